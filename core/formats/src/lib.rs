@@ -1,0 +1,16 @@
+//! Readers and writers of the files that users have.
+//!
+//! Readers take bytes and give a [`Loaded`] value: the data, and a warning for each thing that had
+//! to be assumed. Errors name the line; the caller adds the file.
+
+mod text;
+
+/// What a reader found, and what it had to assume or pass over.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Loaded<T> {
+    /// The data.
+    pub value: T,
+    /// One sentence each, naming the line where there is one.
+    pub warnings: Vec<String>,
+}

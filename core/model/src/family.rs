@@ -1,0 +1,207 @@
+//! What a curve measures, told from its name and unit.
+
+mod table;
+
+use crate::curve::{PREDICTED_SUFFIXES, without_run_number};
+use crate::{Conversion, Curve, Error, Result, standard_unit};
+
+/// A kind of measurement, under whatever mnemonic.
+#[derive(Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Family {
+    /// The name used in declarations and by `--curve`, such as `deep-resistivity`.
+    pub name: &'static str,
+    /// The unit that its plots use.
+    pub unit: &'static str,
+    /// Units that files of this family come in, tried when a curve has none.
+    usual_units: &'static [&'static str],
+    /// Where nine samples in ten lie in any real rock, in `unit`.
+    plausible: (f64, f64),
+    /// The family that gives this one by its reciprocal.
+    reciprocal: Option<&'static str>,
+    /// Mnemonics separated by spaces, the most trusted first.
+    mnemonics: &'static str,
+}
+
+impl Family {
+    /// Every family.
+    pub fn all() -> &'static [Self] {
+        table::FAMILIES
+    }
+
+    /// The family of this name, in any letter case and with `-`, `_` or a space between words.
+    pub fn named(name: &str) -> Option<&'static Self> {
+        let name = name.trim().replace(['_', ' '], "-");
+        Self::all().iter().find(|family| family.name.eq_ignore_ascii_case(&name))
+    }
+
+    /// The usual units in which these values would be believable for this family.
+    pub fn units_that_fit(&self, values: &[f64]) -> Vec<&'static str> {
+        let mut units = self.usual_units.to_vec();
+        units.retain(|unit| self.is_plausible(values, unit));
+        // Any fraction is also a believable percentage, but no log stays under 1% throughout.
+        if units.contains(&"v/v") {
+            units.retain(|unit| *unit != "%");
+        }
+        units
+    }
+
+    /// Whether nine in ten of the values, taken in `unit`, are believable for this family.
+    pub fn is_plausible(&self, values: &[f64], unit: &str) -> bool {
+        let Some(conversion) = Conversion::between(unit, self.unit) else { return false };
+        let believable = self.plausible.0..=self.plausible.1;
+        let present = || values.iter().filter(|value| !value.is_nan());
+        let outside =
+            present().filter(|&&value| !believable.contains(&conversion.apply(value))).count();
+        outside * 10 <= present().count()
+    }
+}
+
+/// The table from mnemonics to families: the built-in one, after whatever users add.
+#[derive(Debug, Clone, Default)]
+pub struct Aliases {
+    added: Vec<(String, &'static Family)>,
+}
+
+impl Aliases {
+    /// Adds a mnemonic, which then outranks the built-in ones and any added later.
+    pub fn add(&mut self, family: &str, mnemonic: &str) -> Result<()> {
+        let family = Family::named(family).ok_or_else(|| {
+            let names: Vec<_> = Family::all().iter().map(|family| family.name).collect();
+            Error::new(format!("there is no curve family `{family}`"))
+                .remedy(format!("one of {}", names.join(", ")))
+        })?;
+        self.added.push((mnemonic.trim().to_uppercase(), family));
+        Ok(())
+    }
+
+    /// The family of a curve. A unit of something else rules a family out: `RT` in metres is the
+    /// rotary table, not a resistivity.
+    pub fn family_of(&self, curve: &Curve) -> Option<&'static Family> {
+        self.classify(curve).map(|(family, _)| family)
+    }
+
+    /// The curves that can serve as `family`, the most trusted first. Predictions come last.
+    pub fn candidates<'a>(&self, curves: &'a [Curve], family: &Family) -> Vec<&'a Curve> {
+        let mut ranked: Vec<_> = curves
+            .iter()
+            .filter_map(|curve| {
+                let (found, rank) = self.classify(curve)?;
+                let stands_in = family.reciprocal == Some(found.name);
+                (found == family || stands_in)
+                    .then(|| ((curve.is_predicted(), stands_in, rank), curve))
+            })
+            .collect();
+        ranked.sort_by_key(|(rank, _)| *rank);
+        ranked.into_iter().map(|(_, curve)| curve).collect()
+    }
+
+    /// The family and the rank in it: how far the name was shortened, then its place in the table.
+    fn classify(&self, curve: &Curve) -> Option<(&'static Family, (usize, usize))> {
+        curve.numbers()?;
+        let name = curve.name.trim().to_uppercase().replace([' ', '-'], "_");
+        let stem = without_run_number(&name);
+        let variants = PREDICTED_SUFFIXES.iter().chain(table::EDIT_SUFFIXES);
+        let base = variants.filter_map(|suffix| stem.strip_suffix(suffix)).next().unwrap_or(stem);
+        let has_known_unit = standard_unit(&curve.unit).is_some_and(|unit| !unit.is_empty());
+        let unit_allows = |family: &Family| {
+            !has_known_unit || Conversion::between(&curve.unit, family.unit).is_some()
+        };
+        let as_given = curve.name.trim().to_uppercase();
+        [as_given.as_str(), &name, stem, base].into_iter().enumerate().find_map(
+            |(shortened, name)| {
+                let mut matches =
+                    self.entries().enumerate().filter(|(_, (mnemonic, _))| *mnemonic == name);
+                let (place, (_, family)) = matches.find(|(_, (_, family))| unit_allows(family))?;
+                Some((family, (shortened, place)))
+            },
+        )
+    }
+
+    fn entries(&self) -> impl Iterator<Item = (&str, &'static Family)> {
+        let added = self.added.iter().map(|(mnemonic, family)| (mnemonic.as_str(), *family));
+        added.chain(table::mnemonics().iter().copied())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn curve(name: &str, unit: &str) -> Curve {
+        Curve::numeric(name, unit, vec![1.0])
+    }
+
+    fn family(name: &str, unit: &str) -> Option<&'static str> {
+        Aliases::default().family_of(&curve(name, unit)).map(|family| family.name)
+    }
+
+    #[test]
+    fn names_and_units_tell_the_family() {
+        assert_eq!(family("ild", "OHMM"), Some("deep-resistivity"));
+        assert_eq!(family("DTSM", "US/F"), Some("shear-sonic"));
+        assert_eq!(family("GR_2", ""), Some("gamma-ray"));
+        assert_eq!(family("DT_PS", "us/ft"), Some("sonic"));
+        assert_eq!(family("RT", "m"), None);
+        assert_eq!(family("TENS", "lbf"), None);
+    }
+
+    #[test]
+    fn measured_curves_outrank_stand_ins_and_predictions() {
+        let curves = [
+            curve("DT_PS", "us/ft"),
+            curve("VP", "m/s"),
+            curve("AC", "us/m"),
+            curve("DTC", "us/ft"),
+        ];
+        let found = Aliases::default().candidates(&curves, Family::named("sonic").unwrap());
+        assert_eq!(
+            found.iter().map(|curve| &curve.name).collect::<Vec<_>>(),
+            ["DTC", "AC", "VP", "DT_PS"]
+        );
+    }
+
+    #[test]
+    fn a_users_alias_comes_first() {
+        let mut aliases = Aliases::default();
+        aliases.add("Deep Resistivity", "house_rt").unwrap();
+        let curves = [curve("RDEP", "ohm.m"), curve("HOUSE_RT", "ohm.m")];
+        assert_eq!(
+            aliases.candidates(&curves, Family::named("deep-resistivity").unwrap())[0].name,
+            "HOUSE_RT"
+        );
+        assert!(aliases.add("colour", "X").is_err());
+    }
+
+    #[test]
+    fn values_settle_a_unit_only_where_one_fits() {
+        let fits = |family, values: &[f64]| Family::named(family).unwrap().units_that_fit(values);
+        assert_eq!(fits("sonic", &[60.0, 90.0, 110.0]), ["us/ft"]);
+        assert_eq!(fits("sonic", &[250.0, 400.0]), ["us/m"]);
+        assert_eq!(fits("sonic", &[160.0, 180.0]), ["us/ft", "us/m"]);
+        assert_eq!(fits("density", &[2300.0]), ["kg/m3"]);
+        assert_eq!(fits("neutron", &[0.1, 0.3]), ["v/v"]);
+        assert_eq!(fits("depth", &[1000.0, 3000.0]), ["m", "ft"]);
+    }
+
+    #[test]
+    fn the_table_is_consistent() {
+        for family in Family::all() {
+            assert!(
+                family
+                    .usual_units
+                    .iter()
+                    .all(|unit| Conversion::between(unit, family.unit).is_some())
+            );
+            assert!(
+                family.reciprocal.is_none_or(|name| Family::named(name).is_some()),
+                "{}",
+                family.name
+            );
+        }
+        let mut mnemonics: Vec<_> =
+            table::mnemonics().iter().map(|(mnemonic, _)| mnemonic).collect();
+        mnemonics.sort();
+        assert_eq!(mnemonics.windows(2).find(|pair| pair[0] == pair[1]), None);
+    }
+}

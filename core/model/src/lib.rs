@@ -1,0 +1,37 @@
+//! The data that every part of Sondeo shares. Nothing here does I/O.
+//!
+//! A [`Well`] is a set of [`Curve`]s of equal length, the index first. A missing sample is NaN.
+//! A curve keeps the unit its file spelt; a [`Conversion`] brings it to another, and [`Aliases`]
+//! tell which [`Family`] its name belongs to.
+//!
+//! ```
+//! use sondeo_model::{Aliases, Curve};
+//!
+//! let sonic = Curve::numeric("AC", "US/M", vec![328.084, f64::NAN]);
+//! assert_eq!(Aliases::default().family_of(&sonic).unwrap().name, "sonic");
+//!
+//! let converted = sonic.converted_to("us/ft").unwrap();
+//! let values = converted.numbers().unwrap();
+//! assert!((values[0] - 100.0).abs() < 1e-4 && values[1].is_nan());
+//! ```
+
+mod curve;
+mod error;
+mod family;
+pub mod plot;
+mod quantity;
+mod table;
+mod text;
+mod trajectory;
+mod unit;
+mod well;
+
+pub use curve::{Curve, Summary};
+pub use error::{Error, Result};
+pub use family::{Aliases, Family};
+pub use quantity::{Quantity, QuantityRange};
+pub use table::Table;
+pub use text::{printable, same_well, short_number};
+pub use trajectory::{Station, Trajectory};
+pub use unit::{Conversion, standard_unit};
+pub use well::{HeaderItem, Headers, Well};
