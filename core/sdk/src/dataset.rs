@@ -1,0 +1,225 @@
+//! The one shape of everything that crosses the boundary: some JSON and some columns.
+
+use std::borrow::Cow;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use sondeo_model::{Curve, Error, Result};
+
+/// What an input, an output or a dataset holds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Kind {
+    /// Curves along a bore. As an output: the new curves of an input well.
+    Well,
+    /// Columns of equal length.
+    Table,
+    /// A table of `inline`, `crossline` and `z`.
+    Horizon,
+    /// A table of `x`, `y` and values at the nodes of a map.
+    Grid,
+    /// A fitted model, as JSON.
+    Model,
+    /// Seismic traces, which cross a block at a time.
+    Volume,
+    /// A job's settings.
+    Parameters,
+    /// Named figures, as a JSON object.
+    Report,
+    /// A plot description whose samples are the columns.
+    Plot,
+}
+
+const KIND_NAMES: [(Kind, &str); 9] = [
+    (Kind::Well, "well"),
+    (Kind::Table, "table"),
+    (Kind::Horizon, "horizon"),
+    (Kind::Grid, "grid"),
+    (Kind::Model, "model"),
+    (Kind::Volume, "volume"),
+    (Kind::Parameters, "parameters"),
+    (Kind::Report, "report"),
+    (Kind::Plot, "plot"),
+];
+
+impl Kind {
+    /// The name used in declarations and across the ABI.
+    pub fn name(self) -> &'static str {
+        KIND_NAMES.iter().find(|(kind, _)| *kind == self).map_or("", |(_, name)| name)
+    }
+
+    pub(crate) fn named(name: &str) -> Result<Self> {
+        let found = KIND_NAMES.iter().find(|(_, known)| *known == name);
+        found
+            .map(|(kind, _)| *kind)
+            .ok_or_else(|| Error::new(format!("`{name}` is not a kind of dataset")))
+    }
+}
+
+/// A well, table, model, block of traces, plot or report.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Dataset<'a> {
+    /// What it holds.
+    pub kind: Kind,
+    /// The declared input or output that it belongs to.
+    pub slot: Cow<'a, str>,
+    /// Its name for the user, such as a well's.
+    pub name: Cow<'a, str>,
+    /// Whatever is not an array; may be empty.
+    pub json: Cow<'a, str>,
+    /// The arrays.
+    pub columns: Vec<Column<'a>>,
+}
+
+/// A named array.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Column<'a> {
+    /// The name that code looks it up by.
+    pub name: Cow<'a, str>,
+    /// Of an input curve: its mnemonic in the user's file.
+    pub label: Cow<'a, str>,
+    /// The unit, or empty.
+    pub unit: Cow<'a, str>,
+    /// Free text.
+    pub description: Cow<'a, str>,
+    /// The array.
+    pub values: Values<'a>,
+}
+
+/// The arrays that can cross.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Values<'a> {
+    /// Log values and coordinates.
+    Numbers(Cow<'a, [f64]>),
+    /// Seismic samples.
+    Samples(Cow<'a, [f32]>),
+    /// Names and labels.
+    Texts(Vec<Cow<'a, str>>),
+}
+
+impl<'a> Dataset<'a> {
+    /// An empty dataset.
+    pub fn new(kind: Kind, slot: impl Into<Cow<'a, str>>) -> Self {
+        Self {
+            kind,
+            slot: slot.into(),
+            name: Cow::default(),
+            json: Cow::default(),
+            columns: Vec::new(),
+        }
+    }
+
+    /// Adds columns.
+    #[must_use]
+    pub fn with_columns(mut self, columns: impl IntoIterator<Item = Column<'a>>) -> Self {
+        self.columns.extend(columns);
+        self
+    }
+
+    /// Sets the JSON.
+    pub fn with_json(mut self, value: &impl Serialize) -> Result<Self> {
+        self.json = serde_json::to_string(value).map_err(|error| self.bad_json(&error))?.into();
+        Ok(self)
+    }
+
+    /// The JSON as a `T`. None at all reads as `{}`.
+    pub(crate) fn parse_json<T: DeserializeOwned>(&self) -> Result<T> {
+        let json = if self.json.is_empty() { "{}" } else { &self.json };
+        serde_json::from_str(json).map_err(|error| self.bad_json(&error))
+    }
+
+    fn bad_json(&self, error: &serde_json::Error) -> Error {
+        Error::new(format!("the JSON of a {} is wrong: {error}", self.kind.name()))
+    }
+
+    pub(crate) fn column(&self, name: &str) -> Option<&Column<'a>> {
+        self.columns.iter().find(|column| column.name == name)
+    }
+
+    pub(crate) fn numbers(&self, name: &str) -> Option<&[f64]> {
+        match &self.column(name)?.values {
+            Values::Numbers(numbers) => Some(numbers),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn texts(&self, name: &str) -> Option<Vec<&str>> {
+        match &self.column(name)?.values {
+            Values::Texts(texts) => Some(texts.iter().map(AsRef::as_ref).collect()),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn samples(&self) -> Option<&[f32]> {
+        match &self.column(SAMPLES)?.values {
+            Values::Samples(samples) => Some(samples),
+            _ => None,
+        }
+    }
+}
+
+/// The column that holds a block's traces, one after another.
+pub(crate) const SAMPLES: &str = "samples";
+
+impl<'a> Column<'a> {
+    /// A column with no unit or description.
+    pub fn new(name: impl Into<Cow<'a, str>>, values: Values<'a>) -> Self {
+        let none = Cow::default;
+        Self { name: name.into(), label: none(), unit: none(), description: none(), values }
+    }
+
+    /// A view of a curve, under its own name.
+    pub fn of(curve: &'a Curve) -> Self {
+        Self::of_input(&curve.name, curve)
+    }
+
+    /// A view of a curve, under the name that the operation asked for it by.
+    pub fn of_input(name: &'a str, curve: &'a Curve) -> Self {
+        let values = match curve.numbers() {
+            Some(numbers) => Values::Numbers(numbers.into()),
+            None => {
+                Values::Texts(curve.texts().unwrap_or_default().iter().map(Cow::from).collect())
+            }
+        };
+        let (label, unit, description) = (&curve.name, &curve.unit, &curve.description);
+        Self {
+            name: name.into(),
+            label: label.into(),
+            unit: unit.into(),
+            description: description.into(),
+            values,
+        }
+    }
+
+    /// A copy as a curve. No file can hold an infinity, so one becomes missing.
+    pub(crate) fn to_curve(&self) -> Curve {
+        let (name, unit) = (self.name.as_ref(), self.unit.as_ref());
+        let finite = |value: f64| if value.is_finite() { value } else { f64::NAN };
+        let curve = match &self.values {
+            Values::Numbers(all) => {
+                Curve::numeric(name, unit, all.iter().map(|&v| finite(v)).collect())
+            }
+            Values::Samples(all) => {
+                Curve::numeric(name, unit, all.iter().map(|&v| finite(v.into())).collect())
+            }
+            Values::Texts(all) => {
+                Curve::text(name, unit, all.iter().map(ToString::to_string).collect())
+            }
+        };
+        curve.described(self.description.as_ref())
+    }
+}
+
+impl Values<'_> {
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Numbers(all) => all.len(),
+            Self::Samples(all) => all.len(),
+            Self::Texts(all) => all.len(),
+        }
+    }
+}

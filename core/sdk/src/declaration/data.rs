@@ -1,0 +1,192 @@
+//! The data that an operation takes and gives.
+
+use serde::{Deserialize, Serialize};
+
+use crate::Kind;
+
+/// How many files an input takes, and how they are shared among runs.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Arity {
+    /// Just one.
+    #[default]
+    One,
+    /// Any number, each in a run of its own. For the first input only.
+    Each,
+    /// Any number, together in one run.
+    All,
+}
+
+/// Data that an operation reads.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Input {
+    /// Its slot in the job, and its flag unless it is the first.
+    pub name: String,
+    /// What it holds.
+    pub kind: Kind,
+    /// One line.
+    pub help: String,
+    /// How many files it takes.
+    #[serde(default)]
+    pub arity: Arity,
+    /// Whether the user may leave it out.
+    #[serde(default)]
+    pub optional: bool,
+    /// Of a well: the curves wanted.
+    #[serde(default)]
+    pub curves: Vec<CurveInput>,
+    /// Of a well: the unit in which measured and vertical depth are wanted, if they are.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub depth_unit: Option<String>,
+    /// Of a volume: how many neighbouring lines each trace needs on every side.
+    #[serde(default)]
+    pub halo: usize,
+}
+
+/// A curve asked for by what it measures.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct CurveInput {
+    /// The name of a [`Family`](sondeo_model::Family).
+    pub family: String,
+    /// The unit to convert it to.
+    pub unit: String,
+    /// Whether a well may lack it.
+    #[serde(default)]
+    pub optional: bool,
+}
+
+/// Data that an operation writes.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Output {
+    /// Its slot in the job.
+    pub name: String,
+    /// What it holds.
+    pub kind: Kind,
+    /// One line.
+    pub help: String,
+    /// Of a well: the new curves, as far as their names are known beforehand.
+    #[serde(default)]
+    pub curves: Vec<CurveOutput>,
+}
+
+/// A curve that an operation adds to a well.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct CurveOutput {
+    /// The mnemonic.
+    pub name: String,
+    /// The unit.
+    pub unit: String,
+    /// Whether it stands in for a measurement. The host marks it so in every file.
+    #[serde(default)]
+    pub predicted: bool,
+}
+
+impl Input {
+    /// One file of any kind.
+    pub fn new(kind: Kind, name: &str, help: &str) -> Self {
+        let (name, help) = (name.to_owned(), help.to_owned());
+        Self {
+            name,
+            kind,
+            help,
+            arity: Arity::One,
+            optional: false,
+            curves: Vec::new(),
+            depth_unit: None,
+            halo: 0,
+        }
+    }
+
+    /// Wells that each get a run of their own.
+    pub fn each_well(name: &str, help: &str) -> Self {
+        Self { arity: Arity::Each, ..Self::new(Kind::Well, name, help) }
+    }
+
+    /// Wells that share one run.
+    pub fn all_wells(name: &str, help: &str) -> Self {
+        Self { arity: Arity::All, ..Self::new(Kind::Well, name, help) }
+    }
+
+    /// Lets the user leave it out.
+    #[must_use]
+    pub fn optional(self) -> Self {
+        Self { optional: true, ..self }
+    }
+
+    /// Requires a curve of this family, in this unit.
+    #[must_use]
+    pub fn curve(mut self, family: &str, unit: &str) -> Self {
+        self.curves.push(CurveInput {
+            family: family.to_owned(),
+            unit: unit.to_owned(),
+            optional: false,
+        });
+        self
+    }
+
+    /// Takes a curve of this family, in this unit, where the well has one.
+    #[must_use]
+    pub fn optional_curve(mut self, family: &str, unit: &str) -> Self {
+        self.curves.push(CurveInput {
+            family: family.to_owned(),
+            unit: unit.to_owned(),
+            optional: true,
+        });
+        self
+    }
+
+    /// Requires measured and vertical depth, in this unit.
+    #[must_use]
+    pub fn depth(self, unit: &str) -> Self {
+        Self { depth_unit: Some(unit.to_owned()), ..self }
+    }
+
+    /// Asks for this many neighbouring lines around each block of traces.
+    #[must_use]
+    pub fn halo(self, lines: usize) -> Self {
+        Self { halo: lines, ..self }
+    }
+}
+
+impl Output {
+    /// A file of any kind.
+    pub fn new(kind: Kind, name: &str, help: &str) -> Self {
+        Self { name: name.to_owned(), kind, help: help.to_owned(), curves: Vec::new() }
+    }
+
+    /// An input well with new curves.
+    pub fn curves(name: &str, help: &str) -> Self {
+        Self::new(Kind::Well, name, help)
+    }
+
+    /// Names a new curve that is derived from measurements.
+    #[must_use]
+    pub fn curve(mut self, name: &str, unit: &str) -> Self {
+        self.curves.push(CurveOutput {
+            name: name.to_owned(),
+            unit: unit.to_owned(),
+            predicted: false,
+        });
+        self
+    }
+
+    /// Names a new curve that stands in for a measurement.
+    #[must_use]
+    pub fn predicted_curve(mut self, name: &str, unit: &str) -> Self {
+        self.curves.push(CurveOutput {
+            name: name.to_owned(),
+            unit: unit.to_owned(),
+            predicted: true,
+        });
+        self
+    }
+}

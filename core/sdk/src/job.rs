@@ -1,0 +1,167 @@
+//! One run of an operation, as the plugin sees it.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use sondeo_model::plot::Plot;
+use sondeo_model::{Curve, Error, Result, Table};
+
+use crate::abi::guest::Link;
+use crate::dataset::{Column, Dataset, Kind, SAMPLES, Values};
+use crate::inputs::{TableInput, TraceBlock, WellInput};
+use crate::results::WellTarget;
+
+/// The settings and inputs of one run, and the way to hand back its results.
+///
+/// Settings have been checked against the declaration and converted to its units. Results reach
+/// the user's files only if the operation returns `Ok`. A job may be shared between threads.
+pub struct Job<'a> {
+    link: Link<'a>,
+    parameters: Dataset<'a>,
+    inputs: Vec<Dataset<'a>>,
+    threads: usize,
+}
+
+impl<'a> Job<'a> {
+    pub(crate) fn new(
+        link: Link<'a>,
+        parameters: Dataset<'a>,
+        inputs: Vec<Dataset<'a>>,
+        threads: usize,
+    ) -> Self {
+        Self { link, parameters, inputs, threads }
+    }
+
+    /// How many threads the job may keep busy. Results must not depend on it.
+    pub fn threads(&self) -> usize {
+        self.threads
+    }
+
+    /// A number or integer that is required or has a default.
+    pub fn number(&self, name: &str) -> Result<f64> {
+        self.optional_number(name).ok_or_else(|| unset(name))
+    }
+
+    /// A number or integer that the user may leave out.
+    pub fn optional_number(&self, name: &str) -> Option<f64> {
+        self.numbers(name).first().copied()
+    }
+
+    /// The numbers of a list, or the two ends of a range; none where the user left it out.
+    pub fn numbers(&self, name: &str) -> &[f64] {
+        self.parameters.numbers(name).unwrap_or_default()
+    }
+
+    /// A choice or text that is required or has a default.
+    pub fn text(&self, name: &str) -> Result<&str> {
+        self.texts(name).first().copied().ok_or_else(|| unset(name))
+    }
+
+    /// The choices or texts of a list; none where the user left it out.
+    pub fn texts(&self, name: &str) -> Vec<&str> {
+        self.parameters.texts(name).unwrap_or_default()
+    }
+
+    /// Whether a switch is on.
+    pub fn switch(&self, name: &str) -> bool {
+        self.optional_number(name).is_some_and(|value| value != 0.0)
+    }
+
+    /// The wells of an input, in the user's order.
+    pub fn wells(&self, slot: &str) -> Vec<WellInput<'_>> {
+        let in_slot = self.inputs.iter().enumerate().filter(|(_, input)| input.slot == slot);
+        in_slot.map(|(input, dataset)| WellInput { dataset, input }).collect()
+    }
+
+    /// The well of an input that takes one at a time.
+    pub fn well(&self, slot: &str) -> Result<WellInput<'_>> {
+        self.wells(slot).first().copied().ok_or_else(|| unset(slot))
+    }
+
+    /// A table, horizon or grid input.
+    pub fn table(&self, slot: &str) -> Result<TableInput<'_>> {
+        Ok(TableInput { dataset: self.input(slot)? })
+    }
+
+    /// A model that this plugin emitted earlier.
+    pub fn model<T: DeserializeOwned>(&self, slot: &str) -> Result<T> {
+        let dataset = self.input(slot)?;
+        dataset.parse_json().map_err(|error| {
+            Error::new(format!("{}: {}", dataset.name, error.cause())).remedy("fit the model again")
+        })
+    }
+
+    /// Whether the user gave an optional input.
+    pub fn has_input(&self, slot: &str) -> bool {
+        self.input(slot).is_ok()
+    }
+
+    fn input(&self, slot: &str) -> Result<&Dataset<'a>> {
+        self.inputs.iter().find(|input| input.slot == slot).ok_or_else(|| unset(slot))
+    }
+
+    /// The next block of a volume input; `None` after the last. Threads may each take their own.
+    pub fn next_block(&self, slot: &str) -> Result<Option<TraceBlock<'_>>> {
+        let Some(borrowed) = self.link.fetch(slot)? else { return Ok(None) };
+        let shape = borrowed.dataset().parse_json()?;
+        Ok(Some(TraceBlock { borrowed, shape }))
+    }
+
+    /// Adds curves to a well, with one value for each of the rows that the job was given.
+    pub fn emit_curves(&self, slot: &str, well: &WellInput<'_>, curves: &[Curve]) -> Result<()> {
+        let dataset =
+            Dataset::new(Kind::Well, slot).with_json(&WellTarget { input: well.input })?;
+        self.link.emit(&dataset.with_columns(curves.iter().map(Column::of)))
+    }
+
+    /// Hands over a table, horizon or grid, whichever the output is declared as.
+    pub fn emit_table(&self, slot: &str, table: &Table) -> Result<()> {
+        self.link.emit(
+            &Dataset::new(Kind::Table, slot).with_columns(table.columns().iter().map(Column::of)),
+        )
+    }
+
+    /// Hands over a fitted model. Users keep these, so give yours a version.
+    pub fn emit_model(&self, slot: &str, model: &impl Serialize) -> Result<()> {
+        self.link.emit(&Dataset::new(Kind::Model, slot).with_json(model)?)
+    }
+
+    /// Hands over the results for a block's own traces, in any order of blocks.
+    pub fn emit_traces(&self, slot: &str, block: &TraceBlock<'_>, samples: &[f32]) -> Result<()> {
+        let dataset = Dataset::new(Kind::Volume, slot).with_json(&block.shape)?;
+        self.link
+            .emit(&dataset.with_columns([Column::new(SAMPLES, Values::Samples(samples.into()))]))
+    }
+
+    /// Hands over a plot.
+    pub fn emit_plot(&self, plot: Plot) -> Result<()> {
+        let mut curves = Vec::new();
+        let numbered = plot.try_map(|curve| {
+            curves.push(curve);
+            Ok::<_, Error>(curves.len() - 1)
+        })?;
+        self.link.emit(
+            &Dataset::new(Kind::Plot, "")
+                .with_json(&numbered)?
+                .with_columns(curves.iter().map(Column::of)),
+        )
+    }
+
+    /// Adds the fields of a struct or map to the report. A list of structs shows as a table.
+    pub fn report(&self, figures: &impl Serialize) -> Result<()> {
+        self.link.emit(&Dataset::new(Kind::Report, "").with_json(figures)?)
+    }
+
+    /// Tells the user of something doubtful.
+    pub fn warn(&self, warning: impl AsRef<str>) {
+        self.link.warn(warning.as_ref());
+    }
+
+    /// Reports the fraction done. It fails once the user has cancelled, so use it with `?`.
+    pub fn progress(&self, fraction: f64, stage: &str) -> Result<()> {
+        self.link.progress(fraction, stage)
+    }
+}
+
+fn unset(name: &str) -> Error {
+    Error::new(format!("the operation needs `{name}`, which it was not given"))
+}

@@ -1,0 +1,139 @@
+//! What a plugin hands back, checked against its declaration.
+
+use serde::{Deserialize, Serialize};
+use sondeo_model::plot::{Figure, Plot};
+use sondeo_model::{Curve, Error, Result, Table};
+
+use crate::Operation;
+use crate::dataset::{Column, Dataset, Kind};
+use crate::declaration::is_name;
+use crate::inputs::BlockShape;
+
+/// The JSON of emitted curves.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct WellTarget {
+    /// The well's place among the job's inputs.
+    pub(crate) input: usize,
+}
+
+/// One result of a job.
+#[derive(Debug)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each variant describes its fields")]
+pub enum Emitted<'a> {
+    /// New curves for the job's input number `input`, as many rows long as it was.
+    Curves { input: usize, curves: Vec<Curve> },
+    /// A table, horizon or grid.
+    Table(Table),
+    /// A fitted model.
+    Model(serde_json::Value),
+    /// The samples of whole traces, from trace number `first_trace` on.
+    Traces { first_trace: usize, samples: &'a [f32] },
+    /// A plot.
+    Plot(Plot),
+    /// Figures for the report.
+    Report(serde_json::Map<String, serde_json::Value>),
+}
+
+impl<'a> Emitted<'a> {
+    /// Reads a result, refusing one that does not fit the declaration or the inputs.
+    pub fn read(
+        result: &'a Dataset<'_>,
+        operation: &Operation,
+        inputs: &[Dataset<'_>],
+    ) -> Result<Self> {
+        Self::checked(result, operation, inputs).map_err(|error| {
+            Error::new(format!("the plugin returned a bad result: {}", error.cause()))
+                .remedy("this is a fault in the plugin: tell its author")
+        })
+    }
+
+    fn checked(
+        result: &'a Dataset<'_>,
+        operation: &Operation,
+        inputs: &[Dataset<'_>],
+    ) -> Result<Self> {
+        let curves = || result.columns.iter().map(Column::to_curve).collect::<Vec<_>>();
+        let output = operation.outputs.iter().find(|output| output.name == result.slot);
+        match (result.kind, output.map(|output| output.kind)) {
+            (Kind::Report, _) => Ok(Self::Report(result.parse_json()?)),
+            (Kind::Plot, _) => plot(result.parse_json()?, &curves()).map(Self::Plot),
+            (Kind::Model, Some(Kind::Model)) => Ok(Self::Model(result.parse_json()?)),
+            (Kind::Table, Some(Kind::Table | Kind::Horizon | Kind::Grid)) => {
+                Table::new(curves()).map(Self::Table)
+            }
+            (Kind::Volume, Some(Kind::Volume)) => traces(result),
+            (Kind::Well, Some(Kind::Well)) => {
+                let WellTarget { input } = result.parse_json()?;
+                let declared =
+                    output.iter().flat_map(|output| &output.curves).filter(|curve| curve.predicted);
+                let predicted = |name: &str| declared.clone().any(|curve| curve.name == name);
+                let marked = curves()
+                    .into_iter()
+                    .map(|c| if predicted(&c.name) { c.predicted() } else { c });
+                let curves: Vec<Curve> = marked.collect();
+                check_rows(&curves, inputs.get(input))?;
+                Ok(Self::Curves { input, curves })
+            }
+            (kind, _) => Err(Error::new(format!(
+                "it declares no {} output named `{}`",
+                kind.name(),
+                result.slot
+            ))),
+        }
+    }
+}
+
+fn check_rows(curves: &[Curve], input: Option<&Dataset<'_>>) -> Result<()> {
+    let well = input.filter(|input| input.kind == Kind::Well);
+    let well = well.ok_or_else(|| Error::new("its curves are for an input that is not a well"))?;
+    let rows = well.columns.first().map_or(0, |column| column.values.len());
+    match curves.iter().find(|curve| curve.len() != rows || curve.name.trim().is_empty()) {
+        Some(curve) if curve.len() == rows => Err(Error::new("a curve has no name")),
+        Some(curve) => {
+            Err(Error::new(format!("{} has {} values for {rows} rows", curve.name, curve.len())))
+        }
+        None => Ok(()),
+    }
+}
+
+fn traces<'a>(result: &'a Dataset<'_>) -> Result<Emitted<'a>> {
+    let BlockShape { first_trace, traces, samples_per_trace, .. } = result.parse_json()?;
+    let samples = result.samples().unwrap_or_default();
+    if Some(samples.len()) != traces.checked_mul(samples_per_trace) {
+        return Err(Error::new(format!(
+            "{} samples are not {traces} traces of {samples_per_trace}",
+            samples.len()
+        )));
+    }
+    Ok(Emitted::Traces { first_trace, samples })
+}
+
+fn plot(numbered: Plot<usize>, curves: &[Curve]) -> Result<Plot> {
+    if !is_name(&numbered.name) {
+        return Err(Error::new(format!(
+            "the plot name `{}` is not lower-case words and hyphens",
+            numbered.name
+        )));
+    }
+    let column = |number: usize| {
+        curves
+            .get(number)
+            .cloned()
+            .ok_or_else(|| Error::new(format!("a plot has no column {number}")))
+    };
+    let plot = numbered.try_map(column)?;
+    let aligned = match &plot.figure {
+        Figure::Tracks(logs) => logs
+            .tracks
+            .iter()
+            .flat_map(|track| &track.lines)
+            .all(|line| line.curve.len() == logs.depth.len()),
+        Figure::Crossplot(crossplot) => {
+            crossplot.series.iter().all(|series| series.x.len() == series.y.len())
+        }
+        _ => true,
+    };
+    aligned.then_some(plot).ok_or_else(|| Error::new("a plot pairs columns of different lengths"))
+}
