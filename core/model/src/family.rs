@@ -48,12 +48,18 @@ impl Family {
 
     /// Whether nine in ten of the values, taken in `unit`, are believable for this family.
     pub fn is_plausible(&self, values: &[f64], unit: &str) -> bool {
-        let Some(conversion) = Conversion::between(unit, self.unit) else { return false };
-        let believable = self.plausible.0..=self.plausible.1;
-        let present = || values.iter().filter(|value| !value.is_nan());
-        let outside =
-            present().filter(|&&value| !believable.contains(&conversion.apply(value))).count();
-        outside * 10 <= present().count()
+        let present = values.iter().filter(|value| !value.is_nan()).count();
+        self.count_implausible(values, unit) * 10 <= present
+    }
+
+    /// How many of the values, taken in `unit`, lie outside what rocks give for this family.
+    pub fn count_implausible(&self, values: &[f64], unit: &str) -> usize {
+        let (conversion, believable) =
+            (Conversion::between(unit, self.unit), self.plausible.0..=self.plausible.1);
+        let fits = |value: f64| {
+            conversion.is_some_and(|conversion| believable.contains(&conversion.apply(value)))
+        };
+        values.iter().filter(|&&value| !value.is_nan() && !fits(value)).count()
     }
 }
 

@@ -1,0 +1,14 @@
+//! Statistics and solvers on plain slices. Callers leave missing samples out first.
+//!
+//! ```
+//! let fit = sondeo_numerics::least_squares(&[&[0.0, 1.0, 2.0]], &[1.0, 3.0, 5.0]).unwrap();
+//! assert!((fit.intercept - 1.0).abs() < 1e-12 && (fit.slopes[0] - 2.0).abs() < 1e-12);
+//! ```
+
+mod least_squares;
+mod minimise;
+mod statistics;
+
+pub use least_squares::{LinearFit, least_squares};
+pub use minimise::minimise;
+pub use statistics::{correlation, mean, quantile};

@@ -1,0 +1,104 @@
+//! The plots and figures that hold a pseudo-sonic against the measured one.
+
+use sondeo_sdk::Operation;
+use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Series, Track, Tracks};
+use sondeo_sdk::model::{Curve, Result};
+
+use crate::law::{Law, MICROSECONDS_A_SECOND};
+use crate::logs::{Logs, RESISTIVITY, SONIC, Sample};
+use crate::score::Score;
+
+pub(crate) const CURVE_NAME: &str = "DT_PS";
+pub(crate) const CURVE_UNIT: &str = "us/ft";
+
+/// Points along the drawn law.
+const LINE_POINTS: usize = 64;
+
+pub(crate) fn pseudo_sonic(law: Law, slowness: Vec<f64>) -> Curve {
+    Curve::numeric(CURVE_NAME, CURVE_UNIT, slowness).described(format!("Pseudo-sonic by {law}"))
+}
+
+pub(crate) fn with_score_figures(operation: Operation) -> Operation {
+    operation
+        .figure("compared", "", "Samples that have both a measured and a predicted slowness")
+        .figure("rms", "us/ft", "Root of the summed squared errors over N - 1")
+        .figure("bias", "us/ft", "Mean of predicted minus measured")
+        .figure("correlation", "", "Pearson's, of predicted with measured")
+        .figure("max_drift", "ms", "Largest difference in one-way time from the top; gaps add none")
+        .figure("final_drift", "ms", "Measured minus predicted one-way time at the base")
+}
+
+/// The resistivity, and the prediction over the sonic if there is one.
+pub(crate) fn overlay(logs: Logs<'_>, predicted: &Curve) -> Result<Plot> {
+    let sonics = logs.well.labelled_curve(SONIC).into_iter().chain([predicted.clone()]);
+    let tracks = vec![Track::of([logs.well.labelled_curve(RESISTIVITY)?]), Track::of(sonics)];
+    let title = format!("{}: pseudo-sonic", logs.well.name());
+    Ok(Plot::new("overlay", title, Figure::Tracks(Tracks::new(logs.well.index()?, tracks))))
+}
+
+pub(crate) fn drift(logs: Logs<'_>, score: &Score) -> Result<Plot> {
+    let predicted_time = score
+        .measured_time_ms
+        .iter()
+        .zip(&score.drift_ms)
+        .map(|(time, drift)| time - drift)
+        .collect();
+    let times = [
+        Curve::numeric("OWT", "ms", score.measured_time_ms.clone()),
+        Curve::numeric("OWT_PS", "ms", predicted_time),
+    ];
+    let tracks =
+        vec![Track::of(times), Track::of([Curve::numeric("DRIFT", "ms", score.drift_ms.clone())])];
+    let title = format!("{}: one-way time, and drift (measured minus predicted)", logs.well.name());
+    Ok(Plot::new("drift", title, Figure::Tracks(Tracks::new(logs.well.index()?, tracks))))
+}
+
+/// The samples of each well and the law through them, on the axes where the law is one curve.
+pub(crate) fn fit(wells: &[Logs<'_>], law: Law) -> Plot {
+    let velocity = |slowness: f64| MICROSECONDS_A_SECOND / slowness;
+    let resistivity = Axis::logarithmic("R (ohm.m)");
+    // Where the law is drawn, depth is 1 ft, so its depth term drops out.
+    let (x_axis, y_axis, x_of, y_of): (
+        Axis,
+        Axis,
+        &dyn Fn(Sample) -> f64,
+        &dyn Fn(f64, f64) -> f64,
+    ) = match law {
+        Law::Faust { .. } => (
+            Axis::logarithmic("Z x R (ft.ohm.m)"),
+            Axis::logarithmic("V (ft/s)"),
+            &|sample| sample.depth_ft * sample.resistivity_ohm_m,
+            &|_, slowness| velocity(slowness),
+        ),
+        Law::Delaplanche { beta, .. } => (
+            resistivity,
+            Axis::logarithmic("V / Z^beta (V in ft/s, Z in ft)"),
+            &|sample| sample.resistivity_ohm_m,
+            &move |depth_ft, slowness| velocity(slowness) / depth_ft.powf(beta),
+        ),
+        Law::KimRudman { .. } | Law::Smith { .. } => (
+            resistivity,
+            Axis::linear("DT (us/ft)"),
+            &|sample| sample.resistivity_ohm_m,
+            &|_, slowness| slowness,
+        ),
+    };
+    let curves =
+        |(x, y): (Vec<f64>, Vec<f64>)| (Curve::numeric("x", "", x), Curve::numeric("y", "", y));
+    let mut series: Vec<Series> = Vec::new();
+    for logs in wells {
+        let (x, y) = curves(
+            logs.samples()
+                .map(|sample| (x_of(sample), y_of(sample.depth_ft, sample.sonic_us_ft)))
+                .unzip(),
+        );
+        series.push(Series::points(logs.well.name(), x, y));
+    }
+    let ranges = series.iter().map(|series| series.x.summary());
+    let (low, high) =
+        ranges.fold((f64::NAN, f64::NAN), |(low, high), x| (low.min(x.min), high.max(x.max)));
+    let along = (0..=LINE_POINTS).map(|n| low * (high / low).powf(n as f64 / LINE_POINTS as f64));
+    let (x, y) = curves(along.map(|x| (x, y_of(1.0, law.slowness_us_ft(1.0, x)))).unzip());
+    series.push(Series::line("law", x, y));
+    Plot::new("fit", law.to_string(), Figure::Crossplot(Crossplot::new(x_axis, y_axis, series)))
+}

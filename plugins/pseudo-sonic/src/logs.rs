@@ -1,0 +1,63 @@
+//! The curves of one well that the laws work on.
+
+use sondeo_sdk::WellInput;
+use sondeo_sdk::model::Result;
+
+use crate::law::Law;
+use crate::score::Score;
+
+pub(crate) const RESISTIVITY: &str = "deep-resistivity";
+pub(crate) const SONIC: &str = "sonic";
+
+#[derive(Clone, Copy)]
+pub(crate) struct Logs<'a> {
+    pub(crate) well: WellInput<'a>,
+    pub(crate) measured_depth_ft: &'a [f64],
+    pub(crate) depth_ft: &'a [f64],
+    pub(crate) resistivity_ohm_m: &'a [f64],
+    /// Empty where the well has no sonic.
+    pub(crate) sonic_us_ft: &'a [f64],
+}
+
+/// A depth with a usable reading of both logs.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Sample {
+    pub(crate) depth_ft: f64,
+    pub(crate) resistivity_ohm_m: f64,
+    pub(crate) sonic_us_ft: f64,
+}
+
+impl<'a> Logs<'a> {
+    pub(crate) fn of(well: WellInput<'a>) -> Result<Self> {
+        Ok(Self {
+            well,
+            measured_depth_ft: well.measured_depth()?,
+            depth_ft: well.vertical_depth()?,
+            resistivity_ohm_m: well.curve(RESISTIVITY)?,
+            sonic_us_ft: well.optional_curve(SONIC).unwrap_or_default(),
+        })
+    }
+
+    pub(crate) fn samples(self) -> impl Iterator<Item = Sample> + 'a {
+        let rows = self.depth_ft.iter().zip(self.resistivity_ohm_m).zip(self.sonic_us_ft);
+        rows.filter(|&((&z, &r), &dt)| z > 0.0 && r > 0.0 && dt > 0.0).map(
+            |((&depth_ft, &resistivity_ohm_m), &sonic_us_ft)| Sample {
+                depth_ft,
+                resistivity_ohm_m,
+                sonic_us_ft,
+            },
+        )
+    }
+
+    pub(crate) fn predict(self, law: Law) -> Vec<f64> {
+        self.depth_ft
+            .iter()
+            .zip(self.resistivity_ohm_m)
+            .map(|(&z, &r)| law.slowness_us_ft(z, r))
+            .collect()
+    }
+
+    pub(crate) fn score(self, predicted_us_ft: &[f64]) -> Option<Score> {
+        Score::of(self.measured_depth_ft, self.depth_ft, self.sonic_us_ft, predicted_us_ft)
+    }
+}

@@ -1,0 +1,75 @@
+//! `pseudo-sonic.transform`: a published law, with its own constants or the user's.
+
+use sondeo_sdk::model::Result;
+use sondeo_sdk::{Job, Operation, Parameter};
+
+use super::{WELL, apply, applying};
+use crate::law::{self, DELAPLANCHE, FAUST, KIM_RUDMAN, Law, SMITH};
+use crate::logs::Logs;
+
+const DESCRIPTION: &str = "\
+With Z in ft, R in ohm.m, V in ft/s and DT = 1e6/V in us/ft, whatever units the file has:
+  faust        V = a (Z R)^(1/m)           Faust (1953)
+  delaplanche  V = alpha Z^beta R^nu       Delaplanche (1963)
+  kim-rudman   DT = a + b R^(-1/c)         Kim (1964), Rudman (1982)
+  smith        DT = k R^(-exponent)        Smith et al. (1979)
+The laws suit compacted, water-bearing sand and shale. Hydrocarbons and fresh water raise R but \
+not V, so they come out too fast; carbonates, coal and salt need other models. Constants that are \
+local have no default: pseudo-sonic.fit finds them.";
+
+pub(crate) fn declaration() -> Operation {
+    let constant = |law, name, unit, help| Parameter::number(name, unit, help).when("law", &[law]);
+    applying("transform", "Predict a sonic from resistivity by a published law")
+        .described(DESCRIPTION)
+        .parameter(Parameter::choice("law", &law::NAMES, "The transform").default(FAUST))
+        .parameter(constant(FAUST, "a", "", "Scale, for feet").above(0.0).default("1948"))
+        .parameter(constant(FAUST, "m", "", "Inverse exponent").above(0.0).default("6"))
+        .parameter(
+            constant(DELAPLANCHE, "alpha", "", "Scale, for feet; local, see pseudo-sonic.fit")
+                .above(0.0),
+        )
+        .parameter(constant(DELAPLANCHE, "beta", "", "Depth exponent; published as 0.064 to 0.27"))
+        .parameter(constant(DELAPLANCHE, "nu", "", "Resistivity exponent").default("0.3"))
+        .parameter(constant(
+            KIM_RUDMAN,
+            "a",
+            "us/ft",
+            "Slowness at infinite resistivity; local, see pseudo-sonic.fit",
+        ))
+        .parameter(constant(KIM_RUDMAN, "b", "us/ft", "Further slowness at 1 ohm.m").above(0.0))
+        .parameter(constant(KIM_RUDMAN, "c", "", "Inverse exponent").above(0.0))
+        .parameter(constant(SMITH, "k", "us/ft", "Slowness at 1 ohm.m").above(0.0).default("94.2"))
+        .parameter(
+            constant(SMITH, "exponent", "", "Resistivity exponent, without its minus sign")
+                .above(0.0)
+                .default("0.15"),
+        )
+        .example(
+            "Faust's law, scored against the measured sonic",
+            "DEMO-2.las --law faust -o faust.las",
+        )
+        .example(
+            "Local constants, in a deviated well",
+            "DEMO-6.las --a 2200 --m 6.1 --deviation deviation.csv -o local.las",
+        )
+}
+
+pub(crate) fn run(job: &Job) -> Result<()> {
+    let constant = |name| job.number(name);
+    let law = match job.text("law")? {
+        FAUST => Law::Faust { a: constant("a")?, m: constant("m")? },
+        DELAPLANCHE => Law::Delaplanche {
+            alpha: constant("alpha")?,
+            beta: constant("beta")?,
+            nu: constant("nu")?,
+        },
+        KIM_RUDMAN => Law::KimRudman { a: constant("a")?, b: constant("b")?, c: constant("c")? },
+        _ => Law::Smith { k: constant("k")?, exponent: constant("exponent")? },
+    };
+    let logs = Logs::of(job.well(WELL)?)?;
+    apply(job, logs, law)?;
+    if logs.sonic_us_ft.is_empty() {
+        job.warn("the well has no sonic, so the error of these constants is unknown; pseudo-sonic.fit on nearby wells estimates it");
+    }
+    Ok(())
+}
