@@ -1,0 +1,68 @@
+//! The tables that go with the wells. Every depth is in metres, whatever the well's own unit.
+
+use sondeo_model::{Curve, Result, Station, Table};
+
+use crate::bore::{Bore, STEP_M};
+use crate::rounded;
+
+struct Zone<'a> {
+    bore: &'a Bore,
+    name: &'static str,
+    top_m: f64,
+    base_m: f64,
+}
+
+pub(crate) fn tops(bores: &[Bore]) -> Result<Table> {
+    let zones: Vec<_> = bores.iter().flat_map(zones).collect();
+    Table::new(vec![
+        texts("well", &zones, |zone| zone.bore.plan.name()),
+        texts("name", &zones, |zone| zone.name.to_owned()),
+        numbers("top_md", "m", &zones, |zone| zone.top_m),
+        numbers("base_md", "m", &zones, |zone| zone.base_m),
+    ])
+}
+
+pub(crate) fn heads(bores: &[Bore]) -> Result<Table> {
+    Table::new(vec![
+        texts("well", bores, |bore| bore.plan.name()),
+        numbers("easting", "m", bores, Bore::easting_m),
+        numbers("northing", "m", bores, Bore::northing_m),
+        numbers("kb", "m", bores, |bore| bore.plan.kb_m),
+        numbers("water_depth", "m", bores, Bore::water_depth_m),
+    ])
+}
+
+pub(crate) fn deviation(bores: &[Bore]) -> Result<Table> {
+    let rows: Vec<(&Bore, &Station)> = bores
+        .iter()
+        .flat_map(|bore| bore.stations.iter().map(move |station| (bore, station)))
+        .collect();
+    Table::new(vec![
+        texts("well", &rows, |(bore, _)| bore.plan.name()),
+        numbers("md", "m", &rows, |(_, station)| station.depth_m),
+        numbers("inclination", "deg", &rows, |(_, station)| station.inclination_deg),
+        numbers("azimuth", "deg", &rows, |(_, station)| station.azimuth_deg),
+    ])
+}
+
+/// The first zone starts at the seabed, and the last ends with the well.
+fn zones(bore: &Bore) -> Vec<Zone<'_>> {
+    let (mut top_m, mut rows) = (bore.plan.kb_m + bore.water_depth_m(), 0);
+    let runs = bore.rocks.chunk_by(|above, below| above.place.formation == below.place.formation);
+    runs.map(|run| {
+        rows += run.len();
+        let next_m = bore.depths_m.get(rows);
+        let base_m = next_m.map_or(bore.plan.logged_m[1], |next_m| next_m - STEP_M / 2.0);
+        let top_m = std::mem::replace(&mut top_m, base_m);
+        Zone { bore, name: run[0].place.formation.name(), top_m, base_m }
+    })
+    .collect()
+}
+
+fn texts<Row>(name: &str, rows: &[Row], text: impl Fn(&Row) -> String) -> Curve {
+    Curve::text(name, "", rows.iter().map(text).collect())
+}
+
+fn numbers<Row>(name: &str, unit: &str, rows: &[Row], number: impl Fn(&Row) -> f64) -> Curve {
+    Curve::numeric(name, unit, rows.iter().map(|row| rounded(number(row), 2)).collect())
+}
