@@ -3,6 +3,7 @@
 //! Readers take bytes and give a [`Loaded`] value: the data, and a warning for each thing that had
 //! to be assumed. Errors name the line; the caller adds the file.
 
+pub mod delimited;
 mod text;
 
 /// What a reader found, and what it had to assume or pass over.

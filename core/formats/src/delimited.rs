@@ -1,0 +1,202 @@
+//! Tables as people save them: CSV, tab-separated and space-aligned text.
+//!
+//! [`read`] gives a [`Sheet`] and knows nothing of what its columns mean. Readers of particular
+//! tables, such as [`surveys`], start from that sheet.
+//!
+//! ```
+//! use sondeo_formats::delimited::{Options, read, surveys};
+//!
+//! let text = "Well A-1\nMD (ft);Inc;Azi\n0;0;0\n1000,5;0;0\n";
+//! let sheet = read(text.as_bytes(), &Options::default())?.value;
+//! assert_eq!(sheet.table.columns()[0].numbers(), Some(&[0.0, 1000.5][..]));
+//!
+//! let survey = &surveys(&sheet)?.value[0];
+//! assert_eq!(survey.depth_unit(), Some("ft"));
+//! assert_eq!(survey.trajectory("m")?.value.position_m(100.0)[2], 100.0);
+//! # Ok::<(), sondeo_model::Error>(())
+//! ```
+
+mod aligned;
+mod body;
+mod cells;
+mod column;
+mod heading;
+mod layout;
+mod meaning;
+mod names;
+mod null;
+mod number;
+mod record;
+mod separator;
+mod shape;
+mod side_by_side;
+mod survey;
+mod write;
+
+use std::str::FromStr;
+
+use sondeo_model::{Error, Result, Table};
+
+use self::cells::Cells;
+use self::heading::Heading;
+use self::layout::Layout;
+pub use self::survey::{Survey, surveys};
+pub use self::write::write;
+use crate::Loaded;
+
+const MAX_COLUMNS: usize = 20_000;
+const MAX_LINE_BYTES: usize = 4 << 20;
+/// Small enough for 32-bit offsets into the text, which decoding can make three times longer.
+const MAX_FILE_BYTES: usize = 1 << 30;
+
+/// The character between a number's whole part and its fraction.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Decimal {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+impl FromStr for Decimal {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.to_ascii_lowercase().as_str() {
+            "point" => Ok(Self::Point),
+            "comma" => Ok(Self::Comma),
+            _ => {
+                Err(Error::usage(format!("`{text}` is not a decimal mark")).remedy(DECIMAL_REMEDY))
+            }
+        }
+    }
+}
+
+const DECIMAL_REMEDY: &str = "give the decimal mark with --decimal point|comma";
+const COLUMNS_REMEDY: &str = "name every column with --columns A,B,C";
+
+/// What the user can settle where a file is ambiguous.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// `--decimal`: the decimal mark.
+    pub decimal: Option<Decimal>,
+    /// `--columns`: a name for every column, such as `MD (ft)`, in place of any that the file has.
+    pub columns: Vec<String>,
+    /// `--null`: the one number that means "missing". NaN says that no number does.
+    pub null: Option<f64>,
+}
+
+/// A table, and where in its file each part came from.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Sheet {
+    /// The columns, with distinct names.
+    pub table: Table,
+    /// Whether the file has a row of column names.
+    pub has_header: bool,
+    /// The line on which each row starts, counted from 1.
+    pub lines: Vec<usize>,
+    /// Title, comment and footer lines, in order.
+    pub comments: Vec<String>,
+    cells: Vec<Cells>,
+}
+
+impl Sheet {
+    /// The cells of the column at this position as the file spells them: `007`, where the table
+    /// holds 7.
+    pub fn original_text(&self, column: usize) -> Option<Vec<&str>> {
+        Some(self.cells.get(column)?.iter().map(cells::unguarded).collect())
+    }
+}
+
+/// Reads a table, finding its encoding, separator, header, units, decimal mark and nulls.
+pub fn read(bytes: &[u8], options: &Options) -> Result<Loaded<Sheet>> {
+    if bytes.len() > MAX_FILE_BYTES {
+        return Err(Error::new(format!("the table is larger than {} GiB", MAX_FILE_BYTES >> 30))
+            .remedy("split it into several files"));
+    }
+    let Loaded { value: text, mut warnings } = crate::text::decode(bytes)?;
+    let layout = Layout::find(&text, options, &mut warnings)?;
+    let mut body = body::read(&layout, &mut warnings)?;
+    let mut headings = layout.headings.clone();
+    side_by_side::fold(&mut headings, &mut body, &mut warnings);
+
+    let (mut headings, cells): (Vec<_>, Vec<_>) = (headings.into_iter().zip(body.columns))
+        .filter(|(heading, cells)| !heading.name.is_empty() || cells.first_filled().is_some())
+        .unzip();
+    if cells.is_empty() {
+        return Err(layout::no_table());
+    }
+    let has_header = layout.header.is_some();
+    if !options.columns.is_empty() {
+        rename(&mut headings, &options.columns)?;
+    } else if !has_header {
+        let first = body.lines.first().copied().unwrap_or(1);
+        warnings.push(format!("line {first}: the table starts with no header; {COLUMNS_REMEDY}"));
+    } else {
+        for (heading, cells) in headings.iter().zip(&cells).skip(1) {
+            if let Some(row) = cells.first_filled().filter(|_| heading.name.is_empty()) {
+                let (line, cell) = (body.lines[row], excerpt(cells.get(row)));
+                warnings.push(format!("line {line}: `{cell}` is in a column with no name"));
+            }
+        }
+    }
+    if body.lines.is_empty() {
+        warnings.push("the table has no rows".to_owned());
+    }
+    heading::make_distinct(&mut headings, &mut warnings);
+
+    let source = column::Source { lines: &body.lines, separator: layout.separator, options };
+    let table = Table::new(column::curves(headings, &cells, &source, &mut warnings)?)?;
+    let sheet = Sheet { table, has_header, lines: body.lines, comments: body.comments, cells };
+    Ok(Loaded { value: sheet, warnings })
+}
+
+/// A new name with no unit keeps the unit that the file gives.
+fn rename(headings: &mut [Heading], names: &[String]) -> Result<()> {
+    if names.len() != headings.len() {
+        let (given, found) = (names.len(), headings.len());
+        return Err(Error::new(format!("--columns gives {given} names for {found} columns"))
+            .remedy(COLUMNS_REMEDY));
+    }
+    for (heading, name) in headings.iter_mut().zip(names) {
+        let given = Heading::parse(name.trim());
+        heading.name = given.name;
+        if !given.unit.is_empty() {
+            heading.unit = given.unit;
+        }
+    }
+    Ok(())
+}
+
+/// Text from a file, short and safe enough for a message.
+fn excerpt(text: &str) -> String {
+    const SHOWN_CHARACTERS: usize = 40;
+    let text = text.trim();
+    match text.char_indices().nth(SHOWN_CHARACTERS) {
+        Some((end, _)) => format!("{}…", sondeo_model::printable(&text[..end])),
+        None => sondeo_model::printable(text).into_owned(),
+    }
+}
+
+/// Gathers the cases of one fault into one warning, however many there are.
+#[derive(Default)]
+struct Tally {
+    first: Option<String>,
+    count: usize,
+}
+
+impl Tally {
+    fn add(&mut self, line: usize, describe: impl FnOnce() -> String) {
+        self.first.get_or_insert_with(|| format!("line {line}: {}", describe()));
+        self.count += 1;
+    }
+
+    fn report(self, warnings: &mut Vec<String>) {
+        warnings.extend(self.first.map(|first| match self.count {
+            1 => first,
+            count => format!("{first} (and {} more like it)", count - 1),
+        }));
+    }
+}

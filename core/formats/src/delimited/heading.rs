@@ -1,0 +1,136 @@
+//! Column names, and the units in and under them.
+
+use std::collections::{HashMap, HashSet};
+
+use sondeo_model::standard_unit;
+
+use super::cells::unguarded;
+use super::excerpt;
+
+/// Bracketed words that say which depth, time or north is meant. Case matters: `mD` is a unit.
+const QUALIFIERS: &str = "MD TVD TVDSS SS KB RKB MSL TWT OWT True true Grid grid";
+
+/// Units that the model does not convert, but that still mark a row as units.
+const OTHER_UNITS: &str =
+    "unitless dimensionless ratio cps ppm ppg lbf klbf rpm gpm cp euc mkb mrkb mmd ftkb";
+
+const LENGTHS: &str = "md tvd tvdss tvdkb depth dept top base bottom kb rkb elevation elev thickness \
+    easting northing east north x y z offset";
+
+/// The words that can stand before a suffix, and the suffixes that are then safe to take as units.
+const SUFFIXES_AFTER: [(&str, &str); 5] = [
+    (LENGTHS, "m ft km feet metres meters"),
+    ("twt owt time", "s ms sec msec"),
+    ("temp temperature bht", "c f k"),
+    ("perm permeability", "md"),
+    ("inc incl inclination azi azim azimuth dip dev angle", "rad"),
+];
+
+/// Suffixes that are units after any name.
+const PLAIN_SUFFIXES: &str = "deg degrees degc degf ohmm gapi gcc psi kpa mpa gpa hz pct us/ft us/m ohm/m g/cc g/cm3 kg/m3 km/s ft/s";
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(super) struct Heading {
+    pub(super) name: String,
+    pub(super) unit: String,
+}
+
+impl Heading {
+    pub(super) fn parse(cell: &str) -> Self {
+        let cell = cell.replace(['\r', '\n'], " ");
+        let (name, unit) = match split_bracket(cell.trim()) {
+            Some((name, unit)) if !name.is_empty() && !lists(QUALIFIERS, unit) => (name, unit),
+            Some(("", name)) => (name, ""),
+            _ => (cell.trim(), unit_in_suffix(&cell).unwrap_or_default()),
+        };
+        Self { name: unguarded(name).to_owned(), unit: unit.to_owned() }
+    }
+
+    /// Takes the cell under the name in a row of units.
+    pub(super) fn set_unit(&mut self, cell: &str) {
+        let unit = unbracketed(cell);
+        if standard_unit(unit) != Some("") {
+            unit.clone_into(&mut self.unit);
+        }
+    }
+}
+
+fn lists(list: &str, word: &str) -> bool {
+    list.split_whitespace().any(|listed| listed == word)
+}
+
+/// The text before a closing bracketed part, and the text inside it.
+fn split_bracket(cell: &str) -> Option<(&str, &str)> {
+    let (open, close) = [('(', ')'), ('[', ']'), ('{', '}'), ('（', '）')]
+        .into_iter()
+        .find(|pair| cell.ends_with(pair.1))?;
+    let mut depth = 0;
+    let (start, _) = cell.char_indices().rev().find(|&(_, c)| {
+        depth += i32::from(c == close) - i32::from(c == open);
+        depth == 0
+    })?;
+    Some((
+        cell[..start].trim(),
+        cell[start + open.len_utf8()..cell.len() - close.len_utf8()].trim(),
+    ))
+}
+
+fn unbracketed(cell: &str) -> &str {
+    match split_bracket(cell) {
+        Some(("", inner)) => inner,
+        _ => cell,
+    }
+}
+
+/// One letter after a name is as often "matrix" or "shear" as a unit, so the name must agree.
+fn unit_in_suffix(name: &str) -> Option<&'static str> {
+    let name = name.to_lowercase();
+    let mut words = name.rsplit(['_', ' ', ',']).filter(|word| !word.is_empty());
+    let (last, before) = (words.next()?, words.next()?);
+    let pair = format!("{before}/{last}");
+    if words.next().is_some() && lists(PLAIN_SUFFIXES, &pair) {
+        return standard_unit(&pair);
+    }
+    let agrees = |&(stems, units): &(&str, &str)| lists(stems, before) && lists(units, last);
+    let is_safe =
+        (lists(PLAIN_SUFFIXES, last) && before != "per") || SUFFIXES_AFTER.iter().any(agrees);
+    is_safe.then(|| standard_unit(if last == "f" { "degf" } else { last }))?
+}
+
+/// Whether at least half of the filled cells are units.
+pub(super) fn are_units<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let is_unit = |cell: &str| {
+        // `MD` heads a column far more often than it means millidarcies.
+        (standard_unit(cell).is_some() && !cell.starts_with("MD") && !cell.starts_with("md"))
+            || unbracketed(cell) != cell
+            || lists(OTHER_UNITS, &cell.to_lowercase())
+    };
+    let (units, others): (Vec<_>, Vec<_>) =
+        cells.filter(|cell| !cell.is_empty()).partition(|cell| is_unit(cell));
+    !units.is_empty() && units.len() >= others.len()
+}
+
+/// Names the unnamed `COLUMN_1`…, and repeats `NAME_2`…, without taking a name that the file uses.
+pub(super) fn make_distinct(headings: &mut [Heading], warnings: &mut Vec<String>) {
+    let mut taken: HashSet<String> = headings.iter().map(|heading| heading.name.clone()).collect();
+    let mut counts: HashMap<String, usize> = HashMap::new();
+    for (position, heading) in headings.iter_mut().enumerate() {
+        if heading.name.is_empty() {
+            heading.name = placeholder(position);
+        }
+        let count = counts.entry(heading.name.clone()).or_default();
+        *count += 1;
+        if *count > 1 {
+            while !taken.insert(format!("{}_{count}", heading.name)) {
+                *count += 1;
+            }
+            let name = excerpt(&heading.name);
+            warnings.push(format!("{name} names several columns; one is now {name}_{count}"));
+            heading.name = format!("{}_{count}", heading.name);
+        }
+    }
+}
+
+pub(super) fn placeholder(position: usize) -> String {
+    format!("COLUMN_{}", position + 1)
+}

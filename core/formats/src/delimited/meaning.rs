@@ -1,0 +1,194 @@
+//! Which column holds what, by its name.
+
+use std::collections::HashMap;
+
+use sondeo_model::{Curve, Error, Result, same_well};
+
+use super::{Sheet, Tally, excerpt};
+
+/// Words that end a name without changing what it means.
+const UNIT_WORDS: [&str; 11] =
+    ["m", "ft", "feet", "metres", "meters", "deg", "degrees", "rad", "s", "ms", "sec"];
+
+/// Something that a column can hold.
+pub(super) struct Meaning {
+    /// As messages call it.
+    pub(super) label: &'static str,
+    /// Lower-case letters and digits only, separated by spaces, the most trusted first.
+    pub(super) names: &'static str,
+}
+
+pub(super) const WELL: Meaning = Meaning {
+    label: "well",
+    names: "wellbore wellborename wlbname borehole well wellname wellid uwi api holeid",
+};
+pub(super) const MEASURED_DEPTH: Meaning = Meaning {
+    label: "measured depth",
+    names: "md measureddepth measdepth depthmd mdepth mdrkb mdkb mdrt mdbrt mddf ahd depth dept",
+};
+pub(super) const VERTICAL_DEPTH: Meaning = Meaning {
+    label: "true vertical depth",
+    names: "tvd trueverticaldepth verticaldepth vertdepth depthtvd tvdrkb tvdkb tvdrt tvdbrt tvddf",
+};
+
+/// The rows of one well.
+pub(super) struct WellRows {
+    pub(super) name: Option<String>,
+    pub(super) rows: Vec<usize>,
+}
+
+impl Meaning {
+    pub(super) fn is_name(&self, name: &str) -> bool {
+        let key = key(name);
+        self.names.split(' ').any(|known| known == key)
+    }
+
+    /// The position of the column with the most trusted name; an error where two have it.
+    pub(super) fn position(&self, sheet: &Sheet) -> Result<Option<usize>> {
+        let columns = sheet.table.columns();
+        let keys: Vec<String> = columns.iter().map(|column| key(&column.name)).collect();
+        let find = |matches: fn(&str, &str) -> bool| {
+            self.names.split(' ').find_map(|name| keys.iter().position(|key| matches(key, name)))
+        };
+        let Some(found) = find(|key, name| key == name).or_else(|| find(is_misspelling)) else {
+            return Ok(None);
+        };
+        // The same name in another unit is the same measurement; in the same unit it is a rival.
+        let repeat = format!("{}_2", columns[found].name);
+        let is_rival = |&other: &usize| {
+            other != found
+                && (keys[other] == keys[found] || columns[other].name == repeat)
+                && columns[other].unit == columns[found].unit
+                && sheet.original_text(other) != sheet.original_text(found)
+        };
+        match (0..columns.len()).find(is_rival) {
+            Some(other) => {
+                let [first, second] = [found, other].map(|at| excerpt(&columns[at].name));
+                Err(Error::new(format!("both {first} and {second} could be the {}", self.label))
+                    .remedy("give the one to pass over another name with --columns A,B,C"))
+            }
+            None => Ok(Some(found)),
+        }
+    }
+
+    /// The column with this meaning; an error where it is text.
+    pub(super) fn numeric_column<'a>(&self, sheet: &'a Sheet) -> Result<Option<&'a Curve>> {
+        let Some(column) = self.position(sheet)?.map(|at| &sheet.table.columns()[at]) else {
+            return Ok(None);
+        };
+        let texts = column.texts().unwrap_or_default();
+        match texts
+            .iter()
+            .position(|text| !text.is_empty() && !super::number::is_number(text))
+            .or(column.texts().map(|_| 0))
+        {
+            Some(row) => {
+                let (name, cell) = (excerpt(&column.name), excerpt(&texts[row]));
+                Err(Error::new(format!("{name} holds text such as `{cell}`, not a {}", self.label))
+                    .at_line(sheet.lines[row])
+                    .remedy("write plain numbers in that column"))
+            }
+            None => Ok(Some(column)),
+        }
+    }
+
+    /// The error for a sheet that lacks this column; `example` is a value for `--columns`.
+    pub(super) fn missing_from(&self, sheet: &Sheet, example: &str) -> Error {
+        const LISTED: usize = 30;
+        let names: Vec<String> =
+            sheet.table.columns().iter().take(LISTED).map(|column| excerpt(&column.name)).collect();
+        Error::new(format!(
+            "no column gives the {}; the table has {}",
+            self.label,
+            names.join(", ")
+        ))
+        .remedy(format!("name every column with --columns, as in --columns {example}"))
+    }
+}
+
+/// The rows of each well in the order of first mention; all rows where there is no well column.
+pub(super) fn rows_by_well(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<WellRows>> {
+    let names = WELL.position(sheet)?.and_then(|at| sheet.original_text(at));
+    let Some(names) = names.filter(|names| names.iter().any(|name| !name.trim().is_empty())) else {
+        return Ok(vec![WellRows { name: None, rows: (0..sheet.table.rows()).collect() }]);
+    };
+    let mut wells: Vec<WellRows> = Vec::new();
+    let mut alike: HashMap<String, Vec<usize>> = HashMap::new();
+    let mut current: Option<(&str, usize)> = None;
+    let mut carried = Tally::default();
+    for (row, name) in names.into_iter().map(str::trim).enumerate() {
+        let well = match current {
+            Some((previous, well)) if name == previous => well,
+            Some((previous, well)) if name.is_empty() => {
+                carried.add(sheet.lines[row], || {
+                    format!("the row names no well; it was given to {}", excerpt(previous))
+                });
+                well
+            }
+            None if name.is_empty() => {
+                return Err(Error::new("the row names no well")
+                    .at_line(sheet.lines[row])
+                    .remedy("fill in its well"));
+            }
+            _ => {
+                let candidates = alike.entry(rough_well_key(name)).or_default();
+                let is_same = |&well: &usize| {
+                    wells[well]
+                        .name
+                        .as_deref()
+                        .is_some_and(|known| known == name || same_well(known, name))
+                };
+                let well = candidates.iter().copied().find(is_same).unwrap_or_else(|| {
+                    candidates.push(wells.len());
+                    wells.len()
+                });
+                if well == wells.len() {
+                    wells.push(WellRows { name: Some(name.to_owned()), rows: Vec::new() });
+                }
+                current = Some((name, well));
+                well
+            }
+        };
+        wells[well].rows.push(row);
+    }
+    carried.report(warnings);
+    Ok(wells)
+}
+
+/// Equal for all spellings of a well, so that a name is compared with few others.
+fn rough_well_key(name: &str) -> String {
+    let significant =
+        name.chars().flat_map(char::to_uppercase).filter(|&c| c.is_alphanumeric() && c != '0');
+    let key: String = significant.collect();
+    // Where there are numbers, the letters before them may be a country that is optional.
+    match key.contains(char::is_numeric) {
+        true => key.trim_start_matches(char::is_alphabetic).to_owned(),
+        false => key,
+    }
+}
+
+/// `measureddepth` for `Measured_Depth_ft`.
+fn key(name: &str) -> String {
+    let name = name.to_lowercase();
+    let mut words: Vec<&str> =
+        name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    if words.len() > 1 {
+        words.pop_if(|last| UNIT_WORDS.contains(last));
+    }
+    words.concat()
+}
+
+/// One letter dropped, added, changed or swapped, in a name too long for that to make another.
+fn is_misspelling(key: &str, name: &str) -> bool {
+    const SHORTEST_NAME: usize = 7;
+    let same = key.bytes().zip(name.bytes()).take_while(|(a, b)| a == b).count();
+    let (typed, meant) = (&key.as_bytes()[same..], &name.as_bytes()[same..]);
+    let agree_after =
+        |a: usize, b: usize| typed.get(a..).is_some_and(|rest| Some(rest) == meant.get(b..));
+    let is_swap = agree_after(2, 2) && typed[0] == meant[1] && typed[1] == meant[0];
+    // Short forms such as `mdepth` and `tvdepth` differ in few letters by design.
+    name.len() >= SHORTEST_NAME
+        && !name.starts_with("depth")
+        && same > 0
+        && (agree_after(0, 1) || agree_after(1, 0) || agree_after(1, 1) || is_swap)
+}
