@@ -4,6 +4,7 @@
 //! to be assumed. Errors name the line; the caller adds the file.
 
 pub mod delimited;
+pub mod las;
 mod text;
 
 /// What a reader found, and what it had to assume or pass over.

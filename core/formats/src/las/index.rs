@@ -1,0 +1,88 @@
+//! The index, checked against what the header says of it.
+
+use sondeo_model::{Curve, standard_unit};
+
+use super::header::Header;
+use super::warnings::Warnings;
+
+/// STOP is often rounded, or a step past the last row.
+const STOP_TOLERANCE_STEPS: f64 = 1.5;
+
+pub(super) fn check(
+    index: &mut Curve,
+    header: &Header,
+    is_main_log: bool,
+    warnings: &mut Warnings,
+) {
+    clear_nulls(index, header.null, warnings);
+    let Some(values) = index.numbers() else { return };
+    let starts_at_strt = values.first().is_some_and(|&first| Some(first) == header.number("STRT"));
+    if is_main_log && let Some(row) = first_turn(values) {
+        let (name, from, to) = (&index.name, values[row - 1], values[row]);
+        warnings.add(format!("{name} turns back in row {}, from {from:?} to {to:?}", row + 1));
+    }
+    if is_main_log || starts_at_strt {
+        check_stop(index, header, warnings);
+        settle_unit(index, header, warnings);
+    }
+}
+
+/// The first row at which the values change direction.
+pub(super) fn first_turn(values: &[f64]) -> Option<usize> {
+    let mut moves = (1..values.len())
+        .filter_map(|row| Some((row, values[row].partial_cmp(&values[row - 1])?)))
+        .filter(|(_, direction)| direction.is_ne());
+    let (_, first) = moves.next()?;
+    moves.find(|&(_, direction)| direction != first).map(|(row, _)| row)
+}
+
+/// An index may pass through the null's value; only far from its other values is that missing.
+fn clear_nulls(index: &mut Curve, null: Option<f64>, warnings: &mut Warnings) {
+    let (Some(values), Some(null)) = (index.numbers(), null) else { return };
+    if null == 0.0 || !values.contains(&null) {
+        return;
+    }
+    let cleared =
+        index.with_numbers(values.iter().map(|&v| if v == null { f64::NAN } else { v }).collect());
+    let others = cleared.summary();
+    let margin = 2.0 * (others.max - others.min) / (others.non_null.max(2) - 1) as f64;
+    let is_real = match others.non_null {
+        0 | 1 => null > 0.0,
+        _ => (others.min - margin..=others.max + margin).contains(&null),
+    };
+    if !is_real {
+        let count = values.len() - others.non_null;
+        warnings.add(format!("the index {} is missing in {count} of its rows", index.name));
+        *index = cleared;
+    }
+}
+
+fn check_stop(index: &Curve, header: &Header, warnings: &mut Warnings) {
+    let (Some(stop), found) = (header.number("STOP"), index.summary()) else { return };
+    let step = match found.non_null {
+        0 => return,
+        1 => header.number("STEP").unwrap_or(0.0).abs(),
+        count => (found.max - found.min) / (count - 1) as f64,
+    };
+    let nearest = stop.clamp(found.min, found.max);
+    if (stop - nearest).abs() > STOP_TOLERANCE_STEPS * step {
+        warnings.add(format!(
+            "the data reaches {nearest:?} but STOP is {stop:?}; the file may be cut short"
+        ));
+    }
+}
+
+fn settle_unit(index: &mut Curve, header: &Header, warnings: &mut Warnings) {
+    let is_given = |unit: &str| standard_unit(unit) != Some("");
+    let Some(start) = header.kept.item("STRT").filter(|start| is_given(&start.unit)) else {
+        return;
+    };
+    let (name, unit) = (&index.name, &start.unit);
+    if !is_given(&index.unit) {
+        warnings.add(format!("{name} has no unit; it was given that of STRT, {unit}"));
+        index.unit.clone_from(unit);
+    } else if standard_unit(&index.unit) != standard_unit(unit) {
+        let own = &index.unit;
+        warnings.add(format!("{name} is in {own} but STRT is in {unit}; {own} was kept"));
+    }
+}

@@ -1,0 +1,60 @@
+//! Missing values that the header does not declare.
+
+use sondeo_model::Curve;
+
+use super::warnings::Warnings;
+
+const WORDS: [&str; 14] = [
+    "null", "nan", "nanq", "na", "n/a", "none", "nil", "missing", "inf", "infinity", "ind", "io",
+    "err", "∞",
+];
+
+/// Numbers that vendors use for a missing value.
+const SENTINELS: [f64; 11] = [
+    -999.25, -999.0, -999.99, -9999.0, -9999.25, -9999.99, -99999.0, -999_999.0, -32767.0, -1e30,
+    1e30,
+];
+
+/// Whether the text stands for no value: `(null)`, `--`, `***`, `-1.#IND`, or an infinity.
+pub(super) fn is_marker(text: &str) -> bool {
+    let word = text.trim_start_matches(['-', '+', '(', '#', '<']).trim_end_matches([')', '>']);
+    WORDS.iter().any(|known| word.eq_ignore_ascii_case(known))
+        || text.bytes().all(|byte| b"-*#?.".contains(&byte))
+        || word.starts_with("1.#")
+        || word == "nan(ind"
+        || text.starts_with('#') && text.ends_with(['!', '?'])
+        || text.parse::<f64>().is_ok_and(f64::is_infinite)
+}
+
+/// A customary null is taken as missing only where the file declares none and no value of the
+/// curve comes near it, as an elevation's would. Otherwise it stays, with a warning if in doubt.
+pub(super) fn find_undeclared(curve: &mut Curve, has_null: bool, warnings: &mut Warnings) {
+    let Some(values) = curve.numbers() else { return };
+    let mut counts = [0_usize; SENTINELS.len()];
+    for value in values.iter().filter(|&&value| value <= -999.0 || value >= 1e30) {
+        if let Some(place) = SENTINELS.iter().position(|sentinel| sentinel == value) {
+            counts[place] += 1;
+        }
+    }
+    let mut missing = Vec::new();
+    for (sentinel, count) in SENTINELS.into_iter().zip(counts).filter(|&(_, count)| count > 0) {
+        let is_near =
+            |v: &f64| (v - sentinel).abs() < sentinel.abs() / 2.0 && !SENTINELS.contains(v);
+        let stands_apart = !values.iter().any(is_near);
+        let found = format!("{} holds {sentinel:?} in {count} of its rows", curve.name);
+        if stands_apart && !has_null {
+            missing.push(sentinel);
+            warnings.add_one_of("curves had a null guessed", || {
+                format!("{found}; the file has no NULL, so that was taken as missing")
+            });
+        } else if stands_apart || !has_null {
+            warnings.add_one_of("curves may hold an undeclared null", || {
+                format!("{found}; it was kept as a value: if it means missing, make it the NULL")
+            });
+        }
+    }
+    if !missing.is_empty() {
+        let kept = values.iter().map(|v| if missing.contains(v) { f64::NAN } else { *v });
+        *curve = curve.with_numbers(kept.collect());
+    }
+}

@@ -1,0 +1,140 @@
+//! Choosing a data section, and finding the sections that belong with it.
+
+use sondeo_model::{Error, Result};
+
+use super::sections::{Kind, LOG, Section};
+use super::warnings::{Warnings, excerpt};
+
+const TABLES_NAMED: usize = 20;
+
+pub(super) struct Table<'a> {
+    /// The sections of one well. Files joined end to end hold several.
+    pub(super) well: &'a [Section<'a>],
+    pub(super) curves: &'a Section<'a>,
+    pub(super) parameters: Vec<&'a Section<'a>>,
+    pub(super) data: Option<&'a Section<'a>>,
+    /// Whether this is the table that STRT and STOP describe.
+    pub(super) is_main_log: bool,
+    /// Whether nothing follows the data.
+    pub(super) ends_file: bool,
+}
+
+impl<'a> Table<'a> {
+    pub(super) fn choose(
+        sections: &'a [Section<'a>],
+        wanted: Option<&str>,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
+        let tables: Vec<usize> =
+            (0..sections.len()).filter(|&at| sections[at].kind == Kind::Data).collect();
+        let chosen = match wanted {
+            Some(wanted) => Some(find(sections, &tables, wanted)?),
+            None => {
+                tables.iter().find(|&&at| sections[at].topic == LOG).or(tables.first()).copied()
+            }
+        };
+        if let Some(chosen) = chosen.filter(|_| wanted.is_none() && tables.len() > 1) {
+            warnings.add(format!(
+                "the file has {} tables and {} was read; --table picks another: {}",
+                tables.len(),
+                listed(sections, &tables, |at| at == chosen),
+                listed(sections, &tables, |at| at != chosen),
+            ));
+        }
+        let at = chosen.unwrap_or(sections.len() - 1);
+        let (start, end) = well_around(sections, at);
+        let (well, at) = (&sections[start..end], at - start);
+        let data = chosen.map(|_| &well[at]);
+        let curves = definition(well, at, data).ok_or_else(|| {
+            Error::new("no ~Curve section names the columns")
+                .at_line(well[at].title_line)
+                .remedy("check that the file is whole, or export it again")
+        })?;
+        let is_log = |section: &Section| section.kind == Kind::Data && section.topic == LOG;
+        Ok(Self {
+            well,
+            curves,
+            parameters: parameters(well, at, &curves.topic),
+            data,
+            is_main_log: is_log(&well[at]) && !well[..at].iter().any(is_log),
+            ends_file: start + at + 1 == sections.len(),
+        })
+    }
+}
+
+fn find(sections: &[Section], tables: &[usize], wanted: &str) -> Result<usize> {
+    let wanted = wanted.trim().trim_start_matches('~');
+    let matching = |name: for<'s> fn(&'s Section<'s>) -> &'s str| -> Vec<usize> {
+        let is_wanted = |&at: &usize| name(&sections[at]).eq_ignore_ascii_case(wanted);
+        tables.iter().copied().filter(is_wanted).collect()
+    };
+    let mut found = match wanted.parse::<usize>() {
+        Ok(number) => tables.get(number.wrapping_sub(1)).copied().into_iter().collect(),
+        Err(_) => matching(|section| section.name()),
+    };
+    if found.is_empty() {
+        found = matching(|section| &section.topic);
+    }
+    let cause = match found[..] {
+        [only] => return Ok(only),
+        [] => format!("the file has no table {}", excerpt(wanted)),
+        _ => format!("{} tables are named {}", found.len(), excerpt(wanted)),
+    };
+    Err(Error::new(cause).remedy(match tables.is_empty() {
+        true => "leave out --table".to_owned(),
+        false => format!("--table with a number: {}", listed(sections, tables, |_| true)),
+    }))
+}
+
+fn listed(sections: &[Section], tables: &[usize], include: impl Fn(usize) -> bool) -> String {
+    let mut names = (1..)
+        .zip(tables)
+        .filter(|&(_, &at)| include(at))
+        .map(|(number, &at)| format!("{number} ({:.40})", sections[at].name()));
+    let shown: Vec<String> = names.by_ref().take(TABLES_NAMED).collect();
+    shown.join(", ") + names.next().map_or("", |_| ", …")
+}
+
+/// A `~Version` or `~Well` that repeats after data starts another well.
+fn well_around(sections: &[Section], at: usize) -> (usize, usize) {
+    let (mut start, mut has_header, mut has_data) = (0, false, false);
+    for (place, section) in sections.iter().enumerate() {
+        let is_header = matches!(section.kind, Kind::Version | Kind::Well);
+        if is_header && has_header && has_data {
+            if place > at {
+                return (start, place);
+            }
+            (start, has_data) = (place, false);
+        }
+        has_header |= section.kind == Kind::Well;
+        has_data |= section.kind == Kind::Data;
+    }
+    (start, sections.len())
+}
+
+/// The nearest definition that the data's title names, or else that shares its topic.
+fn definition<'a>(
+    well: &'a [Section<'a>],
+    at: usize,
+    data: Option<&Section>,
+) -> Option<&'a Section<'a>> {
+    let nearest = || well[..=at].iter().rev().chain(&well[at..]).filter(|s| s.kind == Kind::Curves);
+    let named = data.and_then(|data| data.title.split_once('|')).map(|(_, name)| name.trim());
+    let topic = data.map_or(LOG, |data| &data.topic);
+    nearest()
+        .find(|section| named.is_some_and(|name| section.name().eq_ignore_ascii_case(name)))
+        .or_else(|| nearest().find(|section| section.topic == topic))
+        .or_else(|| nearest().next().filter(|_| data.is_none() || nearest().count() == 1))
+}
+
+/// The topic's and the log's parameters. Where a topic repeats, each table has those before it.
+fn parameters<'a>(well: &'a [Section<'a>], at: usize, topic: &str) -> Vec<&'a Section<'a>> {
+    let is_rival = |section: &Section| section.kind == Kind::Data && section.topic == topic;
+    let repeats = well.iter().filter(|s| s.kind == Kind::Curves && s.topic == topic).count() > 1;
+    let own = match repeats {
+        true => &well[well[..at].iter().rposition(is_rival).unwrap_or(0)..at],
+        false => well,
+    };
+    let applies = |section: &Section| section.topic == topic || section.topic == LOG;
+    own.iter().filter(|section| section.kind == Kind::Parameters && applies(section)).collect()
+}
