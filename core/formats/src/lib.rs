@@ -16,3 +16,10 @@ pub struct Loaded<T> {
     /// One sentence each, naming the line where there is one.
     pub warnings: Vec<String>,
 }
+
+impl<T> Loaded<T> {
+    /// A value with its warnings.
+    pub fn new(value: T, warnings: Vec<String>) -> Self {
+        Self { value, warnings }
+    }
+}

@@ -77,6 +77,11 @@ impl Error {
         self.remedy.as_deref()
     }
 
+    /// The whole message on one line, for a warning or a status line.
+    pub fn on_one_line(&self) -> String {
+        self.to_string().replace("\n  try:", "; try:")
+    }
+
     /// Whether the arguments are at fault.
     pub fn is_usage(&self) -> bool {
         self.wrong_usage

@@ -119,6 +119,11 @@ impl Operation {
         self
     }
 
+    /// The unit of a figure of the report; empty where none is declared.
+    pub fn unit_of_figure(&self, name: &str) -> &str {
+        self.figures.iter().find(|figure| figure.name == name).map_or("", |figure| &figure.unit)
+    }
+
     /// Adds an example, its arguments separated by spaces.
     #[must_use]
     pub fn example(mut self, summary: &str, arguments: &str) -> Self {

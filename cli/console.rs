@@ -1,0 +1,105 @@
+//! Standard output, standard error and the exit status.
+
+use std::fmt::Write as _;
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::ops::ControlFlow;
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
+
+use serde::Serialize;
+use sondeo_model::{Error, printable};
+use sondeo_plots::Theme;
+
+const FAILED: u8 = 1;
+const WRONG_USAGE: u8 = 2;
+/// The size of a plot that goes to a pipe or a file.
+const PLAIN_SIZE: (u16, u16) = (100, 40);
+
+#[derive(Default)]
+pub(crate) struct Console {
+    status: AtomicU8,
+    output_closed: AtomicBool,
+}
+
+impl Console {
+    /// Writes text that is printable already. It breaks once nobody is reading.
+    pub(crate) fn print(&self, text: &str) -> ControlFlow<()> {
+        if self.output_closed.load(Ordering::Relaxed) {
+            return ControlFlow::Break(());
+        }
+        let mut out = std::io::stdout().lock();
+        let Err(error) = out.write_all(text.as_bytes()).and_then(|()| out.flush()) else {
+            return ControlFlow::Continue(());
+        };
+        self.output_closed.store(true, Ordering::Relaxed);
+        if error.kind() != ErrorKind::BrokenPipe {
+            self.error(&Error::new(format!("standard output cannot be written: {error}")));
+        }
+        ControlFlow::Break(())
+    }
+
+    /// Writes lines, with whatever could steer a terminal taken out.
+    pub(crate) fn print_lines(
+        &self,
+        lines: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> ControlFlow<()> {
+        self.print(
+            &lines
+                .into_iter()
+                .map(|line| printable(line.as_ref()).into_owned() + "\n")
+                .collect::<String>(),
+        )
+    }
+
+    /// Writes one object on one line.
+    pub(crate) fn print_json(&self, value: &impl Serialize) -> ControlFlow<()> {
+        self.print(&json_line(value))
+    }
+
+    pub(crate) fn warn(&self, warning: &str) {
+        self.tell(&format!("warning: {}\n", printable(warning)));
+    }
+
+    /// Reports a failure, and remembers it for the exit status.
+    pub(crate) fn error(&self, error: &Error) {
+        self.fail_with(if error.is_usage() { WRONG_USAGE } else { FAILED });
+        self.tell(&format!("error: {error}\n"));
+    }
+
+    pub(crate) fn fail_with(&self, status: u8) {
+        self.status.fetch_max(status, Ordering::Relaxed);
+    }
+
+    /// Writes printable text to standard error, which there is no one to complain to about.
+    pub(crate) fn tell(&self, text: &str) {
+        let _ = std::io::stderr().write_all(text.as_bytes());
+    }
+
+    /// The colours, columns and rows for a plot on standard output.
+    pub(crate) fn canvas(&self) -> (Theme, u16, u16) {
+        let size = ratatui::crossterm::terminal::size;
+        match std::io::stdout().is_terminal().then(size) {
+            Some(Ok((columns, rows))) if columns > 0 && rows > 2 => {
+                (Theme::detect(), columns, rows - 2)
+            }
+            _ => (Theme::plain(), PLAIN_SIZE.0, PLAIN_SIZE.1),
+        }
+    }
+
+    pub(crate) fn exit_code(&self) -> ExitCode {
+        self.status.load(Ordering::Relaxed).into()
+    }
+}
+
+/// JSON leaves some control characters as they are, and a terminal would obey them.
+pub(crate) fn json_line(value: &impl Serialize) -> String {
+    let mut line = String::new();
+    for c in serde_json::to_string(value).unwrap_or_default().chars() {
+        if c < '\u{7f}' || printable(c.encode_utf8(&mut [0; 4])) != "?" {
+            line.push(c);
+        } else {
+            let _ = write!(line, "\\u{:04x}", u32::from(c));
+        }
+    }
+    line + "\n"
+}

@@ -1,0 +1,61 @@
+//! The `sondeo` program: it parses arguments, calls the engine and prints.
+
+mod commands;
+mod console;
+mod host_flags;
+mod interrupt;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use commands::{dashboard, demo, info, plot, plugins, run};
+use console::Console;
+
+/// A terminal workstation for well logs and seismic.
+///
+/// With no command, it opens the dashboard on the given files or folders.
+#[derive(Parser)]
+#[command(name = "sondeo", version, args_conflicts_with_subcommands = true, max_term_width = 100)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    dashboard: dashboard::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write a made-up field, and open it in the dashboard
+    Demo(demo::Arguments),
+    /// Tell what files hold
+    Info(info::Arguments),
+    /// Plot wells as text
+    Plot(plot::Arguments),
+    /// List the plugins, where each was loaded from, and their operations
+    Plugins(plugins::Arguments),
+    /// Run an operation: sondeo run PLUGIN.OPERATION INPUT... [--PARAMETER VALUE]... [-o OUT]
+    // Its flags come from the plugins, which no other command should have to load.
+    #[command(disable_help_flag = true)]
+    Run {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<OsString>,
+    },
+}
+
+fn main() -> ExitCode {
+    let Arguments { command, dashboard } = Arguments::parse();
+    let console = Console::default();
+    let result = match command {
+        None => dashboard::run(dashboard, &console),
+        Some(Command::Demo(arguments)) => demo::run(arguments, &console),
+        Some(Command::Info(arguments)) => info::run(&arguments, &console),
+        Some(Command::Plot(arguments)) => plot::run(&arguments, &console),
+        Some(Command::Plugins(arguments)) => plugins::run(&arguments, &console),
+        Some(Command::Run { arguments }) => run::run(arguments, &console),
+    };
+    if let Err(error) = result {
+        console.error(&error);
+    }
+    console.exit_code()
+}

@@ -1,0 +1,215 @@
+//! From a well as its file has it to the rows, curves and units that an operation declared.
+
+mod curves;
+mod depth;
+mod surveys;
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use sondeo_model::{Aliases, Curve, Error, Family, Result, Well};
+use sondeo_sdk::host::{Column, Dataset, MEASURED_DEPTH, VERTICAL_DEPTH};
+use sondeo_sdk::{DepthBasis, Input, Kind};
+
+use self::surveys::Surveys;
+use crate::Options;
+
+/// Which curve served for a family.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct CurveChoice {
+    /// The well's name.
+    pub well: String,
+    /// What the operation asked for.
+    pub family: String,
+    /// The curve's name in the file.
+    pub name: String,
+    /// The unit that it was taken to be in.
+    pub unit: String,
+    /// Other curves that could have served.
+    pub alternatives: Vec<String>,
+}
+
+impl fmt::Display for CurveChoice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}={} ({})", self.family, self.name, self.unit)?;
+        match self.alternatives.is_empty() {
+            true => Ok(()),
+            false => write!(f, " and not {}", self.alternatives.join(" or ")),
+        }
+    }
+}
+
+/// The rows of a well that the options select.
+pub fn selected(well: &Well, options: &Options, aliases: &Aliases) -> Result<Well> {
+    let mut bound = BoundWell::new(Path::new(""), well.clone());
+    if options.depth.is_some() {
+        let measured = depth::measured(&Binder::new(options, aliases)?, &mut bound)?;
+        bound.rows = depth::selected_rows(options, &measured).map_err(Unfit::into_error)?;
+    }
+    well.with_curves(well.curves().iter().map(|curve| bound.selected(curve)).collect())
+}
+
+/// What all the wells of one request share.
+pub(crate) struct Binder<'a> {
+    options: &'a Options,
+    aliases: &'a Aliases,
+    surveys: Surveys,
+}
+
+/// A well, ready to be handed to an operation.
+pub(crate) struct BoundWell {
+    pub(crate) path: PathBuf,
+    pub(crate) well: Well,
+    /// The rows handed over; `None` for all.
+    rows: Option<Vec<usize>>,
+    columns: Vec<(String, Curve)>,
+    basis: DepthBasis,
+    pub(crate) choices: Vec<CurveChoice>,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// Why a well cannot be bound.
+pub(crate) enum Unfit {
+    /// It has nothing to offer: no such curve, or no rows in the selection.
+    Lacking(Error),
+    /// Something in it, or in the flags, must be put right.
+    Faulty(Error),
+}
+
+impl From<Error> for Unfit {
+    fn from(error: Error) -> Self {
+        Self::Faulty(error)
+    }
+}
+
+impl Unfit {
+    /// Names the file, and the well where the file holds several.
+    pub(crate) fn located(self, path: &Path, well: Option<&str>) -> Self {
+        let locate = |error: Error| match well {
+            Some(well) => error.in_file(path).at(format!("well {well}")),
+            None => error.in_file(path),
+        };
+        match self {
+            Self::Lacking(error) => Self::Lacking(locate(error)),
+            Self::Faulty(error) => Self::Faulty(locate(error)),
+        }
+    }
+
+    pub(crate) fn into_error(self) -> Error {
+        match self {
+            Self::Lacking(error) | Self::Faulty(error) => error,
+        }
+    }
+}
+
+impl<'a> Binder<'a> {
+    pub(crate) fn new(options: &'a Options, aliases: &'a Aliases) -> Result<Self> {
+        Ok(Self { options, aliases, surveys: Surveys::read(options)? })
+    }
+
+    /// `alone` says that the request has no other well, so a survey need not name this one.
+    pub(crate) fn bind(
+        &self,
+        input: &Input,
+        path: &Path,
+        well: Well,
+        alone: bool,
+    ) -> std::result::Result<BoundWell, Unfit> {
+        let mut bound = BoundWell::new(path, well);
+        self.warn_of_unused_flags(input, &mut bound);
+        let mut axis = bound.well.index().clone();
+        if input.depth_unit.is_some() || self.options.depth.is_some() {
+            axis = depth::measured(self, &mut bound)?;
+            bound.rows = depth::selected_rows(self.options, &axis)?;
+            axis = bound.selected(&axis);
+        }
+        bound.columns.push(("index".to_owned(), axis.clone()));
+        if let Some(unit) = &input.depth_unit {
+            let vertical = depth::vertical(self, &mut bound, &axis, alone)?;
+            for (name, depth) in [(MEASURED_DEPTH, axis), (VERTICAL_DEPTH, vertical)] {
+                bound.columns.push((name.to_owned(), curves::converted(&depth, unit)?));
+            }
+        }
+        for wanted in &input.curves {
+            let Some(family) = Family::named(&wanted.family) else { continue };
+            match curves::choose(self, &mut bound, family) {
+                Ok(curve) => bound.columns.push((
+                    wanted.family.clone(),
+                    curves::converted(&bound.selected(&curve), &wanted.unit)?,
+                )),
+                Err(unfit) if !wanted.optional || self.names_curve_for(family) => {
+                    return Err(unfit);
+                }
+                Err(Unfit::Lacking(_)) => {}
+                Err(Unfit::Faulty(error)) => {
+                    let advice = error.advice().unwrap_or_default();
+                    bound.warnings.push(format!(
+                        "going on without the {}: {}; {advice}",
+                        family.name,
+                        error.cause()
+                    ));
+                }
+            }
+        }
+        Ok(bound)
+    }
+
+    fn names_curve_for(&self, family: &Family) -> bool {
+        self.options.curves.iter().any(|(named, _)| *named == family)
+    }
+
+    fn warn_of_unused_flags(&self, input: &Input, bound: &mut BoundWell) {
+        for (family, name) in &self.options.curves {
+            let depth = ["depth", "vertical-depth"].contains(&family.name);
+            if !depth && input.curves.iter().all(|wanted| wanted.family != family.name) {
+                bound.warnings.push(format!(
+                    "--curve {0}={name} has no effect: the operation takes no {0}",
+                    family.name
+                ));
+            }
+        }
+        for (name, _) in &self.options.units {
+            if bound.well.curve(name).is_none() && !self.surveys.has_column(name) {
+                bound
+                    .warnings
+                    .push(format!("--unit has no effect on {name}: the well has no such curve"));
+            }
+        }
+    }
+}
+
+impl BoundWell {
+    fn new(path: &Path, well: Well) -> Self {
+        let (columns, choices, warnings) = (Vec::new(), Vec::new(), Vec::new());
+        Self {
+            path: path.to_owned(),
+            well,
+            rows: None,
+            columns,
+            basis: DepthBasis::default(),
+            choices,
+            warnings,
+        }
+    }
+
+    fn selected(&self, curve: &Curve) -> Curve {
+        self.rows.as_ref().map_or_else(|| curve.clone(), |rows| curve.rows(rows))
+    }
+
+    /// A curve of the selected rows, spread back over all the well's rows.
+    pub(crate) fn spread(&self, curve: &Curve) -> Curve {
+        let Some(rows) = &self.rows else { return curve.clone() };
+        let mut places = vec![usize::MAX; self.well.rows()];
+        rows.iter().enumerate().for_each(|(place, &row)| places[row] = place);
+        curve.rows(&places)
+    }
+
+    pub(crate) fn dataset<'a>(&'a self, slot: &'a str) -> Result<Dataset<'a>> {
+        let mut dataset = Dataset::new(Kind::Well, slot).with_json(&self.basis)?;
+        dataset.name = self.well.name.as_str().into();
+        Ok(dataset
+            .with_columns(self.columns.iter().map(|(name, curve)| Column::of_input(name, curve))))
+    }
+}

@@ -1,0 +1,153 @@
+//! Running a request: from files, through a plugin, to files.
+
+mod destinations;
+mod execute;
+mod inputs;
+mod provenance;
+mod results;
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+use sondeo_model::plot::Plot;
+use sondeo_model::{Error, Result};
+use sondeo_sdk::{Arity, Input, Operation};
+
+use self::destinations::Destinations;
+use self::inputs::{Bound, Gathered};
+pub(crate) use self::provenance::Provenance;
+use crate::binding::Binder;
+use crate::request::Checked;
+use crate::{CurveChoice, Plugin, Plugins, Request, in_order, require_files, user_aliases};
+
+/// What one run gave.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// `PLUGIN.OPERATION`.
+    pub operation: String,
+    /// The files of the first input.
+    pub inputs: Vec<String>,
+    /// The files written.
+    pub outputs: Vec<String>,
+    /// Which curve served for each family.
+    pub curves: Vec<CurveChoice>,
+    /// The operation's figures.
+    pub report: serde_json::Map<String, serde_json::Value>,
+    /// Whatever was assumed or is doubtful.
+    pub warnings: Vec<String>,
+    /// The operation's plots.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub plots: Vec<Plot>,
+}
+
+impl Outcome {
+    /// A line for each well, telling which of its curves were used.
+    pub fn curves_by_well(&self) -> Vec<String> {
+        let line = |choices: &[CurveChoice]| {
+            let listed: Vec<String> = choices.iter().map(ToString::to_string).collect();
+            format!("{}: {}", choices[0].well, listed.join(", "))
+        };
+        self.curves.chunk_by(|a, b| a.well == b.well).map(line).collect()
+    }
+}
+
+/// Whoever watches a request run.
+pub trait Monitor: Sync {
+    /// Takes the fraction done, and says whether to go on.
+    fn progress(&self, fraction: f64, stage: &str) -> bool;
+
+    /// Takes the result of one run, or the failure of one file, in the order of the inputs.
+    fn finished(&self, result: Result<Outcome>);
+}
+
+/// What all the runs of one request share.
+struct Job<'a> {
+    plugin: &'a Plugin,
+    operation: &'a Operation,
+    request: &'a Request,
+    checked: &'a Checked<'a>,
+    binder: Binder<'a>,
+    destinations: Destinations,
+    monitor: &'a dyn Monitor,
+}
+
+/// Runs a request on up to `threads` threads. An error here means that nothing ran; one bad file
+/// among several goes to the monitor, and the others still run.
+pub fn run(
+    plugins: &Plugins,
+    request: &Request,
+    threads: usize,
+    monitor: &dyn Monitor,
+) -> Result<()> {
+    let (plugin, operation) = plugins.operation(&request.operation)?;
+    let mut checked = request.check(operation)?;
+    for (input, paths) in &mut checked.paths {
+        *paths = files_of(input, paths)?;
+    }
+    let aliases = user_aliases()?;
+    let binder = Binder::new(&checked.options, &aliases)?;
+    let destinations = Destinations::plan(request, operation, &checked)?;
+    let job = Job { plugin, operation, request, checked: &checked, binder, destinations, monitor };
+    match checked.paths.split_first() {
+        Some(((input, files), others)) if input.arity == Arity::Each && !files.is_empty() => {
+            job.run_each(input, files, &job.gather(others, threads)?, threads);
+        }
+        _ => {
+            let all = job.gather(&checked.paths, threads)?;
+            monitor.finished(job.execute(
+                &all.inputs.iter().collect::<Vec<_>>(),
+                all.warnings,
+                None,
+                threads,
+                true,
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn files_of(input: &Input, paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let files = require_files(paths)?;
+    if input.arity == Arity::One && files.len() > 1 {
+        return Err(Error::usage(format!("{} files are given as the {}", files.len(), input.name))
+            .remedy("give one"));
+    }
+    Ok(files)
+}
+
+impl Job<'_> {
+    fn run_each(&self, input: &Input, files: &[PathBuf], shared: &Gathered, threads: usize) {
+        let alone = files.len() == 1;
+        let threads_a_file = (threads / files.len()).max(1);
+        let run_one = |bound: Result<Bound>, stem: String| {
+            let bound = bound?;
+            let inputs: Vec<&Bound> = [&bound].into_iter().chain(&shared.inputs).collect();
+            let outcome =
+                self.execute(&inputs, shared.warnings.clone(), Some(&stem), threads_a_file, alone);
+            outcome.map_err(|error| error.in_file(bound.path()))
+        };
+        let run_file = |path: &PathBuf| -> Vec<Result<Outcome>> {
+            let found = self.open(input, path, alone);
+            let stems = self.destinations.stems(path, &found);
+            found
+                .into_iter()
+                .zip(stems)
+                .map(|(found, stem)| run_one(found.into_bound(), stem))
+                .collect()
+        };
+        let mut done = 0;
+        in_order(files, threads, run_file, |results| {
+            results.into_iter().for_each(|result| self.monitor.finished(result));
+            done += 1;
+            let stage = format!("{done} of {} files", files.len());
+            match done == files.len()
+                || self.monitor.progress(done as f64 / files.len() as f64, &stage)
+            {
+                true => ControlFlow::Continue(()),
+                false => ControlFlow::Break(()),
+            }
+        });
+    }
+}

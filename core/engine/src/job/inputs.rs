@@ -1,0 +1,171 @@
+//! Opening the files of each input.
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use sondeo_model::{Error, Result, Table};
+use sondeo_sdk::host::{Column, Dataset};
+use sondeo_sdk::{Arity, Input, Kind};
+
+use super::Job;
+use crate::binding::{BoundWell, Unfit};
+use crate::files::read_sheet;
+use crate::{in_order, model_file, read_wells};
+
+/// One well, table or model, ready to be handed over.
+pub(super) struct Bound {
+    slot: String,
+    path: PathBuf,
+    content: Content,
+    /// Each starts with the file that it is about.
+    pub(super) warnings: Vec<String>,
+}
+
+enum Content {
+    Well(Box<BoundWell>),
+    Table(Kind, Table),
+    Model(serde_json::Value),
+}
+
+/// One of the things in a file, or why it cannot be used.
+pub(super) struct Found {
+    /// The well's name, where the file holds several.
+    pub(super) part: Option<String>,
+    result: std::result::Result<Bound, Unfit>,
+}
+
+/// The inputs that go into one run together.
+#[derive(Default)]
+pub(super) struct Gathered {
+    pub(super) inputs: Vec<Bound>,
+    pub(super) warnings: Vec<String>,
+}
+
+impl Bound {
+    pub(super) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub(super) fn slot(&self) -> &str {
+        &self.slot
+    }
+
+    pub(super) fn well(&self) -> Option<&BoundWell> {
+        match &self.content {
+            Content::Well(well) => Some(well),
+            _ => None,
+        }
+    }
+
+    pub(super) fn dataset(&self) -> Result<Dataset<'_>> {
+        let mut dataset = match &self.content {
+            Content::Well(well) => return well.dataset(&self.slot),
+            Content::Table(kind, table) => {
+                Dataset::new(*kind, &self.slot).with_columns(table.columns().iter().map(Column::of))
+            }
+            Content::Model(model) => Dataset::new(Kind::Model, &self.slot).with_json(model)?,
+        };
+        dataset.name = self.path.to_string_lossy();
+        Ok(dataset)
+    }
+}
+
+impl Found {
+    pub(super) fn into_bound(self) -> Result<Bound> {
+        self.result.map_err(Unfit::into_error)
+    }
+}
+
+impl Job<'_> {
+    /// `alone` says that the input has no other file.
+    pub(super) fn open(&self, input: &Input, path: &Path, alone: bool) -> Vec<Found> {
+        let bound = |content, warnings: Vec<String>| {
+            let warnings =
+                warnings.iter().map(|warning| format!("{}: {warning}", path.display())).collect();
+            Bound { slot: input.name.clone(), path: path.to_owned(), content, warnings }
+        };
+        let whole = |result: Result<Bound>| {
+            vec![Found { part: None, result: result.map_err(Unfit::Faulty) }]
+        };
+        match input.kind {
+            Kind::Well => {
+                let wells = match read_wells(path, &self.checked.options) {
+                    Ok(wells) => wells,
+                    Err(error) => return whole(Err(error)),
+                };
+                let several = wells.value.len() > 1;
+                let bind = |well: sondeo_model::Well| {
+                    let part = several.then(|| well.name.clone());
+                    let result = match self.binder.bind(input, path, well, alone && !several) {
+                        Ok(mut well) => {
+                            let own = std::mem::take(&mut well.warnings);
+                            Ok(bound(
+                                Content::Well(Box::new(well)),
+                                [wells.warnings.clone(), own].concat(),
+                            ))
+                        }
+                        Err(unfit) => Err(unfit.located(path, part.as_deref())),
+                    };
+                    Found { part, result }
+                };
+                wells.value.into_iter().map(bind).collect()
+            }
+            Kind::Model => whole(
+                model_file::read(path, &self.plugin.declaration().name)
+                    .map(|model| bound(Content::Model(model), Vec::new())),
+            ),
+            Kind::Table | Kind::Horizon | Kind::Grid => {
+                whole(read_sheet(path).map(|sheet| {
+                    bound(Content::Table(input.kind, sheet.value.table), sheet.warnings)
+                }))
+            }
+            other => whole(Err(
+                Error::new(format!("this Sondeo cannot read a {}", other.name())).in_file(path)
+            )),
+        }
+    }
+
+    /// Opens inputs that run together. Among several files, one that lacks what is needed is left
+    /// out with a warning, and a faulty one is reported as failed.
+    pub(super) fn gather(
+        &self,
+        inputs: &[(&Input, Vec<PathBuf>)],
+        threads: usize,
+    ) -> Result<Gathered> {
+        let mut gathered = Gathered::default();
+        for (input, paths) in inputs {
+            let mut found = Vec::new();
+            in_order(
+                paths,
+                threads,
+                |path| self.open(input, path, paths.len() == 1),
+                |more| {
+                    found.extend(more);
+                    ControlFlow::Continue(())
+                },
+            );
+            if input.arity == Arity::One && found.len() > 1 {
+                return Err(Error::new(format!(
+                    "it holds {} wells, and the {} is one",
+                    found.len(),
+                    input.name
+                ))
+                .in_file(&paths[0]));
+            }
+            let mut none_usable =
+                found.iter().all(|found| found.result.is_err()).then_some(found.len());
+            for Found { result, .. } in found {
+                none_usable = none_usable.map(|left| left - 1);
+                match result {
+                    Ok(bound) => gathered.inputs.push(bound),
+                    Err(unfit) if none_usable == Some(0) => return Err(unfit.into_error()),
+                    Err(Unfit::Lacking(error)) if none_usable.is_none() => {
+                        gathered.warnings.push(format!("left out {}", error.on_one_line()));
+                    }
+                    Err(unfit) => self.monitor.finished(Err(unfit.into_error())),
+                }
+            }
+        }
+        Ok(gathered)
+    }
+}

@@ -1,0 +1,81 @@
+//! How a result was made, as its file records it.
+
+use serde::Serialize;
+
+use super::Job;
+use super::inputs::Bound;
+use crate::CurveChoice;
+
+/// It holds no time of day, so that the same request always gives the same bytes.
+#[derive(Serialize)]
+pub(crate) struct Provenance {
+    sondeo_version: &'static str,
+    operation: String,
+    plugin_version: String,
+    /// Each as `--name value`, defaults included.
+    parameters: Vec<String>,
+    inputs: Vec<Source>,
+    pub(super) curves: Vec<CurveChoice>,
+}
+
+#[derive(Serialize, PartialEq)]
+struct Source {
+    input: String,
+    file: String,
+}
+
+impl Provenance {
+    pub(super) fn of(job: &Job<'_>, inputs: &[&Bound]) -> Self {
+        let settings =
+            job.checked.settings.iter().map(|setting| (&setting.parameter.name, &setting.typed));
+        let flags =
+            settings.chain(job.checked.host_flags.iter().map(|(name, value)| (name, value)));
+        let source = |bound: &&Bound| Source {
+            input: bound.slot().to_owned(),
+            file: bound.path().to_string_lossy().into_owned(),
+        };
+        let mut sources: Vec<Source> = inputs.iter().map(source).collect();
+        sources.dedup();
+        Self {
+            sondeo_version: env!("CARGO_PKG_VERSION"),
+            operation: job.request.operation.clone(),
+            plugin_version: job.plugin.declaration().version.clone(),
+            parameters: flags.map(|(name, value)| format!("--{name} {value}")).collect(),
+            inputs: sources,
+            curves: inputs
+                .iter()
+                .filter_map(|bound| bound.well())
+                .flat_map(|well| well.choices.clone())
+                .collect(),
+        }
+    }
+
+    /// The files of one input.
+    pub(super) fn files(&self, input: &str) -> Vec<String> {
+        self.inputs
+            .iter()
+            .filter(|source| source.input == input)
+            .map(|source| source.file.clone())
+            .collect()
+    }
+
+    /// Lines for the notes of a well that gained these curves.
+    pub(super) fn notes(&self, well: &str, new_curves: &[&str]) -> Vec<String> {
+        let Self { sondeo_version, operation, plugin_version, .. } = self;
+        let inputs: Vec<_> =
+            self.inputs.iter().map(|source| format!("{} {}", source.input, source.file)).collect();
+        let used = self.curves.iter().filter(|choice| choice.well == well);
+        let used: Vec<_> = used
+            .map(|choice| format!("{} {} ({})", choice.family, choice.name, choice.unit))
+            .collect();
+        vec![
+            format!(
+                "{} by {operation} {plugin_version}, in Sondeo {sondeo_version}",
+                new_curves.join(", ")
+            ),
+            format!("- parameters {}", self.parameters.join(" ")),
+            format!("- inputs {}", inputs.join(", ")),
+            format!("- curves {}", used.join(", ")),
+        ]
+    }
+}

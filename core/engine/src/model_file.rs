@@ -1,0 +1,68 @@
+//! The JSON file that holds a fitted model, and how it was made.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use sondeo_model::{Error, Result};
+
+use crate::Destination;
+use crate::files::read_bytes;
+use crate::job::Provenance;
+use crate::output::Staged;
+
+const FORMAT: &str = "sondeo-model";
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct ModelFile<P> {
+    format: String,
+    version: u32,
+    plugin: String,
+    /// The plugin's own, with a version of its own.
+    model: Value,
+    made_by: P,
+}
+
+pub(crate) fn stage(
+    plugin: &str,
+    model: Value,
+    made_by: &Provenance,
+    destination: &Destination,
+) -> Result<Staged> {
+    let file = ModelFile {
+        format: FORMAT.to_owned(),
+        version: VERSION,
+        plugin: plugin.to_owned(),
+        model,
+        made_by,
+    };
+    destination.stage(|out| {
+        serde_json::to_writer_pretty(&mut *out, &file)?;
+        writeln!(out)
+    })
+}
+
+/// The model in a file, which must be one of this plugin's.
+pub(crate) fn read(path: &Path, plugin: &str) -> Result<Value> {
+    let refuse = |cause: String| {
+        Error::new(cause).in_file(path).remedy(format!("give a model that {plugin} wrote"))
+    };
+    let bytes = read_bytes(path)?;
+    let json: Value =
+        serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes))
+            .map_err(|error| refuse(format!("it is not JSON: {error}")))?;
+    if json["format"] != FORMAT {
+        return Err(refuse("it is not a Sondeo model".to_owned()));
+    }
+    if json["version"] != VERSION {
+        let cause = format!("it has version {}, and this Sondeo reads {VERSION}", json["version"]);
+        return Err(refuse(cause).remedy("upgrade Sondeo"));
+    }
+    let file: ModelFile<Option<Value>> =
+        serde_json::from_value(json).map_err(|error| refuse(format!("it is damaged: {error}")))?;
+    if file.plugin != plugin {
+        return Err(refuse(format!("it is a model of the {} plugin", file.plugin)));
+    }
+    Ok(file.model)
+}

@@ -1,0 +1,194 @@
+//! Files that appear whole or not at all, and never in place of an input.
+
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use sondeo_model::{Error, Result};
+use tempfile::NamedTempFile;
+
+const WRITE_BUFFER_BYTES: usize = 1 << 18;
+
+/// The temporary files being written, for a signal handler to remove.
+static PARTIAL: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn partial() -> MutexGuard<'static, Vec<PathBuf>> {
+    PARTIAL.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes every unfinished output and lets no other start or finish. Call it just before exiting.
+pub fn discard_partial_outputs() {
+    let mut paths = partial();
+    for path in paths.drain(..) {
+        let _ = std::fs::remove_file(path);
+    }
+    std::mem::forget(paths);
+}
+
+/// A path that has been found safe to write.
+#[derive(Debug, Clone)]
+pub struct Destination {
+    path: PathBuf,
+}
+
+/// A whole file that is still under its temporary name.
+pub(crate) struct Staged {
+    file: NamedTempFile,
+    path: PathBuf,
+    _listed: Listed,
+}
+
+struct Listed(PathBuf);
+
+impl Drop for Listed {
+    fn drop(&mut self) {
+        partial().retain(|path| *path != self.0);
+    }
+}
+
+impl Destination {
+    /// Refuses a path that is one of `inputs` under any name, or that is not a plain, writable file.
+    pub fn new(path: impl Into<PathBuf>, inputs: &[PathBuf]) -> Result<Self> {
+        let path = path.into();
+        let refuse = |cause: &str| {
+            Err(Error::new(cause).in_file(&path).remedy("choose another output path"))
+        };
+        // Missing folders will be made, so `new/../a.las` reaches `a.las` although it cannot yet be opened.
+        let target = through_missing_folders(&path);
+        let Ok(existing) = target.metadata() else { return Ok(Self { path }) };
+        if !existing.is_file() {
+            return refuse("the output exists and is not a plain file");
+        }
+        if inputs.iter().any(|input| same_file::is_same_file(input, &target).unwrap_or(false)) {
+            return refuse("the output is also an input, and inputs are never changed");
+        }
+        if existing.permissions().readonly() {
+            return refuse("the output exists and is read-only");
+        }
+        Ok(Self { path })
+    }
+
+    /// The path.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Writes the file under a temporary name, and renames it when whole.
+    pub fn write(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        self.stage(fill)?.commit().map(drop)
+    }
+
+    pub(crate) fn stage(
+        &self,
+        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<Staged> {
+        let staged = self.temporary().map_err(|error| cannot_write(&self.path, &error))?;
+        let mut out = BufWriter::with_capacity(WRITE_BUFFER_BYTES, staged.file.as_file());
+        let written = fill(&mut out)
+            .and_then(|()| out.flush())
+            .and_then(|()| staged.file.as_file().sync_data());
+        drop(out);
+        written.map(|()| staged).map_err(|error| cannot_write(&self.path, &error))
+    }
+
+    fn temporary(&self) -> io::Result<Staged> {
+        let folder = self
+            .path
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
+        std::fs::create_dir_all(folder)?;
+        let mut paths = partial();
+        // Opened like any new file, so that the user's umask decides who may read it.
+        let create = |path: &Path| std::fs::File::options().write(true).create_new(true).open(path);
+        let file = tempfile::Builder::new()
+            .prefix(".sondeo-")
+            .suffix(".partial")
+            .make_in(folder, create)?;
+        paths.push(file.path().to_owned());
+        Ok(Staged { _listed: Listed(file.path().to_owned()), file, path: self.path.clone() })
+    }
+}
+
+impl Staged {
+    pub(crate) fn commit(self) -> Result<PathBuf> {
+        let Self { file, path, _listed } = self;
+        let renamed = {
+            let _not_exiting = partial();
+            file.persist(&path)
+        };
+        renamed.map_err(|error| cannot_write(&path, &error.error))?;
+        Ok(path)
+    }
+}
+
+fn through_missing_folders(path: &Path) -> PathBuf {
+    let mut reached = PathBuf::new();
+    for component in path.components() {
+        if component == std::path::Component::ParentDir
+            && reached.file_name().is_some()
+            && !reached.exists()
+        {
+            reached.pop();
+        } else {
+            reached.push(component);
+        }
+    }
+    reached
+}
+
+fn cannot_write(path: &Path, error: &io::Error) -> Error {
+    Error::new(format!("cannot be written: {error}"))
+        .in_file(path)
+        .remedy("check the folder's permissions and free space")
+}
+
+/// A name from a file, made fit to be a file's name: it cannot leave its folder, hide, or pass for a flag.
+pub(crate) fn file_stem(name: &str) -> String {
+    let plain = |c: char| if c.is_alphanumeric() || c == '-' { c } else { '_' };
+    let stem: String = name.chars().map(plain).take(60).collect();
+    match stem.trim_matches(['_', '-']) {
+        "" => "unnamed".to_owned(),
+        stem => stem.to_owned(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let destination = Destination::new(folder.path().join("a.las"), &[]).unwrap();
+        destination.write(|out| out.write_all(b"old")).unwrap();
+        let failing = |out: &mut dyn Write| {
+            out.write_all(&vec![0; 1 << 20]).and(Err(io::Error::other("disk full")))
+        };
+        assert!(destination.write(failing).unwrap_err().to_string().contains("disk full"));
+        assert_eq!(std::fs::read(destination.path()).unwrap(), b"old");
+        assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn an_input_is_refused_under_any_name() {
+        let folder = tempfile::tempdir().unwrap();
+        let at = |name: &str| folder.path().join(name);
+        std::fs::write(at("in.las"), "").unwrap();
+        std::os::unix::fs::symlink(at("in.las"), at("soft.las")).unwrap();
+        std::fs::hard_link(at("in.las"), at("hard.las")).unwrap();
+        for name in ["in.las", "./in.las", "soft.las", "hard.las", "new/../in.las"] {
+            assert!(Destination::new(at(name), &[at("in.las")]).is_err(), "{name}");
+        }
+        assert!(Destination::new(folder.path(), &[]).is_err());
+    }
+
+    #[test]
+    fn a_name_cannot_become_a_path_or_a_flag() {
+        assert_eq!(
+            ["31/2-7 A", "../../etc", "-rf", ".."].map(file_stem),
+            ["31_2-7_A", "etc", "rf", "unnamed"]
+        );
+    }
+}

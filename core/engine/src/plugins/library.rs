@@ -1,0 +1,56 @@
+//! Shared libraries on disk.
+#![allow(unsafe_code, reason = "loading a library runs its code")]
+
+use std::env::consts::{DLL_EXTENSION, DLL_PREFIX};
+use std::path::{Path, PathBuf};
+
+use libloading::Library;
+use sondeo_model::{Error, Result};
+use sondeo_sdk::host::{Entry, Loaded};
+
+/// The entry point of a library that is never linked with another plugin.
+const PLAIN_ENTRY: &str = "sondeo_plugin";
+
+/// The libraries in a folder, by name, or the one that `place` is.
+pub(super) fn libraries_at(place: &Path) -> Result<Vec<PathBuf>> {
+    let unreadable = |error| {
+        Error::new(format!("this entry of the plugin path cannot be read: {error}"))
+            .in_file(place)
+            .remedy("correct SONDEO_PLUGIN_PATH")
+    };
+    // A bare file name would send the loader searching the system's folders.
+    let place = std::path::absolute(place).map_err(unreadable)?;
+    if place.is_file() {
+        return Ok(vec![place]);
+    }
+    let entries =
+        std::fs::read_dir(&place).map_err(unreadable)?.flatten().map(|entry| entry.path());
+    let mut libraries: Vec<PathBuf> =
+        entries.filter(|path| path.extension().is_some_and(|e| e == DLL_EXTENSION)).collect();
+    libraries.sort();
+    Ok(libraries)
+}
+
+pub(super) fn open(path: &Path) -> Result<Loaded> {
+    // SAFETY: the user vouches for a library by putting it on the plugin path.
+    let library = unsafe { Library::new(path) }.map_err(|error| {
+        let reason = std::error::Error::source(&error)
+            .map_or_else(|| error.to_string(), ToString::to_string);
+        let reason = reason.trim_start_matches(&format!("{}: ", path.display()));
+        Error::new(format!("it cannot be loaded: {reason}")).remedy("rebuild it for this machine")
+    })?;
+    // A plugin may leave threads and thread-local destructors behind, so it is never unloaded.
+    let library: &'static Library = Box::leak(Box::new(library));
+
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy().replace('-', "_");
+    let own_entry = format!("{PLAIN_ENTRY}_{}", stem.strip_prefix(DLL_PREFIX).unwrap_or(&stem));
+    // SAFETY: sondeo.h gives a symbol of either name this type.
+    let entry = [&own_entry, PLAIN_ENTRY]
+        .into_iter()
+        .find_map(|name| unsafe { library.get::<Entry>(name) }.ok());
+    let entry = entry.ok_or_else(|| {
+        Error::new(format!("it has no entry point named {own_entry} or {PLAIN_ENTRY}"))
+            .remedy("keep the name that the library was built with, or take it off the plugin path")
+    })?;
+    Loaded::new(*entry)
+}

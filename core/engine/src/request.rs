@@ -1,0 +1,103 @@
+//! What a user asks for, in the words of the command line.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use sondeo_model::{Error, Result};
+use sondeo_sdk::host::Setting;
+use sondeo_sdk::{Input, Operation};
+
+use crate::{HostFlag, Options};
+
+/// One `sondeo run`.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Request {
+    /// `PLUGIN.OPERATION`.
+    pub operation: String,
+    /// The files or folders of the first input.
+    pub inputs: Vec<PathBuf>,
+    /// Names and values as typed: parameters, further inputs and the engine's own flags.
+    pub flags: Vec<(String, String)>,
+    /// The file or folder to write. Without one, the operation only reports.
+    pub output: Option<PathBuf>,
+}
+
+/// A request that agrees with its operation's declaration.
+pub(crate) struct Checked<'a> {
+    pub(crate) settings: Vec<Setting<'a>>,
+    pub(crate) options: Options,
+    /// The paths given for each declared input.
+    pub(crate) paths: Vec<(&'a Input, Vec<PathBuf>)>,
+    /// The engine's own flags, as typed.
+    pub(crate) host_flags: Vec<(String, String)>,
+}
+
+impl Request {
+    /// A request with no inputs or flags yet.
+    pub fn new(operation: impl Into<String>) -> Self {
+        Self { operation: operation.into(), ..Self::default() }
+    }
+
+    /// Checks everything that can be checked without opening a file.
+    pub(crate) fn check<'a>(&self, operation: &'a Operation) -> Result<Checked<'a>> {
+        let of_host = HostFlag::of(operation);
+        let (host_flags, others): (Vec<_>, Vec<_>) = self
+            .flags
+            .iter()
+            .cloned()
+            .partition(|(name, _)| of_host.iter().any(|flag| flag.name == name));
+        let (files, parameters): (Vec<_>, Vec<_>) = others.into_iter().partition(|(name, _)| {
+            operation.inputs.iter().skip(1).any(|input| input.name == *name)
+        });
+        let (settings, options) = (operation.settings(&parameters)?, Options::parse(&host_flags)?);
+        let mut paths = Vec::new();
+        for (place, input) in operation.inputs.iter().enumerate() {
+            let flagged = files
+                .iter()
+                .filter(|(name, _)| *name == input.name)
+                .map(|(_, path)| PathBuf::from(path));
+            let given: Vec<PathBuf> =
+                if place == 0 { self.inputs.clone() } else { flagged.collect() };
+            if given.is_empty() && !input.optional {
+                let how = if place == 0 {
+                    "a file after the operation".to_owned()
+                } else {
+                    format!("--{} FILE", input.name)
+                };
+                return Err(Error::usage(format!("no {} is given", input.name))
+                    .remedy(format!("give {how}: {}", input.help)));
+            }
+            paths.push((input, given));
+        }
+        Ok(Checked { settings, options, paths, host_flags })
+    }
+
+    /// Every input, and every value of a flag taken as a path: all that an output must keep clear of.
+    pub fn mentioned_paths(&self) -> Vec<PathBuf> {
+        self.inputs
+            .iter()
+            .cloned()
+            .chain(self.flags.iter().map(|(_, value)| value.into()))
+            .collect()
+    }
+
+    /// The arguments of `sondeo` that make this request. No path or value can pass for a flag.
+    pub fn arguments(&self) -> Vec<OsString> {
+        let unlike_flag =
+            |path: &PathBuf| match path.as_os_str().as_encoded_bytes().starts_with(b"-") {
+                true => PathBuf::from(".").join(path).into_os_string(),
+                false => path.clone().into_os_string(),
+            };
+        let mut arguments: Vec<OsString> = vec!["run".into(), self.operation.clone().into()];
+        arguments.extend(self.inputs.iter().map(unlike_flag));
+        for (name, value) in &self.flags {
+            match value.starts_with('-') || value == "true" || value == "false" {
+                true => arguments.push(format!("--{name}={value}").into()),
+                false => arguments.extend([format!("--{name}").into(), value.into()]),
+            }
+        }
+        arguments.extend(self.output.iter().flat_map(|output| ["-o".into(), unlike_flag(output)]));
+        arguments
+    }
+}

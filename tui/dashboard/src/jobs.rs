@@ -1,0 +1,89 @@
+//! The jobs that are running.
+
+use std::path::PathBuf;
+use std::sync::mpsc::Sender;
+
+use sondeo_engine::Request;
+use sondeo_model::{Error, Result};
+
+use crate::child::Process;
+use crate::events::Event;
+
+pub(crate) struct Job {
+    number: usize,
+    pub(crate) request: Request,
+    /// The step's own folder, which holds nothing else.
+    pub(crate) folder: PathBuf,
+    pub(crate) fraction: f64,
+    pub(crate) stage: String,
+    process: Process,
+}
+
+pub(crate) struct Jobs {
+    program: PathBuf,
+    events: Sender<Event>,
+    running: Vec<Job>,
+    started: usize,
+}
+
+impl Jobs {
+    pub(crate) fn new(program: PathBuf, events: Sender<Event>) -> Self {
+        Self { program, events, running: Vec::new(), started: 0 }
+    }
+
+    pub(crate) fn running(&self) -> &[Job] {
+        &self.running
+    }
+
+    pub(crate) fn start(&mut self, request: Request, folder: PathBuf) -> Result<()> {
+        self.started += 1;
+        let (number, on_progress, on_end) =
+            (self.started, self.events.clone(), self.events.clone());
+        let process = Process::start(
+            &self.program,
+            &request,
+            &folder.join("plots"),
+            move |fraction, stage| {
+                drop(on_progress.send(Event::JobProgress(number, fraction, stage)))
+            },
+            move |finished| drop(on_end.send(Event::JobFinished(number, finished))),
+        );
+        let process = process.map_err(|error| {
+            Error::new(format!("the job cannot start: {error}")).in_file(&self.program)
+        })?;
+        self.running.push(Job {
+            number,
+            request,
+            folder,
+            fraction: 0.0,
+            stage: String::new(),
+            process,
+        });
+        Ok(())
+    }
+
+    pub(crate) fn note_progress(&mut self, number: usize, fraction: f64, stage: String) {
+        if let Some(job) = self.running.iter_mut().find(|job| job.number == number) {
+            (job.fraction, job.stage) = (fraction, stage);
+        }
+    }
+
+    /// Takes a job that has ended off the list; `None` where it was cancelled.
+    pub(crate) fn take(&mut self, number: usize) -> Option<Job> {
+        Some(self.running.remove(self.running.iter().position(|job| job.number == number)?))
+    }
+
+    /// Ends the newest job, removes what it wrote, and returns its operation.
+    pub(crate) fn cancel_newest(&mut self) -> Option<String> {
+        let job = self.running.pop()?;
+        job.process.kill();
+        let _ = std::fs::remove_dir_all(&job.folder);
+        Some(job.request.operation)
+    }
+}
+
+impl Drop for Jobs {
+    fn drop(&mut self) {
+        while self.cancel_newest().is_some() {}
+    }
+}

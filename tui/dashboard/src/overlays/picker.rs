@@ -1,0 +1,143 @@
+//! A list that narrows as the user types.
+
+use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
+use nucleo_matcher::{Config, Matcher, Utf32Str};
+use ratatui::Frame;
+use ratatui::crossterm::event::KeyEvent;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{List, ListState};
+use sondeo_model::printable;
+use sondeo_plots::Theme;
+use tui_input::Input;
+
+use super::{Choice, Reply, draw_input, edit, open_box};
+
+const SIZE: (u16, usize) = (90, 16);
+const WIDEST_LABEL: usize = 40;
+
+pub(crate) struct Item {
+    label: String,
+    detail: String,
+    /// Words that find it, beside its label.
+    words: String,
+    choice: Choice,
+}
+
+impl Item {
+    pub(crate) fn new(label: &str, detail: &str, choice: Choice) -> Self {
+        Self {
+            label: printable(label).into_owned(),
+            detail: printable(detail).into_owned(),
+            words: detail.to_owned(),
+            choice,
+        }
+    }
+
+    pub(crate) fn also_found_by<'a>(mut self, words: impl IntoIterator<Item = &'a str>) -> Self {
+        words.into_iter().for_each(|word| self.words.extend([" ", word]));
+        self
+    }
+}
+
+pub(crate) struct Picker {
+    title: &'static str,
+    items: Vec<Item>,
+    query: Input,
+    /// The places of the items that match, the best first.
+    matches: Vec<usize>,
+    list: ListState,
+}
+
+impl Picker {
+    pub(crate) fn new(title: &'static str, items: Vec<Item>) -> Self {
+        let mut picker = Self {
+            title,
+            items: Vec::new(),
+            query: Input::default(),
+            matches: Vec::new(),
+            list: ListState::default(),
+        };
+        picker.replace(items);
+        picker
+    }
+
+    pub(crate) fn replace(&mut self, items: Vec<Item>) {
+        self.items = items;
+        self.search();
+    }
+
+    /// The very word typed ranks first, then a loose match of the label, then of the other words.
+    fn search(&mut self) {
+        let query = self.query.value().trim();
+        let pattern =
+            Pattern::new(query, CaseMatching::Ignore, Normalization::Smart, AtomKind::Fuzzy);
+        let (mut matcher, mut scratch) = (Matcher::new(Config::DEFAULT), Vec::new());
+        let mut score = |text: &str| pattern.score(Utf32Str::new(text, &mut scratch), &mut matcher);
+        let mut rank = |item: &Item| {
+            let has_word = |text: &str| {
+                !query.is_empty() && text.split(' ').any(|word| word.eq_ignore_ascii_case(query))
+            };
+            let anywhere = score(&format!("{} {}", item.label, item.words))?;
+            Some((
+                item.label.eq_ignore_ascii_case(query),
+                has_word(&item.label) || has_word(&item.words),
+                score(&item.label),
+                anywhere,
+            ))
+        };
+        let mut ranked: Vec<_> = self
+            .items
+            .iter()
+            .enumerate()
+            .filter_map(|(place, item)| Some((rank(item)?, place)))
+            .collect();
+        ranked.sort_by(|(first, _), (second, _)| second.cmp(first));
+        self.matches = ranked.into_iter().map(|(_, place)| place).collect();
+        self.list = ListState::default().with_selected(Some(0));
+    }
+
+    pub(super) fn press(&mut self, name: &str, key: KeyEvent) -> Reply {
+        let (selected, count) = (self.list.selected().unwrap_or(0), self.matches.len().max(1));
+        match name {
+            "enter" => {
+                return self
+                    .matches
+                    .get(selected)
+                    .map_or(Reply::Stay, |&place| Reply::Chosen(self.items[place].choice.clone()));
+            }
+            "down" | "tab" | "ctrl-n" => self.list.select(Some((selected + 1) % count)),
+            "up" | "backtab" | "ctrl-p" => self.list.select(Some((selected + count - 1) % count)),
+            _ => {
+                edit(&mut self.query, name, key);
+                self.search();
+            }
+        }
+        Reply::Stay
+    }
+
+    pub(super) fn draw(&mut self, frame: &mut Frame<'_>, area: Rect, theme: &Theme) {
+        let inner = open_box(frame, area, self.title, SIZE, theme);
+        let [prompt, list] =
+            Layout::vertical([Constraint::Length(2), Constraint::Fill(1)]).areas(inner);
+        let [mark, query] =
+            Layout::horizontal([Constraint::Length(2), Constraint::Fill(1)]).areas(prompt);
+        frame.render_widget("›", mark);
+        draw_input(frame, query, &self.query);
+        let items = || self.matches.iter().map(|&place| &self.items[place]);
+        let width =
+            items().map(|item| item.label.chars().count()).max().unwrap_or(0).min(WIDEST_LABEL);
+        let line = |item: &Item| {
+            Line::from(vec![
+                format!("{:<width$}  ", item.label).into(),
+                Span::styled(item.detail.clone(), theme.faint()),
+            ])
+        };
+        let lines = List::new(items().map(line)).highlight_style(Style::reset().reversed());
+        frame.render_stateful_widget(lines, list, &mut self.list);
+        if self.matches.is_empty() {
+            frame.render_widget(Span::styled("Nothing matches", theme.faint()), list);
+        }
+    }
+}

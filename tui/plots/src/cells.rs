@@ -1,0 +1,65 @@
+//! Drawing into terminal cells.
+
+mod braille;
+mod headers;
+mod scatter;
+mod tracks;
+
+use std::fmt::Write;
+
+use ratatui::backend::IntoCrossterm;
+use ratatui::buffer::Buffer;
+use ratatui::crossterm::style::{ResetColor, SetForegroundColor};
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Style};
+use sondeo_model::printable;
+use unicode_width::UnicodeWidthStr;
+
+/// Writes text at a column and row of an area, cut off at its edge.
+pub(crate) fn put(
+    buffer: &mut Buffer,
+    area: Rect,
+    column: usize,
+    row: usize,
+    text: &str,
+    style: Style,
+) {
+    let area = area.intersection(buffer.area);
+    if column < area.width.into() && row < area.height.into() {
+        let room = usize::from(area.width) - column;
+        buffer.set_stringn(
+            area.x + column as u16,
+            area.y + row as u16,
+            printable(text),
+            room,
+            style,
+        );
+    }
+}
+
+/// The columns that text takes up.
+pub(crate) fn width(text: &str) -> usize {
+    printable(text).width()
+}
+
+/// The buffer as lines, with escape sequences where it has colours.
+pub(crate) fn to_text(buffer: &Buffer) -> String {
+    let mut text = String::new();
+    for row in buffer.content.chunks(usize::from(buffer.area.width).max(1)) {
+        let used = row.iter().rposition(|cell| cell.symbol() != " ").map_or(0, |last| last + 1);
+        let (mut colour, mut column) = (Color::Reset, 0);
+        while let Some(cell) = row[..used].get(column) {
+            if cell.fg != colour && cell.symbol() != " " {
+                colour = cell.fg;
+                let _ = write!(text, "{}", SetForegroundColor(colour.into_crossterm()));
+            }
+            text.push_str(cell.symbol());
+            column += cell.symbol().width().max(1);
+        }
+        if colour != Color::Reset {
+            let _ = write!(text, "{ResetColor}");
+        }
+        text.push('\n');
+    }
+    text
+}

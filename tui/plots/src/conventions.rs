@@ -1,0 +1,154 @@
+//! Where each family of curves goes on a log print, on what scale and in what colour.
+
+use sondeo_model::plot::{Axis, Colour, Crossplot, Scale, Series, Track};
+use sondeo_model::{Aliases, Curve, Family, standard_unit};
+
+/// Colours for curves and series that have no convention, easy to tell apart.
+pub(crate) const SERIES_COLOURS: [Colour; 8] = [
+    Colour::Blue,
+    Colour::Orange,
+    Colour::Green,
+    Colour::Purple,
+    Colour::Cyan,
+    Colour::Red,
+    Colour::Brown,
+    Colour::Yellow,
+];
+/// Colours for predictions, which lie over measurements on the same scale.
+pub(crate) const PREDICTED_COLOURS: [Colour; 3] = [Colour::Orange, Colour::Cyan, Colour::Yellow];
+
+/// A well with none of the usual logs shows this many of its own.
+const UNCONVENTIONAL_TRACKS: usize = 4;
+
+pub(crate) struct Convention {
+    family: &'static str,
+    /// Curves with the same number share a track; `None` where the curve is not shown unasked.
+    track: Option<u8>,
+    /// In the family's unit.
+    pub(crate) scale: Scale,
+    /// For logs that spend long off the usual scale, as in soft shallow rock.
+    pub(crate) wide_scale: Scale,
+    pub(crate) colour: Colour,
+    pub(crate) dashed: bool,
+}
+
+const fn on(family: &'static str, track: Option<u8>, scale: Scale, colour: Colour) -> Convention {
+    Convention { family, track, scale, wide_scale: scale, colour, dashed: false }
+}
+
+const fn widening(start: f64, end: f64, convention: Convention) -> Convention {
+    Convention { wide_scale: Scale::linear(start, end), ..convention }
+}
+
+const RESISTIVITY: Scale = Scale::logarithmic(0.2, 2000.0);
+const HOLE: Scale = Scale::linear(6.0, 16.0);
+const POROSITY: Scale = Scale::linear(0.5, 0.0);
+
+/// Within a track, later rows are drawn over earlier ones. Density and neutron overlie in
+/// water-filled limestone on both their scales.
+#[rustfmt::skip]
+static CONVENTIONS: &[Convention] = &[
+    widening(6.0, 26.0, on("bit-size", Some(1), HOLE, Colour::Ink)),
+    widening(6.0, 26.0, on("caliper", Some(1), HOLE, Colour::Grey)),
+    widening(0.0, 300.0, on("gamma-ray", Some(1), Scale::linear(0.0, 150.0), Colour::Green)),
+    on("flushed-resistivity", None, RESISTIVITY, Colour::Brown),
+    on("shallow-resistivity", Some(2), RESISTIVITY, Colour::Grey),
+    on("medium-resistivity", Some(2), RESISTIVITY, Colour::Cyan),
+    on("deep-resistivity", Some(2), RESISTIVITY, Colour::Red),
+    Convention { dashed: true, ..widening(0.75, -0.15, on("neutron", Some(3), Scale::linear(0.45, -0.15), Colour::Blue)) },
+    widening(1.45, 2.95, on("density", Some(3), Scale::linear(1.95, 2.95), Colour::Red)),
+    widening(240.0, 40.0, on("sonic", Some(4), Scale::linear(140.0, 40.0), Colour::Purple)),
+    widening(640.0, 40.0, on("shear-sonic", None, Scale::linear(340.0, 40.0), Colour::Blue)),
+    on("photoelectric", None, Scale::linear(0.0, 10.0), Colour::Ink),
+    on("shale-volume", Some(5), Scale::linear(0.0, 1.0), Colour::Brown),
+    on("total-porosity", Some(6), POROSITY, Colour::Ink),
+    on("effective-porosity", Some(6), POROSITY, Colour::Cyan),
+    on("water-saturation", Some(7), Scale::linear(1.0, 0.0), Colour::Blue),
+    on("permeability", None, Scale::logarithmic(0.01, 10_000.0), Colour::Brown),
+];
+
+/// The convention for a curve, and the curve in the unit that goes with it. A curve whose unit is
+/// unknown has none: a scale in the wrong unit would mislead.
+pub(crate) fn convention_for(
+    curve: &Curve,
+    aliases: &Aliases,
+) -> Option<(&'static Convention, Curve)> {
+    let family = aliases.family_of(curve)?;
+    let convention = CONVENTIONS.iter().find(|convention| convention.family == family.name)?;
+    let mut curve = curve.clone();
+    if standard_unit(&curve.unit) == Some("") {
+        let [unit] = family.units_that_fit(curve.numbers()?)[..] else { return None };
+        unit.clone_into(&mut curve.unit);
+    }
+    Some((convention, curve.converted_to(family.unit)?))
+}
+
+/// The tracks of a standard log print: the best measured curve of each usual family, and every
+/// prediction over its measurement.
+pub fn conventional_tracks(curves: &[Curve], aliases: &Aliases) -> Vec<Track> {
+    let has_readings = |curve: &&Curve| {
+        curve.numbers().is_some_and(|values| values.iter().any(|value| !value.is_nan()))
+    };
+    let mut placed: Vec<(u8, bool, Curve)> = Vec::new();
+    for (convention, track) in
+        CONVENTIONS.iter().filter_map(|convention| Some((convention, convention.track?)))
+    {
+        let Some(family) = Family::named(convention.family) else { continue };
+        let (predicted, measured): (Vec<&Curve>, Vec<&Curve>) = aliases
+            .candidates(curves, family)
+            .into_iter()
+            .filter(has_readings)
+            .partition(|curve| curve.is_predicted());
+        placed.extend(measured.first().map(|&curve| (track, false, curve.clone())));
+        placed.extend(predicted.into_iter().rev().map(|curve| (track, true, curve.clone())));
+    }
+    placed.sort_by_key(|&(track, predicted, _)| (track, predicted));
+    let tracks = placed
+        .chunk_by(|a, b| a.0 == b.0)
+        .map(|lines| Track::of(lines.iter().map(|(.., curve)| curve.clone())));
+    match placed.is_empty() {
+        true => curves
+            .iter()
+            .skip(1)
+            .filter(has_readings)
+            .take(UNCONVENTIONAL_TRACKS)
+            .map(|curve| Track::of([curve.clone()]))
+            .collect(),
+        false => tracks.collect(),
+    }
+}
+
+/// One curve against another, on axes that suit their families. Two of one family share a scale,
+/// and get the line of equality.
+pub fn crossplot_of(x: &Curve, y: &Curve, aliases: &Aliases) -> Crossplot {
+    let same_family =
+        aliases.family_of(x).is_some_and(|family| aliases.family_of(y) == Some(family));
+    let comparable = y.converted_to(&x.unit).filter(|_| same_family);
+    let y = comparable.as_ref().unwrap_or(y);
+    let [mut x_axis, mut y_axis] = [x, y].map(|curve| {
+        let logarithmic = convention_for(curve, aliases)
+            .is_some_and(|(convention, _)| convention.scale.logarithmic);
+        if logarithmic { Axis::logarithmic(label(curve)) } else { Axis::linear(label(curve)) }
+    });
+    let mut series = vec![Series::points("", x.clone(), y.clone())];
+    if comparable.is_some() {
+        let both = [x, y].map(|curve| curve.numbers().unwrap_or_default());
+        let scale = crate::scale::Ruler::fitting(&both, x_axis.logarithmic).scale;
+        (x_axis.scale, y_axis.scale) = (Some(scale), Some(scale));
+        let ends = Curve::numeric("", "", vec![scale.start, scale.end]);
+        series.push(Series::line("1:1", ends.clone(), ends));
+    }
+    Crossplot::new(x_axis, y_axis, series)
+}
+
+/// A curve's unit as plots spell it.
+pub(crate) fn shown_unit(curve: &Curve) -> &str {
+    standard_unit(&curve.unit).filter(|unit| unit.is_empty()).unwrap_or(&curve.unit)
+}
+
+fn label(curve: &Curve) -> String {
+    match shown_unit(curve) {
+        "" => curve.name.clone(),
+        unit => format!("{} ({unit})", curve.name),
+    }
+}

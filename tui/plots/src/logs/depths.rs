@@ -1,0 +1,79 @@
+//! The depths of a plot, in increasing order.
+
+use sondeo_model::Curve;
+
+/// A step longer than this many usual ones is a gap, and no line crosses it.
+const GAP_IN_STEPS: f64 = 20.0;
+/// Enough steps to find the usual one.
+const SAMPLED_STEPS: usize = 1000;
+
+pub(crate) struct Depths {
+    /// Never empty.
+    sorted: Vec<f64>,
+    /// The row of each sorted depth; `None` where the rows are in that order already.
+    rows: Option<Vec<usize>>,
+    usual_step: f64,
+}
+
+impl Depths {
+    /// `None` where no depth is a number.
+    pub(crate) fn new(depths: &[f64]) -> Option<Self> {
+        let in_order = depths.is_sorted() && depths.iter().all(|depth| depth.is_finite());
+        let rows = (!in_order).then(|| {
+            let mut rows: Vec<usize> =
+                (0..depths.len()).filter(|&row| depths[row].is_finite()).collect();
+            rows.sort_by(|&a, &b| depths[a].total_cmp(&depths[b]));
+            rows
+        });
+        let sorted = rows
+            .as_ref()
+            .map_or_else(|| depths.to_vec(), |rows| rows.iter().map(|&row| depths[row]).collect());
+        let steps = sorted.windows(2).map(|pair| pair[1] - pair[0]).filter(|&step| step > 0.0);
+        let mut steps: Vec<f64> = steps.step_by(sorted.len() / SAMPLED_STEPS + 1).collect();
+        steps.sort_by(f64::total_cmp);
+        let usual_step = steps.get(steps.len() / 2).copied().unwrap_or(1.0);
+        (!sorted.is_empty()).then_some(Self { sorted, rows, usual_step })
+    }
+
+    pub(crate) fn all(&self) -> &[f64] {
+        &self.sorted
+    }
+
+    pub(crate) fn usual_step(&self) -> f64 {
+        self.usual_step
+    }
+
+    pub(crate) fn limits(&self) -> (f64, f64) {
+        (self.sorted[0], self.sorted[self.sorted.len() - 1])
+    }
+
+    /// The curve with one sample for each sorted depth.
+    pub(crate) fn ordered(&self, curve: &Curve) -> Curve {
+        match &self.rows {
+            Some(rows) => curve.rows(rows),
+            None if curve.len() == self.sorted.len() => curve.clone(),
+            None => curve.rows(&(0..self.sorted.len()).collect::<Vec<_>>()),
+        }
+    }
+
+    /// The place of the nearest sample; `None` inside a gap.
+    pub(crate) fn nearest(&self, depth: f64) -> Option<usize> {
+        let below = self.sorted.partition_point(|&other| other < depth).min(self.sorted.len() - 1);
+        let distance = |place: usize| (self.sorted[place] - depth).abs();
+        let nearest =
+            if below > 0 && distance(below - 1) < distance(below) { below - 1 } else { below };
+        (distance(nearest) <= GAP_IN_STEPS / 2.0 * self.usual_step).then_some(nearest)
+    }
+
+    /// The value at a depth just above the sample at `below`; NaN beyond the ends and in gaps.
+    pub(crate) fn interpolate(&self, values: &[f64], below: usize, depth: f64) -> f64 {
+        if below == 0 || below == self.sorted.len() {
+            return f64::NAN;
+        }
+        let (top, step) = (self.sorted[below - 1], self.sorted[below] - self.sorted[below - 1]);
+        match step <= GAP_IN_STEPS * self.usual_step {
+            true => values[below - 1] + (values[below] - values[below - 1]) * (depth - top) / step,
+            false => f64::NAN,
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! A report's figures and tables as text.
+
+use serde_json::{Map, Value};
+use sondeo_model::{printable, short_number};
+
+use crate::cells::width;
+
+/// A report, ready to print.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct ReportText {
+    /// Each figure's name, and its value with its unit.
+    pub figures: Vec<(String, String)>,
+    /// The aligned lines of each list of records.
+    pub tables: Vec<Vec<String>>,
+}
+
+impl ReportText {
+    /// Lays out a report, with units from `unit_of` each figure's name.
+    pub fn new<'a>(report: &Map<String, Value>, unit_of: impl Fn(&str) -> &'a str) -> Self {
+        let mut text = Self::default();
+        for (name, value) in report {
+            match value
+                .as_array()
+                .and_then(|rows| rows.iter().map(Value::as_object).collect::<Option<Vec<_>>>())
+            {
+                Some(records) if records.is_empty() => {}
+                Some(records) => text.tables.push(table(&records, &unit_of)),
+                None => {
+                    let shown = format!(
+                        "{} {}",
+                        shown(value, 6),
+                        if value.is_null() { "" } else { unit_of(name) }
+                    );
+                    text.figures.push((
+                        printable(name).into_owned(),
+                        printable(shown.trim_end()).into_owned(),
+                    ));
+                }
+            }
+        }
+        text
+    }
+}
+
+fn table<'a>(records: &[&Map<String, Value>], unit_of: impl Fn(&str) -> &'a str) -> Vec<String> {
+    let mut names: Vec<&String> = Vec::new();
+    for name in records.iter().flat_map(|record| record.keys()) {
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    let mut rows = vec![names.iter().map(ToString::to_string).collect::<Vec<_>>()];
+    if names.iter().any(|name| !unit_of(name).is_empty()) {
+        rows.push(names.iter().map(|name| unit_of(name).to_owned()).collect());
+    }
+    let cell = |record: &Map<String, Value>, name: &str| {
+        shown(record.get(name).unwrap_or(&Value::Null), 4)
+    };
+    rows.extend(records.iter().map(|record| names.iter().map(|name| cell(record, name)).collect()));
+    aligned_rows(&rows)
+}
+
+fn shown(value: &Value, digits: usize) -> String {
+    match value {
+        Value::Null => "-".to_owned(),
+        Value::String(text) => text.clone(),
+        Value::Number(number) if number.is_f64() => {
+            short_number(number.as_f64().unwrap_or(f64::NAN), digits)
+        }
+        Value::Array(items) => {
+            items.iter().map(|item| shown(item, digits)).collect::<Vec<_>>().join(", ")
+        }
+        other => other.to_string(),
+    }
+}
+
+/// Rows of cells as lines of printable text. A column that ends in numbers is aligned right.
+pub fn aligned_rows(rows: &[Vec<String>]) -> Vec<String> {
+    let column = |place: usize| rows.iter().filter_map(move |row| row.get(place));
+    let is_number = |cell: &String| cell == "-" || cell.parse::<f64>().is_ok();
+    let layout: Vec<(usize, bool)> = (0..rows.iter().map(Vec::len).max().unwrap_or(0))
+        .map(|place| {
+            (
+                column(place).map(|cell| width(cell)).max().unwrap_or(0),
+                place > 0
+                    && column(place).skip(2).all(is_number)
+                    && column(place).next_back().is_some_and(is_number),
+            )
+        })
+        .collect();
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().zip(&layout).map(|(cell, &(columns, right))| {
+            let (padding, cell) = (" ".repeat(columns - width(cell)), printable(cell));
+            if right { format!("{padding}{cell}") } else { format!("{cell}{padding}") }
+        });
+        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
+    };
+    rows.iter().map(line).collect()
+}
