@@ -34,6 +34,8 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Loaded<Cow<'_, str>>> {
     } else if is_damaged_utf8(bytes) {
         warnings.push("some bytes are not valid UTF-8; they show as \u{fffd}".to_owned());
         String::from_utf8_lossy(bytes)
+    } else if bytes.iter().all(|byte| byte.is_ascii() || WESTERN_SIGNS.contains(byte)) {
+        WINDOWS_1252.decode_without_bom_handling(bytes).0
     } else {
         let encoding = code_page(bytes);
         warnings.push(format!("the text is not UTF-8; it was read as {}", encoding.name()));
@@ -83,12 +85,11 @@ fn code_page(bytes: &[u8]) -> &'static Encoding {
     let has_foreign_words = sample
         .split(u8::is_ascii)
         .any(|run| run.len() > 2 && !run.iter().all(|byte| WESTERN_SIGNS.contains(byte)));
-    let only_signs = sample.iter().all(|byte| byte.is_ascii() || WESTERN_SIGNS.contains(byte));
     let guessed = guess.decode_without_bom_handling(&sample).0;
     let loses_sign = [(0xb0, '°'), (0xb5, 'µ')].into_iter().any(|(byte, sign)| {
         sample.split(u8::is_ascii).any(|run| run == [byte]) && !guessed.contains(sign)
     });
-    if only_signs || loses_sign && !has_foreign_words { WINDOWS_1252 } else { guess }
+    if loses_sign && !has_foreign_words { WINDOWS_1252 } else { guess }
 }
 
 #[cfg(test)]

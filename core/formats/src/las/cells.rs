@@ -25,10 +25,7 @@ impl Delimiter {
         let score = |delimiter: &Self| {
             let (mut whole, mut numbers) = (0, 0);
             for cells in lines.iter().map(|line| delimiter.split(line, width)) {
-                // Decimal commas, taken for delimiters, leave blanks within the cells.
-                let is_sham = *delimiter != self
-                    && *delimiter == Self::Mark(',')
-                    && cells.iter().any(|cell| cell.contains([' ', '\t', ';']));
+                let is_sham = *delimiter != self && cells.iter().any(|c| delimiter.has_torn(c));
                 if cells.len() == width && !is_sham {
                     whole += 1;
                     numbers += cells.iter().filter_map(|cell| number::lenient(cell)).count();
@@ -39,6 +36,14 @@ impl Delimiter {
         // Of equals, the last wins.
         let all = [Self::Mark(','), Self::Mark(';'), Self::TAB, Self::Blanks, self];
         all.into_iter().max_by_key(score).unwrap_or(self)
+    }
+
+    /// Whether the cell shows that the mark was a decimal comma, or lay within quotes.
+    fn has_torn(self, cell: &str) -> bool {
+        let is_bare = self != Self::Blanks && unquoted(cell).is_none();
+        is_bare
+            && (cell.ends_with(['"', '\''])
+                || self == Self::Mark(',') && cell.contains([' ', '\t', ';']))
     }
 
     /// The cells, trimmed but still in their quotes. Empty ones past `width` are dropped.

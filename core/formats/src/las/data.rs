@@ -2,7 +2,7 @@
 
 use sondeo_model::{Curve, Error, Result};
 
-use super::cells::Delimiter;
+use super::cells::{Delimiter, end_in};
 use super::columns::Column;
 use super::header::{self, Declared, Header};
 use super::repair::Mender;
@@ -18,9 +18,10 @@ const SAMPLED_BYTES: usize = 1 << 18;
 
 /// At least one curve, all of one length.
 pub(super) fn read(table: &Table, header: &Header, warnings: &mut Warnings) -> Result<Vec<Curve>> {
-    let sample = table.data.map(sample).unwrap_or_default();
+    let data = table.data.map(|data| below_titles(data, &header.curves[0], warnings));
+    let sample = data.as_ref().map(sample).unwrap_or_default();
     let mut declared = without_strays(header, &sample, warnings);
-    let Some(data) = table.data.filter(|_| !sample.is_empty()) else {
+    let Some(data) = data.as_ref().filter(|_| !sample.is_empty()) else {
         warnings.add("the file has a header but no rows of data; it may be cut short");
         return Ok(declared.iter().map(|d| labelled(Curve::numeric("", "", vec![]), d)).collect());
     };
@@ -38,6 +39,27 @@ pub(super) fn read(table: &Table, header: &Header, warnings: &mut Warnings) -> R
         curves.resize(declared.len(), absent);
     }
     Ok(curves.into_iter().zip(&declared).map(|(curve, d)| labelled(curve, d)).collect())
+}
+
+/// The section without the column titles, units and rules that some writers put below `~A`.
+fn below_titles<'a>(data: &Section<'a>, index: &Declared, warnings: &mut Warnings) -> Section<'a> {
+    let words = |line: &'a str| line.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
+    let is_title = |&(_, line): &(usize, &'a str)| {
+        let mut words = words(line);
+        let first = words.next().unwrap_or_default().trim_matches(['(', ')', '[', ']']);
+        let labels = [&index.item.name, &index.item.unit, "DEPTH"];
+        (labels.iter().any(|label| first.eq_ignore_ascii_case(label)) || first.starts_with("---"))
+            && words.all(|word| number::lenient(word).is_none())
+    };
+    // Above a text index, such a line may be a row.
+    let first_row = data.lines().find(|line| !is_title(line));
+    let first_index = first_row.and_then(|(_, line)| number::lenient(words(line).next()?));
+    let Some((number, line)) = first_index.and(data.lines().take_while(is_title).last()) else {
+        return data.clone();
+    };
+    warnings.add(format!("line {number}: column titles above the data were passed over"));
+    let body = data.body[end_in(data.body, line)..].split_once('\n').map_or("", |(_, rest)| rest);
+    Section { body, title_line: number, ..data.clone() }
 }
 
 fn sample<'a>(data: &Section<'a>) -> Vec<&'a str> {

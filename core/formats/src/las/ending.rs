@@ -16,11 +16,14 @@ pub(super) fn check(data: &Section, null: Option<f64>, last: &mut Curve, warning
     let Some(line) = lines.next().filter(|line| has_content(line)) else { return };
     let value = last_value(line);
     let is_null = |value: &str| null.is_some() && number::lenient(value) == null;
-    if value.is_empty() || is_null(value) {
+    if line.ends_with([' ', '\r']) || is_null(value) {
         return;
     }
     let above: Vec<&str> =
         lines.filter(|line| has_content(line)).take(COMPARED_LINES).map(str::trim_end).collect();
+    if value.is_empty() && above.iter().any(|line| last_value(line).is_empty()) {
+        return;
+    }
     let values = || above.iter().map(|line| last_value(line));
     let shared_decimals = match values().all(is_null) {
         true => shared(values().map(decimals)),
@@ -34,7 +37,7 @@ pub(super) fn check(data: &Section, null: Option<f64>, last: &mut Curve, warning
     let is_cut =
         above.len() > 1 && is_narrow == Some(true) || above.len() > 2 && is_short.is_some();
     let mut outcome = "which may be cut short";
-    if let Some([whole @ .., _]) = last.numbers().filter(|_| is_cut) {
+    if let Some([whole @ .., _]) = last.numbers().filter(|_| is_cut && !value.is_empty()) {
         *last = last.with_numbers([whole, &[f64::NAN]].concat());
         outcome = "which is shorter than the values above it and was taken as missing";
     }

@@ -58,9 +58,11 @@ impl<'a> Rows<'a> {
                 continue;
             }
             let count = cells.len();
-            let cause = move || format!("the row has {count} values for {width} curves");
+            let cause = move || {
+                format!("the row has {count} values for {width} curves: {}", excerpt(line.trim()))
+            };
             warnings.add_one_of("rows were left out", || {
-                format!("line {number}: {} and was left out: {}", cause(), excerpt(line.trim()))
+                format!("line {number}: {}; it was left out", cause())
             });
             misfits += 1;
             first_misfit.get_or_insert((number, cause));

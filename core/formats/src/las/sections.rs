@@ -37,6 +37,7 @@ const MARKS: [(&str, Kind); 3] =
 /// The topic of the sections that hold the log.
 pub(super) const LOG: &str = "LOG";
 
+#[derive(Clone)]
 pub(super) struct Section<'a> {
     pub(super) kind: Kind,
     /// In capitals: `CORE` for `~Core_Data[1]`, and [`LOG`] for the titles of LAS 2.0.
