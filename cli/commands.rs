@@ -9,7 +9,16 @@ pub(crate) mod run;
 
 use std::num::NonZero;
 
-/// The threads to use where the user names no number.
-fn all_threads() -> usize {
-    std::thread::available_parallelism().map_or(1, NonZero::get)
+#[derive(clap::Args)]
+struct Threads {
+    /// Use at most this many threads [default: all cores]
+    #[arg(long, global = true, value_name = "N")]
+    threads: Option<NonZero<u16>>,
+}
+
+impl Threads {
+    fn count(&self) -> usize {
+        let all = || std::thread::available_parallelism().ok();
+        self.threads.map(NonZero::from).or_else(all).map_or(1, NonZero::get)
+    }
 }

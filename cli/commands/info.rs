@@ -20,6 +20,8 @@ pub(crate) struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    threads: super::Threads,
+    #[command(flatten)]
     reading: Reading,
 }
 
@@ -52,7 +54,7 @@ struct CurveInfo {
 pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
     let (options, aliases) = (arguments.reading.options()?, user_aliases()?);
     let describe = |path: &PathBuf| describe(path, &options, &aliases);
-    in_order(&require_files(&arguments.files)?, super::all_threads(), describe, |described| {
+    in_order(&require_files(&arguments.files)?, arguments.threads.count(), describe, |described| {
         for well in described.inspect_err(|error| console.error(error)).unwrap_or_default() {
             well.warnings
                 .iter()

@@ -45,8 +45,8 @@ pub(crate) fn run(arguments: Vec<OsString>, console: &Console) -> Result<()> {
     flags::fill(&mut request, operation, own_matches);
     interrupt::watch();
     let printer = Printer::new(&presentation, operation, &request, console)?;
-    let threads = presentation.threads.map_or_else(super::all_threads, usize::from);
-    sondeo_engine::run(&plugins, &request, threads, &printer)?;
+
+    sondeo_engine::run(&plugins, &request, presentation.threads.count(), &printer)?;
     match interrupt::happened() && !printer.told_of_failure() {
         true => Err(Error::new("cancelled")),
         false => Ok(()),

@@ -23,9 +23,8 @@ pub(super) struct Presentation {
     /// Print one JSON object for each run
     #[arg(long, global = true)]
     json: bool,
-    /// Use at most this many threads [default: all cores]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
-    pub(super) threads: Option<u16>,
+    #[command(flatten)]
+    pub(super) threads: crate::commands::Threads,
     /// Print the operation's plots as text
     #[arg(long, global = true, conflicts_with = "json")]
     show_plots: bool,
@@ -136,7 +135,11 @@ impl<'a> Printer<'a> {
             report.figures.into_iter().map(|(name, value)| vec![name, value]).collect();
         let tables =
             report.tables.into_iter().flat_map(|table| [String::new()].into_iter().chain(table));
-        let mut lines = vec![format!("{} on {}", outcome.operation, outcome.inputs.join(", "))];
+        let inputs = match &outcome.inputs[..] {
+            [input] => input.clone(),
+            inputs => format!("{} files", inputs.len()),
+        };
+        let mut lines = vec![format!("{} on {inputs}", outcome.operation)];
         let body = outcome.curves_by_well().into_iter().chain(aligned_rows(&figures)).chain(tables);
         lines.extend(body.map(|line| format!("  {line}").trim_end().to_owned()));
         lines.extend(outcome.outputs.iter().map(|path| format!("wrote {path}")));

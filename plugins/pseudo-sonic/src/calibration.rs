@@ -105,9 +105,10 @@ fn delaplanche(ln_z: &[f64], ln_r: &[f64], ln_v: &[f64], held_beta: Option<f64>)
 /// For any c the law is linear in a and b, so only c is searched for.
 fn kim_rudman(ln_r: &[f64], slowness: &[f64]) -> Result<Fitted> {
     let powers = |c: f64| ln_r.iter().map(|ln_r| (-ln_r / c).exp()).collect::<Vec<f64>>();
+    // A step that follows a few gas readings can beat every curve that slopes the right way.
     let cost = |ln_c: f64| {
-        least_squares(&[&powers(ln_c.exp())], slowness)
-            .map_or(f64::INFINITY, |fit| fit.squared_error)
+        let fit = least_squares(&[&powers(ln_c.exp())], slowness).filter(|fit| fit.slopes[0] > 0.0);
+        fit.map_or(f64::INFINITY, |fit| fit.squared_error)
     };
     let c = minimise(KIM_RUDMAN_C.0.ln(), KIM_RUDMAN_C.1.ln(), cost).exp();
     let x = powers(c);

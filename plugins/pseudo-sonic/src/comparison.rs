@@ -55,50 +55,36 @@ pub(crate) fn drift(logs: Logs<'_>, score: &Score) -> Result<Plot> {
 
 /// The samples of each well and the law through them, on the axes where the law is one curve.
 pub(crate) fn fit(wells: &[Logs<'_>], law: Law) -> Plot {
-    let velocity = |slowness: f64| MICROSECONDS_A_SECOND / slowness;
     let resistivity = Axis::logarithmic("R (ohm.m)");
-    // Where the law is drawn, depth is 1 ft, so its depth term drops out.
-    let (x_axis, y_axis, x_of, y_of): (
-        Axis,
-        Axis,
-        &dyn Fn(Sample) -> f64,
-        &dyn Fn(f64, f64) -> f64,
-    ) = match law {
-        Law::Faust { .. } => (
-            Axis::logarithmic("Z x R (ft.ohm.m)"),
-            Axis::logarithmic("V (ft/s)"),
-            &|sample| sample.depth_ft * sample.resistivity_ohm_m,
-            &|_, slowness| velocity(slowness),
-        ),
-        Law::Delaplanche { beta, .. } => (
-            resistivity,
-            Axis::logarithmic("V / Z^beta (V in ft/s, Z in ft)"),
-            &|sample| sample.resistivity_ohm_m,
-            &move |depth_ft, slowness| velocity(slowness) / depth_ft.powf(beta),
-        ),
-        Law::KimRudman { .. } | Law::Smith { .. } => (
-            resistivity,
-            Axis::linear("DT (us/ft)"),
-            &|sample| sample.resistivity_ohm_m,
-            &|_, slowness| slowness,
-        ),
+    let (x_axis, y_axis) = match law {
+        Law::Faust { .. } => (Axis::logarithmic("Z x R (ft.ohm.m)"), Axis::logarithmic("V (ft/s)")),
+        Law::Delaplanche { .. } => {
+            (resistivity, Axis::logarithmic("V / Z^beta (V in ft/s, Z in ft)"))
+        }
+        Law::KimRudman { .. } | Law::Smith { .. } => (resistivity, Axis::linear("DT (us/ft)")),
+    };
+    let point = |Sample { depth_ft, resistivity_ohm_m, sonic_us_ft }| match law {
+        Law::Faust { .. } => (depth_ft * resistivity_ohm_m, MICROSECONDS_A_SECOND / sonic_us_ft),
+        Law::Delaplanche { beta, .. } => {
+            (resistivity_ohm_m, MICROSECONDS_A_SECOND / sonic_us_ft / depth_ft.powf(beta))
+        }
+        Law::KimRudman { .. } | Law::Smith { .. } => (resistivity_ohm_m, sonic_us_ft),
     };
     let curves =
         |(x, y): (Vec<f64>, Vec<f64>)| (Curve::numeric("x", "", x), Curve::numeric("y", "", y));
     let mut series: Vec<Series> = Vec::new();
     for logs in wells {
-        let (x, y) = curves(
-            logs.samples()
-                .map(|sample| (x_of(sample), y_of(sample.depth_ft, sample.sonic_us_ft)))
-                .unzip(),
-        );
+        let (x, y) = curves(logs.samples().map(point).unzip());
         series.push(Series::points(logs.well.name(), x, y));
     }
     let ranges = series.iter().map(|series| series.x.summary());
     let (low, high) =
         ranges.fold((f64::NAN, f64::NAN), |(low, high), x| (low.min(x.min), high.max(x.max)));
     let along = (0..=LINE_POINTS).map(|n| low * (high / low).powf(n as f64 / LINE_POINTS as f64));
-    let (x, y) = curves(along.map(|x| (x, y_of(1.0, law.slowness_us_ft(1.0, x)))).unzip());
+    // At a depth of 1 ft, every law's depth term drops out.
+    let on_law =
+        |x| Sample { depth_ft: 1.0, resistivity_ohm_m: x, sonic_us_ft: law.slowness_us_ft(1.0, x) };
+    let (x, y) = curves(along.map(on_law).map(point).unzip());
     series.push(Series::line("law", x, y));
     Plot::new("fit", law.to_string(), Figure::Crossplot(Crossplot::new(x_axis, y_axis, series)))
 }

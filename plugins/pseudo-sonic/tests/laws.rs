@@ -114,6 +114,12 @@ fn unusable_readings_stay_missing_and_are_counted() {
     assert_eq!(results.curve("DT_PS").unwrap().iter().filter(|value| value.is_nan()).count(), 3);
     assert!(results.warnings[0].starts_with("2 of 3 readings"), "{:?}", results.warnings);
     assert!(!results.report.contains_key("rms"));
+    assert_figure(
+        &transform("", logs(&[7000.0, 9000.0, 15000.0], &[3.0; 3], &[])).unwrap(),
+        "extrapolated",
+        2.0,
+        0.0,
+    );
 }
 
 #[test]
@@ -132,6 +138,17 @@ fn fits_that_mean_nothing_are_refused() {
         let error = fit(settings, curves).unwrap_err();
         assert!(error.cause().contains(message), "{settings}: {error}");
     }
+}
+
+#[test]
+fn kim_rudman_keeps_to_curves_that_slope_the_right_way() {
+    // A slow, resistive gas sand makes the best curve of any slope a rising one.
+    let well = logs(
+        &[1.0, 2.0, 3.0, 4.0, 5.0],
+        &[1.0, 2.0, 4.0, 8.0, 1000.0],
+        &[100.0, 80.0, 76.0, 74.0, 120.0],
+    );
+    assert!(fit("law=kim-rudman", well).unwrap().figure("b").unwrap() > 0.0);
 }
 
 #[test]

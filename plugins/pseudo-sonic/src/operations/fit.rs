@@ -106,6 +106,9 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let validation_rms = over_wells(|row| row.validation_rms);
     let max_drift = rows.iter().map(|row| row.max_drift).fold(f64::NAN, f64::max);
     let (misfit, faust_rms) = (pooled_misfit(law, &samples), over_wells(|row| row.faust_rms));
+    if validation_rms.zip(faust_rms).is_some_and(|(fitted, published)| fitted >= published) {
+        job.warn("in left-out wells this fit is no better than Faust's own constants; try another --law, or one formation with --depth");
+    }
     job.report(&Report { law, cc, misfit, max_drift, validation_rms, faust_rms, wells: &rows })?;
     job.emit_model(MODEL, &model(law, &wells, &samples, validation_rms)?)
 }

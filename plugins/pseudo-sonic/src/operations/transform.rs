@@ -1,11 +1,17 @@
 //! `pseudo-sonic.transform`: a published law, with its own constants or the user's.
 
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
 use sondeo_sdk::model::Result;
 use sondeo_sdk::{Job, Operation, Parameter};
 
 use super::{WELL, apply, applying};
 use crate::law::{self, DELAPLANCHE, FAUST, KIM_RUDMAN, Law, SMITH};
 use crate::logs::Logs;
+
+/// The depths at which Urbina (2001) held Faust's law against measured sonics.
+const FAUST_TESTED_FT: RangeInclusive<f64> = 7482.0..=14_500.0;
 
 const DESCRIPTION: &str = "\
 With Z in ft, R in ohm.m, V in ft/s and DT = 1e6/V in us/ft, whatever units the file has:
@@ -44,6 +50,11 @@ pub(crate) fn declaration() -> Operation {
                 .above(0.0)
                 .default("0.15"),
         )
+        .figure(
+            "extrapolated",
+            "",
+            "Faust: samples outside 7482 to 14500 ft, where Urbina (2001) tested it",
+        )
         .example(
             "Faust's law, scored against the measured sonic",
             "DEMO-2.las --law faust -o faust.las",
@@ -67,7 +78,14 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         _ => Law::Smith { k: constant("k")?, exponent: constant("exponent")? },
     };
     let logs = Logs::of(job.well(WELL)?)?;
-    apply(job, logs, law)?;
+    let predicted = apply(job, logs, law)?;
+    if matches!(law, Law::Faust { .. }) {
+        let untested = |&(slowness, depth_ft): &(&f64, &f64)| {
+            !slowness.is_nan() && !FAUST_TESTED_FT.contains(depth_ft)
+        };
+        let extrapolated = predicted.iter().zip(logs.depth_ft).filter(untested).count();
+        job.report(&BTreeMap::from([("extrapolated", extrapolated)]))?;
+    }
     if logs.sonic_us_ft.is_empty() {
         job.warn("the well has no sonic, so the error of these constants is unknown; pseudo-sonic.fit on nearby wells estimates it");
     }

@@ -79,9 +79,7 @@ impl ResultPane {
     pub(crate) fn act(&mut self, action: Action, aliases: &Aliases) {
         let (runs, last_page) = (self.finished.runs.len().max(1), self.last_page());
         match (action, &mut self.content) {
-            (Action::NextPage, _) if self.page < last_page => {
-                self.turn_to(self.page + 1, aliases)
-            }
+            (Action::NextPage, _) if self.page < last_page => self.turn_to(self.page + 1, aliases),
             (Action::PreviousPage, _) if self.page > 0 => self.turn_to(self.page - 1, aliases),
             (Action::NextPage | Action::PreviousPage, _) => {
                 let forward = action == Action::NextPage;

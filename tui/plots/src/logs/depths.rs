@@ -62,7 +62,9 @@ impl Depths {
         let distance = |place: usize| (self.sorted[place] - depth).abs();
         let nearest =
             if below > 0 && distance(below - 1) < distance(below) { below - 1 } else { below };
-        (distance(nearest) <= GAP_IN_STEPS / 2.0 * self.usual_step).then_some(nearest)
+        let in_gap = self.sorted[below] - self.sorted[below.saturating_sub(1)]
+            > GAP_IN_STEPS * self.usual_step;
+        (!in_gap || distance(nearest) <= self.usual_step).then_some(nearest)
     }
 
     /// The value at a depth just above the sample at `below`; NaN beyond the ends and in gaps.
