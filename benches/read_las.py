@@ -1,0 +1,32 @@
+"""`sondeo info` beside lasio on the eight Troll wells. Python's start-up is left out; ours is not."""
+
+import json
+from pathlib import Path
+
+import lasio
+import numpy as np
+from harness import median_seconds, public_data, sondeo
+
+
+def check_agreement(files: list[Path]) -> None:
+    for file, line in zip(files, sondeo("info", "--json", *files).splitlines(), strict=True):
+        curves, table = json.loads(line)["curves"], lasio.read(file).data
+        np.testing.assert_array_equal([c["non_null"] for c in curves], np.isfinite(table).sum(0))
+        np.testing.assert_allclose([c["sum"] for c in curves], np.nansum(table, 0), rtol=1e-9)
+
+
+def main() -> None:
+    files = sorted((public_data() / "wells/troll").glob("*.las"))
+    check_agreement(files)
+    peer, all_cores, one_thread = median_seconds(
+        lambda: [lasio.read(file) for file in files],
+        lambda: sondeo("info", "--json", *files),
+        lambda: sondeo("info", "--json", "--threads=1", *files),
+    )
+    print(f"lasio {lasio.__version__}, {len(files)} wells: {peer * 1e3:.0f} ms")
+    for label, ours in [("all cores", all_cores), ("one thread", one_thread)]:
+        print(f"sondeo info, {label}: {ours * 1e3:.0f} ms, {peer / ours:.1f} times as fast")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,10 @@
+//! The real binary, with real plugin libraries, in a real terminal.
+#![expect(clippy::unwrap_used, reason = "test helpers")]
+
+mod binding;
+mod commands;
+mod dashboard;
+mod outputs;
+mod plugins;
+mod sandbox;
+mod terminal;

@@ -1,0 +1,129 @@
+//! Plugins from shared libraries, sound and faulty.
+
+use std::env::consts::DLL_SUFFIX;
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+
+use crate::sandbox::{Ran, Sandbox, TRANSFORM, assert_close};
+
+fn compile_c(sandbox: &Sandbox, folder: &str, name: &str, macros: &[&str]) {
+    let mut cc = Command::new("cc");
+    cc.current_dir(env!("CARGO_MANIFEST_DIR")).args([
+        "-shared",
+        "-fPIC",
+        "-Wall",
+        "-Werror",
+        "-Icore/sdk/include",
+    ]);
+    cc.args(macros)
+        .args(["tests/plugins/c/plugin.c", "-o"])
+        .arg(sandbox.path(&format!("{folder}/lib{name}{DLL_SUFFIX}")));
+    Ran::of(&mut cc).ok();
+}
+
+#[test]
+fn a_library_takes_the_place_of_the_linked_plugin_and_gives_the_same_bytes() {
+    let sandbox = Sandbox::with_demo();
+    assert_eq!(sandbox.run("plugins --json").ok().json()[0]["source"], "built-in");
+    sandbox.run(&format!("{TRANSFORM} DEMO-1.las -o linked.las")).ok();
+    sandbox.install("sondeo_pseudo_sonic");
+    let listed = sandbox.run("plugins --json").ok().json();
+    assert!(
+        listed.len() == 1
+            && listed[0]["source"].as_str().unwrap().contains("plugins/libsondeo_pseudo_sonic")
+    );
+    sandbox.run(&format!("{TRANSFORM} DEMO-1.las -o loaded.las")).ok();
+    assert!(sandbox.read("linked.las") == sandbox.read("loaded.las"));
+}
+
+#[test]
+fn a_plugin_in_c_runs_while_bad_libraries_are_named_and_skipped() {
+    let sandbox = Sandbox::new();
+    compile_c(&sandbox, "plugins", "future", &["-DABI=99"]);
+    compile_c(&sandbox, "plugins", "nameless", &["-DENTRY=other"]);
+    compile_c(&sandbox, "plugins", "muddled", &["-DFAMILY=\"colour\""]);
+    compile_c(&sandbox, "plugins", "sound-one", &["-DENTRY=sondeo_plugin_sound_one"]);
+    sandbox.write(&format!("plugins/text{DLL_SUFFIX}"), "no library");
+    sandbox.write_las("a", "DEPT.m GR.API", "10 30; 11 -999.25");
+
+    let ran = sandbox.run("run in-c.gain a.las --by 3 -o out.las").ok();
+    for (library, cause) in [
+        ("future", "ABI version 99"),
+        ("nameless", "no entry point"),
+        ("muddled", "no curve family"),
+        ("text", "cannot be loaded"),
+    ] {
+        assert!(
+            ran.errors.lines().any(|line| line.contains(library) && line.contains(cause)),
+            "{}",
+            ran.errors
+        );
+    }
+    assert_close(&sandbox.last_column("out.las"), &[90.0, f64::NAN], 0.0);
+}
+
+#[test]
+fn code_is_never_loaded_from_the_current_folder() {
+    let sandbox = Sandbox::new();
+    compile_c(&sandbox, ".", "lurking", &[]);
+    let listed = Ran::of(sandbox.command("plugins").env("SONDEO_PLUGIN_PATH", ":")).ok();
+    assert!(listed.output.contains("pseudo-sonic.fit") && !listed.output.contains("in-c"));
+}
+
+#[test]
+fn a_panic_fails_its_own_job_only() {
+    let sandbox = Sandbox::new();
+    sandbox.install("sondeo_faulty_plugin");
+    ["a", "b", "c"].iter().for_each(|name| sandbox.write_las(name, "DEPT.m GR.API", "10 30"));
+    sandbox
+        .run("run faulty.misbehave . --only b -o out")
+        .ends(1, &["b.las: the faulty plugin panicked: deliberate"]);
+    assert_eq!(sandbox.names_in("out"), ["a.las", "c.las"]);
+}
+
+#[test]
+fn a_signal_ends_even_a_job_that_ignores_it_and_leaves_no_file() {
+    let sandbox = Sandbox::new();
+    sandbox.install("sondeo_faulty_plugin");
+    sandbox.write_las("a", "DEPT.m GR.API", "10 30");
+    let mut command =
+        sandbox.command("run faulty.misbehave a.las --how spin --progress json -o out/a.las");
+    let mut job = command.stderr(Stdio::piped()).spawn().unwrap();
+    let progress = BufReader::new(job.stderr.as_mut().unwrap()).lines().next().unwrap().unwrap();
+    assert_eq!(progress, r#"{"progress":0.5,"stage":"spinning"}"#);
+    Ran::of(Command::new("sh").args(["-c", &format!("kill {}", job.id())])).ok();
+    assert!(!job.wait().unwrap().success() && sandbox.names_in("out").is_empty());
+}
+
+#[test]
+fn every_declared_example_runs_on_the_demo_field() {
+    let sandbox = Sandbox::with_demo();
+    for plugin in sandbox.run("plugins --json").json() {
+        for operation in plugin["operations"].as_array().unwrap() {
+            let name = format!(
+                "{}.{}",
+                plugin["name"].as_str().unwrap(),
+                operation["name"].as_str().unwrap()
+            );
+            let (help, examples) = (
+                sandbox.run(&format!("run {name} --help")).ok().output,
+                operation["examples"].as_array().unwrap(),
+            );
+            assert!(!examples.is_empty(), "{name}");
+            for example in examples {
+                assert!(help.contains(example["summary"].as_str().unwrap()));
+                let arguments: Vec<&str> = example["arguments"]
+                    .as_array()
+                    .unwrap()
+                    .iter()
+                    .map(|word| word.as_str().unwrap())
+                    .collect();
+                for run in
+                    sandbox.run(&format!("run {name} {} --json", arguments.join(" "))).ok().json()
+                {
+                    assert!(sandbox.path(run["outputs"][0].as_str().unwrap()).is_file());
+                }
+            }
+        }
+    }
+}
