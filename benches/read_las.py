@@ -1,4 +1,4 @@
-"""`sondeo info` beside lasio on the eight Troll wells. Python's start-up is left out; ours is not."""
+"""`sondeo info` beside lasio on the Troll wells. Our start-up is timed; that of Python is not."""
 
 import json
 from pathlib import Path
