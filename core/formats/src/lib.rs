@@ -5,6 +5,7 @@
 
 pub mod delimited;
 pub mod las;
+pub mod segy;
 mod text;
 
 /// What a reader found, and what it had to assume or pass over.
