@@ -38,9 +38,12 @@ impl Format {
 }
 
 /// Decodes one trace's samples.
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512bw", "x86_64+avx2"))]
 pub(super) fn decode(format: Format, order: Order, raw: &[u8], out: &mut [f32]) {
     match format.code {
+        // The common formats skip the reversal in `each`, which compiles to slower code.
+        1 if order == Order::Little => each(Order::Big, raw, out, |b| ibm(u32::from_le_bytes(b))),
+        5 if order == Order::Little => each(Order::Big, raw, out, f32::from_le_bytes),
         1 => each(order, raw, out, |b| ibm(u32::from_be_bytes(b))),
         2 => each(order, raw, out, |b| i32::from_be_bytes(b) as f32),
         3 => each(order, raw, out, |b| i16::from_be_bytes(b).into()),
