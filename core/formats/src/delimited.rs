@@ -1,7 +1,7 @@
 //! Tables as people save them: CSV, tab-separated and space-aligned text.
 //!
 //! [`read`] gives a [`Sheet`] and knows nothing of what its columns mean. Readers of particular
-//! tables, such as [`surveys`], start from that sheet.
+//! tables, such as [`surveys`], start from that sheet; [`content()`] tells which one applies.
 //!
 //! ```
 //! use sondeo_formats::delimited::{Options, read, surveys};
@@ -19,9 +19,16 @@
 mod aligned;
 mod body;
 mod cells;
+mod check_shots;
 mod column;
+mod content;
+mod depth;
+mod dialect;
 mod heading;
+mod heads;
 mod layout;
+mod logs;
+mod map;
 mod meaning;
 mod names;
 mod null;
@@ -30,17 +37,26 @@ mod record;
 mod separator;
 mod shape;
 mod side_by_side;
+mod standard;
 mod survey;
+mod survey_columns;
+mod tops;
 mod write;
+mod zoning;
 
 use std::str::FromStr;
 
 use sondeo_model::{Error, Result, Table};
 
 use self::cells::Cells;
+pub use self::content::{Content, content};
 use self::heading::Heading;
+pub use self::heads::{Head, heads};
 use self::layout::Layout;
+pub use self::logs::wells;
+pub use self::standard::standard;
 pub use self::survey::{Survey, surveys};
+pub use self::tops::{Tops, tops};
 pub use self::write::write;
 use crate::Loaded;
 
@@ -117,7 +133,8 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Loaded<Sheet>> {
             .remedy("split it into several files"));
     }
     let Loaded { value: text, mut warnings } = crate::text::decode(bytes)?;
-    let layout = Layout::find(&text, options, &mut warnings)?;
+    let plain = dialect::plain(&text);
+    let layout = Layout::find(plain.as_deref().unwrap_or(&text), options, &mut warnings)?;
     let mut body = body::read(&layout, &mut warnings)?;
     let mut headings = layout.headings.clone();
     side_by_side::fold(&mut headings, &mut body, &mut warnings);

@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use sondeo_formats::delimited::{Options, Sheet, read, surveys};
+use sondeo_formats::delimited::{
+    Content, Options, Sheet, content, read, standard, surveys, tops, wells,
+};
 use sondeo_model::{Curve, Trajectory};
 
 /// File, rows, columns, numbers present, their sum with each weighted by its column's position
@@ -45,10 +47,13 @@ const EXPECTED: &[(&str, usize, usize, usize, f64, usize)] = &[
     ("wells/volve/two_wells_without_sonic.csv", 24902, 8, 174314, 453594767.165, 239519),
 ];
 
-fn sheet(file: &str) -> Sheet {
+fn bytes(file: &str) -> Vec<u8> {
     let folder = PathBuf::from(std::env::var_os("SONDEO_DATA").expect("SONDEO_DATA is set"));
-    let bytes = std::fs::read(folder.join(file)).expect(file);
-    read(&bytes, &Options::default()).expect(file).value
+    std::fs::read(folder.join(file)).expect(file)
+}
+
+fn sheet(file: &str) -> Sheet {
+    read(&bytes(file), &Options::default()).expect(file).value
 }
 
 fn path(file: &str) -> Trajectory {
@@ -132,4 +137,80 @@ fn poseidons_surveys_give_the_vertical_depths_of_the_check_shots() {
     let worst_m = worst_misfit_m(&path("seismic/poseidon/Boreas1_dev.txt"), pairs);
     assert!(worst_m < 0.2, "{worst_m}");
     assert_eq!(path("seismic/poseidon/Torosa1_dev.txt").last_station_m(), 4671.9);
+}
+
+/// File, content, a standard column, its unit and its sum. From Python, told each layout.
+#[rustfmt::skip]
+const STANDARD: &[(&str, &str, &str, &str, f64)] = &[
+    ("wells/troll/tops.csv", "tops", "base", "m", 265301.0),
+    ("wells/troll/heads.csv", "heads", "kb_m", "m", 210.0),
+    ("wells/johan-sverdrup/tops.csv", "tops", "base", "m", 146856.0),
+    ("wells/johan-sverdrup/heads.csv", "heads", "kb_m", "m", 73.0),
+    ("seismic/f3/F02-1.track", "deviation", "tvdss", "", 1635.0),
+    ("seismic/f3/F03-2.track", "deviation", "tvdss", "", 2080.0),
+    ("seismic/f3/F03-4.track", "deviation", "tvdss", "", 1840.0),
+    ("seismic/f3/F06-1.track", "deviation", "tvdss", "", 1643.72),
+    ("seismic/f3/F02-1_checkshot.txt", "check-shots", "twt", "ms", 34598.0),
+    ("seismic/f3/F03-2_checkshot.txt", "check-shots", "twt", "ms", 17159.0),
+    ("seismic/f3/F03-4_checkshot.txt", "check-shots", "twt", "ms", 55077.0),
+    ("seismic/f3/F06-1_checkshot.txt", "check-shots", "twt", "ms", 15468.0),
+    ("seismic/f3/F02-1_markers.txt", "tops", "top", "", 34519.7),
+    ("seismic/f3/F03-2_markers.txt", "tops", "top", "", 17943.1),
+    ("seismic/f3/F03-4_markers.txt", "tops", "top", "", 58161.65),
+    ("seismic/f3/F06-1_markers.txt", "tops", "top", "", 15410.78),
+    ("seismic/penobscot/L-30_tops.txt", "tops", "top", "m", 21753.598),
+    ("seismic/poseidon/Boreas1_vel.txt", "check-shots", "twt", "ms", 521950.2),
+    ("seismic/poseidon/Boreas1_dev.txt", "deviation", "inclination", "deg", 200.9),
+    ("seismic/poseidon/Torosa1_dev.txt", "deviation", "inclination", "deg", 194.76),
+    ("wells/volve/15_9-19_A_checkshot.txt", "check-shots", "twt", "ms", 364709.4003),
+    ("wells/volve/15_9-19_A_checkshot.txt", "check-shots", "tvdss", "", 383028.7),
+    ("wells/volve/15_9-19_A_deviation.txt", "deviation", "md", "", 545121.6587),
+];
+
+#[test]
+#[ignore = "needs SONDEO_DATA"]
+fn every_table_is_classed_and_standardised() {
+    for &(file, rows, ..) in EXPECTED {
+        let mut sheet = sheet(file);
+        let figures: Vec<_> = STANDARD.iter().filter(|figure| figure.0 == file).collect();
+        let found = content(&sheet, file);
+        let expected = match file {
+            "contest/leaderboard.tsv" => "table",
+            "wells/volve/15_9-19_A_core.csv" => "core",
+            "wells/volve/picks.csv" => "tops",
+            _ => figures.first().map_or("logs", |figure| figure.1),
+        };
+        assert_eq!(found.name(), expected, "{file}");
+        if found == Content::CheckShots && !sheet.has_header {
+            let error = standard(&sheet, found).expect_err(file).to_string();
+            assert!(error.contains("--columns \"MD (m),TWT (s)\""), "{error}");
+            let mut options = Options::default();
+            options.columns = vec!["MD (m)".to_owned(), "TWT (s)".to_owned()];
+            sheet = read(&bytes(file), &options).expect(file).value;
+        }
+        let table = standard(&sheet, found).expect(file).value;
+        for &(_, _, name, unit, sum) in figures {
+            let column = table.column(name).expect(file);
+            assert_eq!(column.unit, unit, "{file}");
+            assert!((column.summary().sum - sum).abs() < 1e-3, "{file}");
+        }
+        if [Content::Logs, Content::Core].contains(&found) {
+            let wells = wells(&sheet).expect(file).value;
+            assert_eq!(wells.iter().map(|well| well.rows()).sum::<usize>(), rows, "{file}");
+            let index = if file.starts_with("contest") { "ROW" } else { "DEPTH" };
+            assert_eq!(wells[0].index().name, index, "{file}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs SONDEO_DATA"]
+fn volve_picks_become_zones() {
+    let all = tops(&sheet("wells/volve/picks.csv")).expect("picks").value;
+    assert_eq!(all.len(), 34);
+    let well = all.iter().find(|tops| tops.well.as_deref() == Some("NO 15/9-19 A")).expect("19 A");
+    for (name, span) in [("hugin volve", (3821.5, 3919.59)), ("nordland", (106.0, 1107.5))] {
+        let zone = well.zones().iter().find(|zone| zone.is_called(name)).expect(name);
+        assert_eq!((zone.top, zone.base), span);
+    }
 }

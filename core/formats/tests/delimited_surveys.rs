@@ -73,7 +73,7 @@ fn what_is_not_a_survey_is_refused() {
     for (text, expected) in [
         ("MD,GR\n1,2\n", "no column gives the inclination; the table has MD, GR"),
         ("MD,INC\n1,2\n", "no column gives the azimuth"),
-        ("MD,TVDSS\n1,2\n", "no column gives the inclination"),
+        ("MD,TVDSS\n1,2\n", "no station at the well head"),
         ("Depth (m TVD),INC,AZI\n1,2,3\n", "not a unit of a depth"),
         ("MD,INC (m),AZI\n1,2,3\n", "not a unit of an angle"),
         ("MD,INC,AZI,AZI\n1,2,3,4\n", "both AZI and AZI_2"),

@@ -25,6 +25,7 @@ mod text;
 mod trajectory;
 mod unit;
 mod well;
+mod zone;
 
 pub use curve::{Curve, Summary};
 pub use error::{Error, Result};
@@ -35,3 +36,4 @@ pub use text::{printable, same_well, short_number};
 pub use trajectory::{Station, Trajectory};
 pub use unit::{Conversion, standard_unit};
 pub use well::{HeaderItem, Headers, Well};
+pub use zone::Zone;

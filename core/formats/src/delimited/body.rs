@@ -176,7 +176,7 @@ impl Reader<'_> {
     }
 
     /// A short row is read only where the table suggests that its last cells were empty, and its
-    /// last value does not look as if it belongs further right.
+    /// last value fits its own column better than the next.
     fn check_short_rows(&self, warnings: &mut Vec<String>) -> Result<()> {
         if self.short_rows.is_empty() {
             return Ok(());
@@ -209,7 +209,7 @@ impl Reader<'_> {
                     .map(|(value, (low, high))| (low - value).max(value - high).max(0.0))
             };
             let is_shifted = count > 1
-                && distance(count).zip(distance(count - 1)).is_some_and(|(next, own)| next < own);
+                && distance(count).zip(distance(count - 1)).is_some_and(|(next, own)| next <= own);
             if !may_be_empty || is_shifted {
                 return Err(self.misfit(lines[row], count));
             }

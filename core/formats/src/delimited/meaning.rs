@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use sondeo_model::{Curve, Error, Result, same_well};
 
-use super::{Sheet, Tally, excerpt};
+use super::{Sheet, Tally, excerpt, heading};
 
 /// Words that end a name without changing what it means.
 const UNIT_WORDS: [&str; 11] =
@@ -18,7 +18,7 @@ pub(super) struct Meaning {
     pub(super) names: &'static str,
 }
 
-pub(super) const WELL: Meaning = Meaning {
+const WELL: Meaning = Meaning {
     label: "well",
     names: "wellbore wellborename wlbname borehole well wellname wellid uwi api holeid",
 };
@@ -29,6 +29,18 @@ pub(super) const MEASURED_DEPTH: Meaning = Meaning {
 pub(super) const VERTICAL_DEPTH: Meaning = Meaning {
     label: "true vertical depth",
     names: "tvd trueverticaldepth verticaldepth vertdepth depthtvd tvdrkb tvdkb tvdrt tvdbrt tvddf",
+};
+pub(super) const SUBSEA_DEPTH: Meaning = Meaning {
+    label: "depth below sea level",
+    names: "tvdss sstvd tvdmsl tvdbmsl tvdsubsea depthtvdss depthss subsea subseadepth",
+};
+pub(super) const EASTING: Meaning = Meaning {
+    label: "easting",
+    names: "easting x utmx xutm utme utmeast ewutm wlbewutm xcoord xcoordinate xloc surfacex cdpx east",
+};
+pub(super) const NORTHING: Meaning = Meaning {
+    label: "northing",
+    names: "northing y utmy yutm utmn utmnorth nsutm wlbnsutm ycoord ycoordinate yloc surfacey cdpy north",
 };
 
 /// The rows of one well.
@@ -43,10 +55,23 @@ impl Meaning {
         self.names.split(' ').any(|known| known == key)
     }
 
+    pub(super) fn is_in(&self, sheet: &Sheet) -> bool {
+        !matches!(self.position(sheet), Ok(None))
+    }
+
     /// The position of the column with the most trusted name; an error where two have it.
     pub(super) fn position(&self, sheet: &Sheet) -> Result<Option<usize>> {
+        self.position_among(sheet, |_| true)
+    }
+
+    pub(super) fn position_among(
+        &self,
+        sheet: &Sheet,
+        is_eligible: fn(&Curve) -> bool,
+    ) -> Result<Option<usize>> {
         let columns = sheet.table.columns();
-        let keys: Vec<String> = columns.iter().map(|column| key(&column.name)).collect();
+        let key_of = |column| if is_eligible(column) { key(&column.name) } else { String::new() };
+        let keys: Vec<String> = columns.iter().map(key_of).collect();
         let find = |matches: fn(&str, &str) -> bool| {
             self.names.split(' ').find_map(|name| keys.iter().position(|key| matches(key, name)))
         };
@@ -76,20 +101,8 @@ impl Meaning {
         let Some(column) = self.position(sheet)?.map(|at| &sheet.table.columns()[at]) else {
             return Ok(None);
         };
-        let texts = column.texts().unwrap_or_default();
-        match texts
-            .iter()
-            .position(|text| !text.is_empty() && !super::number::is_number(text))
-            .or(column.texts().map(|_| 0))
-        {
-            Some(row) => {
-                let (name, cell) = (excerpt(&column.name), excerpt(&texts[row]));
-                Err(Error::new(format!("{name} holds text such as `{cell}`, not a {}", self.label))
-                    .at_line(sheet.lines[row])
-                    .remedy("write plain numbers in that column"))
-            }
-            None => Ok(Some(column)),
-        }
+        require_numbers(sheet, column, self.label)?;
+        Ok(Some(column))
     }
 
     /// The error for a sheet that lacks this column; `example` is a value for `--columns`.
@@ -106,9 +119,61 @@ impl Meaning {
     }
 }
 
+/// The column that names the wells. `API` is also what some call a gamma ray.
+pub(super) fn well_position(sheet: &Sheet) -> Result<Option<usize>> {
+    const SMALLEST_API_NUMBER: f64 = 1e4;
+    WELL.position_among(sheet, |column| {
+        key(&column.name) != "api"
+            || column.texts().is_some()
+            || column.summary().max >= SMALLEST_API_NUMBER
+    })
+}
+
+pub(super) fn require_numbers(sheet: &Sheet, column: &Curve, label: &str) -> Result<()> {
+    let Some(texts) = column.texts().filter(|texts| !texts.is_empty()) else { return Ok(()) };
+    let is_word = |text: &String| !text.is_empty() && !super::number::is_number(text);
+    let row = texts.iter().position(is_word).unwrap_or(0);
+    let (name, cell) = (excerpt(&column.name), excerpt(&texts[row]));
+    Err(Error::new(format!("{name} holds text such as `{cell}`, not a {label}"))
+        .at_line(sheet.lines[row])
+        .remedy("write plain numbers in that column"))
+}
+
+/// Whether neither the file nor `--columns` names the columns.
+pub(super) fn is_unnamed(sheet: &Sheet) -> bool {
+    let mut columns = sheet.table.columns().iter().enumerate();
+    columns.all(|(at, column)| column.name == heading::placeholder(at))
+}
+
+/// The error for unnamed columns, which offers these names to the text and the numeric ones.
+pub(super) fn unnamed(sheet: &Sheet, texts: &[&str], numbers: &[&str]) -> Error {
+    let (mut texts, mut numbers) = (texts.iter().copied(), numbers.iter().copied());
+    let names = sheet.table.columns().iter().map(|column| {
+        let offered = if column.texts().is_some() { texts.next() } else { numbers.next() };
+        offered.unwrap_or(&column.name)
+    });
+    Error::new("the columns have no names, and their values do not settle which is which")
+        .remedy(format!("{}, if that is what they hold", columns_flag(names)))
+}
+
+/// A flag that names every column and is safe to paste into a shell.
+pub(super) fn columns_flag<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    let names: Vec<String> = names.map(inert).collect();
+    format!("--columns \"{}\"", names.join(","))
+}
+
+pub(super) fn unit_flag(name: &str, unit: &str) -> String {
+    let quote = if name.chars().all(|c| c.is_alphanumeric() || c == '_') { "" } else { "\"" };
+    format!("--unit {quote}{}={unit}{quote}", inert(name))
+}
+
+fn inert(name: &str) -> String {
+    excerpt(name).replace([',', '"', '$', '`', '\\', '!'], " ")
+}
+
 /// The rows of each well in the order of first mention; all rows where there is no well column.
 pub(super) fn rows_by_well(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<WellRows>> {
-    let names = WELL.position(sheet)?.and_then(|at| sheet.original_text(at));
+    let names = well_position(sheet)?.and_then(|at| sheet.original_text(at));
     let Some(names) = names.filter(|names| names.iter().any(|name| !name.trim().is_empty())) else {
         return Ok(vec![WellRows { name: None, rows: (0..sheet.table.rows()).collect() }]);
     };
@@ -168,14 +233,18 @@ fn rough_well_key(name: &str) -> String {
 }
 
 /// `measureddepth` for `Measured_Depth_ft`.
-fn key(name: &str) -> String {
-    let name = name.to_lowercase();
-    let mut words: Vec<&str> =
-        name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+pub(super) fn key(name: &str) -> String {
+    let mut words = words(name);
     if words.len() > 1 {
-        words.pop_if(|last| UNIT_WORDS.contains(last));
+        words.pop_if(|last| UNIT_WORDS.contains(&last.as_str()));
     }
     words.concat()
+}
+
+/// The runs of letters and digits, in lower case.
+pub(super) fn words(text: &str) -> Vec<String> {
+    let text = text.to_lowercase();
+    text.split(|c: char| !c.is_alphanumeric()).filter(|w| !w.is_empty()).map(String::from).collect()
 }
 
 /// One letter dropped, added, changed or swapped, in a name too long for that to make another.
@@ -189,6 +258,7 @@ fn is_misspelling(key: &str, name: &str) -> bool {
     // Short forms such as `mdepth` and `tvdepth` differ in few letters by design.
     name.len() >= SHORTEST_NAME
         && !name.starts_with("depth")
+        && !name.starts_with("surface")
         && same > 0
         && (agree_after(0, 1) || agree_after(1, 0) || agree_after(1, 1) || is_swap)
 }

@@ -1,23 +1,11 @@
 //! Deviation surveys.
 
-use sondeo_model::{
-    Conversion, Curve, Error, Result, Station, Trajectory, short_number, standard_unit,
-};
+use sondeo_model::{Conversion, Curve, Error, Result, Station, Trajectory, short_number};
 
-use super::meaning::{self, MEASURED_DEPTH, Meaning, VERTICAL_DEPTH};
-use super::{Sheet, Tally, excerpt, heading};
+use super::depth::{length_unit, stated_unit};
+use super::survey_columns::SurveyColumns;
+use super::{Sheet, Tally, meaning};
 use crate::Loaded;
-
-const INCLINATION: Meaning = Meaning {
-    label: "inclination",
-    names: "inclination inc incl inclin deviation dev devi hdev drift driftangle holeangle angle",
-};
-const AZIMUTH: Meaning = Meaning {
-    label: "azimuth",
-    names: "azimuth azi azim az azm hazi azimgn azigrid azimgrid azimuthgrid gridazimuth azimtn \
-        azitrue azimtrue azimuthtrue trueazimuth bearing direction",
-};
-const COLUMNS_EXAMPLE: &str = "MD,INC,AZI";
 
 /// A doubt in vertical depth smaller than this is not worth a warning.
 const TOLERANCE_M: f64 = 0.5;
@@ -31,6 +19,8 @@ pub struct Survey {
     depth_unit: Option<&'static str>,
     vertical_unit: Option<&'static str>,
     has_angles: bool,
+    /// Whether vertical depths count from sea level, not from the well head.
+    is_subsea: bool,
     rows: Vec<Row>,
 }
 
@@ -47,33 +37,22 @@ struct Row {
 /// One survey for each well in the sheet, in the order of first mention.
 ///
 /// The sheet needs measured depth, and either inclination and azimuth or true vertical depth.
+/// TVDSS serves where the first station is at the well head.
 /// Faults in one well's stations are reported by its [`Survey::trajectory`] and spare the others.
 pub fn surveys(sheet: &Sheet) -> Result<Loaded<Vec<Survey>>> {
     let mut warnings = Vec::new();
     if sheet.table.rows() == 0 {
         return Err(Error::new("the survey has no stations"));
     }
-    let [depth, inclination, azimuth, vertical] = match unnamed_columns(sheet)? {
-        Some([depth, inclination, azimuth]) => {
-            warnings.push("the three unnamed columns were taken as measured depth, inclination and azimuth; --columns overrides this".to_owned());
-            [Some(depth), Some(inclination), Some(azimuth), None]
-        }
-        None => [
-            MEASURED_DEPTH.numeric_column(sheet)?,
-            INCLINATION.numeric_column(sheet)?,
-            AZIMUTH.numeric_column(sheet)?,
-            VERTICAL_DEPTH.numeric_column(sheet)?,
-        ],
-    };
-    let depth = depth.ok_or_else(|| MEASURED_DEPTH.missing_from(sheet, COLUMNS_EXAMPLE))?;
-    let angles = match inclination.zip(azimuth) {
-        Some((inclination, azimuth)) => Some((in_degrees(inclination)?, in_degrees(azimuth)?)),
-        None if vertical.is_some() => None,
-        None if inclination.is_some() => return Err(AZIMUTH.missing_from(sheet, COLUMNS_EXAMPLE)),
-        None => return Err(INCLINATION.missing_from(sheet, "MD,INC,AZI or --columns MD,TVD")),
-    };
+    let SurveyColumns { depth, angles_deg: angles, vertical, subsea, .. } =
+        SurveyColumns::find(sheet, &mut warnings)?;
+    let is_subsea = vertical.is_none() && angles.is_none();
+    let vertical = if is_subsea { subsea.as_ref() } else { vertical };
     let vertical_unit = vertical.map(length_unit).transpose()?.flatten();
-    let depth_unit = length_unit(depth)?.or(vertical_unit);
+    let depth_unit = match length_unit(depth)?.or(vertical_unit) {
+        None => stated_unit(sheet, depth, &mut warnings)?,
+        unit => unit,
+    };
     let value = |column: Option<&Curve>, row: usize| {
         column.and_then(Curve::numbers).map_or(f64::NAN, |all| all[row])
     };
@@ -87,69 +66,9 @@ pub fn surveys(sheet: &Sheet) -> Result<Loaded<Vec<Survey>>> {
     let surveys = meaning::rows_by_well(sheet, &mut warnings)?.into_iter().map(|well| {
         let rows: Vec<Row> = well.rows.iter().map(row).collect();
         let has_angles = rows.iter().any(|row| !row.inclination_deg.is_nan());
-        Survey { well: well.name, depth_unit, vertical_unit, has_angles, rows }
+        Survey { well: well.name, depth_unit, vertical_unit, has_angles, is_subsea, rows }
     });
     Ok(Loaded { value: surveys.collect(), warnings })
-}
-
-/// Three unnamed columns, where their values can be measured depth, inclination and azimuth.
-fn unnamed_columns(sheet: &Sheet) -> Result<Option<[&Curve; 3]>> {
-    const STEEPEST_DEG: f64 = 120.0;
-    // Far sharper than any bore bends, in metres or feet, but not than an azimuth wanders.
-    const SHARPEST_BUILD_DEG_PER_UNIT: f64 = 1.0;
-    let [first, second, third] = sheet.table.columns() else { return Ok(None) };
-    let columns = [first, second, third];
-    let is_unnamed = (0..3).all(|at| columns[at].name == heading::placeholder(at));
-    let (true, [Some(depths), Some(tilts), Some(bearings)]) =
-        (is_unnamed, columns.map(Curve::numbers))
-    else {
-        return Ok(None);
-    };
-    let misfits = |&row: &usize| {
-        let previous = row.saturating_sub(1);
-        let step = depths[row] - depths[previous];
-        step < 0.0
-            || tilts[row] < 0.0
-            || tilts[row] > STEEPEST_DEG
-            || bearings[row].abs() > 360.0
-            || (tilts[row] - tilts[previous]).abs() > 1.0 + SHARPEST_BUILD_DEG_PER_UNIT * step
-    };
-    match (0..depths.len()).find(misfits) {
-        Some(row) => Err(Error::new("the columns have no names, and their values are not measured depth, inclination and azimuth")
-            .at_line(sheet.lines[row])
-            .remedy(format!("name them in their order, as in --columns {COLUMNS_EXAMPLE}"))),
-        None => Ok(Some(columns)),
-    }
-}
-
-fn in_degrees(column: &Curve) -> Result<Curve> {
-    match standard_unit(&column.unit) {
-        Some("") => Ok(column.clone()),
-        _ => column.converted_to("deg").ok_or_else(|| wrong_unit(column, "an angle", "deg")),
-    }
-}
-
-/// The unit of a depth, without the datum that often follows it (`mRKB`).
-fn length_unit(column: &Curve) -> Result<Option<&'static str>> {
-    let spelt = column.unit.to_lowercase();
-    let mut unit = spelt.as_str();
-    for datum in ["brt", "rkb", "kb", "rt", "df", "md"] {
-        unit = unit.strip_suffix(datum).unwrap_or(unit).trim_end_matches([' ', ',', '_', '-']);
-    }
-    if VERTICAL_DEPTH.is_name(&column.name) {
-        unit = unit.trim_end_matches("tvd");
-    }
-    match standard_unit(unit) {
-        Some("") => Ok(None),
-        Some(unit) if Conversion::between(unit, "m").is_some() => Ok(Some(unit)),
-        _ => Err(wrong_unit(column, "a depth along or below the well head", "m")),
-    }
-}
-
-fn wrong_unit(column: &Curve, kind: &str, example: &str) -> Error {
-    let (name, unit) = (excerpt(&column.name), excerpt(&column.unit));
-    Error::new(format!("{name} is in `{unit}`, which is not a unit of {kind}"))
-        .remedy(format!("give its unit in the header or in --columns, as in `{name} ({example})`"))
 }
 
 impl Survey {
@@ -165,6 +84,7 @@ impl Survey {
         let rows = self.rows_in_metres(depth_unit_if_unstated, &mut warnings)?;
         let value = match self.has_angles {
             true => from_angles(&rows, &mut warnings)?,
+            false if self.is_subsea => from_vertical_depths(&below_head(rows)?, &mut warnings)?,
             false => from_vertical_depths(&rows, &mut warnings)?,
         };
         Ok(Loaded { value, warnings })
@@ -229,6 +149,20 @@ impl Row {
             azimuth_deg: self.azimuth_deg,
         }
     }
+}
+
+/// Subsea depths as depths below the well head, whose elevation a station at the top gives.
+fn below_head(mut rows: Vec<Row>) -> Result<Vec<Row>> {
+    let first = rows[0];
+    if first.depth.abs() > TOLERANCE_M {
+        return Err(Error::new(
+            "the survey gives TVDSS, but no station at the well head to give its elevation",
+        )
+        .at_line(first.line)
+        .remedy("add a station at measured depth 0, a TVD column, or inclination and azimuth"));
+    }
+    rows.iter_mut().for_each(|row| row.vertical = row.vertical - first.vertical + first.depth);
+    Ok(rows)
 }
 
 fn upward(kind: &str, line: usize) -> Error {

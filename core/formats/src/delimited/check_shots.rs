@@ -1,0 +1,192 @@
+//! Check-shots: which depth, which time, and in what unit.
+
+use sondeo_model::{Conversion, Curve, Error, Result, short_number, standard_unit};
+
+use super::depth::{self, values};
+use super::meaning::{self, MEASURED_DEPTH, Meaning, VERTICAL_DEPTH, words};
+use super::{Sheet, excerpt};
+
+pub(super) const TWO_WAY_TIME: Meaning = Meaning {
+    label: "two-way time",
+    names: "twt twtt twowaytime twowaytraveltime twoway timetwt twttime twtpicked twtmsec twtauto",
+};
+pub(super) const ONE_WAY_TIME: Meaning = Meaning {
+    label: "one-way time",
+    names: "owt owtt onewaytime onewaytraveltime oneway timeowt owttime owtmsec",
+};
+pub(super) const ANY_TIME: Meaning =
+    Meaning { label: "time", names: "time traveltime verticaltime correctedtime tt t" };
+
+/// Wide enough for any well in metres or feet, and too narrow to hold both seconds and ms.
+const BELIEVABLE_DEPTH_PER_S: std::ops::Range<f64> = 100.0..40_000.0;
+
+/// `md`, `tvd` and `tvdss`, whichever the sheet has, and `twt` in ms.
+pub(super) fn columns(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<Curve>> {
+    if meaning::is_unnamed(sheet) {
+        return Err(unnamed(sheet));
+    }
+    let (time, legs) = time_column(sheet, warnings)?;
+    let along = MEASURED_DEPTH.numeric_column(sheet)?;
+    let vertical = VERTICAL_DEPTH.numeric_column(sheet)?;
+    let elapsed: Vec<f64> = values(time).iter().map(|time| time.abs()).collect();
+    let subsea = depth::subsea_column(sheet)?.map(|z| depth::positive_down(z, &elapsed, warnings));
+    let Some(reference) = vertical.or(along).or(subsea.as_ref()) else {
+        return Err(MEASURED_DEPTH.missing_from(sheet, "MD,TWT"));
+    };
+
+    let mut doubts = Vec::new();
+    if let Some(along) = along.filter(|along| !says_measured(along)) {
+        let name = excerpt(&along.name);
+        match vertical.is_some() || subsea.as_ref().is_some_and(|down| outruns(along, down)) {
+            true => warnings.push(format!("{name} was taken as measured depth")),
+            false => doubts.push((along, "MD", "measured or vertical depth", "TVD or TVDSS")),
+        }
+    }
+    if legs.is_none() {
+        doubts.push((time, "TWT", "one-way or two-way time", "OWT"));
+    }
+    let (Some(legs), true) = (legs, doubts.is_empty()) else {
+        return Err(ambiguous(sheet, &doubts));
+    };
+
+    let mut columns = Vec::new();
+    for (column, name) in [(along, "md"), (vertical, "tvd"), (subsea.as_ref(), "tvdss")] {
+        if let Some(column) = column {
+            columns.push(depth::settled(sheet, column, name, warnings)?);
+        }
+    }
+    let to_twt_ms = milliseconds_per_unit(time, reference, warnings)? * 2.0 / legs;
+    let time = depth::positive_down(time, &elapsed, warnings);
+    columns.push(Curve::numeric(
+        "twt",
+        "ms",
+        values(&time).iter().map(|t| t * to_twt_ms).collect(),
+    ));
+    Ok(columns)
+}
+
+/// The times, and how many legs of the journey they cover where a name, unit or title says.
+fn time_column<'a>(
+    sheet: &'a Sheet,
+    warnings: &mut Vec<String>,
+) -> Result<(&'a Curve, Option<f64>)> {
+    for (meaning, legs) in [(TWO_WAY_TIME, 2.0), (ONE_WAY_TIME, 1.0)] {
+        let column = meaning.numeric_column(sheet)?;
+        if let Some(time) = column.filter(|time| time.summary().non_null > 0) {
+            return Ok((time, Some(legs)));
+        }
+    }
+    let time = ANY_TIME.numeric_column(sheet)?;
+    let time = time.ok_or_else(|| ANY_TIME.missing_from(sheet, "MD,TWT"))?;
+    let titled = legs_in(&sheet.comments.join(" "));
+    if let Some(legs) = titled.filter(|_| legs_in(&time.unit).is_none()) {
+        let way = if legs == 1.0 { "one-way" } else { "two-way" };
+        warnings.push(format!("{} was taken as {way} time, as a title says", excerpt(&time.name)));
+    }
+    Ok((time, legs_in(&time.unit).or(titled)))
+}
+
+fn legs_in(text: &str) -> Option<f64> {
+    let text = format!(" {} ", words(text).join(" "));
+    let says = |phrases: [&str; 3]| phrases.iter().any(|phrase| text.contains(phrase));
+    match (says([" owt ", " one way ", " 1 way "]), says([" twt ", " two way ", " 2 way "])) {
+        (true, false) => Some(1.0),
+        (false, true) => Some(2.0),
+        _ => None,
+    }
+}
+
+fn says_measured(column: &Curve) -> bool {
+    !["depth", "dept"].contains(&meaning::key(&column.name).as_str())
+        || column.unit.to_lowercase().contains("md")
+}
+
+/// Whether `along` gains a little on a vertical depth, as only measured depth does.
+fn outruns(along: &Curve, down: &Curve) -> bool {
+    const ROUNDING: f64 = 1.0;
+    let gaps = values(along).iter().zip(values(down)).map(|(along, down)| along - down);
+    let gaps = along.with_numbers(gaps.collect()).summary();
+    // A gain of twice the depth is the same depth in feet.
+    (ROUNDING..2.0 * down.summary().max).contains(&(gaps.max - gaps.min))
+}
+
+/// The median of depth over time, in the columns' own units.
+fn pace(depth: &Curve, time: &Curve) -> Option<f64> {
+    let ratios = values(depth).iter().zip(values(time)).map(|(depth, time)| (depth / time).abs());
+    let mut ratios: Vec<f64> = ratios.filter(|ratio| ratio.is_normal()).collect();
+    ratios.sort_by(f64::total_cmp);
+    ratios.get(ratios.len() / 2).copied()
+}
+
+fn unit_that_fits(depth: &Curve, time: &Curve) -> Option<(&'static str, f64)> {
+    let pace = pace(depth, time)?;
+    [("s", 1e3), ("ms", 1.0)]
+        .into_iter()
+        .find(|(_, unit_ms)| BELIEVABLE_DEPTH_PER_S.contains(&(pace * 1e3 / unit_ms)))
+}
+
+fn milliseconds_per_unit(time: &Curve, depth: &Curve, warnings: &mut Vec<String>) -> Result<f64> {
+    let depth = &depth.converted_to("m").unwrap_or_else(|| depth.clone());
+    let (name, fitting) = (excerpt(&time.name), unit_that_fits(depth, time));
+    let mut spelt = words(&time.unit);
+    spelt.retain(|word| !["twt", "owt", "one", "two", "way"].contains(&word.as_str()));
+    let stated = standard_unit(&time.unit).or_else(|| standard_unit(&spelt.concat()));
+    if stated == Some("") {
+        let (unit, unit_ms) = fitting.ok_or_else(|| {
+            Error::new(format!(
+                "{name} has no unit, and its values do not show whether it is s or ms"
+            ))
+            .remedy(format!("{} (or =s)", meaning::unit_flag(&name, "ms")))
+        })?;
+        warnings
+            .push(format!("{name} was taken in {unit}, which alone gives the velocity of rock"));
+        return Ok(unit_ms);
+    }
+    let conversion = stated.and_then(|unit| Conversion::between(unit, "ms"));
+    let unit_ms = conversion.ok_or_else(|| depth::wrong_unit(time, "time", "ms"))?.apply(1.0);
+    match fitting.zip(pace(depth, time)) {
+        Some(((unit, _), pace)) if !BELIEVABLE_DEPTH_PER_S.contains(&(pace * 1e3 / unit_ms)) => {
+            let (given, pace) = (excerpt(&time.unit), short_number(pace * 1e3 / unit_ms, 2));
+            Err(Error::new(format!(
+                "{name} in {given} puts depth over time at {pace} a second, which no rock gives"
+            ))
+            .remedy(meaning::unit_flag(&name, unit)))
+        }
+        _ => Ok(unit_ms),
+    }
+}
+
+/// Each doubt is a column, its likeliest name, what it may be, and its other possible names.
+fn ambiguous(sheet: &Sheet, doubts: &[(&Curve, &str, &str, &str)]) -> Error {
+    let names = sheet.table.columns().iter().map(|column| {
+        let doubt = doubts.iter().find(|doubt| doubt.0.name == column.name);
+        doubt.map_or(column.name.as_str(), |doubt| doubt.1)
+    });
+    let (causes, others): (Vec<_>, Vec<_>) = (doubts.iter())
+        .map(|(column, name, what, other)| {
+            (format!("{} may be {what}", excerpt(&column.name)), format!("{other} for {name}"))
+        })
+        .unzip();
+    Error::new(causes.join(", and ")).remedy(format!(
+        "{} (or {})",
+        meaning::columns_flag(names),
+        others.join("; ")
+    ))
+}
+
+fn unnamed(sheet: &Sheet) -> Error {
+    let [first, second] = sheet.table.columns() else {
+        return meaning::unnamed(sheet, &["WELL"], &["MD (m)", "TWT"]);
+    };
+    let is_depth_first = first.summary().max >= second.summary().max * 0.01;
+    let (depth, time) = if is_depth_first { (first, second) } else { (second, first) };
+    let unit = unit_that_fits(depth, time).map_or("ms", |(unit, _)| unit);
+    let mut names = ["MD (m)".to_owned(), format!("TWT ({unit})")];
+    names.rotate_left(usize::from(!is_depth_first));
+    let flag = meaning::columns_flag(names.iter().map(String::as_str));
+    Error::new(format!(
+        "the columns have no names: {} may be measured or vertical depth, and {} one-way or two-way time",
+        depth.name, time.name
+    ))
+    .remedy(format!("{flag} (or TVD or TVDSS for MD; ft for m; OWT for TWT)"))
+}

@@ -1,0 +1,84 @@
+//! Horizons and map points.
+
+use sondeo_model::{Curve, Result, standard_unit};
+
+use super::check_shots::ONE_WAY_TIME;
+use super::depth::{renamed, values};
+use super::meaning::{self, EASTING, Meaning, NORTHING};
+use super::{Sheet, excerpt};
+
+pub(super) const INLINE: Meaning =
+    Meaning { label: "inline", names: "inline il iline inl inlineno inlinenumber" };
+pub(super) const CROSSLINE: Meaning =
+    Meaning { label: "crossline", names: "crossline xline xl crl xlineno crosslineno" };
+const HEIGHT: Meaning = Meaning {
+    label: "horizon's time or depth",
+    names: "z twt twowaytime time depth tvdss tvd elevation value",
+};
+
+/// Whether the values are too large for depths, times or line numbers.
+pub(super) fn is_coordinate(column: &Curve) -> bool {
+    const SMALLEST: f64 = 50_000.0;
+    let summary = column.summary();
+    summary.min > SMALLEST || summary.max < -SMALLEST
+}
+
+/// `inline`, `crossline`, `x` and `y`, whichever the sheet has, and `z`.
+pub(super) fn horizon(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<Curve>> {
+    let all = sheet.table.columns();
+    if meaning::is_unnamed(sheet) {
+        let names: &[&str] = match (all.len() >= 5, is_coordinate(&all[0])) {
+            (true, true) => &["X", "Y", "INLINE", "CROSSLINE", "Z"],
+            (true, false) => &["INLINE", "CROSSLINE", "X", "Y", "Z"],
+            (false, true) => &["X", "Y", "Z"],
+            (false, false) => &["INLINE", "CROSSLINE", "Z"],
+        };
+        return Err(meaning::unnamed(sheet, &[], names));
+    }
+    let mut found = Vec::new();
+    for pair in [[(INLINE, "inline"), (CROSSLINE, "crossline")], [(EASTING, "x"), (NORTHING, "y")]]
+    {
+        for (meaning, name) in pair {
+            found.extend(meaning.numeric_column(sheet)?.map(|column| (column, name)));
+        }
+    }
+    if found.len() < 2 {
+        return Err(EASTING.missing_from(sheet, "X,Y,Z or --columns INLINE,CROSSLINE,Z"));
+    }
+    let is_spare = |column: &&Curve| {
+        column.numbers().is_some() && found.iter().all(|(used, _)| used.name != column.name)
+    };
+    let spare: Vec<&Curve> = all.iter().filter(is_spare).collect();
+    let height = match spare[..] {
+        [only] => Some(only),
+        _ => HEIGHT.numeric_column(sheet)?,
+    };
+    let height = height.ok_or_else(|| HEIGHT.missing_from(sheet, "X,Y,Z"))?;
+    let mut z = as_named(height, "z").described(&height.name);
+    if spare.len() > 1 {
+        warnings.push(format!("{} was taken as the horizon", excerpt(&height.name)));
+    }
+    if ONE_WAY_TIME.is_name(&height.name) {
+        z = z.with_numbers(values(height).iter().map(|time| 2.0 * time).collect()).described("TWT");
+    }
+    Ok(found.into_iter().map(|(column, name)| as_named(column, name)).chain([z]).collect())
+}
+
+/// `x`, `y`, and the other columns but the well's.
+pub(super) fn points(sheet: &Sheet) -> Result<Vec<Curve>> {
+    if meaning::is_unnamed(sheet) {
+        return Err(meaning::unnamed(sheet, &["NAME"], &["X", "Y", "Z"]));
+    }
+    let required = |meaning: Meaning| {
+        meaning.numeric_column(sheet)?.ok_or_else(|| meaning.missing_from(sheet, "X,Y,Z"))
+    };
+    let (x, y, well_at) = (required(EASTING)?, required(NORTHING)?, meaning::well_position(sheet)?);
+    let others = (sheet.table.columns().iter().enumerate())
+        .filter(|(at, column)| Some(*at) != well_at && ![&x.name, &y.name].contains(&&column.name))
+        .map(|(_, column)| column.clone());
+    Ok([as_named(x, "x"), as_named(y, "y")].into_iter().chain(others).collect())
+}
+
+pub(super) fn as_named(column: &Curve, name: &str) -> Curve {
+    renamed(column, name, standard_unit(&column.unit).unwrap_or(&column.unit))
+}

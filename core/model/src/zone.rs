@@ -1,0 +1,105 @@
+//! A named interval of a well.
+
+/// Each level of the stratigraphic hierarchy, and how names abbreviate it.
+const LEVELS: [(&str, &[&str]); 6] = [
+    ("supergroup", &["supergp"]),
+    ("group", &["gp", "grp"]),
+    ("subgroup", &["subgp"]),
+    ("formation", &["fm", "fmn"]),
+    ("member", &["mbr", "mb", "mem"]),
+    ("bed", &[]),
+];
+
+/// An interval of measured depth, from a top down to a base.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Zone {
+    /// The name, which may recur in one well.
+    pub name: String,
+    /// Lower-case, such as `group` or `formation`; empty where it is not known.
+    pub level: String,
+    /// The measured depth of the top.
+    pub top: f64,
+    /// The measured depth of the base; infinite where the zone is open.
+    pub base: f64,
+}
+
+impl Zone {
+    /// A zone from its four fields.
+    pub fn new(name: impl Into<String>, level: impl Into<String>, top: f64, base: f64) -> Self {
+        Self { name: name.into(), level: level.into().to_lowercase(), top, base }
+    }
+
+    /// Whether the depth is in the zone: its top is, and its base is not.
+    pub fn contains(&self, depth: f64) -> bool {
+        (self.top..self.base).contains(&depth)
+    }
+
+    /// Whether a user who typed this means the zone.
+    ///
+    /// Case, punctuation and `Top` are ignored, and so is the level unless both sides give one:
+    /// `sognefjord` finds `SOGNEFJORD FM`, but `Heather Fm` is not `Heather Gp`.
+    pub fn is_called(&self, typed: &str) -> bool {
+        let own_level = Self::level_in(&self.name).or(Self::level_in(&self.level));
+        let levels_agree = own_level.zip(Self::level_in(typed)).is_none_or(|(a, b)| a == b);
+        let name = proper_name(typed);
+        levels_agree && !name.is_empty() && name == proper_name(&self.name)
+    }
+
+    /// The level that a name states: `formation` for `Hugin Fm.`. Of several, the last counts.
+    pub fn level_in(name: &str) -> Option<&'static str> {
+        words(name).iter().rev().find_map(|word| level_called(word))
+    }
+}
+
+fn level_called(word: &str) -> Option<&'static str> {
+    let found = LEVELS.iter().find(|(level, short)| *level == word || short.contains(&word));
+    found.map(|(level, _)| *level)
+}
+
+fn words(name: &str) -> Vec<String> {
+    let words = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.map(str::to_lowercase).collect()
+}
+
+/// The words that tell one zone from another. Breaks between numbers count: `1.2` is not `12`.
+fn proper_name(name: &str) -> String {
+    let all = words(name);
+    let is_proper = |word: &&String| *word != "top" && level_called(word).is_none();
+    let has_proper = all.iter().any(|word| is_proper(&word));
+    all.iter().filter(|word| !has_proper || is_proper(word)).fold(String::new(), |name, word| {
+        let parts_numbers = name.ends_with(char::is_numeric) && word.starts_with(char::is_numeric);
+        name + if parts_numbers { "." } else { "" } + word
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn holds_its_top_but_not_its_base() {
+        let zone = Zone::new("A", "", 10.0, 20.0);
+        let inside = [9.9, 10.0, 19.9, 20.0, f64::NAN].map(|depth| zone.contains(depth));
+        assert_eq!(inside, [false, true, true, false, false]);
+    }
+
+    #[test]
+    fn answers_to_what_people_type() {
+        for (name, level, typed, expected) in [
+            ("SOGNEFJORD FM", "", "sognefjord", true),
+            ("VÅLE FM", "", "Top Våle Formation", true),
+            ("Dawson_Canyon", "", "dawson canyon", true),
+            ("FS 3", "", "fs3", true),
+            ("Top", "", "top", true),
+            ("Heather Gp", "", "Heather Fm", false),
+            ("Heather", "group", "Heather Fm", false),
+            ("Heather Fm Sand", "", "Heather", false),
+            ("Unit 1.2", "", "Unit 12", false),
+            ("Heather Fm", "", "Fm", false),
+            ("", "", "", false),
+        ] {
+            assert_eq!(Zone::new(name, level, 0.0, 1.0).is_called(typed), expected, "{typed}");
+        }
+    }
+}
