@@ -4,6 +4,7 @@
 //! to be assumed. Errors name the line; the caller adds the file.
 
 pub mod delimited;
+pub mod dlis;
 pub mod las;
 pub mod segy;
 mod text;

@@ -1,0 +1,111 @@
+//! Digital Log Interchange Standard files (RP66 version 1), read as one well for each frame.
+//!
+//! ```no_run
+//! use sondeo_formats::dlis;
+//!
+//! let mut options = dlis::Options::default();
+//! options.set("channels", "GR,RHOB")?;
+//! for frame in dlis::read(&std::fs::read("run1.dlis")?, &options)?.value {
+//!     println!("{}: {} rows", frame.name, frame.well.rows());
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod budget;
+mod codes;
+mod columns;
+mod cursor;
+mod headers;
+mod logical_file;
+mod names;
+mod notes;
+mod options;
+mod records;
+mod rows;
+mod selection;
+mod sets;
+mod start;
+mod tape;
+
+use sondeo_model::{Error, Result, Well};
+
+use crate::Loaded;
+use budget::Budget;
+use notes::Notes;
+pub use options::Options;
+use selection::Choice;
+use tape::Storage;
+
+/// The most curves in one frame.
+const MAX_CURVES: usize = 20_000;
+
+/// Channels that were sampled together.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Frame {
+    /// The logical file that holds the frame, counted from 1.
+    pub logical_file: usize,
+    /// The frame's name, distinct within its logical file.
+    pub name: String,
+    /// The curves, the index first, under the logical file's headers.
+    pub well: Well,
+}
+
+/// Whether the first 4 KB of a file are those of a DLIS file.
+///
+/// LIS and RP66 version 2 files count too, so that [`read`] can say what they are.
+pub fn looks_like(head: &[u8]) -> bool {
+    Storage::open(head).is_ok_and(|storage| start::identify(storage.bytes()).is_some())
+}
+
+/// Every frame that the options allow, in the file's order; never none.
+///
+/// A frame that has no rows or cannot be decoded is left out with a warning, unless none is left.
+pub fn read(bytes: &[u8], options: &Options) -> Result<Loaded<Vec<Frame>>> {
+    let storage = Storage::open(bytes)?;
+    let mut notes = Notes::default();
+    let mut budget = Budget::for_file(bytes.len());
+    let records = records::read(&storage, &mut notes)?;
+    let files = logical_file::gather(&records, options.logical_file, &mut budget, &mut notes)?;
+
+    let mut frames = Vec::new();
+    let mut first_fault = None;
+    for choice in selection::choose(&files, options, &mut budget).map_err(|e| notes.explain(e))? {
+        match read_frame(&choice, &mut budget, &mut notes) {
+            Ok(frame) => frames.push(frame),
+            Err(fault) if budget.is_spent() => return Err(fault),
+            Err(fault) => {
+                notes.add(
+                    "frames were left out",
+                    format!("{}; it was left out", fault.on_one_line()),
+                );
+                first_fault.get_or_insert(fault);
+            }
+        }
+    }
+    if frames.is_empty() {
+        let fault = first_fault.unwrap_or_else(|| Error::new("there are no frames of log data"));
+        return Err(notes.explain(fault));
+    }
+    Ok(Loaded::new(frames, notes.finish()))
+}
+
+fn read_frame(choice: &Choice, budget: &mut Budget, notes: &mut Notes) -> Result<Frame> {
+    let Choice { file, frame, .. } = choice;
+    let data = file.data.get(&frame.identity);
+    let data = data.ok_or_else(|| choice.fault(frame.offset, "has no rows"))?;
+    let layout = columns::lay_out(choice, budget, notes)?;
+    let curves = rows::read(choice, layout, data, notes)?;
+    let mut well = Well::new(headers::well_name(&file.headers), curves)?;
+    budget.spend(file.header_bytes, frame.offset)?;
+    well.headers = file.headers.clone();
+    Ok(Frame { logical_file: file.number, name: choice.name.clone(), well })
+}
+
+fn fault_at(offset: usize, cause: impl Into<String>) -> Error {
+    Error::new(cause).at(format!("byte {offset}"))
+}
+
+fn damage_at(offset: usize, cause: impl Into<String>) -> Error {
+    fault_at(offset, cause).remedy("get a fresh copy of the file, transferred as binary")
+}
