@@ -157,10 +157,13 @@ impl Envelope {
             start.extend(format!("   1V1.00RECORD16384{:60}", "Made up").bytes());
         }
         let segments: Vec<Vec<u8>> = records.iter().flat_map(|r| self.segments(r)).collect();
-        let visible = segments.chunks(self.segments_per_visible_record).map(|group| {
-            let body = group.concat();
-            [&(body.len() as u16 + 4).to_be_bytes()[..], &[0xff, 1], &body].concat()
-        });
+        // A logical file starts a visible record of its own.
+        let files = segments.chunk_by(|_, next| (next[2] & 0xc0, next[3]) != (0x80, 0));
+        let visible =
+            files.flat_map(|file| file.chunks(self.segments_per_visible_record)).map(|group| {
+                let body = group.concat();
+                [&(body.len() as u16 + 4).to_be_bytes()[..], &[0xff, 1], &body].concat()
+            });
         let blocks = [start].into_iter().filter(|start| !start.is_empty()).chain(visible);
         if !self.is_tape {
             return blocks.flatten().collect();
