@@ -148,10 +148,7 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Loaded<Sheet>> {
     let has_header = layout.header.is_some();
     if !options.columns.is_empty() {
         rename(&mut headings, &options.columns)?;
-    } else if !has_header {
-        let first = body.lines.first().copied().unwrap_or(1);
-        warnings.push(format!("line {first}: the table starts with no header; {COLUMNS_REMEDY}"));
-    } else {
+    } else if has_header {
         for (heading, cells) in headings.iter().zip(&cells).skip(1) {
             if let Some(row) = cells.first_filled().filter(|_| heading.name.is_empty()) {
                 let (line, cell) = (body.lines[row], excerpt(cells.get(row)));

@@ -24,15 +24,14 @@ mod repair;
 mod rows;
 mod sections;
 mod tables;
-mod warnings;
 mod write;
 
 use sondeo_model::{Result, Well};
 
+use crate::warnings::Warnings;
 use crate::{Loaded, text};
 use header::Header;
 use tables::Table;
-use warnings::Warnings;
 pub use write::write;
 
 /// The most curves in one table.

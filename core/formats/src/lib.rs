@@ -6,8 +6,10 @@
 pub mod delimited;
 pub mod dlis;
 pub mod las;
+mod names;
 pub mod segy;
 mod text;
+mod warnings;
 
 /// What a reader found, and what it had to assume or pass over.
 #[derive(Debug, Clone)]

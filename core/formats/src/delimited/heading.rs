@@ -1,7 +1,5 @@
 //! Column names, and the units in and under them.
 
-use std::collections::{HashMap, HashSet};
-
 use sondeo_model::standard_unit;
 
 use super::cells::unguarded;
@@ -112,22 +110,19 @@ pub(super) fn are_units<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
 
 /// Names the unnamed `COLUMN_1`…, and repeats `NAME_2`…, without taking a name that the file uses.
 pub(super) fn make_distinct(headings: &mut [Heading], warnings: &mut Vec<String>) {
-    let mut taken: HashSet<String> = headings.iter().map(|heading| heading.name.clone()).collect();
-    let mut counts: HashMap<String, usize> = HashMap::new();
-    for (position, heading) in headings.iter_mut().enumerate() {
-        if heading.name.is_empty() {
-            heading.name = placeholder(position);
+    let named = |(position, heading): (usize, &Heading)| {
+        if heading.name.is_empty() { placeholder(position) } else { heading.name.clone() }
+    };
+    let names = crate::names::distinct(headings.iter().enumerate().map(named).collect());
+    for (heading, name) in headings.iter_mut().zip(names) {
+        if !heading.name.is_empty() && heading.name != name {
+            warnings.push(format!(
+                "{} names several columns; one is now {}",
+                excerpt(&heading.name),
+                excerpt(&name)
+            ));
         }
-        let count = counts.entry(heading.name.clone()).or_default();
-        *count += 1;
-        if *count > 1 {
-            while !taken.insert(format!("{}_{count}", heading.name)) {
-                *count += 1;
-            }
-            let name = excerpt(&heading.name);
-            warnings.push(format!("{name} names several columns; one is now {name}_{count}"));
-            heading.name = format!("{}_{count}", heading.name);
-        }
+        heading.name = name;
     }
 }
 

@@ -1,16 +1,14 @@
 //! What the reader has to tell, kept short however odd the file is.
 
-use std::collections::BTreeMap;
+use sondeo_model::Error;
 
-use sondeo_model::{Error, printable};
+use crate::warnings::Warnings;
 
-const TOLD_OF_A_KIND: usize = 5;
 const LISTED_NAMES: usize = 200;
 
 #[derive(Default)]
 pub(super) struct Notes {
-    told: Vec<String>,
-    kinds: BTreeMap<&'static str, usize>,
+    told: Warnings,
     /// The offset of the first record that the file does not hold whole.
     pub(super) cut_at: Option<usize>,
     pub(super) encrypted_records: usize,
@@ -20,11 +18,7 @@ pub(super) struct Notes {
 impl Notes {
     /// `kind` completes "and 5 more …".
     pub(super) fn add(&mut self, kind: &'static str, sentence: String) {
-        let count = self.kinds.entry(kind).or_default();
-        *count += 1;
-        if *count <= TOLD_OF_A_KIND {
-            self.told.push(printable(&sentence).into_owned());
-        }
+        self.told.add_one_of(kind, || sentence);
     }
 
     /// Adds the likely reason to an error about something that was not found.
@@ -44,9 +38,7 @@ impl Notes {
         let cut = self.cut_at.map(|offset| {
             format!("byte {offset}: the file is cut short; the whole rows before this were read")
         });
-        let mut all: Vec<String> = cut.into_iter().chain(self.told).collect();
-        let untold = self.kinds.into_iter().filter(|&(_, count)| count > TOLD_OF_A_KIND);
-        all.extend(untold.map(|(kind, n)| format!("and {} more {kind}", n - TOLD_OF_A_KIND)));
+        let mut all: Vec<String> = cut.into_iter().chain(self.told.finish()).collect();
         if self.encrypted_records > 0 {
             all.push(format!("encrypted records were passed over: {}", self.encrypted_records));
         }

@@ -5,8 +5,8 @@ use sondeo_model::Curve;
 use super::cells::unquoted;
 use super::header::Declared;
 use super::rows::Rows;
-use super::warnings::{Warnings, excerpt};
 use super::{nulls, number};
+use crate::warnings::{Warnings, excerpt};
 
 /// Up to one word for so many numbers is damage; more make the column text.
 const NUMBERS_PER_DAMAGED: usize = 4;

@@ -9,8 +9,8 @@ use super::repair::Mender;
 use super::rows::Rows;
 use super::sections::Section;
 use super::tables::Table;
-use super::warnings::Warnings;
 use super::{MAX_CURVES, ending, nulls, number, plain};
+use crate::warnings::Warnings;
 
 /// The layout is judged from so many lines, or so many bytes if that is fewer.
 const SAMPLED_LINES: usize = 200;

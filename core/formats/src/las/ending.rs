@@ -6,7 +6,7 @@ use super::lines::{count_ends, has_content};
 use super::number;
 use super::repair::decimals;
 use super::sections::Section;
-use super::warnings::{Warnings, excerpt};
+use crate::warnings::{Warnings, excerpt};
 
 const COMPARED_LINES: usize = 20;
 

@@ -6,8 +6,8 @@ use super::cells::Delimiter;
 use super::item::{self, Layout};
 use super::sections::{Kind, Section};
 use super::tables::Table;
-use super::warnings::{Warnings, excerpt};
 use super::{MAX_CURVES, number};
+use crate::warnings::{Warnings, excerpt};
 
 /// Labels that show on which side of the colon a `~Well` section keeps its values.
 const LABELS: [&str; 7] =

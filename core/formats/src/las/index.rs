@@ -3,7 +3,7 @@
 use sondeo_model::{Curve, standard_unit};
 
 use super::header::Header;
-use super::warnings::Warnings;
+use crate::warnings::Warnings;
 
 /// STOP is often rounded, or a step past the last row.
 const STOP_TOLERANCE_STEPS: f64 = 1.5;

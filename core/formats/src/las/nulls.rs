@@ -2,7 +2,7 @@
 
 use sondeo_model::Curve;
 
-use super::warnings::Warnings;
+use crate::warnings::Warnings;
 
 const WORDS: [&str; 14] = [
     "null", "nan", "nanq", "na", "n/a", "none", "nil", "missing", "inf", "infinity", "ind", "io",

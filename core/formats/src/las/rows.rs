@@ -6,7 +6,7 @@ use super::cells::Delimiter;
 use super::number;
 use super::repair::{Mender, split_at_signs};
 use super::sections::Section;
-use super::warnings::{Warnings, excerpt};
+use crate::warnings::{Warnings, excerpt};
 
 /// Past one row in so many that does not fit, the others are in doubt too.
 const ROWS_PER_MISFIT: usize = 10;

@@ -5,7 +5,7 @@ use sondeo_model::{Error, Result};
 
 use super::lines::{count_ends, has_content};
 use super::number;
-use super::warnings::{Warnings, excerpt};
+use crate::warnings::{Warnings, excerpt};
 
 const MAX_SECTIONS: usize = 10_000;
 

@@ -3,7 +3,7 @@
 use sondeo_model::{Error, Result};
 
 use super::sections::{Kind, LOG, Section};
-use super::warnings::{Warnings, excerpt};
+use crate::warnings::{Warnings, excerpt};
 
 const TABLES_NAMED: usize = 20;
 

@@ -8,7 +8,7 @@ use std::io::{BufWriter, Result, Write};
 
 use sondeo_model::{Curve, HeaderItem, Well};
 
-use super::{item, names};
+use super::item;
 
 /// One long text does not widen every line.
 const MAX_PADDED_WIDTH: usize = 48;
@@ -19,7 +19,8 @@ const MAX_PADDED_WIDTH: usize = 48;
 /// file's structure are replaced.
 pub fn write(well: &Well, out: &mut dyn Write) -> Result<()> {
     let null = range::null(well);
-    let names = names::distinct(well.curves().iter().map(|c| fields::name(&c.name)).collect());
+    let names =
+        crate::names::distinct(well.curves().iter().map(|c| fields::name(&c.name)).collect());
     let header = header(well, &names, &null);
     let mut out = BufWriter::with_capacity(1 << 16, out);
     let mut texts = well.curves().iter().filter_map(Curve::texts).flatten();

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use sondeo_model::HeaderItem;
 
-use crate::las::names::UNNAMED;
 use crate::las::{nulls, number};
+use crate::names::UNNAMED;
 
 fn one_line(text: &str) -> String {
     text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}'), " ")
