@@ -1,5 +1,6 @@
 //! One module for each command.
 
+pub(crate) mod convert;
 pub(crate) mod dashboard;
 pub(crate) mod demo;
 pub(crate) mod info;

@@ -3,6 +3,7 @@
 use std::fmt::Write as _;
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::ops::ControlFlow;
+use std::path::Path;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 
@@ -58,6 +59,10 @@ impl Console {
 
     pub(crate) fn warn(&self, warning: &str) {
         self.tell(&format!("warning: {}\n", printable(warning)));
+    }
+
+    pub(crate) fn warn_about(&self, file: &Path, warnings: &[String]) {
+        warnings.iter().for_each(|warning| self.warn(&format!("{}: {warning}", file.display())));
     }
 
     /// Reports a failure, and remembers it for the exit status.

@@ -1,18 +1,30 @@
 //! The engine's own flags, on the command line.
 
+use std::marker::PhantomData;
+
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
-use sondeo_engine::{HostFlag, Options};
+use sondeo_engine::{FlagGroup, HostFlag, Options};
 use sondeo_model::Result;
 
 pub(crate) fn argument(flag: &HostFlag) -> Arg {
-    let reading = HostFlag::READING.contains(flag);
-    Arg::new(flag.name)
-        .long(flag.name)
-        .value_name(flag.value_name)
-        .help(flag.help)
-        .allow_hyphen_values(true)
-        .action(if flag.repeatable { ArgAction::Append } else { ArgAction::Set })
-        .help_heading(if reading { "Reading files" } else { "Wells" })
+    let heading = match flag.group {
+        FlagGroup::Wells => "Wells",
+        FlagGroup::Seismic => "Reading SEG-Y",
+        _ => "Reading logs and tables",
+    };
+    let argument = Arg::new(flag.name).long(flag.name).help(flag.help).help_heading(heading);
+    match flag.value_name {
+        "" => switch(argument),
+        value_name => argument
+            .value_name(value_name)
+            .allow_hyphen_values(true)
+            .action(if flag.repeatable { ArgAction::Append } else { ArgAction::Set }),
+    }
+}
+
+/// A flag that stands alone, or takes `=true` or `=false`.
+pub(crate) fn switch(argument: Arg) -> Arg {
+    argument.num_args(0..=1).require_equals(true).default_missing_value("true").value_name("BOOL")
 }
 
 /// Each value given for each of these flags, beside the flag's name.
@@ -30,19 +42,34 @@ pub(crate) fn typed<'a>(
     names.into_iter().flat_map(values).collect()
 }
 
-/// The flags that say how to read a file, for any command that reads one.
-#[derive(Default)]
-pub(crate) struct Reading(pub(crate) Vec<(String, String)>);
+/// A command that takes some of the engine's flags.
+pub(crate) trait TakesFlags {
+    fn takes(flag: &HostFlag) -> bool;
+}
 
-impl Reading {
+/// The values of the engine's flags that the command `C` takes.
+pub(crate) struct HostFlags<C> {
+    pub(crate) typed: Vec<(String, String)>,
+    command: PhantomData<C>,
+}
+
+impl<C: TakesFlags> HostFlags<C> {
+    pub(crate) fn none() -> Self {
+        Self { typed: Vec::new(), command: PhantomData }
+    }
+
     pub(crate) fn options(&self) -> Result<Options> {
-        Options::parse(&self.0)
+        Options::parse(&self.typed)
+    }
+
+    fn taken() -> impl Iterator<Item = &'static HostFlag> {
+        HostFlag::all().iter().filter(|flag| C::takes(flag))
     }
 }
 
-impl Args for Reading {
+impl<C: TakesFlags> Args for HostFlags<C> {
     fn augment_args(command: Command) -> Command {
-        command.args(HostFlag::READING.iter().map(argument))
+        command.args(Self::taken().map(argument))
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -50,15 +77,18 @@ impl Args for Reading {
     }
 }
 
-impl FromArgMatches for Reading {
+impl<C: TakesFlags> FromArgMatches for HostFlags<C> {
     fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
-        Ok(Self(typed(matches, HostFlag::READING.iter().map(|flag| flag.name))))
+        Ok(Self {
+            typed: typed(matches, Self::taken().map(|flag| flag.name)),
+            command: PhantomData,
+        })
     }
 
     fn update_from_arg_matches(
         &mut self,
         matches: &ArgMatches,
     ) -> std::result::Result<(), clap::Error> {
-        Self::from_arg_matches(matches).map(|reading| *self = reading)
+        Self::from_arg_matches(matches).map(|flags| *self = flags)
     }
 }

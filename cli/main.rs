@@ -9,7 +9,7 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use commands::{dashboard, demo, info, plot, plugins, run};
+use commands::{convert, dashboard, demo, info, plot, plugins, run};
 use console::Console;
 
 /// A terminal workstation for well logs and seismic.
@@ -30,6 +30,8 @@ enum Command {
     Demo(demo::Arguments),
     /// Tell what files hold
     Info(info::Arguments),
+    /// Convert between LAS and CSV, or from DLIS; crop a SEG-Y
+    Convert(Box<convert::Arguments>),
     /// Plot wells as text
     Plot(plot::Arguments),
     /// List the plugins, where each was loaded from, and their operations
@@ -50,6 +52,7 @@ fn main() -> ExitCode {
         None => dashboard::run(dashboard, &console),
         Some(Command::Demo(arguments)) => demo::run(arguments, &console),
         Some(Command::Info(arguments)) => info::run(&arguments, &console),
+        Some(Command::Convert(arguments)) => convert::run(&arguments, &console),
         Some(Command::Plot(arguments)) => plot::run(&arguments, &console),
         Some(Command::Plugins(arguments)) => plugins::run(&arguments, &console),
         Some(Command::Run { arguments }) => run::run(arguments, &console),

@@ -4,10 +4,11 @@ use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use sondeo_dashboard::Launch;
+use sondeo_engine::{FlagGroup, HostFlag};
 use sondeo_model::{Error, Result};
 
 use crate::console::Console;
-use crate::host_flags::Reading;
+use crate::host_flags::{HostFlags, TakesFlags};
 
 #[derive(clap::Args)]
 #[group(id = "dashboard")]
@@ -18,7 +19,13 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     pub(super) session: Session,
     #[command(flatten)]
-    pub(super) reading: Reading,
+    pub(super) flags: HostFlags<Self>,
+}
+
+impl TakesFlags for Arguments {
+    fn takes(flag: &HostFlag) -> bool {
+        flag.group != FlagGroup::Wells || flag.value_name == "FILE"
+    }
 }
 
 #[derive(clap::Args)]
@@ -33,7 +40,7 @@ pub(super) fn has_terminal() -> bool {
 }
 
 pub(crate) fn run(arguments: Arguments, console: &Console) -> Result<()> {
-    let Arguments { mut paths, session, reading } = arguments;
+    let Arguments { mut paths, session, flags } = arguments;
     if let Some(missing) = paths.iter().find(|path| !path.exists()) {
         let cause = "there is no such file, folder or command";
         return Err(Error::usage(cause)
@@ -50,7 +57,7 @@ pub(crate) fn run(arguments: Arguments, console: &Console) -> Result<()> {
     let program = std::env::current_exe()
         .map_err(|error| Error::new(format!("the program cannot find itself: {error}")))?;
     if let Some(signal) =
-        sondeo_dashboard::run(Launch::new(program, paths, session.project, reading.0))?
+        sondeo_dashboard::run(Launch::new(program, paths, session.project, flags.typed))?
     {
         console.fail_with(128 + signal);
     }

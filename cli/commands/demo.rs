@@ -7,7 +7,7 @@ use sondeo_model::Result;
 
 use super::dashboard;
 use crate::console::Console;
-use crate::host_flags::Reading;
+use crate::host_flags::HostFlags;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -60,7 +60,7 @@ pub(crate) fn run(arguments: Arguments, console: &Console) -> Result<()> {
         return Ok(());
     }
     dashboard::run(
-        dashboard::Arguments { paths: vec![folder], session, reading: Reading::default() },
+        dashboard::Arguments { paths: vec![folder], session, flags: HostFlags::none() },
         console,
     )
 }

@@ -2,13 +2,15 @@
 
 use std::path::PathBuf;
 
-use sondeo_engine::{read_wells, require_files, user_aliases};
+use sondeo_engine::{
+    FlagGroup, Holds, HostFlag, Selector, read_wells, require_files, user_aliases,
+};
 use sondeo_model::plot::{Figure, Plot, Track, Tracks};
 use sondeo_model::{Aliases, Curve, Error, Result, Well};
 use sondeo_plots::{Prepared, conventional_tracks, crossplot_of};
 
 use crate::console::Console;
-use crate::host_flags::Reading;
+use crate::host_flags::{HostFlags, TakesFlags};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -21,9 +23,6 @@ pub(crate) struct Arguments {
     /// One curve against another, in place of tracks
     #[arg(long, value_name = "X,Y", conflicts_with = "tracks")]
     crossplot: Option<String>,
-    /// Only this interval; bare numbers are in the file's unit
-    #[arg(long, value_name = "A..B", allow_hyphen_values = true)]
-    depth: Option<String>,
     /// Columns of text [default: the terminal's, or 100]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(20..=1000))]
     width: Option<u16>,
@@ -31,35 +30,42 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(8..=5000))]
     height: Option<u16>,
     #[command(flatten)]
-    reading: Reading,
+    flags: HostFlags<Self>,
+}
+
+impl TakesFlags for Arguments {
+    fn takes(flag: &HostFlag) -> bool {
+        flag.group != FlagGroup::Seismic && flag.name != "datum"
+    }
 }
 
 pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
-    let depth = arguments.depth.iter().map(|range| ("depth".to_owned(), range.clone()));
-    let options = sondeo_engine::Options::parse(
-        &depth.chain(arguments.reading.0.clone()).collect::<Vec<_>>(),
-    )?;
-    let (aliases, (theme, columns, rows)) = (user_aliases()?, console.canvas());
-    let text_of = |well: &Well| {
-        let plot = arguments.plot(&sondeo_engine::selected(well, &options, &aliases)?, &aliases)?;
-        let (columns, rows) =
-            (arguments.width.unwrap_or(columns), arguments.height.unwrap_or(rows));
-        Ok::<_, Error>(Prepared::new(&plot, &aliases)?.to_text(&plot.title, columns, rows, &theme))
-    };
-    for path in require_files(&arguments.files)? {
-        let Ok(loaded) = read_wells(&path, &options).inspect_err(|error| console.error(error))
+    let (options, aliases, (theme, columns, rows)) =
+        (arguments.flags.options()?, user_aliases()?, console.canvas());
+    let files = require_files(&arguments.files, &options, |holds| holds == Holds::Wells)?;
+    options.check(&files)?;
+    let selector = Selector::new(&options, &aliases)?;
+    for path in &files {
+        let Ok(loaded) =
+            read_wells(path, &options, &aliases).inspect_err(|error| console.error(error))
         else {
             continue;
         };
-        loaded
-            .warnings
-            .iter()
-            .for_each(|warning| console.warn(&format!("{}: {warning}", path.display())));
-        for well in &loaded.value {
-            match text_of(well) {
+        console.warn_about(path, &loaded.warnings);
+        for part in &loaded.value {
+            let text = selector
+                .with_depths(&part.well, path, files.len() + loaded.value.len() == 2)
+                .and_then(|selected| {
+                    console.warn_about(path, &selected.warnings);
+                    let plot = arguments.plot(&selected.value, &aliases)?;
+                    let (columns, rows) =
+                        (arguments.width.unwrap_or(columns), arguments.height.unwrap_or(rows));
+                    Ok(Prepared::new(&plot, &aliases)?.to_text(&plot.title, columns, rows, &theme))
+                });
+            match text {
                 Ok(text) if console.print(&text).is_break() => return Ok(()),
                 Ok(_) => {}
-                Err(error) => console.error(&error.in_file(&path)),
+                Err(error) => console.error(&part.locate(error).in_file(path)),
             }
         }
     }

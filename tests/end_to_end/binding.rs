@@ -138,3 +138,40 @@ fn a_datum_and_a_survey_give_vertical_depth() {
         sandbox.run(&format!("{TRANSFORM} A-1.las A-2.las --deviation a_1_deviation.csv --json"));
     assert_eq!(both.ends(1, &["no deviation survey is for A-2"]).json().len(), 1);
 }
+
+#[test]
+fn zones_select_rows_in_any_unit_and_spelling() {
+    let sandbox = Sandbox::new();
+    sandbox.write_las("31_2-7", "DEPT.ft RT.ohm.m", "9000 10; 10000 10; 11000 10");
+    sandbox.write("tops.csv", "Well;Name;Top (m)\n31/2-7;Sele Fm;2700,5\n31/2-7;Lista Fm;3000,5\n31/2-7;Ty Fm;3100,5\n31/2-1;Lista Fm;10,5\n");
+    let lista = [f64::NAN, REFERENCE_US_FT, f64::NAN];
+    assert_close(&pseudo_sonic(&sandbox, "31_2-7.las --tops tops.csv --zone lista"), &lista, 1e-3);
+    assert_close(
+        &pseudo_sonic(&sandbox, "31_2-7.las --tops tops.csv --zone lista,ty --depth ..10500"),
+        &lista,
+        1e-3,
+    );
+    sandbox
+        .run(&format!("{TRANSFORM} 31_2-7.las --tops tops.csv --zone balder"))
+        .ends(1, &["no zone balder", "Sele Fm, Lista Fm"]);
+    sandbox.run(&format!("{TRANSFORM} 31_2-7.las --zone lista")).ends(2, &["--tops"]);
+    sandbox
+        .run(&format!("{TRANSFORM} 31_2-7.las --tops tops.csv -o tops.csv"))
+        .ends(1, &["also an input"]);
+}
+
+#[test]
+fn the_seabed_comes_from_the_heads_table_or_the_header() {
+    let sandbox = Sandbox::new();
+    sandbox.write_las("A-1", "DEPT.ft RT.ohm.m", "11000 10");
+    sandbox.run(&format!("{TRANSFORM} A-1.las --datum seabed")).ends(1, &["--heads"]);
+    sandbox.write("heads.csv", "well,x,y,kb_m,water_depth_m\nA-1,500000,6000000,30.48,274.32\n");
+    assert_close(
+        &pseudo_sonic(&sandbox, "A-1.las --datum seabed --heads heads.csv"),
+        &[REFERENCE_US_FT],
+        1e-3,
+    );
+    sandbox
+        .write("B.las", sandbox.read("A-1.las").replace("~C", "EKB.m 30.48 :\nGL.ft -900 :\n~C"));
+    assert_close(&pseudo_sonic(&sandbox, "B.las --datum seabed"), &[REFERENCE_US_FT], 1e-3);
+}

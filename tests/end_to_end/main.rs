@@ -4,7 +4,9 @@
 mod binding;
 mod commands;
 mod dashboard;
+mod files;
 mod outputs;
 mod plugins;
+mod public_data;
 mod sandbox;
 mod terminal;

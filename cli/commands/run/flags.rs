@@ -11,6 +11,8 @@ use sondeo_sdk::{Arity, Input, Operation, Parameter, ParameterKind};
 use crate::host_flags;
 
 const OUTPUT: &str = "output";
+/// The first input has no flag, so its own name stays free for one.
+const FIRST_INPUT: &str = "first input";
 
 pub(super) fn command(name: &str, operation: &Operation) -> Command {
     let inputs =
@@ -46,9 +48,9 @@ pub(super) fn command(name: &str, operation: &Operation) -> Command {
 }
 
 pub(super) fn fill(request: &mut Request, operation: &Operation, matches: &ArgMatches) {
-    if let Some(first) = operation.inputs.first() {
+    if !operation.inputs.is_empty() {
         request.inputs =
-            matches.get_many::<PathBuf>(&first.name).into_iter().flatten().cloned().collect();
+            matches.get_many::<PathBuf>(FIRST_INPUT).into_iter().flatten().cloned().collect();
     }
     let files = operation.inputs.iter().skip(1).map(|input| input.name.as_str());
     let of_host = HostFlag::of(operation).into_iter().map(|flag| -> &str { flag.name });
@@ -74,7 +76,7 @@ fn parameter_names(operation: &Operation) -> Vec<&str> {
 
 fn input_argument(input: &Input, first: bool) -> Arg {
     let action = if input.arity == Arity::One { ArgAction::Set } else { ArgAction::Append };
-    let argument = Arg::new(input.name.clone())
+    let argument = Arg::new(if first { FIRST_INPUT } else { &input.name }.to_owned())
         .help(plain(&input.help))
         .required(!input.optional)
         .action(action);
@@ -106,13 +108,7 @@ fn parameter_argument(name: &str, meanings: &[&Parameter]) -> Arg {
         .help(plain(&meanings.iter().map(help).collect::<Vec<_>>().join("\n")))
         .help_heading("Parameters");
     let value_name = match meanings[0].kind {
-        ParameterKind::Switch => {
-            return argument
-                .num_args(0..=1)
-                .require_equals(true)
-                .default_missing_value("true")
-                .value_name("BOOL");
-        }
+        ParameterKind::Switch => return host_flags::switch(argument),
         ParameterKind::Number | ParameterKind::Integer => "N".to_owned(),
         ParameterKind::Range => "A..B".to_owned(),
         _ => name.to_uppercase(),

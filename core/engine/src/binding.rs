@@ -2,18 +2,18 @@
 
 mod curves;
 mod depth;
-mod surveys;
+mod selection;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
-use sondeo_model::{Aliases, Curve, Error, Family, Result, Well};
-use sondeo_sdk::host::{Column, Dataset, MEASURED_DEPTH, VERTICAL_DEPTH};
+use sondeo_model::{Aliases, Curve, Error, Family, Result, Well, Zone};
+use sondeo_sdk::host::{Column, Dataset, MEASURED_DEPTH, VERTICAL_DEPTH, WellFacts};
 use sondeo_sdk::{DepthBasis, Input, Kind};
 
-use self::surveys::Surveys;
-use crate::Options;
+use crate::new_curve::add_curve;
+use crate::{Loaded, Options, Part, SideTables, Subject};
 
 /// Which curve served for a family.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -41,27 +41,54 @@ impl fmt::Display for CurveChoice {
     }
 }
 
-/// The rows of a well that the options select.
-pub fn selected(well: &Well, options: &Options, aliases: &Aliases) -> Result<Well> {
-    let mut bound = BoundWell::new(Path::new(""), well.clone());
-    if options.depth.is_some() {
-        let measured = depth::measured(&Binder::new(options, aliases)?, &mut bound)?;
-        bound.rows = depth::selected_rows(options, &measured).map_err(Unfit::into_error)?;
+/// Cuts wells down to the rows that the options select, for whatever is not an operation.
+pub struct Selector<'a>(Binder<'a>);
+
+impl<'a> Selector<'a> {
+    /// Reads the tops, surveys and heads that the options name.
+    pub fn new(options: &'a Options, aliases: &'a Aliases) -> Result<Self> {
+        Binder::new(options, aliases).map(Self)
     }
-    well.with_curves(well.curves().iter().map(|curve| bound.selected(curve)).collect())
+
+    /// The selected rows, with `TVD` and `TVDSS` added where a survey or heads are given.
+    /// If the well is `alone`, a table need not name it.
+    pub fn with_depths(&self, well: &Well, path: &Path, alone: bool) -> Result<Loaded<Well>> {
+        let (binder, mut bound) = (&self.0, BoundWell::new(path, well.clone(), alone));
+        let wants_vertical =
+            !binder.options.deviations.is_empty() || !binder.options.heads.is_empty();
+        let mut added = Vec::new();
+        if binder.options.selects_rows() || wants_vertical {
+            let measured = depth::measured(binder, &mut bound)?;
+            selection::select(binder, &mut bound, &measured).map_err(Unfit::into_error)?;
+            if wants_vertical {
+                let measured = bound.selected(&measured);
+                added = depth::vertical_curves(binder, &mut bound, &measured)?;
+            }
+        }
+        let mut curves: Vec<Curve> =
+            well.curves().iter().map(|curve| bound.selected(curve)).collect();
+        bound.warnings.extend(added.iter().filter_map(|curve| add_curve(&mut curves, curve)));
+        Ok(Loaded::new(well.with_curves(curves)?, bound.warnings))
+    }
 }
 
 /// What all the wells of one request share.
 pub(crate) struct Binder<'a> {
     options: &'a Options,
     aliases: &'a Aliases,
-    surveys: Surveys,
+    tables: SideTables,
 }
 
 /// A well, ready to be handed to an operation.
 pub(crate) struct BoundWell {
     pub(crate) path: PathBuf,
     pub(crate) well: Well,
+    /// Which of its file's wells it is, where there are several.
+    pub(crate) label: Option<String>,
+    /// Whether the request has no other well, so that a table need not name this one.
+    alone: bool,
+    /// In the unit of the `index` column.
+    zones: Vec<Zone>,
     /// The rows handed over; `None` for all.
     rows: Option<Vec<usize>>,
     columns: Vec<(String, Curve)>,
@@ -106,28 +133,30 @@ impl Unfit {
 
 impl<'a> Binder<'a> {
     pub(crate) fn new(options: &'a Options, aliases: &'a Aliases) -> Result<Self> {
-        Ok(Self { options, aliases, surveys: Surveys::read(options)? })
+        Ok(Self { options, aliases, tables: SideTables::read(options)? })
     }
 
-    /// `alone` says that the request has no other well, so a survey need not name this one.
     pub(crate) fn bind(
         &self,
         input: &Input,
         path: &Path,
-        well: Well,
+        part: Part,
         alone: bool,
     ) -> std::result::Result<BoundWell, Unfit> {
-        let mut bound = BoundWell::new(path, well);
+        let mut bound = BoundWell { label: part.label, ..BoundWell::new(path, part.well, alone) };
         self.warn_of_unused_flags(input, &mut bound);
         let mut axis = bound.well.index().clone();
-        if input.depth_unit.is_some() || self.options.depth.is_some() {
+        if input.depth_unit.is_some()
+            || self.options.selects_rows()
+            || !self.options.tops.is_empty()
+        {
             axis = depth::measured(self, &mut bound)?;
-            bound.rows = depth::selected_rows(self.options, &axis)?;
+            selection::select(self, &mut bound, &axis)?;
             axis = bound.selected(&axis);
         }
         bound.columns.push(("index".to_owned(), axis.clone()));
         if let Some(unit) = &input.depth_unit {
-            let vertical = depth::vertical(self, &mut bound, &axis, alone)?;
+            let vertical = depth::vertical(self, &mut bound, &axis)?;
             for (name, depth) in [(MEASURED_DEPTH, axis), (VERTICAL_DEPTH, vertical)] {
                 bound.columns.push((name.to_owned(), curves::converted(&depth, unit)?));
             }
@@ -156,6 +185,11 @@ impl<'a> Binder<'a> {
         Ok(bound)
     }
 
+    /// Whether a well's depth curve is vertical depth already.
+    fn is_vertical(&self, depth: &Curve) -> bool {
+        self.aliases.family_of(depth).is_some_and(|family| family.name != "depth")
+    }
+
     fn names_curve_for(&self, family: &Family) -> bool {
         self.options.curves.iter().any(|(named, _)| *named == family)
     }
@@ -171,7 +205,7 @@ impl<'a> Binder<'a> {
             }
         }
         for (name, _) in &self.options.units {
-            if bound.well.curve(name).is_none() && !self.surveys.has_column(name) {
+            if bound.well.curve(name).is_none() && !self.tables.has_column(name) {
                 bound
                     .warnings
                     .push(format!("--unit has no effect on {name}: the well has no such curve"));
@@ -181,17 +215,24 @@ impl<'a> Binder<'a> {
 }
 
 impl BoundWell {
-    fn new(path: &Path, well: Well) -> Self {
+    fn new(path: &Path, well: Well, alone: bool) -> Self {
         let (columns, choices, warnings) = (Vec::new(), Vec::new(), Vec::new());
         Self {
             path: path.to_owned(),
             well,
+            label: None,
+            alone,
+            zones: Vec::new(),
             rows: None,
             columns,
             basis: DepthBasis::default(),
             choices,
             warnings,
         }
+    }
+
+    fn subject(&self) -> Subject<'_> {
+        Subject::new(&self.well, &self.path, self.alone)
     }
 
     fn selected(&self, curve: &Curve) -> Curve {
@@ -207,7 +248,8 @@ impl BoundWell {
     }
 
     pub(crate) fn dataset<'a>(&'a self, slot: &'a str) -> Result<Dataset<'a>> {
-        let mut dataset = Dataset::new(Kind::Well, slot).with_json(&self.basis)?;
+        let mut dataset =
+            Dataset::new(Kind::Well, slot).with_json(&WellFacts::new(self.basis, &self.zones))?;
         dataset.name = self.well.name.as_str().into();
         Ok(dataset
             .with_columns(self.columns.iter().map(|(name, curve)| Column::of_input(name, curve))))

@@ -7,19 +7,21 @@ mod provenance;
 mod results;
 
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use sondeo_model::plot::Plot;
-use sondeo_model::{Error, Result};
-use sondeo_sdk::{Arity, Input, Operation};
+use sondeo_model::{Aliases, Error, Result};
+use sondeo_sdk::{Arity, Input, Kind, Operation};
 
 use self::destinations::Destinations;
 use self::inputs::{Bound, Gathered};
 pub(crate) use self::provenance::Provenance;
 use crate::binding::Binder;
 use crate::request::Checked;
-use crate::{CurveChoice, Plugin, Plugins, Request, in_order, require_files, user_aliases};
+use crate::{
+    CurveChoice, Holds, Options, Plugin, Plugins, Request, in_order, require_files, user_aliases,
+};
 
 /// What one run gave.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -31,6 +33,8 @@ pub struct Outcome {
     pub inputs: Vec<String>,
     /// The files written.
     pub outputs: Vec<String>,
+    /// Which well each written well came from.
+    pub wells: Vec<WellResult>,
     /// Which curve served for each family.
     pub curves: Vec<CurveChoice>,
     /// The operation's figures.
@@ -40,6 +44,25 @@ pub struct Outcome {
     /// The operation's plots.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub plots: Vec<Plot>,
+}
+
+/// A well that was written, and the well that it was made from.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct WellResult {
+    /// The file that was read.
+    #[serde(serialize_with = "lossy")]
+    pub input: PathBuf,
+    /// Which of its wells, where it holds several.
+    pub part: Option<String>,
+    /// The file that was written.
+    #[serde(serialize_with = "lossy")]
+    pub output: PathBuf,
+}
+
+/// JSON cannot hold a name that is not UTF-8.
+fn lossy<S: serde::Serializer>(path: &Path, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+    serializer.serialize_str(&path.to_string_lossy())
 }
 
 impl Outcome {
@@ -68,6 +91,7 @@ struct Job<'a> {
     operation: &'a Operation,
     request: &'a Request,
     checked: &'a Checked<'a>,
+    aliases: &'a Aliases,
     binder: Binder<'a>,
     destinations: Destinations,
     monitor: &'a dyn Monitor,
@@ -84,12 +108,24 @@ pub fn run(
     let (plugin, operation) = plugins.operation(&request.operation)?;
     let mut checked = request.check(operation)?;
     for (input, paths) in &mut checked.paths {
-        *paths = files_of(input, paths)?;
+        *paths = files_of(input, paths, &checked.options)?;
     }
+    checked
+        .options
+        .check(&checked.paths.iter().flat_map(|(_, paths)| paths.clone()).collect::<Vec<_>>())?;
     let aliases = user_aliases()?;
     let binder = Binder::new(&checked.options, &aliases)?;
     let destinations = Destinations::plan(request, operation, &checked)?;
-    let job = Job { plugin, operation, request, checked: &checked, binder, destinations, monitor };
+    let job = Job {
+        plugin,
+        operation,
+        request,
+        checked: &checked,
+        aliases: &aliases,
+        binder,
+        destinations,
+        monitor,
+    };
     match checked.paths.split_first() {
         Some(((input, files), others)) if input.arity == Arity::Each && !files.is_empty() => {
             job.run_each(input, files, &job.gather(others, threads)?, threads);
@@ -108,8 +144,12 @@ pub fn run(
     Ok(())
 }
 
-fn files_of(input: &Input, paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
-    let files = require_files(paths)?;
+fn files_of(input: &Input, paths: &[PathBuf], options: &Options) -> Result<Vec<PathBuf>> {
+    let files = require_files(paths, options, |holds| match holds {
+        Holds::Wells => input.kind == Kind::Well,
+        Holds::Seismic => input.kind == Kind::Volume,
+        Holds::Table(_) => matches!(input.kind, Kind::Table | Kind::Horizon | Kind::Grid),
+    })?;
     if input.arity == Arity::One && files.len() > 1 {
         return Err(Error::usage(format!("{} files are given as the {}", files.len(), input.name))
             .remedy("give one"));
@@ -130,7 +170,10 @@ impl Job<'_> {
         };
         let run_file = |path: &PathBuf| -> Vec<Result<Outcome>> {
             let found = self.open(input, path, alone);
-            let stems = self.destinations.stems(path, &found);
+            let stems = match self.destinations.stems(path, &found) {
+                Ok(stems) => stems,
+                Err(error) => return vec![Err(error)],
+            };
             found
                 .into_iter()
                 .zip(stems)

@@ -5,22 +5,31 @@
 
 mod binding;
 mod config;
+mod convert;
 mod files;
 mod job;
 mod model_file;
+mod new_curve;
 mod options;
 mod output;
 mod parallel;
 mod plugins;
 mod request;
+mod side_tables;
 
-pub use binding::{CurveChoice, selected};
+pub use binding::{CurveChoice, Selector};
 pub use config::user_aliases;
-pub use files::{discover, read_wells, require_files, write_table, write_well};
-pub use job::{Monitor, Outcome, run};
-pub use options::{HostFlag, Options};
+pub use convert::{Crop, convert};
+pub use files::{
+    Contents, DataFile, Holds, Part, discover, open, read_wells, require_files, write_table,
+    write_well,
+};
+pub use job::{Monitor, Outcome, WellResult, run};
+pub use options::{FlagGroup, HostFlag, Options};
 pub use output::{Destination, discard_partial_outputs};
 pub use parallel::in_order;
 pub use plugins::{Plugin, Plugins};
 pub use request::Request;
-pub use sondeo_formats::Loaded;
+pub use side_tables::{SideTables, Subject};
+pub use sondeo_formats::delimited::Content;
+pub use sondeo_formats::{Loaded, segy};

@@ -1,78 +1,45 @@
 //! The flags that the engine itself takes, whatever the operation.
 
-use std::path::PathBuf;
+mod flags;
 
+use std::path::{Path, PathBuf};
+
+use sondeo_formats::delimited::{self, Content};
+use sondeo_formats::{dlis, segy};
 use sondeo_model::{Aliases, Curve, Error, Family, Quantity, QuantityRange, Result, standard_unit};
-use sondeo_sdk::{Kind, Operation};
 
-/// A flag that belongs to the engine.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct HostFlag {
-    /// Without its dashes.
-    pub name: &'static str,
-    /// What its value looks like, such as `A..B` or `FILE`.
-    pub value_name: &'static str,
-    /// One line.
-    pub help: &'static str,
-    /// Whether it can be given several times.
-    pub repeatable: bool,
-}
+pub use self::flags::{FlagGroup, HostFlag};
+use crate::files::extension;
 
-const fn once(name: &'static str, value_name: &'static str, help: &'static str) -> HostFlag {
-    HostFlag { name, value_name, help, repeatable: false }
-}
-
-const fn repeatable(name: &'static str, value_name: &'static str, help: &'static str) -> HostFlag {
-    HostFlag { name, value_name, help, repeatable: true }
-}
-
-impl HostFlag {
-    /// The flags that choose rows and curves of a well.
-    pub const WELLS: &[Self] = &[
-        once(
-            "depth",
-            "A..B",
-            "Only this interval of measured depth; bare numbers are in the file's unit",
-        ),
-        repeatable("deviation", "FILE", "A deviation survey, for true vertical depth"),
-        once(
-            "datum",
-            "DEPTH",
-            "Count vertical depth from here: the seabed or ground, below the log's zero",
-        ),
-        repeatable(
-            "curve",
-            "FAMILY=NAME",
-            "Use this curve for a family, as in deep-resistivity=ILD",
-        ),
-    ];
-
-    /// The flags that say how to read a file.
-    pub const READING: &[Self] =
-        &[repeatable("unit", "NAME=UNIT", "Take a curve to be in this unit, as in DEPT=ft")];
-
-    /// The flags that an operation gets from the engine. Its own parameters keep their names.
-    pub fn of(operation: &Operation) -> Vec<Self> {
-        let takes_wells = operation.inputs.iter().any(|input| input.kind == Kind::Well);
-        let flags = Self::WELLS.iter().filter(|_| takes_wells).chain(Self::READING);
-        let own = operation
-            .parameters
-            .iter()
-            .map(|parameter| &parameter.name)
-            .chain(operation.inputs.iter().map(|input| &input.name));
-        flags.filter(|flag| own.clone().all(|name| name != flag.name)).copied().collect()
-    }
+/// Where vertical depth is counted from.
+#[derive(Debug, Clone)]
+pub(crate) enum Datum {
+    /// This far below the log's zero.
+    Depth(Quantity),
+    SeaLevel,
+    /// The seabed or the ground.
+    Surface,
 }
 
 /// The values of the engine's flags.
 #[derive(Debug, Clone, Default)]
 pub struct Options {
     pub(crate) depth: Option<QuantityRange>,
+    pub(crate) zones: Vec<String>,
+    pub(crate) tops: Vec<PathBuf>,
     pub(crate) deviations: Vec<PathBuf>,
-    pub(crate) datum: Option<Quantity>,
+    pub(crate) heads: Vec<PathBuf>,
+    pub(crate) datum: Option<Datum>,
     pub(crate) curves: Vec<(&'static Family, String)>,
     pub(crate) units: Vec<(String, String)>,
+    pub(crate) wells: Vec<String>,
+    pub(crate) content: Option<Content>,
+    /// Names of columns, with the file that they are for where that is said.
+    columns: Vec<(Option<PathBuf>, Vec<String>)>,
+    delimited: delimited::Options,
+    pub(crate) las_table: Option<String>,
+    pub(crate) dlis: dlis::Options,
+    pub(crate) segy: segy::Options,
 }
 
 impl Options {
@@ -86,14 +53,15 @@ impl Options {
     }
 
     fn set(&mut self, name: &str, text: &str) -> Result<()> {
+        let list =
+            |text: &str| text.split(',').map(|item| item.trim().to_owned()).collect::<Vec<_>>();
         match name {
-            "depth" => {
-                self.depth.insert(text.parse()?).ends_in("m")?;
-            }
-            "datum" => {
-                self.datum.insert(text.parse()?).value_in("m")?;
-            }
+            "depth" => drop(self.depth.insert(text.parse()?).ends_in("m")?),
+            "zone" => self.zones.extend(list(text)),
+            "tops" => self.tops.push(text.into()),
             "deviation" => self.deviations.push(text.into()),
+            "heads" => self.heads.push(text.into()),
+            "datum" => self.datum = Some(datum(text)?),
             "curve" => {
                 for (family, curve) in pairs(text, "deep-resistivity=ILD")? {
                     self.curves.push((family_called(family)?, curve.to_owned()));
@@ -110,13 +78,67 @@ impl Options {
                     self.units.push((curve.to_owned(), unit.to_owned()));
                 }
             }
-            _ => return Err(Error::usage("there is no such flag")),
+            "well" => self.wells.push(text.to_owned()),
+            "as" => self.content = Some(text.parse()?),
+            "columns" => self.columns.push(match text.split_once('=') {
+                Some((file, names)) => (Some(file.into()), list(names)),
+                None => (None, list(text)),
+            }),
+            "decimal" => self.delimited.decimal = Some(text.parse()?),
+            "null" => {
+                self.delimited.null = Some(
+                    text.parse().map_err(|_| Error::usage(format!("`{text}` is not a number")))?,
+                )
+            }
+            "table" => self.las_table = Some(text.to_owned()),
+            "logical-file" | "frame" | "channels" => self.dlis.set(name, text)?,
+            _ => self.segy.set(name, text)?,
         }
         Ok(())
     }
 
+    /// Checks the flags against each other, and against the files that they come with.
+    pub fn check(&self, inputs: &[PathBuf]) -> Result<()> {
+        if !self.zones.is_empty() && self.tops.is_empty() {
+            return Err(Error::usage("--zone needs tops").remedy("add --tops FILE"));
+        }
+        let has_table = inputs.iter().any(|path| {
+            !["las", "dlis", "dls", "sgy", "segy", "json"].contains(&extension(path).as_str())
+                && !path.is_dir()
+        });
+        let kinds_of_table =
+            [has_table, !self.tops.is_empty(), !self.deviations.is_empty(), !self.heads.is_empty()];
+        if self.columns.iter().any(|(file, _)| file.is_none())
+            && kinds_of_table.iter().filter(|&&given| given).count() > 1
+        {
+            return Err(Error::usage("--columns could be for more than one kind of table here")
+                .remedy("say which, as in --columns tops.txt=MD,NAME"));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn selects_rows(&self) -> bool {
+        self.depth.is_some() || !self.zones.is_empty()
+    }
+
+    /// The tops, surveys and heads.
+    pub(crate) fn side_files(&self) -> Vec<PathBuf> {
+        [&self.tops[..], &self.deviations, &self.heads].concat()
+    }
+
+    pub(crate) fn for_table(&self, path: &Path) -> delimited::Options {
+        let for_it = self
+            .columns
+            .iter()
+            .find(|(file, _)| file.as_ref().is_some_and(|file| path.ends_with(file)));
+        let columns = for_it.or_else(|| self.columns.iter().find(|(file, _)| file.is_none()));
+        let mut options = self.delimited.clone();
+        options.columns = columns.map(|(_, names)| names.clone()).unwrap_or_default();
+        options
+    }
+
     /// The unit that `--unit` gives a curve.
-    pub(crate) fn unit_of(&self, curve: &str) -> Option<&str> {
+    fn unit_of(&self, curve: &str) -> Option<&str> {
         let given = self.units.iter().rev().find(|(name, _)| name.eq_ignore_ascii_case(curve));
         given.map(|(_, unit)| unit.as_str())
     }
@@ -129,6 +151,17 @@ impl Options {
             }
         }
         curves
+    }
+}
+
+fn datum(text: &str) -> Result<Datum> {
+    match text.to_ascii_lowercase().as_str() {
+        "sea-level" | "msl" => Ok(Datum::SeaLevel),
+        "seabed" | "ground" => Ok(Datum::Surface),
+        _ => match text.parse::<Quantity>().and_then(|depth| depth.value_in("m").map(|_| depth)) {
+            Ok(depth) => Ok(Datum::Depth(depth)),
+            Err(error) => Err(error.remedy("a depth such as 363m, or seabed, ground or sea-level")),
+        },
     }
 }
 

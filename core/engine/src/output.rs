@@ -1,5 +1,6 @@
 //! Files that appear whole or not at all, and never in place of an input.
 
+use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -151,6 +152,17 @@ pub(crate) fn file_stem(name: &str) -> String {
         "" => "unnamed".to_owned(),
         stem => stem.to_owned(),
     }
+}
+
+/// The stem, or else the first of `stem-2`, `stem-3`… that is free, whatever the letter case.
+pub(crate) fn distinct(stem: String, taken: &mut HashSet<String>) -> String {
+    let mut candidate = stem.clone();
+    let mut number = 1;
+    while !taken.insert(candidate.to_lowercase()) {
+        number += 1;
+        candidate = format!("{stem}-{number}");
+    }
+    candidate
 }
 
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! A well: its curves and the headers they came with.
 
+use serde::Serialize;
+
 use crate::{Curve, Error, Result, Table};
 
 /// Curves of equal length along one bore, the index first.
@@ -13,7 +15,7 @@ pub struct Well {
 }
 
 /// What a file says beside its curves.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Headers {
     /// Facts about the well, as in a LAS `~Well` section.
@@ -25,7 +27,7 @@ pub struct Headers {
 }
 
 /// One header line.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct HeaderItem {
     /// The mnemonic.

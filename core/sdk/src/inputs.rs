@@ -1,7 +1,7 @@
 //! A job's inputs, as views of the host's memory.
 
 use serde::{Deserialize, Serialize};
-use sondeo_model::{Curve, Error, Result};
+use sondeo_model::{Curve, Error, Result, Zone};
 
 use crate::abi::guest::Borrowed;
 use crate::dataset::Dataset;
@@ -20,6 +20,36 @@ pub struct DepthBasis {
     pub deviation: bool,
     /// A datum, such as the seabed.
     pub datum: bool,
+}
+
+/// The JSON of a well.
+#[derive(Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct WellFacts {
+    #[serde(flatten)]
+    basis: DepthBasis,
+    zones: Vec<StoredZone>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct StoredZone {
+    name: String,
+    level: String,
+    top: f64,
+    base: Option<f64>,
+}
+
+impl WellFacts {
+    /// The facts of a well with these zones, in the unit of its index.
+    pub fn new(basis: DepthBasis, zones: &[Zone]) -> Self {
+        let stored = |Zone { name, level, top, base, .. }| StoredZone {
+            name,
+            level,
+            top,
+            base: base.is_finite().then_some(base),
+        };
+        Self { basis, zones: zones.iter().cloned().map(stored).collect() }
+    }
 }
 
 /// The rows of one well that the user selected, with curves in the declared units.
@@ -68,7 +98,15 @@ impl<'a> WellInput<'a> {
 
     /// How vertical depth was found.
     pub fn depth_basis(&self) -> Result<DepthBasis> {
-        self.dataset.parse_json()
+        Ok(self.dataset.parse_json::<WellFacts>()?.basis)
+    }
+
+    /// The zones from `--tops`, by top and outer ones first, in the unit of [`Self::index`].
+    pub fn zones(&self) -> Result<Vec<Zone>> {
+        let zone = |StoredZone { name, level, top, base }| {
+            Zone::new(&name, &level, top, base.unwrap_or(f64::INFINITY))
+        };
+        Ok(self.dataset.parse_json::<WellFacts>()?.zones.into_iter().map(zone).collect())
     }
 
     /// A copy of the file's index in its own unit: the depth axis that the user knows.

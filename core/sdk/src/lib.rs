@@ -58,7 +58,7 @@ pub mod host {
     pub use crate::abi::{ABI_VERSION, Entry};
     pub use crate::dataset::{Column, Dataset, Values};
     pub use crate::declaration::{Setting, Value};
-    pub use crate::inputs::{MEASURED_DEPTH, VERTICAL_DEPTH};
+    pub use crate::inputs::{MEASURED_DEPTH, VERTICAL_DEPTH, WellFacts};
     pub use crate::results::Emitted;
 }
 

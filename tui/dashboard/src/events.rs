@@ -6,8 +6,8 @@ use std::sync::mpsc::Sender;
 use ratatui::crossterm::event::{self, KeyEvent, KeyEventKind};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
-use sondeo_engine::Loaded;
-use sondeo_model::{Result, Well};
+use sondeo_engine::{Loaded, Part};
+use sondeo_model::Result;
 
 use crate::child::{Catalogue, Finished};
 
@@ -15,7 +15,7 @@ pub(crate) enum Event {
     Key(KeyEvent),
     Resized,
     Signal(u8),
-    FileRead(PathBuf, Result<Loaded<Vec<Well>>>),
+    FileRead(PathBuf, Result<Loaded<Vec<Part>>>),
     PluginsListed(Catalogue),
     /// A job's number, the fraction done, and its stage.
     JobProgress(usize, f64, String),

@@ -1,12 +1,12 @@
 //! The wells that are open. Files are read on other threads, and only the latest are kept.
 
 use std::collections::VecDeque;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
 
-use sondeo_engine::{Loaded, Options, read_wells};
-use sondeo_model::{Result, Well};
+use sondeo_engine::{Loaded, Options, Part, WellResult, read_wells};
+use sondeo_model::{Aliases, Result, Well};
 
 use crate::events::Event;
 
@@ -14,10 +14,13 @@ use crate::events::Event;
 const KEPT_WELLS: usize = 24;
 
 /// One well of the list.
+#[derive(Clone)]
 pub(crate) struct Entry {
     pub(crate) name: String,
     /// Its newest version: the user's file, or the last result made from it.
     pub(crate) path: PathBuf,
+    /// Which of that file's wells it is, where there are several.
+    pub(crate) part: Option<String>,
     pub(crate) marked: bool,
     pub(crate) well: Option<Arc<Well>>,
     /// Why it cannot be read.
@@ -35,10 +38,16 @@ pub(crate) struct Library {
 
 impl Library {
     /// Lists the files at once, and goes through them in the background for their wells' names.
-    pub(crate) fn open(files: Vec<PathBuf>, options: Options, events: Sender<Event>) -> Self {
+    pub(crate) fn open(
+        files: Vec<PathBuf>,
+        options: Options,
+        aliases: Aliases,
+        events: Sender<Event>,
+    ) -> Self {
         let entry = |path: &PathBuf| Entry {
             name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
             path: path.clone(),
+            part: None,
             marked: false,
             well: None,
             error: None,
@@ -56,7 +65,7 @@ impl Library {
                 .or_else(|| requests.recv().ok())
             {
                 unread.retain(|other| *other != path);
-                let read = read_wells(&path, &options);
+                let read = read_wells(&path, &options, &aliases);
                 if events.send(Event::FileRead(path, read)).is_err() {
                     break;
                 }
@@ -91,17 +100,35 @@ impl Library {
     }
 
     /// Takes in a file that has been read.
-    pub(crate) fn receive(&mut self, path: PathBuf, read: Result<Loaded<Vec<Well>>>) {
-        let Some(entry) = self.entries.iter_mut().find(|entry| entry.path == path) else { return };
-        match read {
-            Err(error) => entry.error = Some(error.on_one_line()),
-            Ok(loaded) => {
-                entry.well = loaded.value.into_iter().next().map(Arc::new);
-                entry.name = entry.well.as_ref().map_or_else(String::new, |well| well.name.clone());
-                (entry.error, entry.warnings) = (None, loaded.warnings);
-                self.keep(path);
+    pub(crate) fn receive(&mut self, path: PathBuf, read: Result<Loaded<Vec<Part>>>) {
+        let Some(first) = self.entries.iter().position(|entry| entry.path == path) else { return };
+        let loaded = match read {
+            Ok(loaded) => loaded,
+            Err(error) => return self.entries[first].error = Some(error.on_one_line()),
+        };
+        if self.entries[first].part.is_none() && loaded.value.len() > 1 {
+            let listed = self.entries[first].clone();
+            self.entries.splice(
+                first..=first,
+                loaded
+                    .value
+                    .iter()
+                    .map(|part| Entry { part: part.label.clone(), ..listed.clone() }),
+            );
+            self.selected += if self.selected > first { loaded.value.len() - 1 } else { 0 };
+        }
+        for Part { well, label, .. } in loaded.value {
+            if let Some(entry) =
+                self.entries.iter_mut().find(|entry| entry.path == path && entry.part == label)
+            {
+                entry.name = label
+                    .filter(|label| *label != well.name)
+                    .map_or(well.name.clone(), |frame| format!("{} {frame}", well.name));
+                (entry.well, entry.error, entry.warnings) =
+                    (Some(Arc::new(well)), None, loaded.warnings.clone());
             }
         }
+        self.keep(path);
     }
 
     fn keep(&mut self, path: PathBuf) {
@@ -121,10 +148,14 @@ impl Library {
         }
     }
 
-    /// Makes `result` the newest version of the well that was read from `source`.
-    pub(crate) fn advance(&mut self, source: &Path, result: PathBuf) {
-        if let Some(entry) = self.entries.iter_mut().find(|entry| entry.path == source) {
-            (entry.path, entry.well) = (result, None);
+    /// Makes a result the newest version of the well that it came from.
+    pub(crate) fn advance(&mut self, result: &WellResult) {
+        if let Some(entry) = self
+            .entries
+            .iter_mut()
+            .find(|entry| entry.path == result.input && entry.part == result.part)
+        {
+            (entry.path, entry.part, entry.well) = (result.output.clone(), None, None);
         }
         self.select(self.selected);
     }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-use sondeo_engine::{Options, discover, user_aliases};
+use sondeo_engine::{Holds, Options, discover, user_aliases};
 use sondeo_model::{Aliases, Result, Well};
 use sondeo_plots::Theme;
 
@@ -70,14 +70,19 @@ pub(crate) struct Dashboard {
 impl Dashboard {
     pub(crate) fn new(launch: Launch, theme: Theme, events: Sender<Event>) -> Result<Self> {
         let Launch { program, paths, project, reading } = launch;
-        let library = Library::open(discover(&paths)?, Options::parse(&reading)?, events.clone());
+        let (options, aliases) = (Options::parse(&reading)?, user_aliases()?);
+        let wells = discover(&paths, &options)?
+            .into_iter()
+            .filter(|file| file.holds == Holds::Wells)
+            .map(|file| file.path);
+        let library = Library::open(wells.collect(), options, aliases.clone(), events.clone());
         let (lister, listed) = (program.clone(), events.clone());
         std::thread::spawn(move || {
             listed.send(Event::PluginsListed(child::list_operations(&lister))).ok()
         });
         Ok(Self {
             theme,
-            aliases: user_aliases()?,
+            aliases,
             library,
             jobs: Jobs::new(program, events),
             focus: Focus::Wells,

@@ -28,6 +28,6 @@ mod theme;
 pub use conventions::{conventional_tracks, crossplot_of};
 pub use logs::{DepthWindow, LogPlot};
 pub use prepared::Prepared;
-pub use report::{ReportText, aligned_rows};
+pub use report::{ReportText, aligned_rows, header_lines};
 pub use scatter::ScatterPlot;
 pub use theme::Theme;

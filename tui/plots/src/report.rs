@@ -1,7 +1,7 @@
 //! A report's figures and tables as text.
 
 use serde_json::{Map, Value};
-use sondeo_model::{printable, short_number};
+use sondeo_model::{Headers, printable, short_number};
 
 use crate::cells::width;
 
@@ -73,6 +73,25 @@ fn shown(value: &Value, digits: usize) -> String {
         }
         other => other.to_string(),
     }
+}
+
+/// A well's header lines and notes, aligned.
+pub fn header_lines(headers: &Headers) -> Vec<String> {
+    let items =
+        headers.well.iter().chain(&headers.parameters).filter(|item| !item.value.is_empty());
+    let rows: Vec<_> = items
+        .map(|item| {
+            vec![
+                item.name.clone(),
+                format!("{} {}", item.value, item.unit),
+                item.description.clone(),
+            ]
+        })
+        .collect();
+    aligned_rows(&rows)
+        .into_iter()
+        .chain(headers.notes.iter().map(|note| printable(note).into_owned()))
+        .collect()
 }
 
 /// Rows of cells as lines of printable text. A column that ends in numbers is aligned right.

@@ -1,9 +1,9 @@
-//! A well's measured depth, the rows that the user selected, and vertical depth.
+//! A well's measured and vertical depth.
 
-use sondeo_model::{Conversion, Curve, Error, Family, Result, short_number};
+use sondeo_model::{Conversion, Curve, Error, Family, Result};
 
-use super::{Binder, BoundWell, Unfit, curves};
-use crate::Options;
+use super::{Binder, BoundWell, curves};
+use crate::options::Datum;
 
 fn family(name: &str) -> Result<&'static Family> {
     Family::named(name).ok_or_else(|| Error::new(format!("there is no curve family `{name}`")))
@@ -29,58 +29,107 @@ pub(super) fn measured(binder: &Binder<'_>, bound: &mut BoundWell) -> Result<Cur
     curves::accept(bound, curve, depth, depth, &[])
 }
 
-/// The rows within `--depth`; `None` where all are wanted.
-pub(super) fn selected_rows(
-    options: &Options,
-    depth: &Curve,
-) -> std::result::Result<Option<Vec<usize>>, Unfit> {
-    let Some(range) = &options.depth else { return Ok(None) };
-    let (top, base) = range.ends_in(&depth.unit)?;
-    // An end given in another unit must not lose its own row to rounding.
-    let within = top - 1e-9 * top.abs()..=base + 1e-9 * base.abs();
-    let depths = depth.numbers().unwrap_or_default();
-    let rows: Vec<usize> = (0..depths.len()).filter(|&row| within.contains(&depths[row])).collect();
-    if rows.is_empty() {
-        let logged = depth.summary();
-        let (min, max) = (short_number(logged.min, 6), short_number(logged.max, 6));
-        let error = Error::new(format!(
-            "no rows lie within --depth; the well runs from {min} to {max} {}",
-            depth.unit
-        ));
-        return Err(Unfit::Lacking(error.remedy("choose an interval inside that")));
-    }
-    Ok(Some(rows))
-}
-
-/// Vertical depth below the datum for the selected rows, in the unit of `measured`.
-pub(super) fn vertical(
-    binder: &Binder<'_>,
-    bound: &mut BoundWell,
-    measured: &Curve,
-    alone: bool,
-) -> Result<Curve> {
+/// True vertical depth for the selected rows, in the unit of `measured`: which it is, without a
+/// survey or a curve.
+fn true_vertical(binder: &Binder<'_>, bound: &mut BoundWell, measured: &Curve) -> Result<Curve> {
     let vertical_depth = family("vertical-depth")?;
-    let already_vertical =
-        binder.aliases.family_of(measured).is_some_and(|family| family.name != "depth");
     let named = curves::named(binder, &bound.well, vertical_depth)?;
-    if (already_vertical || named.is_some()) && !binder.options.deviations.is_empty() {
+    let (given, surveyed) =
+        (named.is_some() || binder.is_vertical(measured), !binder.options.deviations.is_empty());
+    bound.basis.deviation = given || surveyed;
+    if given && surveyed {
         let name = &named.as_ref().unwrap_or(measured).name;
         return Err(Error::new(format!("{name} is a vertical depth already"))
             .remedy("leave --deviation out"));
     }
-    let found = match named {
-        Some(curve) => {
-            let curve = curves::accept(bound, curve, vertical_depth, vertical_depth, &[])?;
-            Some(bound.selected(&curve))
-        }
-        None => binder.surveys.vertical_depth(bound, measured, alone)?,
-    };
-    bound.basis.deviation = found.is_some() || already_vertical;
-    let vertical = curves::converted(found.as_ref().unwrap_or(measured), &measured.unit)?;
+    if let Some(curve) = named {
+        let curve = curves::accept(bound, curve, vertical_depth, vertical_depth, &[])?;
+        return curves::converted(&bound.selected(&curve), &measured.unit);
+    }
+    if !surveyed {
+        return Ok(measured.clone());
+    }
+    let vertical = binder
+        .tables
+        .vertical_depth(bound.subject(), measured)?
+        .ok_or_else(|| binder.tables.no_survey(bound.subject()))?;
+    bound.warnings.extend(vertical.warnings);
+    Ok(vertical.value)
+}
+
+/// Vertical depth below the datum.
+pub(super) fn vertical(
+    binder: &Binder<'_>,
+    bound: &mut BoundWell,
+    measured: &Curve,
+) -> Result<Curve> {
+    let vertical = true_vertical(binder, bound, measured)?;
     let Some(datum) = &binder.options.datum else { return Ok(vertical) };
     bound.basis.datum = true;
-    let datum = datum.value_in(&measured.unit)?;
-    Ok(vertical.with_numbers(
-        vertical.numbers().unwrap_or_default().iter().map(|depth| depth - datum).collect(),
+    below(binder, bound, &vertical, datum)
+}
+
+/// `TVD` where there is a survey, and `TVDSS` where the elevation is known.
+pub(super) fn vertical_curves(
+    binder: &Binder<'_>,
+    bound: &mut BoundWell,
+    measured: &Curve,
+) -> Result<Vec<Curve>> {
+    let vertical = true_vertical(binder, bound, measured)?;
+    let surveyed = !binder.options.deviations.is_empty();
+    let mut curves: Vec<Curve> = surveyed.then(|| vertical.clone()).into_iter().collect();
+    match below(binder, bound, &vertical, &Datum::SeaLevel) {
+        Ok(mut subsea) => {
+            subsea.name = "TVDSS".to_owned();
+            curves.push(subsea.described("True vertical depth below sea level"));
+            bound.warnings.extend(
+                (!bound.basis.deviation)
+                    .then(|| "with no --deviation, TVDSS takes the well as vertical".to_owned()),
+            );
+        }
+        Err(error) => bound.warnings.push(format!("no TVDSS: {}", error.on_one_line())),
+    }
+    Ok(curves)
+}
+
+fn below(
+    binder: &Binder<'_>,
+    bound: &mut BoundWell,
+    vertical: &Curve,
+    datum: &Datum,
+) -> Result<Curve> {
+    let (subject, unit) = (bound.subject(), &vertical.unit);
+    let is_subsea =
+        binder.aliases.family_of(vertical).is_some_and(|family| family.name == "subsea-depth");
+    let (known_m, needed) = match datum {
+        Datum::Depth(depth) => return Ok(less(vertical, depth.value_in(unit)?)),
+        Datum::SeaLevel if is_subsea => return Ok(vertical.clone()),
+        Datum::Surface if is_subsea => {
+            return Err(Error::new(format!("{} counts from sea level", vertical.name))
+                .remedy("give the water depth as --datum"));
+        }
+        Datum::SeaLevel => {
+            (binder.tables.sea_level_m(subject, unit)?, "the elevation of its depth reference")
+        }
+        Datum::Surface => (
+            binder.tables.surface_m(subject, unit)?,
+            "both its elevation and its water depth or ground level",
+        ),
+    };
+    let known_m = known_m.ok_or_else(|| {
+        Error::new(format!("neither the header nor --heads gives {} {needed}", bound.well.name))
+            .remedy("give --heads FILE, or --datum as a depth")
+    })?;
+    bound.warnings.extend(known_m.warnings);
+    Ok(less(
+        vertical,
+        Conversion::between("m", unit)
+            .map_or(f64::NAN, |conversion| conversion.apply(known_m.value)),
     ))
+}
+
+fn less(depths: &Curve, datum: f64) -> Curve {
+    depths.with_numbers(
+        depths.numbers().unwrap_or_default().iter().map(|depth| depth - datum).collect(),
+    )
 }

@@ -8,8 +8,8 @@ use sondeo_model::{Error, Result};
 use sondeo_sdk::{Arity, Kind, Operation, Output};
 
 use super::inputs::Found;
-use crate::files::extension;
-use crate::output::file_stem;
+use crate::files::{WELL_EXTENSIONS, extension, stem};
+use crate::output::{distinct, file_stem};
 use crate::request::Checked;
 use crate::{Destination, Request};
 
@@ -27,7 +27,7 @@ pub(super) struct Destinations {
 /// The extensions that a kind of result can be written with, the usual one first.
 fn extensions(kind: Kind) -> &'static [&'static str] {
     match kind {
-        Kind::Well => &["las"],
+        Kind::Well => WELL_EXTENSIONS,
         Kind::Model => &["json"],
         Kind::Volume => &["sgy", "segy"],
         _ => &["csv"],
@@ -41,20 +41,21 @@ impl Destinations {
         operation: &Operation,
         checked: &Checked<'_>,
     ) -> Result<Self> {
-        let files =
-            checked.paths.iter().flat_map(|(_, paths)| paths).chain(&checked.options.deviations);
+        let files = checked
+            .paths
+            .iter()
+            .flat_map(|(_, paths)| paths.clone())
+            .chain(checked.options.side_files());
         let first = checked.paths.first().map_or(&[][..], |(_, paths)| paths);
         let one_a_file = operation.inputs.first().is_some_and(|input| input.arity == Arity::Each)
             || operation.outputs.iter().any(|output| output.kind == Kind::Well);
         let several = operation.outputs.len() > 1 || (one_a_file && first.len() > 1);
         let mut taken = HashSet::new();
-        let stem =
-            |path: &PathBuf| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let mut planned = Self {
             output: request.output.clone(),
             is_folder: false,
             several_outputs: operation.outputs.len() > 1,
-            inputs: files.cloned().collect(),
+            inputs: files.collect(),
             stems: first
                 .iter()
                 .map(|path| (path.clone(), distinct(stem(path), &mut taken)))
@@ -93,12 +94,18 @@ impl Destinations {
     }
 
     /// The stem of the results for each of the things found in one file.
-    pub(super) fn stems(&self, path: &Path, found: &[Found]) -> Vec<String> {
+    pub(super) fn stems(&self, path: &Path, found: &[Found]) -> Result<Vec<String>> {
+        if found.len() > 1 && self.output.is_some() && !self.is_folder {
+            let cause = format!("it holds {} wells, and the output is one file", found.len());
+            return Err(Error::usage(cause)
+                .in_file(path)
+                .remedy("pick one with --well, or give a folder, such as -o results/"));
+        }
         let mut taken = HashSet::new();
-        found
+        Ok(found
             .iter()
             .map(|found| distinct(self.stem(path, found.part.as_deref()), &mut taken))
-            .collect()
+            .collect())
     }
 
     pub(super) fn stem(&self, path: &Path, part: Option<&str>) -> String {
@@ -135,15 +142,4 @@ fn not_a_folder(path: &Path) -> Error {
     Error::usage("the results go in a folder, and this names a file")
         .in_file(path)
         .remedy("give a folder, such as -o results/")
-}
-
-/// The stem, or else the first of `stem-2`, `stem-3`… that is free, whatever the letter case.
-fn distinct(stem: String, taken: &mut HashSet<String>) -> String {
-    let mut candidate = stem.clone();
-    let mut number = 1;
-    while !taken.insert(candidate.to_lowercase()) {
-        number += 1;
-        candidate = format!("{stem}-{number}");
-    }
-    candidate
 }

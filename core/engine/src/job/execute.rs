@@ -58,6 +58,7 @@ impl Job<'_> {
                 .map(|input| provenance.files(&input.name))
                 .unwrap_or_default(),
             outputs: outputs.iter().map(|path| path.to_string_lossy().into_owned()).collect(),
+            wells: results.wells,
             curves: provenance.curves,
             report: results.report,
             warnings,

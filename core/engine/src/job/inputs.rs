@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
+use sondeo_formats::{Loaded, delimited};
 use sondeo_model::{Error, Result, Table};
 use sondeo_sdk::host::{Column, Dataset};
 use sondeo_sdk::{Arity, Input, Kind};
@@ -10,7 +11,7 @@ use sondeo_sdk::{Arity, Input, Kind};
 use super::Job;
 use crate::binding::{BoundWell, Unfit};
 use crate::files::read_sheet;
-use crate::{in_order, model_file, read_wells};
+use crate::{Part, in_order, model_file, read_wells};
 
 /// One well, table or model, ready to be handed over.
 pub(super) struct Bound {
@@ -89,13 +90,13 @@ impl Job<'_> {
         };
         match input.kind {
             Kind::Well => {
-                let wells = match read_wells(path, &self.checked.options) {
+                let wells = match read_wells(path, &self.checked.options, self.aliases) {
                     Ok(wells) => wells,
                     Err(error) => return whole(Err(error)),
                 };
                 let several = wells.value.len() > 1;
-                let bind = |well: sondeo_model::Well| {
-                    let part = several.then(|| well.name.clone());
+                let bind = |well: Part| {
+                    let part = well.label.clone();
                     let result = match self.binder.bind(input, path, well, alone && !several) {
                         Ok(mut well) => {
                             let own = std::mem::take(&mut well.warnings);
@@ -114,15 +115,27 @@ impl Job<'_> {
                 model_file::read(path, &self.plugin.declaration().name)
                     .map(|model| bound(Content::Model(model), Vec::new())),
             ),
-            Kind::Table | Kind::Horizon | Kind::Grid => {
-                whole(read_sheet(path).map(|sheet| {
-                    bound(Content::Table(input.kind, sheet.value.table), sheet.warnings)
-                }))
-            }
+            Kind::Table | Kind::Horizon | Kind::Grid => whole(
+                self.read_table(input.kind, path)
+                    .map(|table| bound(Content::Table(input.kind, table.value), table.warnings)),
+            ),
             other => whole(Err(
                 Error::new(format!("this Sondeo cannot read a {}", other.name())).in_file(path)
             )),
         }
+    }
+
+    /// A table as its file has it; a horizon or grid with the standard columns.
+    fn read_table(&self, kind: Kind, path: &Path) -> Result<Loaded<Table>> {
+        let content = match kind {
+            Kind::Horizon => delimited::Content::Horizon,
+            Kind::Grid => delimited::Content::Points,
+            _ => delimited::Content::Other,
+        };
+        let sheet = read_sheet(path, &self.checked.options)?;
+        let table =
+            delimited::standard(&sheet.value, content).map_err(|error| error.in_file(path))?;
+        Ok(Loaded::new(table.value, [sheet.warnings, table.warnings].concat()))
     }
 
     /// Opens inputs that run together. Among several files, one that lacks what is needed is left

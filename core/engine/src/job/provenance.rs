@@ -1,10 +1,12 @@
 //! How a result was made, as its file records it.
 
 use serde::Serialize;
+use sondeo_model::Result;
 
 use super::Job;
 use super::inputs::Bound;
-use crate::CurveChoice;
+use crate::output::Staged;
+use crate::{CurveChoice, Destination};
 
 /// It holds no time of day, so that the same request always gives the same bytes.
 #[derive(Serialize)]
@@ -48,6 +50,12 @@ impl Provenance {
                 .flat_map(|well| well.choices.clone())
                 .collect(),
         }
+    }
+
+    /// A CSV file has no room for this that every reader would pass over, so it goes in a file beside it.
+    pub(super) fn stage_beside(&self, table: &Destination) -> Result<Staged> {
+        Destination::new(table.path().with_extension("made-by.json"), &[])?
+            .stage(|out| Ok(serde_json::to_writer_pretty(out, self)?))
     }
 
     /// The files of one input.

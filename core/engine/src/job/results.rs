@@ -8,14 +8,12 @@ use sondeo_model::plot::Plot;
 use sondeo_model::{Curve, Result, Table, Well};
 
 use super::inputs::Bound;
-use super::{Job, Provenance};
+use super::{Job, Provenance, WellResult};
 use crate::binding::BoundWell;
-use crate::files::{stage_table, stage_well};
+use crate::files::{extension, stage_table, stage_well};
 use crate::model_file;
+use crate::new_curve::add_curve;
 use crate::output::Staged;
-
-/// Far more than any log is known to, and few enough to keep files readable.
-const SIGNIFICANT_DIGITS: i32 = 10;
 
 #[derive(Default)]
 pub(super) struct Results {
@@ -23,6 +21,7 @@ pub(super) struct Results {
     pub(super) curves: BTreeMap<(usize, String), Vec<Curve>>,
     pub(super) tables: Vec<(String, Table)>,
     pub(super) models: Vec<(String, Value)>,
+    pub(super) wells: Vec<WellResult>,
     pub(super) plots: Vec<Plot>,
     pub(super) report: Map<String, Value>,
     pub(super) warnings: Vec<String>,
@@ -46,15 +45,20 @@ impl Results {
             Some(output) => job.destinations.of(output, stem),
             None => Ok(None),
         };
-        let mut staged = Vec::new();
+        let (mut staged, mut tables) = (Vec::new(), Vec::new());
         for ((input, slot), curves) in &self.curves {
             let Some(bound) = inputs[*input].well() else { continue };
-            let shares_file = inputs.iter().filter(|other| other.path() == bound.path).count() > 1;
-            let own_stem =
-                job.destinations.stem(&bound.path, shares_file.then_some(&bound.well.name));
+            let own_stem = job.destinations.stem(&bound.path, bound.label.as_deref());
             if let Some(destination) =
                 destination(slot, stem.filter(|_| *input == 0).or(Some(&own_stem)))?
             {
+                self.wells.push(WellResult {
+                    input: bound.path.clone(),
+                    part: bound.label.clone(),
+                    output: destination.path().to_owned(),
+                });
+                tables
+                    .extend((extension(destination.path()) == "csv").then(|| destination.clone()));
                 staged.push(stage_well(
                     &extended(bound, curves, made_by, &mut self.warnings)?,
                     &destination,
@@ -62,7 +66,10 @@ impl Results {
             }
         }
         for (slot, table) in &self.tables {
-            staged.extend(destination(slot, stem)?.map(|to| stage_table(table, &to)).transpose()?);
+            if let Some(destination) = destination(slot, stem)? {
+                staged.push(stage_table(table, &destination)?);
+                tables.push(destination);
+            }
         }
         for (slot, model) in self.models.drain(..) {
             let plugin = &job.plugin.declaration().name;
@@ -72,12 +79,16 @@ impl Results {
                     .transpose()?,
             );
         }
+        for record in
+            tables.iter().map(|table| made_by.stage_beside(table)).collect::<Result<Vec<_>>>()?
+        {
+            record.commit()?;
+        }
         staged.into_iter().map(Staged::commit).collect()
     }
 }
 
-/// The well with all its rows and curves, and the new ones. Scripts look for a new curve under its
-/// declared name, so an earlier curve of that name is the one renamed.
+/// The well with all its rows and curves, and the new ones.
 fn extended(
     bound: &BoundWell,
     new: &[Curve],
@@ -85,50 +96,12 @@ fn extended(
     warnings: &mut Vec<String>,
 ) -> Result<Well> {
     let mut curves = bound.well.curves().to_vec();
-    let mut notes = Vec::new();
-    for curve in new {
-        let place_of =
-            |name: &str| curves.iter().position(|other| other.name.eq_ignore_ascii_case(name));
-        if let Some(place) = place_of(&curve.name) {
-            let free = (1..)
-                .map(|number| format!("{}_{number}", curve.name))
-                .find(|name| place_of(name).is_none());
-            curves[place].name = free.unwrap_or_default();
-            notes.push(format!("the earlier {} is kept as {}", curve.name, curves[place].name));
-        }
-        let curve = bound.spread(curve);
-        curves.push(curve.numbers().map_or_else(
-            || curve.clone(),
-            |all| curve.with_numbers(all.iter().map(|&v| rounded(v)).collect()),
-        ));
-    }
+    let notes: Vec<String> =
+        new.iter().filter_map(|curve| add_curve(&mut curves, &bound.spread(curve))).collect();
     let mut well = bound.well.with_curves(curves)?;
     let names: Vec<&str> = new.iter().map(|curve| curve.name.as_str()).collect();
     well.headers.notes.extend(made_by.notes(&well.name, &names));
     well.headers.notes.extend(notes.iter().map(|note| format!("- {note}")));
     warnings.extend(notes);
     Ok(well)
-}
-
-fn rounded(value: f64) -> f64 {
-    // Powers of ten are exact up to here, which makes the quotient the nearest float to the decimal.
-    const EXACT_DECIMALS: std::ops::RangeInclusive<f64> = 0.0..=22.0;
-    let decimals = f64::from(SIGNIFICANT_DIGITS - 1) - value.abs().log10().floor();
-    if !EXACT_DECIMALS.contains(&decimals) {
-        return value;
-    }
-    let scale = 10_f64.powi(decimals as i32);
-    (value * scale).round() / scale
-}
-
-#[cfg(test)]
-mod tests {
-    use super::rounded;
-
-    #[test]
-    fn results_keep_ten_digits_at_any_size() {
-        let values = [75.349_123_456_789, -1.0 / 3e6, 0.0, 1e300];
-        assert_eq!(values.map(rounded), [75.349_123_46, -3.333_333_333e-7, 0.0, 1e300]);
-        assert!(rounded(f64::NAN).is_nan());
-    }
 }

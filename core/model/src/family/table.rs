@@ -52,7 +52,7 @@ pub(super) static FAMILIES: &[Family] = &[
     family("easting", LENGTH, (-2e7, 2e7), "X_LOC EASTING UTMX XCOORD"),
     family("northing", LENGTH, (-2e7, 2e7), "Y_LOC NORTHING UTMY YCOORD"),
     family("gamma-ray", &["gAPI"], (0.0, 1000.0), "GR GRC ECGR GR_EDTC GRD GRS GRGC GAM GAMMA GAMMA_RAY HGR SGR HSGR CGR HCGR"),
-    family("caliper", HOLE, (3.0, 40.0), "CALI CAL CALIPER HCAL HDAR CALD CALS CALX CLDC C1"),
+    family("caliper", HOLE, (5.5, 40.0), "CALI CAL CALIPER HCAL HDAR CALD CALS CALX CLDC C1"),
     family("bit-size", HOLE, (3.0, 40.0), "BS BIT BITSIZE BIT_SIZE"),
     family("spontaneous-potential", &["mV"], (-1000.0, 1000.0), "SP SPC SPBL"),
     or_reciprocal_of("deep-conductivity", family("deep-resistivity", OHM_M, ANY_RESISTIVITY,

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use ratatui::crossterm::event::KeyEvent;
-use sondeo_engine::{HostFlag, Request};
+use sondeo_engine::{FlagGroup, HostFlag, Request};
 use sondeo_sdk::{Kind, Operation};
 use tui_input::Input;
 
@@ -18,6 +18,8 @@ use super::{Choice, Reply, edit};
 pub(crate) struct Target {
     pub(crate) label: String,
     pub(crate) files: Vec<PathBuf>,
+    /// The values of `--well`, where a file holds wells that are not meant.
+    pub(crate) wells: Vec<String>,
 }
 
 pub(crate) struct Form {
@@ -26,6 +28,8 @@ pub(crate) struct Form {
     targets: Vec<Target>,
     /// What has been typed, by each field's key. A field that does not apply keeps its text.
     values: HashMap<String, Input>,
+    /// The flags that the dashboard was started with, for reading files.
+    reading: Vec<(String, String)>,
     selected: usize,
     /// Whether the user has tried to run it, after which an empty required field is a fault.
     submitted: bool,
@@ -38,8 +42,15 @@ impl Form {
         targets: Vec<Target>,
         presets: Vec<(String, String)>,
     ) -> Self {
+        let has_field = |name: &str| {
+            HostFlag::all()
+                .iter()
+                .all(|flag| flag.name != name || flag.group == FlagGroup::Wells || name == "unit")
+        };
+        let (shown, reading): (Vec<_>, Vec<_>) =
+            presets.into_iter().partition(|(name, _)| has_field(name));
         let mut values: HashMap<String, Input> = HashMap::new();
-        for (name, value) in presets {
+        for (name, value) in shown {
             let joined = values
                 .get(&name)
                 .map_or(value.clone(), |earlier| format!("{},{value}", earlier.value()));
@@ -50,6 +61,7 @@ impl Form {
             operation: operation.clone(),
             targets,
             values,
+            reading,
             selected: 0,
             submitted: false,
         };
@@ -73,10 +85,10 @@ impl Form {
         let parameters = || self.operation.parameters.iter().map(Field::parameter);
         let chosen: Vec<_> = parameters().filter_map(|field| self.typed(&field)).collect();
         let applicable = self.operation.applicable(&chosen).into_iter().map(Field::parameter);
-        inputs
-            .chain(applicable)
-            .chain(HostFlag::of(&self.operation).into_iter().map(Field::host))
-            .collect()
+        let of_host = HostFlag::of(&self.operation)
+            .into_iter()
+            .filter(|flag| flag.group == FlagGroup::Wells || flag.name == "unit");
+        inputs.chain(applicable).chain(of_host.map(Field::host)).collect()
     }
 
     fn text(&self, field: &Field<'_>) -> &str {
@@ -93,13 +105,26 @@ impl Form {
     fn request(&self) -> Request {
         let (mut request, fields) = (Request::new(&self.name), self.fields());
         let (first, flags) = fields.split_at(self.operation.inputs.len().min(1));
-        if let Some(first) = first.first() {
-            request.inputs = match self.takes_targets() {
-                true => self.targets[first.chosen(self.text(first))].files.clone(),
-                false => self.typed(first).map(|(_, path)| path.into()).into_iter().collect(),
-            };
-        }
         request.flags = flags.iter().filter_map(|field| self.typed(field)).collect();
+        let taken = HostFlag::of(&self.operation);
+        request.flags.extend(
+            self.reading
+                .iter()
+                .filter(|(name, _)| name != "well" && taken.iter().any(|flag| flag.name == name))
+                .cloned(),
+        );
+        match first.first() {
+            Some(first) if self.takes_targets() => {
+                let target = &self.targets[first.chosen(self.text(first))];
+                request.inputs.clone_from(&target.files);
+                request
+                    .flags
+                    .extend(target.wells.iter().map(|well| ("well".to_owned(), well.clone())));
+            }
+            first => request
+                .inputs
+                .extend(first.and_then(|first| self.typed(first)).map(|(_, path)| path.into())),
+        }
         request.output = (!self.operation.outputs.is_empty()).then(|| "results/".into());
         request
     }

@@ -1,7 +1,5 @@
 //! From an operation on offer, through its form and its job, to its result.
 
-use std::path::{Path, PathBuf};
-
 use sondeo_engine::Request;
 use sondeo_sdk::{Arity, Kind};
 
@@ -51,7 +49,16 @@ impl Dashboard {
             } else {
                 format!("{label} ({})", entries.len())
             };
-            Target { label, files: entries.iter().map(|entry| entry.path.clone()).collect() }
+            let in_shared_file = entries.iter().any(|entry| entry.part.is_some());
+            let wells = entries
+                .iter()
+                .filter(|_| in_shared_file)
+                .map(|entry| entry.part.clone().unwrap_or(entry.name.clone()));
+            Target {
+                label,
+                wells: wells.collect(),
+                files: entries.iter().map(|entry| entry.path.clone()).collect(),
+            }
         };
         let readable = || self.library.entries.iter().filter(|entry| entry.error.is_none());
         let marked = target("the marked wells", readable().filter(|entry| entry.marked).collect());
@@ -62,7 +69,9 @@ impl Dashboard {
         let mut targets = Vec::new();
         for target in if together { [marked, all, current] } else { [marked, current, all] } {
             if !target.files.is_empty()
-                && targets.iter().all(|other: &Target| other.files != target.files)
+                && targets.iter().all(|other: &Target| {
+                    (&other.files, &other.wells) != (&target.files, &target.wells)
+                })
             {
                 targets.push(target);
             }
@@ -97,13 +106,13 @@ impl Dashboard {
             let _ = std::fs::remove_dir_all(&job.folder);
         }
         for outcome in finished.runs.iter().map(|run| &run.outcome) {
-            let with_extension = |wanted: &'static str| {
-                outcome.outputs.iter().filter(move |path| path.ends_with(wanted))
-            };
-            for (source, result) in outcome.inputs.iter().zip(with_extension(".las")) {
-                self.library.advance(Path::new(source), PathBuf::from(result));
-            }
-            self.last_model = with_extension(".json").next().cloned().or(self.last_model.take());
+            outcome.wells.iter().for_each(|result| self.library.advance(result));
+            self.last_model = outcome
+                .outputs
+                .iter()
+                .find(|path| path.ends_with(".json"))
+                .cloned()
+                .or(self.last_model.take());
         }
         let operations = self.catalogue.iter().flat_map(|catalogue| &catalogue.operations);
         let operation = operations

@@ -1,0 +1,245 @@
+//! Opening a file of any format.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use sondeo_formats::delimited::{self, Content, Sheet};
+use sondeo_formats::{Loaded, dlis, las, segy};
+use sondeo_model::{Aliases, Error, Result, Table, Well, same_well};
+
+use super::{cannot_read, extension, stem, table_units};
+use crate::Options;
+
+/// Enough to tell the formats apart.
+const HEAD_BYTES: u64 = 4096;
+/// Logs and tables are read whole, and none comes near this size.
+const MAX_WHOLE_BYTES: u64 = 4 << 30;
+
+/// What is in a file.
+#[non_exhaustive]
+pub enum Contents {
+    /// One well or many, or the frames of a DLIS file.
+    Wells(Vec<Part>),
+    /// A table, with the standard columns for its content.
+    Table(Content, Table),
+    /// Seismic traces, which stay on disk.
+    Seismic(Box<segy::Reader<File>>),
+}
+
+/// A well, and which part of its file it is.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Part {
+    /// The well.
+    pub well: Well,
+    /// What `--well` picks it by, where the file holds several: its name, or its DLIS frame.
+    pub label: Option<String>,
+}
+
+impl Part {
+    /// Names the well in an error, where its file holds several.
+    pub fn locate(&self, error: Error) -> Error {
+        match &self.label {
+            Some(label) => error.at(format!("well {label}")),
+            None => error,
+        }
+    }
+}
+
+enum Format {
+    Las,
+    Dlis,
+    Segy,
+    Table,
+}
+
+/// A file whose first bytes have been read. It may be a pipe, which cannot be read twice.
+pub(super) struct Opened<'a> {
+    path: &'a Path,
+    file: File,
+    head: Vec<u8>,
+}
+
+impl<'a> Opened<'a> {
+    pub(super) fn new(path: &'a Path) -> Result<Self> {
+        let mut head = Vec::new();
+        let file = File::open(path)
+            .and_then(|file| (&file).take(HEAD_BYTES).read_to_end(&mut head).map(|_| file));
+        Ok(Self { path, file: file.map_err(|error| cannot_read(path, &error))?, head })
+    }
+
+    pub(super) fn into_bytes(self) -> Result<Vec<u8>> {
+        let Self { path, file, head: mut bytes } = self;
+        let too_large = || {
+            Error::new(format!("it is larger than {} GiB", MAX_WHOLE_BYTES >> 30))
+                .in_file(path)
+                .remedy("split it")
+        };
+        let length = file.metadata().map_or(0, |metadata| metadata.len());
+        if length > MAX_WHOLE_BYTES || bytes.try_reserve(length as usize).is_err() {
+            return Err(too_large());
+        }
+        file.take(MAX_WHOLE_BYTES)
+            .read_to_end(&mut bytes)
+            .map_err(|error| cannot_read(path, &error))?;
+        if bytes.len() as u64 > MAX_WHOLE_BYTES { Err(too_large()) } else { Ok(bytes) }
+    }
+
+    /// What the bytes show comes first; the name decides only whose error a damaged file gets.
+    fn format(&self) -> Result<Format> {
+        if self.head.is_empty() {
+            return Err(Error::new("the file is empty").remedy("copy or export it again"));
+        }
+        let packed = [
+            (&b"PK\x03\x04"[..], "a spreadsheet or a zip archive"),
+            (b"\xd0\xcf\x11\xe0", "a spreadsheet"),
+            (b"\x1f\x8b", "compressed"),
+        ];
+        if let Some((_, what)) = packed.iter().find(|(magic, _)| self.head.starts_with(magic)) {
+            return Err(
+                Error::new(format!("the file is {what}")).remedy("unpack it, or save it as CSV")
+            );
+        }
+        Ok(match extension(self.path).as_str() {
+            _ if dlis::looks_like(&self.head) => Format::Dlis,
+            _ if segy::looks_like(&self.head) => Format::Segy,
+            _ if las::looks_like(&self.head) => Format::Las,
+            "las" => Format::Las,
+            "dlis" | "dls" | "lis" => Format::Dlis,
+            "sgy" | "segy" => Format::Segy,
+            _ => Format::Table,
+        })
+    }
+}
+
+/// Reads a file, telling its format from its first bytes.
+pub fn open(path: &Path, options: &Options, aliases: &Aliases) -> Result<Loaded<Contents>> {
+    open_unnamed(path, options, aliases).map_err(|error| error.in_file(path))
+}
+
+/// The wells in a file; an error where it holds something else.
+pub fn read_wells(path: &Path, options: &Options, aliases: &Aliases) -> Result<Loaded<Vec<Part>>> {
+    let Loaded { value, warnings, .. } = open(path, options, aliases)?;
+    let other = match value {
+        Contents::Wells(parts) => return Ok(Loaded::new(parts, warnings)),
+        Contents::Table(content, _) => {
+            Error::new(format!("its columns look like {}, not logs", content.name()))
+                .remedy("if they are logs, add --as logs")
+        }
+        Contents::Seismic(_) => Error::new("it holds seismic traces, not a well"),
+    };
+    Err(other.in_file(path))
+}
+
+fn open_unnamed(path: &Path, options: &Options, aliases: &Aliases) -> Result<Loaded<Contents>> {
+    let opened = Opened::new(path)?;
+    let (mut parts, warnings) = match opened.format()? {
+        Format::Segy => {
+            let reader = segy::Reader::open(opened.file, &options.segy)?;
+            return Ok(Loaded::new(Contents::Seismic(Box::new(reader.value)), reader.warnings));
+        }
+        Format::Las => {
+            let bytes = opened.into_bytes()?;
+            let read = options
+                .las_table
+                .as_ref()
+                .map_or_else(|| las::read(&bytes), |table| las::read_table(&bytes, table))?;
+            (vec![Part { well: read.value, label: None }], read.warnings)
+        }
+        Format::Dlis => {
+            let read = dlis::read(&opened.into_bytes()?, &options.dlis)?;
+            (frames(read.value), read.warnings)
+        }
+        Format::Table => {
+            let Loaded { value: mut sheet, mut warnings, .. } =
+                sheet(&opened.into_bytes()?, path, options)?;
+            let content = options.content.unwrap_or_else(|| {
+                delimited::content(&sheet, &path.file_name().unwrap_or_default().to_string_lossy())
+            });
+            // The other kinds of table say what they took their unnamed columns for.
+            if !sheet.has_header
+                && options.for_table(path).columns.is_empty()
+                && matches!(content, Content::Logs | Content::Core | Content::Other)
+            {
+                warnings.push(
+                    "the table has no header; name every column with --columns A,B,C".to_owned(),
+                );
+            }
+            if !matches!(content, Content::Logs | Content::Core) {
+                let table = delimited::standard(&sheet, content)?;
+                return Ok(Loaded::new(
+                    Contents::Table(content, table.value),
+                    [warnings, table.warnings].concat(),
+                ));
+            }
+            sheet.table = table_units::inferred(&sheet.table, aliases, &mut warnings)?;
+            let wells = delimited::wells(&sheet)?;
+            let several = wells.value.len() > 1;
+            let parts = wells
+                .value
+                .into_iter()
+                .map(|well| Part { label: several.then(|| well.name.clone()), well });
+            (parts.collect(), [warnings, wells.warnings].concat())
+        }
+    };
+    for Part { well, .. } in &mut parts {
+        *well = well.with_curves(options.with_units(well.curves()))?;
+        if well.name.is_empty() {
+            well.name = stem(path);
+        }
+    }
+    Ok(Loaded::new(Contents::Wells(chosen(parts, path, options)?), warnings))
+}
+
+fn frames(frames: Vec<dlis::Frame>) -> Vec<Part> {
+    let (several, several_files) =
+        (frames.len() > 1, frames.iter().any(|frame| frame.logical_file != frames[0].logical_file));
+    let label = |frame: &dlis::Frame| {
+        if several_files {
+            format!("{}:{}", frame.logical_file, frame.name)
+        } else {
+            frame.name.clone()
+        }
+    };
+    frames
+        .into_iter()
+        .map(|frame| Part { label: several.then(|| label(&frame)), well: frame.well })
+        .collect()
+}
+
+/// The parts that `--well` names.
+fn chosen(parts: Vec<Part>, path: &Path, options: &Options) -> Result<Vec<Part>> {
+    let names =
+        |part: &Part| [part.label.clone().unwrap_or_else(|| stem(path)), part.well.name.clone()];
+    let is_named = |part: &Part| {
+        names(part)
+            .iter()
+            .any(|name| options.wells.iter().any(|typed| typed == name || same_well(typed, name)))
+    };
+    let (named, others): (Vec<Part>, Vec<Part>) =
+        parts.into_iter().partition(|part| options.wells.is_empty() || is_named(part));
+    if named.is_empty() {
+        let found: Vec<&str> =
+            others.iter().map(|part| part.label.as_deref().unwrap_or(&part.well.name)).collect();
+        return Err(match found.is_empty() {
+            true => Error::new("it holds no logs"),
+            false => Error::new(format!("it holds no well {}", options.wells.join(" or ")))
+                .remedy(format!("--well {}", found.join(" or "))),
+        });
+    }
+    Ok(named)
+}
+
+/// A table as its file has it, with the units that `--unit` gives.
+pub(crate) fn read_sheet(path: &Path, options: &Options) -> Result<Loaded<Sheet>> {
+    let opened = Opened::new(path)?;
+    let read = opened.format().and_then(|_| sheet(&opened.into_bytes()?, path, options));
+    read.map_err(|error| error.in_file(path))
+}
+
+fn sheet(bytes: &[u8], path: &Path, options: &Options) -> Result<Loaded<Sheet>> {
+    let mut sheet = delimited::read(bytes, &options.for_table(path))?;
+    sheet.value.table = Table::new(options.with_units(sheet.value.table.columns()))?;
+    Ok(sheet)
+}

@@ -1,0 +1,110 @@
+//! The list of the engine's flags.
+
+use sondeo_sdk::{Kind, Operation};
+
+/// What a flag is about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FlagGroup {
+    /// The rows, depths and curves of a well.
+    Wells,
+    /// How to read logs and tables.
+    Reading,
+    /// How to read SEG-Y.
+    Seismic,
+}
+
+/// A flag that belongs to the engine.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct HostFlag {
+    /// Without its dashes.
+    pub name: &'static str,
+    /// What its value looks like, such as `A..B` or `FILE`; empty for a switch.
+    pub value_name: &'static str,
+    /// One line.
+    pub help: &'static str,
+    /// Whether it can be given several times.
+    pub repeatable: bool,
+    /// What it is about.
+    pub group: FlagGroup,
+}
+
+use FlagGroup::{Reading, Seismic, Wells};
+
+const fn once(
+    group: FlagGroup,
+    name: &'static str,
+    value_name: &'static str,
+    help: &'static str,
+) -> HostFlag {
+    HostFlag { name, value_name, help, repeatable: false, group }
+}
+
+const fn many(
+    group: FlagGroup,
+    name: &'static str,
+    value_name: &'static str,
+    help: &'static str,
+) -> HostFlag {
+    HostFlag { repeatable: true, ..once(group, name, value_name, help) }
+}
+
+#[rustfmt::skip]
+static FLAGS: &[HostFlag] = &[
+    once(Wells, "depth", "A..B", "Only this interval of measured depth; bare numbers are in the file's unit"),
+    many(Wells, "zone", "NAME,...", "Only these zones of --tops"),
+    many(Wells, "tops", "FILE", "A table of formation tops"),
+    many(Wells, "deviation", "FILE", "A deviation survey, for true vertical depth"),
+    many(Wells, "heads", "FILE", "A table of well heads, for their elevations"),
+    once(Wells, "datum", "DEPTH", "Count vertical depth from here: seabed, ground, sea-level, or a depth below the log's zero"),
+    many(Wells, "curve", "FAMILY=NAME", "Use this curve for a family, as in deep-resistivity=ILD"),
+    many(Reading, "unit", "NAME=UNIT", "Take a curve or column to be in this unit, as in DEPT=ft"),
+    many(Reading, "well", "NAME", "Only this well of a file that holds several"),
+    once(Reading, "as", "KIND", "What a table holds: logs, core, tops, heads, check-shots, deviation, horizon, points or table"),
+    many(Reading, "columns", "[FILE=]A,B,C", "Name every column of a table, as in \"MD (m),TWT (s)\""),
+    once(Reading, "decimal", "MARK", "A table's decimal mark: point or comma"),
+    once(Reading, "null", "N", "The one number that means missing in a table; NaN for none"),
+    once(Reading, "table", "NAME", "The data section of a LAS file that has several, by name or number"),
+    once(Reading, "logical-file", "N", "The logical file of a DLIS file, from 1"),
+    once(Reading, "frame", "NAME", "The frame of a DLIS file"),
+    once(Reading, "channels", "NAME,...", "Only these channels of a DLIS file"),
+    once(Seismic, "inline-byte", "BYTE", "Where the trace header has the inline number: 189, or 189:2 for two bytes"),
+    once(Seismic, "crossline-byte", "BYTE", "Where it has the crossline number"),
+    once(Seismic, "offset-byte", "BYTE", "Where it has the offset or angle"),
+    once(Seismic, "x-byte", "BYTE", "Where it has the easting"),
+    once(Seismic, "y-byte", "BYTE", "Where it has the northing"),
+    once(Seismic, "endian", "ORDER", "The byte order: big or little"),
+    once(Seismic, "sample-format", "CODE", "The sample format, in place of the binary header's"),
+    once(Seismic, "domain", "DOMAIN", "What the samples step through: time or depth"),
+    once(Seismic, "interval", "STEP", "The sample interval, as in 4ms or 20m"),
+    once(Seismic, "salvage", "", "Read the whole traces of a file whose size does not fit its headers"),
+];
+
+impl HostFlag {
+    /// Every flag.
+    pub fn all() -> &'static [Self] {
+        FLAGS
+    }
+
+    /// The flags that an operation gets from the engine. Its own parameters keep their names.
+    pub fn of(operation: &Operation) -> Vec<Self> {
+        let takes = |kind| operation.inputs.iter().any(|input| input.kind == kind);
+        let applies = |flag: &&Self| match flag.group {
+            Wells => takes(Kind::Well),
+            Reading => !operation.inputs.is_empty(),
+            Seismic => takes(Kind::Volume),
+        };
+        let own = operation
+            .parameters
+            .iter()
+            .map(|parameter| &parameter.name)
+            .chain(operation.inputs.iter().skip(1).map(|input| &input.name));
+        FLAGS
+            .iter()
+            .filter(applies)
+            .filter(|flag| own.clone().all(|name| name != flag.name))
+            .copied()
+            .collect()
+    }
+}
