@@ -1,6 +1,7 @@
 """What the benchmarks share: the release program, the public data, and timing side by side."""
 
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -41,3 +42,16 @@ def median_seconds(*contenders: Callable[[], object], rounds: int = 7) -> list[f
             contender()
             taken.append(time.perf_counter() - start)
     return [statistics.median(taken) for taken in times]
+
+
+def peak_private_mb(*arguments: str | Path) -> float:
+    """The most memory that one run held. Sondeo maps no data file, so all of it is private."""
+    peak_kb = 0
+    with subprocess.Popen([program(), *arguments], stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            status = Path(f"/proc/{process.pid}/status").read_text()
+            peak_kb = max([peak_kb, *map(int, re.findall(r"VmHWM:\s*(\d+)", status))])
+            time.sleep(0.002)
+    if process.returncode != 0:
+        sys.exit("The run failed.")
+    return peak_kb / 1e3

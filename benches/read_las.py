@@ -1,6 +1,7 @@
 """`sondeo info` beside lasio on the Troll wells. Our start-up is timed; that of Python is not."""
 
 import json
+import tempfile
 from pathlib import Path
 
 import lasio
@@ -15,6 +16,18 @@ def check_agreement(files: list[Path]) -> None:
         np.testing.assert_allclose([c["sum"] for c in curves], np.nansum(table, 0), rtol=1e-9)
 
 
+def compare_sizes(file: Path) -> None:
+    """The same rows ten and a hundred times over, so that start-up hides nothing."""
+    header, rows = file.read_text().split("~Ascii\n")
+    with tempfile.TemporaryDirectory() as folder:
+        small, large = Path(folder) / "small.las", Path(folder) / "large.las"
+        small.write_text(f"{header}~Ascii\n{rows * 10}")
+        large.write_text(f"{header}~Ascii\n{rows * 100}")
+        times = median_seconds(lambda: sondeo("info", small), lambda: sondeo("info", large))
+        sizes_mb = [round(path.stat().st_size / 1e6) for path in (small, large)]
+    print(f"{sizes_mb[1]} MB take {times[1] / times[0]:.1f} times as long as {sizes_mb[0]} MB")
+
+
 def main() -> None:
     files = sorted((public_data() / "wells/troll").glob("*.las"))
     check_agreement(files)
@@ -26,6 +39,7 @@ def main() -> None:
     print(f"lasio {lasio.__version__}, {len(files)} wells: {peer * 1e3:.0f} ms")
     for label, ours in [("all cores", all_cores), ("one thread", one_thread)]:
         print(f"sondeo info, {label}: {ours * 1e3:.0f} ms, {peer / ours:.1f} times as fast")
+    compare_sizes(files[0])
 
 
 if __name__ == "__main__":
