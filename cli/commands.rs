@@ -3,6 +3,7 @@
 pub(crate) mod convert;
 pub(crate) mod dashboard;
 pub(crate) mod demo;
+pub(crate) mod flow;
 pub(crate) mod info;
 pub(crate) mod plot;
 pub(crate) mod plugins;

@@ -8,7 +8,8 @@ use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 
 use serde::Serialize;
-use sondeo_model::{Error, printable};
+use sondeo_dashboard::Config;
+use sondeo_model::{Error, Result, printable};
 use sondeo_plots::Theme;
 
 const FAILED: u8 = 1;
@@ -81,14 +82,12 @@ impl Console {
     }
 
     /// The colours, columns and rows for a plot on standard output.
-    pub(crate) fn canvas(&self) -> (Theme, u16, u16) {
-        let size = ratatui::crossterm::terminal::size;
-        match std::io::stdout().is_terminal().then(size) {
-            Some(Ok((columns, rows))) if columns > 0 && rows > 2 => {
-                (Theme::detect(), columns, rows - 2)
-            }
-            _ => (Theme::plain(), PLAIN_SIZE.0, PLAIN_SIZE.1),
-        }
+    pub(crate) fn canvas(&self, ascii: bool) -> Result<(Theme, u16, u16)> {
+        let (theme, size) = (Config::read(ascii)?.theme()?, ratatui::crossterm::terminal::size);
+        Ok(match std::io::stdout().is_terminal().then(size) {
+            Some(Ok((columns, rows))) if columns > 0 && rows > 2 => (theme, columns, rows - 2),
+            _ => (theme.without_colour(), PLAIN_SIZE.0, PLAIN_SIZE.1),
+        })
     }
 
     pub(crate) fn exit_code(&self) -> ExitCode {

@@ -4,12 +4,13 @@ mod commands;
 mod console;
 mod host_flags;
 mod interrupt;
+mod pictures;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use commands::{convert, dashboard, demo, info, plot, plugins, run};
+use commands::{convert, dashboard, demo, flow, info, plot, plugins, run};
 use console::Console;
 
 /// A terminal workstation for well logs and seismic.
@@ -32,8 +33,8 @@ enum Command {
     Info(info::Arguments),
     /// Convert between LAS and CSV, or from DLIS; crop a SEG-Y
     Convert(Box<convert::Arguments>),
-    /// Plot wells as text
-    Plot(plot::Arguments),
+    /// Plot wells, as text or as a PNG or SVG picture
+    Plot(Box<plot::Arguments>),
     /// List the plugins, where each was loaded from, and their operations
     Plugins(plugins::Arguments),
     /// Run an operation: sondeo run PLUGIN.OPERATION INPUT... [--PARAMETER VALUE]... [-o OUT]
@@ -43,6 +44,8 @@ enum Command {
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         arguments: Vec<OsString>,
     },
+    /// Run a saved sequence of steps
+    Flow(flow::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -56,6 +59,7 @@ fn main() -> ExitCode {
         Some(Command::Plot(arguments)) => plot::run(&arguments, &console),
         Some(Command::Plugins(arguments)) => plugins::run(&arguments, &console),
         Some(Command::Run { arguments }) => run::run(arguments, &console),
+        Some(Command::Flow(arguments)) => flow::run(&arguments, &console),
     };
     if let Err(error) = result {
         console.error(&error);

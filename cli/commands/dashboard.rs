@@ -3,7 +3,7 @@
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
-use sondeo_dashboard::Launch;
+use sondeo_dashboard::{Config, Launch};
 use sondeo_engine::{FlagGroup, HostFlag};
 use sondeo_model::{Error, Result};
 
@@ -32,7 +32,10 @@ impl TakesFlags for Arguments {
 pub(super) struct Session {
     /// The folder for results, made on first write
     #[arg(long, value_name = "DIR", default_value = "sondeo-work")]
-    project: PathBuf,
+    pub(super) project: PathBuf,
+    /// Draw with ASCII alone, for a terminal or font without braille
+    #[arg(long)]
+    pub(super) ascii: bool,
 }
 
 pub(super) fn has_terminal() -> bool {
@@ -56,9 +59,8 @@ pub(crate) fn run(arguments: Arguments, console: &Console) -> Result<()> {
     }
     let program = std::env::current_exe()
         .map_err(|error| Error::new(format!("the program cannot find itself: {error}")))?;
-    if let Some(signal) =
-        sondeo_dashboard::run(Launch::new(program, paths, session.project, flags.typed))?
-    {
+    let launch = Launch::new(program, paths, session.project, flags.typed);
+    if let Some(signal) = sondeo_dashboard::run(launch, &Config::read(session.ascii)?)? {
         console.fail_with(128 + signal);
     }
     Ok(())

@@ -1,34 +1,48 @@
 //! `sondeo plot`
 
-use std::path::PathBuf;
+mod charts;
+mod logs;
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
 
 use sondeo_engine::{
-    FlagGroup, Holds, HostFlag, Selector, read_wells, require_files, user_aliases,
+    Destination, FlagGroup, Holds, HostFlag, Options, OutputFolder, Selector, read_wells,
+    require_files, user_aliases,
 };
-use sondeo_model::plot::{Figure, Plot, Track, Tracks};
-use sondeo_model::{Aliases, Curve, Error, Result, Well};
-use sondeo_plots::{Prepared, conventional_tracks, crossplot_of};
+use sondeo_model::plot::Plot;
+use sondeo_model::{Aliases, Error, Result, Well, Zone};
+use sondeo_plots::{PictureFormat, Prepared};
 
+use super::dashboard::Session;
 use crate::console::Console;
 use crate::host_flags::{HostFlags, TakesFlags};
+use crate::interrupt;
+use crate::pictures::{Format, Pictures};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
     /// Files, or folders of them
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// The tracks, with + between curves that share one, as in GR,RDEP,DTC+DT_PS [default: a standard log print]
-    #[arg(long, value_name = "CURVES", value_delimiter = ',')]
-    tracks: Vec<String>,
-    /// One curve against another, in place of tracks
-    #[arg(long, value_name = "X,Y", conflicts_with = "tracks")]
-    crossplot: Option<String>,
+    /// A .png or .svg file, or a folder for a picture of each well. Without it, text is printed
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// The format of the pictures in a folder
+    #[arg(long, value_name = "FORMAT", default_value = "png")]
+    plot_format: Format,
     /// Columns of text [default: the terminal's, or 100]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(20..=1000))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(20..=1000), conflicts_with = "output")]
     width: Option<u16>,
     /// Rows of text [default: the terminal's, or 40]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(8..=5000))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(8..=5000), conflicts_with = "output")]
     height: Option<u16>,
+    #[command(flatten)]
+    session: Session,
+    #[command(flatten)]
+    logs: logs::Arguments,
+    #[command(flatten)]
+    chart: charts::Arguments,
     #[command(flatten)]
     flags: HostFlags<Self>,
 }
@@ -39,74 +53,110 @@ impl TakesFlags for Arguments {
     }
 }
 
+/// A well's selected rows, and its zones in the unit of its index.
+struct Subject {
+    path: PathBuf,
+    well: Well,
+    zones: Vec<Zone>,
+}
+
 pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
-    let (options, aliases, (theme, columns, rows)) =
-        (arguments.flags.options()?, user_aliases()?, console.canvas());
+    let (options, aliases) = (arguments.flags.options()?, user_aliases()?);
     let files = require_files(&arguments.files, &options, |holds| holds == Holds::Wells)?;
     options.check(&files)?;
+    let pictures = arguments.pictures([files.clone(), options.side_files()].concat())?;
+    if pictures.is_some() {
+        interrupt::watch();
+    }
+    let show = |plot: Plot| match &pictures {
+        Some(pictures) => {
+            let path = pictures.save(&plot, &plot.name, &aliases)?;
+            let _ = console.print_lines([format!("wrote {}", path.display())]);
+            Ok(if interrupt::happened() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            })
+        }
+        None => arguments.print(&plot, &aliases, console),
+    };
+    let Arguments { logs, chart, session, .. } = arguments;
     let selector = Selector::new(&options, &aliases)?;
-    for path in &files {
-        let Ok(loaded) =
-            read_wells(path, &options, &aliases).inspect_err(|error| console.error(error))
-        else {
-            continue;
+    let subjects = files
+        .iter()
+        .flat_map(|path| read(path, files.len() == 1, (&options, &aliases, &selector), console));
+    if chart.is_asked() || logs.is_panel() || matches!(pictures, Some(Pictures::File(..))) {
+        let (subjects, warn) =
+            (subjects.collect::<Vec<_>>(), |warning: &str| console.warn(warning));
+        return match &subjects[..] {
+            [] => Ok(()),
+            _ if chart.is_asked() => show(chart.plot(&subjects, &aliases, warn)?).map(drop),
+            [one] if !logs.is_panel() => show(logs.plot(one, session, &aliases)?).map(drop),
+            _ => show(logs.panel(&subjects, session, &aliases, warn)?).map(drop),
         };
-        console.warn_about(path, &loaded.warnings);
-        for part in &loaded.value {
-            let text = selector
-                .with_depths(&part.well, path, files.len() + loaded.value.len() == 2)
-                .and_then(|selected| {
-                    console.warn_about(path, &selected.warnings);
-                    let plot = arguments.plot(&selected.value, &aliases)?;
-                    let (columns, rows) =
-                        (arguments.width.unwrap_or(columns), arguments.height.unwrap_or(rows));
-                    Ok(Prepared::new(&plot, &aliases)?.to_text(&plot.title, columns, rows, &theme))
-                });
-            match text {
-                Ok(text) if console.print(&text).is_break() => return Ok(()),
-                Ok(_) => {}
-                Err(error) => console.error(&part.locate(error).in_file(path)),
-            }
+    }
+    for subject in subjects {
+        match logs.plot(&subject, session, &aliases).and_then(show) {
+            Ok(ControlFlow::Break(())) => break,
+            Ok(ControlFlow::Continue(())) => {}
+            Err(error) => console.error(&error),
         }
     }
     Ok(())
 }
 
-impl Arguments {
-    fn plot(&self, well: &Well, aliases: &Aliases) -> Result<Plot> {
-        if let Some(pair) = &self.crossplot {
-            let (x, y) = pair.split_once(',').ok_or_else(|| {
-                Error::usage("--crossplot takes two curves").remedy("write it like NPHI,RHOB")
-            })?;
-            return Ok(Plot::new(
-                "crossplot",
-                &well.name,
-                Figure::Crossplot(crossplot_of(&numeric(well, x)?, &numeric(well, y)?, aliases)),
-            ));
-        }
-        let track = |names: &String| {
-            names
-                .split('+')
-                .map(|name| numeric(well, name))
-                .collect::<Result<Vec<_>>>()
-                .map(Track::of)
-        };
-        let tracks = match self.tracks.is_empty() {
-            true => conventional_tracks(well.curves(), aliases),
-            false => self.tracks.iter().map(track).collect::<Result<_>>()?,
-        };
-        if tracks.is_empty() {
-            return Err(Error::new("no curve has readings to plot"));
-        }
-        Ok(Plot::new("logs", &well.name, Figure::Tracks(Tracks::new(well.index().clone(), tracks))))
-    }
+/// The wells of a file that can be plotted; the others are reported.
+fn read(
+    path: &Path,
+    only_file: bool,
+    (options, aliases, selector): (&Options, &Aliases, &Selector<'_>),
+    console: &Console,
+) -> Vec<Subject> {
+    let Ok(loaded) = read_wells(path, options, aliases).inspect_err(|error| console.error(error))
+    else {
+        return Vec::new();
+    };
+    console.warn_about(path, &loaded.warnings);
+    let alone = only_file && loaded.value.len() == 1;
+    let select = |well: &Well| {
+        let (mut selected, zones) =
+            (selector.with_depths(well, path, alone)?, selector.zones(well, path, alone)?);
+        selected.warnings.retain(|warning| !zones.warnings.contains(warning));
+        console.warn_about(path, &[zones.warnings, selected.warnings].concat());
+        Ok(Subject { path: path.to_owned(), well: selected.value, zones: zones.value })
+    };
+    let reported = loaded.value.iter().map(|part| {
+        select(&part.well).map_err(|error| console.error(&part.locate(error).in_file(path)))
+    });
+    reported.flatten().collect()
 }
 
-fn numeric(well: &Well, name: &str) -> Result<Curve> {
-    let numeric = || well.curves().iter().filter(|curve| curve.numbers().is_some());
-    well.curve(name.trim()).filter(|curve| curve.numbers().is_some()).cloned().ok_or_else(|| {
-        let names: Vec<&str> = numeric().map(|curve| curve.name.as_str()).collect();
-        Error::new(format!("there is no numeric curve {name}"))
-            .remedy(format!("one of {}", names.join(", ")))
-    })
+impl Arguments {
+    fn pictures(&self, inputs: Vec<PathBuf>) -> Result<Option<Pictures>> {
+        let Some(path) = &self.output else { return Ok(None) };
+        if path.is_dir() || path.extension().is_none() || path.to_string_lossy().ends_with('/') {
+            return Ok(Some(Pictures::Folder(
+                OutputFolder::new(path.clone(), inputs),
+                self.plot_format,
+            )));
+        }
+        let unknown = || {
+            Error::usage("a picture is written as .png or .svg")
+                .in_file(path)
+                .remedy("end the name so, or with / for a folder")
+        };
+        let format = PictureFormat::of(path).ok_or_else(unknown)?;
+        Ok(Some(Pictures::File(Destination::new(path, &inputs)?, format)))
+    }
+
+    fn print(&self, plot: &Plot, aliases: &Aliases, console: &Console) -> Result<ControlFlow<()>> {
+        let (theme, columns, rows) = console.canvas(self.session.ascii)?;
+        let (columns, rows) = (self.width.unwrap_or(columns), self.height.unwrap_or(rows));
+        Ok(console.print(&Prepared::new(plot, aliases)?.to_text(
+            &plot.title,
+            columns,
+            rows,
+            &theme,
+        )))
+    }
 }

@@ -1,7 +1,7 @@
 //! `sondeo run`
 
 mod flags;
-mod printer;
+pub(super) mod printer;
 
 use std::ffi::OsString;
 

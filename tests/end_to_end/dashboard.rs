@@ -1,10 +1,7 @@
 //! The dashboard, by keys alone.
 
 use crate::sandbox::{Sandbox, public};
-use crate::terminal::Terminal;
-
-const SMALL: (u16, u16) = (80, 24);
-const LARGE: (u16, u16) = (200, 50);
+use crate::terminal::{LARGE, SMALL, Terminal};
 
 /// How many cells of braille have the colour in which `name` is last written.
 fn dots_coloured_like(screen: &vt100::Screen, name: &str) -> usize {
@@ -111,11 +108,9 @@ fn a_job_that_crashes_or_hangs_takes_nothing_else_down() {
         .press("misbehave\r\r")
         .see(&["panicked: deliberate"]);
     terminal.press(":misbehave\rl").see(&["‹abort›"]).press("\r").see(&["the job crashed"]);
+    terminal.press(":misbehave\r").see(&["‹abort›", "spin"]);
     terminal
-        .press(":misbehave\r")
-        .until("spin chosen", |screen| screen.contents().contains("spin"));
-    terminal
-        .press("ll")
+        .press("l")
         .see(&["‹spin›"])
         .press("\r")
         .see(&["50% spinning"])

@@ -24,14 +24,15 @@ fn compile_c(sandbox: &Sandbox, folder: &str, name: &str, macros: &[&str]) {
 #[test]
 fn a_library_takes_the_place_of_the_linked_plugin_and_gives_the_same_bytes() {
     let sandbox = Sandbox::with_demo();
-    assert_eq!(sandbox.run("plugins --json").ok().json()[0]["source"], "built-in");
+    let sources = || -> Vec<String> {
+        let listed = sandbox.run("plugins --json").ok().json();
+        let named = listed.iter().filter(|plugin| plugin["name"] == "pseudo-sonic");
+        named.map(|plugin| plugin["source"].as_str().unwrap().to_owned()).collect()
+    };
+    assert_eq!(sources(), ["built-in"]);
     sandbox.run(&format!("{TRANSFORM} DEMO-1.las -o linked.las")).ok();
     sandbox.install("sondeo_pseudo_sonic");
-    let listed = sandbox.run("plugins --json").ok().json();
-    assert!(
-        listed.len() == 1
-            && listed[0]["source"].as_str().unwrap().contains("plugins/libsondeo_pseudo_sonic")
-    );
+    assert!(matches!(&sources()[..], [only] if only.contains("plugins/libsondeo_pseudo_sonic")));
     sandbox.run(&format!("{TRANSFORM} DEMO-1.las -o loaded.las")).ok();
     assert!(sandbox.read("linked.las") == sandbox.read("loaded.las"));
 }

@@ -11,6 +11,9 @@ use crate::sandbox::{PROGRAM, Sandbox};
 /// Only a failing test waits this long.
 const PATIENCE: Duration = Duration::from_secs(60);
 
+pub(crate) const SMALL: (u16, u16) = (80, 24);
+pub(crate) const LARGE: (u16, u16) = (200, 50);
+
 pub(crate) struct Terminal {
     child: Box<dyn Child + Send + Sync>,
     master: Box<dyn MasterPty + Send>,
@@ -18,6 +21,7 @@ pub(crate) struct Terminal {
     output: Receiver<Vec<u8>>,
     parser: vt100::Parser,
     first_modes: String,
+    received: Vec<u8>,
 }
 
 fn size(columns: u16, rows: u16) -> PtySize {
@@ -25,7 +29,16 @@ fn size(columns: u16, rows: u16) -> PtySize {
 }
 
 impl Terminal {
-    pub(crate) fn open(sandbox: &Sandbox, arguments: &[&str], (columns, rows): (u16, u16)) -> Self {
+    pub(crate) fn open(sandbox: &Sandbox, arguments: &[&str], size: (u16, u16)) -> Self {
+        Self::open_with(sandbox, arguments, size, &[])
+    }
+
+    pub(crate) fn open_with(
+        sandbox: &Sandbox,
+        arguments: &[&str],
+        (columns, rows): (u16, u16),
+        variables: &[(&str, &str)],
+    ) -> Self {
         let pty = native_pty_system().openpty(size(columns, rows)).unwrap();
         let first_modes = format!("{:?}", pty.master.get_termios());
         let mut command = CommandBuilder::new(PROGRAM);
@@ -36,6 +49,7 @@ impl Terminal {
             .iter()
             .for_each(|variable| command.env_remove(variable));
         sandbox.environment().iter().for_each(|(variable, folder)| command.env(variable, folder));
+        variables.iter().for_each(|(variable, value)| command.env(variable, value));
         let child = pty.slave.spawn_command(command).unwrap();
         let ((sender, output), mut reader) =
             (mpsc::channel(), pty.master.try_clone_reader().unwrap());
@@ -47,7 +61,15 @@ impl Terminal {
         });
         let (keyboard, parser) =
             (pty.master.take_writer().unwrap(), vt100::Parser::new(rows, columns, 0));
-        Self { child, master: pty.master, keyboard, output, parser, first_modes }
+        Self {
+            child,
+            master: pty.master,
+            keyboard,
+            output,
+            parser,
+            first_modes,
+            received: Vec::new(),
+        }
     }
 
     pub(crate) fn press(&mut self, keys: &str) -> &mut Self {
@@ -57,7 +79,8 @@ impl Terminal {
 
     pub(crate) fn resize(&mut self, columns: u16, rows: u16) -> &mut Self {
         self.master.resize(size(columns, rows)).unwrap();
-        self.parser.screen_mut().set_size(rows, columns);
+        // The emulator itself needs some room.
+        self.parser.screen_mut().set_size(rows.max(2), columns.max(2));
         self
     }
 
@@ -80,13 +103,35 @@ impl Terminal {
         holds: impl Fn(&vt100::Screen) -> bool,
     ) -> &mut Self {
         let deadline = Instant::now() + PATIENCE;
-        while !holds(self.screen()) {
+        while self.is_mid_frame() || !holds(self.screen()) {
             match self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
-                Ok(bytes) => self.parser.process(&bytes),
+                Ok(bytes) => {
+                    self.parser.process(&bytes);
+                    self.received.extend(bytes);
+                }
                 Err(_) => panic!("never saw {what} in\n{}", self.screen().contents()),
             }
         }
         self
+    }
+
+    /// Waits until the screen no longer shows this.
+    #[track_caller]
+    pub(crate) fn lose(&mut self, text: &str) -> &mut Self {
+        self.until(&format!("{text:?} go"), |screen| !screen.contents().contains(text))
+    }
+
+    /// Presses keys, and waits for a frame after them.
+    pub(crate) fn redraw_by(&mut self, keys: &str) -> &mut Self {
+        let bytes = self.press(keys).output.recv_timeout(PATIENCE).unwrap();
+        self.parser.process(&bytes);
+        self.received.extend(bytes);
+        self.until("a whole frame", |_| true)
+    }
+
+    fn is_mid_frame(&self) -> bool {
+        let mut marks = self.received.windows(8).filter(|bytes| bytes.starts_with(b"\x1b[?2026"));
+        marks.next_back().is_some_and(|mark| mark.ends_with(b"h"))
     }
 
     pub(crate) fn signal(&mut self, name: &str) -> &mut Self {

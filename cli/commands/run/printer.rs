@@ -1,12 +1,12 @@
 //! How the progress and results of `sondeo run` are shown.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 use serde_json::json;
-use sondeo_engine::{Destination, Monitor, Outcome, Request, user_aliases};
+use sondeo_engine::{Destination, Monitor, Outcome, OutputFolder, Request, user_aliases};
 use sondeo_model::plot::Plot;
 use sondeo_model::{Aliases, Result, printable};
 use sondeo_plots::{Prepared, ReportText, aligned_rows};
@@ -14,12 +14,15 @@ use sondeo_sdk::Operation;
 
 use crate::console::{Console, json_line};
 use crate::interrupt;
+use crate::pictures::{Format, Pictures};
 
 const PROGRESS_STEPS: u64 = 1000;
+/// Leaves room in a file's name for the plot's own.
+const LONGEST_STEM: usize = 36;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Running")]
-pub(super) struct Presentation {
+pub(crate) struct Presentation {
     /// Print one JSON object for each run
     #[arg(long, global = true)]
     json: bool,
@@ -28,6 +31,15 @@ pub(super) struct Presentation {
     /// Print the operation's plots as text
     #[arg(long, global = true, conflicts_with = "json")]
     show_plots: bool,
+    /// Print them with ASCII alone
+    #[arg(long, global = true, requires = "show_plots")]
+    ascii: bool,
+    /// Save the operation's plots as pictures in this folder
+    #[arg(long, global = true, value_name = "DIR")]
+    plots: Option<PathBuf>,
+    /// The format of those pictures
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "png")]
+    plot_format: Format,
     /// Write each run's plots, as JSON, to a file in this folder
     #[arg(long, global = true, value_name = "DIR")]
     plot_data: Option<PathBuf>,
@@ -43,12 +55,13 @@ enum Progress {
     None,
 }
 
-pub(super) struct Printer<'a> {
+pub(crate) struct Printer<'a> {
     presentation: &'a Presentation,
     operation: &'a Operation,
     request: &'a Request,
     console: &'a Console,
     aliases: Aliases,
+    pictures: Option<Pictures>,
     bar: ProgressBar,
     runs: AtomicUsize,
     failed: AtomicBool,
@@ -60,10 +73,12 @@ struct Line<'a> {
     outcome: &'a Outcome,
     #[serde(skip_serializing_if = "Option::is_none")]
     plot_data: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plots: Option<&'a [String]>,
 }
 
 impl<'a> Printer<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         presentation: &'a Presentation,
         operation: &'a Operation,
         request: &'a Request,
@@ -84,13 +99,19 @@ impl<'a> Printer<'a> {
             request,
             console,
             aliases: user_aliases()?,
+            pictures: presentation.plots.clone().map(|folder| {
+                Pictures::Folder(
+                    OutputFolder::new(folder, request.mentioned_paths()),
+                    presentation.plot_format,
+                )
+            }),
             bar,
             runs,
             failed,
         })
     }
 
-    pub(super) fn told_of_failure(&self) -> bool {
+    pub(crate) fn told_of_failure(&self) -> bool {
         self.failed.load(Ordering::Relaxed)
     }
 
@@ -99,21 +120,43 @@ impl<'a> Printer<'a> {
         let plots = std::mem::take(&mut outcome.plots);
         outcome.warnings.iter().for_each(|warning| self.console.warn(warning));
         let plot_data = self.save_plots(&plots);
+        let mut pictures = Vec::new();
+        let pictured = self.save_pictures(&plots, &outcome, &mut pictures);
         let _ = match self.presentation.json {
             true => self.console.print_json(&Line {
                 outcome: &outcome,
                 plot_data: plot_data.clone().unwrap_or_default(),
+                plots: self.pictures.as_ref().map(|_| &pictures[..]),
             }),
-            false => self.console.print_lines(self.lines(&outcome)),
+            false => self.console.print_lines(self.lines(&outcome, &pictures)),
         };
-        let (theme, columns, rows) = self.console.canvas();
         for plot in plots.iter().filter(|_| self.presentation.show_plots) {
-            let _ = self.console.print(
-                &(Prepared::new(plot, &self.aliases)?.to_text(&plot.title, columns, rows, &theme)
-                    + "\n"),
-            );
+            let (theme, columns, rows) = self.console.canvas(self.presentation.ascii)?;
+            let text =
+                Prepared::new(plot, &self.aliases)?.to_text(&plot.title, columns, rows, &theme);
+            let _ = self.console.print(&(text + "\n"));
         }
-        plot_data.map(drop)
+        plot_data.and(pictured)
+    }
+
+    /// A run on one file names its pictures after it, so that a batch's stay apart.
+    fn save_pictures(
+        &self,
+        plots: &[Plot],
+        outcome: &Outcome,
+        saved: &mut Vec<String>,
+    ) -> Result<()> {
+        let Some(pictures) = &self.pictures else { return Ok(()) };
+        let stem = match &outcome.inputs[..] {
+            [input] => Path::new(input).file_stem().unwrap_or_default().to_string_lossy(),
+            _ => "".into(),
+        };
+        let stem: String = stem.chars().take(LONGEST_STEM).collect();
+        for plot in plots {
+            let path = pictures.save(plot, &format!("{stem}_{}", plot.name), &self.aliases)?;
+            saved.push(path.to_string_lossy().into_owned());
+        }
+        Ok(())
     }
 
     fn save_plots(&self, plots: &[Plot]) -> Result<Option<String>> {
@@ -129,7 +172,7 @@ impl<'a> Printer<'a> {
         Ok(Some(destination.path().to_string_lossy().into_owned()))
     }
 
-    fn lines(&self, outcome: &Outcome) -> Vec<String> {
+    fn lines(&self, outcome: &Outcome, pictures: &[String]) -> Vec<String> {
         let report = ReportText::new(&outcome.report, |name| self.operation.unit_of_figure(name));
         let figures: Vec<_> =
             report.figures.into_iter().map(|(name, value)| vec![name, value]).collect();
@@ -142,9 +185,9 @@ impl<'a> Printer<'a> {
         let mut lines = vec![format!("{} on {inputs}", outcome.operation)];
         let body = outcome.curves_by_well().into_iter().chain(aligned_rows(&figures)).chain(tables);
         lines.extend(body.map(|line| format!("  {line}").trim_end().to_owned()));
-        lines.extend(outcome.outputs.iter().map(|path| format!("wrote {path}")));
+        lines.extend(outcome.outputs.iter().chain(pictures).map(|path| format!("wrote {path}")));
         if self.request.output.is_none() && !self.operation.outputs.is_empty() {
-            lines.push("wrote nothing: -o OUT keeps the result".to_owned());
+            lines.push("the result is not kept: -o OUT writes it".to_owned());
         }
         lines.push(String::new());
         lines

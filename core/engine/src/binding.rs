@@ -9,8 +9,8 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use sondeo_model::{Aliases, Curve, Error, Family, Result, Well, Zone};
-use sondeo_sdk::host::{Column, Dataset, MEASURED_DEPTH, VERTICAL_DEPTH, WellFacts};
-use sondeo_sdk::{DepthBasis, Input, Kind};
+use sondeo_sdk::host::{Column, Dataset, MEASURED_DEPTH, Setting, VERTICAL_DEPTH, WellFacts};
+use sondeo_sdk::{DepthBasis, Input, Kind, ParameterKind};
 
 use crate::new_curve::add_curve;
 use crate::{Loaded, Options, Part, SideTables, Subject};
@@ -21,7 +21,7 @@ use crate::{Loaded, Options, Part, SideTables, Subject};
 pub struct CurveChoice {
     /// The well's name.
     pub well: String,
-    /// What the operation asked for.
+    /// What the operation asked for: a family, or a parameter that names a curve.
     pub family: String,
     /// The curve's name in the file.
     pub name: String,
@@ -48,6 +48,16 @@ impl<'a> Selector<'a> {
     /// Reads the tops, surveys and heads that the options name.
     pub fn new(options: &'a Options, aliases: &'a Aliases) -> Result<Self> {
         Binder::new(options, aliases).map(Self)
+    }
+
+    /// The well's zones, in the unit of its index, where `--tops` is given.
+    pub fn zones(&self, well: &Well, path: &Path, alone: bool) -> Result<Loaded<Vec<Zone>>> {
+        let (binder, mut bound) = (&self.0, BoundWell::new(path, well.clone(), alone));
+        if !binder.options.tops.is_empty() {
+            let measured = depth::measured(binder, &mut bound)?;
+            selection::find_zones(binder, &mut bound, &measured).map_err(Unfit::into_error)?;
+        }
+        Ok(Loaded::new(bound.zones, bound.warnings))
     }
 
     /// The selected rows, with `TVD` and `TVDSS` added where a survey or heads are given.
@@ -77,6 +87,8 @@ pub(crate) struct Binder<'a> {
     options: &'a Options,
     aliases: &'a Aliases,
     tables: SideTables,
+    /// The parameters that name a curve.
+    named_curves: Vec<&'a Setting<'a>>,
 }
 
 /// A well, ready to be handed to an operation.
@@ -133,7 +145,13 @@ impl Unfit {
 
 impl<'a> Binder<'a> {
     pub(crate) fn new(options: &'a Options, aliases: &'a Aliases) -> Result<Self> {
-        Ok(Self { options, aliases, tables: SideTables::read(options)? })
+        Ok(Self { options, aliases, tables: SideTables::read(options)?, named_curves: Vec::new() })
+    }
+
+    /// Also hands over the curves that these settings name.
+    pub(crate) fn with_named_curves(self, settings: &'a [Setting<'a>]) -> Self {
+        let names_curve = |setting: &&Setting<'_>| setting.parameter.kind == ParameterKind::Curve;
+        Self { named_curves: settings.iter().filter(names_curve).collect(), ..self }
     }
 
     pub(crate) fn bind(
@@ -181,6 +199,10 @@ impl<'a> Binder<'a> {
                     ));
                 }
             }
+        }
+        for setting in &self.named_curves {
+            let curve = curves::for_parameter(self, &mut bound, setting)?;
+            bound.columns.push((setting.parameter.name.clone(), curve));
         }
         Ok(bound)
     }

@@ -24,6 +24,22 @@ pub(crate) fn stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
+/// A path without its folders.
+pub(crate) fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// A file's text; `None` where there is no such file.
+pub(crate) fn read_text_if_any(path: &Path) -> Result<Option<String>> {
+    match std::fs::read_to_string(path) {
+        Ok(text) => Ok(Some(text)),
+        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+            Ok(None)
+        }
+        Err(error) => Err(cannot_read(path, &error)),
+    }
+}
+
 pub(crate) fn cannot_read(path: &Path, error: &io::Error) -> Error {
     let described = match error.kind() {
         ErrorKind::NotFound => Error::new("there is no such file").remedy("check the path"),

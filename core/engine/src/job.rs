@@ -31,6 +31,12 @@ pub struct Outcome {
     pub operation: String,
     /// The files of the first input.
     pub inputs: Vec<String>,
+    /// The files of the further inputs.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) other_inputs: Vec<String>,
+    /// The file and name of each well that came from a file of several.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) parts: Vec<(String, String)>,
     /// The files written.
     pub outputs: Vec<String>,
     /// Which well each written well came from.
@@ -114,7 +120,7 @@ pub fn run(
         .options
         .check(&checked.paths.iter().flat_map(|(_, paths)| paths.clone()).collect::<Vec<_>>())?;
     let aliases = user_aliases()?;
-    let binder = Binder::new(&checked.options, &aliases)?;
+    let binder = Binder::new(&checked.options, &aliases)?.with_named_curves(&checked.settings);
     let destinations = Destinations::plan(request, operation, &checked)?;
     let job = Job {
         plugin,
@@ -144,7 +150,20 @@ pub fn run(
     Ok(())
 }
 
-fn files_of(input: &Input, paths: &[PathBuf], options: &Options) -> Result<Vec<PathBuf>> {
+/// Finds what is wrong with a request's output, without running it.
+pub(crate) fn check_output(
+    request: &Request,
+    operation: &Operation,
+    checked: &Checked<'_>,
+) -> Result<()> {
+    Destinations::plan(request, operation, checked).map(drop)
+}
+
+pub(crate) fn files_of(
+    input: &Input,
+    paths: &[PathBuf],
+    options: &Options,
+) -> Result<Vec<PathBuf>> {
     let files = require_files(paths, options, |holds| match holds {
         Holds::Wells => input.kind == Kind::Well,
         Holds::Seismic => input.kind == Kind::Volume,
@@ -177,6 +196,7 @@ impl Job<'_> {
             found
                 .into_iter()
                 .zip(stems)
+                .filter(|(found, _)| !self.request.omissions.has_well(path, found.part.as_ref()))
                 .map(|(found, stem)| run_one(found.into_bound(), stem))
                 .collect()
         };

@@ -7,6 +7,7 @@ mod binding;
 mod config;
 mod convert;
 mod files;
+mod flow;
 mod job;
 mod model_file;
 mod new_curve;
@@ -14,21 +15,25 @@ mod options;
 mod output;
 mod parallel;
 mod plugins;
+mod project;
 mod request;
 mod side_tables;
+mod toml_text;
 
 pub use binding::{CurveChoice, Selector};
-pub use config::user_aliases;
+pub use config::{read_user_config, user_aliases, user_config_file};
 pub use convert::{Crop, convert};
 pub use files::{
     Contents, DataFile, Holds, Part, discover, open, read_wells, require_files, write_table,
     write_well,
 };
+pub use flow::{FlowStep, read_flow};
 pub use job::{Monitor, Outcome, WellResult, run};
 pub use options::{FlagGroup, HostFlag, Options};
-pub use output::{Destination, discard_partial_outputs};
+pub use output::{Destination, OutputFolder, discard_partial_outputs};
 pub use parallel::in_order;
 pub use plugins::{Plugin, Plugins};
+pub use project::{Change, Project, Run};
 pub use request::Request;
 pub use side_tables::{SideTables, Subject};
 pub use sondeo_formats::delimited::Content;

@@ -122,7 +122,7 @@ impl Options {
     }
 
     /// The tops, surveys and heads.
-    pub(crate) fn side_files(&self) -> Vec<PathBuf> {
+    pub fn side_files(&self) -> Vec<PathBuf> {
         [&self.tops[..], &self.deviations, &self.heads].concat()
     }
 

@@ -165,6 +165,30 @@ pub(crate) fn distinct(stem: String, taken: &mut HashSet<String>) -> String {
     candidate
 }
 
+/// A folder of outputs that are named after things in files, such as wells.
+#[derive(Debug)]
+pub struct OutputFolder {
+    path: PathBuf,
+    inputs: Vec<PathBuf>,
+    taken: Mutex<HashSet<String>>,
+}
+
+impl OutputFolder {
+    /// A folder whose files never take the place of one of `inputs`.
+    pub fn new(path: PathBuf, inputs: Vec<PathBuf>) -> Self {
+        Self { path, inputs, taken: Mutex::default() }
+    }
+
+    /// A file whose name is safe, and differs from each one given out before.
+    pub fn file(&self, name: &str, extension: &str) -> Result<Destination> {
+        let stem = distinct(
+            file_stem(name),
+            &mut self.taken.lock().unwrap_or_else(PoisonError::into_inner),
+        );
+        Destination::new(self.path.join(format!("{stem}.{extension}")), &self.inputs)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,7 +1,7 @@
 //! What a user asks for, in the words of the command line.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use sondeo_model::{Error, Result};
 use sondeo_sdk::host::Setting;
@@ -21,6 +21,46 @@ pub struct Request {
     pub flags: Vec<(String, String)>,
     /// The file or folder to write. Without one, the operation only reports.
     pub output: Option<PathBuf>,
+    pub(crate) omissions: Omissions,
+}
+
+/// What a flow's step leaves out. It still counts among the inputs, because their number and names
+/// decide what results are called and which tables apply.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Omissions {
+    pub(crate) files: Vec<PathBuf>,
+    /// Files of several wells, each with the only ones to use.
+    pub(crate) only_wells: Vec<(PathBuf, Vec<String>)>,
+}
+
+impl Omissions {
+    pub(crate) fn has_file(&self, path: &Path) -> bool {
+        self.files.iter().any(|file| file == path)
+    }
+
+    pub(crate) fn wells_of(&self, path: &Path) -> Option<&[String]> {
+        self.only_wells.iter().find(|(file, _)| file == path).map(|(_, wells)| &wells[..])
+    }
+
+    pub(crate) fn has_well(&self, path: &Path, part: Option<&String>) -> bool {
+        self.wells_of(path).zip(part).is_some_and(|(kept, part)| !kept.contains(part))
+    }
+}
+
+/// Whether the value of this flag is a path.
+pub(crate) fn takes_file(operation: &Operation, flag: &str) -> bool {
+    operation.inputs.iter().skip(1).any(|input| input.name == flag)
+        || HostFlag::of(operation).iter().any(|own| own.name == flag && own.value_name == "FILE")
+}
+
+/// The two halves of `--columns FILE=A,B,C`, where that is what this flag is.
+pub(crate) fn columns_of_file<'a>(
+    operation: &Operation,
+    flag: &str,
+    value: &'a str,
+) -> Option<(&'a Path, &'a str)> {
+    let is_hosts = flag == "columns" && HostFlag::of(operation).iter().any(|own| own.name == flag);
+    value.split_once('=').filter(|_| is_hosts).map(|(file, names)| (Path::new(file), names))
 }
 
 /// A request that agrees with its operation's declaration.
@@ -42,11 +82,13 @@ impl Request {
     /// Checks everything that can be checked without opening a file.
     pub(crate) fn check<'a>(&self, operation: &'a Operation) -> Result<Checked<'a>> {
         let of_host = HostFlag::of(operation);
-        let (host_flags, others): (Vec<_>, Vec<_>) = self
+        let (mut host_flags, others): (Vec<_>, Vec<_>) = self
             .flags
             .iter()
             .cloned()
             .partition(|(name, _)| of_host.iter().any(|flag| flag.name == name));
+        // Results record these, and must not depend on the order that they were typed in.
+        host_flags.sort_by_key(|(name, _)| of_host.iter().position(|flag| flag.name == name));
         let (files, parameters): (Vec<_>, Vec<_>) = others.into_iter().partition(|(name, _)| {
             operation.inputs.iter().skip(1).any(|input| input.name == *name)
         });

@@ -114,6 +114,14 @@ impl Curve {
         self.len() == 0
     }
 
+    /// Whether any sample is present.
+    pub fn has_readings(&self) -> bool {
+        match &self.values {
+            Values::Numbers(numbers) => numbers.iter().any(|value| !value.is_nan()),
+            Values::Texts(texts) => texts.iter().any(|text| !text.is_empty()),
+        }
+    }
+
     /// Count, range and sum of the samples that are present.
     pub fn summary(&self) -> Summary {
         let empty = Summary { non_null: 0, min: f64::NAN, max: f64::NAN, sum: 0.0 };

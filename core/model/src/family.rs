@@ -102,6 +102,21 @@ impl Aliases {
         ranked.into_iter().map(|(_, curve)| curve).collect()
     }
 
+    /// The curve of this name or, in a well that calls it something else, the most trusted measured
+    /// one of that name's family. A prediction is found by its own name only.
+    pub fn find<'a>(&self, curves: &'a [Curve], name: &str) -> Option<&'a Curve> {
+        let by_name =
+            |same: fn(&str, &str) -> bool| curves.iter().find(|curve| same(&curve.name, name));
+        by_name(|a, b| a == b).or_else(|| by_name(str::eq_ignore_ascii_case)).or_else(|| {
+            let asked =
+                Some(Curve::numeric(name, "", Vec::new())).filter(|asked| !asked.is_predicted())?;
+            let family = Family::named(name).or_else(|| self.family_of(&asked))?;
+            self.candidates(curves, family)
+                .into_iter()
+                .find(|curve| !curve.is_predicted() && curve.has_readings())
+        })
+    }
+
     /// The family and the rank in it: how far the name was shortened, then its place in the table.
     fn classify(&self, curve: &Curve) -> Option<(&'static Family, (usize, usize))> {
         curve.numbers()?;
@@ -165,6 +180,14 @@ mod tests {
             found.iter().map(|curve| &curve.name).collect::<Vec<_>>(),
             ["DTC", "AC", "VP", "DT_PS"]
         );
+    }
+
+    #[test]
+    fn a_name_finds_its_family_in_another_well_but_never_a_prediction() {
+        let curves = [curve("ILD", "ohm.m"), curve("DT_PS", "us/ft"), curve("DTS", "us/ft")];
+        let found = ["RDEP", "deep-resistivity", "dt_ps", "DTC", "DTS_SYN"]
+            .map(|name| Aliases::default().find(&curves, name).map(|curve| curve.name.as_str()));
+        assert_eq!(found, [Some("ILD"), Some("ILD"), Some("DT_PS"), None, None]);
     }
 
     #[test]

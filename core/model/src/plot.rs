@@ -3,9 +3,14 @@
 //! Every type is generic over how it refers to samples: by [`Curve`] in memory, and by column
 //! number while it crosses the plugin boundary.
 
+mod charts;
+mod logs;
+
 use serde::{Deserialize, Serialize};
 
-use crate::Curve;
+pub use self::charts::{Axis, Crossplot, Histogram, Listing, Series};
+pub use self::logs::{Correlation, Line, LineStyle, Top, Track, Tracks};
+use crate::{Curve, Error};
 
 /// A titled picture.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -29,38 +34,12 @@ pub enum Figure<C = Curve> {
     Tracks(Tracks<C>),
     /// Points and lines on two axes.
     Crossplot(Crossplot<C>),
-}
-
-/// Log tracks side by side, on one depth axis.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Tracks<C = Curve> {
-    /// The depth of each sample; its name and unit label the axis.
-    pub depth: C,
-    /// From left to right.
-    pub tracks: Vec<Track<C>>,
-}
-
-/// Curves drawn over one another.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Track<C = Curve> {
-    /// Later lines lie over earlier ones.
-    pub lines: Vec<Line<C>>,
-}
-
-/// One curve in a track. What is left unset follows the convention for its family.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Line<C = Curve> {
-    /// The samples, one for each depth.
-    pub curve: C,
-    /// The scale, in the curve's unit.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub scale: Option<Scale>,
-    /// The colour.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub colour: Option<Colour>,
+    /// Several wells' logs against depth.
+    Correlation(Correlation<C>),
+    /// How often values occur.
+    Histogram(Histogram<C>),
+    /// A table.
+    Table(Listing<C>),
 }
 
 /// The values at the two ends of an axis.
@@ -77,7 +56,7 @@ pub struct Scale {
 }
 
 /// Colours by name, so that a theme can suit them to its background.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "the names say it all")]
@@ -95,50 +74,6 @@ pub enum Colour {
     Brown,
 }
 
-/// Series on two axes.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Crossplot<C = Curve> {
-    /// The horizontal axis.
-    pub x: Axis,
-    /// The vertical axis.
-    pub y: Axis,
-    /// Later series lie over earlier ones.
-    pub series: Vec<Series<C>>,
-}
-
-/// An axis of a crossplot.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Axis {
-    /// What is plotted, with its unit.
-    pub label: String,
-    /// The ends; without them, the axis fits the data.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub scale: Option<Scale>,
-    /// Whether an axis that fits the data is logarithmic.
-    pub logarithmic: bool,
-}
-
-/// Pairs of values.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Series<C = Curve> {
-    /// The name in the legend.
-    pub label: String,
-    /// Horizontal values.
-    pub x: C,
-    /// Vertical values.
-    pub y: C,
-    /// Whether neighbours are joined into a line.
-    #[serde(default)]
-    pub joined: bool,
-    /// The colour; without one, the next of the host's.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub colour: Option<Colour>,
-}
-
 impl<C> Plot<C> {
     /// A plot of this figure.
     pub fn new(name: impl Into<String>, title: impl Into<String>, figure: Figure<C>) -> Self {
@@ -148,45 +83,30 @@ impl<C> Plot<C> {
     /// The same plot with each reference to samples replaced.
     pub fn try_map<D, E>(self, mut replace: impl FnMut(C) -> Result<D, E>) -> Result<Plot<D>, E> {
         let figure = match self.figure {
-            Figure::Tracks(Tracks { depth, tracks }) => {
-                let depth = replace(depth)?;
-                let tracks = tracks.into_iter().map(|track| track.try_map(&mut replace));
-                Figure::Tracks(Tracks { depth, tracks: tracks.collect::<Result<_, E>>()? })
+            Figure::Tracks(tracks) => Figure::Tracks(tracks.try_map(&mut replace)?),
+            Figure::Crossplot(crossplot) => Figure::Crossplot(crossplot.try_map(&mut replace)?),
+            Figure::Correlation(Correlation { wells, flattened_on }) => {
+                let wells = wells
+                    .into_iter()
+                    .map(|(name, tracks)| Ok((name, tracks.try_map(&mut replace)?)));
+                Figure::Correlation(Correlation {
+                    wells: wells.collect::<Result<_, E>>()?,
+                    flattened_on,
+                })
             }
-            Figure::Crossplot(Crossplot { x, y, series }) => {
-                let series = series.into_iter().map(|Series { label, x, y, joined, colour }| {
-                    Ok(Series { label, x: replace(x)?, y: replace(y)?, joined, colour })
-                });
-                Figure::Crossplot(Crossplot { x, y, series: series.collect::<Result<_, E>>()? })
+            Figure::Histogram(Histogram { axis, sets, stacked }) => {
+                let sets = sets.into_iter().map(|(name, values)| Ok((name, replace(values)?)));
+                Figure::Histogram(Histogram {
+                    axis,
+                    sets: sets.collect::<Result<_, E>>()?,
+                    stacked,
+                })
             }
+            Figure::Table(Listing { columns }) => Figure::Table(Listing::new(
+                columns.into_iter().map(replace).collect::<Result<_, E>>()?,
+            )),
         };
         Ok(Plot { name: self.name, title: self.title, figure })
-    }
-}
-
-impl<C> Tracks<C> {
-    /// These tracks against this depth.
-    pub fn new(depth: C, tracks: Vec<Track<C>>) -> Self {
-        Self { depth, tracks }
-    }
-}
-
-impl<C> Track<C> {
-    /// A track of these curves, each drawn by its family's convention.
-    pub fn of(curves: impl IntoIterator<Item = C>) -> Self {
-        Self {
-            lines: curves
-                .into_iter()
-                .map(|curve| Line { curve, scale: None, colour: None })
-                .collect(),
-        }
-    }
-
-    fn try_map<D, E>(self, replace: &mut impl FnMut(C) -> Result<D, E>) -> Result<Track<D>, E> {
-        let lines = self.lines.into_iter().map(|Line { curve, scale, colour }| {
-            Ok(Line { curve: replace(curve)?, scale, colour })
-        });
-        Ok(Track { lines: lines.collect::<Result<_, E>>()? })
     }
 }
 
@@ -200,35 +120,21 @@ impl Scale {
     pub const fn logarithmic(start: f64, end: f64) -> Self {
         Self { start, end, logarithmic: true }
     }
-}
 
-impl<C> Crossplot<C> {
-    /// These series on these axes.
-    pub fn new(x: Axis, y: Axis, series: Vec<Series<C>>) -> Self {
-        Self { x, y, series }
-    }
-}
-
-impl Axis {
-    /// A linear axis that fits the data.
-    pub fn linear(label: impl Into<String>) -> Self {
-        Self { label: label.into(), ..Self::default() }
-    }
-
-    /// A logarithmic axis that fits the data.
-    pub fn logarithmic(label: impl Into<String>) -> Self {
-        Self { logarithmic: true, ..Self::linear(label) }
-    }
-}
-
-impl<C> Series<C> {
-    /// Separate points.
-    pub fn points(label: impl Into<String>, x: C, y: C) -> Self {
-        Self { label: label.into(), x, y, joined: false, colour: None }
-    }
-
-    /// A line through the points, broken where one is missing.
-    pub fn line(label: impl Into<String>, x: C, y: C) -> Self {
-        Self { joined: true, ..Self::points(label, x, y) }
+    /// The two ends as typed, such as `140..40`. Unlike a range of values, they may run backwards.
+    pub fn parse(text: &str, logarithmic: bool) -> crate::Result<Self> {
+        let number = |end: &str| end.trim().parse::<f64>().ok().filter(|end| end.is_finite());
+        let ends =
+            text.split_once("..").and_then(|(start, end)| Some((number(start)?, number(end)?)));
+        let (start, end) = ends.ok_or_else(|| {
+            Error::usage(format!("`{text}` is not a scale")).remedy("write it like 140..40")
+        })?;
+        match logarithmic {
+            _ if start == end => Err(Error::usage("the ends of a scale must differ")),
+            true if start.min(end) <= 0.0 => {
+                Err(Error::usage("a logarithmic scale must stay above zero"))
+            }
+            _ => Ok(Self { start, end, logarithmic }),
+        }
     }
 }

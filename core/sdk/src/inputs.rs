@@ -66,7 +66,7 @@ impl<'a> WellInput<'a> {
         &self.dataset.name
     }
 
-    /// A curve that the operation requires.
+    /// A curve that the operation requires, by its family or by the parameter that names it.
     pub fn curve(&self, family: &str) -> Result<&'a [f64]> {
         self.optional_curve(family)
             .ok_or_else(|| Error::new(format!("{} has no {family}", self.name())))

@@ -1,7 +1,7 @@
 //! What a plugin hands back, checked against its declaration.
 
 use serde::{Deserialize, Serialize};
-use sondeo_model::plot::{Figure, Plot};
+use sondeo_model::plot::{Figure, Plot, Tracks};
 use sondeo_model::{Curve, Error, Result, Table};
 
 use crate::Operation;
@@ -21,6 +21,7 @@ pub(crate) struct WellTarget {
 #[derive(Debug)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant describes its fields")]
+#[expect(clippy::large_enum_variant, reason = "each is handed on at once, and never stored")]
 pub enum Emitted<'a> {
     /// New curves for the job's input number `input`, as many rows long as it was.
     Curves { input: usize, curves: Vec<Curve> },
@@ -125,15 +126,18 @@ fn plot(numbered: Plot<usize>, curves: &[Curve]) -> Result<Plot> {
     };
     let plot = numbered.try_map(column)?;
     let aligned = match &plot.figure {
-        Figure::Tracks(logs) => logs
-            .tracks
-            .iter()
-            .flat_map(|track| &track.lines)
-            .all(|line| line.curve.len() == logs.depth.len()),
-        Figure::Crossplot(crossplot) => {
-            crossplot.series.iter().all(|series| series.x.len() == series.y.len())
-        }
+        Figure::Tracks(logs) => is_aligned(logs),
+        Figure::Correlation(panel) => panel.wells.iter().all(|(_, logs)| is_aligned(logs)),
+        Figure::Crossplot(crossplot) => crossplot.series.iter().all(|series| {
+            series.shades.iter().chain([&series.y]).all(|other| other.len() == series.x.len())
+        }),
         _ => true,
     };
     aligned.then_some(plot).ok_or_else(|| Error::new("a plot pairs columns of different lengths"))
+}
+
+fn is_aligned(logs: &Tracks) -> bool {
+    let lines = logs.tracks.iter().flat_map(|track| &track.lines);
+    let curves = lines.flat_map(|line| line.band.iter().flatten().chain([&line.curve]));
+    curves.chain(&logs.lit).all(|curve| curve.len() == logs.depth.len())
 }

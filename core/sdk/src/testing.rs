@@ -79,7 +79,7 @@ impl Trial {
         self
     }
 
-    /// Adds a well. Name each curve after its family (or `index`, `measured-depth` and
+    /// Adds a well. Name each curve after its family or parameter (or `index`, `measured-depth` and
     /// `vertical-depth`), and give it in the declared unit.
     pub fn well(self, slot: &str, name: &str, curves: Vec<Curve>) -> Self {
         self.input(Kind::Well, slot, name, curves)

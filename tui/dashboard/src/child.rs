@@ -1,13 +1,13 @@
 //! The child `sondeo` processes that list and run operations, and what they print.
 
 use std::io::{BufRead, BufReader, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use serde::Deserialize;
-use sondeo_engine::{Outcome, Request};
+use sondeo_engine::{Request, Run};
 use sondeo_sdk::Operation;
 
 /// Progress that comes faster than this is not worth a frame.
@@ -20,14 +20,6 @@ const MOST_MESSAGE_LINES: usize = 2000;
 pub(crate) struct Catalogue {
     pub(crate) operations: Vec<(String, Operation)>,
     pub(crate) problems: Vec<String>,
-}
-
-/// One line of `sondeo run --json`.
-#[derive(Clone, Deserialize)]
-pub(crate) struct Run {
-    #[serde(flatten)]
-    pub(crate) outcome: Outcome,
-    pub(crate) plot_data: Option<PathBuf>,
 }
 
 /// All that a job left.

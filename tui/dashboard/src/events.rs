@@ -3,19 +3,23 @@
 use std::path::PathBuf;
 use std::sync::mpsc::Sender;
 
-use ratatui::crossterm::event::{self, KeyEvent, KeyEventKind};
+use ratatui::crossterm::event::{self, KeyEvent, KeyEventKind, MouseEvent};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
-use sondeo_engine::{Loaded, Part};
+
 use sondeo_model::Result;
 
 use crate::child::{Catalogue, Finished};
+use crate::library::ReadWell;
 
 pub(crate) enum Event {
     Key(KeyEvent),
+    Mouse(MouseEvent),
     Resized,
     Signal(u8),
-    FileRead(PathBuf, Result<Loaded<Vec<Part>>>),
+    /// Something that went wrong in the background.
+    Problem(String),
+    FileRead(PathBuf, Result<Vec<ReadWell>>),
     PluginsListed(Catalogue),
     /// A job's number, the fraction done, and its stage.
     JobProgress(usize, f64, String),
@@ -27,6 +31,7 @@ pub(crate) fn watch_keys(events: Sender<Event>) {
         while let Ok(input) = event::read() {
             let event = match input {
                 event::Event::Key(key) if key.kind != KeyEventKind::Release => Event::Key(key),
+                event::Event::Mouse(mouse) => Event::Mouse(mouse),
                 event::Event::Resize(..) => Event::Resized,
                 _ => continue,
             };

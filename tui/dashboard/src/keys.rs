@@ -1,172 +1,172 @@
-//! What the user can do, and the keys that do it. Help, footer and palette all come from this table.
+//! What the user can do, and the keys that do it. Help, footer and palette all come from one table.
+
+mod bindings;
+
+use std::collections::BTreeMap;
 
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use sondeo_model::{Error, Result};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Action {
-    Quit,
-    Suspend,
-    Help,
-    Palette,
-    Back,
-    NextPane,
-    PreviousPane,
-    ShowLogs,
-    ShowCrossplot,
-    ShowResult,
-    FindWell,
-    NextWell,
-    PreviousWell,
-    CancelJob,
-    Down,
-    Up,
-    PageDown,
-    PageUp,
-    Top,
-    Bottom,
-    Open,
-    Mark,
-    ZoomIn,
-    ZoomOut,
-    FitAll,
-    ChooseX,
-    ChooseY,
-    NextPage,
-    PreviousPage,
+pub(crate) use self::bindings::{Action, Scope};
+use self::bindings::{BINDINGS, Binding};
+
+const NAMED_KEYS: &str = "space comma enter esc tab backtab backspace del insert up down left right home end pageup pagedown";
+
+/// An action where it applies, with the keys that it has for this user.
+pub(crate) struct Bound {
+    binding: &'static Binding,
+    /// `g,g` is one key after another.
+    keys: Vec<String>,
 }
 
-/// Where the keyboard is.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Scope {
-    Wells,
-    Curves,
-    Logs,
-    Crossplot,
-    Result,
+impl std::ops::Deref for Bound {
+    type Target = Binding;
+
+    fn deref(&self) -> &Binding {
+        self.binding
+    }
 }
 
-pub(crate) struct Binding {
-    pub(crate) action: Action,
-    /// Separated by spaces. `g,g` is one key after another.
-    pub(crate) keys: &'static str,
-    pub(crate) label: &'static str,
-    /// A word for the footer, where the key earns a place there.
-    pub(crate) hint: &'static str,
-    /// Empty where it applies everywhere.
-    pub(crate) scopes: &'static [Scope],
-}
-
-const fn bind(
-    action: Action,
-    keys: &'static str,
-    label: &'static str,
-    hint: &'static str,
-    scopes: &'static [Scope],
-) -> Binding {
-    Binding { action, keys, label, hint, scopes }
-}
-
-const ANYWHERE: &[Scope] = &[];
-const MOVING: &[Scope] = &[Scope::Wells, Scope::Curves, Scope::Logs, Scope::Result];
-const DEPTHS: &[Scope] = &[Scope::Logs, Scope::Result];
-
-#[rustfmt::skip]
-pub(crate) static BINDINGS: &[Binding] = &[
-    bind(Action::Help, "?", "List the keys", "keys", ANYWHERE),
-    bind(Action::Palette, ": ctrl-p", "Run an operation or any action", "run", ANYWHERE),
-    bind(Action::Quit, "q", "Leave", "quit", ANYWHERE),
-    bind(Action::Open, "enter", "Open the well", "open", &[Scope::Wells]),
-    bind(Action::Open, "enter", "Show or hide the curve", "show/hide", &[Scope::Curves]),
-    bind(Action::Mark, "space", "Mark the well, for jobs on several", "mark", &[Scope::Wells]),
-    bind(Action::NextPage, "l right", "Next page of the result", "next plot", &[Scope::Result]),
-    bind(Action::PreviousPage, "h left", "Previous page of the result", "", &[Scope::Result]),
-    bind(Action::ChooseX, "X", "Choose the curve across", "across", &[Scope::Crossplot]),
-    bind(Action::ChooseY, "Y", "Choose the curve upwards", "up", &[Scope::Crossplot]),
-    bind(Action::ShowLogs, "t", "Show the log tracks", "tracks", ANYWHERE),
-    bind(Action::ShowCrossplot, "x", "Show the crossplot", "crossplot", ANYWHERE),
-    bind(Action::ShowResult, "r", "Show the last result", "", ANYWHERE),
-    bind(Action::ZoomIn, "+ =", "Zoom in on the cursor", "zoom", DEPTHS),
-    bind(Action::ZoomOut, "-", "Zoom out", "", DEPTHS),
-    bind(Action::FitAll, "_", "Show every depth", "", DEPTHS),
-    bind(Action::Down, "j down", "Down", "", MOVING),
-    bind(Action::Up, "k up", "Up", "", MOVING),
-    bind(Action::PageDown, "ctrl-d pagedown", "Half a page down", "", MOVING),
-    bind(Action::PageUp, "ctrl-u pageup", "Half a page up", "", MOVING),
-    bind(Action::Top, "g,g home", "To the top", "", MOVING),
-    bind(Action::Bottom, "G end", "To the bottom", "", MOVING),
-    bind(Action::NextPane, "tab", "Next pane: wells, curves, view", "pane", ANYWHERE),
-    bind(Action::PreviousPane, "backtab", "Previous pane", "", ANYWHERE),
-    bind(Action::Back, "esc", "Back to the wells", "", ANYWHERE),
-    bind(Action::FindWell, "/", "Find a well", "", ANYWHERE),
-    bind(Action::NextWell, "]", "Next well", "", ANYWHERE),
-    bind(Action::PreviousWell, "[", "Previous well", "", ANYWHERE),
-    bind(Action::CancelJob, "ctrl-c", "Cancel the newest job, or leave", "", ANYWHERE),
-    bind(Action::Suspend, "ctrl-z", "Suspend to the shell", "", ANYWHERE),
-];
-
-pub(crate) fn in_scope(scope: Scope) -> impl Iterator<Item = &'static Binding> {
-    BINDINGS
-        .iter()
-        .filter(move |binding| binding.scopes.is_empty() || binding.scopes.contains(&scope))
-}
-
-impl Binding {
+impl Bound {
     /// The keys as the user reads them.
     pub(crate) fn shown_keys(&self) -> impl Iterator<Item = String> {
-        self.keys.split(' ').map(|sequence| sequence.replace(',', ""))
+        self.keys.iter().map(|sequence| sequence.replace(',', ""))
     }
+}
+
+/// Turns keys into actions, remembering the first key of a pair.
+pub(crate) struct Keymap {
+    bound: Vec<Bound>,
+    pending: Option<String>,
+}
+
+impl Keymap {
+    /// The usual keys, but for the actions in `chosen`. A chosen key leaves any other action that had it.
+    pub(crate) fn new(chosen: &BTreeMap<Action, Vec<String>>) -> Result<Self> {
+        if let Some(unknown) = chosen.values().flatten().find(|sequence| !is_sequence(sequence)) {
+            return Err(Error::new(format!("`{unknown}` is not a key")).remedy(format!(
+                "a character, ctrl-x, f1, a pair such as g,g, or one of: {NAMED_KEYS}"
+            )));
+        }
+        let bind = |binding: &'static Binding| {
+            let rivals = || {
+                BINDINGS
+                    .iter()
+                    .filter(|other| other.overlaps(binding))
+                    .filter_map(|other| chosen.get(&other.action))
+                    .flatten()
+            };
+            let is_free = |keys: &&str| {
+                !rivals().any(|taken| {
+                    taken == keys
+                        || taken.split(',').next() == Some(keys)
+                        || keys.split(',').next() == Some(taken)
+                })
+            };
+            let usual =
+                || binding.keys.split_whitespace().filter(is_free).map(str::to_owned).collect();
+            Bound { binding, keys: chosen.get(&binding.action).cloned().unwrap_or_else(usual) }
+        };
+        Ok(Self { bound: BINDINGS.iter().map(bind).collect(), pending: None })
+    }
+
+    pub(crate) fn in_scope(&self, scope: Scope) -> impl Iterator<Item = &Bound> {
+        self.bound.iter().filter(move |bound| bound.applies_in(scope))
+    }
+
+    pub(crate) fn all(&self) -> &[Bound] {
+        &self.bound
+    }
+
+    /// The first key of an action, for a message.
+    pub(crate) fn key_of(&self, action: Action) -> String {
+        let keys =
+            self.bound.iter().filter(|bound| bound.action == action).flat_map(Bound::shown_keys);
+        keys.into_iter().next().unwrap_or_else(|| "the palette".to_owned())
+    }
+
+    pub(crate) fn press(&mut self, key: KeyEvent, scope: Scope) -> Option<Action> {
+        let (name, first) = (name_of(key), self.pending.take());
+        let action_of = |typed: &str| {
+            self.in_scope(scope)
+                .find(|bound| bound.keys.iter().any(|keys| keys == typed))
+                .map(|bound| bound.action)
+        };
+        let action = first
+            .and_then(|first| action_of(&format!("{first},{name}")))
+            .or_else(|| action_of(&name));
+        self.pending = action.is_none().then_some(name);
+        action
+    }
+
+    /// The keys that can follow the one just pressed, with what they do.
+    pub(crate) fn continuations(&self, scope: Scope) -> Vec<(String, &'static str)> {
+        let Some(first) = &self.pending else { return Vec::new() };
+        let keys = self
+            .in_scope(scope)
+            .flat_map(|bound| bound.keys.iter().map(|keys| (keys, bound.binding.label)));
+        keys.filter_map(|(keys, label)| {
+            Some((keys.strip_prefix(first)?.strip_prefix(',')?.to_owned(), label))
+        })
+        .collect()
+    }
+}
+
+fn is_sequence(sequence: &str) -> bool {
+    let is_key = |key: &str| {
+        let key = key.strip_prefix("ctrl-").unwrap_or(key);
+        let is_function = key.strip_prefix('f').is_some_and(|number| number.parse::<u8>().is_ok());
+        key.chars().count() == 1 || is_function || NAMED_KEYS.split(' ').any(|named| named == key)
+    };
+    sequence.split(',').count() <= 2 && sequence.split(',').all(is_key)
 }
 
 /// A key as the table spells it.
 pub(crate) fn name_of(key: KeyEvent) -> String {
     let name = match key.code {
         KeyCode::Char(' ') => "space".to_owned(),
+        KeyCode::Char(',') => "comma".to_owned(),
         KeyCode::Char(c) => c.to_string(),
+        // These three are shown under other names on macOS.
+        KeyCode::Enter => "enter".to_owned(),
+        KeyCode::Backspace => "backspace".to_owned(),
+        KeyCode::Delete => "del".to_owned(),
         other => other.to_string().to_lowercase().replace(' ', ""),
     };
-    match key.modifiers {
-        modifiers if modifiers.contains(KeyModifiers::CONTROL) => format!("ctrl-{name}"),
-        modifiers if modifiers.contains(KeyModifiers::ALT) => format!("alt-{name}"),
-        _ => name,
-    }
-}
-
-/// Turns keys into actions, remembering the first key of a pair.
-#[derive(Default)]
-pub(crate) struct Reader {
-    pending: Option<String>,
-}
-
-impl Reader {
-    pub(crate) fn press(&mut self, key: KeyEvent, scope: Scope) -> Option<Action> {
-        let name = name_of(key);
-        let bound = |typed: &str| {
-            in_scope(scope).find(|binding| binding.keys.split(' ').any(|keys| keys == typed))
-        };
-        let pair = self.pending.take().and_then(|first| bound(&format!("{first},{name}")));
-        let binding = pair.or_else(|| bound(&name));
-        self.pending = binding.is_none().then_some(name);
-        binding.map(|binding| binding.action)
-    }
+    if key.modifiers.contains(KeyModifiers::CONTROL) { format!("ctrl-{name}") } else { name }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    fn presses(keymap: &mut Keymap, keys: &[KeyCode]) -> Vec<Option<Action>> {
+        keys.iter().map(|&code| keymap.press(code.into(), Scope::Tracks)).collect()
+    }
+
     #[test]
     fn no_key_means_two_things_in_one_place() {
-        for scope in [Scope::Wells, Scope::Curves, Scope::Logs, Scope::Crossplot, Scope::Result] {
-            let mut keys: Vec<&str> =
-                in_scope(scope).flat_map(|binding| binding.keys.split(' ')).collect();
-            keys.sort_unstable();
-            assert_eq!(keys.windows(2).find(|pair| pair[0] == pair[1]), None, "{scope:?}");
+        for (place, first) in BINDINGS.iter().enumerate() {
+            for second in BINDINGS[..place].iter().filter(|second| second.overlaps(first)) {
+                for (a, b) in first
+                    .keys
+                    .split_whitespace()
+                    .flat_map(|a| second.keys.split_whitespace().map(move |b| (a, b)))
+                {
+                    assert!(
+                        is_sequence(a)
+                            && a != b
+                            && !a.starts_with(&format!("{b},"))
+                            && !b.starts_with(&format!("{a},")),
+                        "{a} {b}"
+                    );
+                }
+            }
         }
     }
 
     #[test]
     fn named_keys_and_pairs_reach_their_actions() {
-        let mut reader = Reader::default();
         let keys = [
             KeyCode::Char('g'),
             KeyCode::Char('g'),
@@ -174,10 +174,21 @@ mod tests {
             KeyCode::PageDown,
             KeyCode::BackTab,
         ];
-        let actions = keys.map(|code| reader.press(code.into(), Scope::Logs));
+        let actions = presses(&mut Keymap::new(&BTreeMap::new()).unwrap(), &keys);
         assert_eq!(
             actions,
             [None, Some(Action::Top), None, Some(Action::PageDown), Some(Action::PreviousPane)]
         );
+    }
+
+    #[test]
+    fn a_chosen_key_replaces_the_usual_one_and_leaves_its_old_action() {
+        let chosen =
+            |key: &str| Keymap::new(&BTreeMap::from([(Action::Quit, vec![key.to_owned()])]));
+        assert_eq!(
+            presses(&mut chosen("x").unwrap(), &[KeyCode::Char('q'), KeyCode::Char('x')]),
+            [None, Some(Action::Quit)]
+        );
+        assert!(chosen("escape").is_err());
     }
 }

@@ -9,20 +9,24 @@ mod child;
 mod events;
 mod jobs;
 mod keys;
+mod layout;
 mod library;
 mod overlays;
 mod panes;
-mod project;
 mod screen;
+mod selection;
+mod settings;
+mod stage;
 mod state;
 mod terminal;
+mod tops;
 
 use std::path::PathBuf;
 use std::sync::mpsc;
 
 use sondeo_model::{Error, Result};
-use sondeo_plots::Theme;
 
+pub use crate::settings::{Config, saved_tracks};
 use crate::state::{Dashboard, Request};
 use crate::terminal::Session;
 
@@ -36,8 +40,8 @@ pub struct Launch {
     pub paths: Vec<PathBuf>,
     /// The folder for results, made on first write.
     pub project: PathBuf,
-    /// The flags that say how to read files, as typed.
-    pub reading: Vec<(String, String)>,
+    /// The engine's flags, as typed: how to read files, and which tables go with them.
+    pub flags: Vec<(String, String)>,
 }
 
 impl Launch {
@@ -46,19 +50,20 @@ impl Launch {
         program: PathBuf,
         paths: Vec<PathBuf>,
         project: PathBuf,
-        reading: Vec<(String, String)>,
+        flags: Vec<(String, String)>,
     ) -> Self {
-        Self { program, paths, project, reading }
+        Self { program, paths, project, flags }
     }
 }
 
 /// Runs the dashboard until the user leaves, or a signal ends it; then it returns that signal.
-pub fn run(launch: Launch) -> Result<Option<u8>> {
+pub fn run(launch: Launch, config: &Config) -> Result<Option<u8>> {
     let failed = |error| Error::new(format!("the terminal failed: {error}"));
     let (sender, events) = mpsc::channel();
-    let mut dashboard = Dashboard::new(launch, Theme::detect(), sender.clone())?;
+    let mut dashboard =
+        Dashboard::new(launch, config, sondeo_engine::user_aliases()?, sender.clone())?;
     events::watch_signals(sender.clone()).map_err(failed)?;
-    let mut session = Session::enter().map_err(failed)?;
+    let mut session = Session::enter(config.uses_mouse()).map_err(failed)?;
     events::watch_keys(sender);
     loop {
         session.draw(|frame| screen::draw(&mut dashboard, frame)).map_err(failed)?;

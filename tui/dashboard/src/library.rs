@@ -1,77 +1,116 @@
-//! The wells that are open. Files are read on other threads, and only the latest are kept.
+//! The wells and files that are open. Wells are read on another thread, and only some are kept.
 
-use std::collections::VecDeque;
-use std::path::PathBuf;
+mod loader;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::mpsc::{self, Sender};
+use std::sync::mpsc::Sender;
 
-use sondeo_engine::{Loaded, Options, Part, WellResult, read_wells};
-use sondeo_model::{Aliases, Result, Well};
+use sondeo_engine::{Content, DataFile, Holds, WellResult};
+use sondeo_model::{Aliases, Result, Zone};
 
+use self::loader::{Loader, Order, Orders};
+pub(crate) use self::loader::{OpenWell, ReadWell, Summary};
 use crate::events::Event;
+use crate::tops::{self, ProjectTops};
 
-/// How many wells stay in memory.
-const KEPT_WELLS: usize = 24;
+/// How many wells stay in memory on each side of the current one.
+const KEPT_NEIGHBOURS: usize = 8;
+
+/// A file, and which of its wells where it holds several.
+type Source = (PathBuf, Option<String>);
 
 /// One well of the list.
 #[derive(Clone)]
 pub(crate) struct Entry {
     pub(crate) name: String,
-    /// Its newest version: the user's file, or the last result made from it.
-    pub(crate) path: PathBuf,
-    /// Which of that file's wells it is, where there are several.
-    pub(crate) part: Option<String>,
+    /// The user's file.
+    pub(crate) origin: Source,
+    /// Its newest version: that, or the last result made from it.
+    pub(crate) version: Source,
     pub(crate) marked: bool,
-    pub(crate) well: Option<Arc<Well>>,
+    pub(crate) open: Option<Arc<OpenWell>>,
+    pub(crate) summary: Option<Arc<Summary>>,
     /// Why it cannot be read.
     pub(crate) error: Option<String>,
-    pub(crate) warnings: Vec<String>,
+}
+
+impl Entry {
+    fn order(&self) -> Order {
+        Order { path: self.version.0.clone(), origin: self.origin.0.clone() }
+    }
 }
 
 pub(crate) struct Library {
     pub(crate) entries: Vec<Entry>,
+    /// Seismic and tables.
+    pub(crate) files: Vec<DataFile>,
+    /// `--tops`, `--deviation` and `--heads`: as given, or else for the tables found.
+    pub(crate) side_flags: Vec<(String, String)>,
+    /// The tops in force once the user has changed any, and their file.
+    pub(crate) project_tops: Option<(PathBuf, ProjectTops)>,
     selected: usize,
-    /// The files whose wells are in memory, the latest used last.
-    kept: VecDeque<PathBuf>,
-    wanted: Sender<PathBuf>,
+    /// The wells that the view needs beside the current one.
+    wanted: Vec<usize>,
+    successors: HashMap<Source, PathBuf>,
+    orders: Sender<Orders>,
 }
 
 impl Library {
-    /// Lists the files at once, and goes through them in the background for their wells' names.
+    /// Lists the files at once; they are read from the first [`Self::follow`] on.
     pub(crate) fn open(
-        files: Vec<PathBuf>,
-        options: Options,
+        found: Vec<DataFile>,
+        flags: &[(String, String)],
         aliases: Aliases,
         events: Sender<Event>,
     ) -> Self {
-        let entry = |path: &PathBuf| Entry {
-            name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
-            path: path.clone(),
-            part: None,
-            marked: false,
-            well: None,
-            error: None,
-            warnings: Vec::new(),
-        };
-        let entries = files.iter().map(entry).collect();
-        let (wanted, requests) = mpsc::channel::<PathBuf>();
-        std::thread::spawn(move || {
-            let mut unread = VecDeque::from(files);
-            // The well that the user is waiting for goes first, and one they have moved past not at all.
-            while let Some(path) = requests
-                .try_iter()
-                .last()
-                .or_else(|| unread.pop_front())
-                .or_else(|| requests.recv().ok())
-            {
-                unread.retain(|other| *other != path);
-                let read = read_wells(&path, &options, &aliases);
-                if events.send(Event::FileRead(path, read)).is_err() {
-                    break;
-                }
+        let (wells, files): (Vec<DataFile>, Vec<DataFile>) =
+            found.into_iter().partition(|file| file.holds == Holds::Wells);
+        let roles =
+            [("tops", Content::Tops), ("deviation", Content::Deviation), ("heads", Content::Heads)];
+        let (mut side_flags, reading): (Vec<_>, Vec<_>) =
+            flags.iter().cloned().partition(|(name, _)| roles.iter().any(|(flag, _)| flag == name));
+        for (flag, content) in
+            roles.into_iter().filter(|(flag, _)| flags.iter().all(|(name, _)| name != flag))
+        {
+            let tables = files.iter().filter(|file| file.holds == Holds::Table(content));
+            side_flags.extend(
+                tables.map(|file| (flag.to_owned(), file.path.to_string_lossy().into_owned())),
+            );
+        }
+        let entry = |file: &DataFile| {
+            let origin = (file.path.canonicalize().unwrap_or_else(|_| file.path.clone()), None);
+            let name = file.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            Entry {
+                name,
+                version: (PathBuf::new(), None),
+                origin,
+                marked: false,
+                open: None,
+                summary: None,
+                error: None,
             }
-        });
-        Self { entries, selected: 0, kept: VecDeque::new(), wanted }
+        };
+        let orders = Loader {
+            reading,
+            side_flags: side_flags.clone(),
+            aliases,
+            one_file: wells.len() == 1,
+            events,
+        }
+        .start();
+        let (entries, successors) = (wells.iter().map(entry).collect(), HashMap::new());
+        Self {
+            entries,
+            files,
+            side_flags,
+            project_tops: None,
+            selected: 0,
+            wanted: Vec::new(),
+            successors,
+            orders,
+        }
     }
 
     pub(crate) fn selected(&self) -> usize {
@@ -82,81 +121,146 @@ impl Library {
         self.entries.get(self.selected)
     }
 
-    pub(crate) fn current_well(&self) -> Option<&Arc<Well>> {
-        self.current()?.well.as_ref()
+    pub(crate) fn current_open(&self) -> Option<Arc<OpenWell>> {
+        self.current()?.open.clone()
     }
 
     pub(crate) fn select(&mut self, place: usize) {
         self.selected = place.min(self.entries.len().saturating_sub(1));
-        if let Some(entry) = self.current().filter(|entry| entry.well.is_none()) {
-            let _ = self.wanted.send(entry.path.clone());
-        }
+        self.order_needed();
     }
 
-    pub(crate) fn toggle_mark(&mut self) {
-        if let Some(entry) = self.entries.get_mut(self.selected) {
-            entry.marked = !entry.marked;
-        }
+    /// The marked wells or, with fewer than two, all: at most `most` of them, around the current one.
+    pub(crate) fn several(&self, most: usize) -> Vec<usize> {
+        let readable =
+            || (0..self.entries.len()).filter(|&place| self.entries[place].error.is_none());
+        let marked: Vec<usize> = readable().filter(|&place| self.entries[place].marked).collect();
+        let places = if marked.len() > 1 { marked } else { readable().collect() };
+        let first = places
+            .partition_point(|&place| place < self.selected)
+            .saturating_sub(most / 2)
+            .min(places.len().saturating_sub(most));
+        places.into_iter().skip(first).take(most).collect()
     }
 
-    /// Takes in a file that has been read.
-    pub(crate) fn receive(&mut self, path: PathBuf, read: Result<Loaded<Vec<Part>>>) {
-        let Some(first) = self.entries.iter().position(|entry| entry.path == path) else { return };
-        let loaded = match read {
-            Ok(loaded) => loaded,
-            Err(error) => return self.entries[first].error = Some(error.on_one_line()),
-        };
-        if self.entries[first].part.is_none() && loaded.value.len() > 1 {
-            let listed = self.entries[first].clone();
-            self.entries.splice(
-                first..=first,
-                loaded
-                    .value
-                    .iter()
-                    .map(|part| Entry { part: part.label.clone(), ..listed.clone() }),
-            );
-            self.selected += if self.selected > first { loaded.value.len() - 1 } else { 0 };
+    /// Asks for these wells to be in memory, and says whether they all are.
+    pub(crate) fn want(&mut self, places: &[usize]) -> bool {
+        if self.wanted != places {
+            places.clone_into(&mut self.wanted);
+            self.order_needed();
         }
-        for Part { well, label, .. } in loaded.value {
-            if let Some(entry) =
-                self.entries.iter_mut().find(|entry| entry.path == path && entry.part == label)
-            {
-                entry.name = label
-                    .filter(|label| *label != well.name)
-                    .map_or(well.name.clone(), |frame| format!("{} {frame}", well.name));
-                (entry.well, entry.error, entry.warnings) =
-                    (Some(Arc::new(well)), None, loaded.warnings.clone());
+        places
+            .iter()
+            .all(|&place| self.entries[place].open.is_some() || self.entries[place].error.is_some())
+    }
+
+    fn is_needed(&self, place: usize) -> bool {
+        place == self.selected || self.wanted.contains(&place)
+    }
+
+    fn order_needed(&self) {
+        let needed = [self.selected]
+            .into_iter()
+            .chain(self.wanted.iter().copied())
+            .filter_map(|place| self.entries.get(place));
+        let _ = self.orders.send(Orders::Now(
+            needed.filter(|entry| entry.open.is_none()).map(Entry::order).collect(),
+        ));
+    }
+
+    /// Brings each well to the end of its chain of results.
+    pub(crate) fn follow<'a>(&mut self, results: impl Iterator<Item = &'a WellResult>) {
+        self.successors = results
+            .map(|result| ((result.input.clone(), result.part.clone()), result.output.clone()))
+            .collect();
+        self.update_versions();
+    }
+
+    fn update_versions(&mut self) {
+        let mut changed = Vec::new();
+        for entry in &mut self.entries {
+            let next = |source: &Source| {
+                self.successors
+                    .get(source)
+                    .filter(|path| path.exists())
+                    .map(|path| (path.clone(), None))
+            };
+            let chain = std::iter::successors(Some(entry.origin.clone()), next)
+                .take(self.successors.len() + 1);
+            if let Some(newest) = chain.last().filter(|newest| *newest != entry.version) {
+                (entry.version, entry.open, entry.error) = (newest, None, None);
+                changed.push(entry.order());
             }
         }
-        self.keep(path);
+        self.order_needed();
+        let _ = self.orders.send(Orders::Later(changed));
     }
 
-    fn keep(&mut self, path: PathBuf) {
-        self.kept.retain(|other| *other != path);
-        self.kept.push_back(path);
-        let current = self.current().map(|entry| &entry.path);
-        let oldest = self
-            .kept
-            .iter()
-            .position(|other| Some(other) != current)
-            .filter(|_| self.kept.len() > KEPT_WELLS);
-        if let Some(dropped) = oldest.and_then(|place| self.kept.remove(place)) {
-            self.entries
-                .iter_mut()
-                .filter(|entry| entry.path == dropped)
-                .for_each(|entry| entry.well = None);
-        }
-    }
-
-    /// Makes a result the newest version of the well that it came from.
-    pub(crate) fn advance(&mut self, result: &WellResult) {
-        if let Some(entry) = self
-            .entries
-            .iter_mut()
-            .find(|entry| entry.path == result.input && entry.part == result.part)
+    /// Takes in a file that has been read, and says whether the view was waiting for it.
+    pub(crate) fn receive(&mut self, path: &Path, read: Result<Vec<ReadWell>>) -> bool {
+        let Some(first) = self.entries.iter().position(|entry| entry.version.0 == path) else {
+            return false;
+        };
+        let mut awaited = false;
+        if let Some(wells) = read
+            .as_ref()
+            .ok()
+            .filter(|wells| self.entries[first].version.1.is_none() && wells[0].part.is_some())
         {
-            (entry.path, entry.part, entry.well) = (result.output.clone(), None, None);
+            let listed = self.entries[first].clone();
+            let of_part = |well: &ReadWell| Entry {
+                origin: (path.to_owned(), well.part.clone()),
+                version: (path.to_owned(), well.part.clone()),
+                ..listed.clone()
+            };
+            self.entries.splice(first..=first, wells.iter().map(of_part));
+            self.selected += if self.selected > first { wells.len() - 1 } else { 0 };
+            (self.wanted, awaited) = (Vec::new(), true);
         }
-        self.select(self.selected);
+        let expanded = awaited;
+        for place in first..self.entries.len() {
+            let (needed, entry) = (self.is_needed(place), &mut self.entries[place]);
+            if entry.version.0 != path || entry.open.is_some() {
+                continue;
+            }
+            awaited |= needed;
+            match read.as_ref().map(|wells| wells.iter().find(|well| well.part == entry.version.1))
+            {
+                Ok(Some(ReadWell { open, summary, .. })) => {
+                    let frame = entry.origin.1.as_ref().filter(|part| **part != open.well.name);
+                    entry.name = frame.map_or(open.well.name.clone(), |frame| {
+                        format!("{} {frame}", open.well.name)
+                    });
+                    (entry.open, entry.summary, entry.error) =
+                        (Some(Arc::clone(open)), Some(Arc::clone(summary)), None);
+                }
+                Ok(None) => {
+                    entry.error = Some(format!("{} no longer holds this well", path.display()))
+                }
+                Err(error) => entry.error = Some(error.on_one_line()),
+            }
+        }
+        if expanded {
+            self.update_versions();
+        }
+        for place in 0..self.entries.len() {
+            if !self.is_needed(place) && place.abs_diff(self.selected) > KEPT_NEIGHBOURS {
+                self.entries[place].open = None;
+            }
+        }
+        awaited
+    }
+
+    /// A well's zones in the unit of its index: the project's where it has any, else the user's.
+    pub(crate) fn zones(&self, entry: &Entry) -> Vec<Zone> {
+        let Some(summary) = &entry.summary else { return Vec::new() };
+        let edited = self.project_tops.as_ref().and_then(|(_, tops)| tops.of(&summary.well_name));
+        edited
+            .and_then(|zones_m| tops::converted(zones_m, "m", &summary.depth_unit))
+            .unwrap_or_else(|| summary.zones.clone())
+    }
+
+    pub(crate) fn current_zones(&self) -> Vec<Zone> {
+        self.current().map(|entry| self.zones(entry)).unwrap_or_default()
     }
 }

@@ -4,20 +4,24 @@ mod form;
 mod help;
 mod picker;
 
+use std::collections::BTreeMap;
+
 use ratatui::Frame;
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::layout::{Constraint, Rect};
 use ratatui::style::{Style, Stylize};
 use ratatui::widgets::{Block, BorderType, Clear, Padding};
 use sondeo_engine::Request;
+use sondeo_model::plot::{Colour, LineStyle};
 use sondeo_model::printable;
-use sondeo_plots::Theme;
+use sondeo_plots::{Shading, Theme};
 use tui_input::{Input, InputRequest};
 
-pub(crate) use self::form::{Form, Target};
+pub(crate) use self::form::{Form, Names, Target};
 pub(crate) use self::help::Help;
 pub(crate) use self::picker::{Item, Picker};
-use crate::keys::{self, Action};
+use crate::keys::{self, Action, Scope};
+use crate::state::Section;
 
 pub(crate) enum Overlay {
     Help(Help),
@@ -29,14 +33,40 @@ pub(crate) enum Overlay {
 /// What an overlay can end in.
 #[derive(Clone)]
 pub(crate) enum Choice {
-    Action(Action),
+    /// With the scopes where it applies.
+    Action(Action, &'static [Scope]),
     /// By its place in the library.
     Well(usize),
     /// By its place in the catalogue.
     Operation(usize),
-    /// A curve for the crossplot: across (0) or upwards (1).
-    Axis(usize, String),
-    Run(Request),
+    /// By its place in a list of the browser.
+    Item(Section, usize),
+    /// With what was typed in the form.
+    Run(Request, BTreeMap<String, String>),
+    Colour(Colour),
+    Style(LineStyle),
+    Shading(Shading),
+    Answer(Question, String),
+}
+
+/// What a name or some text was asked for.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Question {
+    AddCurve,
+    AddTrack,
+    Scale,
+    BandLow,
+    /// With the low edge.
+    BandHigh(String),
+    SaveLayout,
+    OpenLayout,
+    AxisCurve(usize),
+    AxisEnds(usize),
+    Flatten,
+    Correlated,
+    TopName,
+    Depth,
+    Export,
 }
 
 pub(crate) enum Reply {
@@ -63,9 +93,13 @@ impl Overlay {
             Self::Palette(_) | Self::Picker(_) => {
                 &[("enter", "choose"), ("esc", "close"), ("↑↓", "move"), ("type", "to search")]
             }
-            Self::Form(_) => {
-                &[("enter", "run"), ("esc", "close"), ("↑↓", "field"), ("←→", "change a choice")]
-            }
+            Self::Form(_) => &[
+                ("enter", "run"),
+                ("esc", "close"),
+                ("↑↓", "field"),
+                ("←→", "change a choice"),
+                ("tab →", "complete"),
+            ],
         }
     }
 
@@ -103,7 +137,7 @@ fn open_box(
 fn edit(input: &mut Input, name: &str, key: KeyEvent) {
     let request = match (name, key.code) {
         ("backspace" | "ctrl-h", _) => InputRequest::DeletePrevChar,
-        ("delete" | "del", _) => InputRequest::DeleteNextChar,
+        ("del", _) => InputRequest::DeleteNextChar,
         ("left", _) => InputRequest::GoToPrevChar,
         ("right", _) => InputRequest::GoToNextChar,
         ("home" | "ctrl-a", _) => InputRequest::GoToStart,

@@ -1,25 +1,21 @@
 //! The parts of the screen that show data.
 
 pub(crate) mod browser;
-mod crossplot;
-mod depth_view;
-mod logs;
+
 mod result;
 
 use ratatui::Frame;
 use ratatui::layout::{Margin, Rect};
-use ratatui::style::Style;
+
 use ratatui::widgets::{Paragraph, Wrap};
 use sondeo_model::printable;
 
-pub(crate) use self::crossplot::CrossplotPane;
-pub(crate) use self::logs::LogsPane;
 pub(crate) use self::result::ResultPane;
 
 /// Says why a pane has nothing else to show.
-pub(crate) fn draw_message(frame: &mut Frame<'_>, area: Rect, message: &str, style: Style) {
+pub(crate) fn draw_message(frame: &mut Frame<'_>, area: Rect, message: &str) {
     frame.render_widget(
-        Paragraph::new(printable(message)).style(style).wrap(Wrap { trim: true }),
+        Paragraph::new(printable(message)).wrap(Wrap { trim: true }),
         area.inner(Margin::new(2, 1)),
     );
 }

@@ -8,7 +8,6 @@ use ratatui::widgets::{Paragraph, Wrap};
 use sondeo_model::plot::Colour;
 use sondeo_model::printable;
 
-use crate::keys;
 use crate::panes::{browser, draw_message};
 use crate::state::{Dashboard, Focus, View};
 
@@ -17,6 +16,7 @@ const WIDE_SCREEN: u16 = 120;
 const MOST_NOTICE_ROWS: usize = 4;
 
 pub(crate) fn draw(dashboard: &mut Dashboard, frame: &mut Frame<'_>) {
+    dashboard.ensure_stage();
     let area = frame.area();
     let notice = notice(dashboard).map(|notice| printable(&notice).into_owned());
     let notice_rows = notice
@@ -30,7 +30,7 @@ pub(crate) fn draw(dashboard: &mut Dashboard, frame: &mut Frame<'_>) {
     ];
     let [top, middle, notice_area, bottom] = Layout::vertical(heights).areas(area);
     let browser_width = match area.width {
-        WIDE_SCREEN.. => 26,
+        WIDE_SCREEN.. => 27,
         _ if dashboard.focus == Focus::View => 0,
         narrow => (narrow / 2).min(19),
     };
@@ -49,85 +49,123 @@ pub(crate) fn draw(dashboard: &mut Dashboard, frame: &mut Frame<'_>) {
     if let Some(overlay) = &mut dashboard.overlay {
         overlay.draw(frame, middle.union(top), &dashboard.theme);
     }
+    dashboard.theme.finish(frame.buffer_mut());
 }
 
-/// News for the user or else, while they choose a well, what its reader had to assume.
+/// News for the user; or else what they should know of the plot or, while they choose a well, of its file.
 fn notice(dashboard: &Dashboard) -> Option<String> {
-    let entry = dashboard
+    let summary = dashboard
         .library
         .current()
-        .filter(|entry| dashboard.focus == Focus::Wells && !entry.warnings.is_empty());
-    dashboard.notice.clone().or_else(|| entry.map(|entry| entry.warnings.join(". ")))
+        .and_then(|entry| entry.summary.as_ref())
+        .filter(|_| dashboard.focus == Focus::Wells);
+    let notes = dashboard
+        .staging
+        .notes
+        .iter()
+        .chain(summary.into_iter().flat_map(|summary| &summary.warnings));
+    let notes = notes.map(String::as_str).collect::<Vec<_>>().join(". ");
+    dashboard
+        .notice
+        .clone()
+        .or_else(|| dashboard.mode_label())
+        .or((!notes.is_empty()).then_some(notes))
 }
 
-fn draw_title(dashboard: &Dashboard, frame: &mut Frame<'_>, area: Rect) {
-    let subject = match (&dashboard.result, dashboard.library.current()) {
+fn draw_title(dashboard: &mut Dashboard, frame: &mut Frame<'_>, area: Rect) {
+    let subject = match (&dashboard.result, &dashboard.staging.current) {
         (Some(result), _) if dashboard.view == View::Result => result.title(),
-        (_, entry) => entry.map(|entry| entry.name.clone()).unwrap_or_default(),
+        (_, Some(Ok(stage))) => stage.title.clone(),
+        _ => dashboard.library.current().map(|entry| entry.name.clone()).unwrap_or_default(),
     };
+    let selected = Some(dashboard.selection.label())
+        .filter(|label| !label.is_empty())
+        .map(|label| format!("[{label}]"));
+    let status: String = selected
+        .into_iter()
+        .chain(dashboard.cursor_label())
+        .map(|part| format!("  {}", printable(&part)))
+        .collect();
+    let title = Line::from(vec![
+        " Sondeo ".bold().reversed(),
+        format!(" {}", printable(&subject)).bold(),
+        Span::styled(status, dashboard.theme.faint()),
+    ]);
+    let room = usize::from(area.width).saturating_sub(title.width());
+    frame.render_widget(title, area);
+    dashboard.areas.tabs.clear();
+    let Some(job) = dashboard.jobs.running().last() else {
+        return draw_tabs(dashboard, frame, area, room);
+    };
+    let cancel = dashboard.keymap.key_of(crate::keys::Action::CancelJob);
+    let status = format!(
+        " {} {:.0}% {}  {cancel} cancels",
+        job.request.operation,
+        100.0 * job.fraction,
+        job.stage
+    );
     frame.render_widget(
-        Line::from(vec![" Sondeo ".bold().reversed(), format!(" {}", printable(&subject)).bold()]),
+        Line::styled(printable(&status).into_owned(), dashboard.theme.style(Colour::Orange))
+            .right_aligned(),
         area,
     );
-    let right = match dashboard.jobs.running().last() {
-        Some(job) => {
-            let status = format!(
-                " {} {:.0}% {}  ctrl-c cancels",
-                job.request.operation,
-                100.0 * job.fraction,
-                job.stage
-            );
-            Line::styled(printable(&status).into_owned(), dashboard.theme.style(Colour::Orange))
-        }
-        None => {
-            let tab = |(view, name): (View, &str)| {
-                let style = if view == dashboard.view {
-                    Style::new().bold().underlined()
-                } else {
-                    dashboard.theme.faint()
-                };
-                [Span::raw("  "), Span::styled(name.to_owned(), style)]
-            };
-            [(View::Logs, "tracks"), (View::Crossplot, "crossplot"), (View::Result, "result")]
-                .into_iter()
-                .flat_map(tab)
-                .collect()
-        }
+}
+
+/// The views by number, with as many names as there is room for.
+fn draw_tabs(dashboard: &mut Dashboard, frame: &mut Frame<'_>, area: Rect, room: usize) {
+    let label =
+        |all_named: bool, (view, name): (View, &str)| match all_named || view == dashboard.view {
+            true => format!(" {} {name} ", view as usize + 1),
+            false => format!(" {}", view as usize + 1),
+        };
+    let mut forms =
+        [true, false].into_iter().map(|all_named| View::ALL.map(|tab| label(all_named, tab)));
+    let Some(labels) = forms.find(|labels| labels.iter().map(String::len).sum::<usize>() <= room)
+    else {
+        return;
     };
-    frame.render_widget(right.right_aligned(), area);
+    let mut right = area.right();
+    for (label, (view, _)) in labels.into_iter().zip(View::ALL).rev() {
+        right -= label.len() as u16;
+        let tab = Rect { x: right, width: label.len() as u16, ..area };
+        frame.render_widget(
+            Span::styled(
+                label,
+                if view == dashboard.view { Style::new().bold() } else { dashboard.theme.faint() },
+            ),
+            tab,
+        );
+        dashboard.areas.tabs.push((tab, view));
+    }
 }
 
 fn draw_view(dashboard: &mut Dashboard, frame: &mut Frame<'_>, area: Rect) {
-    let theme = &dashboard.theme;
-    if let (View::Result, Some(result)) = (dashboard.view, &mut dashboard.result) {
-        return result.draw(frame, area, theme);
-    }
-    let Some(entry) = dashboard.library.current() else {
-        let message =
-            "There are no wells here. Start Sondeo on a file or a folder, or try: sondeo demo";
-        return draw_message(frame, area, message, Style::new());
+    dashboard.areas.view = area;
+    let (marks, theme) = (dashboard.marks(), &dashboard.theme);
+    let result = dashboard.result.as_ref().filter(|_| dashboard.view == View::Result);
+    let Some(area) = result.map_or(Some(area), |result| result.draw(frame, area, theme)) else {
+        return;
     };
-    match (&entry.error, &entry.well, dashboard.view) {
-        (Some(error), ..) => draw_message(frame, area, error, theme.style(Colour::Red)),
-        (_, None, _) => draw_message(frame, area, "Reading…", theme.faint()),
-        (.., View::Crossplot) => dashboard.crossplot.draw(frame, area, theme),
-        _ => dashboard.logs.draw(frame, area, theme),
+    match &mut dashboard.staging.current {
+        Some(Ok(stage)) => stage.draw(frame, area, dashboard.track_cursor, &marks, theme),
+        Some(Err(why)) => draw_message(frame, area, &why.on_one_line()),
+        None => {}
     }
 }
 
 /// The keys that apply, as many as fit.
 fn footer(dashboard: &Dashboard, columns: u16) -> Line<'static> {
-    let hints: Vec<(String, &str)> = match &dashboard.overlay {
-        Some(overlay) => {
+    let (keymap, scope) = (&dashboard.keymap, dashboard.scope());
+    let hints: Vec<(String, &str)> = match (&dashboard.overlay, keymap.continuations(scope)) {
+        (Some(overlay), _) => {
             overlay.hints().iter().map(|&(key, hint)| (key.to_owned(), hint)).collect()
         }
-        None => {
-            let hinted =
-                keys::in_scope(dashboard.scope()).filter(|binding| !binding.hint.is_empty());
-            hinted
-                .filter_map(|binding| Some((binding.shown_keys().next()?, binding.hint)))
-                .collect()
-        }
+        (None, next) if !next.is_empty() => next,
+        _ => keymap
+            .in_scope(scope)
+            .filter(|bound| !bound.hint.is_empty())
+            .filter_map(|bound| Some((bound.shown_keys().next()?, bound.hint)))
+            .collect(),
     };
     let mut line = Line::default();
     for (key, hint) in hints {

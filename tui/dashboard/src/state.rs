@@ -1,25 +1,41 @@
 //! All that the dashboard knows, and how events change it.
 
 mod actions;
+mod browsing;
+mod charts;
+mod export;
+mod history;
+mod logs;
+mod mouse;
 mod running;
+mod staging;
+mod tables;
+mod top_editing;
+mod track_editing;
 
-use std::sync::Arc;
+use std::path::PathBuf;
 use std::sync::mpsc::Sender;
 
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-use sondeo_engine::{Holds, Options, discover, user_aliases};
-use sondeo_model::{Aliases, Result, Well};
-use sondeo_plots::Theme;
+use sondeo_engine::{Change, Options, Project, discover};
+use sondeo_model::{Aliases, Result};
+use sondeo_plots::{Theme, TrackCursor};
 
+pub(crate) use self::browsing::{Item, Section};
+use self::charts::Charts;
+use self::logs::DepthAxis;
+pub(crate) use self::mouse::Areas;
+use self::staging::Staging;
 use crate::Launch;
 use crate::child::{self, Catalogue};
 use crate::events::Event;
 use crate::jobs::Jobs;
-use crate::keys::{self, Scope};
+use crate::keys::{Keymap, Scope};
 use crate::library::Library;
 use crate::overlays::{Overlay, Reply};
-use crate::panes::{CrossplotPane, LogsPane, ResultPane};
-use crate::project::Project;
+use crate::panes::ResultPane;
+use crate::selection::Selection;
+use crate::settings::{Config, ViewSettings};
 
 /// What only the event loop can do.
 pub(crate) enum Request {
@@ -31,102 +47,147 @@ pub(crate) enum Request {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Focus {
     Wells,
-    Curves,
+    Items,
     View,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum View {
-    Logs,
+    Tracks,
+    Correlation,
     Crossplot,
+    Histogram,
+    Values,
+    Coverage,
+    Headers,
     Result,
+}
+
+/// Something that the user is in the middle of.
+pub(crate) enum Mode {
+    /// With the pen's place on the axes, from 0 to 1, and the corners so far, as values.
+    Polygon { pen: [f64; 2], corners: Vec<[f64; 2]> },
+    /// By its place among the current well's zones.
+    MovingTop(usize),
 }
 
 pub(crate) struct Dashboard {
     pub(crate) theme: Theme,
-    pub(crate) aliases: Aliases,
+    pub(crate) keymap: Keymap,
     pub(crate) library: Library,
     pub(crate) jobs: Jobs,
     pub(crate) focus: Focus,
     pub(crate) view: View,
-    pub(crate) selected_curve: usize,
-    pub(crate) logs: LogsPane,
-    pub(crate) crossplot: CrossplotPane,
+    /// The browser's lower list, and the place in it.
+    pub(crate) section: Section,
+    pub(crate) selected_item: usize,
+    pub(crate) selection: Selection,
+    pub(crate) track_cursor: TrackCursor,
+    pub(crate) staging: Staging,
     pub(crate) result: Option<ResultPane>,
     pub(crate) overlay: Option<Overlay>,
     /// A message that stays until the next key.
     pub(crate) notice: Option<String>,
+    pub(crate) areas: Areas,
+    aliases: Aliases,
+    mode: Option<Mode>,
+    /// The cursor that all views share, as a value of the current well's index.
+    cursor: Option<f64>,
+    depth_axis: DepthAxis,
+    flattened_on: Option<String>,
+    charts: Charts,
+    /// The seismic file or table whose headers are shown in place of the well's.
+    inspected: Option<PathBuf>,
     /// `None` until the plugins have been listed.
     catalogue: Option<Catalogue>,
-    /// The well that the panes were prepared for.
-    shown: Option<Arc<Well>>,
-    /// The model file of the last job that wrote one.
-    last_model: Option<String>,
-    reading: Vec<(String, String)>,
+    /// The engine's flags that the dashboard was started with.
+    flags: Vec<(String, String)>,
     project: Project,
-    keys: keys::Reader,
+    history: Vec<Change>,
+    settings: ViewSettings,
 }
 
 impl Dashboard {
-    pub(crate) fn new(launch: Launch, theme: Theme, events: Sender<Event>) -> Result<Self> {
-        let Launch { program, paths, project, reading } = launch;
-        let (options, aliases) = (Options::parse(&reading)?, user_aliases()?);
-        let wells = discover(&paths, &options)?
-            .into_iter()
-            .filter(|file| file.holds == Holds::Wells)
-            .map(|file| file.path);
-        let library = Library::open(wells.collect(), options, aliases.clone(), events.clone());
+    pub(crate) fn new(
+        launch: Launch,
+        config: &Config,
+        aliases: Aliases,
+        events: Sender<Event>,
+    ) -> Result<Self> {
+        let Launch { program, paths, project, flags } = launch;
+        let (theme, keymap, project) = (config.theme()?, config.keymap()?, Project::new(project));
+        let library = Library::open(
+            discover(&paths, &Options::parse(&flags)?)?,
+            &flags,
+            aliases.clone(),
+            events.clone(),
+        );
         let (lister, listed) = (program.clone(), events.clone());
         std::thread::spawn(move || {
             listed.send(Event::PluginsListed(child::list_operations(&lister))).ok()
         });
-        Ok(Self {
+        let mut dashboard = Self {
             theme,
-            aliases,
+            keymap,
             library,
             jobs: Jobs::new(program, events),
             focus: Focus::Wells,
-            view: View::Logs,
-            selected_curve: 0,
-            logs: LogsPane::default(),
-            crossplot: CrossplotPane::default(),
+            view: View::Tracks,
+            section: Section::Curves,
+            selected_item: 0,
+            selection: Selection::default(),
+            track_cursor: TrackCursor { track: 0, line: usize::MAX },
+            staging: Staging::default(),
             result: None,
             overlay: None,
             notice: None,
+            areas: Areas::default(),
+            aliases,
+            mode: None,
+            cursor: None,
+            depth_axis: DepthAxis::Measured,
+            flattened_on: None,
+            charts: Charts::default(),
+            inspected: None,
             catalogue: None,
-            shown: None,
-            last_model: None,
-            reading,
-            project: Project::new(project),
-            keys: keys::Reader::default(),
-        })
+            flags,
+            settings: project.read_settings()?,
+            project,
+            history: Vec::new(),
+        };
+        dashboard.read_history()?;
+        Ok(dashboard)
     }
 
     pub(crate) fn scope(&self) -> Scope {
-        match (self.focus, self.view) {
-            (Focus::Wells, _) => Scope::Wells,
-            (Focus::Curves, _) => Scope::Curves,
-            (Focus::View, View::Logs) => Scope::Logs,
-            (Focus::View, View::Crossplot) => Scope::Crossplot,
-            (Focus::View, View::Result) => Scope::Result,
+        match (&self.mode, self.focus, self.view) {
+            (Some(Mode::Polygon { .. }), ..) => Scope::Polygon,
+            (Some(Mode::MovingTop(_)), ..) => Scope::MovingTop,
+            (_, Focus::Wells, _) => Scope::Wells,
+            (_, Focus::Items, _) => Scope::Items,
+            (.., view) => view.scope(),
         }
     }
 
     pub(crate) fn handle(&mut self, event: Event) -> Option<Request> {
-        let mut request = None;
         match event {
-            Event::Key(key) => request = self.press(key),
+            Event::Key(key) => return self.press(key),
+            Event::Mouse(mouse) => self.point(mouse),
             Event::Resized => {}
-            Event::Signal(signal) => request = Some(Request::Leave(Some(signal))),
-            Event::FileRead(path, read) => self.library.receive(path, read),
+            Event::Signal(signal) => return Some(Request::Leave(Some(signal))),
+            Event::Problem(problem) => self.tell(problem),
+            Event::FileRead(path, read) => {
+                if self.library.receive(&path, read) || self.view == View::Coverage {
+                    self.staging.invalidate();
+                }
+            }
             Event::PluginsListed(catalogue) => self.offer(catalogue),
             Event::JobProgress(job, fraction, stage) => {
                 self.jobs.note_progress(job, fraction, stage)
             }
             Event::JobFinished(job, finished) => self.finish(job, finished),
         }
-        self.follow_selection();
-        request
+        None
     }
 
     fn press(&mut self, key: KeyEvent) -> Option<Request> {
@@ -137,8 +198,9 @@ impl Dashboard {
             });
         }
         self.notice = None;
+        self.ensure_stage();
         let Some(overlay) = &mut self.overlay else {
-            let action = self.keys.press(key, self.scope())?;
+            let action = self.keymap.press(key, self.scope())?;
             return self.act(action);
         };
         match overlay.press(key) {
@@ -152,14 +214,46 @@ impl Dashboard {
         None
     }
 
-    /// Prepares the panes anew when another well, or another version of it, is current.
-    fn follow_selection(&mut self) {
-        let Some(well) = self.library.current_well() else { return };
-        if self.shown.as_ref().is_none_or(|shown| !Arc::ptr_eq(shown, well)) {
-            self.logs.show(well, &self.aliases);
-            self.crossplot.show(well, &self.aliases);
-            self.selected_curve = self.selected_curve.min(well.curves().len() - 1);
-            self.shown = Some(Arc::clone(well));
+    fn tell(&mut self, message: impl Into<String>) {
+        self.notice = Some(message.into());
+    }
+
+    fn tell_failure(&mut self, result: Result<()>) {
+        if let Err(error) = result {
+            self.tell(error.on_one_line());
+        }
+    }
+
+    /// Changes the view settings, here and in the project, where another dashboard may change others.
+    fn change_settings(&mut self, change: impl Fn(&mut ViewSettings)) {
+        change(&mut self.settings);
+        let saved = self.project.update_settings(change);
+        self.tell_failure(saved);
+        self.staging.invalidate();
+    }
+}
+
+impl View {
+    pub(crate) const ALL: [(Self, &str); 8] = [
+        (Self::Tracks, "tracks"),
+        (Self::Correlation, "correlation"),
+        (Self::Crossplot, "crossplot"),
+        (Self::Histogram, "histogram"),
+        (Self::Values, "values"),
+        (Self::Coverage, "coverage"),
+        (Self::Headers, "headers"),
+        (Self::Result, "result"),
+    ];
+
+    fn scope(self) -> Scope {
+        match self {
+            Self::Tracks => Scope::Tracks,
+            Self::Correlation => Scope::Correlation,
+            Self::Crossplot => Scope::Crossplot,
+            Self::Histogram => Scope::Histogram,
+            Self::Values | Self::Headers => Scope::Table,
+            Self::Coverage => Scope::Coverage,
+            Self::Result => Scope::Result,
         }
     }
 }

@@ -3,24 +3,30 @@
 use std::io::{self, BufWriter, Stdout};
 
 use ratatui::backend::CrosstermBackend;
+use ratatui::crossterm::style::Print;
 use ratatui::crossterm::terminal::{
-    EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
+    BeginSynchronizedUpdate, EndSynchronizedUpdate, EnterAlternateScreen, LeaveAlternateScreen,
+    disable_raw_mode, enable_raw_mode,
 };
-use ratatui::crossterm::{cursor, execute};
+use ratatui::crossterm::{cursor, execute, queue};
 use ratatui::{Frame, Terminal};
 
 /// Large enough that a frame goes out in one piece.
 const FRAME_BUFFER_BYTES: usize = 1 << 18;
+/// Clicks and the wheel only: reports of every movement would keep a slow link busy.
+const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1006h";
+const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1000l";
 const PANIC_STATUS: i32 = 101;
 
 /// The terminal in raw mode, on its alternate screen, until this is dropped.
 pub(crate) struct Session {
+    mouse: bool,
     /// Its own `drop` prints where it cannot show the cursor, which panics after a hang-up.
     terminal: std::mem::ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
 }
 
 impl Session {
-    pub(crate) fn enter() -> io::Result<Self> {
+    pub(crate) fn enter(mouse: bool) -> io::Result<Self> {
         let report = std::panic::take_hook();
         // A panic on any thread ends the program: the screen is gone once the message is shown.
         std::panic::set_hook(Box::new(move |panic| {
@@ -32,20 +38,23 @@ impl Session {
             FRAME_BUFFER_BYTES,
             io::stdout(),
         )))?;
-        let session = Self { terminal: std::mem::ManuallyDrop::new(terminal) };
-        take_over()?;
+        let session = Self { mouse, terminal: std::mem::ManuallyDrop::new(terminal) };
+        take_over(mouse)?;
         Ok(session)
     }
 
+    /// The frame is marked as one update, so that a slow link shows no half of it.
     pub(crate) fn draw(&mut self, draw: impl FnOnce(&mut Frame<'_>)) -> io::Result<()> {
-        self.terminal.draw(draw).map(drop)
+        queue!(self.terminal.backend_mut(), BeginSynchronizedUpdate)?;
+        self.terminal.draw(draw)?;
+        execute!(self.terminal.backend_mut(), EndSynchronizedUpdate)
     }
 
     /// Stops the program until the shell brings it back.
     pub(crate) fn suspend(&mut self) -> io::Result<()> {
         restore();
         signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
-        take_over()?;
+        take_over(self.mouse)?;
         let size = self.terminal.size()?;
         self.terminal.resize(size.into())
     }
@@ -57,14 +66,14 @@ impl Drop for Session {
     }
 }
 
-fn take_over() -> io::Result<()> {
+fn take_over(mouse: bool) -> io::Result<()> {
     enable_raw_mode()?;
-    execute!(io::stdout(), EnterAlternateScreen)
+    execute!(io::stdout(), EnterAlternateScreen, Print(if mouse { MOUSE_ON } else { "" }))
 }
 
 fn restore() {
     let _ = disable_raw_mode();
-    let _ = execute!(io::stdout(), LeaveAlternateScreen, cursor::Show);
+    let _ = execute!(io::stdout(), Print(MOUSE_OFF), LeaveAlternateScreen, cursor::Show);
 }
 
 #[cfg(test)]
@@ -78,7 +87,7 @@ mod tests {
     fn a_panic_gives_the_terminal_back_before_it_speaks() {
         const INSIDE: &str = "SONDEO_TEST_INSIDE_TERMINAL";
         if std::env::var_os(INSIDE).is_some() {
-            let _session = Session::enter().unwrap();
+            let _session = Session::enter(true).unwrap();
             let _ = std::thread::spawn(|| panic!("deliberate")).join();
         }
         let pty = native_pty_system().openpty(PtySize::default()).unwrap();

@@ -1,19 +1,25 @@
 //! Drawing into terminal cells.
 
+mod ascii;
 mod braille;
+mod correlation;
 mod headers;
+mod histogram;
 mod scatter;
+mod table;
 mod tracks;
 
 use std::fmt::Write;
 
 use ratatui::backend::IntoCrossterm;
 use ratatui::buffer::Buffer;
-use ratatui::crossterm::style::{ResetColor, SetForegroundColor};
+use ratatui::crossterm::style::{ResetColor, SetBackgroundColor, SetForegroundColor};
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Style};
 use sondeo_model::printable;
 use unicode_width::UnicodeWidthStr;
+
+pub(crate) use self::ascii::to_ascii;
 
 /// Writes text at a column and row of an area, cut off at its edge.
 pub(crate) fn put(
@@ -46,17 +52,24 @@ pub(crate) fn width(text: &str) -> usize {
 pub(crate) fn to_text(buffer: &Buffer) -> String {
     let mut text = String::new();
     for row in buffer.content.chunks(usize::from(buffer.area.width).max(1)) {
-        let used = row.iter().rposition(|cell| cell.symbol() != " ").map_or(0, |last| last + 1);
-        let (mut colour, mut column) = (Color::Reset, 0);
+        let used = row
+            .iter()
+            .rposition(|cell| cell.symbol() != " " || cell.bg != Color::Reset)
+            .map_or(0, |last| last + 1);
+        let (mut colour, mut ground, mut column) = (Color::Reset, Color::Reset, 0);
         while let Some(cell) = row[..used].get(column) {
             if cell.fg != colour && cell.symbol() != " " {
                 colour = cell.fg;
                 let _ = write!(text, "{}", SetForegroundColor(colour.into_crossterm()));
             }
+            if cell.bg != ground {
+                ground = cell.bg;
+                let _ = write!(text, "{}", SetBackgroundColor(ground.into_crossterm()));
+            }
             text.push_str(cell.symbol());
             column += cell.symbol().width().max(1);
         }
-        if colour != Color::Reset {
+        if (colour, ground) != (Color::Reset, Color::Reset) {
             let _ = write!(text, "{ResetColor}");
         }
         text.push('\n');

@@ -1,6 +1,6 @@
 //! Where each family of curves goes on a log print, on what scale and in what colour.
 
-use sondeo_model::plot::{Axis, Colour, Crossplot, Scale, Series, Track};
+use sondeo_model::plot::{Colour, LineStyle, Scale, Track};
 use sondeo_model::{Aliases, Curve, Family, standard_unit};
 
 /// Colours for curves and series that have no convention, easy to tell apart.
@@ -17,11 +17,16 @@ pub(crate) const SERIES_COLOURS: [Colour; 8] = [
 /// Colours for predictions, which lie over measurements on the same scale.
 pub(crate) const PREDICTED_COLOURS: [Colour; 3] = [Colour::Orange, Colour::Cyan, Colour::Yellow];
 
+/// The last word in the name of a curve of classes.
+const CLASS_WORDS: [&str; 7] =
+    ["FACIES", "LITHOFACIES", "LITHOLOGY", "LITHO", "LITH", "LFC", "CLASS"];
+/// The standard print has no more tracks of classes and flags than this.
+const NARROW_TRACKS: usize = 3;
 /// A well with none of the usual logs shows this many of its own.
 const UNCONVENTIONAL_TRACKS: usize = 4;
 
 pub(crate) struct Convention {
-    family: &'static str,
+    pub(crate) family: &'static str,
     /// Curves with the same number share a track; `None` where the curve is not shown unasked.
     track: Option<u8>,
     /// In the family's unit.
@@ -75,16 +80,37 @@ pub(crate) fn convention_for(
 ) -> Option<(&'static Convention, Curve)> {
     let family = aliases.family_of(curve)?;
     let convention = CONVENTIONS.iter().find(|convention| convention.family == family.name)?;
-    let mut curve = curve.clone();
-    if standard_unit(&curve.unit) == Some("") {
-        let [unit] = family.units_that_fit(curve.numbers()?)[..] else { return None };
-        unit.clone_into(&mut curve.unit);
+    let mut assumed = curve.clone();
+    assumed_unit(curve, aliases)?.clone_into(&mut assumed.unit);
+    Some((convention, assumed.converted_to(family.unit)?))
+}
+
+/// A curve's unit or, where it has none, the only usual one that its values fit.
+pub(crate) fn assumed_unit<'a>(curve: &'a Curve, aliases: &Aliases) -> Option<&'a str> {
+    if standard_unit(&curve.unit) != Some("") {
+        return Some(&curve.unit);
     }
-    Some((convention, curve.converted_to(family.unit)?))
+    let [unit] = aliases.family_of(curve)?.units_that_fit(curve.numbers()?)[..] else {
+        return None;
+    };
+    Some(unit)
+}
+
+/// How a curve is drawn unasked, going by its name.
+pub(crate) fn usual_style(curve: &Curve) -> LineStyle {
+    let name = curve.name.to_uppercase();
+    let mut words =
+        name.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty());
+    match words.next_back().unwrap_or_default() {
+        _ if curve.texts().is_some() => LineStyle::Classes,
+        last if CLASS_WORDS.contains(&last) => LineStyle::Classes,
+        last if last.ends_with("FLAG") || name.starts_with("FLAG") => LineStyle::Flag,
+        _ => LineStyle::Line,
+    }
 }
 
 /// The tracks of a standard log print: the best measured curve of each usual family, and every
-/// prediction over its measurement.
+/// prediction over its measurement, then facies and flags. `X_P10` and `X_P90` are the band of `X`.
 pub fn conventional_tracks(curves: &[Curve], aliases: &Aliases) -> Vec<Track> {
     let has_readings = |curve: &&Curve| {
         curve.numbers().is_some_and(|values| values.iter().any(|value| !value.is_nan()))
@@ -103,52 +129,44 @@ pub fn conventional_tracks(curves: &[Curve], aliases: &Aliases) -> Vec<Track> {
         placed.extend(predicted.into_iter().rev().map(|curve| (track, true, curve.clone())));
     }
     placed.sort_by_key(|&(track, predicted, _)| (track, predicted));
-    let tracks = placed
+    let mut tracks: Vec<Track> = placed
         .chunk_by(|a, b| a.0 == b.0)
-        .map(|lines| Track::of(lines.iter().map(|(.., curve)| curve.clone())));
-    match placed.is_empty() {
-        true => curves
+        .map(|lines| Track::of(lines.iter().map(|(.., curve)| curve.clone())))
+        .collect();
+    let (logs, narrow): (Vec<&Curve>, Vec<&Curve>) = curves
+        .iter()
+        .skip(1)
+        .filter(has_readings)
+        .partition(|curve| usual_style(curve) == LineStyle::Line);
+    let unconventional =
+        logs.into_iter().take(if tracks.is_empty() { UNCONVENTIONAL_TRACKS } else { 0 });
+    tracks.extend(
+        unconventional
+            .chain(narrow.into_iter().take(NARROW_TRACKS))
+            .map(|curve| Track::of([curve.clone()])),
+    );
+    for line in tracks.iter_mut().flat_map(|track| &mut track.lines) {
+        let edge = |suffix| {
+            curves
+                .iter()
+                .find(|edge| edge.name.strip_suffix(suffix) == Some(&line.curve.name))
+                .cloned()
+        };
+        line.band = edge("_P10").zip(edge("_P90")).map(Into::into);
+    }
+    for track in &mut tracks {
+        let edges: Vec<String> = track
+            .lines
             .iter()
-            .skip(1)
-            .filter(has_readings)
-            .take(UNCONVENTIONAL_TRACKS)
-            .map(|curve| Track::of([curve.clone()]))
-            .collect(),
-        false => tracks.collect(),
+            .flat_map(|line| line.band.iter().flatten())
+            .map(|edge| edge.name.clone())
+            .collect();
+        track.lines.retain(|line| !edges.contains(&line.curve.name));
     }
-}
-
-/// One curve against another, on axes that suit their families. Two of one family share a scale,
-/// and get the line of equality.
-pub fn crossplot_of(x: &Curve, y: &Curve, aliases: &Aliases) -> Crossplot {
-    let same_family =
-        aliases.family_of(x).is_some_and(|family| aliases.family_of(y) == Some(family));
-    let comparable = y.converted_to(&x.unit).filter(|_| same_family);
-    let y = comparable.as_ref().unwrap_or(y);
-    let [mut x_axis, mut y_axis] = [x, y].map(|curve| {
-        let logarithmic = convention_for(curve, aliases)
-            .is_some_and(|(convention, _)| convention.scale.logarithmic);
-        if logarithmic { Axis::logarithmic(label(curve)) } else { Axis::linear(label(curve)) }
-    });
-    let mut series = vec![Series::points("", x.clone(), y.clone())];
-    if comparable.is_some() {
-        let both = [x, y].map(|curve| curve.numbers().unwrap_or_default());
-        let scale = crate::scale::Ruler::fitting(&both, x_axis.logarithmic).scale;
-        (x_axis.scale, y_axis.scale) = (Some(scale), Some(scale));
-        let ends = Curve::numeric("", "", vec![scale.start, scale.end]);
-        series.push(Series::line("1:1", ends.clone(), ends));
-    }
-    Crossplot::new(x_axis, y_axis, series)
+    tracks
 }
 
 /// A curve's unit as plots spell it.
 pub(crate) fn shown_unit(curve: &Curve) -> &str {
     standard_unit(&curve.unit).filter(|unit| unit.is_empty()).unwrap_or(&curve.unit)
-}
-
-fn label(curve: &Curve) -> String {
-    match shown_unit(curve) {
-        "" => curve.name.clone(),
-        unit => format!("{} ({unit})", curve.name),
-    }
 }

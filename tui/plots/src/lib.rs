@@ -17,17 +17,27 @@
 //! ```
 
 mod cells;
+mod charts;
 mod conventions;
+mod correlation;
+mod histogram;
 mod logs;
+mod picture;
 mod prepared;
 mod report;
 mod scale;
 mod scatter;
+mod table;
 mod theme;
 
-pub use conventions::{conventional_tracks, crossplot_of};
-pub use logs::{DepthWindow, LogPlot};
+pub use charts::{Shading, Source, crossplot_of, histogram_of};
+pub use conventions::conventional_tracks;
+pub use correlation::CorrelationPlot;
+pub use histogram::HistogramPlot;
+pub use logs::{DepthWindow, Drawn, LogPlot, TrackCursor};
+pub use picture::PictureFormat;
 pub use prepared::Prepared;
 pub use report::{ReportText, aligned_rows, header_lines};
-pub use scatter::ScatterPlot;
-pub use theme::Theme;
+pub use scatter::{Marks, ScatterPlot};
+pub use table::TablePlot;
+pub use theme::{Theme, ThemeSettings};

@@ -1,33 +1,84 @@
 //! Log tracks, prepared for drawing.
 
+mod classes;
 mod depths;
-mod extremes;
+mod fills;
+mod samples;
+mod slices;
 mod styling;
 mod window;
 
-use sondeo_model::plot::{Colour, Tracks};
-use sondeo_model::{Aliases, Curve, Error, Result, standard_unit};
+use ratatui::layout::Rect;
+use sondeo_model::plot::{Colour, Scale, Top, Track, Tracks};
+use sondeo_model::{Aliases, Conversion, Error, Result, short_number, standard_unit};
 
+pub(crate) use self::classes::Classes;
 use self::depths::Depths;
-use self::extremes::Extremes;
+use self::fills::Fill;
+pub(crate) use self::fills::Span;
+pub(crate) use self::samples::Samples;
+pub(crate) use self::slices::Slices;
 pub use self::window::DepthWindow;
 use crate::scale::Ruler;
+
+/// The colour of selected samples.
+pub(crate) const LIT: Colour = Colour::Purple;
+/// A longer name is known by its last word.
+const LONGEST_NAME: usize = 20;
 
 /// Tracks whose curves are converted, styled and indexed by depth.
 pub struct LogPlot {
     pub(crate) depths: Depths,
     /// The reference, such as `MD`, and the unit.
     pub(crate) depth_label: (String, String),
-    pub(crate) tracks: Vec<Vec<LogLine>>,
+    pub(crate) tracks: Vec<LogTrack>,
+    /// From the shallowest.
+    pub(crate) tops: Vec<(Top, Colour)>,
+    pub(crate) lit: Option<Samples>,
+}
+
+/// The track and the line in it that the keys act on.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct TrackCursor {
+    /// From the left.
+    pub track: usize,
+    /// By its place in the track's description.
+    pub line: usize,
+}
+
+/// Where the parts of a depth plot went on screen.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Drawn {
+    /// The area below the headers.
+    pub body: Rect,
+    /// Each track or well that is in view, by its number.
+    pub columns: Vec<(usize, Rect)>,
+}
+
+pub(crate) struct LogTrack {
+    pub(crate) lines: Vec<LogLine>,
+    pub(crate) fills: Vec<Fill>,
 }
 
 /// One curve of a track, its samples in the order of depth.
 pub(crate) struct LogLine {
-    pub(crate) curve: Curve,
+    pub(crate) samples: Samples,
+    pub(crate) look: Look,
     pub(crate) ruler: Ruler,
     pub(crate) colour: Colour,
     pub(crate) dashed: bool,
-    extremes: Extremes,
+    pub(crate) band: Option<[Samples; 2]>,
+    family: Option<&'static str>,
+    /// The unit of the description's curve, where `samples` are in that of the scale.
+    own_unit: String,
+}
+
+pub(crate) enum Look {
+    Line,
+    Shaded,
+    Classes(Classes),
+    Flag(Samples),
 }
 
 impl LogPlot {
@@ -45,8 +96,21 @@ impl LogPlot {
         };
         let depth_label =
             (reference.to_owned(), standard_unit(&index.unit).unwrap_or(&index.unit).to_owned());
-        let tracks = tracks.tracks.iter().map(|track| styling::lines(track, &depths, aliases));
-        Ok(Self { tracks: tracks.filter(|lines| !lines.is_empty()).collect(), depths, depth_label })
+        let prepared = |track: &Track| {
+            let lines = styling::lines(track, &depths, aliases);
+            LogTrack { fills: fills::fills(&lines, !track.unfilled), lines }
+        };
+        let placed = tracks.tops.iter().filter(|top| top.depth.is_finite());
+        let mut tops: Vec<_> = placed.map(|top| (top.clone(), Colour::Ink)).collect();
+        tops.sort_by(|a, b| a.0.depth.total_cmp(&b.0.depth));
+        let lit = tracks.lit.as_ref().map(|lit| Samples::of_flag(&depths.ordered(lit)));
+        Ok(Self {
+            tracks: tracks.tracks.iter().map(prepared).collect(),
+            depths,
+            depth_label,
+            tops,
+            lit,
+        })
     }
 
     /// A window on every depth, with its cursor in the middle.
@@ -54,51 +118,103 @@ impl LogPlot {
         DepthWindow::over(self.depths.limits(), self.depths.usual_step())
     }
 
-    /// The depth of the sample nearest to `depth`, with its label, then each curve's name, value
-    /// and colour there.
-    pub fn readout(&self, depth: f64) -> (String, Vec<(&str, f64, Colour)>) {
-        let place = self.depths.nearest(depth);
-        let shown = place.map_or(depth, |place| self.depths.all()[place]);
-        let value = |line: &LogLine| place.map_or(f64::NAN, |place| line.values()[place]);
-        let lines = self.tracks.iter().flat_map(|track| track.iter().rev());
-        let (reference, unit) = &self.depth_label;
-        (
-            format!("{reference} {shown:.2} {unit}"),
-            lines.map(|line| (line.curve.name.as_str(), value(line), line.colour)).collect(),
-        )
+    /// The description's row that is nearest to a depth; `None` inside a gap between rows.
+    pub fn row_at(&self, depth: f64) -> Option<usize> {
+        self.depths.nearest(depth).map(|place| self.depths.row_of(place))
     }
 
-    /// For each of `count` equal slices of the window, the least and greatest value that the line
-    /// takes there, so that no spike is lost; NaN where it has none.
-    pub(crate) fn envelope(
+    /// The scale that a line is drawn on, in the unit of the description's curve; `None` for
+    /// classes and flags.
+    pub fn scale_of(&self, cursor: TrackCursor) -> Option<Scale> {
+        let line = self
+            .tracks
+            .get(cursor.track)?
+            .lines
+            .get(cursor.line)
+            .filter(|line| line.has_scale())?;
+        let mut scale = line.ruler.scale;
+        if let Some(back) = Conversion::between(&line.samples.curve.unit, &line.own_unit) {
+            (scale.start, scale.end) = (back.apply(scale.start), back.apply(scale.end));
+        }
+        Some(scale)
+    }
+
+    /// The depth of the sample nearest to `depth`, with its label, then each curve's name, value
+    /// and colour there.
+    pub fn readout(&self, depth: f64) -> (String, Vec<(&str, String, Colour)>) {
+        let (place, (reference, unit)) = (self.depths.nearest(depth), &self.depth_label);
+        let depth = place.map_or(depth, |place| self.depths.all()[place]);
+        let lines = self.tracks.iter().flat_map(|track| track.lines.iter().rev());
+        let values =
+            lines.map(|line| (line.short_name(LONGEST_NAME), line.text_at(place), line.colour));
+        (format!("{reference} {depth:.2} {unit}").trim_end().to_owned(), values.collect())
+    }
+
+    /// The tops in view, each with its place from 0 to 1.
+    pub(crate) fn tops_in(
         &self,
-        line: &LogLine,
         window: &DepthWindow,
-        count: usize,
-    ) -> Vec<(f64, f64)> {
-        let edge = |slice: usize| {
-            let depth = window.top + window.span * slice as f64 / count as f64;
-            let below = self.depths.all().partition_point(|&other| other < depth);
-            (below, self.depths.interpolate(line.values(), below, depth))
-        };
-        let edges: Vec<(usize, f64)> = (0..=count).map(edge).collect();
-        let slice = |edges: &[(usize, f64)]| {
-            let (low, high) = line.extremes.over(line.values(), edges[0].0..edges[1].0);
-            (low.min(edges[0].1).min(edges[1].1), high.max(edges[0].1).max(edges[1].1))
-        };
-        edges.windows(2).map(slice).collect()
+    ) -> impl Iterator<Item = (f64, &str, Colour)> + use<'_> {
+        let window = *window;
+        let placed = self
+            .tops
+            .iter()
+            .map(move |(top, colour)| (window.place(top.depth), top.name.as_str(), *colour));
+        placed.filter(|(place, ..)| (0.0..=1.0).contains(place))
+    }
+}
+
+impl LogTrack {
+    /// Whether it has nothing but classes and flags, which need little room.
+    pub(crate) fn is_narrow(&self) -> bool {
+        !self.lines.iter().any(LogLine::has_scale)
+    }
+
+    /// The classes and flags, which share the track's width side by side.
+    pub(crate) fn blocks(&self) -> Vec<&LogLine> {
+        self.lines.iter().filter(|line| !line.has_scale()).collect()
+    }
+
+    /// The scale that the grid follows: the foremost line's.
+    pub(crate) fn ruler(&self) -> Option<Ruler> {
+        self.lines.iter().rfind(|line| line.has_scale()).map(|line| line.ruler)
     }
 }
 
 impl LogLine {
-    pub(crate) fn values(&self) -> &[f64] {
-        self.curve.numbers().unwrap_or_default()
+    pub(crate) fn has_scale(&self) -> bool {
+        matches!(self.look, Look::Line | Look::Shaded)
+    }
+
+    /// The name or, where that is longer than `columns` and ends in a word, that word.
+    pub(crate) fn short_name(&self, columns: usize) -> &str {
+        let name = self.samples.curve.name.as_str();
+        let last_word = name.rsplit('_').next().filter(|word| word.len() > 4);
+        last_word.filter(|_| name.chars().count() > columns).unwrap_or(name)
+    }
+
+    fn text_at(&self, place: Option<usize>) -> String {
+        let number = |samples: &Samples| {
+            short_number(
+                place.and_then(|place| samples.values().get(place).copied()).unwrap_or(f64::NAN),
+                4,
+            )
+        };
+        match (&self.look, &self.band) {
+            (Look::Classes(classes), _) => place
+                .and_then(|place| classes.commonest(place..place + 1))
+                .map_or_else(|| "-".to_owned(), |class| classes.all[class].name.clone()),
+            (_, Some([low, high])) => {
+                format!("{} ({} to {})", number(&self.samples), number(low), number(high))
+            }
+            _ => number(&self.samples),
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use sondeo_model::plot::Track;
+    use sondeo_model::Curve;
 
     use super::*;
 
@@ -112,7 +228,7 @@ mod tests {
     }
 
     fn envelope(plot: &LogPlot, count: usize) -> Vec<(f64, f64)> {
-        plot.envelope(&plot.tracks[0][0], &plot.whole(), count)
+        Slices::new(&plot.depths, &plot.whole(), count).envelope(&plot.tracks[0].lines[0].samples)
     }
 
     #[test]
@@ -134,7 +250,7 @@ mod tests {
         for plot in [nulls, jump] {
             let slices = envelope(&plot, 20);
             assert!(slices[9].0.is_nan() && slices[10].1.is_nan() && slices[7] == (1.0, 1.0));
-            assert!(plot.readout(50.0).1[0].1.is_nan());
+            assert_eq!(plot.readout(50.0).1[0].1, "-");
         }
     }
 
@@ -142,6 +258,6 @@ mod tests {
     fn a_log_run_upwards_reads_the_same() {
         let plot = plot(vec![12.0, f64::NAN, 11.0, 10.0], vec![3.0, 7.0, 2.0, 1.0]);
         let (depth, values) = plot.readout(11.8);
-        assert_eq!((depth.as_str(), values[0].1), ("MD 12.00 m", 3.0));
+        assert_eq!((depth.as_str(), values[0].1.as_str()), ("MD 12.00 m", "3"));
     }
 }

@@ -7,30 +7,60 @@ use sondeo_model::plot::{Figure, Plot};
 use sondeo_model::{Aliases, Error, Result};
 
 use crate::cells::{put, to_text};
-use crate::{DepthWindow, LogPlot, ScatterPlot, Theme};
+use crate::{
+    CorrelationPlot, DepthWindow, HistogramPlot, LogPlot, Marks, PictureFormat, ScatterPlot,
+    TablePlot, Theme,
+};
 
 /// A plot of any kind, with what is in view.
 #[non_exhaustive]
 pub enum Prepared {
     /// Log tracks, and the depths in view.
-    Logs(LogPlot, DepthWindow),
+    Logs(Box<LogPlot>, DepthWindow),
+    /// Wells side by side, and the depths in view.
+    Correlation(CorrelationPlot, DepthWindow),
     /// A crossplot.
-    Scatter(ScatterPlot),
+    Scatter(Box<ScatterPlot>),
+    /// A histogram.
+    Histogram(HistogramPlot),
+    /// A table.
+    Table(TablePlot),
 }
 
 impl Prepared {
     /// Prepares a plot, with all of it in view.
     pub fn new(plot: &Plot, aliases: &Aliases) -> Result<Self> {
-        match &plot.figure {
+        Self::of_figure(&plot.figure, aliases)
+    }
+
+    /// Prepares a figure, with all of it in view.
+    pub fn of_figure(figure: &Figure, aliases: &Aliases) -> Result<Self> {
+        match figure {
             Figure::Tracks(tracks) => LogPlot::new(tracks, aliases).map(|logs| {
                 let window = logs.whole();
-                Self::Logs(logs, window)
+                Self::Logs(Box::new(logs), window)
             }),
-            Figure::Crossplot(crossplot) => Ok(Self::Scatter(ScatterPlot::new(crossplot))),
-            _ => Err(Error::new(format!(
-                "the plot `{}` is of a kind that cannot be drawn here",
-                plot.name
-            ))),
+            Figure::Correlation(wells) => CorrelationPlot::new(wells, aliases).map(|panel| {
+                let window = panel.whole();
+                Self::Correlation(panel, window)
+            }),
+            Figure::Crossplot(crossplot) => {
+                Ok(Self::Scatter(Box::new(ScatterPlot::new(crossplot))))
+            }
+            Figure::Histogram(histogram) => Ok(Self::Histogram(HistogramPlot::new(histogram))),
+            Figure::Table(listing) => Ok(Self::Table(TablePlot::new(listing))),
+            _ => Err(Error::new("the plot is of a kind that cannot be drawn here")),
+        }
+    }
+
+    /// Draws the plot with no cursor.
+    pub fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        match self {
+            Self::Logs(logs, window) => drop(logs.draw(area, buffer, window, None, theme)),
+            Self::Correlation(panel, window) => drop(panel.draw(area, buffer, window, None, theme)),
+            Self::Scatter(scatter) => _ = scatter.draw(area, buffer, &Marks::default(), theme),
+            Self::Histogram(histogram) => histogram.draw(area, buffer, None, theme),
+            Self::Table(table) => _ = table.draw(area, buffer, (0, 0), None, theme),
         }
     }
 
@@ -39,11 +69,24 @@ impl Prepared {
         let mut buffer = Buffer::empty(Rect::new(0, 0, columns, rows));
         let whole = buffer.area;
         put(&mut buffer, whole, 0, 0, title, Style::new());
-        let area = Rect { y: rows.min(1), height: rows.saturating_sub(1), ..whole };
-        match self {
-            Self::Logs(logs, window) => drop(logs.draw(area, &mut buffer, window, false, theme)),
-            Self::Scatter(scatter) => scatter.draw(area, &mut buffer, theme),
-        }
+        self.draw(
+            Rect { y: rows.min(1), height: rows.saturating_sub(1), ..whole },
+            &mut buffer,
+            theme,
+        );
+        theme.finish(&mut buffer);
         to_text(&buffer)
+    }
+
+    /// The plot under its title, as the bytes of a picture fit for a report.
+    pub fn to_picture(&self, title: &str, format: PictureFormat) -> Result<Vec<u8>> {
+        let sheet = match self {
+            Self::Logs(logs, window) => logs.print(title, window),
+            Self::Correlation(panel, window) => panel.print(title, window),
+            Self::Scatter(scatter) => scatter.print(title),
+            Self::Histogram(histogram) => histogram.print(title),
+            Self::Table(table) => table.print(title),
+        };
+        format.encode(sheet.finish())
     }
 }

@@ -69,6 +69,12 @@ impl Ruler {
         (value - self.origin) * self.per_unit
     }
 
+    /// The value at a place: the inverse of [`Self::place`].
+    pub(crate) fn value_at(self, place: f64) -> f64 {
+        let value = self.origin + place / self.per_unit;
+        if self.scale.logarithmic { 10_f64.powf(value) } else { value }
+    }
+
     /// Round values on the scale, no more than about `most`.
     pub(crate) fn ticks(self, most: usize) -> Vec<f64> {
         let (low, high) =

@@ -1,14 +1,43 @@
 //! Colours, suited to what the terminal can show.
 
-use ratatui::style::{Color, Modifier, Style};
-use sondeo_model::plot::Colour;
+use std::collections::BTreeMap;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+use ratatui::buffer::Buffer;
+use ratatui::style::{Color, Modifier, Style};
+use serde::Deserialize;
+use sondeo_model::plot::Colour;
+use sondeo_model::{Error, Result};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 enum Palette {
+    #[serde(rename = "none")]
     None,
+    #[serde(rename = "16")]
     Sixteen,
+    #[serde(rename = "256")]
     Indexed,
+    #[serde(rename = "true")]
     True,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Background {
+    Dark,
+    Light,
+}
+
+/// What a user can say of the theme. The terminal's variables decide the rest.
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ThemeSettings {
+    colours: Option<Palette>,
+    background: Option<Background>,
+    /// Whether to draw with ASCII alone.
+    pub ascii: bool,
+    /// Colours as `#rrggbb`, in place of the theme's own.
+    palette: BTreeMap<Colour, String>,
 }
 
 /// How plots look in one terminal.
@@ -16,9 +45,40 @@ enum Palette {
 pub struct Theme {
     palette: Palette,
     light: bool,
+    ascii: bool,
+    chosen: BTreeMap<Colour, Rgb>,
 }
 
-type Rgb = (u8, u8, u8);
+pub(crate) type Rgb = (u8, u8, u8);
+
+/// A colour as it is printed on white.
+pub(crate) fn on_paper(colour: Colour) -> Rgb {
+    shades(colour).map_or((0, 0, 0), |(_, light, _)| light)
+}
+
+/// The colour of a value from 0 to 1 on a colour bar.
+pub(crate) fn ramp(place: f64) -> Rgb {
+    colorous::VIRIDIS.eval_continuous(place.clamp(0.0, 1.0)).into_tuple()
+}
+
+/// `share` of a colour, and the rest of another.
+pub(crate) fn blend(colour: Rgb, other: Rgb, share: f64) -> Rgb {
+    let mix = |own: u8, other: u8| {
+        (share * f64::from(own) + (1.0 - share) * f64::from(other)).round() as u8
+    };
+    (mix(colour.0, other.0), mix(colour.1, other.1), mix(colour.2, other.2))
+}
+
+/// The 256 colours have few dark ones, and the nearest to a tint is often of another hue, or grey.
+fn darkest_of_hue((red, green, blue): Rgb, strength: f64) -> Rgb {
+    let level = |value: u8| match (f64::from(value) / f64::from(red.max(green).max(blue)), strength)
+    {
+        (0.85.., 0.4..) => 135,
+        (0.75.., _) | (0.6.., 0.4..) => 95,
+        _ => 0,
+    };
+    (level(red), level(green), level(blue))
+}
 
 /// On a dark background, on a light one, and among sixteen colours.
 fn shades(colour: Colour) -> Option<(Rgb, Rgb, Color)> {
@@ -39,11 +99,17 @@ fn shades(colour: Colour) -> Option<(Rgb, Rgb, Color)> {
 impl Theme {
     /// No colour at all, for pipes and files.
     pub fn plain() -> Self {
-        Self { palette: Palette::None, light: false }
+        Self { palette: Palette::None, light: false, ascii: false, chosen: BTreeMap::new() }
     }
 
-    /// What `NO_COLOR`, `COLORTERM`, `TERM` and `COLORFGBG` say of the terminal.
-    pub fn detect() -> Self {
+    /// The same theme with no colour, for pipes and files.
+    #[must_use]
+    pub fn without_colour(self) -> Self {
+        Self { palette: Palette::None, ..self }
+    }
+
+    /// The settings, and what `NO_COLOR`, `COLORTERM`, `TERM` and `COLORFGBG` say where they are silent.
+    pub fn detect(settings: &ThemeSettings) -> Result<Self> {
         let variable = |name| std::env::var(name).unwrap_or_default();
         let palette =
             match (variable("NO_COLOR").as_str(), variable("COLORTERM").as_str(), variable("TERM"))
@@ -54,20 +120,87 @@ impl Theme {
                 ("", ..) => Palette::Sixteen,
                 _ => Palette::None,
             };
-        Self {
-            palette,
-            light: matches!(variable("COLORFGBG").rsplit(';').next(), Some("7" | "15")),
-        }
+        let seems_light = matches!(variable("COLORFGBG").rsplit(';').next(), Some("7" | "15"));
+        let chosen = settings.palette.iter().map(|(&colour, text)| {
+            let digits = text.strip_prefix('#').filter(|digits| {
+                digits.len() == 6 && digits.bytes().all(|b| b.is_ascii_hexdigit())
+            });
+            let value = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok());
+            let [_, red, green, blue] = value
+                .ok_or_else(|| {
+                    Error::new(format!("`{text}` is not a colour"))
+                        .remedy("write it like \"#ff8700\"")
+                })?
+                .to_be_bytes();
+            Ok((colour, (red, green, blue)))
+        });
+        Ok(Self {
+            palette: settings.colours.unwrap_or(palette),
+            light: settings
+                .background
+                .map_or(seems_light, |background| background == Background::Light),
+            ascii: settings.ascii,
+            chosen: chosen.collect::<Result<_>>()?,
+        })
+    }
+
+    fn shade_of(&self, colour: Colour) -> Option<Rgb> {
+        self.chosen.get(&colour).copied().or_else(|| {
+            shades(colour).map(|(dark, light, _)| if self.light { light } else { dark })
+        })
+    }
+
+    /// Whether cells can be tinted, and values shown on a colour bar. Otherwise marks must do.
+    pub(crate) fn has_shades(&self) -> bool {
+        matches!(self.palette, Palette::Indexed | Palette::True)
     }
 
     /// Text and dots in this colour.
     pub fn style(&self, colour: Colour) -> Style {
-        let colour = match (shades(colour), self.palette) {
-            (None, _) | (_, Palette::None) => Color::Reset,
-            (Some((.., basic)), Palette::Sixteen) => basic,
-            (Some((dark, light, _)), _) => self.rgb(if self.light { light } else { dark }),
+        let colour = match self.palette {
+            Palette::None => None,
+            Palette::Sixteen => shades(colour).map(|(.., basic)| basic),
+            _ => self.shade_of(colour).map(|rgb| self.rgb(rgb)),
         };
-        Style::new().fg(colour)
+        Style::new().fg(colour.unwrap_or(Color::Reset))
+    }
+
+    /// A background of this colour, at a strength from 0 to 1; `None` without shades.
+    pub fn tint(&self, colour: Colour, strength: f64) -> Option<Style> {
+        let ground = if self.light { (255, 255, 255) } else { (18, 18, 18) };
+        let shade = self.shade_of(colour).unwrap_or((128, 128, 128));
+        let tinted = match self.palette == Palette::Indexed
+            && !self.light
+            && (shade.0 != shade.1 || shade.1 != shade.2)
+        {
+            true => darkest_of_hue(shade, strength),
+            false => blend(shade, ground, strength),
+        };
+        self.has_shades().then(|| Style::new().bg(self.rgb(tinted)))
+    }
+
+    /// Text and dots in the colour of a value from 0 to 1 on a colour bar.
+    pub(crate) fn on_ramp(&self, place: f64) -> Style {
+        const BASIC: [Colour; 5] =
+            [Colour::Purple, Colour::Blue, Colour::Cyan, Colour::Green, Colour::Yellow];
+        match self.has_shades() {
+            // The end of the ramp that would sink into the background is left out.
+            true => Style::new().fg(self.rgb(ramp(if self.light {
+                0.9 * place
+            } else {
+                0.15 + 0.85 * place
+            }))),
+            false => {
+                self.style(BASIC[((place * BASIC.len() as f64) as usize).min(BASIC.len() - 1)])
+            }
+        }
+    }
+
+    /// The last step of drawing a screen: it turns every mark into ASCII, where that is asked for.
+    pub fn finish(&self, buffer: &mut Buffer) {
+        if self.ascii {
+            crate::cells::to_ascii(buffer);
+        }
     }
 
     /// Frames, grids and whatever else should stay behind the data.

@@ -1,6 +1,7 @@
 //! Finding the curve for a family, and settling its unit.
 
 use sondeo_model::{Conversion, Curve, Error, Family, Result, Well, standard_unit};
+use sondeo_sdk::host::Setting;
 
 use super::{Binder, BoundWell, CurveChoice, Unfit};
 
@@ -32,6 +33,48 @@ pub(super) fn choose(
         .family_of(&curve)
         .filter(|own| Conversion::between(own.unit, family.unit).is_some());
     Ok(accept(bound, curve, family, own_family.unwrap_or(family), alternatives)?)
+}
+
+/// The selected rows of the curve that a parameter names, as `NAME` or `NAME:unit`.
+pub(super) fn for_parameter(
+    binder: &Binder<'_>,
+    bound: &mut BoundWell,
+    setting: &Setting<'_>,
+) -> std::result::Result<Curve, Unfit> {
+    let (flag, typed, well) = (&setting.parameter.name, setting.typed.trim(), &bound.well);
+    // A curve's own name may hold a colon.
+    let (name, unit) = match typed.rsplit_once(':').filter(|_| well.curve(typed).is_none()) {
+        Some((name, unit)) => (name.trim(), unit.trim()),
+        None => (typed, ""),
+    };
+    let another = format!("pick another with --{flag} NAME");
+    let Some(found) = binder.aliases.find(well.curves(), name) else {
+        let cause = format!("there is no curve {name}; the curves are {}", listed(well));
+        return Err(Unfit::Lacking(Error::new(cause).remedy(another)));
+    };
+    if found.numbers().is_none() {
+        return Err(Error::new(format!("{} holds text, not numbers", found.name))
+            .remedy(another)
+            .into());
+    }
+    let mut curve = bound.selected(found);
+    for unit in [unit, &setting.parameter.unit].into_iter().filter(|unit| !unit.is_empty()) {
+        curve = converted(&curve, unit).map_err(|error| {
+            error.remedy(format!(
+                "ask for another unit, or give the curve's own with --unit {}=UNIT",
+                found.name
+            ))
+        })?;
+    }
+    let choice = CurveChoice {
+        well: well.name.clone(),
+        family: flag.clone(),
+        name: found.name.clone(),
+        unit: found.unit.clone(),
+        alternatives: Vec::new(),
+    };
+    bound.choices.push(choice);
+    Ok(curve)
 }
 
 /// The first curve that `--curve` names for the family and the well has.

@@ -43,7 +43,11 @@ pub(super) fn select(
     Ok(())
 }
 
-fn find_zones(binder: &Binder<'_>, bound: &mut BoundWell, measured: &Curve) -> Result<(), Unfit> {
+pub(super) fn find_zones(
+    binder: &Binder<'_>,
+    bound: &mut BoundWell,
+    measured: &Curve,
+) -> Result<(), Unfit> {
     if binder.is_vertical(measured) {
         let error = Error::new(format!(
             "{} is a vertical depth, and tops are in measured depth",

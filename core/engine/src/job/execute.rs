@@ -57,6 +57,22 @@ impl Job<'_> {
                 .first()
                 .map(|input| provenance.files(&input.name))
                 .unwrap_or_default(),
+            other_inputs: self
+                .operation
+                .inputs
+                .iter()
+                .skip(1)
+                .flat_map(|input| provenance.files(&input.name))
+                .collect(),
+            parts: inputs
+                .iter()
+                .filter_map(|bound| {
+                    Some((
+                        bound.path().to_string_lossy().into_owned(),
+                        bound.well()?.label.clone()?,
+                    ))
+                })
+                .collect(),
             outputs: outputs.iter().map(|path| path.to_string_lossy().into_owned()).collect(),
             wells: results.wells,
             curves: provenance.curves,

@@ -10,7 +10,7 @@ use sondeo_sdk::{Arity, Input, Kind};
 
 use super::Job;
 use crate::binding::{BoundWell, Unfit};
-use crate::files::read_sheet;
+use crate::files::{file_name, read_sheet};
 use crate::{Part, in_order, model_file, read_wells};
 
 /// One well, table or model, ready to be handed over.
@@ -66,7 +66,7 @@ impl Bound {
             }
             Content::Model(model) => Dataset::new(Kind::Model, &self.slot).with_json(model)?,
         };
-        dataset.name = self.path.to_string_lossy();
+        dataset.name = file_name(&self.path).into();
         Ok(dataset)
     }
 }
@@ -80,6 +80,9 @@ impl Found {
 impl Job<'_> {
     /// `alone` says that the input has no other file.
     pub(super) fn open(&self, input: &Input, path: &Path, alone: bool) -> Vec<Found> {
+        if self.request.omissions.has_file(path) {
+            return Vec::new();
+        }
         let bound = |content, warnings: Vec<String>| {
             let warnings =
                 warnings.iter().map(|warning| format!("{}: {warning}", path.display())).collect();
@@ -94,6 +97,17 @@ impl Job<'_> {
                     Ok(wells) => wells,
                     Err(error) => return whole(Err(error)),
                 };
+                let kept = self.request.omissions.wells_of(path).unwrap_or_default();
+                let is_there = |name: &&String| {
+                    wells
+                        .value
+                        .iter()
+                        .any(|part| part.label.as_ref().unwrap_or(&part.well.name) == *name)
+                };
+                if let Some(name) = kept.iter().find(|name| !is_there(name)) {
+                    let error = Error::new(format!("it holds no well {name}")).in_file(path);
+                    return whole(Err(error.remedy("correct the step's only_wells")));
+                }
                 let several = wells.value.len() > 1;
                 let bind = |well: Part| {
                     let part = well.label.clone();
@@ -151,7 +165,13 @@ impl Job<'_> {
             in_order(
                 paths,
                 threads,
-                |path| self.open(input, path, paths.len() == 1),
+                |path| {
+                    let mut found = self.open(input, path, paths.len() == 1);
+                    found.retain(|found| {
+                        !self.request.omissions.has_well(path, found.part.as_ref())
+                    });
+                    found
+                },
                 |more| {
                     found.extend(more);
                     ControlFlow::Continue(())

@@ -1,14 +1,18 @@
 //! How a result was made, as its file records it.
 
+use std::path::{Path, PathBuf};
+
 use serde::Serialize;
 use sondeo_model::Result;
 
 use super::Job;
 use super::inputs::Bound;
+use crate::files::file_name;
 use crate::output::Staged;
+use crate::request::{columns_of_file, takes_file};
 use crate::{CurveChoice, Destination};
 
-/// It holds no time of day, so that the same request always gives the same bytes.
+/// It holds no time of day and no folder, so that the same request always gives the same bytes.
 #[derive(Serialize)]
 pub(crate) struct Provenance {
     sondeo_version: &'static str,
@@ -24,6 +28,8 @@ pub(crate) struct Provenance {
 struct Source {
     input: String,
     file: String,
+    #[serde(skip)]
+    path: PathBuf,
 }
 
 impl Provenance {
@@ -34,15 +40,24 @@ impl Provenance {
             settings.chain(job.checked.host_flags.iter().map(|(name, value)| (name, value)));
         let source = |bound: &&Bound| Source {
             input: bound.slot().to_owned(),
-            file: bound.path().to_string_lossy().into_owned(),
+            file: file_name(bound.path()),
+            path: bound.path().to_owned(),
         };
+        let parameter =
+            |(name, value): (&String, &String)| match columns_of_file(job.operation, name, value) {
+                Some((file, names)) => format!("--{name} {}={names}", file_name(file)),
+                None if takes_file(job.operation, name) => {
+                    format!("--{name} {}", file_name(Path::new(value)))
+                }
+                None => format!("--{name} {value}"),
+            };
         let mut sources: Vec<Source> = inputs.iter().map(source).collect();
         sources.dedup();
         Self {
             sondeo_version: env!("CARGO_PKG_VERSION"),
             operation: job.request.operation.clone(),
             plugin_version: job.plugin.declaration().version.clone(),
-            parameters: flags.map(|(name, value)| format!("--{name} {value}")).collect(),
+            parameters: flags.map(parameter).collect(),
             inputs: sources,
             curves: inputs
                 .iter()
@@ -58,12 +73,12 @@ impl Provenance {
             .stage(|out| Ok(serde_json::to_writer_pretty(out, self)?))
     }
 
-    /// The files of one input.
+    /// The paths of one input, as given.
     pub(super) fn files(&self, input: &str) -> Vec<String> {
         self.inputs
             .iter()
             .filter(|source| source.input == input)
-            .map(|source| source.file.clone())
+            .map(|source| source.path.to_string_lossy().into_owned())
             .collect()
     }
 

@@ -4,10 +4,11 @@ use sondeo_model::{Conversion, Error, Family, Result};
 
 use super::{Arity, Declaration, Input, Operation, Parameter, ParameterKind};
 use crate::Kind;
+use crate::inputs::{MEASURED_DEPTH, VERTICAL_DEPTH};
 
 /// Flags that belong to the host.
 const RESERVED_FLAGS: &str = "help output json threads progress curve unit depth deviation datum tops zone heads \
-                              plots show-plots plot-data shard shards on";
+                              plots plot-format show-plots plot-data ascii shard shards on";
 
 macro_rules! require {
     ($holds:expr, $($cause:tt)*) => {
@@ -99,7 +100,21 @@ fn check_operation(operation: &Operation) -> Checked {
     }
     for (place, parameter) in operation.parameters.iter().enumerate() {
         check_parameter(parameter, &operation.parameters[..place])?;
+        if parameter.kind == ParameterKind::Curve {
+            check_curve_parameter(&parameter.name, &operation.inputs)?;
+        }
     }
+    Ok(())
+}
+
+fn check_curve_parameter(name: &str, inputs: &[Input]) -> Checked {
+    require!(
+        inputs.iter().any(|input| input.kind == Kind::Well),
+        "--{name} names a curve, and no input is a well"
+    );
+    let families = inputs.iter().flat_map(|input| &input.curves).map(|curve| curve.family.as_str());
+    let mut columns = families.chain(["index", MEASURED_DEPTH, VERTICAL_DEPTH]);
+    require!(columns.all(|column| column != name), "a well has another column named `{name}`");
     Ok(())
 }
 
@@ -124,6 +139,11 @@ fn check_input(input: &Input) -> Checked {
 
 fn check_parameter(parameter: &Parameter, earlier: &[Parameter]) -> Checked {
     let name = &parameter.name;
+    require!(
+        !(parameter.list
+            && matches!(parameter.kind, ParameterKind::Curve | ParameterKind::Polygon)),
+        "--{name} cannot be a list"
+    );
     let is_choice = parameter.kind == ParameterKind::Choice;
     require!(
         is_choice != parameter.choices.is_empty(),
@@ -192,6 +212,10 @@ mod tests {
             (parameter(r#""name":"x"},{"name":"x","help":"","type":"number""#), "used twice"),
             (input(r#""curves":[{"family":"colour","unit":"m"}]"#), "no curve family"),
             (input(r#""curves":[{"family":"sonic","unit":"m"}]"#), "not a unit of sonic"),
+            (
+                r#""parameters":[{"name":"x","type":"curve","help":""}]"#.into(),
+                "no input is a well",
+            ),
             (input(r#""depth_unit":"s""#), "not a unit of depth"),
         ];
         for (operation, message) in cases {

@@ -19,6 +19,11 @@ pub enum ParameterKind {
     Text,
     /// A flag that takes no value.
     Switch,
+    /// A curve that the user names, as `NAME` or `NAME:unit`. Each well has it under the
+    /// parameter's name, in the parameter's unit if there is one.
+    Curve,
+    /// Three or more corners, typed as `x1:y1,x2:y2,x3:y3`. They arrive as numbers in that order.
+    Polygon,
 }
 
 /// One setting: a flag, and a field of the form.

@@ -11,7 +11,7 @@ use crate::dataset::{Column, Values};
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Value {
-    /// A number or a list of them, the ends of a range, or 0 or 1 for a switch.
+    /// A number or a list of them, the ends of a range, a polygon's corners, or 0 or 1 for a switch.
     Numbers(Vec<f64>),
     /// A choice or text, or a list of them.
     Texts(Vec<String>),
@@ -117,6 +117,27 @@ fn required(missing: &[&Parameter]) -> Error {
         .remedy(format!("give {}", helps.join("; ")))
 }
 
+fn curve_name(text: &str) -> Result<String> {
+    match text.split(':').any(|part| part.trim().is_empty()) {
+        true => Err(Error::usage(format!("`{text}` does not name a curve"))
+            .remedy("write it like RHOB, or RHOB:kg/m3 to convert it")),
+        false => Ok(text.trim().to_owned()),
+    }
+}
+
+fn corners(text: &str) -> Result<Vec<f64>> {
+    let refuse = |cause| Error::usage(cause).remedy("write the corners like 0:0,10:0,10:2.5");
+    let number = |text: &str| text.trim().parse().ok().filter(|value: &f64| value.is_finite());
+    let corner = |pair: &str| {
+        let corner = pair.split_once(':').and_then(|(x, y)| Some([number(x)?, number(y)?]));
+        corner.ok_or_else(|| refuse(format!("`{pair}` is not a corner")))
+    };
+    match text.split(',').map(corner).collect::<Result<Vec<_>>>()? {
+        corners if corners.len() >= 3 => Ok(corners.concat()),
+        few => Err(refuse(format!("a polygon needs at least 3 corners, not {}", few.len()))),
+    }
+}
+
 impl Parameter {
     fn text_among<'a>(&'a self, typed: &'a [(String, String)]) -> Option<&'a str> {
         let given = typed.iter().rev().find(|(name, _)| *name == self.name);
@@ -129,6 +150,8 @@ impl Parameter {
             if self.list { text.split(',').map(str::trim).collect() } else { vec![text] };
         let value = match self.kind {
             ParameterKind::Text => Ok(Value::Texts(items.into_iter().map(str::to_owned).collect())),
+            ParameterKind::Curve => curve_name(text).map(|name| Value::Texts(vec![name])),
+            ParameterKind::Polygon => corners(text).map(Value::Numbers),
             ParameterKind::Choice => items
                 .into_iter()
                 .map(|item| self.chosen(item))

@@ -1,5 +1,6 @@
 //! An operation's form, made from its declaration.
 
+mod completion;
 mod draw;
 mod field;
 
@@ -11,6 +12,7 @@ use sondeo_engine::{FlagGroup, HostFlag, Request};
 use sondeo_sdk::{Kind, Operation};
 use tui_input::Input;
 
+pub(crate) use self::completion::Names;
 use self::field::Field;
 use super::{Choice, Reply, edit};
 
@@ -30,6 +32,9 @@ pub(crate) struct Form {
     values: HashMap<String, Input>,
     /// The flags that the dashboard was started with, for reading files.
     reading: Vec<(String, String)>,
+    names: Names,
+    /// The completions being gone through, and which of them the field holds.
+    completing: Option<(Vec<String>, usize)>,
     selected: usize,
     /// Whether the user has tried to run it, after which an empty required field is a fault.
     submitted: bool,
@@ -40,33 +45,41 @@ impl Form {
         name: &str,
         operation: &Operation,
         targets: Vec<Target>,
-        presets: Vec<(String, String)>,
+        names: Names,
     ) -> Self {
-        let has_field = |name: &str| {
-            HostFlag::all()
-                .iter()
-                .all(|flag| flag.name != name || flag.group == FlagGroup::Wells || name == "unit")
-        };
-        let (shown, reading): (Vec<_>, Vec<_>) =
-            presets.into_iter().partition(|(name, _)| has_field(name));
-        let mut values: HashMap<String, Input> = HashMap::new();
-        for (name, value) in shown {
-            let joined = values
-                .get(&name)
-                .map_or(value.clone(), |earlier| format!("{},{value}", earlier.value()));
-            values.insert(name, Input::new(joined));
-        }
+        let (name, operation, values, reading) =
+            (name.to_owned(), operation.clone(), HashMap::new(), Vec::new());
         let mut form = Self {
-            name: name.to_owned(),
-            operation: operation.clone(),
+            name,
+            operation,
             targets,
             values,
             reading,
+            names,
+            completing: None,
             selected: 0,
             submitted: false,
         };
         form.selected = usize::from(form.takes_targets() && form.fields().len() > 1);
         form
+    }
+
+    /// Sets fields by their keys.
+    pub(crate) fn fill(&mut self, values: impl IntoIterator<Item = (String, String)>) {
+        self.values.extend(values.into_iter().map(|(key, text)| (key, Input::new(text))));
+    }
+
+    /// Takes over the engine's flags: into their fields, or unseen where they only say how to read files.
+    pub(crate) fn preset(&mut self, flags: &[(String, String)]) {
+        for flag in HostFlag::of(&self.operation) {
+            let given = flags.iter().filter(|(name, _)| name == flag.name);
+            let joined =
+                given.clone().map(|(_, value)| value.as_str()).collect::<Vec<_>>().join(",");
+            match has_field(&flag) {
+                true => self.fill((!joined.is_empty()).then(|| (flag.name.to_owned(), joined))),
+                false => self.reading.extend(given.filter(|_| flag.name != "well").cloned()),
+            }
+        }
     }
 
     fn takes_targets(&self) -> bool {
@@ -85,9 +98,7 @@ impl Form {
         let parameters = || self.operation.parameters.iter().map(Field::parameter);
         let chosen: Vec<_> = parameters().filter_map(|field| self.typed(&field)).collect();
         let applicable = self.operation.applicable(&chosen).into_iter().map(Field::parameter);
-        let of_host = HostFlag::of(&self.operation)
-            .into_iter()
-            .filter(|flag| flag.group == FlagGroup::Wells || flag.name == "unit");
+        let of_host = HostFlag::of(&self.operation).into_iter().filter(has_field);
         inputs.chain(applicable).chain(of_host.map(Field::host)).collect()
     }
 
@@ -105,14 +116,11 @@ impl Form {
     fn request(&self) -> Request {
         let (mut request, fields) = (Request::new(&self.name), self.fields());
         let (first, flags) = fields.split_at(self.operation.inputs.len().min(1));
-        request.flags = flags.iter().filter_map(|field| self.typed(field)).collect();
-        let taken = HostFlag::of(&self.operation);
-        request.flags.extend(
-            self.reading
-                .iter()
-                .filter(|(name, _)| name != "well" && taken.iter().any(|flag| flag.name == name))
-                .cloned(),
-        );
+        request.flags = flags
+            .iter()
+            .flat_map(|field| field.flags(self.text(field)))
+            .chain(self.reading.clone())
+            .collect();
         match first.first() {
             Some(first) if self.takes_targets() => {
                 let target = &self.targets[first.chosen(self.text(first))];
@@ -136,13 +144,34 @@ impl Form {
         }
     }
 
+    fn completions(&self, field: &Field<'_>) -> Vec<String> {
+        match &self.completing {
+            Some((completions, _)) => completions.clone(),
+            None if field.choices.is_empty() => {
+                self.names.completions(field, self.text(field), &self.operation)
+            }
+            None => Vec::new(),
+        }
+    }
+
+    /// Tab completes a field that has been begun, and otherwise moves on.
     pub(super) fn press(&mut self, name: &str, key: KeyEvent) -> Reply {
         let fields = self.fields();
         let (count, field) = (fields.len(), &fields[self.selected.min(fields.len() - 1)]);
-        let turn = |by: usize| {
-            field.choices[(field.chosen(self.text(field)) + by) % field.choices.len()].clone()
-        };
+        let (field_key, text, completions) =
+            (field.key.clone(), self.text(field), self.completions(field));
+        let turn =
+            |by: usize| field.choices[(field.chosen(text) + by) % field.choices.len()].clone();
+        let at_end = self
+            .values
+            .get(&field_key)
+            .is_none_or(|input| input.cursor() == input.value().chars().count());
+        let completes = !completions.is_empty()
+            && (name == "tab" && !text.is_empty() || name == "right" && at_end);
+        let next =
+            self.completing.as_ref().map_or(0, |(_, place)| place + 1) % completions.len().max(1);
         let chosen = match (name, field.choices.len()) {
+            _ if completes => Some(completions[next].clone()),
             ("enter", _) => return self.submit(),
             ("down" | "tab" | "ctrl-n", _) => return self.select((self.selected + 1) % count),
             ("up" | "backtab" | "ctrl-p", _) => {
@@ -153,7 +182,7 @@ impl Form {
             ("left" | "h", choices) => Some(turn(choices - 1)),
             _ => return Reply::Stay,
         };
-        let field_key = field.key.clone();
+        self.completing = (completes && completions.len() > 1).then_some((completions, next));
         let input = self.values.entry(field_key).or_default();
         match chosen {
             Some(choice) => *input = Input::new(choice),
@@ -163,7 +192,7 @@ impl Form {
     }
 
     fn select(&mut self, place: usize) -> Reply {
-        self.selected = place;
+        (self.selected, self.completing) = (place, None);
         Reply::Stay
     }
 
@@ -171,7 +200,22 @@ impl Form {
         self.submitted = true;
         match self.fields().iter().position(|field| self.fault(field).is_some()) {
             Some(faulty) => self.select(faulty),
-            None => Reply::Chosen(Choice::Run(self.request())),
+            None => {
+                // Wells, zone and tops follow the browser, so they are not remembered.
+                let fields = self.fields();
+                let kept = fields
+                    .iter()
+                    .skip(usize::from(self.takes_targets()))
+                    .filter(|field| !["zone", "tops"].contains(&field.name));
+                let typed = kept
+                    .map(|field| (field.key.clone(), self.text(field).to_owned()))
+                    .filter(|(_, text)| !text.is_empty());
+                Reply::Chosen(Choice::Run(self.request(), typed.collect()))
+            }
         }
     }
+}
+
+fn has_field(flag: &HostFlag) -> bool {
+    flag.group == FlagGroup::Wells || flag.name == "unit"
 }

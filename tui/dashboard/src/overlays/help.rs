@@ -8,18 +8,22 @@ use ratatui::widgets::Paragraph;
 use sondeo_plots::Theme;
 
 use super::{Reply, open_box};
-use crate::keys::{self, Scope};
+use crate::keys::{Keymap, Scope};
 
-const COLUMN_WIDTH: u16 = 56;
+const COLUMN_WIDTH: u16 = 74;
 
 pub(crate) struct Help {
-    scope: Scope,
+    /// The keys, and what they do.
+    rows: Vec<(String, &'static str)>,
     scroll: usize,
 }
 
 impl Help {
-    pub(crate) fn new(scope: Scope) -> Self {
-        Self { scope, scroll: 0 }
+    pub(crate) fn new(keymap: &Keymap, scope: Scope) -> Self {
+        let rows = keymap
+            .in_scope(scope)
+            .map(|bound| (bound.shown_keys().collect::<Vec<_>>().join(" "), bound.label));
+        Self { rows: rows.collect(), scroll: 0 }
     }
 
     pub(super) fn press(&mut self, key: &str) -> Reply {
@@ -34,12 +38,12 @@ impl Help {
     }
 
     pub(super) fn draw(&mut self, frame: &mut Frame<'_>, area: Rect, theme: &Theme) {
-        let line = |binding: &keys::Binding| {
-            let keys = binding.shown_keys().collect::<Vec<_>>().join(" ");
-            Line::from(vec![format!("{keys:<17}").bold(), binding.label.to_owned().into()])
-        };
-        let lines: Vec<Line<'_>> = keys::in_scope(self.scope).map(line).collect();
-        let columns = (area.width.saturating_sub(4) / COLUMN_WIDTH).clamp(1, 2);
+        let lines: Vec<Line<'_>> = self
+            .rows
+            .iter()
+            .map(|(keys, label)| Line::from(vec![format!("{keys:<17}").bold(), (*label).into()]))
+            .collect();
+        let columns = (area.width.saturating_sub(4) / COLUMN_WIDTH).clamp(1, 3);
         let rows = lines.len().div_ceil(columns.into());
         let cut_off = rows + 2 > usize::from(area.height);
         let inner = open_box(

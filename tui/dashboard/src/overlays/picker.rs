@@ -12,10 +12,11 @@ use sondeo_model::printable;
 use sondeo_plots::Theme;
 use tui_input::Input;
 
-use super::{Choice, Reply, draw_input, edit, open_box};
+use super::{Choice, Question, Reply, draw_input, edit, open_box};
 
 const SIZE: (u16, usize) = (90, 16);
-const WIDEST_LABEL: usize = 40;
+/// The details start after this column; a longer label pushes its own along.
+const WIDEST_LABEL: usize = 26;
 
 pub(crate) struct Item {
     label: String,
@@ -45,6 +46,8 @@ pub(crate) struct Picker {
     title: &'static str,
     items: Vec<Item>,
     query: Input,
+    /// What the text itself answers, where it need not match an item.
+    question: Option<Question>,
     /// The places of the items that match, the best first.
     matches: Vec<usize>,
     list: ListState,
@@ -56,11 +59,35 @@ impl Picker {
             title,
             items: Vec::new(),
             query: Input::default(),
+            question: None,
             matches: Vec::new(),
             list: ListState::default(),
         };
         picker.replace(items);
         picker
+    }
+
+    /// Takes any text. The answers on offer are chosen only by moving to them.
+    pub(crate) fn prompt(
+        title: &'static str,
+        question: Question,
+        start: &str,
+        offered: Vec<String>,
+    ) -> Self {
+        let mut prompt = Self {
+            query: Input::new(start.to_owned()),
+            question: Some(question.clone()),
+            ..Self::new(title, Vec::new())
+        };
+        prompt.replace(
+            offered
+                .into_iter()
+                .map(|answer| {
+                    Item::new(&answer, "", Choice::Answer(question.clone(), answer.clone()))
+                })
+                .collect(),
+        );
+        prompt
     }
 
     pub(crate) fn replace(&mut self, items: Vec<Item>) {
@@ -95,20 +122,30 @@ impl Picker {
             .collect();
         ranked.sort_by(|(first, _), (second, _)| second.cmp(first));
         self.matches = ranked.into_iter().map(|(_, place)| place).collect();
-        self.list = ListState::default().with_selected(Some(0));
+        self.list = ListState::default().with_selected(self.question.is_none().then_some(0));
     }
 
     pub(super) fn press(&mut self, name: &str, key: KeyEvent) -> Reply {
-        let (selected, count) = (self.list.selected().unwrap_or(0), self.matches.len().max(1));
+        let (selected, count) = (self.list.selected(), self.matches.len().max(1));
         match name {
             "enter" => {
-                return self
-                    .matches
-                    .get(selected)
-                    .map_or(Reply::Stay, |&place| Reply::Chosen(self.items[place].choice.clone()));
+                let listed = selected
+                    .and_then(|selected| self.matches.get(selected))
+                    .map(|&place| self.items[place].choice.clone());
+                let text = self.query.value().trim();
+                let typed = self
+                    .question
+                    .clone()
+                    .filter(|_| !text.is_empty())
+                    .map(|question| Choice::Answer(question, text.to_owned()));
+                return listed.or(typed).map_or(Reply::Stay, Reply::Chosen);
             }
-            "down" | "tab" | "ctrl-n" => self.list.select(Some((selected + 1) % count)),
-            "up" | "backtab" | "ctrl-p" => self.list.select(Some((selected + count - 1) % count)),
+            "down" | "tab" | "ctrl-n" => {
+                self.list.select(Some(selected.map_or(0, |selected| (selected + 1) % count)))
+            }
+            "up" | "backtab" | "ctrl-p" => {
+                self.list.select(Some((selected.unwrap_or(0) + count - 1) % count))
+            }
             _ => {
                 edit(&mut self.query, name, key);
                 self.search();
@@ -118,7 +155,13 @@ impl Picker {
     }
 
     pub(super) fn draw(&mut self, frame: &mut Frame<'_>, area: Rect, theme: &Theme) {
-        let inner = open_box(frame, area, self.title, SIZE, theme);
+        let inner = open_box(
+            frame,
+            area,
+            self.title,
+            (SIZE.0, if self.items.is_empty() { 1 } else { SIZE.1.min(self.items.len() + 2) }),
+            theme,
+        );
         let [prompt, list] =
             Layout::vertical([Constraint::Length(2), Constraint::Fill(1)]).areas(inner);
         let [mark, query] =
@@ -136,7 +179,7 @@ impl Picker {
         };
         let lines = List::new(items().map(line)).highlight_style(Style::reset().reversed());
         frame.render_stateful_widget(lines, list, &mut self.list);
-        if self.matches.is_empty() {
+        if self.matches.is_empty() && self.question.is_none() {
             frame.render_widget(Span::styled("Nothing matches", theme.faint()), list);
         }
     }

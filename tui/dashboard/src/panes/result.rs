@@ -1,4 +1,4 @@
-//! The report and plots of the last job.
+//! The report and plots of a job.
 
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -6,18 +6,19 @@ use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Wrap};
 use serde::Deserialize;
+use sondeo_engine::Run;
 use sondeo_model::plot::{Colour, Plot};
-use sondeo_model::{Aliases, Error, Result, printable};
-use sondeo_plots::{Prepared, ReportText, ScatterPlot, Theme, aligned_rows};
+use sondeo_model::{Error, Result, printable};
+use sondeo_plots::{ReportText, Theme, aligned_rows};
 use sondeo_sdk::Operation;
 
-use super::depth_view::DepthView;
-use super::draw_message;
-use crate::child::{Finished, Run};
+use crate::child::Finished;
 use crate::keys::Action;
+use crate::stage::moved;
 
 /// The most rows that the figures may take from a plot.
 const SUMMARY_ROWS: usize = 3;
+const LINES_A_PAGE: usize = 10;
 
 pub(crate) struct ResultPane {
     name: String,
@@ -28,74 +29,55 @@ pub(crate) struct ResultPane {
     plots: Result<Vec<Plot>>,
     /// 0 for the report, then one for each plot.
     page: usize,
-    content: Content,
-}
-
-enum Content {
-    /// With the lines scrolled past.
-    Report(u16),
-    Logs(DepthView),
-    Scatter(ScatterPlot),
-    Problem(String),
+    /// The report's lines that are scrolled past.
+    scrolled: usize,
 }
 
 impl ResultPane {
     /// One well's result opens at its first plot; anything more, or any failure, at the report.
-    pub(crate) fn new(
-        name: String,
-        operation: Operation,
-        finished: Finished,
-        aliases: &Aliases,
-    ) -> Self {
+    pub(crate) fn new(name: String, operation: Operation, finished: Finished) -> Self {
         let one_well = matches!(&finished.runs[..], [run] if !run.outcome.report.values().any(|value| value.is_array()));
-        let page = usize::from(one_well && finished.errors.is_empty());
         let plots = finished.runs.first().map_or(Ok(Vec::new()), read_plots);
-        let mut pane =
-            Self { name, operation, finished, run: 0, plots, page: 0, content: Content::Report(0) };
-        pane.turn_to(page.min(pane.last_page()), aliases);
-        pane
+        let page = usize::from(
+            one_well
+                && finished.errors.is_empty()
+                && plots.as_ref().is_ok_and(|plots| !plots.is_empty()),
+        );
+        Self { name, operation, finished, run: 0, plots, page, scrolled: 0 }
     }
 
     fn last_page(&self) -> usize {
         self.plots.as_ref().map_or(1, Vec::len)
     }
 
-    fn plot(&self) -> Option<&Plot> {
-        self.plots.as_ref().ok()?.get(self.page.checked_sub(1)?)
+    pub(crate) fn is_at_report(&self) -> bool {
+        self.page == 0
     }
 
-    fn turn_to(&mut self, page: usize, aliases: &Aliases) {
-        self.page = page;
-        self.content = match (self.plot().map(|plot| Prepared::new(plot, aliases)), &self.plots) {
-            (Some(Ok(Prepared::Logs(plot, _))), _) => Content::Logs(DepthView::new(plot)),
-            (Some(Ok(Prepared::Scatter(plot))), _) => Content::Scatter(plot),
-            (Some(Err(error)), _) => Content::Problem(error.on_one_line()),
-            (_, Err(error)) if page > 0 => Content::Problem(error.on_one_line()),
-            _ => Content::Report(0),
-        };
+    /// The page's plot; `None` at the report.
+    pub(crate) fn plot(&self) -> Result<Option<&Plot>> {
+        let Some(place) = self.page.checked_sub(1) else { return Ok(None) };
+        Ok(self.plots.as_ref().map_err(Clone::clone)?.get(place))
     }
 
     /// Pages run on from one run's last plot to the next run's report, and round again.
-    pub(crate) fn act(&mut self, action: Action, aliases: &Aliases) {
-        let (runs, last_page) = (self.finished.runs.len().max(1), self.last_page());
-        match (action, &mut self.content) {
-            (Action::NextPage, _) if self.page < last_page => self.turn_to(self.page + 1, aliases),
-            (Action::PreviousPage, _) if self.page > 0 => self.turn_to(self.page - 1, aliases),
-            (Action::NextPage | Action::PreviousPage, _) => {
-                let forward = action == Action::NextPage;
+    pub(crate) fn turn(&mut self, forward: bool) {
+        let runs = self.finished.runs.len().max(1);
+        self.scrolled = 0;
+        match forward {
+            true if self.page < self.last_page() => self.page += 1,
+            false if self.page > 0 => self.page -= 1,
+            _ => {
                 self.run = (self.run + if forward { 1 } else { runs - 1 }) % runs;
                 self.plots = self.finished.runs.get(self.run).map_or(Ok(Vec::new()), read_plots);
-                self.turn_to(if forward { 0 } else { self.last_page() }, aliases);
+                self.page = if forward { 0 } else { self.last_page() };
             }
-            (_, Content::Logs(view)) => view.act(action),
-            (Action::Down, Content::Report(scroll)) => *scroll = scroll.saturating_add(1),
-            (Action::Up, Content::Report(scroll)) => *scroll = scroll.saturating_sub(1),
-            (Action::PageDown, Content::Report(scroll)) => *scroll = scroll.saturating_add(10),
-            (Action::PageUp, Content::Report(scroll)) => *scroll = scroll.saturating_sub(10),
-            (Action::Top, Content::Report(scroll)) => *scroll = 0,
-            (Action::Bottom, Content::Report(scroll)) => *scroll = u16::MAX,
-            _ => {}
         }
+    }
+
+    pub(crate) fn scroll(&mut self, action: Action) {
+        self.scrolled =
+            moved(self.scrolled, self.report(&Theme::plain()).len(), LINES_A_PAGE, action);
     }
 
     pub(crate) fn title(&self) -> String {
@@ -106,33 +88,24 @@ impl ResultPane {
         }
     }
 
-    pub(crate) fn draw(&mut self, frame: &mut Frame<'_>, area: Rect, theme: &Theme) {
-        let summary = if self.page == 0 { Vec::new() } else { self.summary(area.width, theme) };
+    /// Draws the report, or the figures above a plot; then it returns the plot's area.
+    pub(crate) fn draw(&self, frame: &mut Frame<'_>, area: Rect, theme: &Theme) -> Option<Rect> {
+        let summary =
+            if self.is_at_report() { Vec::new() } else { self.summary(area.width, theme) };
         let heights =
             [Constraint::Length(1), Constraint::Length(summary.len() as u16), Constraint::Fill(1)];
         let [pages, figures, body] = Layout::vertical(heights).areas(area);
         frame.render_widget(self.pages(theme), pages);
         frame.render_widget(Paragraph::new(summary), figures);
-        let report = if self.page == 0 { self.report(theme) } else { Vec::new() };
-        match &mut self.content {
-            Content::Logs(view) => view.draw(frame, body, theme),
-            Content::Scatter(plot) => plot.draw(body, frame.buffer_mut(), theme),
-            Content::Problem(problem) => {
-                draw_message(frame, body, problem, theme.style(Colour::Red))
-            }
-            Content::Report(scroll) => {
-                *scroll = (*scroll)
-                    .min(u16::try_from(report.len().saturating_sub(1)).unwrap_or(u16::MAX));
-                frame.render_widget(
-                    Paragraph::new(report).wrap(Wrap { trim: false }).scroll((*scroll, 0)),
-                    body,
-                );
-            }
+        if self.is_at_report() {
+            let lines: Vec<Line<'_>> = self.report(theme).into_iter().skip(self.scrolled).collect();
+            frame.render_widget(Paragraph::new(lines).wrap(Wrap { trim: false }), body);
         }
+        (!self.is_at_report()).then_some(body)
     }
 
     fn pages(&self, theme: &Theme) -> Line<'static> {
-        let title = self.plot().map_or("Report", |plot| &plot.title);
+        let title = self.plot().ok().flatten().map_or("Report", |plot| &plot.title);
         let number =
             Span::styled(format!("‹ {}/{} › ", self.page + 1, self.last_page() + 1), theme.faint());
         Line::from(vec![number, printable(title).into_owned().bold()])
@@ -170,7 +143,7 @@ impl ResultPane {
         lines
     }
 
-    fn report(&self, theme: &Theme) -> Vec<Line<'static>> {
+    pub(crate) fn report(&self, theme: &Theme) -> Vec<Line<'static>> {
         let styled = |texts: &[String], style: Style| {
             texts
                 .iter()

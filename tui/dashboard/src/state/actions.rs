@@ -1,11 +1,10 @@
-//! What each action and each choice does.
+//! Where each action and each choice goes.
 
-use super::{Dashboard, Focus, Request, View};
-use crate::keys::{self, Action};
-use crate::overlays::{Choice, Help, Item, Overlay, Picker};
+use sondeo_model::{Error, Quantity, Result};
 
-/// How far a page key moves in a list.
-const LIST_PAGE: usize = 10;
+use super::{Dashboard, Focus, Mode, Request, View};
+use crate::keys::{Action, Scope};
+use crate::overlays::{Choice, Help, Item, Overlay, Picker, Question};
 
 impl Dashboard {
     pub(super) fn act(&mut self, action: Action) -> Option<Request> {
@@ -13,76 +12,146 @@ impl Dashboard {
             Action::Quit => return Some(Request::Leave(None)),
             Action::Suspend => return Some(Request::Suspend),
             Action::CancelJob => match self.jobs.cancel_newest() {
-                Some(operation) => self.notice = Some(format!("{operation} is cancelled")),
+                Some(operation) => self.tell(format!("{operation} is cancelled")),
                 None => return Some(Request::Leave(None)),
             },
-            Action::Help => self.overlay = Some(Overlay::Help(Help::new(self.scope()))),
+            _ => {
+                let acted = self.act_anywhere(action);
+                self.tell_failure(acted);
+            }
+        }
+        None
+    }
+
+    fn act_anywhere(&mut self, action: Action) -> Result<()> {
+        match action {
+            Action::Help => {
+                self.overlay = Some(Overlay::Help(Help::new(&self.keymap, self.scope())))
+            }
             Action::Palette => {
                 self.overlay = Some(Overlay::Palette(Picker::new("Run", self.palette_items())))
             }
-            Action::FindWell => {
-                let wells = self.library.entries.iter().enumerate();
-                let items = wells.map(|(place, entry)| {
-                    Item::new(&entry.name, &entry.path.to_string_lossy(), Choice::Well(place))
-                });
-                self.overlay = Some(Overlay::Picker(Picker::new("Wells", items.collect())));
-            }
+            Action::Find => self.find(),
+            Action::Back if self.mode.is_some() => self.mode = None,
             Action::Back => self.focus = Focus::Wells,
             Action::NextPane => self.cycle_focus(1),
             Action::PreviousPane => self.cycle_focus(2),
-            Action::ShowLogs => self.open(View::Logs),
+            Action::ShowTracks => self.open(View::Tracks),
+            Action::ShowCorrelation => self.open(View::Correlation),
             Action::ShowCrossplot => self.open(View::Crossplot),
-            Action::ShowResult if self.result.is_none() => {
-                self.notice = Some("Nothing has been run yet: press :".to_owned())
-            }
+            Action::ShowHistogram => self.open(View::Histogram),
+            Action::ShowValues => self.open(View::Values),
+            Action::ShowCoverage => self.open(View::Coverage),
+            Action::ShowHeaders => self.open(View::Headers),
             Action::ShowResult => self.open(View::Result),
             Action::NextWell => self.select_well(self.library.selected() + 1),
             Action::PreviousWell => self.select_well(self.library.selected().saturating_sub(1)),
-            Action::ChooseX | Action::ChooseY => {
-                self.pick_axis(usize::from(action == Action::ChooseY))
+            Action::ClearSelection => {
+                self.selection = Default::default();
+                self.staging.invalidate();
             }
-            _ => self.act_in_pane(action),
+            Action::Undo | Action::Redo => self.step_through_history(action == Action::Undo)?,
+            Action::Export => self.ask_for_export(),
+            Action::SaveClass => self.save_class()?,
+            Action::AddTop => self.ask_for_top(),
+            Action::MoveTop => self.take_up_top()?,
+            Action::RemoveTop => self.remove_top()?,
+            Action::NextDepthAxis => self.next_depth_axis(),
+            Action::GoToDepth => self.ask("Measured depth", Question::Depth, "", Vec::new()),
+            Action::Flatten => self.ask_for_flattening(),
+            Action::ChooseCurves => {
+                self.ask_for_curve("Show or hide in every well", &Question::Correlated)
+            }
+            _ => return self.act_in_scope(action),
         }
-        None
+        Ok(())
     }
 
-    fn act_in_pane(&mut self, action: Action) {
-        match (self.focus, action) {
-            (Focus::Wells, Action::Open) => self.open(View::Logs),
-            (Focus::Wells, Action::Mark) => {
-                self.library.toggle_mark();
-                self.select_well(self.library.selected() + 1);
+    fn act_in_scope(&mut self, action: Action) -> Result<()> {
+        use Action::{Bottom, Down, FitAll, PageDown, PageUp, Top, Up, ZoomIn, ZoomOut};
+        match (self.scope(), action) {
+            (Scope::Wells, _)
+            | (Scope::Coverage, Action::Open | Action::Mark | Action::MarkAll) => {
+                self.act_on_wells(action)
             }
-            (Focus::Wells, _) => {
-                self.select_well(moved(self.library.selected(), self.library.entries.len(), action))
-            }
-            (Focus::Curves, _) => {
-                let Some(well) = self.library.current_well() else { return };
-                self.selected_curve = moved(self.selected_curve, well.curves().len(), action);
-                if action == Action::Open {
-                    self.logs.toggle(&well.curves()[self.selected_curve].name, well, &self.aliases);
-                    self.view = View::Logs;
+            (Scope::Items, _) => self.act_on_items(action)?,
+            (Scope::Polygon, _) => self.draw_polygon(action)?,
+            (Scope::MovingTop, Action::Confirm) => {
+                if let Some(Mode::MovingTop(place)) = self.mode {
+                    self.put_top(place)?;
                 }
+                self.mode = None;
             }
-            (Focus::View, _) => match (self.view, &mut self.result) {
-                (View::Logs, _) => self.logs.act(action),
-                (View::Result, Some(result)) => result.act(action, &self.aliases),
-                _ => {}
-            },
+            (Scope::Result, _) => self.act_on_result(action),
+            (_, Down | Up | PageDown | PageUp | Top | Bottom | ZoomIn | ZoomOut | FitAll)
+            | (Scope::Table | Scope::Coverage, _) => self.navigate(action),
+            (Scope::Tracks, _) => self.act_on_tracks(action)?,
+            (Scope::Crossplot | Scope::Histogram, _) => self.act_on_chart(action)?,
+            (Scope::Correlation | Scope::MovingTop, _) => {
+                let active = self.staging.stage().map_or(0, |stage| stage.active);
+                self.activate(if action == Action::Right {
+                    active + 1
+                } else {
+                    active.saturating_sub(1)
+                });
+            }
         }
+        Ok(())
     }
 
     pub(super) fn choose(&mut self, choice: Choice) -> Option<Request> {
+        let mut done = Ok(());
         match choice {
-            Choice::Action(action) => return self.act(action),
-            Choice::Well(place) => self.select_well(place),
-            Choice::Operation(place) => self.open_form(place),
-            Choice::Run(request) => self.start(request),
-            Choice::Axis(axis, name) => {
-                self.crossplot.choose(axis, name, self.library.current_well()?, &self.aliases)
+            Choice::Action(action, scopes) => {
+                self.enter_one_of(scopes);
+                return self.act(action);
             }
+            Choice::Well(place) => self.select_well(place),
+            Choice::Item(section, place) => done = self.open_item(section, place),
+            Choice::Operation(place) => self.open_form(place, Vec::new()),
+            Choice::Run(request, typed) => done = self.start(request, &typed),
+            Choice::Colour(colour) => done = self.edit_line(|line| line.colour = Some(colour)),
+            Choice::Style(style) => done = self.edit_line(|line| line.style = Some(style)),
+            Choice::Shading(shading) => self.set_shading(shading),
+            Choice::Answer(question, answer) => done = self.answer(question, answer),
         }
+        self.tell_failure(done);
         None
+    }
+
+    fn answer(&mut self, question: Question, answer: String) -> Result<()> {
+        match question {
+            Question::AxisCurve(axis) => self.set_axis_curve(axis, answer),
+            Question::AxisEnds(axis) => self.set_axis_ends(axis, answer)?,
+            Question::Flatten => self.flatten_on(answer),
+            Question::Correlated => self.toggle_correlated(answer)?,
+            Question::TopName => self.add_top(&answer)?,
+            Question::Export => self.export(answer.into())?,
+            Question::Depth => {
+                self.cursor = Some(
+                    answer.parse::<Quantity>()?.value_in(&self.open_well()?.well.index().unit)?,
+                );
+                self.staging.invalidate();
+            }
+            _ => self.answer_for_tracks(question, answer)?,
+        }
+        Ok(())
+    }
+
+    /// The palette offers actions of other views too, and goes there first.
+    fn enter_one_of(&mut self, scopes: &[Scope]) {
+        match (scopes.contains(&self.scope()), scopes[0]) {
+            (true, _) => {}
+            (_, Scope::Wells) => self.focus = Focus::Wells,
+            (_, Scope::Items) => self.focus = Focus::Items,
+            _ if scopes.contains(&self.view.scope()) => self.focus = Focus::View,
+            (_, first) => View::ALL
+                .into_iter()
+                .filter(|(view, _)| view.scope() == first)
+                .take(1)
+                .for_each(|(view, _)| self.open(view)),
+        }
+        self.ensure_stage();
     }
 
     pub(super) fn palette_items(&self) -> Vec<Item> {
@@ -95,57 +164,57 @@ impl Dashboard {
                 .flat_map(|parameter| parameter.choices.iter().map(String::as_str));
             Item::new(name, &operation.summary, Choice::Operation(place)).also_found_by(choices)
         });
-        let actions = keys::in_scope(self.scope())
-            .filter(|binding| binding.action != Action::Palette)
-            .map(|binding| {
-                let keys: Vec<String> = binding.shown_keys().collect();
-                Item::new(binding.label, &keys.join(" "), Choice::Action(binding.action))
-                    .also_found_by([binding.hint])
-            });
+        let mut bindings: Vec<_> =
+            self.keymap.all().iter().filter(|bound| bound.action != Action::Palette).collect();
+        bindings.retain(|bound| !matches!(bound.scopes[0], Scope::Polygon | Scope::MovingTop));
+        bindings.sort_by_key(|bound| !bound.applies_in(self.scope()));
+        let actions = bindings.into_iter().map(|bound| {
+            let keys: Vec<String> = bound.shown_keys().collect();
+            Item::new(bound.label, &keys.join(" "), Choice::Action(bound.action, bound.scopes))
+                .also_found_by([bound.hint])
+        });
         operations.chain(actions).collect()
     }
 
     pub(super) fn open(&mut self, view: View) {
-        (self.view, self.focus) = (view, Focus::View);
+        (self.view, self.focus, self.mode, self.inspected) = (view, Focus::View, None, None);
+        self.staging.invalidate();
     }
 
-    fn cycle_focus(&mut self, steps: usize) {
-        let order = [Focus::Wells, Focus::Curves, Focus::View];
-        let place = order.iter().position(|&focus| focus == self.focus).unwrap_or(0);
-        self.focus = order[(place + steps) % order.len()];
+    pub(super) fn offer_choices(
+        &mut self,
+        title: &'static str,
+        choices: impl IntoIterator<Item = (String, Choice)>,
+    ) {
+        let items = choices.into_iter().map(|(label, choice)| Item::new(&label, "", choice));
+        self.overlay = Some(Overlay::Picker(Picker::new(title, items.collect())));
     }
 
-    /// A result is about the well that it was run on, so it gives way when another is chosen.
-    fn select_well(&mut self, place: usize) {
-        self.library.select(place);
-        if self.view == View::Result {
-            self.view = View::Logs;
-        }
+    /// Asks for text, with some answers on offer.
+    pub(super) fn ask(
+        &mut self,
+        title: &'static str,
+        question: Question,
+        start: &str,
+        offered: Vec<String>,
+    ) {
+        self.overlay = Some(Overlay::Picker(Picker::prompt(title, question, start, offered)));
     }
 
-    fn pick_axis(&mut self, axis: usize) {
-        let Some(well) = self.library.current_well() else { return };
-        let numeric = well.curves().iter().filter(|curve| curve.numbers().is_some());
-        let items = numeric.map(|curve| {
-            Item::new(&curve.name, &curve.unit, Choice::Axis(axis, curve.name.clone()))
-        });
+    pub(super) fn ask_for_curve(&mut self, title: &'static str, question: &Question) {
+        let Some(open) = self.library.current_open() else {
+            return self.tell_failure(Err(Error::new("no well is open")));
+        };
+        let item = |curve: &sondeo_model::Curve| {
+            Item::new(
+                &curve.name,
+                &format!("{}  {}", curve.unit, curve.description),
+                Choice::Answer(question.clone(), curve.name.clone()),
+            )
+        };
         self.overlay = Some(Overlay::Picker(Picker::new(
-            ["Curve across", "Curve upwards"][axis],
-            items.collect(),
+            title,
+            open.well.curves().iter().map(item).collect(),
         )));
     }
-}
-
-/// Where an action takes the selection in a list.
-fn moved(place: usize, length: usize, action: Action) -> usize {
-    let moved = match action {
-        Action::Down => place + 1,
-        Action::Up => place.saturating_sub(1),
-        Action::PageDown => place + LIST_PAGE,
-        Action::PageUp => place.saturating_sub(LIST_PAGE),
-        Action::Top => 0,
-        Action::Bottom => length,
-        _ => place,
-    };
-    moved.min(length.saturating_sub(1))
 }

@@ -1,18 +1,32 @@
 //! From an operation on offer, through its form and its job, to its result.
 
-use sondeo_engine::Request;
-use sondeo_sdk::{Arity, Kind};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use sondeo_engine::{Change, Request};
+use sondeo_model::{Error, Result};
+use sondeo_sdk::{Arity, Kind, Operation, ParameterKind};
 
 use super::{Dashboard, View};
 use crate::child::{Catalogue, Finished};
+use crate::keys::Action;
 use crate::library::Entry;
-use crate::overlays::{Form, Overlay, Target};
-use crate::panes::ResultPane;
+use crate::overlays::{Form, Names, Overlay, Target};
+
+/// A path as the user would type it here.
+fn from_here(path: &Path) -> PathBuf {
+    let here = Path::new(".").canonicalize().unwrap_or_default();
+    path.strip_prefix(here).unwrap_or(path).to_owned()
+}
+
+fn typed(path: &Path) -> String {
+    from_here(path).to_string_lossy().into_owned()
+}
 
 impl Dashboard {
     pub(super) fn offer(&mut self, catalogue: Catalogue) {
         if !catalogue.problems.is_empty() {
-            self.notice = Some(catalogue.problems.join(". "));
+            self.tell(catalogue.problems.join(". "));
         }
         self.catalogue = Some(catalogue);
         let items = self.palette_items();
@@ -21,24 +35,79 @@ impl Dashboard {
         }
     }
 
-    pub(super) fn open_form(&mut self, place: usize) {
-        let Some((name, operation)) =
-            self.catalogue.as_ref().and_then(|catalogue| catalogue.operations.get(place))
-        else {
-            return;
-        };
+    fn operations(&self) -> &[(String, Operation)] {
+        self.catalogue.as_ref().map_or(&[], |catalogue| &catalogue.operations)
+    }
+
+    pub(super) fn operation(&self, name: &str) -> Option<&Operation> {
+        self.operations().iter().find(|(known, _)| known == name).map(|(_, operation)| operation)
+    }
+
+    /// The form starts from what was last typed in it, then from the project's state, then from `given`.
+    pub(super) fn open_form(&mut self, place: usize, given: Vec<(String, String)>) {
+        let Some((name, operation)) = self.operations().get(place) else { return };
         let together = operation.inputs.first().is_some_and(|input| input.arity == Arity::All);
-        let mut values = self.reading.clone();
+        let mut form = Form::new(name, operation, self.targets(together), self.names());
+        form.fill(self.settings.forms.get(name).cloned().unwrap_or_default());
+        form.preset(&self.flags);
+        let plugin = name.split('.').next().unwrap_or_default();
         let models = operation.inputs.iter().filter(|input| input.kind == Kind::Model);
-        values.extend(
-            models.filter_map(|input| Some((input.name.clone(), self.last_model.clone()?))),
+        form.fill(
+            models.filter_map(|input| Some((input.name.clone(), self.newest_model(plugin)?))),
         );
-        self.overlay = Some(Overlay::Form(Box::new(Form::new(
-            name,
-            operation,
-            self.targets(together),
-            values,
-        ))));
+        if let Some(tops) = self.tops_files() {
+            form.fill([("tops".to_owned(), tops)]);
+        }
+        form.fill(
+            self.selection
+                .zone
+                .clone()
+                .map(|zone| ("zone".to_owned(), zone))
+                .into_iter()
+                .chain(given),
+        );
+        self.overlay = Some(Overlay::Form(Box::new(form)));
+    }
+
+    /// The tops that the tracks show, where the current well has any.
+    fn tops_files(&self) -> Option<String> {
+        let users = self
+            .library
+            .side_flags
+            .iter()
+            .filter(|(flag, _)| flag == "tops")
+            .map(|(_, file)| file.as_str());
+        let files = self
+            .library
+            .project_tops
+            .as_ref()
+            .map_or_else(|| users.collect::<Vec<_>>().join(","), |(file, _)| typed(file));
+        (!self.library.current_zones().is_empty()).then_some(files)
+    }
+
+    fn newest_model(&self, plugin: &str) -> Option<String> {
+        self.history.iter().rev().find_map(|change| {
+            let Change::Step { request, runs } = change else { return None };
+            let mut outputs = runs.iter().flat_map(|run| &run.outcome.outputs);
+            outputs
+                .find(|path| {
+                    path.ends_with(".json") && request.operation.split('.').next() == Some(plugin)
+                })
+                .map(|path| typed(path.as_ref()))
+        })
+    }
+
+    fn names(&self) -> Names {
+        let curves = self
+            .library
+            .current_open()
+            .map(|open| open.well.curves().iter().map(|curve| curve.name.clone()).collect());
+        let zones = self.library.current_zones().into_iter().map(|zone| zone.name).collect();
+        Names {
+            curves: curves.unwrap_or_default(),
+            zones,
+            side_flags: self.library.side_flags.clone(),
+        }
     }
 
     /// The sets of wells that an operation could run on, the likeliest first.
@@ -49,15 +118,22 @@ impl Dashboard {
             } else {
                 format!("{label} ({})", entries.len())
             };
-            let in_shared_file = entries.iter().any(|entry| entry.part.is_some());
-            let wells = entries
-                .iter()
-                .filter(|_| in_shared_file)
-                .map(|entry| entry.part.clone().unwrap_or(entry.name.clone()));
+            let in_shared_file = entries.iter().any(|entry| entry.version.1.is_some());
+            let name = |entry: &&Entry| {
+                entry
+                    .version
+                    .1
+                    .clone()
+                    .or(entry.summary.as_ref().map(|summary| summary.well_name.clone()))
+                    .unwrap_or(entry.name.clone())
+            };
+            let mut files: Vec<PathBuf> =
+                entries.iter().map(|entry| from_here(&entry.version.0)).collect();
+            files.dedup();
             Target {
                 label,
-                wells: wells.collect(),
-                files: entries.iter().map(|entry| entry.path.clone()).collect(),
+                wells: entries.iter().filter(|_| in_shared_file).map(name).collect(),
+                files,
             }
         };
         let readable = || self.library.entries.iter().filter(|entry| entry.error.is_none());
@@ -79,52 +155,95 @@ impl Dashboard {
         targets
     }
 
-    pub(super) fn start(&mut self, mut request: Request) {
+    /// Opens whichever operation takes a polygon and two curves, with those filled in.
+    pub(super) fn save_class(&mut self) -> Result<()> {
+        let undrawn = || {
+            Error::new("there is no polygon").remedy(format!(
+                "draw one on the crossplot with {}",
+                self.keymap.key_of(Action::DrawPolygon)
+            ))
+        };
+        let lasso = self.selection.lasso.as_ref().ok_or_else(undrawn)?;
+        let corners: Vec<String> = lasso.corners.iter().map(|[x, y]| format!("{x}:{y}")).collect();
+        let axes = [["none", "y"], ["x", "both"]][usize::from(lasso.logarithmic[0])]
+            [usize::from(lasso.logarithmic[1])];
+        let curves = lasso.curves.iter().map(|(name, unit)| {
+            if sondeo_model::standard_unit(unit) == Some("") {
+                name.clone()
+            } else {
+                format!("{name}:{unit}")
+            }
+        });
+        let filled = |(place, (_, operation)): (usize, &(String, Operation))| {
+            let of_kind = |kind| {
+                operation
+                    .parameters
+                    .iter()
+                    .filter(move |parameter| parameter.kind == kind)
+                    .map(|parameter| parameter.name.clone())
+            };
+            let polygon = (of_kind(ParameterKind::Polygon).next()?, corners.join(","));
+            Some((
+                place,
+                of_kind(ParameterKind::Curve)
+                    .zip(curves.clone())
+                    .chain([polygon, ("log".to_owned(), axes.to_owned())])
+                    .collect(),
+            ))
+        };
+        let (place, given) = self
+            .operations()
+            .iter()
+            .enumerate()
+            .find_map(filled)
+            .ok_or_else(|| Error::new("no plugin that is loaded takes a polygon"))?;
+        self.open_form(place, given);
+        Ok(())
+    }
+
+    pub(super) fn start(
+        &mut self,
+        mut request: Request,
+        typed: &BTreeMap<String, String>,
+    ) -> Result<()> {
+        self.change_settings(|settings| {
+            drop(settings.forms.insert(request.operation.clone(), typed.clone()))
+        });
         // A second job would start from the same version, and one of the two results be lost from view.
-        let busy = self
+        if let Some(job) = self
             .jobs
             .running()
             .iter()
-            .find(|job| job.request.inputs.iter().any(|file| request.inputs.contains(file)));
-        if let Some(job) = busy {
-            self.notice = Some(format!(
-                "{} is still working on that well; wait, or cancel it with ctrl-c",
+            .find(|job| job.request.inputs.iter().any(|file| request.inputs.contains(file)))
+        {
+            return Err(Error::new(format!(
+                "{} is still working on that well",
                 job.request.operation
-            ));
-            return;
+            ))
+            .remedy("wait for it, or cancel it"));
         }
-        let started = self.project.new_step(&request.operation).and_then(|folder| {
-            request.output = request.output.take().map(|_| folder.clone());
-            self.jobs.start(request, folder)
-        });
-        self.notice = started.err().map(|error| error.on_one_line());
+        let folder = from_here(&self.project.new_step(&request.operation)?);
+        request.output = request.output.take().map(|_| folder.clone());
+        self.jobs.start(request, folder)
     }
 
     pub(super) fn finish(&mut self, number: usize, finished: Finished) {
         let Some(job) = self.jobs.take(number) else { return };
-        if finished.runs.is_empty() {
-            let _ = std::fs::remove_dir_all(&job.folder);
+        match self.operation(&job.request.operation).filter(|_| !finished.runs.is_empty()) {
+            Some(operation) => {
+                let recorded = self
+                    .project
+                    .record_step(&job.request, operation, &finished.runs)
+                    .and_then(|()| self.read_history());
+                self.tell_failure(recorded);
+                let summary = self.library.current().and_then(|entry| entry.summary.as_ref());
+                self.staging.curves_before_job = summary.map(|summary| {
+                    summary.coverage.iter().map(|(_, name, _)| name.clone()).collect()
+                });
+            }
+            None => drop(std::fs::remove_dir_all(&job.folder)),
         }
-        for outcome in finished.runs.iter().map(|run| &run.outcome) {
-            outcome.wells.iter().for_each(|result| self.library.advance(result));
-            self.last_model = outcome
-                .outputs
-                .iter()
-                .find(|path| path.ends_with(".json"))
-                .cloned()
-                .or(self.last_model.take());
-        }
-        let operations = self.catalogue.iter().flat_map(|catalogue| &catalogue.operations);
-        let operation = operations
-            .into_iter()
-            .find(|(name, _)| *name == job.request.operation)
-            .map(|(_, operation)| operation.clone());
-        self.result = Some(ResultPane::new(
-            job.request.operation,
-            operation.unwrap_or_default(),
-            finished,
-            &self.aliases,
-        ));
+        self.result = Some(self.result_pane(&job.request.operation, finished));
         self.open(View::Result);
     }
 }

@@ -49,3 +49,11 @@ impl Canvas {
 pub(super) fn step_of(place: f64, count: usize) -> usize {
     ((place * count as f64) as usize).min(count.saturating_sub(1))
 }
+
+/// How many dots a braille character has in each of its rows and columns; `None` for any other.
+pub(super) fn dots_of(symbol: char) -> Option<([usize; 4], [usize; 2])> {
+    let dots = u8::try_from(u32::from(symbol).checked_sub(EMPTY_PATTERN)?).ok()?;
+    let rows = DOT_BITS.map(|row| row.iter().filter(|&bit| dots & bit != 0).count());
+    let columns = [0, 1].map(|side| DOT_BITS.iter().filter(|row| dots & row[side] != 0).count());
+    Some((rows, columns))
+}

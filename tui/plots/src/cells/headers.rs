@@ -2,6 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use ratatui::style::Modifier;
 use sondeo_model::plot::Colour;
 use sondeo_model::short_number;
 
@@ -9,16 +10,18 @@ use super::{put, width};
 use crate::Theme;
 use crate::conventions::shown_unit;
 use crate::logs::LogLine;
+use crate::table::cut;
 
 /// One row: words in the middle, between the two ends of a scale if it has them.
 pub(super) struct HeaderRow {
-    words: Vec<(String, Colour)>,
+    /// Each with its colour and, if it names a line, that line's place in the track.
+    words: Vec<(String, Colour, Option<usize>)>,
     ends: Option<(String, String, Colour)>,
 }
 
 impl HeaderRow {
     fn words_width(&self) -> usize {
-        self.words.iter().map(|(word, _)| width(word) + 1).sum::<usize>().saturating_sub(1)
+        self.words.iter().map(|(word, ..)| width(word) + 1).sum::<usize>().saturating_sub(1)
     }
 
     fn fits(&self, columns: usize) -> bool {
@@ -27,7 +30,14 @@ impl HeaderRow {
             <= columns
     }
 
-    pub(super) fn draw(&self, area: Rect, row: usize, buffer: &mut Buffer, theme: &Theme) {
+    pub(super) fn draw(
+        &self,
+        area: Rect,
+        row: usize,
+        focused: Option<usize>,
+        buffer: &mut Buffer,
+        theme: &Theme,
+    ) {
         let columns = usize::from(area.width);
         let mut column = columns.saturating_sub(self.words_width()) / 2;
         if let Some((start, end, colour)) = &self.ends {
@@ -42,8 +52,13 @@ impl HeaderRow {
             }
             column = column.clamp(width(start) + 1, end_column - 1 - self.words_width());
         }
-        for (word, colour) in &self.words {
-            put(buffer, area, column, row, word, theme.style(*colour));
+        for (word, colour, line) in &self.words {
+            let emphasis = if line.is_some() && *line == focused {
+                Modifier::REVERSED
+            } else {
+                Modifier::empty()
+            };
+            put(buffer, area, column, row, word, theme.style(*colour).add_modifier(emphasis));
             column += width(word) + 1;
         }
     }
@@ -51,40 +66,43 @@ impl HeaderRow {
 
 /// A row for each line where the track is wide enough; otherwise names, over the scale they share.
 pub(super) fn rows(lines: &[LogLine], columns: usize) -> Vec<HeaderRow> {
-    let on_scale = |line: &LogLine, words: String| {
-        let ends = (
-            short_number(line.ruler.scale.start, 4),
-            short_number(line.ruler.scale.end, 4),
-            line.colour,
-        );
-        HeaderRow { words: vec![(words.trim().to_owned(), line.colour)], ends: Some(ends) }
+    let on_scale = |line: &LogLine, words: &str, place| {
+        let [start, end] =
+            [line.ruler.scale.start, line.ruler.scale.end].map(|end| short_number(end, 4));
+        let ends = line.has_scale().then_some((start, end, line.colour));
+        HeaderRow { words: vec![(words.trim().to_owned(), line.colour, place)], ends }
     };
-    let foremost_first: Vec<&LogLine> = lines.iter().rev().collect();
+    let foremost_first: Vec<(usize, &LogLine)> = lines.iter().enumerate().rev().collect();
+    let scale_of = |line: &LogLine| {
+        line.has_scale().then(|| (line.ruler.scale, line.samples.curve.unit.clone()))
+    };
     let mut rows = Vec::new();
-    for group in foremost_first
-        .chunk_by(|a, b| a.ruler.scale == b.ruler.scale && a.curve.unit == b.curve.unit)
-    {
-        let whole = group
-            .iter()
-            .map(|line| on_scale(line, format!("{} {}", line.curve.name, shown_unit(&line.curve))));
+    for group in foremost_first.chunk_by(|a, b| scale_of(a.1) == scale_of(b.1)) {
+        let (first, unit) = (group[0].1, shown_unit(&group[0].1.samples.curve));
+        let whole = group.iter().map(|&(place, line)| {
+            on_scale(line, &format!("{} {unit}", line.samples.curve.name), Some(place))
+        });
         let whole: Vec<HeaderRow> = whole.collect();
-        if whole.iter().all(|row| row.fits(columns)) {
+        if first.has_scale() && whole.iter().all(|row| row.fits(columns)) {
             rows.extend(whole);
             continue;
         }
-        let scale = on_scale(group[0], shown_unit(&group[0].curve).to_owned());
-        let names = group.iter().map(|line| (line.curve.name.clone(), line.colour));
-        let homeless_unit = scale.words.iter().filter(|_| !scale.fits(columns)).cloned();
-        let first = rows.len();
+        let scale = first.has_scale().then(|| on_scale(first, unit, None));
+        let names = group.iter().map(|&(place, line)| {
+            (cut(line.short_name(columns), columns), line.colour, Some(place))
+        });
+        let homeless_unit =
+            scale.iter().filter(|scale| !scale.fits(columns)).flat_map(|scale| scale.words.clone());
+        let start = rows.len();
         for word in names.chain(homeless_unit) {
-            match rows[first..].last_mut() {
+            match rows[start..].last_mut() {
                 Some(row) if row.words_width() + 1 + width(&word.0) <= columns => {
                     row.words.push(word)
                 }
                 _ => rows.push(HeaderRow { words: vec![word], ends: None }),
             }
         }
-        rows.push(scale);
+        rows.extend(scale);
     }
     rows
 }

@@ -1,120 +1,191 @@
 //! Crossplots in braille.
 
+pub(super) mod axes;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
+use ratatui::style::{Modifier, Style};
+use sondeo_model::plot::Colour;
 use sondeo_model::short_number;
 
+use self::axes::{Entry, draw_axes, flow, has_colour};
 use super::braille::{Canvas, step_of};
 use super::{put, width};
-use crate::scatter::{Placed, is_inside};
-use crate::{ScatterPlot, Theme};
+use crate::conventions::SERIES_COLOURS;
+use crate::scatter::bins::{Bins, dot_at, trace};
+use crate::scatter::is_inside;
+use crate::{Marks, ScatterPlot, Theme};
 
-const COLUMNS_A_TICK: usize = 10;
-const ROWS_A_TICK: usize = 3;
-/// The axis line, its numbers and its label.
-const ROWS_BELOW: u16 = 3;
+/// More points than a cell has dots cannot be told by dots alone.
+const CROWDED: usize = 8;
+/// What stands for the colour bar, and for the colours of series, where there is no colour.
+const SHADES: [&str; 4] = ["░", "▒", "▓", "█"];
+const MARKERS: [&str; 12] = ["o", "x", "*", "#", "%", "=", "v", "s", "z", "c", "n", "u"];
+const BAR_COLUMNS: usize = 12;
 
 impl ScatterPlot {
-    /// Draws the crossplot.
-    pub fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    /// Draws the crossplot, and returns the area inside its axes. Marks never move that area.
+    pub fn draw(&self, area: Rect, buffer: &mut Buffer, marks: &Marks, theme: &Theme) -> Rect {
         let area = area.intersection(buffer.area);
-        let rows = area.height.saturating_sub(ROWS_BELOW + 1);
-        let (y_label, y_ruler) = &self.y;
-        let y_ticks = y_ruler.ticks(usize::from(rows) / ROWS_A_TICK + 1);
-        let margin =
-            y_ticks.iter().map(|&tick| width(&short_number(tick, 5))).max().unwrap_or(0) + 1;
-        let columns = area.width.saturating_sub(margin as u16 + 1);
-        if rows == 0 || columns == 0 {
-            return;
+        put(buffer, area, 0, 0, &self.y.0, Style::new());
+        let legend = Rect { height: (area.height / 8).max(1).min(area.height), ..area };
+        let above = flow(legend, buffer, width(&self.y.0) + 3, self.legend(theme), theme).max(1);
+        let one_line =
+            self.notes.iter().map(|note| note.len() + 2).sum::<usize>() <= area.width.into();
+        let below =
+            (self.notes.len().min(if one_line { 1 } else { 2 }) as u16).min(area.height / 8);
+        let height = area.height.saturating_sub(above + below);
+        let frame = Rect { y: area.y.saturating_add(above), height, ..area };
+        let Some(body) = draw_axes(frame, buffer, &self.x, self.y.1, 0, theme) else {
+            return Rect::default();
+        };
+        let notes = self.notes.iter().map(|note| vec![(note.clone(), Style::new())]);
+        flow(Rect { y: frame.bottom(), height: below, ..area }, buffer, 0, notes, theme);
+        let (end, label_row) = (usize::from(area.width), usize::from(height) - 1);
+        if width(&self.x.0) + 2 * (self.tally.len() + 1) <= end {
+            put(buffer, frame, end - self.tally.len(), label_row, &self.tally, theme.faint());
         }
-        let body = Rect::new(area.x + margin as u16 + 1, area.y + 1, columns, rows);
-        let (rows, columns) = (usize::from(rows), usize::from(columns));
 
-        put(buffer, area, 0, 0, y_label, Style::new());
-        self.draw_legend(area, width(y_label) + 3, buffer, theme);
-        (1..=rows).for_each(|row| put(buffer, area, margin, row, "│", theme.faint()));
-        put(buffer, area, margin, rows + 1, &format!("└{}", "─".repeat(columns)), theme.faint());
-        for tick in y_ticks {
-            let (text, row) = (short_number(tick, 5), 1 + step_of(1.0 - y_ruler.place(tick), rows));
-            put(buffer, area, margin - 1 - width(&text), row, &text, Style::new());
-            put(buffer, area, margin, row, "┤", theme.faint());
+        let bins = self.binned((body.width.into(), body.height.into()));
+        let by_density = self.plain && bins.most > CROWDED;
+        if by_density {
+            let key = colour_bar("points a cell", ["1".to_owned(), bins.most.to_string()], theme);
+            let needed: usize = key.iter().map(|(text, _)| width(text)).sum();
+            let legend: usize =
+                self.legend(theme).flatten().map(|(text, _)| width(&text) + 2).sum();
+            if width(&self.y.0) + 3 + legend + needed <= end {
+                flow(Rect { height: 1, ..area }, buffer, end - needed, [key].into_iter(), theme);
+            }
         }
-        self.draw_x_axis(
-            Rect { y: body.bottom(), height: ROWS_BELOW, ..area },
-            margin + 1,
-            buffer,
-            theme,
-        );
+        self.draw_points(body, buffer, &bins, by_density, theme);
+        self.draw_lines(body, buffer, &bins, marks, theme);
+        self.draw_marks(body, buffer, marks, theme);
+        if let Some([x, y]) = marks.pen {
+            let text = format!("┼ {}, {} ", short_number(x, 4), short_number(y, 4));
+            if width(&text) <= end {
+                put(buffer, frame, 0, label_row, &text, bold(theme, Colour::Ink));
+            }
+        }
+        body
+    }
 
+    /// The letter of a series that colour cannot tell from the others.
+    fn marker(&self, number: usize, theme: &Theme) -> Option<&'static str> {
+        if has_colour(theme) {
+            let round = (number / SERIES_COLOURS.len()).checked_sub(1)?;
+            return Some(MARKERS[round % MARKERS.len()]);
+        }
+        let second_cloud = self.series.iter().filter(|series| !series.joined).nth(1);
+        second_cloud.map(|_| MARKERS[number % MARKERS.len()])
+    }
+
+    fn legend(&self, theme: &Theme) -> impl ExactSizeIterator<Item = Entry> {
+        let bar = self.shade.iter().map(|(label, ruler)| {
+            let label = if ruler.scale.logarithmic { &format!("{label}, log") } else { label };
+            colour_bar(
+                label,
+                [ruler.scale.start, ruler.scale.end].map(|v| short_number(v, 4)),
+                theme,
+            )
+        });
+
+        let named = self.series.iter().enumerate();
+        let named =
+            named.filter(|(_, series)| !series.label.is_empty() && series.shades.is_empty());
+        let entries = named.map(|(number, series)| {
+            let mark =
+                if series.joined { "─" } else { self.marker(number, theme).unwrap_or("•") };
+            vec![(format!("{mark} {}", series.label), theme.style(series.colour))]
+        });
+        bar.chain(entries).collect::<Vec<_>>().into_iter()
+    }
+
+    fn draw_points(
+        &self,
+        body: Rect,
+        buffer: &mut Buffer,
+        bins: &Bins,
+        by_density: bool,
+        theme: &Theme,
+    ) {
         let mut canvas = Canvas::new(body);
-        self.series.iter().for_each(|series| draw_series(series, &mut canvas, theme));
+        let coloured = has_colour(theme);
+        for (number, spot) in bins.spots.iter().enumerate().filter(|(_, spot)| spot.count > 0) {
+            let (column, row) = (number % bins.size.0, number / bins.size.0);
+            let series = &self.series[spot.series];
+            let level = if by_density { Some(bins.crowding(spot)) } else { spot.shade() };
+            let style = match level {
+                Some(level) => theme.on_ramp(level),
+                None if series.shades.is_empty() => theme.style(series.colour),
+                None => theme.faint(),
+            };
+            let symbol = match level {
+                Some(_) if coloured || (by_density && spot.count == 1) => None,
+                Some(level) => Some(SHADES[step_of(level, SHADES.len())]),
+                None => self.marker(spot.series, theme),
+            };
+            match symbol {
+                Some(symbol) => put(buffer, body, column, row, symbol, style),
+                None => (0..8)
+                    .filter(|bit| spot.dots >> bit & 1 == 1)
+                    .for_each(|bit| canvas.dot(2 * column + bit % 2, 4 * row + bit / 2, style)),
+            }
+        }
         canvas.paint(buffer);
     }
 
-    fn draw_x_axis(&self, area: Rect, first_column: usize, buffer: &mut Buffer, theme: &Theme) {
-        let ((label, ruler), end) = (&self.x, usize::from(area.width));
-        let mut free_from = 0;
-        let mut ticks = ruler.ticks((end - first_column) / COLUMNS_A_TICK + 1);
-        ticks.sort_by(|a, b| ruler.place(*a).total_cmp(&ruler.place(*b)));
-        for tick in ticks {
-            let (text, column) = (
-                short_number(tick, 5),
-                first_column + step_of(ruler.place(tick), end - first_column),
-            );
-            let start =
-                column.saturating_sub(width(&text) / 2).min(end.saturating_sub(width(&text)));
-            if start >= free_from {
-                put(buffer, area, column, 0, "┬", theme.faint());
-                put(buffer, area, start, 1, &text, Style::new());
-                free_from = start + width(&text) + 1;
+    /// Lines take their cells over, or they would be lost in a crowd of dots.
+    fn draw_lines(
+        &self,
+        body: Rect,
+        buffer: &mut Buffer,
+        bins: &Bins,
+        marks: &Marks,
+        theme: &Theme,
+    ) {
+        let mut canvas = Canvas::new(body);
+        let styles: Vec<Style> =
+            self.series.iter().map(|series| theme.style(series.colour)).collect();
+        bins.line_dots.iter().for_each(|&(x, y, series)| canvas.dot(x, y, styles[series]));
+        let open: Vec<_> =
+            marks.corners.iter().chain(&marks.pen).map(|&at| self.place(at)).collect();
+        let fitted = self.fitted.as_ref().map_or(&[][..], |ends| ends);
+        for (path, colour) in
+            [(fitted, Colour::Red), (&self.outline, Colour::Ink), (&open, Colour::Ink)]
+        {
+            let style = bold(theme, colour);
+            for pair in path.windows(2) {
+                trace([pair[0], pair[1]], canvas.size(), |x, y| canvas.dot(x, y, style));
             }
         }
-        let label_column = (first_column + end).saturating_sub(width(label)) / 2;
-        put(buffer, area, label_column, 2, label, Style::new());
-        let count = match self.counts {
-            (0, _) => String::new(),
-            (points, 0) => format!("{points} points"),
-            (points, outside) => format!("{points} points, {outside} off scale"),
-        };
-        if label_column + width(label) + width(&count) < end {
-            put(buffer, area, end - width(&count), 2, &count, theme.faint());
-        }
+        canvas.paint(buffer);
     }
 
-    fn draw_legend(&self, area: Rect, first_column: usize, buffer: &mut Buffer, theme: &Theme) {
-        let named = self.series.iter().filter(|series| !series.label.is_empty());
-        let entries: Vec<_> = named
-            .map(|s| (format!("{} {}  ", if s.joined { "─" } else { "•" }, s.label), s.colour))
-            .collect();
-        let needed: usize = entries.iter().map(|(entry, _)| width(entry)).sum();
-        let mut column = usize::from(area.width).saturating_sub(needed).max(first_column);
-        for (entry, colour) in entries {
-            put(buffer, area, column, 0, &entry, theme.style(colour));
-            column += width(&entry);
+    fn draw_marks(&self, body: Rect, buffer: &mut Buffer, marks: &Marks, theme: &Theme) {
+        let (ink, lit) = (bold(theme, Colour::Ink), Modifier::REVERSED);
+        let corners = marks.corners.iter().map(|&at| (at, "◆", ink));
+        let sample = marks.sample.map(|at| (at, "◉", bold(theme, Colour::Red).add_modifier(lit)));
+        let pen = marks.pen.map(|at| (at, "┼", ink.add_modifier(lit)));
+        for (values, symbol, style) in corners.chain(sample).chain(pen) {
+            if is_inside(self.place(values)) {
+                let (x, y) = dot_at(self.place(values), (body.width.into(), body.height.into()));
+                put(buffer, body, x, y, symbol, style);
+            }
         }
     }
 }
 
-fn draw_series(series: &Placed, canvas: &mut Canvas, theme: &Theme) {
-    let (style, (across, down)) = (theme.style(series.colour), canvas.size());
-    let mut dot = |point: (f32, f32)| {
-        if is_inside(point) {
-            canvas.dot(
-                step_of(point.0.into(), across),
-                step_of((1.0 - point.1).into(), down),
-                style,
-            );
-        }
-    };
-    series.points.iter().copied().for_each(&mut dot);
-    for pair in series.points.windows(2).filter(|_| series.joined) {
-        let (dx, dy) = (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1);
-        // Bounded, so that a segment from far off the axes costs no more than a few crossings.
-        let steps = ((dx.abs() * across as f32).max(dy.abs() * down as f32).ceil() as usize)
-            .min(8 * (across + down));
-        (1..steps)
-            .map(|step| step as f32 / steps as f32)
-            .for_each(|t| dot((pair[0].0 + t * dx, pair[0].1 + t * dy)));
-    }
+fn bold(theme: &Theme, colour: Colour) -> Style {
+    theme.style(colour).add_modifier(Modifier::BOLD)
+}
+
+fn colour_bar(label: &str, [start, end]: [String; 2], theme: &Theme) -> Entry {
+    let steps = (0..BAR_COLUMNS).map(|step| {
+        let level = (step as f64 + 0.5) / BAR_COLUMNS as f64;
+        let symbol = if has_colour(theme) { "█" } else { SHADES[step_of(level, SHADES.len())] };
+        (symbol.to_owned(), theme.on_ramp(level))
+    });
+    let [before, after] =
+        [format!("{label}: {start} "), format!(" {end}")].map(|text| (text, Style::new()));
+    [before].into_iter().chain(steps).chain([after]).collect()
 }

@@ -1,215 +1,196 @@
 //! Log tracks in braille.
 
+pub(super) mod axis;
+mod body;
+pub(super) mod columns;
+
+use std::ops::Range;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
-use sondeo_model::short_number;
+use ratatui::style::Modifier;
+use sondeo_model::plot::Colour;
 
-use super::braille::{Canvas, step_of};
-use super::headers::{self, HeaderRow};
-use super::{put, width};
-use crate::logs::LogLine;
-use crate::scale::round_values;
-use crate::{DepthWindow, LogPlot, Theme};
+use self::columns::{Columns, Gutter};
+use super::{headers, put, width};
+use crate::logs::{LIT, Slices};
+use crate::{DepthWindow, Drawn, LogPlot, Theme, TrackCursor};
 
-const DEPTH_COLUMNS: u16 = 7;
-/// The least that shows two scale ends.
-const LEAST_TRACK_COLUMNS: u16 = 9;
-const ROWS_A_DEPTH_LABEL: usize = 3;
+const LIT_STRENGTH: f64 = 0.22;
 
-/// The columns of each track that fits, and of the depth labels, which follow the first.
-struct Columns {
-    tracks: Vec<Rect>,
-    depth: Rect,
+/// The rows of an area: its headers, then a rule, then its body.
+#[derive(Clone, Copy)]
+pub(super) struct Rows {
+    pub(super) header: u16,
 }
 
-impl Columns {
-    fn new(area: Rect, tracks: usize) -> Self {
-        let room = area.width.saturating_sub(DEPTH_COLUMNS);
-        let count = usize::from(room / (LEAST_TRACK_COLUMNS + 1)).min(tracks) as u16;
-        let (mut x, mut depth) = (area.x, Rect { width: DEPTH_COLUMNS.min(area.width), ..area });
-        let mut columns = Vec::new();
-        for track in 0..count {
-            let width = room / count - 1 + u16::from(track < room % count);
-            if track == 0 && count > 1 {
-                columns.push(Rect { x, width, ..area });
-                depth.x = x + width + 1;
-                x += width + 1 + DEPTH_COLUMNS;
-            } else {
-                x += if track == 0 { DEPTH_COLUMNS } else { 0 };
-                columns.push(Rect { x: x + 1, width, ..area });
-                x += width + 1;
-            }
+impl Rows {
+    /// Headers get no more than half of the height.
+    pub(super) fn new(area: Rect, header_rows: usize) -> Self {
+        Self { header: header_rows.max(1).min(usize::from(area.height / 2)) as u16 }
+    }
+
+    pub(super) fn split(self, area: Rect) -> [Rect; 2] {
+        let body_top = (self.header + 1).min(area.height);
+        [
+            Rect { height: self.header.min(area.height), ..area },
+            Rect { y: area.y + body_top, height: area.height - body_top, ..area },
+        ]
+    }
+
+    pub(super) fn draw_rule(self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        put(buffer, area, 0, self.header.into(), &"─".repeat(area.width.into()), theme.faint());
+    }
+
+    /// Says on the rule how many tracks or wells are out of view on each side.
+    pub(super) fn draw_hidden(
+        self,
+        area: Rect,
+        shown: Range<usize>,
+        all: usize,
+        buffer: &mut Buffer,
+        theme: &Theme,
+    ) {
+        let (row, style) = (self.header.into(), theme.style(Colour::Ink));
+        if shown.start > 0 {
+            put(buffer, area, 0, row, &format!("‹ {} more ", shown.start), style);
         }
-        Self { tracks: columns, depth }
+        if shown.end < all {
+            let note = format!(" {} more ›", all - shown.end);
+            put(
+                buffer,
+                area,
+                usize::from(area.width).saturating_sub(width(&note)),
+                row,
+                &note,
+                style,
+            );
+        }
     }
 }
 
 impl LogPlot {
-    /// Draws the tracks, and returns the area below their headers.
+    /// Draws the tracks that fit. With a cursor, its track is among them and its line is marked.
     pub fn draw(
         &self,
         area: Rect,
         buffer: &mut Buffer,
         window: &DepthWindow,
-        with_cursor: bool,
+        cursor: Option<TrackCursor>,
         theme: &Theme,
-    ) -> Rect {
+    ) -> Drawn {
         let area = area.intersection(buffer.area);
-        let columns = Columns::new(area, self.tracks.len());
-        let headers: Vec<Vec<HeaderRow>> = self
-            .tracks
-            .iter()
-            .zip(&columns.tracks)
-            .map(|(lines, column)| headers::rows(lines, column.width.into()))
-            .collect();
-        let header_rows = headers
-            .iter()
-            .map(Vec::len)
-            .max()
-            .unwrap_or(0)
-            .max(1)
-            .min(usize::from(area.height / 2));
-        let body_top = (header_rows as u16 + 1).min(area.height);
-        let body_of =
-            |column: Rect| Rect { y: area.y + body_top, height: area.height - body_top, ..column };
-
-        put(buffer, area, 0, header_rows, &"─".repeat(area.width.into()), theme.faint());
-        let labelled_rows = self.draw_depths(columns.depth, body_of(columns.depth), buffer, window);
-        for ((lines, header), &column) in self.tracks.iter().zip(&headers).zip(&columns.tracks) {
-            let frame = usize::from(
-                if column.x == area.x { column.right() } else { column.x - 1 } - area.x,
-            );
-            for row in 0..area.height.into() {
-                put(
-                    buffer,
-                    area,
-                    frame,
-                    row,
-                    if row == header_rows { "┼" } else { "│" },
-                    theme.faint(),
-                );
-            }
-            for (row, header) in header.iter().take(header_rows).enumerate() {
-                header.draw(column, row, buffer, theme);
-            }
-            draw_grid(lines, body_of(column), &labelled_rows, buffer, theme);
-            self.draw_lines(lines, body_of(column), buffer, window, theme);
+        let gutter = if self.tops.is_empty() { Gutter::Depth } else { Gutter::DepthAndTops };
+        let columns =
+            Columns::new(area, &self.tracks, cursor.map_or(0, |cursor| cursor.track), gutter);
+        let rows = Rows::new(area, self.header_rows(&columns));
+        let [_, body] = rows.split(area);
+        rows.draw_rule(area, buffer, theme);
+        self.draw_headers(&columns, rows, cursor, buffer, theme);
+        self.draw_bodies(&columns, (area, rows), window, buffer, theme);
+        let depth = columns.depth.unwrap_or(area);
+        let beside_depths = Rect { x: depth.right(), width: area.right() - depth.right(), ..area };
+        self.draw_top_names(
+            rows.split(columns.top_names.unwrap_or(beside_depths))[1],
+            window,
+            buffer,
+            theme,
+        );
+        let first = columns.tracks.first().map_or(0, |&(number, _)| number);
+        rows.draw_hidden(
+            area,
+            first..first + columns.tracks.len(),
+            self.tracks.len(),
+            buffer,
+            theme,
+        );
+        if cursor.is_some() {
+            axis::draw_cursor(body, depth.x, window, buffer, theme);
         }
-        let hidden = self.tracks.len() - columns.tracks.len();
-        if hidden > 0 {
-            let note = format!(" {hidden} more: no room ");
+        Drawn { body, columns: columns.tracks }
+    }
+
+    pub(super) fn header_rows(&self, columns: &Columns) -> usize {
+        let rows = |&(number, column): &(usize, Rect)| {
+            headers::rows(&self.tracks[number].lines, column.width.into()).len()
+        };
+        columns.tracks.iter().map(rows).max().unwrap_or(0)
+    }
+
+    pub(super) fn draw_headers(
+        &self,
+        columns: &Columns,
+        rows: Rows,
+        cursor: Option<TrackCursor>,
+        buffer: &mut Buffer,
+        theme: &Theme,
+    ) {
+        for &(number, column) in &columns.tracks {
+            let focused = cursor.filter(|cursor| cursor.track == number).map(|cursor| cursor.line);
+            let [header, _] = rows.split(column);
+            for (row, text) in
+                headers::rows(&self.tracks[number].lines, column.width.into()).iter().enumerate()
+            {
+                text.draw(header, row, focused, buffer, theme);
+            }
+            if focused.is_some() {
+                let style = theme.style(Colour::Ink).add_modifier(Modifier::BOLD);
+                put(buffer, column, 0, rows.header.into(), &"━".repeat(column.width.into()), style);
+            }
+        }
+    }
+
+    /// Everything but the headers of the tracks and the names of the tops.
+    pub(super) fn draw_bodies(
+        &self,
+        columns: &Columns,
+        (area, rows): (Rect, Rows),
+        window: &DepthWindow,
+        buffer: &mut Buffer,
+        theme: &Theme,
+    ) {
+        let [_, whole] = rows.split(area);
+        for (&x, row) in
+            columns.frames.iter().flat_map(|x| (0..area.height).map(move |row| (x, row)))
+        {
             put(
                 buffer,
                 area,
-                usize::from(area.width).saturating_sub(width(&note)),
-                header_rows,
-                &note,
-                Style::new(),
+                (x - area.x).into(),
+                row.into(),
+                if row == rows.header { "┼" } else { "│" },
+                theme.faint(),
             );
         }
-        let body = body_of(area);
-        if with_cursor && !body.is_empty() {
-            let row = step_of(window.place(window.cursor()), body.height.into());
-            buffer.set_style(Rect { y: body.y + row as u16, height: 1, ..body }, theme.highlight());
-            put(buffer, body_of(columns.depth), 0, row, "▸", Style::new());
+        let [cells, dots] = [1, 4]
+            .map(|per_row| Slices::new(&self.depths, window, per_row * usize::from(whole.height)));
+        let lit = self.lit.as_ref().map(|lit| cells.shares(lit)).unwrap_or_default();
+        let labelled: Vec<usize> =
+            axis::labelled_depths(window, whole.height).into_iter().map(|(_, row)| row).collect();
+        for &(number, column) in &columns.tracks {
+            let (track, [_, inside]) = (&self.tracks[number], rows.split(column));
+            body::draw_grid(track, inside, &labelled, buffer, theme);
+            if let Some(tint) = theme.tint(LIT, LIT_STRENGTH) {
+                inside
+                    .rows()
+                    .zip(&lit)
+                    .filter(|(_, share)| **share > 0.0)
+                    .for_each(|(row, _)| buffer.set_style(row, tint));
+            }
+            body::draw_fills(track, inside, &cells, buffer, theme);
+            self.draw_top_lines(inside, window, buffer, theme);
+            body::draw_blocks(track, inside, &cells, buffer, theme);
+            body::draw_lines(track, inside, &dots, buffer, theme);
         }
-        body
-    }
-
-    /// Labels the depth column, and returns the rows that got a number.
-    fn draw_depths(
-        &self,
-        column: Rect,
-        body: Rect,
-        buffer: &mut Buffer,
-        window: &DepthWindow,
-    ) -> Vec<usize> {
-        let (reference, unit) = &self.depth_label;
-        let header = Rect { height: (body.y - column.y).saturating_sub(1), ..column };
-        let one_row = format!("{reference} {unit}");
-        let label = if width(&one_row) <= column.width.into() {
-            vec![&one_row]
-        } else {
-            vec![reference, unit]
-        };
-        for (row, text) in label.into_iter().enumerate() {
-            put(
-                buffer,
-                header,
-                usize::from(column.width).saturating_sub(width(text)) / 2,
-                row,
-                text,
-                Style::new(),
-            );
+        if let Some(column) = columns.depth {
+            axis::draw_depths(&self.depth_label, rows.split(column), window, buffer);
         }
-        let rows = usize::from(body.height);
-        let depths =
-            round_values(window.top, window.top + window.span, rows / ROWS_A_DEPTH_LABEL + 1);
-        let label = |&depth: &f64| {
-            let (text, row) = (short_number(depth, 6), step_of(window.place(depth), rows));
-            put(
-                buffer,
-                body,
-                usize::from(body.width).saturating_sub(width(&text) + 1),
-                row,
-                &text,
-                Style::new(),
-            );
-            row
-        };
-        depths.iter().map(label).collect()
-    }
-
-    fn draw_lines(
-        &self,
-        lines: &[LogLine],
-        area: Rect,
-        buffer: &mut Buffer,
-        window: &DepthWindow,
-        theme: &Theme,
-    ) {
-        let mut canvas = Canvas::new(area);
-        let (across, down) = canvas.size();
-        let mut off_scale = Vec::new();
-        for line in lines {
-            let style = theme.style(line.colour);
-            for (y, (low, high)) in self.envelope(line, window, down).into_iter().enumerate() {
-                let (low, high) = (line.ruler.place(low), line.ruler.place(high));
-                let (left, right) = (low.min(high), low.max(high));
-                off_scale.extend((left < 0.0).then_some((0, y / 4, "‹", style)));
-                off_scale.extend((right > 1.0).then_some((
-                    across.saturating_sub(1) / 2,
-                    y / 4,
-                    "›",
-                    style,
-                )));
-                let dots = step_of(left, across)..=step_of(right, across);
-                // Only quiet stretches are dashed, so that a dash never hides a spike.
-                let in_dash = line.dashed && y % 4 == 3 && dots.end() - dots.start() < 2;
-                if left <= 1.0 && right >= 0.0 && !in_dash {
-                    dots.for_each(|x| canvas.dot(x, y, style));
-                }
+        for (row, mark) in
+            lit.iter().enumerate().filter_map(|(row, &share)| Some((row, body::share_mark(share)?)))
+        {
+            for x in &columns.frames {
+                put(buffer, whole, (x - area.x).into(), row, mark, theme.style(LIT));
             }
         }
-        canvas.paint(buffer);
-        for (column, row, mark, style) in off_scale {
-            put(buffer, area, column, row, mark, style);
-        }
-    }
-}
-
-/// A dot where each labelled depth meets a division of the foremost line's scale.
-fn draw_grid(lines: &[LogLine], area: Rect, rows: &[usize], buffer: &mut Buffer, theme: &Theme) {
-    let Some(ruler) = lines.last().map(|line| line.ruler) else { return };
-    let divisions = if area.width < 30 { 2 } else { 10 };
-    let places: Vec<f64> = match ruler.scale.logarithmic {
-        true => ruler.ticks(6).into_iter().map(|tick| ruler.place(tick)).collect(),
-        false => {
-            (1..divisions).map(|division| f64::from(division) / f64::from(divisions)).collect()
-        }
-    };
-    for (&place, &row) in places.iter().flat_map(|place| rows.iter().map(move |row| (place, row))) {
-        put(buffer, area, step_of(place, area.width.into()), row, "·", theme.faint());
     }
 }

@@ -56,26 +56,33 @@ impl Depths {
         }
     }
 
-    /// The place of the nearest sample; `None` inside a gap.
+    /// The description's row of the sample at a place.
+    pub(crate) fn row_of(&self, place: usize) -> usize {
+        self.rows.as_ref().map_or(place, |rows| rows[place])
+    }
+
+    /// Whether no line joins the sample at this place to the one before.
+    pub(crate) fn gap_before(&self, place: usize) -> bool {
+        place > 0 && self.sorted[place] - self.sorted[place - 1] > GAP_IN_STEPS * self.usual_step
+    }
+
+    /// The place of the nearest sample; `None` inside a gap and beyond the ends.
     pub(crate) fn nearest(&self, depth: f64) -> Option<usize> {
         let below = self.sorted.partition_point(|&other| other < depth).min(self.sorted.len() - 1);
         let distance = |place: usize| (self.sorted[place] - depth).abs();
         let nearest =
             if below > 0 && distance(below - 1) < distance(below) { below - 1 } else { below };
-        let in_gap = self.sorted[below] - self.sorted[below.saturating_sub(1)]
-            > GAP_IN_STEPS * self.usual_step;
-        (!in_gap || distance(nearest) <= self.usual_step).then_some(nearest)
+        let between_samples =
+            (self.limits().0..=self.limits().1).contains(&depth) && !self.gap_before(below);
+        (between_samples || distance(nearest) <= self.usual_step).then_some(nearest)
     }
 
     /// The value at a depth just above the sample at `below`; NaN beyond the ends and in gaps.
     pub(crate) fn interpolate(&self, values: &[f64], below: usize, depth: f64) -> f64 {
-        if below == 0 || below == self.sorted.len() {
+        if below == 0 || below >= values.len() || self.gap_before(below) {
             return f64::NAN;
         }
         let (top, step) = (self.sorted[below - 1], self.sorted[below] - self.sorted[below - 1]);
-        match step <= GAP_IN_STEPS * self.usual_step {
-            true => values[below - 1] + (values[below] - values[below - 1]) * (depth - top) / step,
-            false => f64::NAN,
-        }
+        values[below - 1] + (values[below] - values[below - 1]) * (depth - top) / step
     }
 }

@@ -1,12 +1,13 @@
 //! The scale and colour of each line of a track, where its description leaves them open.
 
-use sondeo_model::plot::{Colour, Line, Scale, Track};
-use sondeo_model::{Aliases, Curve};
+use sondeo_model::plot::{Colour, Line, LineStyle, Scale, Track};
+use sondeo_model::{Aliases, Conversion, Curve};
 
-use super::LogLine;
 use super::depths::Depths;
-use super::extremes::Extremes;
-use crate::conventions::{Convention, PREDICTED_COLOURS, SERIES_COLOURS, convention_for};
+use super::{Classes, LogLine, Look, Samples};
+use crate::conventions::{
+    Convention, PREDICTED_COLOURS, SERIES_COLOURS, assumed_unit, convention_for, usual_style,
+};
 use crate::scale::Ruler;
 
 /// A log that is off its usual scale for more than one sample in this many gets the wide one.
@@ -17,19 +18,24 @@ struct Draft<'a> {
     /// In the unit of its scale, and in the order of depth.
     curve: Curve,
     convention: Option<&'static Convention>,
+    /// The unit of the description's curve, which may have been told from its values.
+    own_unit: String,
 }
 
 pub(super) fn lines(track: &Track, depths: &Depths, aliases: &Aliases) -> Vec<LogLine> {
-    let numeric = track.lines.iter().filter(|line| line.curve.numbers().is_some());
-    let drafts: Vec<Draft<'_>> = numeric.map(|line| Draft::new(line, depths, aliases)).collect();
+    let drafts: Vec<Draft<'_>> =
+        track.lines.iter().map(|line| Draft::new(line, depths, aliases)).collect();
     let colours = colours(&drafts);
     let styled = |(draft, colour): (&Draft<'_>, Colour)| LogLine {
-        curve: draft.curve.clone(),
+        samples: Samples::new(draft.curve.clone()),
+        look: draft.look(),
         ruler: draft.ruler(&drafts),
         colour,
         dashed: draft.curve.is_predicted()
             || draft.convention.is_some_and(|convention| convention.dashed),
-        extremes: Extremes::new(draft.values()),
+        band: draft.band(depths),
+        family: draft.convention.map(|convention| convention.family),
+        own_unit: draft.own_unit.clone(),
     };
     drafts.iter().zip(colours).map(styled).collect()
 }
@@ -52,7 +58,47 @@ impl<'a> Draft<'a> {
     fn new(line: &'a Line, depths: &Depths, aliases: &Aliases) -> Self {
         let (convention, converted) = convention_for(&line.curve, aliases).unzip();
         let curve = converted.as_ref().filter(|_| line.scale.is_none()).unwrap_or(&line.curve);
-        Self { line, curve: depths.ordered(curve), convention }
+        let own_unit = assumed_unit(&line.curve, aliases)
+            .filter(|_| convention.is_some() && line.scale.is_none())
+            .unwrap_or(&line.curve.unit)
+            .to_owned();
+        Self { line, curve: depths.ordered(curve), convention, own_unit }
+    }
+
+    fn is_binary(&self) -> bool {
+        self.curve.numbers().is_some_and(|values| {
+            values.iter().all(|value| value.is_nan() || [0.0, 1.0].contains(value))
+        })
+    }
+
+    fn look(&self) -> Look {
+        let style = self.line.style.filter(|_| self.curve.numbers().is_some());
+        match style.unwrap_or_else(|| usual_style(&self.curve)) {
+            LineStyle::Shaded => Look::Shaded,
+            // A single class, as from a polygon, must show however thin it is.
+            LineStyle::Classes if style.is_none() && self.is_binary() => {
+                Look::Flag(Samples::of_flag(&self.curve))
+            }
+            LineStyle::Classes => Classes::new(&self.curve).map_or(Look::Line, Look::Classes),
+            LineStyle::Flag => Look::Flag(Samples::of_flag(&self.curve)),
+            _ => Look::Line,
+        }
+    }
+
+    /// Left out where an edge cannot be brought to the line's unit.
+    fn band(&self, depths: &Depths) -> Option<[Samples; 2]> {
+        let [low, high] = self.line.band.as_ref()?.each_ref().map(|edge| {
+            let unit = if edge.unit == self.line.curve.unit { &self.own_unit } else { &edge.unit };
+            let edge = depths.ordered(edge);
+            if *unit == self.curve.unit {
+                return Some(edge);
+            }
+            let conversion = Conversion::between(unit, &self.curve.unit)?;
+            Some(edge.with_numbers(
+                edge.numbers()?.iter().map(|&value| conversion.apply(value)).collect(),
+            ))
+        });
+        Some([low?, high?].map(Samples::new))
     }
 
     fn values(&self) -> &[f64] {

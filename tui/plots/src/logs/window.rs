@@ -27,6 +27,16 @@ impl DepthWindow {
         self.cursor
     }
 
+    /// The top and base of the view; `None` while it shows every depth.
+    pub fn zoomed_to(&self) -> Option<(f64, f64)> {
+        (self.span < self.limits.1 - self.limits.0).then_some((self.top, self.top + self.span))
+    }
+
+    /// The depth at a place from 0 (the top of the view) to 1.
+    pub fn depth_at(&self, place: f64) -> f64 {
+        self.top + place * self.span
+    }
+
     /// Shows every depth.
     pub fn fit_all(&mut self) {
         (self.top, self.span) =
@@ -84,6 +94,12 @@ impl DepthWindow {
             .top
             .min(self.limits.1 + self.step / 2.0 - self.span)
             .max(self.limits.0 - self.step / 2.0);
+    }
+
+    /// The same view on an axis whose depths are greater by `shift`.
+    pub(crate) fn shifted(&self, shift: f64) -> Self {
+        let limits = (self.limits.0 + shift, self.limits.1 + shift);
+        Self { top: self.top + shift, cursor: self.cursor + shift, limits, ..*self }
     }
 
     /// 0 at the top of the view and 1 at its base.

@@ -15,17 +15,24 @@ use super::{Field, Form};
 use crate::overlays::{draw_input, open_box};
 
 const COLUMNS: u16 = 86;
-/// A blank row, two for the help or the fault, and three for the command.
-const ROWS_BELOW: u16 = 6;
+/// The summary and a blank row, a row for completions, and two for the help or the fault.
+const FIXED_ROWS: usize = 5;
+/// The command gives way before the list of fields gets shorter than this.
+const LEAST_FIELD_ROWS: usize = 6;
+const LEAST_COMMAND_ROWS: usize = 3;
 
 impl Form {
     pub(in crate::overlays) fn draw(&self, frame: &mut Frame<'_>, area: Rect, theme: &Theme) {
         let fields = self.fields();
+        let line: Vec<char> = printable(&shell_line(&self.request().arguments())).chars().collect();
+        let lines = line.chunks(usize::from(COLUMNS.min(area.width.saturating_sub(4))).max(1));
+        let most = usize::from(area.height).saturating_sub(2 + FIXED_ROWS + LEAST_FIELD_ROWS);
+        let command_rows = lines.len().min(most).max(LEAST_COMMAND_ROWS);
         let inner = open_box(
             frame,
             area,
             &self.name,
-            (COLUMNS, fields.len() + 2 + usize::from(ROWS_BELOW)),
+            (COLUMNS, fields.len() + FIXED_ROWS + command_rows),
             theme,
         );
         let heights = [
@@ -33,9 +40,9 @@ impl Form {
             Constraint::Fill(1),
             Constraint::Length(1),
             Constraint::Length(2),
-            Constraint::Length(3),
+            Constraint::Length(command_rows as u16),
         ];
-        let [summary, rows, _, help, command] = Layout::vertical(heights).areas(inner);
+        let [summary, rows, offered, help, command] = Layout::vertical(heights).areas(inner);
         frame.render_widget(Span::raw(printable(&self.operation.summary)), summary);
 
         let selected = self.selected.min(fields.len() - 1);
@@ -47,14 +54,28 @@ impl Form {
         let wrapped = |text: &str, style: Style| {
             Paragraph::new(printable(text).into_owned()).style(style).wrap(Wrap { trim: true })
         };
+        let completions = self.completions(&fields[selected]);
+        let last_items: Vec<&str> = completions
+            .iter()
+            .filter_map(|text| text.trim_end_matches(['/', '=']).rsplit([',', '/', '=']).next())
+            .collect();
+        if !completions.is_empty() {
+            frame.render_widget(
+                wrapped(&format!("→ {}", last_items.join("  ")), theme.style(Colour::Cyan)),
+                offered,
+            );
+        }
         match self.fault(&fields[selected]) {
             Some(fault) => frame.render_widget(wrapped(&fault, theme.style(Colour::Red)), help),
             None => frame.render_widget(wrapped(fields[selected].help, Style::new()), help),
         }
-        frame.render_widget(
-            wrapped(&shell_line(&self.request().arguments()), theme.faint()),
-            command,
-        );
+        let whole = lines.len() <= command_rows;
+        let mut shown: Vec<String> = lines.take(command_rows).map(String::from_iter).collect();
+        if let Some(last) = shown.last_mut().filter(|_| !whole) {
+            last.pop();
+            last.push('…');
+        }
+        frame.render_widget(Paragraph::new(shown.join("\n")).style(theme.faint()), command);
     }
 
     fn draw_field(

@@ -21,10 +21,10 @@ pub(super) struct Field<'a> {
     /// Empty where it takes typed text.
     pub(super) choices: Vec<String>,
     pub(super) required: bool,
-    rule: Rule<'a>,
+    pub(super) rule: Rule<'a>,
 }
 
-enum Rule<'a> {
+pub(super) enum Rule<'a> {
     Any,
     File,
     Parameter(&'a Parameter),
@@ -90,9 +90,22 @@ impl<'a> Field<'a> {
         self.choices.iter().position(|choice| choice == text).unwrap_or(0)
     }
 
+    /// The flags that this text stands for: one for each file of a list.
+    pub(super) fn flags(&self, text: &str) -> Vec<(String, String)> {
+        let several = matches!(self.rule, Rule::File) && !Path::new(text).exists();
+        let values: Vec<&str> = if several { text.split(',').collect() } else { vec![text] };
+        values
+            .into_iter()
+            .filter(|value| !value.is_empty())
+            .map(|value| (self.name.to_owned(), value.to_owned()))
+            .collect()
+    }
+
     pub(super) fn check(&self, text: &str) -> Result<()> {
         match self.rule {
-            Rule::File if !Path::new(text).exists() => Err(Error::new("there is no such file")),
+            Rule::File if self.flags(text).iter().any(|(_, path)| !Path::new(path).exists()) => {
+                Err(Error::new("there is no such file"))
+            }
             Rule::Any | Rule::File => Ok(()),
             Rule::Parameter(parameter) => parameter.parse(text).map(drop),
             Rule::Host => Options::parse([&(self.name.to_owned(), text.to_owned())]).map(drop),

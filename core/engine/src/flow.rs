@@ -1,0 +1,154 @@
+//! Flows: saved sequences of operations.
+
+pub(crate) mod edit;
+pub(crate) mod syntax;
+
+use std::path::{Path, PathBuf};
+
+use sondeo_model::{Error, Result};
+use sondeo_sdk::{Arity, Operation};
+
+use self::syntax::Step;
+use crate::files::{cannot_read, extension, read_bytes};
+use crate::job::check_output;
+use crate::request::{Omissions, columns_of_file, takes_file};
+use crate::{HostFlag, Plugins, Request};
+
+/// A step that agrees with its operation's declaration.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct FlowStep {
+    /// What to run, with paths that hold from the current folder.
+    pub request: Request,
+    /// The folder for its plots as JSON, if they are wanted.
+    pub plot_data: Option<PathBuf>,
+    /// Where it is in its file, such as `step 2 (line 9)`.
+    pub place: String,
+}
+
+/// Reads a flow, and checks every step as far as can be done without running any.
+pub fn read_flow(path: &Path, plugins: &Plugins) -> Result<Vec<FlowStep>> {
+    let text = String::from_utf8(read_bytes(path)?).map_err(|_| {
+        Error::new("it is not UTF-8 text").in_file(path).remedy("give a flow in TOML")
+    })?;
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let mut steps: Vec<FlowStep> = Vec::new();
+    for written in syntax::parse(&text).map_err(|error| error.in_file(path))? {
+        let place = format!("step {} (line {})", steps.len() + 1, written.line);
+        let request = plugins.operation(&written.step.operation).and_then(|(_, operation)| {
+            let request = request_of(&written.step, operation, folder)?;
+            check(&request, operation, &steps).map(|()| request)
+        });
+        let request = request.map_err(|error| nested(&error).in_file(path).at(&place))?;
+        let plot_data = written.step.plot_data.map(|plots| folder.join(plots));
+        steps.push(FlowStep { request, plot_data, place });
+    }
+    Ok(steps)
+}
+
+/// The error with its own file and place moved into the cause, so that it can be given others.
+fn nested(error: &Error) -> Error {
+    let message = error.to_string();
+    let cause = message.lines().next().unwrap_or_default();
+    let outer = if error.is_usage() { Error::usage(cause) } else { Error::new(cause) };
+    error.advice().into_iter().fold(outer, Error::remedy)
+}
+
+fn request_of(step: &Step, operation: &Operation, folder: &Path) -> Result<Request> {
+    let joined = |paths: &[String]| paths.iter().map(|path| folder.join(path)).collect();
+    let mut flags = Vec::new();
+    for (name, values) in &step.flags {
+        for value in typed_values(operation, name, values)? {
+            let value = match columns_of_file(operation, name, &value) {
+                // Its file is matched against the ends of paths, which the folder leaves as they are.
+                Some(_) => value.trim_start_matches("./").to_owned(),
+                None if takes_file(operation, name) => {
+                    folder.join(value).to_string_lossy().into_owned()
+                }
+                None => value,
+            };
+            flags.push((name.clone(), value));
+        }
+    }
+    let only_wells = step.only_wells.iter().map(|(file, wells)| (folder.join(file), wells.clone()));
+    Ok(Request {
+        operation: step.operation.clone(),
+        inputs: joined(&step.inputs),
+        flags,
+        output: step.output.as_ref().map(|output| folder.join(output)),
+        omissions: Omissions { files: joined(&step.skip), only_wells: only_wells.collect() },
+    })
+}
+
+/// An array repeats a flag that can be repeated, and is one value of a parameter that takes a list.
+fn typed_values(operation: &Operation, name: &str, values: &[String]) -> Result<Vec<String>> {
+    let repeats = HostFlag::of(operation).iter().any(|flag| flag.name == name && flag.repeatable)
+        || operation
+            .inputs
+            .iter()
+            .skip(1)
+            .any(|input| input.name == name && input.arity != Arity::One);
+    if repeats || values.len() == 1 {
+        Ok(values.to_vec())
+    } else if operation.parameters.iter().any(|parameter| parameter.name == name && parameter.list)
+    {
+        Ok(vec![values.join(",")])
+    } else {
+        Err(Error::usage(format!("--{name} takes one value, not {}", values.len()))
+            .remedy("give one, without brackets"))
+    }
+}
+
+fn check(request: &Request, operation: &Operation, earlier: &[FlowStep]) -> Result<()> {
+    let most = match operation.inputs.first().map(|input| input.arity) {
+        None => 0,
+        Some(Arity::One) => 1,
+        Some(_) => usize::MAX,
+    };
+    if request.inputs.len() > most {
+        return Err(Error::usage(format!(
+            "it has {} inputs, and the operation takes {most}",
+            request.inputs.len()
+        )));
+    }
+    let checked = request.check(operation)?;
+    let inputs: Vec<PathBuf> = checked.paths.iter().flat_map(|(_, paths)| paths.clone()).collect();
+    let is_made_earlier = |path: &Path| {
+        let mut outputs =
+            earlier.iter().filter_map(|step| step.request.output.as_deref().map(plain));
+        outputs.any(|output| plain(path).starts_with(&output) || output.starts_with(plain(path)))
+    };
+    for path in inputs.iter().chain(&checked.options.side_files()) {
+        if !request.omissions.has_file(path) && !is_made_earlier(path) {
+            path.metadata().map_err(|error| cannot_read(path, &error))?;
+        }
+    }
+    let Omissions { files, only_wells } = &request.omissions;
+    let mut named = files.iter().chain(only_wells.iter().map(|(file, _)| file));
+    let is_input =
+        |file: &Path| inputs.iter().any(|input| input == file || Some(&**input) == file.parent());
+    if let Some(stray) = named.find(|file| !is_input(file)) {
+        return Err(Error::usage("it is not among the step's inputs")
+            .in_file(stray)
+            .remedy("spell it as it is spelt there"));
+    }
+    // What a folder will hold is not known yet, and these checks depend on it.
+    let is_file = |path: &PathBuf| {
+        path.is_file() || ["las", "csv", "json"].contains(&extension(path).as_str())
+    };
+    let files: Vec<PathBuf> = inputs.iter().filter(|path| is_file(path)).cloned().collect();
+    checked.options.check(&files)?;
+    if files.len() == inputs.len() { check_output(request, operation, &checked) } else { Ok(()) }
+}
+
+/// An absolute path with no `..`, for comparing paths that may not exist yet.
+fn plain(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for component in std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
+        match component {
+            std::path::Component::ParentDir => drop(plain.pop()),
+            other => plain.push(other),
+        }
+    }
+    plain
+}

@@ -1,0 +1,106 @@
+//! The axes and legends that crossplots and histograms share.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Style};
+use sondeo_model::plot::Colour;
+use sondeo_model::short_number;
+
+use crate::Theme;
+use crate::cells::braille::step_of;
+use crate::cells::{put, width};
+use crate::scale::Ruler;
+
+const COLUMNS_A_TICK: usize = 10;
+const ROWS_A_TICK: usize = 3;
+/// The axis line, its numbers and its label.
+const ROWS_BELOW: u16 = 3;
+const LEGEND_GAP: usize = 2;
+
+/// Pieces of text that stay together in a legend.
+pub(in crate::cells) type Entry = Vec<(String, Style)>;
+
+pub(in crate::cells) fn has_colour(theme: &Theme) -> bool {
+    theme.style(Colour::Red).fg != Some(Color::Reset)
+}
+
+/// Draws axes at the left and the bottom, and returns the area inside them, if there is any.
+/// `spare` columns stay free at the right.
+pub(in crate::cells) fn draw_axes(
+    area: Rect,
+    buffer: &mut Buffer,
+    (label, x): &(String, Ruler),
+    y: Ruler,
+    spare: u16,
+    theme: &Theme,
+) -> Option<Rect> {
+    let height = area.height.saturating_sub(ROWS_BELOW);
+    let rows = usize::from(height);
+    let y_ticks = y.ticks(rows / ROWS_A_TICK + 1);
+    let margin = y_ticks.iter().map(|&tick| width(&short_number(tick, 6))).max().unwrap_or(0) + 1;
+    let inner = area.width.saturating_sub(margin as u16 + 1 + spare);
+    if height == 0 || inner == 0 {
+        return None;
+    }
+    let columns = usize::from(inner);
+    (0..rows).for_each(|row| put(buffer, area, margin, row, "│", theme.faint()));
+    put(buffer, area, margin, rows, &format!("└{}", "─".repeat(columns)), theme.faint());
+    for tick in y_ticks {
+        let (text, row) = (short_number(tick, 6), step_of(1.0 - y.place(tick), rows));
+        put(buffer, area, 0, row, &format!("{text:>0$}", margin - 1), Style::new());
+        put(buffer, area, margin, row, "┤", theme.faint());
+    }
+    let mut ticks = x.ticks(columns / COLUMNS_A_TICK + 1);
+    ticks.sort_by(|a, b| x.place(*a).total_cmp(&x.place(*b)));
+    let (mut free_from, end) = (0, usize::from(area.width));
+    for tick in ticks {
+        let (text, column) = (short_number(tick, 6), margin + 1 + step_of(x.place(tick), columns));
+        let start = column.saturating_sub(text.len() / 2).min(end.saturating_sub(text.len()));
+        if start >= free_from && text.len() <= end {
+            put(buffer, area, column, rows, "┬", theme.faint());
+            put(buffer, area, start, rows + 1, &text, Style::new());
+            free_from = start + text.len() + 1;
+        }
+    }
+    put(buffer, area, end.saturating_sub(width(label)) / 2, rows + 2, label, Style::new());
+    Some(Rect::new(area.x + margin as u16 + 1, area.y, inner, height))
+}
+
+/// Writes entries from a column of the first row on, wrapping within the area and counting those
+/// that do not fit. Returns the rows used.
+pub(in crate::cells) fn flow(
+    area: Rect,
+    buffer: &mut Buffer,
+    mut column: usize,
+    entries: impl ExactSizeIterator<Item = Entry>,
+    theme: &Theme,
+) -> u16 {
+    let (end, rows, count) = (usize::from(area.width), usize::from(area.height), entries.len());
+    let (mut row, mut used) = (0, 0);
+    for (number, entry) in entries.enumerate().take_while(|_| rows > 0) {
+        let needed: usize = entry.iter().map(|(text, _)| width(text)).sum();
+        if column + needed > end && column > 0 && row + 1 < rows {
+            (row, column) = (row + 1, 0);
+        }
+        used = row as u16 + 1;
+        let more = format!("+{} more", count - number);
+        let kept_free =
+            if row + 1 == rows && number + 1 < count { more.len() + LEGEND_GAP } else { 0 };
+        if column + needed + kept_free > end && row + 1 == rows {
+            put(buffer, area, column, row, &more, theme.faint());
+            break;
+        }
+        // A number cut short would read as another number.
+        if column + needed > end {
+            put(buffer, area, column, row, "…", theme.faint());
+            column += 1 + LEGEND_GAP;
+            continue;
+        }
+        for (text, style) in entry {
+            put(buffer, area, column, row, &text, style);
+            column += width(&text);
+        }
+        column += LEGEND_GAP;
+    }
+    used
+}

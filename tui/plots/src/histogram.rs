@@ -1,0 +1,146 @@
+//! A histogram, prepared for drawing.
+
+use sondeo_model::plot::{Colour, Histogram, Scale};
+use sondeo_model::short_number;
+use sondeo_numerics::{mean, quantile};
+
+use crate::conventions::SERIES_COLOURS;
+use crate::scale::{Ruler, round_values};
+use crate::scatter::ruler_for;
+
+/// The headings of each set's figures. The deviation is that of a sample, and P10 is the low one.
+pub(crate) const HEADINGS: [&str; 9] =
+    ["n", "mean", "sd", "min", "P10", "P50", "P90", "max", "off axis"];
+/// Keeps a value that lies on an edge from being rounded into the bin before.
+const EDGE_TOLERANCE: f64 = 1e-9;
+
+/// A histogram with its statistics.
+pub struct HistogramPlot {
+    pub(crate) axis: (String, Ruler),
+    pub(crate) sets: Vec<Set>,
+    stacked: bool,
+}
+
+pub(crate) struct Set {
+    pub(crate) label: String,
+    pub(crate) colour: Colour,
+    /// One for each of [`HEADINGS`], over all the values.
+    pub(crate) figures: [String; 9],
+    /// Places along the axis in rising order, so that any bins are counted by a few searches.
+    places: Vec<f64>,
+}
+
+/// The bars of every set at one size.
+pub(crate) struct Bars {
+    pub(crate) ruler: Ruler,
+    /// For each set and bin, from 0 to 1 on the ruler. A stacked set includes those before it.
+    pub(crate) heights: Vec<Vec<f64>>,
+}
+
+impl HistogramPlot {
+    /// Prepares a histogram.
+    pub fn new(histogram: &Histogram) -> Self {
+        let present = |set: usize| {
+            let values = histogram.sets[set].1.numbers().unwrap_or_default();
+            values.iter().copied().filter(|value| value.is_finite())
+        };
+        let ruler = ruler_for(&histogram.axis, (0..histogram.sets.len()).flat_map(present));
+        let sets = histogram.sets.iter().enumerate().map(|(number, (label, _))| {
+            let mut values: Vec<f64> = present(number).collect();
+            let mut places: Vec<f64> = values.iter().map(|&value| ruler.place(value)).collect();
+            places.sort_unstable_by(f64::total_cmp);
+            let on_axis = -EDGE_TOLERANCE..=1.0 + EDGE_TOLERANCE;
+            let off_axis = places.iter().filter(|&place| !on_axis.contains(place)).count();
+            let colour = SERIES_COLOURS[number % SERIES_COLOURS.len()];
+            Set { label: label.clone(), colour, figures: figures(&mut values, off_axis), places }
+        });
+        Self {
+            sets: sets.collect(),
+            stacked: histogram.stacked,
+            axis: (histogram.axis.label.clone(), ruler),
+        }
+    }
+
+    /// What the height of a bar measures.
+    pub(crate) fn height_label(&self) -> &'static str {
+        if self.is_overlaid() { "% of each set" } else { "samples" }
+    }
+
+    pub(crate) fn is_overlaid(&self) -> bool {
+        self.sets.len() > 1 && !self.stacked
+    }
+
+    /// No more than `room` bins, with round edges where the axis allows.
+    pub(crate) fn bars(&self, room: usize) -> Bars {
+        let largest = self.sets.iter().map(|set| set.places.len()).max().unwrap_or(0);
+        let most = ((2.0 * (largest as f64).sqrt()) as usize).clamp(10, 100).min(room.max(1));
+        let Scale { start, end, logarithmic, .. } = self.axis.1.scale;
+        let bins = match round_values(0.0, (end - start).abs(), most)[..] {
+            [_, step, ..] if !logarithmic => {
+                (((end - start).abs() / step).round() as usize).clamp(1, most)
+            }
+            _ => most,
+        };
+        let amounts = |set: &Set| -> Vec<f64> {
+            let weight =
+                if self.is_overlaid() { 100.0 / set.places.len().max(1) as f64 } else { 1.0 };
+            let before = |edge: usize| set.count_before(edge as f64 / bins as f64);
+            (0..bins).map(|bin| (before(bin + 1) - before(bin)) as f64 * weight).collect()
+        };
+        let mut heights: Vec<Vec<f64>> = self.sets.iter().map(amounts).collect();
+        for set in (1..heights.len()).filter(|_| !self.is_overlaid()) {
+            heights[set] = heights[set]
+                .iter()
+                .zip(&heights[set - 1])
+                .map(|(own, below)| own + below)
+                .collect();
+        }
+        let tallest = heights.iter().flatten().copied().fold(1.0, f64::max);
+        let ruler = Ruler::fitting(&[&[0.0, tallest]], false);
+        heights.iter_mut().flatten().for_each(|height| *height = ruler.place(*height));
+        Bars { ruler, heights }
+    }
+
+    /// The share of values below each of `steps` + 1 even places, as places on the plot: a line for
+    /// each set where they are overlaid, and otherwise one for all.
+    pub(crate) fn cumulative(&self, steps: usize) -> Vec<(Colour, Vec<[f64; 2]>)> {
+        let scale = self.axis.1.scale;
+        let line = |sets: &[Set]| {
+            let all: usize = sets.iter().map(|set| set.places.len()).sum();
+            let point = |step: usize| {
+                let place = step as f64 / steps as f64;
+                let share = sets.iter().map(|set| set.count_before(place)).sum::<usize>() as f64
+                    / all as f64;
+                [place, if scale.start < scale.end { share } else { 1.0 - share }]
+            };
+            (
+                if self.is_overlaid() { sets[0].colour } else { Colour::Ink },
+                (0..=steps).map(point).collect(),
+            )
+        };
+        self.sets.chunks(if self.is_overlaid() { 1 } else { usize::MAX }).map(line).collect()
+    }
+}
+
+impl Set {
+    /// The far end of the axis belongs to the last bin.
+    fn count_before(&self, place: f64) -> usize {
+        let edge = if place < 1.0 { place - EDGE_TOLERANCE } else { place + EDGE_TOLERANCE };
+        self.places.partition_point(|&own| own < edge)
+    }
+}
+
+fn figures(values: &mut [f64], off_axis: usize) -> [String; 9] {
+    let centre = mean(values);
+    let squares: f64 = values.iter().map(|value| (value - centre).powi(2)).sum();
+    let [min, p10, p50, p90, max] = [0.0, 0.1, 0.5, 0.9, 1.0].map(|share| quantile(values, share));
+    let deviation = match values.len() {
+        0 | 1 => f64::NAN,
+        // The mean of a constant is rounded, which would leave a trace of a deviation.
+        _ if min == max => 0.0,
+        count => (squares / (count - 1) as f64).sqrt(),
+    };
+    let [centre, deviation, min, p10, p50, p90, max] =
+        [centre, deviation, min, p10, p50, p90, max].map(|value| short_number(value, 4));
+    [values.len().to_string(), centre, deviation, min, p10, p50, p90, max, off_axis.to_string()]
+}

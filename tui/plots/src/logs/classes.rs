@@ -1,0 +1,117 @@
+//! Facies and other classes: a name, a colour and a pattern for each distinct value.
+
+use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
+
+use sondeo_model::plot::Colour;
+use sondeo_model::{Curve, short_number};
+
+use crate::conventions::SERIES_COLOURS;
+
+/// Numbers with more distinct values than this are a log, not classes.
+const MOST_CODES: usize = 64;
+/// How many samples of a slice vote on its class.
+const VOTES: usize = 32;
+const PATTERNS: [char; 8] = ['#', '/', 'o', '=', '+', 'x', '\\', '~'];
+
+/// The lithology codes of the FORCE 2020 wells, and the word that names each in a text log.
+#[rustfmt::skip]
+const ROCKS: [(f64, &str, &str, Colour, char); 12] = [
+    (65030.0, "sandstone/shale", "/sh", Colour::Orange, ';'),
+    (30000.0, "sandstone", "sand", Colour::Yellow, ':'),
+    (65000.0, "shale", "shale", Colour::Grey, '-'),
+    (80000.0, "marl", "marl", Colour::Green, '~'),
+    (74000.0, "dolomite", "dolo", Colour::Purple, '/'),
+    (70000.0, "limestone", "lime", Colour::Blue, '#'),
+    (70032.0, "chalk", "chalk", Colour::Cyan, 'o'),
+    (88000.0, "halite", "halite", Colour::Red, '+'),
+    (86000.0, "anhydrite", "anhy", Colour::Purple, 'x'),
+    (99000.0, "tuff", "tuff", Colour::Brown, 'v'),
+    (90000.0, "coal", "coal", Colour::Ink, '='),
+    (93000.0, "basement", "basement", Colour::Red, '*'),
+];
+
+pub(crate) struct Class {
+    pub(crate) name: String,
+    pub(crate) colour: Colour,
+    /// What tells it apart where there are no colours.
+    pub(crate) pattern: char,
+}
+
+pub(crate) struct Classes {
+    pub(crate) all: Vec<Class>,
+    of_row: Vec<Option<u32>>,
+}
+
+impl Class {
+    fn numbered(name: String, number: usize) -> Self {
+        Self {
+            name,
+            colour: SERIES_COLOURS[number % SERIES_COLOURS.len()],
+            pattern: PATTERNS[number % PATTERNS.len()],
+        }
+    }
+}
+
+impl Classes {
+    /// `None` for numbers that are too varied to be codes.
+    pub(super) fn new(curve: &Curve) -> Option<Self> {
+        curve.texts().map(Self::of_names).or_else(|| Self::of_codes(curve.numbers()?))
+    }
+
+    fn of_names(names: &[String]) -> Self {
+        let distinct: BTreeSet<&str> =
+            names.iter().map(|name| name.trim()).filter(|name| !name.is_empty()).collect();
+        let numbers: HashMap<&str, u32> = distinct.iter().copied().zip(0..).collect();
+        let mut all: Vec<Class> = Vec::new();
+        let mut free_rocks = ROCKS.to_vec();
+        for name in distinct {
+            let lower_case = name.to_lowercase();
+            let rock = free_rocks.iter().position(|(_, _, word, ..)| lower_case.contains(word));
+            all.push(match rock.map(|rock| free_rocks.remove(rock)) {
+                Some((.., colour, pattern)) => Class { name: name.to_owned(), colour, pattern },
+                None => Class::numbered(name.to_owned(), all.len()),
+            });
+        }
+        Self { all, of_row: names.iter().map(|name| numbers.get(name.trim()).copied()).collect() }
+    }
+
+    fn of_codes(values: &[f64]) -> Option<Self> {
+        let mut codes: Vec<f64> = Vec::new();
+        for &value in values.iter().filter(|value| !value.is_nan()) {
+            if !codes.contains(&value) {
+                codes.push(value);
+                (codes.len() <= MOST_CODES).then_some(())?;
+            }
+        }
+        codes.sort_by(f64::total_cmp);
+        let rock = |&code: &f64| {
+            let &(_, name, _, colour, pattern) = ROCKS.iter().find(|rock| rock.0 == code)?;
+            Some(Class { name: name.to_owned(), colour, pattern })
+        };
+        // A small whole code keeps its colour from well to well, whichever others occur.
+        let small = codes
+            .iter()
+            .all(|code| code.fract() == 0.0 && (0.0..=SERIES_COLOURS.len() as f64).contains(code));
+        let numbered = |(place, &code): (usize, &f64)| {
+            Class::numbered(short_number(code, 6), if small { code as usize } else { place })
+        };
+        let all = codes
+            .iter()
+            .map(rock)
+            .collect::<Option<_>>()
+            .unwrap_or_else(|| codes.iter().enumerate().map(numbered).collect());
+        let number =
+            |value: &f64| codes.iter().position(|code| code == value).map(|place| place as u32);
+        Some(Self { all, of_row: values.iter().map(number).collect() })
+    }
+
+    /// The number of the commonest class in these rows.
+    pub(crate) fn commonest(&self, rows: Range<usize>) -> Option<usize> {
+        let rows = self.of_row.get(rows)?;
+        let mut votes: Vec<u32> =
+            rows.iter().step_by(rows.len() / VOTES + 1).flatten().copied().collect();
+        votes.sort_unstable();
+        votes.chunk_by(|a, b| a == b).max_by_key(|alike| alike.len()).map(|alike| alike[0] as usize)
+    }
+}

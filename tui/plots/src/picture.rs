@@ -1,0 +1,69 @@
+//! Drawing for print: SVG, and PNG made from it.
+
+mod correlation;
+mod histogram;
+mod scatter;
+mod sheet;
+mod table;
+mod tracks;
+
+use std::path::Path;
+
+use resvg::{tiny_skia, usvg};
+use sondeo_model::{Error, Result};
+
+pub(crate) use self::sheet::Sheet;
+
+/// Pixels of a PNG for each unit of its SVG: sharp enough for a report.
+const PNG_SCALE: f32 = 2.0;
+
+/// The formats of a picture.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PictureFormat {
+    /// Pixels.
+    Png,
+    /// Lines and text.
+    Svg,
+}
+
+impl PictureFormat {
+    /// The format that a path's extension names.
+    pub fn of(path: &Path) -> Option<Self> {
+        match path.extension()?.to_ascii_lowercase().to_str()? {
+            "png" => Some(Self::Png),
+            "svg" => Some(Self::Svg),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn encode(self, svg: String) -> Result<Vec<u8>> {
+        match self {
+            Self::Svg => Ok(svg.into_bytes()),
+            Self::Png => png(&svg)
+                .map_err(|cause| Error::new(format!("the picture cannot be drawn: {cause}"))),
+        }
+    }
+}
+
+/// The font is built in, so that a picture is the same on a server that has none.
+fn png(svg: &str) -> std::result::Result<Vec<u8>, Box<dyn std::error::Error>> {
+    let fonts = usvg::FontdbResolver::new(|| {
+        let mut fonts = usvg::fontdb::Database::new();
+        for font in [dejavu::sans::regular(), dejavu::sans::bold(), dejavu::sans_mono::regular()] {
+            fonts.load_font_data(font.to_vec());
+        }
+        fonts
+    });
+    let resolvers = usvg::Resolvers { font: &fonts, ..usvg::Resolvers::default() };
+    let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers)?;
+    let [width, height] =
+        [tree.size().width(), tree.size().height()].map(|side| (side * PNG_SCALE).ceil() as u32);
+    let mut pixels = tiny_skia::Pixmap::new(width, height).ok_or("it is too large")?;
+    resvg::render(
+        &tree,
+        tiny_skia::Transform::from_scale(PNG_SCALE, PNG_SCALE),
+        &mut pixels.as_mut(),
+    );
+    Ok(pixels.encode_png()?)
+}
