@@ -97,6 +97,7 @@ fn parameter_argument(name: &str, meanings: &[&Parameter]) -> Arg {
         let facts: Vec<String> = [parameter.valid_values()]
             .into_iter()
             .chain(need)
+            .chain(parameter.by_zone.then(|| "by zone".to_owned()))
             .filter(|fact| !fact.is_empty())
             .collect();
         let facts =
@@ -128,7 +129,11 @@ fn reference(name: &str, operation: &Operation) -> String {
         row([
             &curve.family,
             &curve.unit,
-            if curve.optional { "read, if there is one" } else { "read" },
+            match (curve.optional, curve.when.is_empty()) {
+                (true, _) => "read, if there is one",
+                (false, false) => "read, if the method needs it",
+                (false, true) => "read",
+            },
         ])
     });
     let written = operation.outputs.iter().flat_map(|output| &output.curves);

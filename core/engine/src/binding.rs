@@ -1,5 +1,6 @@
 //! From a well as its file has it to the rows, curves and units that an operation declared.
 
+mod by_zone;
 mod curves;
 mod depth;
 mod selection;
@@ -9,8 +10,11 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use sondeo_model::{Aliases, Curve, Error, Family, Result, Well, Zone};
-use sondeo_sdk::host::{Column, Dataset, MEASURED_DEPTH, Setting, VERTICAL_DEPTH, WellFacts};
-use sondeo_sdk::{DepthBasis, Input, Kind, ParameterKind};
+use sondeo_sdk::host::{
+    ALL_CURVES, Column, Dataset, MEASURED_DEPTH, Setting, VERTICAL_DEPTH, WellFacts,
+    by_zone_column, item_column,
+};
+use sondeo_sdk::{DepthBasis, Input, Kind, Parameter, ParameterKind};
 
 use crate::new_curve::add_curve;
 use crate::{Loaded, Options, Part, SideTables, Subject};
@@ -87,8 +91,7 @@ pub(crate) struct Binder<'a> {
     options: &'a Options,
     aliases: &'a Aliases,
     tables: SideTables,
-    /// The parameters that name a curve.
-    named_curves: Vec<&'a Setting<'a>>,
+    settings: &'a [Setting<'a>],
 }
 
 /// A well, ready to be handed to an operation.
@@ -145,13 +148,13 @@ impl Unfit {
 
 impl<'a> Binder<'a> {
     pub(crate) fn new(options: &'a Options, aliases: &'a Aliases) -> Result<Self> {
-        Ok(Self { options, aliases, tables: SideTables::read(options)?, named_curves: Vec::new() })
+        Ok(Self { options, aliases, tables: SideTables::read(options)?, settings: &[] })
     }
 
-    /// Also hands over the curves that these settings name.
-    pub(crate) fn with_named_curves(self, settings: &'a [Setting<'a>]) -> Self {
-        let names_curve = |setting: &&Setting<'_>| setting.parameter.kind == ParameterKind::Curve;
-        Self { named_curves: settings.iter().filter(names_curve).collect(), ..self }
+    /// Also hands over the curves that these settings name, and their values by zone.
+    pub(crate) fn with_settings(self, settings: &'a [Setting<'a>]) -> Result<Self> {
+        settings.iter().try_for_each(|setting| by_zone::check_zones(&self, setting))?;
+        Ok(Self { settings, ..self })
     }
 
     pub(crate) fn bind(
@@ -167,21 +170,33 @@ impl<'a> Binder<'a> {
         if input.depth_unit.is_some()
             || self.options.selects_rows()
             || !self.options.tops.is_empty()
+            || self.settings.iter().any(by_zone::needs_depth)
         {
             axis = depth::measured(self, &mut bound)?;
             selection::select(self, &mut bound, &axis)?;
             axis = bound.selected(&axis);
         }
         bound.columns.push(("index".to_owned(), axis.clone()));
+        for setting in self.settings.iter().filter(|setting| !setting.overrides.is_empty()) {
+            let values = by_zone::column(&mut bound, setting, &axis)?;
+            bound.columns.push((by_zone_column(&setting.parameter.name), values));
+        }
+        if input.all_curves {
+            let others = bound.well.curves().iter().filter(|curve| curve.name != axis.name);
+            let listed = others
+                .enumerate()
+                .map(|(place, curve)| (item_column(ALL_CURVES, place), bound.selected(curve)));
+            bound.columns.extend(listed.collect::<Vec<_>>());
+        }
         if let Some(unit) = &input.depth_unit {
             let vertical = depth::vertical(self, &mut bound, &axis)?;
             for (name, depth) in [(MEASURED_DEPTH, axis), (VERTICAL_DEPTH, vertical)] {
                 bound.columns.push((name.to_owned(), curves::converted(&depth, unit)?));
             }
         }
-        for wanted in &input.curves {
+        for wanted in input.curves.iter().filter(|wanted| wanted.is_wanted(self.settings)) {
             let Some(family) = Family::named(&wanted.family) else { continue };
-            match curves::choose(self, &mut bound, family) {
+            match curves::choose(self, &mut bound, family, wanted.or_predicted) {
                 Ok(curve) => bound.columns.push((
                     wanted.family.clone(),
                     curves::converted(&bound.selected(&curve), &wanted.unit)?,
@@ -200,9 +215,17 @@ impl<'a> Binder<'a> {
                 }
             }
         }
-        for setting in &self.named_curves {
-            let curve = curves::for_parameter(self, &mut bound, setting)?;
-            bound.columns.push((setting.parameter.name.clone(), curve));
+        for setting in
+            self.settings.iter().filter(|setting| setting.parameter.kind == ParameterKind::Curve)
+        {
+            let Parameter { name, list, .. } = setting.parameter;
+            for (place, typed) in setting.typed.split(|mark| *list && mark == ',').enumerate() {
+                let curve =
+                    curves::for_parameter(self, &mut bound, setting.parameter, typed.trim())?;
+                bound
+                    .columns
+                    .push((if *list { item_column(name, place) } else { name.clone() }, curve));
+            }
         }
         Ok(bound)
     }
@@ -213,13 +236,18 @@ impl<'a> Binder<'a> {
     }
 
     fn names_curve_for(&self, family: &Family) -> bool {
-        self.options.curves.iter().any(|(named, _)| *named == family)
+        self.options.curves.iter().any(|(named, _)| family.is_served_by(named))
     }
 
     fn warn_of_unused_flags(&self, input: &Input, bound: &mut BoundWell) {
         for (family, name) in &self.options.curves {
             let depth = ["depth", "vertical-depth"].contains(&family.name);
-            if !depth && input.curves.iter().all(|wanted| wanted.family != family.name) {
+            let mut wanted = input
+                .curves
+                .iter()
+                .filter(|wanted| wanted.is_wanted(self.settings))
+                .filter_map(|wanted| Family::named(&wanted.family));
+            if !depth && !wanted.any(|wanted| wanted.is_served_by(family)) {
                 bound.warnings.push(format!(
                     "--curve {0}={name} has no effect: the operation takes no {0}",
                     family.name
@@ -269,9 +297,24 @@ impl BoundWell {
         curve.rows(&places)
     }
 
-    pub(crate) fn dataset<'a>(&'a self, slot: &'a str) -> Result<Dataset<'a>> {
-        let mut dataset =
-            Dataset::new(Kind::Well, slot).with_json(&WellFacts::new(self.basis, &self.zones))?;
+    /// The same, but in the other rows it has the values of the well's own curve of that name.
+    pub(crate) fn spread_over_own(&self, curve: &Curve) -> Curve {
+        let own = self.well.curve(&curve.name).and_then(|own| {
+            if own.unit == curve.unit { Some(own.clone()) } else { own.converted_to(&curve.unit) }
+        });
+        let (Some(rows), Some(edits), Some(values)) =
+            (&self.rows, curve.numbers(), own.as_ref().and_then(Curve::numbers))
+        else {
+            return self.spread(curve);
+        };
+        let mut values = values.to_vec();
+        rows.iter().zip(edits).for_each(|(&row, &edit)| values[row] = edit);
+        curve.with_numbers(values)
+    }
+
+    pub(crate) fn dataset<'a>(&'a self, slot: &'a str, aliases: &Aliases) -> Result<Dataset<'a>> {
+        let facts = WellFacts::new(self.basis, &self.zones, &self.well.headers, aliases);
+        let mut dataset = Dataset::new(Kind::Well, slot).with_json(&facts)?;
         dataset.name = self.well.name.as_str().into();
         Ok(dataset
             .with_columns(self.columns.iter().map(|(name, curve)| Column::of_input(name, curve))))

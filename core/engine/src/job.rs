@@ -120,7 +120,7 @@ pub fn run(
         .options
         .check(&checked.paths.iter().flat_map(|(_, paths)| paths.clone()).collect::<Vec<_>>())?;
     let aliases = user_aliases()?;
-    let binder = Binder::new(&checked.options, &aliases)?.with_named_curves(&checked.settings);
+    let binder = Binder::new(&checked.options, &aliases)?.with_settings(&checked.settings)?;
     let destinations = Destinations::plan(request, operation, &checked)?;
     let job = Job {
         plugin,

@@ -14,6 +14,7 @@ mod new_curve;
 mod options;
 mod output;
 mod parallel;
+mod parameter_table;
 mod plugins;
 mod project;
 mod request;

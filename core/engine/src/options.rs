@@ -29,6 +29,7 @@ pub struct Options {
     pub(crate) tops: Vec<PathBuf>,
     pub(crate) deviations: Vec<PathBuf>,
     pub(crate) heads: Vec<PathBuf>,
+    pub(crate) by_zone: Option<PathBuf>,
     pub(crate) datum: Option<Datum>,
     pub(crate) curves: Vec<(&'static Family, String)>,
     pub(crate) units: Vec<(String, String)>,
@@ -61,6 +62,7 @@ impl Options {
             "tops" => self.tops.push(text.into()),
             "deviation" => self.deviations.push(text.into()),
             "heads" => self.heads.push(text.into()),
+            "by-zone" => self.by_zone = Some(text.into()),
             "datum" => self.datum = Some(datum(text)?),
             "curve" => {
                 for (family, curve) in pairs(text, "deep-resistivity=ILD")? {
@@ -121,9 +123,9 @@ impl Options {
         self.depth.is_some() || !self.zones.is_empty()
     }
 
-    /// The tops, surveys and heads.
+    /// The tops, surveys, heads and parameters by zone.
     pub fn side_files(&self) -> Vec<PathBuf> {
-        [&self.tops[..], &self.deviations, &self.heads].concat()
+        [&self.tops[..], &self.deviations, &self.heads, self.by_zone.as_slice()].concat()
     }
 
     pub(crate) fn for_table(&self, path: &Path) -> delimited::Options {

@@ -7,7 +7,7 @@ use sondeo_model::{Error, Result};
 use sondeo_sdk::host::Setting;
 use sondeo_sdk::{Input, Operation};
 
-use crate::{HostFlag, Options};
+use crate::{HostFlag, Options, parameter_table};
 
 /// One `sondeo run`.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -71,6 +71,7 @@ pub(crate) struct Checked<'a> {
     pub(crate) paths: Vec<(&'a Input, Vec<PathBuf>)>,
     /// The engine's own flags, as typed.
     pub(crate) host_flags: Vec<(String, String)>,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Request {
@@ -79,7 +80,7 @@ impl Request {
         Self { operation: operation.into(), ..Self::default() }
     }
 
-    /// Checks everything that can be checked without opening a file.
+    /// Checks everything that can be checked without opening an input.
     pub(crate) fn check<'a>(&self, operation: &'a Operation) -> Result<Checked<'a>> {
         let of_host = HostFlag::of(operation);
         let (mut host_flags, others): (Vec<_>, Vec<_>) = self
@@ -89,10 +90,17 @@ impl Request {
             .partition(|(name, _)| of_host.iter().any(|flag| flag.name == name));
         // Results record these, and must not depend on the order that they were typed in.
         host_flags.sort_by_key(|(name, _)| of_host.iter().position(|flag| flag.name == name));
-        let (files, parameters): (Vec<_>, Vec<_>) = others.into_iter().partition(|(name, _)| {
-            operation.inputs.iter().skip(1).any(|input| input.name == *name)
-        });
-        let (settings, options) = (operation.settings(&parameters)?, Options::parse(&host_flags)?);
+        let (files, mut parameters): (Vec<_>, Vec<_>) =
+            others.into_iter().partition(|(name, _)| {
+                operation.inputs.iter().skip(1).any(|input| input.name == *name)
+            });
+        let options = Options::parse(&host_flags)?;
+        let table = options
+            .by_zone
+            .as_ref()
+            .map(|path| parameter_table::apply(path, &options, operation, &mut parameters));
+        let (warnings, settings) =
+            (table.transpose()?.unwrap_or_default(), operation.settings(&parameters)?);
         let mut paths = Vec::new();
         for (place, input) in operation.inputs.iter().enumerate() {
             let flagged = files
@@ -112,7 +120,7 @@ impl Request {
             }
             paths.push((input, given));
         }
-        Ok(Checked { settings, options, paths, host_flags })
+        Ok(Checked { settings, options, paths, host_flags, warnings })
     }
 
     /// Every input, and every value of a flag taken as a path: all that an output must keep clear of.

@@ -205,6 +205,11 @@ impl SideTables {
             .any(|column| column.eq_ignore_ascii_case(name))
     }
 
+    /// The zones of every well that has tops.
+    pub(crate) fn all_zones(&self) -> impl Iterator<Item = &Zone> {
+        self.tops.files.iter().flat_map(|file| &file.items).flat_map(|(_, tops)| tops.zones())
+    }
+
     pub(crate) fn no_tops(&self, subject: Subject<'_>) -> Error {
         self.tops.absence(subject)
     }

@@ -35,6 +35,11 @@ impl Family {
         Self::all().iter().find(|family| family.name.eq_ignore_ascii_case(&name))
     }
 
+    /// Whether a curve of the other family can serve as this one: itself, or its reciprocal.
+    pub fn is_served_by(&self, other: &Self) -> bool {
+        self == other || self.reciprocal == Some(other.name)
+    }
+
     /// The usual units in which these values would be believable for this family.
     pub fn units_that_fit(&self, values: &[f64]) -> Vec<&'static str> {
         let mut units = self.usual_units.to_vec();
@@ -79,6 +84,11 @@ impl Aliases {
         })?;
         self.added.push((mnemonic.trim().to_uppercase(), family));
         Ok(())
+    }
+
+    /// The family and mnemonic of each that was added, in turn.
+    pub fn added(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        self.added.iter().map(|(mnemonic, family)| (family.name, mnemonic.as_str()))
     }
 
     /// The family of a curve. A unit of something else rules a family out: `RT` in metres is the

@@ -7,8 +7,14 @@
 
 mod least_squares;
 mod minimise;
+mod proportions;
+mod random;
+mod root;
 mod statistics;
 
 pub use least_squares::{LinearFit, least_squares};
 pub use minimise::minimise;
-pub use statistics::{correlation, mean, quantile};
+pub use proportions::proportions;
+pub use random::Random;
+pub use root::root;
+pub use statistics::{Agreement, correlation, mean, percentile, quantile, standard_deviation};

@@ -5,6 +5,59 @@ pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
 
+/// The standard deviation of a sample; NaN of fewer than two.
+pub fn standard_deviation(values: &[f64]) -> f64 {
+    let centre = mean(values);
+    let squares: f64 = values.iter().map(|value| (value - centre).powi(2)).sum();
+    match values {
+        [] | [_] => f64::NAN,
+        // The mean of a constant is rounded, which would leave a trace of a deviation.
+        [first, rest @ ..] if rest.iter().all(|value| value == first) => 0.0,
+        _ => (squares / (values.len() - 1) as f64).sqrt(),
+    }
+}
+
+/// The [`quantile`] at a percentage, of the values that are not missing.
+pub fn percentile(values: impl IntoIterator<Item = f64>, percent: f64) -> f64 {
+    quantile(
+        &mut values.into_iter().filter(|value| value.is_finite()).collect::<Vec<_>>(),
+        percent / 100.0,
+    )
+}
+
+/// How well estimates match what was measured. With no samples, the figures are NaN.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Agreement {
+    /// The places where neither is missing.
+    pub samples: usize,
+    /// The root of the mean squared error.
+    pub rmse: f64,
+    /// The mean of estimate minus measurement.
+    pub bias: f64,
+    /// Pearson's correlation.
+    pub correlation: f64,
+}
+
+impl Agreement {
+    /// Compares place by place, leaving out those where either is missing.
+    pub fn of(measured: &[f64], estimated: &[f64]) -> Self {
+        let pairs = measured.iter().copied().zip(estimated.iter().copied());
+        let (measured, estimated): (Vec<f64>, Vec<f64>) =
+            pairs.filter(|(a, b)| (a + b).is_finite()).unzip();
+        let errors: Vec<f64> =
+            estimated.iter().zip(&measured).map(|(estimate, truth)| estimate - truth).collect();
+        let rmse =
+            (errors.iter().map(|error| error * error).sum::<f64>() / errors.len() as f64).sqrt();
+        Self {
+            samples: errors.len(),
+            rmse,
+            bias: mean(&errors),
+            correlation: correlation(&measured, &estimated),
+        }
+    }
+}
+
 /// Pearson's correlation; NaN where either side is constant.
 pub fn correlation(x: &[f64], y: &[f64]) -> f64 {
     // A constant's mean is rounded, so its deviations need not be zero.

@@ -2,6 +2,7 @@
 
 mod check;
 mod data;
+mod overrides;
 mod parameter;
 mod settings;
 
@@ -9,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use check::is_name;
 pub use data::{Arity, CurveInput, CurveOutput, Input, Output};
+pub use overrides::{Override, Place};
 pub use parameter::{Condition, Parameter, ParameterKind};
 pub use settings::{Setting, Value};
 
@@ -98,6 +100,13 @@ impl Operation {
     #[must_use]
     pub fn parameter(mut self, parameter: Parameter) -> Self {
         self.parameters.push(parameter);
+        self
+    }
+
+    /// Adds several parameters.
+    #[must_use]
+    pub fn parameters(mut self, parameters: impl IntoIterator<Item = Parameter>) -> Self {
+        self.parameters.extend(parameters);
         self
     }
 

@@ -1,15 +1,29 @@
 //! A job's inputs, as views of the host's memory.
 
 use serde::{Deserialize, Serialize};
-use sondeo_model::{Curve, Error, Result, Zone};
+use sondeo_model::plot::{Top, Track, Tracks};
+use sondeo_model::{Aliases, Conversion, Curve, Error, Headers, Result, Zone};
 
 use crate::abi::guest::Borrowed;
-use crate::dataset::Dataset;
+use crate::dataset::{Column, Dataset};
 
 /// The column of a well that holds depth along the bore.
 pub const MEASURED_DEPTH: &str = "measured-depth";
 /// The column of a well that holds vertical depth below the datum.
 pub const VERTICAL_DEPTH: &str = "vertical-depth";
+
+/// The list of columns that holds every curve of a well, where they are all wanted.
+pub const ALL_CURVES: &str = "curve";
+
+/// The name of a well's column that holds one item of a list.
+pub fn item_column(list: &str, place: usize) -> String {
+    format!("{list}.{place}")
+}
+
+/// The name of a well's column that holds a parameter's value in each row.
+pub fn by_zone_column(parameter: &str) -> String {
+    format!("--{parameter}")
+}
 
 /// What the user gave to turn a well's index into vertical depth. With neither, it is the index.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -29,6 +43,10 @@ pub struct WellFacts {
     #[serde(flatten)]
     basis: DepthBasis,
     zones: Vec<StoredZone>,
+    /// The name, unit and value of each header line that is a number.
+    headers: Vec<(String, String, f64)>,
+    /// The family and mnemonic of each of the user's own.
+    aliases: Vec<(String, String)>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -41,14 +59,26 @@ struct StoredZone {
 
 impl WellFacts {
     /// The facts of a well with these zones, in the unit of its index.
-    pub fn new(basis: DepthBasis, zones: &[Zone]) -> Self {
+    pub fn new(basis: DepthBasis, zones: &[Zone], headers: &Headers, aliases: &Aliases) -> Self {
         let stored = |Zone { name, level, top, base, .. }| StoredZone {
             name,
             level,
             top,
             base: base.is_finite().then_some(base),
         };
-        Self { basis, zones: zones.iter().cloned().map(stored).collect() }
+        let numbers = headers.well.iter().chain(&headers.parameters).filter_map(|item| {
+            let value = item.value.parse::<f64>().ok().filter(|value| value.is_finite())?;
+            Some((item.name.clone(), item.unit.clone(), value))
+        });
+        Self {
+            basis,
+            zones: zones.iter().cloned().map(stored).collect(),
+            headers: numbers.collect(),
+            aliases: aliases
+                .added()
+                .map(|(family, mnemonic)| (family.to_owned(), mnemonic.to_owned()))
+                .collect(),
+        }
     }
 }
 
@@ -86,6 +116,50 @@ impl<'a> WellInput<'a> {
         Ok(curve)
     }
 
+    /// Copies of the curves that a list parameter names, under their names in the user's file.
+    pub fn listed_curves(&self, parameter: &str) -> Vec<Curve> {
+        (0..).map_while(|place| self.labelled_curve(&item_column(parameter, place)).ok()).collect()
+    }
+
+    /// Copies of every curve but the [index](Self::index), as the file has them. The input must
+    /// [ask for them](crate::Input::all_curves).
+    pub fn all_curves(&self) -> Vec<Curve> {
+        self.listed_curves(ALL_CURVES)
+    }
+
+    /// The table of mnemonics, with the user's own.
+    pub fn aliases(&self) -> Result<Aliases> {
+        let mut aliases = Aliases::default();
+        for (family, mnemonic) in self.dataset.parse_json::<WellFacts>()?.aliases {
+            // A newer host may know families that this plugin does not.
+            aliases.add(&family, &mnemonic).ok();
+        }
+        Ok(aliases)
+    }
+
+    /// The first of these header lines that is a number whose unit converts to this one. Zero and the
+    /// null markers, which exporters write for what they lack, do not count.
+    pub fn header_number(&self, names: &[&str], unit: &str) -> Option<f64> {
+        let headers = self.dataset.parse_json::<WellFacts>().ok()?.headers;
+        let known = || headers.iter().filter(|(.., value)| *value != 0.0 && *value > -999.0);
+        let mut named = names
+            .iter()
+            .flat_map(|name| known().filter(move |item| item.0.eq_ignore_ascii_case(name)));
+        named.find_map(|(_, own, value)| Some(Conversion::between(own, unit)?.apply(*value)))
+    }
+
+    /// How many rows the job was given.
+    pub fn rows(&self) -> usize {
+        self.dataset.columns.first().map_or(0, |column| column.values.len())
+    }
+
+    /// Tracks against the well's index, with its tops, for a plot.
+    pub fn tracks(&self, tracks: Vec<Track>) -> Result<Tracks> {
+        let mut tracks = Tracks::new(self.index()?, tracks);
+        tracks.tops = self.zones()?.into_iter().map(|zone| Top::new(zone.name, zone.top)).collect();
+        Ok(tracks)
+    }
+
     /// Depth along the bore, in the unit given to [`Input::depth`](crate::Input::depth).
     pub fn measured_depth(&self) -> Result<&'a [f64]> {
         self.curve(MEASURED_DEPTH)
@@ -115,6 +189,43 @@ impl<'a> WellInput<'a> {
     }
 }
 
+/// A parameter's value in each row of a well.
+#[derive(Debug, Clone)]
+pub struct ByZone<T> {
+    pub(crate) general: T,
+    /// Empty where the general value holds throughout.
+    pub(crate) rows: Vec<T>,
+}
+
+impl<T: Copy> ByZone<T> {
+    /// The value in a row.
+    pub fn at(&self, row: usize) -> T {
+        self.rows.get(row).copied().unwrap_or(self.general)
+    }
+}
+
+impl ByZone<f64> {
+    /// Whether any row has no value.
+    pub fn has_gaps(&self) -> bool {
+        if self.rows.is_empty() {
+            self.general.is_nan()
+        } else {
+            self.rows.iter().any(|value| value.is_nan())
+        }
+    }
+
+    /// The same, with this value in the rows that have none.
+    #[must_use]
+    pub fn or(mut self, fallback: f64) -> Self {
+        self.rows
+            .iter_mut()
+            .chain([&mut self.general])
+            .filter(|value| value.is_nan())
+            .for_each(|value| *value = fallback);
+        self
+    }
+}
+
 /// A table, horizon or grid.
 #[derive(Debug, Clone, Copy)]
 pub struct TableInput<'a> {
@@ -122,6 +233,16 @@ pub struct TableInput<'a> {
 }
 
 impl<'a> TableInput<'a> {
+    /// The file's name.
+    pub fn name(&self) -> &'a str {
+        &self.dataset.name
+    }
+
+    /// Copies of all the columns, with their units.
+    pub fn columns(&self) -> Vec<Curve> {
+        self.dataset.columns.iter().map(Column::to_curve).collect()
+    }
+
     /// A column of numbers.
     pub fn numbers(&self, column: &str) -> Result<&'a [f64]> {
         self.dataset.numbers(column).ok_or_else(|| self.missing(column, "numbers"))

@@ -2,13 +2,13 @@
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use sondeo_model::plot::Plot;
+use sondeo_model::plot::{Figure, Plot, Track};
 use sondeo_model::{Curve, Error, Result, Table};
 
 use crate::abi::guest::Link;
 use crate::dataset::{Column, Dataset, Kind, SAMPLES, Values};
-use crate::inputs::{TableInput, TraceBlock, WellInput};
-use crate::results::WellTarget;
+use crate::inputs::{ByZone, TableInput, TraceBlock, WellInput, by_zone_column};
+use crate::results::{CurveRole, WellTarget, table_of_records};
 
 /// The settings and inputs of one run, and the way to hand back its results.
 ///
@@ -61,6 +61,18 @@ impl<'a> Job<'a> {
         self.parameters.texts(name).unwrap_or_default()
     }
 
+    /// A number that may [differ by zone](crate::Parameter::by_zone); NaN where the user left it out.
+    pub fn number_by_zone(&self, name: &str, well: &WellInput<'_>) -> ByZone<f64> {
+        let rows = well.dataset.numbers(&by_zone_column(name)).unwrap_or_default().to_vec();
+        ByZone { general: self.optional_number(name).unwrap_or(f64::NAN), rows }
+    }
+
+    /// A choice or text that may differ by zone; empty where the user left it out.
+    pub fn text_by_zone<'b>(&'b self, name: &str, well: &WellInput<'b>) -> ByZone<&'b str> {
+        let rows = well.dataset.texts(&by_zone_column(name)).unwrap_or_default();
+        ByZone { general: self.text(name).unwrap_or_default(), rows }
+    }
+
     /// Whether a switch is on.
     pub fn switch(&self, name: &str) -> bool {
         self.optional_number(name).is_some_and(|value| value != 0.0)
@@ -108,9 +120,37 @@ impl<'a> Job<'a> {
 
     /// Adds curves to a well, with one value for each of the rows that the job was given.
     pub fn emit_curves(&self, slot: &str, well: &WellInput<'_>, curves: &[Curve]) -> Result<()> {
+        self.emit_as(CurveRole::Added, slot, well, curves)
+    }
+
+    /// Like [`Self::emit_curves`], but in the rows that the job was not given, each curve keeps the
+    /// values of the well's own of that name.
+    pub fn emit_edits(&self, slot: &str, well: &WellInput<'_>, curves: &[Curve]) -> Result<()> {
+        self.emit_as(CurveRole::Edited, slot, well, curves)
+    }
+
+    /// Hands over a well with new rows: the input's name and headers, and these curves, the index first.
+    pub fn emit_well(&self, slot: &str, well: &WellInput<'_>, curves: &[Curve]) -> Result<()> {
+        self.emit_as(CurveRole::Whole, slot, well, curves)
+    }
+
+    fn emit_as(
+        &self,
+        role: CurveRole,
+        slot: &str,
+        well: &WellInput<'_>,
+        curves: &[Curve],
+    ) -> Result<()> {
         let dataset =
-            Dataset::new(Kind::Well, slot).with_json(&WellTarget { input: well.input })?;
+            Dataset::new(Kind::Well, slot).with_json(&WellTarget { input: well.input, role })?;
         self.link.emit(&dataset.with_columns(curves.iter().map(Column::of)))
+    }
+
+    /// Hands over structs as a table with a column for each field, and reports them under the
+    /// output's name. A column gets the unit of the [figure](crate::Operation::figure) of its name.
+    pub fn emit_records(&self, slot: &str, records: &[impl Serialize]) -> Result<()> {
+        self.emit_table(slot, &table_of_records(records)?)?;
+        self.report(&std::collections::BTreeMap::from([(slot, records)]))
     }
 
     /// Hands over a table, horizon or grid, whichever the output is declared as.
@@ -144,6 +184,20 @@ impl<'a> Job<'a> {
                 .with_json(&numbered)?
                 .with_columns(curves.iter().map(Column::of)),
         )
+    }
+
+    /// Hands over a plot named `tracks` of a well's curves, titled with its name and the subject.
+    pub fn emit_tracks(
+        &self,
+        well: &WellInput<'_>,
+        subject: &str,
+        tracks: Vec<Track>,
+    ) -> Result<()> {
+        self.emit_plot(Plot::new(
+            "tracks",
+            format!("{}: {subject}", well.name()),
+            Figure::Tracks(well.tracks(tracks)?),
+        ))
     }
 
     /// Adds the fields of a struct or map to the report. A list of structs shows as a table.

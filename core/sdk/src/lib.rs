@@ -47,7 +47,7 @@ pub use declaration::{
     Arity, Condition, CurveInput, CurveOutput, Declaration, Example, Figure, Input, Operation,
     Output, Parameter, ParameterKind,
 };
-pub use inputs::{DepthBasis, TableInput, TraceBlock, WellInput};
+pub use inputs::{ByZone, DepthBasis, TableInput, TraceBlock, WellInput};
 pub use job::Job;
 pub use plugin::Plugin;
 pub use sondeo_model as model;
@@ -57,9 +57,11 @@ pub mod host {
     pub use crate::abi::host::{Host, Loaded};
     pub use crate::abi::{ABI_VERSION, Entry};
     pub use crate::dataset::{Column, Dataset, Values};
-    pub use crate::declaration::{Setting, Value};
-    pub use crate::inputs::{MEASURED_DEPTH, VERTICAL_DEPTH, WellFacts};
-    pub use crate::results::Emitted;
+    pub use crate::declaration::{Override, Place, Setting, Value};
+    pub use crate::inputs::{
+        ALL_CURVES, MEASURED_DEPTH, VERTICAL_DEPTH, WellFacts, by_zone_column, item_column,
+    };
+    pub use crate::results::{CurveRole, Emitted};
 }
 
 #[doc(hidden)]

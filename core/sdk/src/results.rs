@@ -1,6 +1,7 @@
 //! What a plugin hands back, checked against its declaration.
 
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 use sondeo_model::plot::{Figure, Plot, Tracks};
 use sondeo_model::{Curve, Error, Result, Table};
 
@@ -15,6 +16,44 @@ use crate::inputs::BlockShape;
 pub(crate) struct WellTarget {
     /// The well's place among the job's inputs.
     pub(crate) input: usize,
+    pub(crate) role: CurveRole,
+}
+
+/// What emitted curves are to their well.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum CurveRole {
+    /// New, and missing in the rows that the job was not given.
+    #[default]
+    Added,
+    /// New versions, which keep their earlier values in those rows.
+    Edited,
+    /// All its curves, on rows of their own.
+    Whole,
+}
+
+/// A column for each field: of text where any record has text in it.
+pub(crate) fn table_of_records(records: &[impl Serialize]) -> Result<Table> {
+    let records: Vec<Map<String, Value>> = serde_json::to_value(records)
+        .and_then(serde_json::from_value)
+        .map_err(|error| Error::new(format!("the records are not structs: {error}")))?;
+    let column = |name: &String| {
+        let cells = records.iter().map(|record| record.get(name).unwrap_or(&Value::Null));
+        match cells.clone().any(Value::is_string) {
+            true => Curve::text(
+                name,
+                "",
+                cells.map(|cell| cell.as_str().unwrap_or_default().to_owned()).collect(),
+            ),
+            false => Curve::numeric(
+                name,
+                "",
+                cells.map(|cell| cell.as_f64().unwrap_or(f64::NAN)).collect(),
+            ),
+        }
+    };
+    Table::new(records.first().into_iter().flat_map(Map::keys).map(column).collect())
 }
 
 /// One result of a job.
@@ -23,18 +62,18 @@ pub(crate) struct WellTarget {
 #[expect(missing_docs, reason = "each variant describes its fields")]
 #[expect(clippy::large_enum_variant, reason = "each is handed on at once, and never stored")]
 pub enum Emitted<'a> {
-    /// New curves for the job's input number `input`, as many rows long as it was.
-    Curves { input: usize, curves: Vec<Curve> },
+    /// Curves for the job's input number `input`.
+    Curves { input: usize, role: CurveRole, curves: Vec<Curve> },
     /// A table, horizon or grid.
     Table(Table),
     /// A fitted model.
-    Model(serde_json::Value),
+    Model(Value),
     /// The samples of whole traces, from trace number `first_trace` on.
     Traces { first_trace: usize, samples: &'a [f32] },
     /// A plot.
     Plot(Plot),
     /// Figures for the report.
-    Report(serde_json::Map<String, serde_json::Value>),
+    Report(Map<String, Value>),
 }
 
 impl<'a> Emitted<'a> {
@@ -62,11 +101,15 @@ impl<'a> Emitted<'a> {
             (Kind::Plot, _) => plot(result.parse_json()?, &curves()).map(Self::Plot),
             (Kind::Model, Some(Kind::Model)) => Ok(Self::Model(result.parse_json()?)),
             (Kind::Table, Some(Kind::Table | Kind::Horizon | Kind::Grid)) => {
-                Table::new(curves()).map(Self::Table)
+                let mut columns = curves();
+                for column in columns.iter_mut().filter(|column| column.unit.is_empty()) {
+                    operation.unit_of_figure(&column.name).clone_into(&mut column.unit);
+                }
+                Table::new(columns).map(Self::Table)
             }
             (Kind::Volume, Some(Kind::Volume)) => traces(result),
             (Kind::Well, Some(Kind::Well)) => {
-                let WellTarget { input } = result.parse_json()?;
+                let WellTarget { input, role } = result.parse_json()?;
                 let declared =
                     output.iter().flat_map(|output| &output.curves).filter(|curve| curve.predicted);
                 let predicted = |name: &str| declared.clone().any(|curve| curve.name == name);
@@ -74,8 +117,8 @@ impl<'a> Emitted<'a> {
                     .into_iter()
                     .map(|c| if predicted(&c.name) { c.predicted() } else { c });
                 let curves: Vec<Curve> = marked.collect();
-                check_rows(&curves, inputs.get(input))?;
-                Ok(Self::Curves { input, curves })
+                check_rows(&curves, inputs.get(input), role)?;
+                Ok(Self::Curves { input, role, curves })
             }
             (kind, _) => Err(Error::new(format!(
                 "it declares no {} output named `{}`",
@@ -86,10 +129,13 @@ impl<'a> Emitted<'a> {
     }
 }
 
-fn check_rows(curves: &[Curve], input: Option<&Dataset<'_>>) -> Result<()> {
+fn check_rows(curves: &[Curve], input: Option<&Dataset<'_>>, role: CurveRole) -> Result<()> {
     let well = input.filter(|input| input.kind == Kind::Well);
     let well = well.ok_or_else(|| Error::new("its curves are for an input that is not a well"))?;
-    let rows = well.columns.first().map_or(0, |column| column.values.len());
+    let rows = match role {
+        CurveRole::Whole => curves.first().map_or(0, Curve::len),
+        _ => well.columns.first().map_or(0, |column| column.values.len()),
+    };
     match curves.iter().find(|curve| curve.len() != rows || curve.name.trim().is_empty()) {
         Some(curve) if curve.len() == rows => Err(Error::new("a curve has no name")),
         Some(curve) => {

@@ -147,7 +147,12 @@ impl Trial {
         let (blocks, results) = (Mutex::new(blocks), Mutex::default());
         let host =
             Recorder { operation, inputs: &inputs, blocks, results, cancelled: self.cancelled };
-        plugin.run(&self.operation, &operation.settings(&self.typed)?, &inputs, 2, &host)?;
+        let settings = operation.settings(&self.typed)?;
+        if settings.iter().any(|setting| !setting.overrides.is_empty()) {
+            return Err(Error::usage("a trial has no zones")
+                .remedy("give the well a curve named `--PARAMETER`"));
+        }
+        plugin.run(&self.operation, &settings, &inputs, 2, &host)?;
         Ok(std::mem::take(&mut *lock(&host.results)))
     }
 }

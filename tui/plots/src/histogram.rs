@@ -2,7 +2,7 @@
 
 use sondeo_model::plot::{Colour, Histogram, Scale};
 use sondeo_model::short_number;
-use sondeo_numerics::{mean, quantile};
+use sondeo_numerics::{mean, quantile, standard_deviation};
 
 use crate::conventions::SERIES_COLOURS;
 use crate::scale::{Ruler, round_values};
@@ -131,15 +131,8 @@ impl Set {
 }
 
 fn figures(values: &mut [f64], off_axis: usize) -> [String; 9] {
-    let centre = mean(values);
-    let squares: f64 = values.iter().map(|value| (value - centre).powi(2)).sum();
+    let (centre, deviation) = (mean(values), standard_deviation(values));
     let [min, p10, p50, p90, max] = [0.0, 0.1, 0.5, 0.9, 1.0].map(|share| quantile(values, share));
-    let deviation = match values.len() {
-        0 | 1 => f64::NAN,
-        // The mean of a constant is rounded, which would leave a trace of a deviation.
-        _ if min == max => 0.0,
-        count => (squares / (count - 1) as f64).sqrt(),
-    };
     let [centre, deviation, min, p10, p50, p90, max] =
         [centre, deviation, min, p10, p50, p90, max].map(|value| short_number(value, 4));
     [values.len().to_string(), centre, deviation, min, p10, p50, p90, max, off_axis.to_string()]

@@ -1,7 +1,7 @@
 //! Finding the curve for a family, and settling its unit.
 
 use sondeo_model::{Conversion, Curve, Error, Family, Result, Well, standard_unit};
-use sondeo_sdk::host::Setting;
+use sondeo_sdk::Parameter;
 
 use super::{Binder, BoundWell, CurveChoice, Unfit};
 
@@ -11,16 +11,29 @@ pub(super) fn choose(
     binder: &Binder<'_>,
     bound: &mut BoundWell,
     family: &'static Family,
+    or_predicted: bool,
 ) -> std::result::Result<Curve, Unfit> {
     let has_readings = |curve: &Curve| bound.selected(curve).summary().non_null > 0;
     let mut known = binder.aliases.candidates(bound.well.curves(), family);
-    known.retain(|curve| !curve.is_predicted());
+    let has_measurement = known.iter().any(|curve| !curve.is_predicted() && has_readings(curve));
+    let is_band_edge = |curve: &Curve| curve.name.ends_with("_P10") || curve.name.ends_with("_P90");
+    known.retain(|curve| {
+        !curve.is_predicted() || or_predicted && !has_measurement && !is_band_edge(curve)
+    });
     let usable: Vec<Curve> =
         known.iter().copied().filter(|curve| has_readings(curve)).cloned().collect();
     let (curve, alternatives) = match (named(binder, &bound.well, family)?, usable.split_first()) {
         (Some(curve), _) if has_readings(&curve) => (curve, &[][..]),
         (Some(curve), _) => return Err(Unfit::Lacking(empty(bound, &curve, family))),
-        (None, Some((first, others))) => (first.clone(), others),
+        (None, Some((first, others))) => {
+            if first.is_predicted() {
+                bound.warnings.push(format!(
+                    "there is no measured {}, so the prediction {} is used",
+                    family.name, first.name
+                ));
+            }
+            (first.clone(), others)
+        }
         (None, None) => {
             let error = known
                 .first()
@@ -39,9 +52,10 @@ pub(super) fn choose(
 pub(super) fn for_parameter(
     binder: &Binder<'_>,
     bound: &mut BoundWell,
-    setting: &Setting<'_>,
+    parameter: &Parameter,
+    typed: &str,
 ) -> std::result::Result<Curve, Unfit> {
-    let (flag, typed, well) = (&setting.parameter.name, setting.typed.trim(), &bound.well);
+    let (flag, well) = (&parameter.name, &bound.well);
     // A curve's own name may hold a colon.
     let (name, unit) = match typed.rsplit_once(':').filter(|_| well.curve(typed).is_none()) {
         Some((name, unit)) => (name.trim(), unit.trim()),
@@ -58,7 +72,7 @@ pub(super) fn for_parameter(
             .into());
     }
     let mut curve = bound.selected(found);
-    for unit in [unit, &setting.parameter.unit].into_iter().filter(|unit| !unit.is_empty()) {
+    for unit in [unit, &parameter.unit].into_iter().filter(|unit| !unit.is_empty()) {
         curve = converted(&curve, unit).map_err(|error| {
             error.remedy(format!(
                 "ask for another unit, or give the curve's own with --unit {}=UNIT",
@@ -83,7 +97,7 @@ pub(super) fn named(binder: &Binder<'_>, well: &Well, family: &Family) -> Result
         .options
         .curves
         .iter()
-        .filter(|(named, _)| *named == family)
+        .filter(|(named, _)| family.is_served_by(named))
         .map(|(_, name)| name.as_str())
         .collect();
     match names.iter().find_map(|name| well.curve(name)) {

@@ -47,8 +47,8 @@ impl Destinations {
             .flat_map(|(_, paths)| paths.clone())
             .chain(checked.options.side_files());
         let first = checked.paths.first().map_or(&[][..], |(_, paths)| paths);
-        let one_a_file = operation.inputs.first().is_some_and(|input| input.arity == Arity::Each)
-            || operation.outputs.iter().any(|output| output.kind == Kind::Well);
+        // Wells that run together may give one well or several, which shows only when they are written.
+        let one_a_file = operation.inputs.first().is_some_and(|input| input.arity == Arity::Each);
         let several = operation.outputs.len() > 1 || (one_a_file && first.len() > 1);
         let mut taken = HashSet::new();
         let mut planned = Self {

@@ -27,7 +27,8 @@ impl Job<'_> {
         threads: usize,
         whole_request: bool,
     ) -> Result<Outcome> {
-        let datasets = inputs.iter().map(|bound| bound.dataset()).collect::<Result<Vec<_>>>()?;
+        let datasets =
+            inputs.iter().map(|bound| bound.dataset(self.aliases)).collect::<Result<Vec<_>>>()?;
         let host =
             Collector { job: self, inputs: &datasets, whole_request, results: Mutex::default() };
         self.plugin.loaded.run(
@@ -41,6 +42,7 @@ impl Job<'_> {
 
         let provenance = Provenance::of(self, inputs);
         let outputs = results.write(self, inputs, stem, &provenance)?;
+        warnings.extend(self.checked.warnings.iter().cloned());
         warnings.extend(inputs.iter().flat_map(|bound| bound.warnings.clone()));
         let subject = inputs
             .first()
@@ -94,9 +96,11 @@ impl Host for Collector<'_> {
         let emitted = Emitted::read(result, self.job.operation, self.inputs)?;
         let (slot, mut results) = (result.slot.to_string(), self.results());
         match emitted {
-            Emitted::Curves { input, curves } => {
-                results.curves.entry((input, slot)).or_default().extend(curves)
-            }
+            Emitted::Curves { input, role, curves } => results
+                .curves
+                .entry((input, slot))
+                .or_default()
+                .extend(curves.into_iter().map(|curve| (role, curve))),
             Emitted::Table(table) => results.tables.push((slot, table)),
             Emitted::Model(model) => results.models.push((slot, model)),
             Emitted::Plot(plot) => results.plots.push(plot),

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use serde_json::{Map, Value};
 use sondeo_model::plot::Plot;
 use sondeo_model::{Curve, Result, Table, Well};
+use sondeo_sdk::host::CurveRole;
 
 use super::inputs::Bound;
 use super::{Job, Provenance, WellResult};
@@ -18,7 +19,7 @@ use crate::output::Staged;
 #[derive(Default)]
 pub(super) struct Results {
     /// By the place of the input well, and the output's name.
-    pub(super) curves: BTreeMap<(usize, String), Vec<Curve>>,
+    pub(super) curves: BTreeMap<(usize, String), Vec<(CurveRole, Curve)>>,
     pub(super) tables: Vec<(String, Table)>,
     pub(super) models: Vec<(String, Value)>,
     pub(super) wells: Vec<WellResult>,
@@ -88,18 +89,24 @@ impl Results {
     }
 }
 
-/// The well with all its rows and curves, and the new ones.
+/// The well with all its rows and curves and the new ones, unless the plugin gave it whole.
 fn extended(
     bound: &BoundWell,
-    new: &[Curve],
+    new: &[(CurveRole, Curve)],
     made_by: &Provenance,
     warnings: &mut Vec<String>,
 ) -> Result<Well> {
-    let mut curves = bound.well.curves().to_vec();
+    let is_whole = new.iter().any(|(role, _)| *role == CurveRole::Whole);
+    let mut curves = if is_whole { Vec::new() } else { bound.well.curves().to_vec() };
+    let on_all_rows = |(role, curve): &(CurveRole, Curve)| match role {
+        _ if is_whole => curve.clone(),
+        CurveRole::Edited => bound.spread_over_own(curve),
+        _ => bound.spread(curve),
+    };
     let notes: Vec<String> =
-        new.iter().filter_map(|curve| add_curve(&mut curves, &bound.spread(curve))).collect();
+        new.iter().filter_map(|new| add_curve(&mut curves, &on_all_rows(new))).collect();
     let mut well = bound.well.with_curves(curves)?;
-    let names: Vec<&str> = new.iter().map(|curve| curve.name.as_str()).collect();
+    let names: Vec<&str> = new.iter().map(|(_, curve)| curve.name.as_str()).collect();
     well.headers.notes.extend(made_by.notes(&well.name, &names));
     well.headers.notes.extend(notes.iter().map(|note| format!("- {note}")));
     warnings.extend(notes);

@@ -81,8 +81,12 @@ static FLAGS: &[HostFlag] = &[
     once(Seismic, "salvage", "", "Read the whole traces of a file whose size does not fit its headers"),
 ];
 
+/// For operations with parameters that may differ by zone.
+const BY_ZONE: HostFlag =
+    once(Wells, "by-zone", "FILE", "A table of parameters by well, zone or depth");
+
 impl HostFlag {
-    /// Every flag.
+    /// Every flag that is not for operations alone.
     pub fn all() -> &'static [Self] {
         FLAGS
     }
@@ -102,6 +106,9 @@ impl HostFlag {
             .chain(operation.inputs.iter().skip(1).map(|input| &input.name));
         FLAGS
             .iter()
+            .chain(
+                operation.parameters.iter().any(|parameter| parameter.by_zone).then_some(&BY_ZONE),
+            )
             .filter(applies)
             .filter(|flag| own.clone().all(|name| name != flag.name))
             .copied()

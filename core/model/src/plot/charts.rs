@@ -128,6 +128,14 @@ impl Axis {
         Self { label: label.into(), ..Self::default() }
     }
 
+    /// A linear axis labelled with a curve's name and unit.
+    pub fn of(curve: &Curve) -> Self {
+        Self::linear(match curve.unit.as_str() {
+            "" => curve.name.clone(),
+            unit => format!("{} ({unit})", curve.name),
+        })
+    }
+
     /// A logarithmic axis that fits the data.
     pub fn logarithmic(label: impl Into<String>) -> Self {
         Self { logarithmic: true, ..Self::linear(label) }
@@ -143,5 +151,17 @@ impl<C> Series<C> {
     /// A line through the points, broken where one is missing.
     pub fn line(label: impl Into<String>, x: C, y: C) -> Self {
         Self { joined: true, ..Self::points(label, x, y) }
+    }
+}
+
+impl Crossplot {
+    /// Estimates against what was measured, each pair with its label, over the line of equality.
+    pub fn of_agreement(x: Axis, y: Axis, pairs: Vec<(String, Curve, Curve)>) -> Self {
+        let measured = pairs.iter().flat_map(|(_, x, _)| x.numbers().unwrap_or_default());
+        let on_axis = measured.copied().filter(|&value| value > 0.0 || !x.logarithmic);
+        let ends = [f64::min, f64::max].map(|end| on_axis.clone().fold(f64::NAN, end));
+        let ends = Curve::numeric("", "", ends.to_vec());
+        let points = pairs.into_iter().map(|(label, x, y)| Series::points(label, x, y));
+        Self::new(x, y, points.chain([Series::line("1:1", ends.clone(), ends)]).collect())
     }
 }

@@ -2,12 +2,12 @@
 
 use sondeo_model::{Conversion, Error, Family, Result};
 
-use super::{Arity, Declaration, Input, Operation, Parameter, ParameterKind};
+use super::{Arity, Condition, Declaration, Input, Operation, Parameter, ParameterKind};
 use crate::Kind;
 use crate::inputs::{MEASURED_DEPTH, VERTICAL_DEPTH};
 
 /// Flags that belong to the host.
-const RESERVED_FLAGS: &str = "help output json threads progress curve unit depth deviation datum tops zone heads \
+const RESERVED_FLAGS: &str = "help output json threads progress curve unit depth deviation datum tops zone by-zone heads \
                               plots plot-format show-plots plot-data ascii shard shards on";
 
 macro_rules! require {
@@ -97,6 +97,10 @@ fn check_operation(operation: &Operation) -> Checked {
             "only the first input can have the arity `each`"
         );
         check_input(input)?;
+        for curve in &input.curves {
+            let possible = curve.when.iter().all(|when| is_possible(when, &operation.parameters));
+            require!(possible, "the {} depends on values that no choice has", curve.family);
+        }
     }
     for (place, parameter) in operation.parameters.iter().enumerate() {
         check_parameter(parameter, &operation.parameters[..place])?;
@@ -137,13 +141,24 @@ fn check_input(input: &Input) -> Checked {
     Ok(())
 }
 
+fn is_possible(when: &Condition, parameters: &[Parameter]) -> bool {
+    let offers =
+        |choice: &Parameter| when.values.iter().all(|value| choice.choices.contains(value));
+    parameters.iter().any(|choice| choice.name == when.parameter && offers(choice))
+}
+
 fn check_parameter(parameter: &Parameter, earlier: &[Parameter]) -> Checked {
     let name = &parameter.name;
     require!(
-        !(parameter.list
-            && matches!(parameter.kind, ParameterKind::Curve | ParameterKind::Polygon)),
+        !(parameter.list && parameter.kind == ParameterKind::Polygon),
         "--{name} cannot be a list"
     );
+    let is_single = !parameter.list
+        && matches!(
+            parameter.kind,
+            ParameterKind::Number | ParameterKind::Choice | ParameterKind::Text
+        );
+    require!(is_single || !parameter.by_zone, "--{name} cannot differ by zone");
     let is_choice = parameter.kind == ParameterKind::Choice;
     require!(
         is_choice != parameter.choices.is_empty(),
@@ -159,10 +174,10 @@ fn check_parameter(parameter: &Parameter, earlier: &[Parameter]) -> Checked {
             .map_err(|error| format!("the default of --{name} is wrong: {}", error.cause()))?;
     }
     if let Some(when) = &parameter.when {
-        let offers =
-            |choice: &Parameter| when.values.iter().all(|value| choice.choices.contains(value));
-        let possible = earlier.iter().any(|choice| choice.name == when.parameter && offers(choice));
-        require!(possible, "--{name} depends on values that no earlier choice has");
+        require!(
+            is_possible(when, earlier),
+            "--{name} depends on values that no earlier choice has"
+        );
     }
     for twin in earlier.iter().filter(|twin| twin.name == *name) {
         let exclusive =

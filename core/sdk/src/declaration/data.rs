@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Condition;
 use crate::Kind;
 
 /// How many files an input takes, and how they are shared among runs.
@@ -38,6 +39,9 @@ pub struct Input {
     /// Of a well: the curves wanted.
     #[serde(default)]
     pub curves: Vec<CurveInput>,
+    /// Of a well: whether every curve is wanted too, as its file has it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub all_curves: bool,
     /// Of a well: the unit in which measured and vertical depth are wanted, if they are.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub depth_unit: Option<String>,
@@ -58,6 +62,12 @@ pub struct CurveInput {
     /// Whether a well may lack it.
     #[serde(default)]
     pub optional: bool,
+    /// Whether a prediction will do, with a warning, in a well that has no measurement.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub or_predicted: bool,
+    /// If there are any, it is read only when one of these holds.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub when: Vec<Condition>,
 }
 
 /// Data that an operation writes.
@@ -101,6 +111,7 @@ impl Input {
             arity: Arity::One,
             optional: false,
             curves: Vec::new(),
+            all_curves: false,
             depth_unit: None,
             halo: 0,
         }
@@ -125,23 +136,45 @@ impl Input {
     /// Requires a curve of this family, in this unit.
     #[must_use]
     pub fn curve(mut self, family: &str, unit: &str) -> Self {
+        let (family, unit) = (family.to_owned(), unit.to_owned());
         self.curves.push(CurveInput {
-            family: family.to_owned(),
-            unit: unit.to_owned(),
+            family,
+            unit,
             optional: false,
+            or_predicted: false,
+            when: Vec::new(),
         });
         self
     }
 
     /// Takes a curve of this family, in this unit, where the well has one.
     #[must_use]
-    pub fn optional_curve(mut self, family: &str, unit: &str) -> Self {
-        self.curves.push(CurveInput {
-            family: family.to_owned(),
-            unit: unit.to_owned(),
-            optional: true,
-        });
+    pub fn optional_curve(self, family: &str, unit: &str) -> Self {
+        self.curve(family, unit).with_last_curve(|curve| curve.optional = true)
+    }
+
+    /// Lets a prediction stand in for the curve last asked for.
+    #[must_use]
+    pub fn or_predicted(self) -> Self {
+        self.with_last_curve(|curve| curve.or_predicted = true)
+    }
+
+    /// Reads the curve last asked for only when a choice has one of these values, or another such
+    /// condition holds.
+    #[must_use]
+    pub fn when(self, choice: &str, values: &[&str]) -> Self {
+        self.with_last_curve(|curve| curve.when.push(Condition::new(choice, values)))
+    }
+
+    fn with_last_curve(mut self, change: impl FnOnce(&mut CurveInput)) -> Self {
+        self.curves.last_mut().map(change);
         self
+    }
+
+    /// Takes every curve of the well: see [`WellInput::all_curves`](crate::WellInput::all_curves).
+    #[must_use]
+    pub fn all_curves(self) -> Self {
+        Self { all_curves: true, ..self }
     }
 
     /// Requires measured and vertical depth, in this unit.

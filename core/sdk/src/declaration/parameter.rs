@@ -20,7 +20,7 @@ pub enum ParameterKind {
     /// A flag that takes no value.
     Switch,
     /// A curve that the user names, as `NAME` or `NAME:unit`. Each well has it under the
-    /// parameter's name, in the parameter's unit if there is one.
+    /// parameter's name, in the parameter's unit if there is one. Those of a list are `name.0`, `name.1`…
     Curve,
     /// Three or more corners, typed as `x1:y1,x2:y2,x3:y3`. They arrive as numbers in that order.
     Polygon,
@@ -50,6 +50,9 @@ pub struct Parameter {
     /// Whether it takes several values, separated by commas.
     #[serde(default)]
     pub list: bool,
+    /// Whether a number, choice or text may differ by well, zone and depth: `0.05,Heather=0.03`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub by_zone: bool,
     /// The least valid value.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub min: Option<f64>,
@@ -78,6 +81,18 @@ pub struct Condition {
     pub values: Vec<String>,
 }
 
+impl Condition {
+    pub(super) fn new(choice: &str, values: &[&str]) -> Self {
+        Self { parameter: choice.to_owned(), values: owned(values) }
+    }
+
+    /// Whether a choice, as typed, has one of the values anywhere.
+    pub(super) fn holds_for(&self, typed: &str) -> bool {
+        let mut words = typed.split(',').filter_map(|item| item.rsplit('=').next());
+        words.any(|word| self.values.iter().any(|value| value.eq_ignore_ascii_case(word.trim())))
+    }
+}
+
 impl Parameter {
     /// A parameter of any type. It is required until given a default or made optional.
     pub fn new(kind: ParameterKind, name: &str, unit: &str, help: &str) -> Self {
@@ -89,6 +104,7 @@ impl Parameter {
             default: None,
             optional: false,
             list: false,
+            by_zone: false,
             min: None,
             max: None,
             above: None,
@@ -125,6 +141,13 @@ impl Parameter {
         Self { list: true, ..self }
     }
 
+    /// Lets it differ by well, zone and depth. Read it with [`Job::number_by_zone`](crate::Job::number_by_zone)
+    /// or [`Job::text_by_zone`](crate::Job::text_by_zone).
+    #[must_use]
+    pub fn by_zone(self) -> Self {
+        Self { by_zone: true, ..self }
+    }
+
     /// Allows values from `min` to `max`, both included.
     #[must_use]
     pub fn within(self, min: f64, max: f64) -> Self {
@@ -140,10 +163,7 @@ impl Parameter {
     /// Applies only when an earlier choice has one of these values.
     #[must_use]
     pub fn when(self, choice: &str, values: &[&str]) -> Self {
-        Self {
-            when: Some(Condition { parameter: choice.to_owned(), values: owned(values) }),
-            ..self
-        }
+        Self { when: Some(Condition::new(choice, values)), ..self }
     }
 
     /// Whether the user must give it wherever it applies.

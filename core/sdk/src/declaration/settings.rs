@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use sondeo_model::{Error, Quantity, QuantityRange, Result};
 
-use super::{Operation, Parameter, ParameterKind};
+use super::{CurveInput, Operation, Override, Parameter, ParameterKind, overrides};
 use crate::dataset::{Column, Values};
 
 /// A parameter's checked value, in its declared unit.
@@ -25,8 +25,10 @@ pub struct Setting<'a> {
     pub parameter: &'a Parameter,
     /// The value as it was typed, or the default.
     pub typed: String,
-    /// The value.
+    /// The value; empty where there are only overrides.
     pub value: Value,
+    /// Where it has other values.
+    pub overrides: Vec<Override>,
 }
 
 impl Setting<'_> {
@@ -42,6 +44,18 @@ impl Setting<'_> {
     }
 }
 
+impl CurveInput {
+    /// Whether the operation reads this curve, given its settings.
+    pub fn is_wanted(&self, settings: &[Setting<'_>]) -> bool {
+        let holds = |when: &super::Condition| {
+            settings.iter().any(|setting| {
+                setting.parameter.name == when.parameter && when.holds_for(&setting.typed)
+            })
+        };
+        self.when.is_empty() || self.when.iter().any(holds)
+    }
+}
+
 impl Operation {
     /// The parameters that apply, given the choices among `typed` and the defaults of the rest.
     pub fn applicable(&self, typed: &[(String, String)]) -> Vec<&Parameter> {
@@ -50,9 +64,10 @@ impl Operation {
             let holds = parameter.when.as_ref().is_none_or(|condition| {
                 let choice = applicable.iter().find(|earlier| earlier.name == condition.parameter);
                 let chosen = choice.and_then(|choice| choice.text_among(typed)).unwrap_or_default();
-                chosen.split(',').any(|word| {
-                    condition.values.iter().any(|value| value.eq_ignore_ascii_case(word.trim()))
-                })
+                condition.holds_for(&format!(
+                    "{chosen},{}",
+                    choice.and_then(|choice| choice.default_beside(chosen)).unwrap_or_default()
+                ))
             });
             if holds {
                 applicable.push(parameter);
@@ -67,11 +82,13 @@ impl Operation {
         let (mut settings, mut missing) = (Vec::new(), Vec::new());
         for &parameter in &applicable {
             match parameter.text_among(typed) {
-                Some(text) => settings.push(Setting {
-                    parameter,
-                    typed: text.to_owned(),
-                    value: parameter.parse(text)?,
-                }),
+                Some(text) => {
+                    let (value, overrides) = parameter.parse_all(text)?;
+                    let typed = parameter
+                        .default_beside(text)
+                        .map_or_else(|| text.to_owned(), |default| format!("{default},{text}"));
+                    settings.push(Setting { parameter, typed, value, overrides });
+                }
                 None if parameter.is_required() => missing.push(parameter),
                 None => {}
             }
@@ -144,13 +161,47 @@ impl Parameter {
         given.map(|(_, text)| text.as_str()).or(self.default.as_deref())
     }
 
+    /// The default, where the text has only overrides.
+    fn default_beside(&self, text: &str) -> Option<&str> {
+        self.default
+            .as_deref()
+            .filter(|_| self.by_zone && text.split(',').all(|item| item.contains('=')))
+    }
+
     /// Checks and converts one typed value.
     pub fn parse(&self, text: &str) -> Result<Value> {
+        self.parse_all(text).map(|(value, _)| value)
+    }
+
+    fn parse_all(&self, text: &str) -> Result<(Value, Vec<Override>)> {
+        let by_zone = || {
+            let (general, overrides) = overrides::split(text, |value| self.parse_plain(value))?;
+            let value = match general.or(self.default.as_deref()) {
+                Some(general) => self.parse_plain(general)?,
+                None if self.optional => Value::Numbers(Vec::new()),
+                None => {
+                    return Err(Error::usage("there is no value for everywhere else")
+                        .remedy(format!("put one first, as in 1,{text}")));
+                }
+            };
+            Ok((value, overrides))
+        };
+        let parsed = if self.by_zone {
+            by_zone()
+        } else {
+            self.parse_plain(text).map(|value| (value, Vec::new()))
+        };
+        parsed.map_err(|error| error.at(format!("--{}", self.name)))
+    }
+
+    fn parse_plain(&self, text: &str) -> Result<Value> {
         let items: Vec<&str> =
             if self.list { text.split(',').map(str::trim).collect() } else { vec![text] };
-        let value = match self.kind {
+        match self.kind {
             ParameterKind::Text => Ok(Value::Texts(items.into_iter().map(str::to_owned).collect())),
-            ParameterKind::Curve => curve_name(text).map(|name| Value::Texts(vec![name])),
+            ParameterKind::Curve => {
+                items.into_iter().map(curve_name).collect::<Result<_>>().map(Value::Texts)
+            }
             ParameterKind::Polygon => corners(text).map(Value::Numbers),
             ParameterKind::Choice => items
                 .into_iter()
@@ -162,8 +213,7 @@ impl Parameter {
                 .map(|item| self.numbers(item))
                 .collect::<Result<Vec<_>>>()
                 .map(|all| Value::Numbers(all.concat())),
-        };
-        value.map_err(|error| error.at(format!("--{}", self.name)))
+        }
     }
 
     fn chosen(&self, word: &str) -> Result<String> {

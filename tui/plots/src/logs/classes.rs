@@ -14,10 +14,10 @@ const MOST_CODES: usize = 64;
 const VOTES: usize = 32;
 const PATTERNS: [char; 8] = ['#', '/', 'o', '=', '+', 'x', '\\', '~'];
 
-/// The lithology codes of the FORCE 2020 wells, and the word that names each in a text log.
+/// The lithology codes of the FORCE 2020 wells, and the word that gives a named class each one's look.
 #[rustfmt::skip]
 const ROCKS: [(f64, &str, &str, Colour, char); 12] = [
-    (65030.0, "sandstone/shale", "/sh", Colour::Orange, ';'),
+    (65030.0, "sandstone/shale", "silt", Colour::Orange, ';'),
     (30000.0, "sandstone", "sand", Colour::Yellow, ':'),
     (65000.0, "shale", "shale", Colour::Grey, '-'),
     (80000.0, "marl", "marl", Colour::Green, '~'),
@@ -56,7 +56,31 @@ impl Class {
 impl Classes {
     /// `None` for numbers that are too varied to be codes.
     pub(super) fn new(curve: &Curve) -> Option<Self> {
-        curve.texts().map(Self::of_names).or_else(|| Self::of_codes(curve.numbers()?))
+        curve
+            .texts()
+            .map(Self::of_names)
+            .or_else(|| Self::of_described_codes(curve))
+            .or_else(|| Self::of_codes(curve.numbers()?))
+    }
+
+    /// Where the description names every code, as in `1 = sand, 2 = shale`.
+    fn of_described_codes(curve: &Curve) -> Option<Self> {
+        let named = |item: &'_ str| {
+            let (code, name) = item.split_once('=')?;
+            Some((
+                code.split_whitespace().next_back()?.parse::<f64>().ok()?,
+                name.trim().to_owned(),
+            ))
+        };
+        let (codes, names): (Vec<f64>, Vec<String>) =
+            curve.description.split(',').filter_map(named).unzip();
+        let legend = Self::of_names(&names);
+        let class = |value: &f64| match value.is_nan() {
+            true => Some(None),
+            false => codes.iter().position(|code| code == value).map(|place| legend.of_row[place]),
+        };
+        let of_row = curve.numbers()?.iter().map(class).collect::<Option<_>>()?;
+        Some(Self { all: legend.all, of_row })
     }
 
     fn of_names(names: &[String]) -> Self {
@@ -66,7 +90,7 @@ impl Classes {
         let mut all: Vec<Class> = Vec::new();
         let mut free_rocks = ROCKS.to_vec();
         for name in distinct {
-            let lower_case = name.to_lowercase();
+            let lower_case = name.to_lowercase().replace("/sh", "silt");
             let rock = free_rocks.iter().position(|(_, _, word, ..)| lower_case.contains(word));
             all.push(match rock.map(|rock| free_rocks.remove(rock)) {
                 Some((.., colour, pattern)) => Class { name: name.to_owned(), colour, pattern },

@@ -59,6 +59,13 @@ impl Names {
             {
                 (item_start, self.curves.clone())
             }
+            (Rule::Parameter(parameter), _) if parameter.by_zone => match text[item_start..]
+                .find('=')
+            {
+                Some(equals) => (item_start + equals + 1, parameter.choices.clone()),
+                None if text.is_empty() => (0, Vec::new()),
+                None => (item_start, self.zones.iter().map(|zone| format!("{zone}=")).collect()),
+            },
             (Rule::Parameter(parameter), _) => (item_start, parameter.choices.clone()),
             _ => (0, Vec::new()),
         };

@@ -74,7 +74,10 @@ impl<'a> Field<'a> {
             (parameter.default.as_deref().unwrap_or_default(), parameter.is_required());
         match parameter.kind {
             ParameterKind::Switch => field.choices = vec!["false".to_owned(), "true".to_owned()],
-            ParameterKind::Choice if !parameter.list => {
+            // With no default, a choice by zone is nothing but overrides, which must be typed.
+            ParameterKind::Choice
+                if !(parameter.list || parameter.by_zone && parameter.optional) =>
+            {
                 let unset = field.default.is_empty().then(String::new);
                 field.choices =
                     unset.into_iter().chain(parameter.choices.iter().cloned()).collect();

@@ -1,0 +1,98 @@
+//! A parameter's value in each row of a well, where it differs by zone.
+
+use sondeo_model::{Curve, Error, Result, same_well};
+use sondeo_sdk::ParameterKind;
+use sondeo_sdk::host::{Override, Place, Setting, Value};
+
+use super::{Binder, BoundWell};
+use crate::files::stem;
+
+/// A misspelt zone must not pass for one that a well happens to lack.
+pub(super) fn check_zones(binder: &Binder<'_>, setting: &Setting<'_>) -> Result<()> {
+    let is_known = |name: &str| binder.tables.all_zones().any(|zone| zone.is_called(name));
+    let unknown = setting.overrides.iter().find_map(|rule| match &rule.place {
+        Place::Zone(name) if !is_known(name) => Some(name),
+        _ => None,
+    });
+    let Some(name) = unknown else { return Ok(()) };
+    let mut known: Vec<&str> = binder.tables.all_zones().map(|zone| zone.name.as_str()).collect();
+    known.sort_unstable();
+    known.dedup();
+    let remedy = if known.is_empty() {
+        "add --tops FILE".to_owned()
+    } else {
+        format!("one of {}", known.join(", "))
+    };
+    Err(Error::usage(format!("no well has a zone {name}"))
+        .at(format!("--{}", setting.parameter.name))
+        .remedy(remedy))
+}
+
+/// Whether any override needs the well's measured depth.
+pub(super) fn needs_depth(setting: &Setting<'_>) -> bool {
+    setting.overrides.iter().any(|rule| rule.place != Place::Everywhere)
+}
+
+/// The thinnest place wins; of equal ones, that which names the well, and then the last.
+pub(super) fn column(
+    bound: &mut BoundWell,
+    setting: &Setting<'_>,
+    measured: &Curve,
+) -> Result<Curve> {
+    let names = [bound.well.name.clone(), stem(&bound.path)];
+    let is_for_well = |rule: &&Override| {
+        rule.well
+            .as_ref()
+            .is_none_or(|well| names.iter().any(|name| name == well || same_well(name, well)))
+    };
+    let named = || setting.overrides.iter().filter(|rule| rule.well.is_some());
+    if named().next().is_some() && !named().any(|rule| is_for_well(&rule)) {
+        bound.warnings.push(format!(
+            "--{} has values for other wells, and none for {}",
+            setting.parameter.name, names[0]
+        ));
+    }
+    let mut spans = Vec::new();
+    for rule in setting.overrides.iter().filter(is_for_well) {
+        match &rule.place {
+            Place::Everywhere => spans.push((f64::NEG_INFINITY, f64::INFINITY, rule)),
+            Place::Zone(name) => spans.extend(
+                bound
+                    .zones
+                    .iter()
+                    .filter(|zone| zone.is_called(name))
+                    .map(|zone| (zone.top, zone.base.min(f64::MAX).next_down(), rule)),
+            ),
+            Place::Interval(range) => {
+                // An end given in another unit must not lose its own row to rounding.
+                let (top, base) = range.ends_in(&measured.unit)?;
+                spans.push((top.max(-1e30) - 1e-9, base.min(1e30) + 1e-9, rule));
+            }
+        }
+    }
+    spans.sort_by(|a, b| {
+        (b.1 - b.0).total_cmp(&(a.1 - a.0)).then(a.2.well.is_some().cmp(&b.2.well.is_some()))
+    });
+    let depths = measured.numbers().unwrap_or_default();
+    let value_at = |row: usize| {
+        let covers = |&&(top, base, rule): &&(f64, f64, &Override)| {
+            rule.place == Place::Everywhere
+                || depths.get(row).is_some_and(|depth| (top..=base).contains(depth))
+        };
+        spans.iter().rfind(covers).map_or(&setting.value, |(.., rule)| &rule.value)
+    };
+    let values = (0..measured.len()).map(value_at);
+    let number = |value: &Value| {
+        if let Value::Numbers(numbers) = value { numbers.first().copied() } else { None }
+    };
+    let text =
+        |value: &Value| if let Value::Texts(texts) = value { texts.first().cloned() } else { None };
+    Ok(match setting.parameter.kind {
+        ParameterKind::Number => Curve::numeric(
+            "",
+            &setting.parameter.unit,
+            values.map(|value| number(value).unwrap_or(f64::NAN)).collect(),
+        ),
+        _ => Curve::text("", "", values.map(|value| text(value).unwrap_or_default()).collect()),
+    })
+}
