@@ -13,7 +13,11 @@ const LINKED: &[Entry] = &[
     #[cfg(feature = "linked-plugins")]
     sondeo_logs::sondeo_entry,
     #[cfg(feature = "linked-plugins")]
+    sondeo_petrophysics::sondeo_entry,
+    #[cfg(feature = "linked-plugins")]
     sondeo_pseudo_sonic::sondeo_entry,
+    #[cfg(feature = "linked-plugins")]
+    sondeo_rock_physics::sondeo_entry,
 ];
 
 #[derive(clap::Args)]

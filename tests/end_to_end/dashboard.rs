@@ -27,12 +27,12 @@ fn first_light(sandbox: &Sandbox, folder: &str, second_well: &str, size: (u16, u
         "RDEP",
         "+ zoom",
     ]);
-    terminal.press(":").see(&[
+    terminal.press(":sonic.").see(&[
         "pseudo-sonic.transform",
         "pseudo-sonic.fit",
         "pseudo-sonic.predict",
     ]);
-    terminal.press("faust\r").see(&["‹faust›", "1948", "sondeo run pseudo-sonic.transform"]);
+    terminal.press("\x15faust\r").see(&["‹faust›", "1948", "sondeo run pseudo-sonic.transform"]);
     terminal.press("\r").see(&["rms", "max_drift", "DT_PS us/ft", "DTC us/ft"]);
     terminal.press("t").see(&["GR gAPI", "DT_PS"]);
     terminal.until("both curves drawn", |screen| {
@@ -80,16 +80,16 @@ fn a_form_refuses_a_bad_value_and_a_fit_feeds_the_prediction() {
     terminal
         .see(&["GR gAPI"])
         .press(":")
-        .see(&["pseudo-sonic.fit"])
+        .see(&["logs.quality"])
         .press("transform\r\t-5\r")
         .see(&["-5 is out of range"]);
     terminal
-        .press("\x03:fit\r")
+        .press("\x03:sonic.fit\r")
         .see(&["‹all wells (8)›"])
         .press("\r")
         .see(&["validation_rms", "left out"]);
     terminal
-        .press("/DEMO-7\r:predict\r")
+        .press("/DEMO-7\r:sonic.predict\r")
         .see(&["--model", "model.json"])
         .press("\r")
         .see(&["DEMO-7: pseudo-sonic", "DT_PS"]);
@@ -103,9 +103,9 @@ fn a_job_that_crashes_or_hangs_takes_nothing_else_down() {
     let mut terminal = Terminal::open(&sandbox, &[], LARGE);
     terminal
         .see(&["GR gAPI"])
-        .press(":")
+        .press(":misbehave")
         .see(&["faulty.misbehave"])
-        .press("misbehave\r\r")
+        .press("\r\r")
         .see(&["panicked: deliberate"]);
     terminal.press(":misbehave\rl").see(&["‹abort›"]).press("\r").see(&["the job crashed"]);
     terminal.press(":misbehave\r").see(&["‹abort›", "spin"]);

@@ -2,16 +2,20 @@
 #![expect(clippy::unwrap_used, reason = "test helpers")]
 
 mod binding;
+mod by_zone;
 mod classify;
 mod commands;
 mod dashboard;
 mod files;
 mod flows;
+mod logs;
 mod outputs;
+mod petrophysics;
 mod pictures;
 mod plugins;
 mod project;
 mod public_data;
+mod rock_physics;
 mod sandbox;
 mod terminal;
 mod views;

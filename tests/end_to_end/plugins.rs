@@ -113,14 +113,14 @@ fn every_declared_example_runs_on_the_demo_field() {
             assert!(!examples.is_empty(), "{name}");
             for example in examples {
                 assert!(help.contains(example["summary"].as_str().unwrap()));
-                let arguments: Vec<&str> = example["arguments"]
+                let arguments = example["arguments"]
                     .as_array()
                     .unwrap()
                     .iter()
-                    .map(|word| word.as_str().unwrap())
-                    .collect();
-                for run in
-                    sandbox.run(&format!("run {name} {} --json", arguments.join(" "))).ok().json()
+                    .map(|word| word.as_str().unwrap());
+                for run in Ran::of(sandbox.command(&format!("run {name} --json")).args(arguments))
+                    .ok()
+                    .json()
                 {
                     assert!(sandbox.path(run["outputs"][0].as_str().unwrap()).is_file());
                 }

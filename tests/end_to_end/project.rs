@@ -18,12 +18,7 @@ fn two_wells() -> Sandbox {
 
 fn open(sandbox: &Sandbox) -> Terminal {
     let mut terminal = Terminal::open(sandbox, &[], LARGE);
-    terminal
-        .see(&["GR gAPI"])
-        .press(":")
-        .see(&["pseudo-sonic.fit"])
-        .press("\x03")
-        .lose("pseudo-sonic.fit");
+    terminal.see(&["GR gAPI"]).press(":").see(&["logs.quality"]).press("\x03").lose("logs.quality");
     terminal
 }
 

@@ -31,6 +31,13 @@ impl Sandbox {
         sandbox
     }
 
+    /// With `in.las`, as [`Self::write_las`] writes it.
+    pub(crate) fn with_well(curves: &str, rows: &str) -> Self {
+        let sandbox = Self::new();
+        sandbox.write_las("in", curves, rows);
+        sandbox
+    }
+
     /// With the demo field in the folder itself.
     pub(crate) fn with_demo() -> Self {
         let sandbox = Self::new();
@@ -71,10 +78,53 @@ impl Sandbox {
 
     /// The last column of a LAS file, read without the code under test; NaN where null.
     pub(crate) fn last_column(&self, name: &str) -> Vec<f64> {
+        self.columns(name).pop().unwrap().1
+    }
+
+    /// Likewise the column of this mnemonic.
+    #[track_caller]
+    pub(crate) fn column(&self, name: &str, mnemonic: &str) -> Vec<f64> {
+        self.columns(name).into_iter().find(|column| column.0 == mnemonic).expect(mnemonic).1
+    }
+
+    fn columns(&self, name: &str) -> Vec<(String, Vec<f64>)> {
         let text = self.read(name);
-        let rows = text.lines().skip_while(|line| !line.starts_with("~A")).skip(1);
-        let values = rows.map(|row| row.split_whitespace().last().unwrap().parse().unwrap());
-        values.map(|value| if value == -999.25 { f64::NAN } else { value }).collect()
+        let section = |mark| {
+            text.lines()
+                .skip_while(move |line| !line.starts_with(mark))
+                .skip(1)
+                .take_while(|line| !line.starts_with('~'))
+                .filter(|line| !line.starts_with('#'))
+        };
+        let cell = |row: &str, place| {
+            row.split_whitespace()
+                .nth(place)
+                .unwrap()
+                .parse()
+                .ok()
+                .filter(|&value| value != -999.25)
+                .unwrap_or(f64::NAN)
+        };
+        let column = |(place, line): (usize, &str)| {
+            (
+                line.split('.').next().unwrap().trim().to_owned(),
+                section("~A").map(|row| cell(row, place)).collect(),
+            )
+        };
+        section("~C").enumerate().map(column).collect()
+    }
+
+    /// Runs an operation that must succeed, and returns the report of its first run.
+    #[track_caller]
+    pub(crate) fn report(&self, arguments: &str) -> Value {
+        self.run(&format!("run {arguments} --json")).ok().json()[0]["report"].take()
+    }
+
+    /// The new curves of an operation on `in.las`, one after another.
+    #[track_caller]
+    pub(crate) fn curves(&self, operation: &str, flags: &str, mnemonics: &[&str]) -> Vec<f64> {
+        self.run(&format!("run {operation} in.las {flags} -o out.las")).ok();
+        mnemonics.iter().flat_map(|mnemonic| self.column("out.las", mnemonic)).collect()
     }
 
     /// Puts a library that cargo built for the tests on the plugin path.
@@ -143,4 +193,16 @@ pub(crate) fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
         found.len() == expected.len() && found.iter().zip(expected).all(close),
         "{found:?}, not {expected:?}"
     );
+}
+
+/// The numbers under these keys.
+pub(crate) fn figures(record: &Value, keys: &[&str]) -> Vec<f64> {
+    keys.iter().map(|key| record[key].as_f64().unwrap_or(f64::NAN)).collect()
+}
+
+/// The rows of a well: for each number up to `count`, these values.
+pub(crate) fn rows<const N: usize>(count: u32, values: impl Fn(f64) -> [f64; N]) -> String {
+    let cell =
+        |value: f64| if value.is_nan() { "-999.25".to_owned() } else { format!("{value:.8}") };
+    (0..count).map(|row| values(row.into()).map(cell).join(" ")).collect::<Vec<_>>().join(";")
 }

@@ -17,12 +17,7 @@ const VIEWS: [(&str, &str, &str); 8] = [
 
 fn on_demo(sandbox: &Sandbox, size: (u16, u16)) -> Terminal {
     let mut terminal = Terminal::open(sandbox, &["."], size);
-    terminal
-        .see(&["gAPI"])
-        .press(":")
-        .see(&["pseudo-sonic.fit"])
-        .press("\x03")
-        .lose("pseudo-sonic.fit");
+    terminal.see(&["gAPI"]).press(":").see(&["logs.quality"]).press("\x03").lose("logs.quality");
     terminal
 }
 

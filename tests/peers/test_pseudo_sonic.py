@@ -49,9 +49,9 @@ def test_fit_over_an_interval(sondeo, data):
 
 def test_a_host_without_linked_plugins_gives_the_same_file(sondeo, data, tmp_path):
     bare = os.environ["SONDEO_BARE_HOST"]
-    logs, pseudo_sonic = sondeo("plugins", "--json", program=bare)
-    assert "lib/sondeo/libsondeo_logs" in logs["source"]
-    assert "lib/sondeo/libsondeo_pseudo_sonic" in pseudo_sonic["source"]
+    loaded = sondeo("plugins", "--json", program=bare)
+    assert {p["name"] for p in loaded} == {p["name"] for p in sondeo("plugins", "--json")}
+    assert all("lib/sondeo/libsondeo_" in plugin["source"] for plugin in loaded)
     command = ["run", "pseudo-sonic.transform", data / "wells/troll/31_2-7.las", "--law", "faust"]
     sondeo(*command, "-o", tmp_path / "linked.las")
     sondeo(*command, "-o", tmp_path / "loaded.las", program=bare)

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use sondeo_engine::{HostFlag, Request};
+use sondeo_engine::{HostFlag, Request, shell_line};
 use sondeo_model::printable;
 use sondeo_plots::aligned_rows;
 use sondeo_sdk::{Arity, Input, Operation, Parameter, ParameterKind};
@@ -147,7 +147,12 @@ fn reference(name: &str, operation: &Operation) -> String {
     let figures =
         operation.figures.iter().map(|figure| row([&figure.name, &figure.unit, &figure.help]));
     let examples = operation.examples.iter().map(|example| {
-        format!("  # {}\n  sondeo run {name} {}", example.summary, example.arguments.join(" "))
+        let words = ["run", name].into_iter().chain(example.arguments.iter().map(String::as_str));
+        format!(
+            "  # {}\n  {}",
+            example.summary,
+            shell_line(&words.map(Into::into).collect::<Vec<_>>())
+        )
     });
     let sections = [
         ("Curves", aligned_rows(&read.chain(written).collect::<Vec<_>>())),

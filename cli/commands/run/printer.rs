@@ -179,10 +179,11 @@ impl<'a> Printer<'a> {
         let tables =
             report.tables.into_iter().flat_map(|table| [String::new()].into_iter().chain(table));
         let inputs = match &outcome.inputs[..] {
-            [input] => input.clone(),
-            inputs => format!("{} files", inputs.len()),
+            [] => String::new(),
+            [input] => format!(" on {input}"),
+            inputs => format!(" on {} files", inputs.len()),
         };
-        let mut lines = vec![format!("{} on {inputs}", outcome.operation)];
+        let mut lines = vec![format!("{}{inputs}", outcome.operation)];
         let body = outcome.curves_by_well().into_iter().chain(aligned_rows(&figures)).chain(tables);
         lines.extend(body.map(|line| format!("  {line}").trim_end().to_owned()));
         lines.extend(outcome.outputs.iter().chain(pictures).map(|path| format!("wrote {path}")));

@@ -35,7 +35,7 @@ pub use output::{Destination, OutputFolder, discard_partial_outputs};
 pub use parallel::in_order;
 pub use plugins::{Plugin, Plugins};
 pub use project::{Change, Project, Run};
-pub use request::Request;
+pub use request::{Request, shell_line};
 pub use side_tables::{SideTables, Subject};
 pub use sondeo_formats::delimited::Content;
 pub use sondeo_formats::{Loaded, segy};

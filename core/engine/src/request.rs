@@ -151,3 +151,29 @@ impl Request {
         arguments
     }
 }
+
+/// `sondeo` and these arguments, as a shell would need them typed.
+pub fn shell_line(arguments: &[OsString]) -> String {
+    let quoted = |argument: &OsString| {
+        let word = argument.to_string_lossy();
+        let plain = !word.is_empty()
+            && word.chars().all(|c| c.is_alphanumeric() || "-_./=,+:%".contains(c));
+        if plain { word.into_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+    };
+    ["sondeo".to_owned()]
+        .into_iter()
+        .chain(arguments.iter().map(quoted))
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::shell_line;
+
+    #[test]
+    fn a_name_cannot_become_a_shell_word() {
+        let arguments = ["run", "a b.las", "$(x)'.las", "--depth=1..2"].map(Into::into);
+        assert_eq!(shell_line(&arguments), r"sondeo run 'a b.las' '$(x)'\''.las' --depth=1..2");
+    }
+}

@@ -133,10 +133,17 @@ impl Operation {
         self.figures.iter().find(|figure| figure.name == name).map_or("", |figure| &figure.unit)
     }
 
-    /// Adds an example, its arguments separated by spaces.
+    /// Adds an example. Spaces separate its arguments, except between single quotes.
     #[must_use]
     pub fn example(mut self, summary: &str, arguments: &str) -> Self {
-        let arguments = arguments.split_whitespace().map(str::to_owned).collect();
+        let parts = arguments.split('\'').enumerate();
+        let arguments =
+            parts
+                .flat_map(|(place, part)| {
+                    if place % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
+                })
+                .map(str::to_owned)
+                .collect();
         self.examples.push(Example { summary: summary.to_owned(), arguments });
         self
     }

@@ -148,6 +148,22 @@ impl<'a> WellInput<'a> {
         named.find_map(|(_, own, value)| Some(Conversion::between(own, unit)?.apply(*value)))
     }
 
+    /// The name of each zone that has any of the rows, with those rows. A name that recurs comes once.
+    pub fn rows_by_zone(&self) -> Result<Vec<(String, Vec<usize>)>> {
+        let (depths, zones) = (self.optional_curve("index").unwrap_or_default(), self.zones()?);
+        let firsts = zones
+            .iter()
+            .enumerate()
+            .filter(|(place, zone)| zones[..*place].iter().all(|other| other.name != zone.name));
+        let with_rows = |(_, first): (usize, &Zone)| {
+            let parts: Vec<&Zone> = zones.iter().filter(|zone| zone.name == first.name).collect();
+            let rows = (0..depths.len())
+                .filter(|&row| parts.iter().any(|zone| zone.contains(depths[row])));
+            (first.name.clone(), rows.collect::<Vec<_>>())
+        };
+        Ok(firsts.map(with_rows).filter(|(_, rows)| !rows.is_empty()).collect())
+    }
+
     /// How many rows the job was given.
     pub fn rows(&self) -> usize {
         self.dataset.columns.first().map_or(0, |column| column.values.len())

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde_json::{Map, Value};
 use sondeo_model::plot::{Figure, Plot, Track};
 use sondeo_model::{Curve, Error, Result, Table};
 
@@ -94,6 +95,11 @@ impl<'a> Job<'a> {
         Ok(TableInput { dataset: self.input(slot)? })
     }
 
+    /// The columns of a table that the user may leave out; none if they did.
+    pub fn optional_columns(&self, slot: &str) -> Vec<Curve> {
+        self.table(slot).map(|table| table.columns()).unwrap_or_default()
+    }
+
     /// A model that this plugin emitted earlier.
     pub fn model<T: DeserializeOwned>(&self, slot: &str) -> Result<T> {
         let dataset = self.input(slot)?;
@@ -150,7 +156,25 @@ impl<'a> Job<'a> {
     /// output's name. A column gets the unit of the [figure](crate::Operation::figure) of its name.
     pub fn emit_records(&self, slot: &str, records: &[impl Serialize]) -> Result<()> {
         self.emit_table(slot, &table_of_records(records)?)?;
-        self.report(&std::collections::BTreeMap::from([(slot, records)]))
+        self.report_records(slot, records)
+    }
+
+    /// Adds a list of structs to the report, where it shows as a table.
+    pub fn report_records(&self, name: &str, records: &[impl Serialize]) -> Result<()> {
+        self.report(&std::collections::BTreeMap::from([(name, records)]))
+    }
+
+    /// The same for the rows of a table.
+    pub fn report_table(&self, name: &str, table: &Table) -> Result<()> {
+        let cell = |column: &Curve, row: usize| {
+            let text = column.texts().map(|texts| Value::from(texts[row].as_str()));
+            (
+                column.name.clone(),
+                text.or_else(|| Some(column.numbers()?[row].into())).unwrap_or_default(),
+            )
+        };
+        let record = |row| table.columns().iter().map(|column| cell(column, row)).collect();
+        self.report_records(name, &(0..table.rows()).map(record).collect::<Vec<Map<_, _>>>())
     }
 
     /// Hands over a table, horizon or grid, whichever the output is declared as.

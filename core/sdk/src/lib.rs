@@ -50,6 +50,7 @@ pub use declaration::{
 pub use inputs::{ByZone, DepthBasis, TableInput, TraceBlock, WellInput};
 pub use job::Job;
 pub use plugin::Plugin;
+pub use results::table_of_records;
 pub use sondeo_model as model;
 
 /// The other side of the boundary, for programs that load plugins. Plugins need none of it.

@@ -33,8 +33,8 @@ pub enum CurveRole {
     Whole,
 }
 
-/// A column for each field: of text where any record has text in it.
-pub(crate) fn table_of_records(records: &[impl Serialize]) -> Result<Table> {
+/// Structs as a table with a column for each field: of text where any of them has text in it.
+pub fn table_of_records(records: &[impl Serialize]) -> Result<Table> {
     let records: Vec<Map<String, Value>> = serde_json::to_value(records)
         .and_then(serde_json::from_value)
         .map_err(|error| Error::new(format!("the records are not structs: {error}")))?;

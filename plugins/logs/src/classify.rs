@@ -1,14 +1,14 @@
 //! `logs.classify`: a class curve from a polygon on a crossplot.
 
 use serde::Serialize;
-use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Series, Track, Tracks};
+use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Series, Track};
 use sondeo_sdk::model::{Curve, Error, Polygon, Result};
 use sondeo_sdk::{Input, Job, Operation, Output, Parameter, ParameterKind};
 
-const WELL: &str = "well";
+use crate::common::{WELL, check_name};
+
 const INSIDE: f64 = 1.0;
 const OUTSIDE: f64 = 0.0;
-const LONGEST_MNEMONIC: usize = 32;
 
 const DESCRIPTION: &str = "\
 The class is 1 inside the polygon, 0 outside it, and null where either curve is missing. Edges are \
@@ -66,9 +66,12 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         Curve::numeric(name, "", classes).described(format!("1 inside a polygon on {pair}"));
     job.emit_curves(WELL, &well, std::slice::from_ref(&class))?;
     let tracks = curves.into_iter().chain([class]).map(|curve| Track::of([curve])).collect();
-    let title = |what: &str| format!("{}: {what}", well.name());
-    job.emit_plot(Plot::new("tracks", title(name), Figure::Tracks(Tracks::new(depth, tracks))))?;
-    job.emit_plot(Plot::new("crossplot", title(&pair), Figure::Crossplot(points)))
+    job.emit_tracks(&well, name, tracks)?;
+    job.emit_plot(Plot::new(
+        "crossplot",
+        format!("{}: {pair}", well.name()),
+        Figure::Crossplot(points),
+    ))
 }
 
 fn classify(xs: &[f64], ys: &[f64], polygon: &Polygon) -> Vec<f64> {
@@ -78,23 +81,6 @@ fn classify(xs: &[f64], ys: &[f64], polygon: &Polygon) -> Vec<f64> {
         false => OUTSIDE,
     };
     xs.iter().zip(ys).map(class).collect()
-}
-
-fn check_name(name: &str, depth: &Curve) -> Result<()> {
-    let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
-        && name.len() <= LONGEST_MNEMONIC
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    if !is_plain {
-        return Err(Error::usage(format!("--name `{name}` is not a plain mnemonic")).remedy(format!(
-            "use up to {LONGEST_MNEMONIC} letters, digits and underscores, starting with a letter"
-        )));
-    }
-    if name.eq_ignore_ascii_case(&depth.name) {
-        return Err(
-            Error::usage(format!("--name {name} is the well's index")).remedy("choose another")
-        );
-    }
-    Ok(())
 }
 
 fn check_corners(corners: &[[f64; 2]], logarithmic: [bool; 2]) -> Result<()> {
@@ -120,8 +106,9 @@ fn crossplot(
     let edge =
         |axis: usize| curves[axis].with_numbers(closed().map(|corner| corner[axis]).collect());
     let [x, y] = [0, 1].map(|axis| {
-        let label = format!("{} {}", curves[axis].name, curves[axis].unit).trim_end().to_owned();
-        if logarithmic[axis] { Axis::logarithmic(label) } else { Axis::linear(label) }
+        let mut along = Axis::of(&curves[axis]);
+        along.logarithmic = logarithmic[axis];
+        along
     });
     let outline = Series::line("polygon", edge(0), edge(1));
     Crossplot::new(x, y, vec![points("outside", OUTSIDE), points("inside", INSIDE), outline])

@@ -29,7 +29,7 @@ use crate::bore::Bore;
 pub struct Field {
     /// DEMO-1 to DEMO-8.
     pub wells: Vec<Well>,
-    /// `tops`, `heads` and `deviation`, each under the stem of its file name.
+    /// `tops`, `heads`, `deviation` and `core/plugs`, each under its path less the extension.
     pub tables: Vec<(String, Table)>,
 }
 
@@ -42,6 +42,7 @@ pub fn generate() -> Result<Field> {
             ("tops".to_owned(), tables::tops(&bores)?),
             ("heads".to_owned(), tables::heads(&bores)?),
             ("deviation".to_owned(), tables::deviation(&bores)?),
+            ("core/plugs".to_owned(), tables::core(&bores)?),
         ],
     })
 }

@@ -5,6 +5,9 @@ use sondeo_model::{Curve, Result, Station, Table};
 use crate::bore::{Bore, STEP_M};
 use crate::rounded;
 
+const ROWS_A_PLUG: usize = 3;
+const PLUGS_A_WELL: usize = 150;
+
 struct Zone<'a> {
     bore: &'a Bore,
     name: &'static str,
@@ -42,6 +45,21 @@ pub(crate) fn deviation(bores: &[Bore]) -> Result<Table> {
         numbers("md", "m", &rows, |(_, station)| station.depth_m),
         numbers("inclination", "deg", &rows, |(_, station)| station.inclination_deg),
         numbers("azimuth", "deg", &rows, |(_, station)| station.azimuth_deg),
+    ])
+}
+
+/// Plugs from the top of the main sand in the first two wells, with their true porosity.
+pub(crate) fn core(bores: &[Bore]) -> Result<Table> {
+    fn plugs(bore: &Bore) -> impl Iterator<Item = (&Bore, usize)> {
+        let in_sand = (0..bore.rocks.len())
+            .filter(|&row| bore.rocks[row].place.formation.name().starts_with("Duna"));
+        in_sand.step_by(ROWS_A_PLUG).take(PLUGS_A_WELL).map(move |row| (bore, row))
+    }
+    let rows: Vec<_> = bores.iter().take(2).flat_map(plugs).collect();
+    Table::new(vec![
+        texts("well", &rows, |(bore, _)| bore.plan.name()),
+        numbers("depth", "m", &rows, |&(bore, row)| bore.depths_m[row]),
+        numbers("CPOR", "%", &rows, |&(bore, row)| 100.0 * bore.rocks[row].total_porosity()),
     ])
 }
 

@@ -1,7 +1,7 @@
 //! Where each family of curves goes on a log print, on what scale and in what colour.
 
 use sondeo_model::plot::{Colour, LineStyle, Scale, Track};
-use sondeo_model::{Aliases, Curve, Family, standard_unit};
+use sondeo_model::{Aliases, Conversion, Curve, Family, standard_unit};
 
 /// Colours for curves and series that have no convention, easy to tell apart.
 pub(crate) const SERIES_COLOURS: [Colour; 8] = [
@@ -82,6 +82,9 @@ pub(crate) fn convention_for(
     let convention = CONVENTIONS.iter().find(|convention| convention.family == family.name)?;
     let mut assumed = curve.clone();
     assumed_unit(curve, aliases)?.clone_into(&mut assumed.unit);
+    // A sonic that is given as a velocity is meant to be seen as one.
+    Conversion::between(&assumed.unit, family.unit)
+        .filter(|conversion| !conversion.is_reciprocal())?;
     Some((convention, assumed.converted_to(family.unit)?))
 }
 
@@ -102,7 +105,7 @@ pub(crate) fn usual_style(curve: &Curve) -> LineStyle {
     let mut words =
         name.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty());
     match words.next_back().unwrap_or_default() {
-        _ if curve.texts().is_some() => LineStyle::Classes,
+        _ if curve.texts().is_some() || curve.description.starts_with("0 = ") => LineStyle::Classes,
         last if CLASS_WORDS.contains(&last) => LineStyle::Classes,
         last if last.ends_with("FLAG") || name.starts_with("FLAG") => LineStyle::Flag,
         _ => LineStyle::Line,

@@ -77,6 +77,7 @@ pub(crate) struct LogLine {
 pub(crate) enum Look {
     Line,
     Shaded,
+    Points,
     Classes(Classes),
     Flag(Samples),
 }
@@ -183,7 +184,7 @@ impl LogTrack {
 
 impl LogLine {
     pub(crate) fn has_scale(&self) -> bool {
-        matches!(self.look, Look::Line | Look::Shaded)
+        matches!(self.look, Look::Line | Look::Shaded | Look::Points)
     }
 
     /// The name or, where that is longer than `columns` and ends in a word, that word.

@@ -201,3 +201,14 @@ fn no_size_or_data_panics() {
         }
     }
 }
+
+#[test]
+fn a_velocity_over_a_sonic_shares_its_scale() {
+    let velocity = halves("VP_SUB", "m/s", [3048.0; 2]);
+    for (sonic, shown) in
+        [(halves("DT", "us/ft", [80.0; 2]), "100"), (halves("DT", "m/s", [3810.0; 2]), "3048")]
+    {
+        let plot = logs(&tracks(vec![Track::of([sonic, velocity.clone()])]));
+        assert_eq!(plot.readout(1000.0).1[0].1, shown);
+    }
+}

@@ -109,6 +109,9 @@ fn extended(
     let names: Vec<&str> = new.iter().map(|(_, curve)| curve.name.as_str()).collect();
     well.headers.notes.extend(made_by.notes(&well.name, &names));
     well.headers.notes.extend(notes.iter().map(|note| format!("- {note}")));
-    warnings.extend(notes);
+    // That an edit keeps the earlier version is no surprise.
+    warnings.extend(
+        notes.into_iter().filter(|_| new.iter().any(|(role, _)| *role != CurveRole::Edited)),
+    );
     Ok(well)
 }

@@ -148,6 +148,12 @@ impl<C> Series<C> {
         Self { label: label.into(), x, y, shades: None, joined: false, colour: None }
     }
 
+    /// The same in this colour.
+    #[must_use]
+    pub fn coloured(self, colour: Colour) -> Self {
+        Self { colour: Some(colour), ..self }
+    }
+
     /// A line through the points, broken where one is missing.
     pub fn line(label: impl Into<String>, x: C, y: C) -> Self {
         Self { joined: true, ..Self::points(label, x, y) }

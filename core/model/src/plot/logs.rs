@@ -71,6 +71,8 @@ pub enum LineStyle {
     Line,
     /// A line, filled from the low end of its scale.
     Shaded,
+    /// A dot for each sample, as for core plugs.
+    Points,
     /// A block of colour for each distinct value, as for facies.
     Classes,
     /// A block wherever the value is not zero.

@@ -215,7 +215,7 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Action::ToggleLog, "L", "Logarithmic scale, on or off", "", &[Tracks]),
     bind(Action::ReverseScale, "R", "Reverse the scale", "", &[Tracks]),
     bind(Action::ChooseColour, "C", "Choose this curve's colour", "", &[Tracks]),
-    bind(Action::ChooseStyle, "S", "Draw it as a line, shaded, as classes or as a flag", "", &[Tracks]),
+    bind(Action::ChooseStyle, "S", "Draw it as a line, shaded, points, classes or a flag", "", &[Tracks]),
     bind(Action::ChooseBand, "b", "Give it an uncertainty band", "", &[Tracks]),
     bind(Action::ToggleFills, "f", "This track's fills, on or off", "", &[Tracks]),
     bind(Action::SaveLayout, "W", "Save the layout under a name", "", &[Tracks]),

@@ -22,8 +22,8 @@ const COLOURS: [Colour; 10] = [
     Colour::Purple,
     Colour::Brown,
 ];
-const STYLES: [LineStyle; 4] =
-    [LineStyle::Line, LineStyle::Shaded, LineStyle::Classes, LineStyle::Flag];
+const STYLES: [LineStyle; 5] =
+    [LineStyle::Line, LineStyle::Shaded, LineStyle::Points, LineStyle::Classes, LineStyle::Flag];
 
 fn lower_case(value: impl std::fmt::Debug) -> String {
     format!("{value:?}").to_lowercase()

@@ -44,6 +44,12 @@ impl<'a> Slices<'a> {
         self.edges.windows(2).map(slice).collect()
     }
 
+    /// Each slice, with the least and greatest of the samples that lie in it.
+    pub(crate) fn readings(&self, samples: &Samples) -> impl Iterator<Item = (usize, f64, f64)> {
+        let runs = self.edges.windows(2).map(|edges| samples.over(edges[0].1..edges[1].1));
+        runs.enumerate().map(|(slice, run)| (slice, run.low, run.high))
+    }
+
     /// The mean of a line in each slice; NaN where it has no value.
     pub(crate) fn means(&self, samples: &Samples) -> Vec<f64> {
         let slice = |edges: &[(f64, usize)]| match edges[1].1.saturating_sub(edges[0].1) {

@@ -23,8 +23,11 @@ struct Draft<'a> {
 }
 
 pub(super) fn lines(track: &Track, depths: &Depths, aliases: &Aliases) -> Vec<LogLine> {
-    let drafts: Vec<Draft<'_>> =
+    let mut drafts: Vec<Draft<'_>> =
         track.lines.iter().map(|line| Draft::new(line, depths, aliases)).collect();
+    if let Some((first, others)) = drafts.split_first_mut() {
+        others.iter_mut().for_each(|other| other.invert_to_match(first));
+    }
     let colours = colours(&drafts);
     let styled = |(draft, colour): (&Draft<'_>, Colour)| LogLine {
         samples: Samples::new(draft.curve.clone()),
@@ -65,6 +68,19 @@ impl<'a> Draft<'a> {
         Self { line, curve: depths.ordered(curve), convention, own_unit }
     }
 
+    /// A velocity over a slowness, or the reverse, must share its scale to be compared with it.
+    fn invert_to_match(&mut self, first: &Self) {
+        let is_reciprocal = Conversion::between(&self.curve.unit, &first.curve.unit)
+            .is_some_and(Conversion::is_reciprocal);
+        if let Some(inverted) = self
+            .curve
+            .converted_to(&first.curve.unit)
+            .filter(|_| is_reciprocal && self.line.scale.is_none())
+        {
+            (self.curve, self.convention) = (inverted, first.convention);
+        }
+    }
+
     fn is_binary(&self) -> bool {
         self.curve.numbers().is_some_and(|values| {
             values.iter().all(|value| value.is_nan() || [0.0, 1.0].contains(value))
@@ -75,6 +91,7 @@ impl<'a> Draft<'a> {
         let style = self.line.style.filter(|_| self.curve.numbers().is_some());
         match style.unwrap_or_else(|| usual_style(&self.curve)) {
             LineStyle::Shaded => Look::Shaded,
+            LineStyle::Points => Look::Points,
             // A single class, as from a polygon, must show however thin it is.
             LineStyle::Classes if style.is_none() && self.is_binary() => {
                 Look::Flag(Samples::of_flag(&self.curve))

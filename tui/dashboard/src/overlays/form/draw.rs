@@ -1,12 +1,11 @@
 //! How a form looks.
 
-use std::ffi::OsString;
-
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Wrap};
+use sondeo_engine::shell_line;
 use sondeo_model::plot::Colour;
 use sondeo_model::printable;
 use sondeo_plots::Theme;
@@ -136,30 +135,4 @@ fn choices(field: &Field<'_>, chosen: usize, columns: u16, theme: &Theme) -> Lin
     };
     let all: Line<'_> = (0..field.choices.len()).map(span).collect();
     if all.width() <= columns.into() { all } else { span(chosen).into() }
-}
-
-/// The command as a shell would need it typed.
-fn shell_line(arguments: &[OsString]) -> String {
-    let quoted = |argument: &OsString| {
-        let word = argument.to_string_lossy();
-        let plain = !word.is_empty()
-            && word.chars().all(|c| c.is_alphanumeric() || "-_./=,+:%".contains(c));
-        if plain { word.into_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
-    };
-    ["sondeo".to_owned()]
-        .into_iter()
-        .chain(arguments.iter().map(quoted))
-        .collect::<Vec<_>>()
-        .join(" ")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::shell_line;
-
-    #[test]
-    fn a_name_cannot_become_a_shell_word() {
-        let arguments = ["run", "a b.las", "$(x)'.las", "--depth=1..2"].map(Into::into);
-        assert_eq!(shell_line(&arguments), r"sondeo run 'a b.las' '$(x)'\''.las' --depth=1..2");
-    }
 }

@@ -83,7 +83,7 @@ pub(super) fn draw_blocks(
                     put(buffer, area, 0, row, &marks, theme.style(line.colour));
                 }
             }
-            Look::Line | Look::Shaded => {}
+            _ => {}
         }
     }
 }
@@ -125,7 +125,14 @@ pub(super) fn draw_lines(
     let mut off_scale: Vec<(usize, usize, &str, Style)> = Vec::new();
     for line in track.lines.iter().filter(|line| line.has_scale()) {
         let style = theme.style(line.colour);
-        for (y, (low, high)) in dots.envelope(&line.samples).into_iter().enumerate() {
+        let extents = match line.look {
+            Look::Points => dots
+                .readings(&line.samples)
+                .flat_map(|(y, low, high)| [(y, (low, low)), (y, (high, high))])
+                .collect(),
+            _ => dots.envelope(&line.samples).into_iter().enumerate().collect::<Vec<_>>(),
+        };
+        for (y, (low, high)) in extents {
             let (low, high) = (line.ruler.place(low), line.ruler.place(high));
             let (left, right) = (low.min(high), low.max(high));
             off_scale.extend((left < 0.0).then_some((0, y / 4, "‹", style)));

@@ -65,7 +65,7 @@ impl LogPlot {
                     .into_iter()
                     .map(|share| (share > 0.0).then(|| on_paper(line.colour)))
                     .collect(),
-                Look::Line | Look::Shaded => continue,
+                _ => continue,
             };
             print_runs(
                 sheet,
@@ -84,6 +84,9 @@ impl LogPlot {
             let alone: Vec<[f64; 2]> =
                 runs.filter(|run| run.len() == 1).map(|run| run[0]).collect();
             sheet.clipped(frame, |sheet| {
+                if matches!(line.look, Look::Points) {
+                    return sheet.dots(points, ink, 3.0);
+                }
                 sheet.line(points, ink, 0.8, line.dashed);
                 sheet.dots(alone, ink, 3.0);
             });
@@ -119,7 +122,7 @@ impl LogPlot {
         let [first, last] =
             [0.0, 1.0].map(|edge| depths.partition_point(|&depth| depth < window.depth_at(edge)));
         let rows = first.saturating_sub(1)..(last + 1).min(values.len());
-        if rows.len() <= 2 * envelope.len() {
+        if rows.len() <= 2 * envelope.len() || matches!(line.look, Look::Points) {
             let point = |row: usize| {
                 let gap = self.depths.gap_before(row).then_some(BREAK);
                 gap.into_iter().chain([[line.ruler.place(values[row]), window.place(depths[row])]])

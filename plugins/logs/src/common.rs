@@ -1,0 +1,133 @@
+//! What the operations share.
+
+use sondeo_sdk::model::plot::{Colour, Track};
+use sondeo_sdk::model::{Aliases, Curve, Error, Result, standard_unit};
+use sondeo_sdk::{Input, Job, Operation, Output, Parameter, ParameterKind, WellInput};
+
+pub(crate) const WELL: &str = "well";
+pub(crate) const WELLS: &str = "wells";
+pub(crate) const CURVES: &str = "curves";
+const LONGEST_MNEMONIC: usize = 32;
+/// Whole numbers with no unit and no more distinct values than this are codes.
+const MOST_CODES: usize = 32;
+
+pub(crate) fn curves_parameter(help: &str) -> Parameter {
+    Parameter::new(ParameterKind::Curve, CURVES, "", help).list()
+}
+
+/// An operation that gives new versions of some curves.
+pub(crate) fn editing(name: &str, summary: &str) -> Operation {
+    Operation::new(name, summary)
+        .input(Input::each_well(WELL, "Wells with the curves").depth("m"))
+        .parameter(curves_parameter("The curves to change. Each earlier one is kept as NAME_1"))
+        .output(Output::curves(WELL, "The well with the changed curves"))
+}
+
+pub(crate) fn values(curve: &Curve) -> &[f64] {
+    curve.numbers().unwrap_or_default()
+}
+
+/// The curves that `--curves` names, each once.
+pub(crate) fn named_curves(well: &WellInput<'_>) -> Vec<Curve> {
+    let mut curves: Vec<Curve> = Vec::new();
+    for curve in well.listed_curves(CURVES) {
+        curves.extend(curves.iter().all(|other| other.name != curve.name).then_some(curve));
+    }
+    curves
+}
+
+/// The named curves, where a mean of their values means something and none is the depth.
+pub(crate) fn editable_curves(job: &Job, well: &WellInput<'_>) -> Result<Vec<Curve>> {
+    let (curves, index) = (named_curves(well), well.index()?);
+    for curve in &curves {
+        if curve.name == index.name {
+            return Err(Error::usage(format!("{} is the well's depth", curve.name))
+                .remedy("leave it out of --curves"));
+        }
+        if is_discrete(curve) {
+            job.warn(format!(
+                "{} looks like codes or flags; values between them mean nothing",
+                curve.name
+            ));
+        }
+    }
+    Ok(curves)
+}
+
+/// Hands over each new version, and a plot of it over the old.
+pub(crate) fn emit_edits(
+    job: &Job,
+    well: &WellInput<'_>,
+    change: &str,
+    edits: Vec<(&Curve, Vec<f64>)>,
+    flag: Option<Curve>,
+) -> Result<()> {
+    let (mut curves, mut tracks) = (Vec::new(), Vec::new());
+    for (old, values) in edits {
+        let description = format!("{} ({change})", old.description);
+        let (new, mut before) =
+            (old.with_numbers(values).described(description.trim()), old.clone());
+        before.name += "_1";
+        let mut track = Track::of([before, new.clone()]);
+        (track.lines[0].colour, track.unfilled) = (Some(Colour::Grey), true);
+        curves.push(new);
+        tracks.push(track);
+    }
+    tracks.extend(flag.iter().map(|flag| Track::of([flag.clone()])));
+    curves.extend(flag);
+    job.emit_edits(WELL, well, &curves)?;
+    job.emit_tracks(well, change, tracks)
+}
+
+/// 1 in the rows where any curve has changed, and how many values have.
+pub(crate) fn changes(name: &str, edits: &[(&Curve, Vec<f64>)], rows: usize) -> (Curve, usize) {
+    let changed = |row: usize| {
+        let pairs = edits.iter().map(|(old, new)| (values(old)[row], new[row]));
+        pairs.filter(|(old, new)| old != new && !(old.is_nan() && new.is_nan())).count()
+    };
+    let flag = Curve::numeric(name, "", (0..rows).map(|row| f64::from(changed(row) > 0)).collect());
+    (flag, (0..rows).map(changed).sum())
+}
+
+/// Whether a curve is text, codes or flags.
+pub(crate) fn is_discrete(curve: &Curve) -> bool {
+    let mut codes = Vec::new();
+    let is_code = |value: &f64| {
+        codes.extend((!codes.contains(value)).then_some(*value));
+        value.fract() == 0.0 && codes.len() <= MOST_CODES
+    };
+    let has_no_unit = standard_unit(&curve.unit) == Some("");
+    curve.texts().is_some()
+        || has_no_unit
+            && curve.has_readings()
+            && values(curve).iter().filter(|value| !value.is_nan()).all(is_code)
+}
+
+/// Whether a curve spans decades, so that its ratios matter rather than its differences.
+pub(crate) fn is_logarithmic(curve: &Curve, aliases: &Aliases) -> bool {
+    aliases.family_of(curve).is_some_and(|family| ["ohm.m", "mD"].contains(&family.unit))
+}
+
+/// A curve in the unit of another, so that they can be compared.
+pub(crate) fn in_unit_of(curve: &Curve, other: &Curve) -> Option<Curve> {
+    let [own, wanted] =
+        [curve, other].map(|curve| standard_unit(&curve.unit).unwrap_or(&curve.unit));
+    if own == wanted { Some(curve.clone()) } else { curve.converted_to(&other.unit) }
+}
+
+pub(crate) fn check_name(name: &str, depth: &Curve) -> Result<()> {
+    let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.len() <= LONGEST_MNEMONIC
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if !is_plain {
+        return Err(Error::usage(format!("`{name}` is not a plain mnemonic")).remedy(format!(
+            "use up to {LONGEST_MNEMONIC} letters, digits and underscores, starting with a letter"
+        )));
+    }
+    if name.eq_ignore_ascii_case(&depth.name) {
+        return Err(
+            Error::usage(format!("{name} is the well's index")).remedy("choose another name")
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,58 @@
+//! `logs.smooth`
+
+use sondeo_numerics::percentile;
+use sondeo_sdk::model::Result;
+use sondeo_sdk::{Job, Operation, Parameter};
+
+use crate::common::{WELL, editable_curves, editing, emit_edits, values};
+use crate::depths::Depths;
+
+const SIGMAS_A_WINDOW: f64 = 6.0;
+
+const DESCRIPTION: &str = "\
+Each reading becomes the mean, median or Gaussian mean of those in a window centred on it; the window \
+spans six of the Gaussian's standard deviations. Nulls stay null, and count for nothing. To bring \
+velocities to seismic scale, use rock-physics.backus instead.";
+
+pub(crate) fn declaration() -> Operation {
+    editing("smooth", "Average curves over a moving window")
+        .described(DESCRIPTION)
+        .parameter(
+            Parameter::number("window", "m", "Its whole length")
+                .default("1")
+                .within(0.0, f64::INFINITY)
+                .by_zone(),
+        )
+        .parameter(
+            Parameter::choice("method", &["mean", "median", "gaussian"], "The average")
+                .default("mean")
+                .by_zone(),
+        )
+        .example("Gamma ray over three metres", "DEMO-1.las --curves GR --window 3m -o smooth.las")
+}
+
+pub(crate) fn run(job: &Job) -> Result<()> {
+    let well = job.well(WELL)?;
+    let (curves, measured) = (editable_curves(job, &well)?, well.measured_depth()?);
+    let (window, method) = (job.number_by_zone("window", &well), job.text_by_zone("method", &well));
+    let depths = Depths::new(measured);
+    let smoothed = |all: &[f64], row: usize| {
+        let (centre, window) = (measured[row], window.at(row));
+        let near = depths.around(all, centre, window);
+        let per_sigma = match method.at(row) {
+            _ if (all[row] + centre).is_nan() || window == 0.0 => return all[row],
+            "median" => return percentile(near.map(|(_, value)| value), 50.0),
+            "gaussian" => SIGMAS_A_WINDOW / window,
+            _ => 0.0,
+        };
+        let weighted = near
+            .map(|(depth, value)| ((-0.5 * ((depth - centre) * per_sigma).powi(2)).exp(), value));
+        let (weights, sum) = weighted
+            .fold((0.0, 0.0), |sums, (weight, value)| (sums.0 + weight, sums.1 + weight * value));
+        sum / weights
+    };
+    let edits = curves
+        .iter()
+        .map(|curve| (curve, (0..well.rows()).map(|row| smoothed(values(curve), row)).collect()));
+    emit_edits(job, &well, "smoothed", edits.collect(), None)
+}

@@ -1,0 +1,222 @@
+//! `logs.splice`
+
+use serde::Serialize;
+use sondeo_numerics::Agreement;
+use sondeo_sdk::model::plot::{Figure, Plot, Track, Tracks};
+use sondeo_sdk::model::{Aliases, Curve, Error, Result, same_well};
+use sondeo_sdk::{Input, Job, Operation, Output, Parameter, ParameterKind, WellInput};
+
+use crate::common::{WELL, WELLS, in_unit_of, values};
+use crate::depths::Depths;
+
+const PLOTTED_CURVES: usize = 5;
+
+const DESCRIPTION: &str = "\
+Files with one well name are its runs. Where they overlap, the earlier on the command line wins, and \
+later ones fill its nulls; with --at, the runs take over from each other at those depths, from the top \
+down. The rows are the first run's, and those of each other beyond the runs before it. Curves are \
+matched by name, or by family where each run has just one of it, and converted to the first one's \
+unit. The report compares the runs where they overlap: a large bias there will show as a step.";
+
+/// The part that one run plays in one curve.
+#[derive(Serialize)]
+struct Join<'a> {
+    well: &'a str,
+    curve: String,
+    run: usize,
+    name: String,
+    taken: usize,
+    overlap: usize,
+    bias: f64,
+    rmse: f64,
+}
+
+pub(crate) fn declaration() -> Operation {
+    Operation::new("splice", "Join the runs of a well into one file")
+        .described(DESCRIPTION)
+        .input(Input::all_wells(WELLS, "The runs, the most trusted first").depth("m").all_curves())
+        .parameter(
+            Parameter::number("at", "m", "The depths at which each run gives way to the next")
+                .list()
+                .optional(),
+        )
+        .parameter(Parameter::new(
+            ParameterKind::Switch,
+            "one-well",
+            "",
+            "Take all the files as one well, whatever their names",
+        ))
+        .output(Output::curves(WELL, "Each well, under its first run's name and headers"))
+        .figure("taken", "", "Values that come from this run")
+        .figure("overlap", "", "Rows where both it and an earlier run have a reading")
+        .figure("bias", "", "The mean there of it minus the earlier, in the curve's unit")
+        .figure("rmse", "", "The root of their mean squared difference")
+        .example(
+            "Two wells joined as if they were runs",
+            "DEMO-1.las DEMO-5.las --one-well --at 2200m -o spliced.las",
+        )
+}
+
+pub(crate) fn run(job: &Job) -> Result<()> {
+    let mut wells: Vec<Vec<WellInput<'_>>> = Vec::new();
+    for run in job.wells(WELLS) {
+        let is_same = |first: WellInput<'_>| {
+            job.switch("one-well")
+                || first.name() == run.name()
+                || same_well(first.name(), run.name())
+        };
+        match wells.iter_mut().find(|runs| is_same(runs[0])) {
+            Some(runs) => runs.push(run),
+            None => wells.push(vec![run]),
+        }
+    }
+    let (wells, single): (Vec<_>, Vec<_>) = wells.into_iter().partition(|runs| runs.len() > 1);
+    if wells.is_empty() {
+        return Err(Error::new("no well has two runs here")
+            .remedy("if their well names differ, add --one-well"));
+    }
+    single
+        .iter()
+        .for_each(|runs| job.warn(format!("{} has one run, and is left out", runs[0].name())));
+    let mut joins = Vec::new();
+    wells.iter().try_for_each(|runs| splice(job, runs, &mut joins))?;
+    job.report_records("joins", &joins)
+}
+
+fn splice<'a>(job: &Job, runs: &[WellInput<'a>], joins: &mut Vec<Join<'a>>) -> Result<()> {
+    let (mut runs, at) = (runs.to_vec(), job.numbers("at"));
+    let (first, index, aliases) = (runs[0], runs[0].index()?, runs[0].aliases()?);
+    if !at.is_empty() && (at.len() + 1 != runs.len() || !at.is_sorted()) {
+        return Err(Error::usage(format!("{} has {} runs", first.name(), runs.len()))
+            .remedy(format!("give --at {} depths, from the top down", runs.len() - 1)));
+    }
+    if !at.is_empty() {
+        let top = |run: &WellInput<'_>| {
+            run.measured_depth().unwrap_or_default().iter().copied().fold(f64::NAN, f64::min)
+        };
+        runs.sort_by(|a, b| top(a).total_cmp(&top(b)));
+    }
+    let may_serve = |run: usize, depth_m: f64| {
+        at.is_empty() || at.partition_point(|&join| join <= depth_m + 1e-9) == run
+    };
+    let depths =
+        runs.iter().map(|run| run.measured_depth().map(Depths::new)).collect::<Result<Vec<_>>>()?;
+    let rows_m = joined_rows(&depths, may_serve);
+    let new_index = Curve::numeric(&index.name, "m", rows_m.clone()).described(&index.description);
+    let new_index = new_index.converted_to(&index.unit).unwrap_or(new_index);
+
+    let (mut curves, mut tracks): (Vec<Curve>, Vec<Track>) = (Vec::new(), Vec::new());
+    for (number, (run, depths)) in runs.iter().zip(&depths).enumerate() {
+        let own = run.all_curves();
+        for curve in &own {
+            let mut sampled = depths.sample(curve, &rows_m);
+            let partner = partner_of(curve, &own, &curves, &aliases);
+            let converted = partner.and_then(|place| comparable(&sampled, &curves[place]));
+            let serves = |row: usize| may_serve(number, rows_m[row]);
+            let (Some(place), Some(converted)) = (partner, converted) else {
+                if curves.iter().any(|other| other.name.eq_ignore_ascii_case(&curve.name)) {
+                    sampled.name = format!("{}_{}", curve.name, number + 1);
+                    job.warn(format!("{} of run {} does not convert to the earlier one's unit, and is kept as {}", curve.name, number + 1, sampled.name));
+                }
+                tracks.push(Track::of([sampled.clone()]));
+                curves.push(
+                    sampled.rows(
+                        &(0..rows_m.len())
+                            .map(|row| if serves(row) { row } else { usize::MAX })
+                            .collect::<Vec<_>>(),
+                    ),
+                );
+                continue;
+            };
+            let Agreement { samples, bias, rmse, .. } =
+                Agreement::of(values(&tracks[place].lines[0].curve), values(&converted));
+            let taken = fill_from(&mut curves[place], &converted, serves);
+            joins.push(Join {
+                well: first.name(),
+                curve: curves[place].name.clone(),
+                run: number + 1,
+                name: curve.name.clone(),
+                taken,
+                overlap: samples,
+                bias,
+                rmse,
+            });
+            tracks[place].lines.extend(Track::of([converted]).lines);
+        }
+    }
+    tracks.retain(|track| track.lines.len() > 1);
+    tracks.truncate(PLOTTED_CURVES);
+    job.emit_plot(Plot::new(
+        "runs",
+        format!("{}: the runs", first.name()),
+        Figure::Tracks(Tracks::new(new_index.clone(), tracks)),
+    ))?;
+    curves.insert(0, new_index);
+    job.emit_well(WELL, &first, &curves)
+}
+
+/// Each run's depths where it may serve, and no earlier run has rows.
+fn joined_rows(runs: &[Depths], may_serve: impl Fn(usize, f64) -> bool) -> Vec<f64> {
+    let mut rows = Vec::new();
+    for (number, run) in runs.iter().enumerate() {
+        let is_covered = |depth: f64| {
+            let covers = |(earlier, run): (usize, &Depths)| {
+                let next = run.sorted.partition_point(|&other| other < depth - 0.75 * run.step);
+                may_serve(earlier, depth)
+                    && run.sorted.get(next).is_some_and(|&other| other <= depth + 0.75 * run.step)
+            };
+            runs[..number].iter().enumerate().any(covers)
+        };
+        rows.extend(
+            run.sorted
+                .iter()
+                .copied()
+                .filter(|&depth| may_serve(number, depth) && !is_covered(depth)),
+        );
+    }
+    rows.sort_by(f64::total_cmp);
+    rows
+}
+
+/// The place among the joined curves of the one that a run's curve continues.
+fn partner_of(curve: &Curve, run: &[Curve], joined: &[Curve], aliases: &Aliases) -> Option<usize> {
+    joined.iter().position(|other| other.name.eq_ignore_ascii_case(&curve.name)).or_else(|| {
+        let family = aliases.family_of(curve)?;
+        let is_kin = |other: &Curve| {
+            aliases.family_of(other) == Some(family) && other.is_predicted() == curve.is_predicted()
+        };
+        let is_alone = |curves: &[Curve]| curves.iter().filter(|other| is_kin(other)).count() == 1;
+        joined.iter().position(is_kin).filter(|_| is_alone(run) && is_alone(joined))
+    })
+}
+
+fn comparable(curve: &Curve, joined: &Curve) -> Option<Curve> {
+    (curve.texts().is_some() == joined.texts().is_some()).then(|| in_unit_of(curve, joined))?
+}
+
+/// Fills the empty rows in which a run serves, and counts them.
+fn fill_from(joined: &mut Curve, run: &Curve, serves: impl Fn(usize) -> bool) -> usize {
+    let is_empty = |curve: &Curve, row: usize| {
+        curve.texts().map_or_else(|| values(curve)[row].is_nan(), |texts| texts[row].is_empty())
+    };
+    let takes: Vec<bool> = (0..run.len())
+        .map(|row| serves(row) && is_empty(joined, row) && !is_empty(run, row))
+        .collect();
+    fn merged<T: Clone>(takes: &[bool], old: &[T], new: &[T]) -> Vec<T> {
+        takes
+            .iter()
+            .enumerate()
+            .map(|(row, &takes)| if takes { &new[row] } else { &old[row] }.clone())
+            .collect()
+    }
+    *joined = match joined.texts().zip(run.texts()) {
+        Some((old, new)) => Curve::text(&joined.name, &joined.unit, merged(&takes, old, new))
+            .described(&joined.description),
+        None => joined.with_numbers(merged(&takes, values(joined), values(run))),
+    };
+    let taken = takes.iter().filter(|&&takes| takes).count();
+    if taken > 0 && run.is_predicted() {
+        *joined = joined.clone().predicted();
+    }
+    taken
+}

@@ -1,0 +1,141 @@
+//! Thicknesses and means of one interval, with or without errors in its curves.
+
+use sondeo_numerics::{Random, percentile};
+
+/// A step longer than this many usual ones is a gap, of which nothing is known.
+const GAP_IN_STEPS: f64 = 3.0;
+/// What can be wrong throughout a well, in the order of [`Errors`].
+pub(super) const ERRORS: [&str; 6] =
+    ["sand baseline", "shale baseline", "porosity", "Rw", "m", "n"];
+
+/// An error for each of [`ERRORS`], in standard deviations.
+pub(super) type Errors = [f64; 6];
+
+pub(super) fn draw(random: &mut Random) -> Errors {
+    ERRORS.map(|_| random.normal())
+}
+
+/// One row, with the parameters that hold there.
+#[derive(Clone, Copy)]
+pub(super) struct Sample {
+    pub(super) thickness_m: f64,
+    pub(super) shale: f64,
+    pub(super) porosity: f64,
+    pub(super) water: f64,
+    /// Where facies decide, whether it is sand.
+    pub(super) is_sand: Option<bool>,
+    /// The most shale, the least porosity and the most water.
+    pub(super) cutoffs: [f64; 3],
+    pub(super) m: f64,
+    pub(super) n: f64,
+    pub(super) sds: [f64; 6],
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Sums {
+    /// Where shale is unknown, and where it is sand whose porosity or saturation is.
+    pub(super) unknown: f64,
+    pub(super) net: f64,
+    pub(super) pay: f64,
+    /// Thickness times porosity times hydrocarbon saturation, over the pay.
+    pub(super) hydrocarbon: f64,
+}
+
+impl Sample {
+    pub(super) fn is_net(&self) -> bool {
+        self.is_sand.unwrap_or(self.shale <= self.cutoffs[0])
+    }
+
+    pub(super) fn is_pay(&self) -> bool {
+        self.is_net() && self.porosity >= self.cutoffs[1] && self.water <= self.cutoffs[2]
+    }
+
+    pub(super) fn is_unknown(&self) -> bool {
+        self.is_sand.is_none() && self.shale.is_nan()
+            || self.is_net() && self.porosity.is_nan()
+            || self.is_net() && self.porosity >= self.cutoffs[1] && self.water.is_nan()
+    }
+
+    /// The row as it would have been evaluated with these errors, by linear shale and Archie's law.
+    pub(super) fn perturbed(self, errors: &Errors) -> Self {
+        let [sand, shale, porosity, rw, m, n] =
+            std::array::from_fn(|place| errors[place] * self.sds[place]);
+        let new_shale = ((self.shale - sand) / (1.0 + shale - sand).max(0.01)).clamp(0.0, 1.0);
+        let total =
+            if self.shale < 1.0 { self.porosity / (1.0 - self.shale) } else { self.porosity };
+        let new_porosity = if self.shale.is_nan() {
+            self.porosity + porosity
+        } else {
+            (total + porosity) * (1.0 - new_shale)
+        }
+        .clamp(0.0, 1.0);
+        let moved = Self { shale: new_shale, porosity: new_porosity, ..self };
+        // A saturation that was held at 1 says nothing of how far above it lay.
+        if !moved.is_net() || self.water >= 1.0 {
+            return moved;
+        }
+        let ln_ratio = self.n * self.water.ln() + rw + self.m * self.porosity.ln()
+            - (self.m + m) * new_porosity.ln();
+        Self { water: (ln_ratio / (self.n + n).max(1.0)).exp().clamp(0.0, 1.0), ..moved }
+    }
+}
+
+impl Sums {
+    pub(super) fn of(samples: impl IntoIterator<Item = Sample>) -> Self {
+        samples.into_iter().fold(Self::default(), |sums, sample| {
+            let part = |counts: bool| if counts { sample.thickness_m } else { 0.0 };
+            let hydrocarbon = if sample.is_pay() {
+                sample.thickness_m * sample.porosity * (1.0 - sample.water)
+            } else {
+                0.0
+            };
+            Self {
+                unknown: sums.unknown + part(sample.is_unknown()),
+                net: sums.net + part(sample.is_net()),
+                pay: sums.pay + part(sample.is_pay()),
+                hydrocarbon: sums.hydrocarbon + hydrocarbon,
+            }
+        })
+    }
+}
+
+/// The mean by thickness, over the samples that have the value.
+pub(super) fn mean_of<'a>(
+    samples: impl Iterator<Item = &'a Sample>,
+    value: fn(&Sample) -> f64,
+) -> f64 {
+    let known = samples.filter(|sample| !value(sample).is_nan());
+    let (thickness, sum) = known.fold((0.0, 0.0), |sums, sample| {
+        (sums.0 + sample.thickness_m, sums.1 + sample.thickness_m * value(sample))
+    });
+    sum / thickness
+}
+
+/// The vertical thickness of each row: half the way to each neighbour. At an end or a gap, the other
+/// half counts twice, and a row alone has the usual step.
+pub(super) fn thicknesses(measured: &[f64], vertical: &[f64]) -> Vec<f64> {
+    let mut rows: Vec<usize> =
+        (0..measured.len()).filter(|&row| (measured[row] + vertical[row]).is_finite()).collect();
+    rows.sort_by(|&a, &b| measured[a].total_cmp(&measured[b]));
+    let usual = percentile(
+        rows.windows(2)
+            .map(|pair| measured[pair[1]] - measured[pair[0]])
+            .filter(|&step| step > 0.0),
+        50.0,
+    )
+    .max(0.0);
+    let step_above = |place: usize| {
+        let (above, below) = (*rows.get(place.checked_sub(1)?)?, *rows.get(place)?);
+        (measured[below] - measured[above] <= GAP_IN_STEPS * usual)
+            .then(|| (vertical[below] - vertical[above]).abs())
+    };
+    let mut thicknesses = vec![0.0; measured.len()];
+    for (place, &row) in rows.iter().enumerate() {
+        let (above, below) = (step_above(place), step_above(place + 1));
+        thicknesses[row] = above
+            .or(below)
+            .zip(below.or(above))
+            .map_or(usual, |(above, below)| above.midpoint(below));
+    }
+    thicknesses
+}

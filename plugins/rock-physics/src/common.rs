@@ -1,0 +1,131 @@
+//! The names, curves and plots that the operations share.
+
+use serde::Serialize;
+use sondeo_numerics::Agreement;
+use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Series, Track};
+use sondeo_sdk::model::{Curve, Result};
+use sondeo_sdk::{Job, Operation, Parameter, WellInput};
+
+pub(crate) const WELL: &str = "well";
+pub(crate) const WELLS: &str = "wells";
+pub(crate) const VP: &str = "p-velocity";
+pub(crate) const VS: &str = "s-velocity";
+pub(crate) const DENSITY: &str = "density";
+pub(crate) const IMPEDANCE_UNIT: &str = "m/s.g/cm3";
+pub(crate) const M_PER_KM: f64 = 1e3;
+
+/// A number that may differ by zone.
+pub(crate) fn zoned(name: &str, unit: &str, help: &str, default: &str) -> Parameter {
+    Parameter::number(name, unit, help).default(default).by_zone()
+}
+
+/// A velocity in km/s, or a density, in any row; NaN where the well has none that is positive.
+pub(crate) fn positive<'a>(
+    well: &WellInput<'a>,
+    family: &str,
+) -> impl Fn(usize) -> f64 + Copy + use<'a> {
+    let (values, divisor) = (
+        well.optional_curve(family).unwrap_or_default(),
+        if family == DENSITY { 1.0 } else { M_PER_KM },
+    );
+    move |row| {
+        values
+            .get(row)
+            .filter(|&&value| value > 0.0 && value.is_finite())
+            .map_or(f64::NAN, |value| value / divisor)
+    }
+}
+
+pub(crate) fn new_curve(name: &str, unit: &str, values: impl IntoIterator<Item = f64>) -> Curve {
+    Curve::numeric(name, unit, values.into_iter().collect())
+}
+
+/// In m/s, from km/s.
+pub(crate) fn velocity_curve(name: &str, km_s: impl IntoIterator<Item = f64>) -> Curve {
+    new_curve(name, "m/s", km_s.into_iter().map(|value| M_PER_KM * value))
+}
+
+/// Marks a curve as a prediction if any of the families that it comes from is one.
+pub(crate) fn inheriting(curve: Curve, well: &WellInput<'_>, families: &[&str]) -> Curve {
+    match families
+        .iter()
+        .flat_map(|family| well.labelled_curve(family))
+        .any(|source| source.is_predicted())
+    {
+        true => curve.predicted(),
+        false => curve,
+    }
+}
+
+/// Each new curve over the well's own of a family, if it has one.
+pub(crate) fn overlays<'a>(
+    well: &WellInput<'_>,
+    pairs: impl IntoIterator<Item = (&'a str, &'a Curve)>,
+) -> Vec<Track> {
+    pairs
+        .into_iter()
+        .map(|(family, new)| {
+            Track::of(well.labelled_curve(family).into_iter().chain([new.clone()]))
+        })
+        .collect()
+}
+
+pub(crate) fn emit_crossplot(
+    job: &Job,
+    name: &str,
+    title: String,
+    crossplot: Crossplot,
+) -> Result<()> {
+    job.emit_plot(Plot::new(name, title, Figure::Crossplot(crossplot)))
+}
+
+/// Series on the axes of the first.
+pub(crate) fn crossplot(series: Vec<Series>) -> Crossplot {
+    Crossplot::new(Axis::of(&series[0].x), Axis::of(&series[0].y), series)
+}
+
+#[derive(Serialize, Clone, Copy)]
+pub(crate) struct Score {
+    pub(crate) compared: usize,
+    pub(crate) rmse: f64,
+    pub(crate) bias: f64,
+    pub(crate) r: f64,
+    pub(crate) r2: f64,
+}
+
+impl Score {
+    pub(crate) fn of(measured: &[f64], predicted: &[f64]) -> Self {
+        let Agreement { samples, rmse, bias, correlation, .. } = Agreement::of(measured, predicted);
+        Self { compared: samples, rmse, bias, r: correlation, r2: correlation * correlation }
+    }
+}
+
+pub(crate) fn with_score_figures(operation: Operation, unit: &str) -> Operation {
+    operation
+        .figure("compared", "", "Rows with both a prediction and a measurement")
+        .figure("rmse", unit, "The root mean square of predicted minus measured")
+        .figure("bias", unit, "Their mean")
+        .figure("r", "", "Their correlation, which is blind to bias and scale")
+}
+
+/// Reports and plots how a prediction compares with the well's measurement, if it has one.
+pub(crate) fn compare(
+    job: &Job,
+    well: &WellInput<'_>,
+    family: &str,
+    predicted: &Curve,
+) -> Result<()> {
+    let Ok(measured) = well.labelled_curve(family) else { return Ok(()) };
+    job.report(&Score::of(well.curve(family)?, predicted.numbers().unwrap_or_default()))?;
+    let (title, x, y) = (
+        format!("{}: {} against {}", well.name(), predicted.name, measured.name),
+        Axis::of(&measured),
+        Axis::of(predicted),
+    );
+    emit_crossplot(
+        job,
+        "agreement",
+        title,
+        Crossplot::of_agreement(x, y, vec![(String::new(), measured, predicted.clone())]),
+    )
+}

@@ -1,0 +1,250 @@
+//! What a well's rock is made of, row by row.
+
+use sondeo_numerics::percentile;
+use sondeo_physics::{BASELINE_PERCENTILES, Medium, hill, volume_between};
+use sondeo_sdk::model::{Error, Result, short_number};
+use sondeo_sdk::{Input, Job, Operation, Parameter, ParameterKind, WellInput};
+
+use crate::common::{DENSITY, VP, VS, positive};
+use crate::fluids::{self, BRINE, Fluids, Pair};
+
+pub(crate) const NEUTRON: &str = "neutron";
+pub(crate) const SATURATION: &str = "water-saturation";
+pub(crate) const HYDROCARBON: &str = "hydrocarbon";
+pub(crate) const NO_HYDROCARBON: &str = "none";
+const SHALE: &str = "shale-volume";
+const GAMMA_RAY: &str = "gamma-ray";
+const POROSITIES: [&str; 2] = ["total-porosity", "effective-porosity"];
+
+/// One row. What the well lacks is NaN.
+#[derive(Clone, Copy)]
+pub(crate) struct Rock {
+    pub(crate) vp: f64,
+    pub(crate) vs: f64,
+    pub(crate) density: f64,
+    pub(crate) neutron: f64,
+    pub(crate) porosity: f64,
+    /// As the well has it.
+    pub(crate) shale: f64,
+    /// 1 unless the user has named a hydrocarbon.
+    pub(crate) water: f64,
+    pub(crate) matrix: Medium,
+    pub(crate) lithology: Lithology,
+    pub(crate) clay: Medium,
+    /// In place of the minerals' own.
+    mineral_bulk: f64,
+    /// Whether shale is a share of the whole rock, if the user has said.
+    shale_of_whole: Option<bool>,
+    pub(crate) fluids: Pair,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Lithology {
+    Sandstone,
+    Limestone,
+    Dolomite,
+}
+
+impl Rock {
+    pub(crate) fn logged(&self) -> Medium {
+        Medium::from_velocities(self.vp, self.vs, self.density)
+    }
+
+    /// The same minerals and brine in a made-up rock, for the lines of a plot.
+    pub(crate) fn with_shale_and_brine(self, shale: f64) -> Self {
+        Self { shale, water: 1.0, shale_of_whole: None, ..self }
+    }
+
+    pub(crate) fn with_porosity(self, porosity: f64) -> Self {
+        Self { porosity, ..self }
+    }
+
+    pub(crate) fn fluid(&self) -> Medium {
+        self.fluids.mixed(self.water)
+    }
+
+    /// Clay's share of the solids. `usually_of_whole` is the method's own reading of the shale volume.
+    pub(crate) fn clay_share(&self, usually_of_whole: bool) -> f64 {
+        match self.shale_of_whole.unwrap_or(usually_of_whole) {
+            true => (self.shale / (1.0 - self.porosity)).clamp(0.0, 1.0),
+            false => self.shale,
+        }
+    }
+
+    pub(crate) fn solids(&self) -> [(f64, Medium); 2] {
+        [(1.0 - self.clay_share(false), self.matrix), (self.clay_share(false), self.clay)]
+    }
+
+    /// The solids by Hill's average.
+    pub(crate) fn mineral(&self) -> Medium {
+        self.with_given_bulk(hill(&self.solids()))
+    }
+
+    pub(crate) fn with_given_bulk(&self, mineral: Medium) -> Medium {
+        Medium {
+            bulk: if self.mineral_bulk.is_nan() { mineral.bulk } else { self.mineral_bulk },
+            ..mineral
+        }
+    }
+
+    /// A dry frame of these solids, with this row's porosity and fluid.
+    pub(crate) fn filled(&self, frame: Medium, mineral: Medium) -> Medium {
+        Medium { density: (1.0 - self.porosity) * mineral.density, ..frame }.saturated(
+            mineral.bulk,
+            self.porosity,
+            self.fluid(),
+        )
+    }
+}
+
+/// Asks for the curves that tell the composition.
+pub(crate) fn with_composition(wells: Input) -> Input {
+    let volumes = [SHALE, POROSITIES[0], POROSITIES[1], SATURATION].into_iter();
+    volumes
+        .fold(wells, |wells, family| wells.optional_curve(family, "v/v"))
+        .optional_curve(GAMMA_RAY, "gAPI")
+}
+
+pub(crate) fn material(name: &str, help: &str, default: &str) -> Parameter {
+    Parameter::new(ParameterKind::Text, name, "", help).default(default).by_zone()
+}
+
+pub(crate) fn mineral_parameters() -> [Parameter; 3] {
+    [
+        material("matrix", "The mineral of the grains", "quartz"),
+        material("clay", "The mineral of the shale", "clay"),
+        Parameter::number(
+            "k-mineral",
+            "GPa",
+            "The solids' bulk modulus, in place of their average",
+        )
+        .optional()
+        .within(1.0, 500.0)
+        .by_zone(),
+    ]
+}
+
+/// Adds what says how to read the composition. `hydrocarbon` is the one taken to be in place.
+pub(crate) fn with_parameters(operation: Operation, hydrocarbon: &str) -> Operation {
+    let basis = Parameter::choice(
+        "shale-of",
+        &["solids", "rock"],
+        "What VSH is a share of; without it, the solids, but for Xu-White",
+    );
+    operation
+        .input(fluids::materials_input())
+        .parameters(mineral_parameters())
+        .parameter(
+            Parameter::choice(
+                "porosity",
+                &["total", "effective"],
+                "The curve to use; with effective, --clay must be wet shale",
+            )
+            .default("total"),
+        )
+        .parameter(basis.optional())
+        .parameter(material(
+            HYDROCARBON,
+            "What is in place where SW is below 1: oil, gas, or none to ignore SW",
+            hydrocarbon,
+        ))
+        .parameters(fluids::mixing_parameters())
+        .parameters(fluids::source_parameters())
+}
+
+/// Which parts of the composition an operation uses. It is warned of any that must be estimated.
+#[derive(Clone, Copy)]
+pub(crate) struct Needs {
+    pub(crate) shale: bool,
+    pub(crate) porosity: bool,
+}
+
+impl Needs {
+    pub(crate) const ALL: Self = Self { shale: true, porosity: true };
+}
+
+pub(crate) fn rocks(job: &Job, well: &WellInput<'_>, needs: Needs) -> Result<Vec<Rock>> {
+    let (fluids, [vp, vs, density]) =
+        (Fluids::new(job, well)?, [VP, VS, DENSITY].map(|family| positive(well, family)));
+    let [matrix, clay, hydrocarbon] =
+        ["matrix", "clay", HYDROCARBON].map(|name| job.text_by_zone(name, well));
+    let (mineral_bulk, shale_of_whole) = (
+        job.number_by_zone("k-mineral", well),
+        job.text("shale-of").ok().map(|basis| basis == "rock"),
+    );
+    let shale = if needs.shale { shale(job, well) } else { vec![0.0; well.rows()] };
+    let (porosity, saturation) =
+        (porosity(job, well, needs.porosity)?, well.optional_curve(SATURATION));
+    let at = |row: usize| {
+        let (matrix, is_wet) = (
+            fluids.materials.mineral(matrix.at(row))?,
+            hydrocarbon.at(row).eq_ignore_ascii_case(NO_HYDROCARBON),
+        );
+        let pair = fluids.pair(if is_wet { BRINE } else { hydrocarbon.at(row) }, row)?;
+        let from_density =
+            || volume_between(density(row), matrix.medium.density, pair.brine.density);
+        Ok(Rock {
+            vp: vp(row),
+            vs: vs(row),
+            density: density(row),
+            neutron: well.optional_curve(NEUTRON).map_or(f64::NAN, |values| values[row]),
+            porosity: Some(
+                porosity.map_or_else(from_density, |values| values[row].clamp(0.0, 1.0)),
+            )
+            .filter(|&value| value < 1.0)
+            .unwrap_or(f64::NAN),
+            shale: shale[row],
+            water: saturation.filter(|_| !is_wet).map_or(1.0, |values| values[row].clamp(0.0, 1.0)),
+            matrix: matrix.medium,
+            lithology: match matrix.name.as_str() {
+                "calcite" => Lithology::Limestone,
+                "dolomite" => Lithology::Dolomite,
+                _ => Lithology::Sandstone,
+            },
+            clay: fluids.materials.mineral(clay.at(row))?.medium,
+            mineral_bulk: mineral_bulk.at(row),
+            shale_of_whole,
+            fluids: pair,
+        })
+    };
+    (0..well.rows()).map(at).collect()
+}
+
+fn shale(job: &Job, well: &WellInput<'_>) -> Vec<f64> {
+    if let Some(own) = well.optional_curve(SHALE) {
+        return own.iter().map(|value| value.clamp(0.0, 1.0)).collect();
+    }
+    let gamma = well.optional_curve(GAMMA_RAY).unwrap_or_default();
+    let [sand, shale] =
+        BASELINE_PERCENTILES.map(|percent| percentile(gamma.iter().copied(), percent));
+    if sand < shale {
+        let [from, to] = [sand, shale].map(|value| short_number(value, 3));
+        job.warn(format!("{} has no VSH, so it is taken from gamma ray, between {from} and {to} gAPI; petrophysics.evaluate gives control of that", well.name()));
+        return gamma.iter().map(|&reading| volume_between(reading, sand, shale)).collect();
+    }
+    job.warn(format!(
+        "{} has no VSH or varying gamma ray, so it is taken to have no shale",
+        well.name()
+    ));
+    vec![0.0; well.rows()]
+}
+
+/// `None` where it must come from density.
+fn porosity<'a>(job: &Job, well: &WellInput<'a>, is_needed: bool) -> Result<Option<&'a [f64]>> {
+    let wanted = usize::from(job.text("porosity")? == "effective");
+    let [wanted, other] = [POROSITIES[wanted], POROSITIES[1 - wanted]];
+    let lack = format!("{} has no {wanted}", well.name());
+    match [wanted, other, DENSITY].map(|family| well.optional_curve(family)) {
+        [Some(own), ..] => return Ok(Some(own)),
+        _ if !is_needed => {}
+        [_, Some(_), _] => job.warn(format!("{lack}, so its {other} is used")),
+        [.., Some(_)] => {
+            job.warn(format!("{lack}, so it is taken from density, as if full of brine"))
+        }
+        _ => {
+            return Err(Error::new(format!("{lack} and no density"))
+                .remedy("run petrophysics.evaluate first"));
+        }
+    }
+    Ok(well.optional_curve(other))
+}
