@@ -274,3 +274,19 @@ fn volve_porosity_is_within_the_operators_error_of_the_core() {
     assert_close(&rmse("PHIT_1"), &[593.0, 0.0449], 5e-5);
     assert!(matches!(rmse("PHIT")[..], [593.0, ..0.045]));
 }
+
+#[test]
+fn what_cannot_be_known_is_told_and_never_counts_as_pay() {
+    let sandbox = Sandbox::with_well(EVALUATED, "1 0 0.2 -999; 2 0 20 0.1; 3 0 0.2 0.1");
+    let report = sandbox.report("petrophysics.pay in.las");
+    assert_close(&figures(&report["summary"][0], &["unknown", "pay"]), &[2.0, 1.0], 1e-9);
+    sandbox.write_las(
+        "b",
+        "DEPT.ft GR.gAPI RHOB.g/cm3 RT.ohm.m RW.ohm.m",
+        "1 20 2.3 5 0.1; 2 90 2.3 5 -999.25",
+    );
+    sandbox
+        .run(&format!("run {EVALUATE} b.las --m 2,500..600=3"))
+        .ends(0, &["1 rows have no SW", "places in --m have no row"]);
+    sandbox.run("run logs.shift b.las --curves GR --by 2").ends(0, &["--by 2 is taken in metres"]);
+}

@@ -335,3 +335,11 @@ fn johan_sverdrup_is_predicted_within_120_m_s() {
     assert_close(&["mudrock", "regional"].map(own_rmse), &[183.0, 123.0], 1.0);
     assert!(own_rmse(report["best"].as_str().unwrap()) <= 120.0);
 }
+
+#[test]
+fn an_edited_sonic_outranks_the_velocity_made_from_it_before() {
+    let sandbox = Sandbox::with_well("DEPT.m DT.us/ft", "1 100");
+    sandbox.report("rock-physics.elastic in.las -o first.las");
+    sandbox.report("logs.calculate first.las --formula DT=DT*2 -o in.las");
+    assert_close(&sandbox.curves("rock-physics.elastic", "", &["VP"]), &[1524.0], 1e-9);
+}

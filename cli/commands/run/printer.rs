@@ -16,6 +16,8 @@ use crate::console::{Console, json_line};
 use crate::interrupt;
 use crate::pictures::{Format, Pictures};
 
+/// Wider tables of a report are split.
+const TABLE_COLUMNS: usize = 120;
 const PROGRESS_STEPS: u64 = 1000;
 /// Leaves room in a file's name for the plot's own.
 const LONGEST_STEM: usize = 36;
@@ -173,7 +175,11 @@ impl<'a> Printer<'a> {
     }
 
     fn lines(&self, outcome: &Outcome, pictures: &[String]) -> Vec<String> {
-        let report = ReportText::new(&outcome.report, |name| self.operation.unit_of_figure(name));
+        let report = ReportText::new(
+            &outcome.report,
+            |name| self.operation.unit_of_figure(name),
+            TABLE_COLUMNS,
+        );
         let figures: Vec<_> =
             report.figures.into_iter().map(|(name, value)| vec![name, value]).collect();
         let tables =

@@ -9,7 +9,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
-use sondeo_model::{Aliases, Curve, Error, Family, Result, Well, Zone};
+use sondeo_model::{Aliases, Conversion, Curve, Error, Family, Result, Well, Zone};
 use sondeo_sdk::host::{
     ALL_CURVES, Column, Dataset, MEASURED_DEPTH, Setting, VERTICAL_DEPTH, WellFacts,
     by_zone_column, item_column,
@@ -181,6 +181,7 @@ impl<'a> Binder<'a> {
             let values = by_zone::column(&mut bound, setting, &axis)?;
             bound.columns.push((by_zone_column(&setting.parameter.name), values));
         }
+        self.warn_of_bare_lengths(&axis, &mut bound);
         if input.all_curves {
             let others = bound.well.curves().iter().filter(|curve| curve.name != axis.name);
             let listed = others
@@ -235,6 +236,26 @@ impl<'a> Binder<'a> {
         self.aliases.family_of(depth).is_some_and(|family| family.name != "depth")
     }
 
+    /// `--depth` takes a bare number in the well's unit, and a parameter in its own.
+    fn warn_of_bare_lengths(&self, depth: &Curve, bound: &mut BoundWell) {
+        let is_in_metres =
+            Conversion::between(&depth.unit, "m").is_none_or(Conversion::is_identity);
+        for Setting { parameter, typed, .. } in
+            self.settings.iter().filter(|setting| !is_in_metres && setting.parameter.unit == "m")
+        {
+            let mut values = typed
+                .split(',')
+                .filter_map(|item| item.rsplit('=').next())
+                .filter(|value| Some(*value) != parameter.default.as_deref());
+            if let Some(bare) = values.find(|value| value.trim().parse::<f64>().is_ok()) {
+                bound.warnings.push(format!(
+                    "--{} {bare} is taken in metres, and the well is in {}; write the unit",
+                    parameter.name, depth.unit
+                ));
+            }
+        }
+    }
+
     fn names_curve_for(&self, family: &Family) -> bool {
         self.options.curves.iter().any(|(named, _)| family.is_served_by(named))
     }
@@ -247,7 +268,7 @@ impl<'a> Binder<'a> {
                 .iter()
                 .filter(|wanted| wanted.is_wanted(self.settings))
                 .filter_map(|wanted| Family::named(&wanted.family));
-            if !depth && !wanted.any(|wanted| wanted.is_served_by(family)) {
+            if !depth && !input.all_curves && !wanted.any(|wanted| wanted.is_served_by(family)) {
                 bound.warnings.push(format!(
                     "--curve {0}={name} has no effect: the operation takes no {0}",
                     family.name
@@ -312,8 +333,14 @@ impl BoundWell {
         curve.with_numbers(values)
     }
 
-    pub(crate) fn dataset<'a>(&'a self, slot: &'a str, aliases: &Aliases) -> Result<Dataset<'a>> {
-        let facts = WellFacts::new(self.basis, &self.zones, &self.well.headers, aliases);
+    pub(crate) fn dataset<'a>(&'a self, slot: &'a str, binder: &Binder<'_>) -> Result<Dataset<'a>> {
+        let mut facts = WellFacts::new(self.basis, &self.zones, &self.well.headers, binder.aliases);
+        facts.named = binder
+            .options
+            .curves
+            .iter()
+            .map(|(family, name)| (family.name.to_owned(), name.clone()))
+            .collect();
         let mut dataset = Dataset::new(Kind::Well, slot).with_json(&facts)?;
         dataset.name = self.well.name.as_str().into();
         Ok(dataset

@@ -13,6 +13,8 @@ use crate::output::Staged;
 
 const FORMAT: &str = "sondeo-model";
 const VERSION: u32 = 1;
+/// Nobody reads a larger model, and a line for each of its numbers would treble it.
+const LARGEST_INDENTED_BYTES: usize = 20_000;
 
 #[derive(Serialize, Deserialize)]
 struct ModelFile<P> {
@@ -38,7 +40,10 @@ pub(crate) fn stage(
         made_by,
     };
     destination.stage(|out| {
-        serde_json::to_writer_pretty(&mut *out, &file)?;
+        match serde_json::to_vec(&file)? {
+            compact if compact.len() > LARGEST_INDENTED_BYTES => out.write_all(&compact)?,
+            _ => serde_json::to_writer_pretty(&mut *out, &file)?,
+        }
         writeln!(out)
     })
 }

@@ -14,8 +14,8 @@ use crate::files::{read_sheet, stem};
 /// Logs often run a little past the last station, where a straight bore is a safe guess.
 const QUIET_EXTRAPOLATION_M: f64 = 50.0;
 /// Endings of a file's name that say what it holds, and not whose it is.
-const ROLE_WORDS: [&str; 8] =
-    ["DEVIATION", "DEV", "SURVEY", "TRACK", "TOPS", "MARKERS", "PICKS", "LOGS"];
+const ROLE_WORDS: [&str; 10] =
+    ["COMP", "CPI", "DEVIATION", "DEV", "SURVEY", "TRACK", "TOPS", "MARKERS", "PICKS", "LOGS"];
 /// Header lines that give the height of the log's zero above sea level, the most trusted first.
 const ELEVATION_ITEMS: [&str; 9] = ["EREF", "ELZ", "EKB", "KB", "EDF", "DF", "ERT", "APD", "APDAT"];
 

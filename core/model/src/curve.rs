@@ -9,6 +9,7 @@ use crate::Conversion;
 /// Name endings that mark a prediction even where a format has no room for a description.
 pub(crate) const PREDICTED_SUFFIXES: [&str; 6] = ["_PS", "_SYN", "_PRED", "_P10", "_P90", "_SUB"];
 const PREDICTED_MARK: &str = "Predicted";
+const COPY_MARK: &str = "Converted from ";
 
 /// A log, or a column of a table. Clones share their samples.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -65,6 +66,17 @@ impl Curve {
     pub fn described(mut self, description: impl Into<String>) -> Self {
         self.description = description.into();
         self
+    }
+
+    /// Describes the curve as another of the well in other units. Operations prefer the source, which
+    /// may since have been edited or predicted anew.
+    #[must_use]
+    pub fn copy_of(self, source: &str) -> Self {
+        self.described(format!("{COPY_MARK}{source}"))
+    }
+
+    pub(crate) fn is_copy(&self) -> bool {
+        self.description.contains(COPY_MARK)
     }
 
     /// Marks the curve as a prediction, in its description, where every format and reader sees it.

@@ -105,7 +105,7 @@ impl Aliases {
                 let (found, rank) = self.classify(curve)?;
                 let stands_in = family.reciprocal == Some(found.name);
                 (found == family || stands_in)
-                    .then(|| ((curve.is_predicted(), stands_in, rank), curve))
+                    .then(|| ((curve.is_predicted(), curve.is_copy(), stands_in, rank), curve))
             })
             .collect();
         ranked.sort_by_key(|(rank, _)| *rank);

@@ -43,7 +43,21 @@ impl Zone {
         let own_level = Self::level_in(&self.name).or(Self::level_in(&self.level));
         let levels_agree = own_level.zip(Self::level_in(typed)).is_none_or(|(a, b)| a == b);
         let name = proper_name(typed);
-        levels_agree && !name.is_empty() && name == proper_name(&self.name)
+        // Some lists add the field after the level, as in `Hugin Fm. VOLVE`.
+        let before_level: Vec<String> =
+            words(&self.name).into_iter().take_while(|word| level_called(word).is_none()).collect();
+        let is_field = |word: &String| {
+            word.len() > 2
+                && word.chars().all(char::is_alphabetic)
+                && self.name.contains(&word.to_uppercase())
+                && self.name != self.name.to_uppercase()
+        };
+        let has_field =
+            matches!(&words(&self.name)[before_level.len()..], [_, field] if is_field(field));
+        levels_agree
+            && !name.is_empty()
+            && (name == proper_name(&self.name)
+                || has_field && name == proper_name(&before_level.join(" ")))
     }
 
     /// The level that a name states: `formation` for `Hugin Fm.`. Of several, the last counts.

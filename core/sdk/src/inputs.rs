@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use sondeo_model::plot::{Top, Track, Tracks};
-use sondeo_model::{Aliases, Conversion, Curve, Error, Headers, Result, Zone};
+use sondeo_model::{Aliases, Conversion, Curve, Error, Family, Headers, Result, Zone};
 
 use crate::abi::guest::Borrowed;
 use crate::dataset::{Column, Dataset};
@@ -47,6 +47,8 @@ pub struct WellFacts {
     headers: Vec<(String, String, f64)>,
     /// The family and mnemonic of each of the user's own.
     aliases: Vec<(String, String)>,
+    /// The family and curve of each `--curve`.
+    pub named: Vec<(String, String)>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -72,6 +74,7 @@ impl WellFacts {
         });
         Self {
             basis,
+            named: Vec::new(),
             zones: zones.iter().cloned().map(stored).collect(),
             headers: numbers.collect(),
             aliases: aliases
@@ -125,6 +128,27 @@ impl<'a> WellInput<'a> {
     /// [ask for them](crate::Input::all_curves).
     pub fn all_curves(&self) -> Vec<Curve> {
         self.listed_curves(ALL_CURVES)
+    }
+
+    /// Among [all the curves](Self::all_curves), the one that `--curve` gives for this name's family;
+    /// or else that of this name, if it has readings; or else the most trusted measured one of the family.
+    pub fn find_curve(&self, name: &str) -> Result<Option<Curve>> {
+        let (aliases, mut curves) = (self.aliases()?, self.all_curves());
+        let family = Family::named(name)
+            .or_else(|| aliases.family_of(&Curve::numeric(name, "", Vec::new())));
+        let mut named = self.dataset.parse_json::<WellFacts>()?.named;
+        named.retain(|(own, _)| family.is_some_and(|family| family.name == own));
+        if let Some((family, wanted)) = named.first() {
+            let found = named.iter().find_map(|(_, wanted)| {
+                curves.iter().find(|curve| curve.name.eq_ignore_ascii_case(wanted))
+            });
+            return found.cloned().map(Some).ok_or_else(|| {
+                Error::new(format!("{} has no curve {wanted}", self.name()))
+                    .remedy(format!("correct --curve {family}=NAME"))
+            });
+        }
+        curves.retain(Curve::has_readings);
+        Ok(aliases.find(&curves, name).cloned())
     }
 
     /// The table of mnemonics, with the user's own.

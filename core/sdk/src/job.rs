@@ -235,6 +235,7 @@ impl<'a> Job<'a> {
     }
 
     /// Reports the fraction done. It fails once the user has cancelled, so use it with `?`.
+    /// The dashboard plots stages of the form `NAME=NUMBER` as they come, and starts anew with each name.
     pub fn progress(&self, fraction: f64, stage: &str) -> Result<()> {
         self.link.progress(fraction, stage)
     }

@@ -35,6 +35,8 @@ struct Parser<'a> {
     scope: Scope,
     /// Whether the formula in hand has read a prediction.
     from_prediction: bool,
+    /// The curves that it has read in another unit than their own.
+    converted: Vec<String>,
     outcome: Outcome,
 }
 
@@ -45,6 +47,7 @@ pub(crate) fn evaluate(text: &str, scope: Scope) -> Result<Outcome> {
         next: 0,
         scope,
         from_prediction: false,
+        converted: Vec::new(),
         outcome: Outcome::default(),
     };
     loop {
@@ -105,9 +108,14 @@ impl<'a> Parser<'a> {
                 .remedy("write it like PHID = (2.65 - RHOB) / 1.6"));
         };
         let start = self.start_of(self.next);
-        self.from_prediction = false;
+        (self.from_prediction, self.converted) = (false, Vec::new());
         let column = self.expression(0, 0)?;
         let old = self.scope.curves.iter().position(|curve| curve.name.eq_ignore_ascii_case(name));
+        if unit.is_none() && self.converted.iter().any(|source| source.eq_ignore_ascii_case(name)) {
+            return Err(self
+                .fault(first, format!("{name} is read in another unit, so its new one is unclear"))
+                .remedy(format!("state it: {name}[unit] = ...")));
+        }
         let unit = unit.or(old.map(|old| self.scope.curves[old].unit.as_str())).unwrap_or_default();
         let curve = Curve::numeric(name, unit, column)
             .described(self.text[start..self.start_of(self.next)].trim());
@@ -245,6 +253,7 @@ impl<'a> Parser<'a> {
             );
             read.push(curve.clone());
         }
+        self.converted.extend((converted.unit != curve.unit).then(|| curve.name.clone()));
         self.from_prediction |= curve.is_predicted();
         Ok(values(&converted).to_vec())
     }
@@ -318,6 +327,7 @@ mod tests {
             ("x = log(2)", "ln or log10"),
             ("x = (1", "`)`"),
             ("x = GR", "no curve GR"),
+            ("DEN = DEN[g/cm3]", "DEN[unit]"),
             ("x = DEN[ft]", "does not convert"),
             (&deep, "nests"),
         ] {

@@ -101,6 +101,18 @@ fn splice<'a>(job: &Job, runs: &[WellInput<'a>], joins: &mut Vec<Join<'a>>) -> R
     };
     let depths =
         runs.iter().map(|run| run.measured_depth().map(Depths::new)).collect::<Result<Vec<_>>>()?;
+    if let Some(idle) = depths
+        .iter()
+        .enumerate()
+        .position(|(run, own)| !own.sorted.iter().any(|&depth| may_serve(run, depth)))
+    {
+        return Err(Error::new(format!(
+            "run {} of {} has no rows in its share of the depths",
+            idle + 1,
+            first.name()
+        ))
+        .remedy("check --at, and write its unit"));
+    }
     let rows_m = joined_rows(&depths, may_serve);
     let new_index = Curve::numeric(&index.name, "m", rows_m.clone()).described(&index.description);
     let new_index = new_index.converted_to(&index.unit).unwrap_or(new_index);

@@ -50,6 +50,8 @@ fn possible(family: &str) -> RangeInclusive<f64> {
     match family {
         DENSITY => 0.9..=5.5,
         NEUTRON => -0.2..=1.0,
+        SHALE | TOTAL_POROSITY | EFFECTIVE_POROSITY => -0.2..=1.2,
+        SATURATION => -0.2..=f64::MAX,
         GAMMA_RAY => 0.0..=f64::MAX,
         SONIC | RESISTIVITY => f64::MIN_POSITIVE..=f64::MAX,
         _ => f64::MIN..=f64::MAX,
@@ -69,7 +71,17 @@ pub(crate) fn reader<'a>(
 }
 
 pub(crate) fn warn_of_impossible_readings(job: &Job, well: &WellInput<'_>) {
-    for family in [GAMMA_RAY, RESISTIVITY, DENSITY, NEUTRON, SONIC] {
+    for family in [
+        GAMMA_RAY,
+        RESISTIVITY,
+        DENSITY,
+        NEUTRON,
+        SONIC,
+        SHALE,
+        TOTAL_POROSITY,
+        EFFECTIVE_POROSITY,
+        SATURATION,
+    ] {
         let readings =
             well.optional_curve(family).unwrap_or_default().iter().filter(|value| !value.is_nan());
         let count = readings.filter(|value| !possible(family).contains(value)).count();

@@ -23,6 +23,12 @@ const CLEAN_SHALE: f64 = 0.3;
 const POROUS: f64 = 0.08;
 const WET_PERCENT: f64 = 10.0;
 
+/// Timur's relation has no limit of its own.
+const LEAST_SATURATION: f64 = 0.05;
+const MOST_PERMEABILITY_MD: f64 = 50_000.0;
+/// A sand with hydrocarbons that seems more porous than this has gas near the tool.
+const LOOSEST_SAND: f64 = 0.42;
+
 /// One well's parameters, and those of them that had to be estimated.
 struct Setup<'a> {
     job: &'a Job<'a>,
@@ -70,7 +76,11 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let buckles = setup.number("buckles");
     let permeability = rows.clone().map(|row| {
         let logged = water.as_ref().map_or(1.0, |[sw, _]| sw[row]);
-        timur(effective[row], (buckles.at(row) / effective[row]).min(logged).min(1.0))
+        timur(
+            effective[row],
+            (buckles.at(row) / effective[row]).min(logged).clamp(LEAST_SATURATION, 1.0),
+        )
+        .clamp(0.0, MOST_PERMEABILITY_MD)
     });
     let permeability = new_curve("PERM", "mD", "Permeability, by Timur", permeability);
     let facies =
@@ -179,7 +189,17 @@ fn saturation(
             _ => rock(row, rw).archie(rt(row)),
         }
     };
-    Ok(Some([rows.map(at).collect(), apparent]))
+    let water: Vec<f64> = rows.clone().map(at).collect();
+    let without_rw =
+        rows.clone().filter(|&row| water[row].is_nan() && !apparent[row].is_nan()).count();
+    if without_rw > 0 {
+        job.warn(format!("{without_rw} rows have no SW, because the curve of Rw or temperature is null there; give --rw"));
+    }
+    let gassy = rows.filter(|&row| porosity[row] > LOOSEST_SAND && water[row] < 0.5).count();
+    if gassy > 0 {
+        job.warn(format!("{gassy} rows with hydrocarbons have a PHIE above {LOOSEST_SAND}; gas inflates it, so try --porosity neutron-density-gas or --fluid there"));
+    }
+    Ok(Some([water, apparent]))
 }
 
 fn facies(setup: &Setup<'_>, shale: &[f64]) -> Result<Vec<f64>> {

@@ -164,6 +164,7 @@ fn samples_of(job: &Job, well: &WellInput<'_>) -> Result<Vec<Sample>> {
     }
     let [shale, porosity, water, facies] =
         [SHALE, EFFECTIVE_POROSITY, SATURATION, "facies"].map(|family| reader(well, family));
+    warn_of_impossible_readings(job, well);
     let by_zone = |name| job.number_by_zone(name, well);
     let (cutoffs, sds, [m, n]) = (CUTOFFS.map(by_zone), SDS.map(by_zone), ["m", "n"].map(by_zone));
     let sample = |(row, &thickness_m): (usize, &f64)| Sample {

@@ -194,7 +194,9 @@ pub(crate) fn rocks(job: &Job, well: &WellInput<'_>, needs: Needs) -> Result<Vec
             .filter(|&value| value < 1.0)
             .unwrap_or(f64::NAN),
             shale: shale[row],
-            water: saturation.filter(|_| !is_wet).map_or(1.0, |values| values[row].clamp(0.0, 1.0)),
+            water: saturation
+                .filter(|_| !is_wet)
+                .map_or(1.0, |values| fraction(values[row].clamp(f64::MIN, 1.0))),
             matrix: matrix.medium,
             lithology: match matrix.name.as_str() {
                 "calcite" => Lithology::Limestone,
@@ -210,9 +212,14 @@ pub(crate) fn rocks(job: &Job, well: &WellInput<'_>, needs: Needs) -> Result<Vec
     (0..well.rows()).map(at).collect()
 }
 
+/// Held between 0 and 1; NaN where it is too far out to be a fraction at all.
+fn fraction(value: f64) -> f64 {
+    if (-0.2..=1.2).contains(&value) { value.clamp(0.0, 1.0) } else { f64::NAN }
+}
+
 fn shale(job: &Job, well: &WellInput<'_>) -> Vec<f64> {
     if let Some(own) = well.optional_curve(SHALE) {
-        return own.iter().map(|value| value.clamp(0.0, 1.0)).collect();
+        return own.iter().copied().map(fraction).collect();
     }
     let gamma = well.optional_curve(GAMMA_RAY).unwrap_or_default();
     let [sand, shale] =

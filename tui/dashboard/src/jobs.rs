@@ -16,6 +16,8 @@ pub(crate) struct Job {
     pub(crate) folder: PathBuf,
     pub(crate) fraction: f64,
     pub(crate) stage: String,
+    /// The name in the latest stage of the form `NAME=NUMBER`, and its numbers so far.
+    pub(crate) trace: (String, Vec<f64>),
     process: Process,
 }
 
@@ -57,6 +59,7 @@ impl Jobs {
             folder,
             fraction: 0.0,
             stage: String::new(),
+            trace: Default::default(),
             process,
         });
         Ok(())
@@ -64,6 +67,14 @@ impl Jobs {
 
     pub(crate) fn note_progress(&mut self, number: usize, fraction: f64, stage: String) {
         if let Some(job) = self.running.iter_mut().find(|job| job.number == number) {
+            if let Some((name, Ok(value))) =
+                stage.rsplit_once('=').map(|(name, value)| (name, value.parse()))
+            {
+                if job.trace.0 != name {
+                    job.trace = (name.to_owned(), Vec::new());
+                }
+                job.trace.1.push(value);
+            }
             (job.fraction, job.stage) = (fraction, stage);
         }
     }

@@ -4,15 +4,17 @@ use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Paragraph, Wrap};
-use sondeo_model::plot::Colour;
-use sondeo_model::printable;
+use ratatui::widgets::{Block, Clear, Paragraph, Wrap};
+use sondeo_model::plot::{Axis, Colour, Crossplot, Series};
+use sondeo_model::{Curve, printable};
+use sondeo_plots::{Marks, ScatterPlot};
 
 use crate::panes::{browser, draw_message};
 use crate::state::{Dashboard, Focus, View};
 
 /// On a narrower screen, the browser gives way while the view has the keys.
 const WIDE_SCREEN: u16 = 120;
+const TRACE_SIZE: (u16, u16) = (48, 14);
 const MOST_NOTICE_ROWS: usize = 4;
 
 pub(crate) fn draw(dashboard: &mut Dashboard, frame: &mut Frame<'_>) {
@@ -40,6 +42,7 @@ pub(crate) fn draw(dashboard: &mut Dashboard, frame: &mut Frame<'_>) {
     draw_title(dashboard, frame, top);
     browser::draw(dashboard, frame, side);
     draw_view(dashboard, frame, view);
+    draw_trace(dashboard, frame, view);
     let style = dashboard.theme.style(Colour::Orange);
     frame.render_widget(
         Paragraph::new(notice.unwrap_or_default()).style(style).wrap(Wrap { trim: true }),
@@ -151,6 +154,39 @@ fn draw_view(dashboard: &mut Dashboard, frame: &mut Frame<'_>, area: Rect) {
         Some(Err(why)) => draw_message(frame, area, &why.on_one_line()),
         None => {}
     }
+}
+
+/// The figure that the newest job reports as it runs, such as a loss, in a corner of the view.
+fn draw_trace(dashboard: &Dashboard, frame: &mut Frame<'_>, view: Rect) {
+    let Some((name, values)) = dashboard
+        .jobs
+        .running()
+        .last()
+        .map(|job| &job.trace)
+        .filter(|(_, values)| !values.is_empty())
+    else {
+        return;
+    };
+    let (width, height) = (TRACE_SIZE.0.min(view.width), TRACE_SIZE.1.min(view.height));
+    let (area, border) = (
+        Rect { x: view.right() - width, width, height, ..view },
+        Block::bordered().title(format!(" {} ", printable(name))),
+    );
+    let [x, y] = [(1..=values.len()).map(|step| step as f64).collect(), values.clone()]
+        .map(|values| Curve::numeric("", "", values));
+    let plot = Crossplot::new(
+        Axis::linear(""),
+        Axis::linear(""),
+        vec![Series::line("", x, y).coloured(Colour::Orange)],
+    );
+    frame.render_widget(Clear, area);
+    ScatterPlot::new(&plot).draw(
+        border.inner(area),
+        frame.buffer_mut(),
+        &Marks::default(),
+        &dashboard.theme,
+    );
+    frame.render_widget(border, area);
 }
 
 /// The keys that apply, as many as fit.

@@ -113,7 +113,7 @@ pub(crate) fn usual_style(curve: &Curve) -> LineStyle {
 }
 
 /// The tracks of a standard log print: the best measured curve of each usual family, and every
-/// prediction over its measurement, then facies and flags. `X_P10` and `X_P90` are the band of `X`.
+/// prediction over its measurement, then facies and flags. `X_P10` and `X_P90` are the band of `X_SYN`, or else of `X`.
 pub fn conventional_tracks(curves: &[Curve], aliases: &Aliases) -> Vec<Track> {
     let has_readings = |curve: &&Curve| {
         curve.numbers().is_some_and(|values| values.iter().any(|value| !value.is_nan()))
@@ -149,10 +149,14 @@ pub fn conventional_tracks(curves: &[Curve], aliases: &Aliases) -> Vec<Track> {
             .map(|curve| Track::of([curve.clone()])),
     );
     for line in tracks.iter_mut().flat_map(|track| &mut track.lines) {
+        let name = &line.curve.name;
+        let is_synthesised =
+            curves.iter().any(|other| other.name.strip_suffix("_SYN") == Some(name));
+        let stem = Some(name.strip_suffix("_SYN").unwrap_or(name)).filter(|_| !is_synthesised);
         let edge = |suffix| {
             curves
                 .iter()
-                .find(|edge| edge.name.strip_suffix(suffix) == Some(&line.curve.name))
+                .find(|edge| stem.is_some() && edge.name.strip_suffix(suffix) == stem)
                 .cloned()
         };
         line.band = edge("_P10").zip(edge("_P90")).map(Into::into);

@@ -16,8 +16,13 @@ pub struct ReportText {
 }
 
 impl ReportText {
-    /// Lays out a report, with units from `unit_of` each figure's name.
-    pub fn new<'a>(report: &Map<String, Value>, unit_of: impl Fn(&str) -> &'a str) -> Self {
+    /// Lays out a report, with units from `unit_of` each figure's name. A table wider than `columns`
+    /// becomes several, which each repeat its leading columns of text.
+    pub fn new<'a>(
+        report: &Map<String, Value>,
+        unit_of: impl Fn(&str) -> &'a str,
+        columns: usize,
+    ) -> Self {
         let mut text = Self::default();
         for (name, value) in report {
             match value
@@ -25,7 +30,10 @@ impl ReportText {
                 .and_then(|rows| rows.iter().map(Value::as_object).collect::<Option<Vec<_>>>())
             {
                 Some(records) if records.is_empty() => {}
-                Some(records) => text.tables.push(table(&records, &unit_of)),
+                Some(records) => {
+                    let labels = records[0].values().take_while(|value| value.is_string()).count();
+                    text.tables.extend(split(&table(&records, &unit_of), labels, columns));
+                }
                 None => {
                     let shown = format!(
                         "{} {}",
@@ -43,7 +51,10 @@ impl ReportText {
     }
 }
 
-fn table<'a>(records: &[&Map<String, Value>], unit_of: impl Fn(&str) -> &'a str) -> Vec<String> {
+fn table<'a>(
+    records: &[&Map<String, Value>],
+    unit_of: impl Fn(&str) -> &'a str,
+) -> Vec<Vec<String>> {
     let mut names: Vec<&String> = Vec::new();
     for name in records.iter().flat_map(|record| record.keys()) {
         if !names.contains(&name) {
@@ -58,7 +69,28 @@ fn table<'a>(records: &[&Map<String, Value>], unit_of: impl Fn(&str) -> &'a str)
         shown(record.get(name).unwrap_or(&Value::Null), 4)
     };
     rows.extend(records.iter().map(|record| names.iter().map(|name| cell(record, name)).collect()));
-    aligned_rows(&rows)
+    rows
+}
+
+fn split(rows: &[Vec<String>], labels: usize, columns: usize) -> Vec<Vec<String>> {
+    let room = |place: usize| 2 + rows.iter().map(|row| width(&row[place])).max().unwrap_or(0);
+    let (mut parts, mut used) =
+        (vec![(0..labels).collect::<Vec<_>>()], (0..labels).map(room).sum::<usize>());
+    for place in labels..rows[0].len() {
+        if used + room(place) > columns + 2 && parts.last().is_some_and(|part| part.len() > labels)
+        {
+            parts.push((0..labels).collect());
+            used = (0..labels).map(room).sum();
+        }
+        parts.last_mut().into_iter().for_each(|part| part.push(place));
+        used += room(place);
+    }
+    let part_of = |places: &Vec<usize>| {
+        rows.iter()
+            .map(|row| places.iter().map(|&place| row[place].clone()).collect())
+            .collect::<Vec<_>>()
+    };
+    parts.iter().map(|places| aligned_rows(&part_of(places))).collect()
 }
 
 fn shown(value: &Value, digits: usize) -> String {

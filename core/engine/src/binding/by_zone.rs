@@ -74,6 +74,22 @@ pub(super) fn column(
         (b.1 - b.0).total_cmp(&(a.1 - a.0)).then(a.2.well.is_some().cmp(&b.2.well.is_some()))
     });
     let depths = measured.numbers().unwrap_or_default();
+    // A zone for every well may well be absent from this one, and so may anything from selected rows.
+    let expected = setting.overrides.iter().filter(is_for_well).filter(|rule| {
+        bound.rows.is_none() && (rule.well.is_some() || matches!(rule.place, Place::Interval(_)))
+    });
+    let reaches = |rule: &Override| {
+        spans.iter().any(|&(top, base, own)| {
+            own == rule && depths.iter().any(|depth| (top..=base).contains(depth))
+        })
+    };
+    let idle = expected.filter(|rule| rule.place != Place::Everywhere && !reaches(rule)).count();
+    if idle > 0 {
+        bound.warnings.push(format!(
+            "{idle} of the places in --{} have no row of this well; bare depths are in {}",
+            setting.parameter.name, measured.unit
+        ));
+    }
     let value_at = |row: usize| {
         let covers = |&&(top, base, rule): &&(f64, f64, &Override)| {
             rule.place == Place::Everywhere

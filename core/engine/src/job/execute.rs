@@ -28,7 +28,7 @@ impl Job<'_> {
         whole_request: bool,
     ) -> Result<Outcome> {
         let datasets =
-            inputs.iter().map(|bound| bound.dataset(self.aliases)).collect::<Result<Vec<_>>>()?;
+            inputs.iter().map(|bound| bound.dataset(&self.binder)).collect::<Result<Vec<_>>>()?;
         let host =
             Collector { job: self, inputs: &datasets, whole_request, results: Mutex::default() };
         self.plugin.loaded.run(

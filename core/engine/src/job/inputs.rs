@@ -4,12 +4,12 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use sondeo_formats::{Loaded, delimited};
-use sondeo_model::{Aliases, Error, Result, Table};
+use sondeo_model::{Error, Result, Table};
 use sondeo_sdk::host::{Column, Dataset};
 use sondeo_sdk::{Arity, Input, Kind};
 
 use super::Job;
-use crate::binding::{BoundWell, Unfit};
+use crate::binding::{Binder, BoundWell, Unfit};
 use crate::files::{file_name, read_sheet};
 use crate::{Part, in_order, model_file, read_wells};
 
@@ -58,9 +58,9 @@ impl Bound {
         }
     }
 
-    pub(super) fn dataset(&self, aliases: &Aliases) -> Result<Dataset<'_>> {
+    pub(super) fn dataset(&self, binder: &Binder<'_>) -> Result<Dataset<'_>> {
         let mut dataset = match &self.content {
-            Content::Well(well) => return well.dataset(&self.slot, aliases),
+            Content::Well(well) => return well.dataset(&self.slot, binder),
             Content::Table(kind, table) => {
                 Dataset::new(*kind, &self.slot).with_columns(table.columns().iter().map(Column::of))
             }

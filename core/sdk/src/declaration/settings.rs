@@ -181,7 +181,7 @@ impl Parameter {
                 None if self.optional => Value::Numbers(Vec::new()),
                 None => {
                     return Err(Error::usage("there is no value for everywhere else")
-                        .remedy(format!("put one first, as in 1,{text}")));
+                        .remedy(format!("put one first, as in VALUE,{text}")));
                 }
             };
             Ok((value, overrides))

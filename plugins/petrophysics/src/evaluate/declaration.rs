@@ -18,7 +18,8 @@ clean, porous rock, which is right only if a tenth of that holds water. With no 
 is no SW.
 
 FACIES follows VSH unless --facies overrules it. PERM is Timur's, with an irreducible saturation of \
---buckles over PHIE, or SW where that is less: until checked against core, it is good to a factor of ten.";
+--buckles over PHIE, or SW where that is less, but at least 0.05. It is held under 50 darcies and, until \
+checked against core, is good to a factor of ten.";
 
 pub(crate) fn declaration() -> Operation {
     let from_density = [&[DENSITY][..], &FROM_NEUTRON].concat();

@@ -82,8 +82,11 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let vs = |row: usize| if is_rejected(row) { f64::NAN } else { logged_vs(row) };
     let rejected = rows.clone().filter(|&row| is_rejected(row)).count();
     let doubtful = rows.clone().filter(|&row| vp(row) < std::f64::consts::SQRT_2 * vs(row)).count();
-    if rejected + doubtful > 0 {
-        job.warn(format!("Vp/Vs is impossible in {rejected} rows, which are left null, and below 1.414 in {doubtful} more"));
+    if rejected > 0 {
+        job.warn(format!("Vp/Vs is impossible in {rejected} rows, which are left null"));
+    }
+    if doubtful > 0 {
+        job.warn(format!("Vp/Vs is below 1.414 in {doubtful} rows, which is rare in rock"));
     }
     for (family, remedy) in [(VS, "shear"), (DENSITY, "gardner")]
         .into_iter()
@@ -102,16 +105,20 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         .iter()
         .filter(|(.., needs, _)| needs.iter().all(|family| well.optional_curve(family).is_some()));
     let curve = |&(name, unit, description, needs, value): &Property| {
-        inheriting(
-            new_curve(
-                name,
-                unit,
-                rows.clone().map(|row| value([vp(row), vs(row), density(row), c.at(row)])),
-            )
-            .described(description),
-            &well,
-            needs,
-        )
+        let curve = new_curve(
+            name,
+            unit,
+            rows.clone().map(|row| value([vp(row), vs(row), density(row), c.at(row)])),
+        );
+        let source = needs
+            .first()
+            .filter(|_| needs.len() == 1)
+            .and_then(|family| well.labelled_curve(family).ok());
+        let curve = match source {
+            Some(source) => curve.copy_of(&source.name),
+            None => curve.described(description),
+        };
+        inheriting(curve, &well, needs)
     };
     let curves: Vec<Curve> = possible.map(curve).collect();
     job.emit_curves(WELL, &well, &curves)?;

@@ -84,6 +84,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         let (logged, fluids) = (rock.logged(), fluids.pair(to.at(row), row)?);
         Ok::<_, Error>(
             match rock.shale > max_shale.at(row) || rock.porosity < min_porosity.at(row) {
+                _ if rock.vp.is_nan() && rock.vs.is_nan() => Outcome::Missing,
                 true => Outcome::AsLogged,
                 false if (logged.bulk + rock.porosity + rock.shale + rock.water).is_nan() => {
                     Outcome::Missing

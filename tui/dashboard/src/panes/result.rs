@@ -16,6 +16,8 @@ use crate::child::Finished;
 use crate::keys::Action;
 use crate::stage::moved;
 
+/// Wider tables of a report are split, so that they do not wrap on a small screen.
+const TABLE_COLUMNS: usize = 80;
 /// The most rows that the figures may take from a plot.
 const SUMMARY_ROWS: usize = 3;
 const LINES_A_PAGE: usize = 10;
@@ -112,7 +114,11 @@ impl ResultPane {
     }
 
     fn text(&self, run: &Run) -> ReportText {
-        ReportText::new(&run.outcome.report, |name| self.operation.unit_of_figure(name))
+        ReportText::new(
+            &run.outcome.report,
+            |name| self.operation.unit_of_figure(name),
+            TABLE_COLUMNS,
+        )
     }
 
     /// The declared figures, as many as fit, and whether there are warnings to read.
