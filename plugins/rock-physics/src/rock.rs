@@ -188,11 +188,9 @@ pub(crate) fn rocks(job: &Job, well: &WellInput<'_>, needs: Needs) -> Result<Vec
             vs: vs(row),
             density: density(row),
             neutron: well.optional_curve(NEUTRON).map_or(f64::NAN, |values| values[row]),
-            porosity: Some(
-                porosity.map_or_else(from_density, |values| values[row].clamp(0.0, 1.0)),
-            )
-            .filter(|&value| value < 1.0)
-            .unwrap_or(f64::NAN),
+            porosity: Some(porosity.map_or_else(from_density, |values| fraction(values[row])))
+                .filter(|&value| value < 1.0)
+                .unwrap_or(f64::NAN),
             shale: shale[row],
             water: saturation
                 .filter(|_| !is_wet)
