@@ -18,6 +18,8 @@ const LINKED: &[Entry] = &[
     sondeo_pseudo_sonic::sondeo_entry,
     #[cfg(feature = "linked-plugins")]
     sondeo_rock_physics::sondeo_entry,
+    #[cfg(feature = "linked-plugins")]
+    sondeo_synthesis::sondeo_entry,
 ];
 
 #[derive(clap::Args)]

@@ -17,5 +17,6 @@ mod project;
 mod public_data;
 mod rock_physics;
 mod sandbox;
+mod synthesis;
 mod terminal;
 mod views;

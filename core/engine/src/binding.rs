@@ -275,6 +275,17 @@ impl<'a> Binder<'a> {
                 ));
             }
         }
+        let given = [
+            ("deviation", !self.options.deviations.is_empty()),
+            ("datum", self.options.datum.is_some()),
+        ];
+        for (flag, _) in
+            given.iter().filter(|(_, is_given)| *is_given && input.depth_unit.is_none())
+        {
+            bound
+                .warnings
+                .push(format!("--{flag} has no effect: the operation takes no vertical depth"));
+        }
         for (name, _) in &self.options.units {
             if bound.well.curve(name).is_none() && !self.tables.has_column(name) {
                 bound

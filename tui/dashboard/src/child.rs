@@ -68,7 +68,7 @@ impl Process {
         program: &Path,
         request: &Request,
         plot_folder: &Path,
-        progress: impl Fn(f64, String) + Send + 'static,
+        progress: impl Fn(f64, Vec<String>) + Send + 'static,
         finished: impl FnOnce(Finished) + Send + 'static,
     ) -> std::io::Result<Self> {
         let mut command = Command::new(program);
@@ -114,20 +114,21 @@ fn read_runs(output: impl Read) -> Vec<Run> {
         .collect()
 }
 
-/// Passes progress on, and returns the errors. Warnings come with the results.
-fn read_messages(messages: impl Read, progress: impl Fn(f64, String)) -> Vec<String> {
+/// Passes progress on, with each stage since the last time, and returns the errors. Warnings come with the results.
+fn read_messages(messages: impl Read, progress: impl Fn(f64, Vec<String>)) -> Vec<String> {
     #[derive(Deserialize)]
     struct Progress {
         progress: f64,
         stage: String,
     }
     let mut errors: Vec<String> = Vec::new();
-    let mut last_shown: Option<Instant> = None;
+    let (mut last_shown, mut stages) = (None::<Instant>, Vec::new());
     for line in lines(messages) {
         if let Ok(report) = serde_json::from_str::<Progress>(&line) {
+            stages.push(report.stage);
             if last_shown.is_none_or(|shown| shown.elapsed() >= PROGRESS_INTERVAL) {
                 last_shown = Some(Instant::now());
-                progress(report.progress, report.stage);
+                progress(report.progress, std::mem::take(&mut stages));
             }
         } else if errors.len() < MOST_MESSAGE_LINES {
             match (line.strip_prefix("error: "), errors.last_mut()) {

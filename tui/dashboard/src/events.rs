@@ -22,7 +22,7 @@ pub(crate) enum Event {
     FileRead(PathBuf, Result<Vec<ReadWell>>),
     PluginsListed(Catalogue),
     /// A job's number, the fraction done, and its stage.
-    JobProgress(usize, f64, String),
+    JobProgress(usize, f64, Vec<String>),
     JobFinished(usize, Finished),
 }
 

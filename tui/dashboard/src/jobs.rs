@@ -45,8 +45,8 @@ impl Jobs {
             &self.program,
             &request,
             &folder.join("plots"),
-            move |fraction, stage| {
-                drop(on_progress.send(Event::JobProgress(number, fraction, stage)))
+            move |fraction, stages| {
+                drop(on_progress.send(Event::JobProgress(number, fraction, stages)))
             },
             move |finished| drop(on_end.send(Event::JobFinished(number, finished))),
         );
@@ -69,6 +69,7 @@ impl Jobs {
         if let Some(job) = self.running.iter_mut().find(|job| job.number == number) {
             if let Some((name, Ok(value))) =
                 stage.rsplit_once('=').map(|(name, value)| (name, value.parse()))
+                && stage != job.stage
             {
                 if job.trace.0 != name {
                     job.trace = (name.to_owned(), Vec::new());

@@ -182,8 +182,8 @@ impl Dashboard {
                 }
             }
             Event::PluginsListed(catalogue) => self.offer(catalogue),
-            Event::JobProgress(job, fraction, stage) => {
-                self.jobs.note_progress(job, fraction, stage)
+            Event::JobProgress(job, fraction, stages) => {
+                stages.into_iter().for_each(|stage| self.jobs.note_progress(job, fraction, stage))
             }
             Event::JobFinished(job, finished) => self.finish(job, finished),
         }

@@ -118,11 +118,16 @@ pub fn open(path: &Path, options: &Options, aliases: &Aliases) -> Result<Loaded<
     open_unnamed(path, options, aliases).map_err(|error| error.in_file(path))
 }
 
-/// The wells in a file; an error where it holds something else.
+/// The wells in a file; an error where it holds something else. A table of no known kind is logs.
 pub fn read_wells(path: &Path, options: &Options, aliases: &Aliases) -> Result<Loaded<Vec<Part>>> {
     let Loaded { value, warnings, .. } = open(path, options, aliases)?;
     let other = match value {
         Contents::Wells(parts) => return Ok(Loaded::new(parts, warnings)),
+        Contents::Table(Content::Other, _) if options.content.is_none() => {
+            let mut as_logs = options.clone();
+            as_logs.content = Some(Content::Logs);
+            return read_wells(path, &as_logs, aliases);
+        }
         Contents::Table(content, _) => {
             Error::new(format!("its columns look like {}, not logs", content.name()))
                 .remedy("if they are logs, add --as logs")

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Wrap};
 use serde::Deserialize;
 use sondeo_engine::Run;
-use sondeo_model::plot::{Colour, Plot};
+use sondeo_model::plot::{Colour, Figure, Plot};
 use sondeo_model::{Error, Result, printable};
 use sondeo_plots::{ReportText, Theme, aligned_rows};
 use sondeo_sdk::Operation;
@@ -36,15 +36,17 @@ pub(crate) struct ResultPane {
 }
 
 impl ResultPane {
-    /// One well's result opens at its first plot; anything more, or any failure, at the report.
+    /// A single run opens at its first plot if that has an error band or the report has no table.
+    /// Anything more, or any failure, opens at the report.
     pub(crate) fn new(name: String, operation: Operation, finished: Finished) -> Self {
-        let one_well = matches!(&finished.runs[..], [run] if !run.outcome.report.values().any(|value| value.is_array()));
         let plots = finished.runs.first().map_or(Ok(Vec::new()), read_plots);
-        let page = usize::from(
-            one_well
-                && finished.errors.is_empty()
-                && plots.as_ref().is_ok_and(|plots| !plots.is_empty()),
-        );
+        let first = plots.iter().flatten().next().filter(|_| finished.errors.is_empty());
+        let page = usize::from(match (&finished.runs[..], first) {
+            ([run], Some(plot)) => {
+                has_band(plot) || !run.outcome.report.values().any(|value| value.is_array())
+            }
+            _ => false,
+        });
         Self { name, operation, finished, run: 0, plots, page, scrolled: 0 }
     }
 
@@ -173,6 +175,11 @@ impl ResultPane {
         sections.retain(|section| !section.is_empty());
         sections.join(&Line::default())
     }
+}
+
+fn has_band(plot: &Plot) -> bool {
+    let Figure::Tracks(logs) = &plot.figure else { return false };
+    logs.tracks.iter().flat_map(|track| &track.lines).any(|line| line.band.is_some())
 }
 
 fn read_plots(run: &Run) -> Result<Vec<Plot>> {

@@ -1,0 +1,177 @@
+//! From a well's inputs to the scaled columns that a method sees.
+
+use std::ops::Range;
+
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+use sondeo_numerics::mean;
+
+use crate::logs::Logs;
+use crate::transform::Transform;
+
+/// Details are small beside the levels, and would otherwise be slow to learn.
+const DETAIL_GAIN: f64 = 2.0;
+/// No column lies further out, so that nothing overflows.
+const FURTHEST: f64 = 1e6;
+
+/// A mean and a population's standard deviation.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Scaling {
+    pub(crate) mean: f64,
+    pub(crate) deviation: f64,
+}
+
+/// An input, transformed and scaled.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Feature {
+    pub(crate) input: usize,
+    /// The limits that the input is held within.
+    pub(crate) clip: Option<[f64; 2]>,
+    pub(crate) transform: Transform,
+    pub(crate) scaling: Scaling,
+    /// For each length, a column of the running mean less the value: the shape of the beds.
+    pub(crate) details_m: Vec<f64>,
+}
+
+/// Each feature has a column for each row of the window, and then its details. Zones come last.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Layout {
+    /// The least and greatest of each input in training.
+    pub(crate) ranges: Vec<[f64; 2]>,
+    pub(crate) features: Vec<Feature>,
+    /// The length of the convolutional operator, in rows.
+    pub(crate) window: usize,
+    /// The zones that have a column, which is 1 within them.
+    pub(crate) zones: Vec<String>,
+}
+
+impl Scaling {
+    /// Of the values that are present. A constant keeps its size.
+    pub(crate) fn of(values: impl IntoIterator<Item = f64>) -> Self {
+        let values: Vec<f64> = values.into_iter().filter(|value| !value.is_nan()).collect();
+        let mean = mean(&values);
+        let deviation = crate::score::root_mean_square(values.iter().map(|value| value - mean));
+        Self { mean, deviation: if deviation > 1e-9 * mean.abs() { deviation } else { 1.0 } }
+    }
+
+    pub(crate) fn apply(self, value: f64) -> f64 {
+        ((value - self.mean) / self.deviation).clamp(-FURTHEST, FURTHEST)
+    }
+
+    pub(crate) fn undo(self, scaled: f32) -> f64 {
+        self.mean + f64::from(scaled) * self.deviation
+    }
+}
+
+impl Feature {
+    /// Where the transform is undefined, the `lowest` value of training stands in.
+    pub(crate) fn unscaled(&self, value: f64, lowest: f64) -> f64 {
+        let held = self.clip.map_or(value, |[low, high]| value.max(low).min(high));
+        self.transform.apply(if self.transform.is_defined_at(held) { held } else { lowest })
+    }
+}
+
+impl Layout {
+    /// The columns of each feature.
+    pub(crate) fn spans(&self) -> impl Iterator<Item = (&Feature, Range<usize>)> {
+        self.features.iter().scan(0, |end, feature| {
+            let start = std::mem::replace(end, *end + self.window + feature.details_m.len());
+            Some((feature, start..*end))
+        })
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.spans().last().map_or(0, |(_, span)| span.end) + self.zones.len()
+    }
+
+    /// The columns that an input feeds. The one after the last curve is the zone.
+    pub(crate) fn columns_of(&self, input: usize) -> Vec<usize> {
+        match input == self.ranges.len() {
+            true => (self.width() - self.zones.len()..self.width()).collect(),
+            false => self
+                .spans()
+                .filter(|(own, _)| own.input == input)
+                .flat_map(|(_, span)| span)
+                .collect(),
+        }
+    }
+
+    pub(crate) fn matrix(&self, logs: &Logs) -> Array2<f32> {
+        let mut x = Array2::zeros((logs.rows.len(), self.width()));
+        for (feature, span) in self.spans() {
+            let scaled = |&value| {
+                feature.scaling.apply(feature.unscaled(value, self.ranges[feature.input][0]))
+            };
+            for run in &logs.runs {
+                let levels: Vec<f64> =
+                    logs.inputs[feature.input][run.clone()].iter().map(scaled).collect();
+                let mut sums = vec![0.0];
+                levels.iter().for_each(|level| sums.push(sums[sums.len() - 1] + level));
+                let reach = |length_m: &f64| {
+                    ((length_m / logs.step_m / 2.0).round() as usize).min(run.len())
+                };
+                let reaches: Vec<usize> = feature.details_m.iter().map(reach).collect();
+                for (place, row) in run.clone().enumerate() {
+                    let near = (0..self.window).map(|tap| {
+                        levels[(place + tap).saturating_sub(self.window / 2).min(run.len() - 1)]
+                    });
+                    let details = reaches.iter().map(|&reach| {
+                        let (top, base) =
+                            (place.saturating_sub(reach), (place + reach + 1).min(run.len()));
+                        DETAIL_GAIN
+                            * ((sums[base] - sums[top]) / (base - top) as f64 - levels[place])
+                    });
+                    span.clone()
+                        .zip(near.chain(details))
+                        .for_each(|(column, value)| x[[row, column]] = value as f32);
+                }
+            }
+        }
+        for (zone, column) in self.zones.iter().zip(self.columns_of(self.ranges.len())) {
+            let rows = logs.zones.iter().enumerate().filter(|(_, own)| *own == zone);
+            rows.for_each(|(row, _)| x[[row, column]] = 1.0);
+        }
+        x
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ndarray::array;
+
+    use super::*;
+
+    fn matrix(window: usize, details_m: Vec<f64>, runs: &[[usize; 2]]) -> Array2<f32> {
+        let scaling = Scaling { mean: 0.0, deviation: 1.0 };
+        let feature =
+            Feature { input: 0, clip: None, transform: Transform::None, scaling, details_m };
+        let layout = Layout {
+            ranges: vec![[10.0, 40.0]],
+            features: vec![feature],
+            window,
+            zones: Vec::new(),
+        };
+        let (inputs, runs) =
+            (vec![vec![10.0, 20.0, 30.0, 40.0]], runs.iter().map(|run| run[0]..run[1]));
+        layout.matrix(&Logs {
+            rows: vec![0, 1, 2, 3],
+            runs: runs.collect(),
+            step_m: 0.5,
+            inputs,
+            ..Logs::default()
+        })
+    }
+
+    #[test]
+    fn the_operator_repeats_edges_and_never_crosses_a_gap() {
+        let whole = array![[10., 10., 20.], [10., 20., 30.], [20., 30., 40.], [30., 40., 40.]];
+        assert_eq!(matrix(3, vec![], &[[0, 4]]), whole);
+        let broken = array![[10., 10.], [10., 20.], [30., 30.], [30., 40.]];
+        assert_eq!(matrix(2, vec![], &[[0, 2], [2, 4]]), broken);
+    }
+
+    #[test]
+    fn a_detail_is_twice_the_running_mean_less_the_value() {
+        assert_eq!(matrix(1, vec![1.0], &[[0, 4]]).column(1), array![10., 0., 0., -10.]);
+    }
+}

@@ -1,0 +1,118 @@
+//! Which rows are left out in turn: whole wells, or blocks of the only well that has a target.
+
+use crate::samples::BLOCKS;
+use crate::study::Study;
+
+/// Rows this near a block are like it, and share its windows, so they are not trained on.
+const MARGIN_M: f64 = 15.0;
+
+/// For each well, some of its rows.
+pub(crate) type Rows = Vec<Vec<usize>>;
+
+pub(crate) struct Fold {
+    pub(crate) name: String,
+    pub(crate) training: Rows,
+    pub(crate) parts: Vec<Part>,
+    /// The targets that it scores.
+    pub(crate) targets: Vec<usize>,
+}
+
+/// Rows that are scored together.
+pub(crate) struct Part {
+    pub(crate) name: String,
+    pub(crate) well: usize,
+    pub(crate) rows: Vec<usize>,
+}
+
+/// The rows that have any of these targets.
+pub(crate) fn rows_with(study: &Study, targets: &[usize]) -> Rows {
+    let of_well = |logs: &crate::logs::Logs| {
+        (0..logs.rows.len())
+            .filter(|&row| targets.iter().any(|&target| logs.has(target, row)))
+            .collect()
+    };
+    study.wells.iter().map(of_well).collect()
+}
+
+pub(crate) fn all_rows(study: &Study) -> Rows {
+    rows_with(study, &(0..study.targets.len()).collect::<Vec<_>>())
+}
+
+/// With more wells than `most`, several are left out together.
+pub(crate) fn folds(study: &Study, most: usize) -> Vec<Fold> {
+    let (by_wells, lone): (Vec<usize>, Vec<usize>) =
+        (0..study.targets.len()).partition(|&target| study.groups_with(target).len() > 1);
+    let mut folds = well_folds(study, &by_wells, most);
+    let mut groups = study.groups.clone();
+    groups.dedup();
+    for group in groups {
+        let own: Vec<usize> =
+            lone.iter().copied().filter(|&target| study.groups_with(target) == [group]).collect();
+        folds.extend(
+            (0..BLOCKS).filter(|_| !own.is_empty()).map(|block| block_fold(study, &own, block)),
+        );
+    }
+    folds
+}
+
+fn well_folds(study: &Study, targets: &[usize], most: usize) -> Vec<Fold> {
+    // Dealing out the wells of the rarest target first spreads them over the folds.
+    let mut holders: Vec<Vec<usize>> =
+        targets.iter().map(|&target| study.groups_with(target)).collect();
+    holders.sort_by_key(Vec::len);
+    let mut groups: Vec<usize> = Vec::new();
+    for group in holders.concat() {
+        if !groups.contains(&group) {
+            groups.push(group);
+        }
+    }
+    let (count, scored) = (groups.len().min(most), rows_with(study, targets));
+    let fold = |fold: usize| {
+        let (mut training, mut parts) = (all_rows(study), Vec::new());
+        for (well, logs) in study.wells.iter().enumerate() {
+            if groups.iter().skip(fold).step_by(count).any(|&group| group == study.groups[well]) {
+                training[well].clear();
+                parts.push(Part { name: logs.name.clone(), well, rows: scored[well].clone() });
+            }
+        }
+        let more = if parts.len() > 1 { " and others" } else { "" };
+        Fold {
+            name: format!("without {}{more}", parts[0].name),
+            training,
+            parts,
+            targets: targets.to_vec(),
+        }
+    };
+    (0..count).map(fold).collect()
+}
+
+fn block_fold(study: &Study, targets: &[usize], block: usize) -> Fold {
+    let (scored, mut training) = (rows_with(study, targets), all_rows(study));
+    // Files of one well may overlap, so blocks are cut by position, the same in each.
+    let position = |well: usize, row: usize| study.wells[well].positions_m[row];
+    let mut positions: Vec<f64> = scored
+        .iter()
+        .enumerate()
+        .flat_map(|(well, rows)| rows.iter().map(move |&row| position(well, row)))
+        .collect();
+    positions.sort_by(f64::total_cmp);
+    let edge = |block: usize| {
+        positions.get(block * positions.len() / BLOCKS).copied().unwrap_or(f64::INFINITY)
+    };
+    let (top, base) = (edge(block), edge(block + 1));
+    let reach = positions[positions.len() - 1].min(base) - top;
+    let margin = MARGIN_M.min(reach / 4.0);
+    let mut parts = Vec::new();
+    for (well, rows) in scored.iter().enumerate().filter(|(_, rows)| !rows.is_empty()) {
+        training[well].retain(|&row| !(top - margin..base + margin).contains(&position(well, row)));
+        let rows = rows.iter().copied().filter(|&row| (top..base).contains(&position(well, row)));
+        let name = format!("{}, block {}", study.wells[well].name, block + 1);
+        parts.push(Part { name, well, rows: rows.collect() });
+    }
+    Fold {
+        name: format!("without block {}", block + 1),
+        training,
+        parts,
+        targets: targets.to_vec(),
+    }
+}

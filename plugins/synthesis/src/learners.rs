@@ -1,0 +1,218 @@
+//! The methods, from scaled columns to scaled targets.
+
+mod adam;
+mod annealing;
+mod conjugate;
+mod exponential;
+mod kernel;
+mod lanes;
+mod linear;
+mod network;
+mod trees;
+
+use ndarray::{Array2, ArrayView1, ArrayView2};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use sondeo_numerics::Random;
+use sondeo_sdk::model::{Error, Result};
+
+pub(crate) use self::adam::{Adam, Length, Loss};
+pub(crate) use self::annealing::Annealing;
+use self::kernel::Kernel;
+use self::linear::Linear;
+pub(crate) use self::network::Activation;
+use self::network::Network;
+pub(crate) use self::trees::Growth;
+use self::trees::Trees;
+use crate::monitor::Task;
+use crate::samples::Samples;
+
+/// The share of the jitter that a trusting network gets.
+const TRUSTING_JITTER: f32 = 0.25;
+
+/// Hears of each epoch or iteration, and fails once the user has cancelled.
+type Listener<'a> = &'a mut dyn FnMut(Loss) -> Result<()>;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Trainer {
+    Adam(Adam),
+    Annealing(Annealing),
+}
+
+/// A method and its settings. Each `rows` is the most that it takes, evenly spaced.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Method {
+    /// With no layers, there is one of Mata's size.
+    Mlp {
+        layers: Vec<usize>,
+        activation: Activation,
+        trainer: Trainer,
+        members: usize,
+        rows: usize,
+    },
+    Pnn {
+        iterations: usize,
+        rows: usize,
+    },
+    Linear,
+    Forest {
+        growth: Growth,
+        rows: usize,
+    },
+    Boost {
+        growth: Growth,
+        rate: f64,
+        rows: usize,
+    },
+    /// A network with little jitter, as suits wells whose tools agree.
+    Trusting(Box<Method>),
+}
+
+/// What a method has learnt.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Learner {
+    /// Averaged. Each gives every target.
+    Networks(Vec<Network>),
+    /// One for each target; none for a target that had too few rows.
+    Regressors(Vec<Option<Regressor>>),
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Regressor {
+    Kernel(Kernel),
+    Linear(Linear),
+    Trees(Trees),
+}
+
+impl Method {
+    pub(crate) fn name(&self) -> &'static str {
+        match self {
+            Self::Trusting(_) => "mlp-trusting",
+            Self::Mlp { .. } => "mlp",
+            Self::Pnn { .. } => "pnn",
+            Self::Linear => "linear",
+            Self::Forest { .. } => "forest",
+            Self::Boost { .. } => "boost",
+        }
+    }
+
+    pub(crate) fn fit(&self, samples: &Samples, seed: u64, task: &Task<'_>) -> Result<Learner> {
+        let Self::Trusting(method) = self else {
+            return self.fit_as(self.name(), samples, seed, task);
+        };
+        let mut samples = samples.clone();
+        samples.jitters.iter_mut().for_each(|jitter| jitter.size *= TRUSTING_JITTER);
+        method.fit_as(self.name(), &samples, seed ^ 1 << 32, task)
+    }
+
+    fn fit_as(
+        &self,
+        name: &'static str,
+        samples: &Samples,
+        seed: u64,
+        task: &Task<'_>,
+    ) -> Result<Learner> {
+        let Self::Mlp { layers, activation, trainer, members, rows } = self else {
+            let fit = |target| {
+                let samples = samples.of_target(target);
+                let fitted = || self.regressor(&samples, seed, task, target);
+                samples.has_enough(0).then(fitted).transpose()
+            };
+            let targets = (0..samples.y.ncols()).into_par_iter();
+            return targets.map(fit).collect::<Result<_>>().map(Learner::Regressors);
+        };
+        let (columns, samples) = (samples.x.ncols(), samples.thinned(*rows));
+        let hidden =
+            if layers.is_empty() { &vec![annealing::hidden_units(columns)] } else { layers };
+        let sizes = [&[columns], &hidden[..], &[samples.y.ncols()]].concat();
+        let train = |member: usize| {
+            let mut random = Random::new(seed ^ ((member as u64) << 40));
+            let (shape, mut watch) = ((sizes.clone(), *activation), task.watch(name, member));
+            let listen = &mut |loss| watch.hear(loss);
+            let network = match trainer {
+                Trainer::Adam(adam) => adam.train(shape, &samples, &mut random, listen)?,
+                Trainer::Annealing(annealing) => {
+                    let samples = samples.jittered(&mut random);
+                    annealing.train(shape, &samples, &mut random, listen)?
+                }
+            };
+            let is_finite = network.weights.iter().all(|weight| weight.is_finite());
+            is_finite
+                .then_some(network)
+                .ok_or_else(|| Error::new("the network diverged").remedy("lower --rate"))
+        };
+        (0..*members).into_par_iter().map(train).collect::<Result<_>>().map(Learner::Networks)
+    }
+
+    fn regressor(
+        &self,
+        samples: &Samples,
+        seed: u64,
+        task: &Task<'_>,
+        target: usize,
+    ) -> Result<Regressor> {
+        let mut random = Random::new(seed);
+        let mut jittered = |rows| samples.thinned(rows).jittered(&mut random);
+        match *self {
+            Self::Pnn { iterations, rows } => {
+                let mut watch = task.watch(self.name(), target);
+                Kernel::fit(&samples.thinned(rows), iterations, &mut |loss| watch.hear(loss))
+                    .map(Regressor::Kernel)
+            }
+            Self::Forest { growth, rows } => {
+                Trees::forest(&jittered(rows), growth, seed).map(Regressor::Trees)
+            }
+            Self::Boost { growth, rate, rows } => {
+                Trees::boosted(&jittered(rows), growth, rate, seed).map(Regressor::Trees)
+            }
+            Self::Linear | Self::Mlp { .. } | Self::Trusting(_) => {
+                Linear::fit(&jittered(usize::MAX)).map(Regressor::Linear)
+            }
+        }
+    }
+}
+
+impl Learner {
+    /// A row of targets for each row of `x`.
+    pub(crate) fn predict(&self, x: ArrayView2<'_, f32>) -> Array2<f32> {
+        match self {
+            Self::Networks(networks) => {
+                let each: Vec<_> = networks.par_iter().map(|network| network.predict(x)).collect();
+                each.into_iter().reduce(|sum, more| sum + more).unwrap_or_default()
+                    / networks.len() as f32
+            }
+            Self::Regressors(regressors) => {
+                let mut all = Array2::from_elem((x.nrows(), regressors.len()), f32::NAN);
+                for (mut column, regressor) in all.columns_mut().into_iter().zip(regressors) {
+                    column.assign(&ArrayView1::from(&match regressor {
+                        Some(Regressor::Kernel(kernel)) => kernel.predict(x),
+                        Some(Regressor::Linear(linear)) => linear.predict(x),
+                        Some(Regressor::Trees(trees)) => trees.predict(x),
+                        None => continue,
+                    }));
+                }
+                all
+            }
+        }
+    }
+
+    /// Whether one read from a file can be run on these columns.
+    pub(crate) fn is_sound(&self, columns: usize, targets: usize) -> bool {
+        match self {
+            Self::Networks(networks) => {
+                !networks.is_empty() && networks.iter().all(|one| one.is_sound(columns, targets))
+            }
+            Self::Regressors(regressors) => {
+                regressors.len() == targets
+                    && regressors.iter().all(|regressor| match regressor {
+                        None => false,
+                        Some(Regressor::Kernel(kernel)) => kernel.is_sound(columns),
+                        Some(Regressor::Linear(linear)) => linear.is_sound(columns),
+                        Some(Regressor::Trees(trees)) => trees.is_sound(columns),
+                    })
+            }
+        }
+    }
+}

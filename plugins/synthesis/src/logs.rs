@@ -1,0 +1,192 @@
+//! One well's rows that have every input, in the order of depth.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use sondeo_numerics::percentile;
+use sondeo_sdk::model::{Conversion, Curve, Error, Result};
+use sondeo_sdk::{Job, WellInput};
+
+use crate::channel::{Channel, Reading, absent, has_depth, values};
+use crate::zones::Zoning;
+
+/// The step taken for a table that has no depths: half a foot.
+const USUAL_STEP_M: f64 = 0.1524;
+/// A step longer than this many usual ones is a gap, which no window reaches across.
+const GAP_IN_STEPS: f64 = 3.0;
+/// The longest run of impossible readings that is bridged from its neighbours.
+const SPIKE_ROWS: usize = 25;
+
+/// Two wells do not agree in this many readings by chance.
+const MARK_ROWS: usize = 8;
+
+#[derive(Default)]
+pub(crate) struct Logs {
+    pub(crate) name: String,
+    /// Where each row is among the well's own.
+    pub(crate) rows: Vec<usize>,
+    /// The stretches of rows that no gap breaks.
+    pub(crate) runs: Vec<Range<usize>>,
+    pub(crate) has_depth: bool,
+    pub(crate) step_m: f64,
+    /// Along the bore, rising.
+    pub(crate) positions_m: Vec<f64>,
+    pub(crate) inputs: Vec<Vec<f64>>,
+    /// As they are learnt; NaN where missing or impossible.
+    pub(crate) targets: Vec<Vec<f64>>,
+    /// Empty where zones play no part.
+    pub(crate) zones: Vec<String>,
+    /// For each of the well's own rows, whether an input is impossible there.
+    pub(crate) impossible: Vec<bool>,
+    /// The well's own curves, in the channels' units.
+    pub(crate) input_curves: Vec<Curve>,
+    pub(crate) target_curves: Vec<Option<Curve>>,
+}
+
+/// The well's rows in the order of depth, their depths, and the usual step in the same unit.
+pub(crate) fn in_order(depths: &[f64]) -> (Vec<usize>, Vec<f64>, f64) {
+    let mut rows: Vec<usize> = (0..depths.len()).filter(|&row| depths[row].is_finite()).collect();
+    rows.sort_by(|&a, &b| depths[a].total_cmp(&depths[b]));
+    let sorted: Vec<f64> = rows.iter().map(|&row| depths[row]).collect();
+    let step = percentile(
+        sorted.windows(2).map(|pair| pair[1] - pair[0]).filter(|&step| step > 0.0),
+        50.0,
+    );
+    (rows, sorted, step)
+}
+
+pub(crate) fn is_gap(distance: f64, step: f64) -> bool {
+    distance > GAP_IN_STEPS * step
+}
+
+impl Logs {
+    /// The inner error says what the well lacks; the outer, what is wrong with it.
+    pub(crate) fn read(
+        job: &Job,
+        well: &WellInput<'_>,
+        (inputs, targets): (&[Channel], &[Channel]),
+        zoning: Option<&Zoning>,
+    ) -> Result<std::result::Result<Self, Error>> {
+        let mut readings: Vec<Reading> = Vec::new();
+        for input in inputs {
+            let Some(reading) = input.read(job, well)? else {
+                return Ok(Err(absent(well, &input.name)));
+            };
+            if let Some(other) =
+                readings.iter().position(|other| other.curve.name == reading.curve.name)
+            {
+                let (first, own) = (&inputs[other].name, &reading.curve.name);
+                let cause =
+                    format!("in {}, {first} and {} are both {own}", well.name(), input.name);
+                return Ok(Err(Error::new(cause).remedy("train with only one of them")));
+            }
+            readings.push(reading);
+        }
+        let zones = match zoning.map(|zoning| zoning.of_rows(well)).transpose() {
+            Ok(zones) => zones.unwrap_or_default(),
+            Err(lack) => return Ok(Err(lack)),
+        };
+
+        let (index, has_depth) = (well.index()?, has_depth(well)?);
+        let numbers: Vec<f64> = (0..well.rows()).map(|row| row as f64).collect();
+        let (order, depths, step) = in_order(if has_depth { values(&index) } else { &numbers });
+        let to_metres = Conversion::between(&index.unit, "m").filter(|_| has_depth);
+        let step = if step > 0.0 { step } else { 1.0 };
+        let unit_m = to_metres.map_or(USUAL_STEP_M / step, |to_metres| to_metres.apply(1.0));
+        let bridged: Vec<Vec<f64>> =
+            readings.iter().map(|reading| bridged(reading, &order)).collect();
+        let places: Vec<usize> = (0..order.len())
+            .filter(|&place| bridged.iter().all(|input| !input[place].is_nan()))
+            .collect();
+        let mut end = 0;
+        let runs = places.chunk_by(|&a, &b| !is_gap(depths[b] - depths[a], step)).map(|run| {
+            end += run.len();
+            end - run.len()..end
+        });
+        let rows: Vec<usize> = places.iter().map(|&place| order[place]).collect();
+        let mut logs = Self {
+            name: well.name().to_owned(),
+            runs: runs.collect(),
+            has_depth,
+            step_m: step * unit_m,
+            positions_m: places.iter().map(|&place| depths[place] * unit_m).collect(),
+            inputs: bridged
+                .iter()
+                .map(|all| places.iter().map(|&place| all[place]).collect())
+                .collect(),
+            zones: rows.iter().filter_map(|&row| zones.get(row).cloned()).collect(),
+            impossible: (0..well.rows())
+                .map(|row| readings.iter().any(|one| one.impossible[row]))
+                .collect(),
+            input_curves: readings.into_iter().map(|reading| reading.curve).collect(),
+            rows,
+            ..Self::default()
+        };
+        for target in targets {
+            logs.add_target(job, target, target.read(job, well)?);
+        }
+        Ok(Ok(logs))
+    }
+
+    fn add_target(&mut self, job: &Job, target: &Channel, reading: Option<Reading>) {
+        // A curve that is an input, or another target, must not stand in for one of its family.
+        let mut taken = self.input_curves.iter().chain(self.target_curves.iter().flatten());
+        let reading = reading.filter(|reading| taken.all(|other| other.name != reading.curve.name));
+        let curve = reading.map(|reading| reading.sound(job, &self.name));
+        let at =
+            |&row: &usize| curve.as_ref().map_or(f64::NAN, |own| target.learnt(values(own)[row]));
+        self.targets.push(self.rows.iter().map(at).collect());
+        self.target_curves.push(curve);
+    }
+
+    /// A mark for each stretch of varied readings, by which a copy of these rows can be known.
+    pub(crate) fn marks(&self) -> impl Iterator<Item = u64> {
+        let stretches =
+            self.targets.iter().flat_map(|target| target.windows(MARK_ROWS).enumerate());
+        let is_varied = |stretch: &[f64]| {
+            stretch
+                .windows(2)
+                .all(|pair| pair[0].partial_cmp(&pair[1]).is_some_and(Ordering::is_ne))
+        };
+        stretches.filter(move |(_, stretch)| is_varied(stretch)).map(|(top, stretch)| {
+            let all = stretch.iter().chain(self.inputs.iter().map(|input| &input[top]));
+            all.fold(0, |mark: u64, value| {
+                (mark.rotate_left(23) ^ value.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+            })
+        })
+    }
+
+    pub(crate) fn has(&self, target: usize, place: usize) -> bool {
+        !self.targets[target][place].is_nan()
+    }
+
+    /// Values for these rows, spread over all the well's own.
+    pub(crate) fn spread(&self, values: impl IntoIterator<Item = f64>) -> Vec<f64> {
+        let mut all = vec![f64::NAN; self.impossible.len()];
+        self.rows.iter().zip(values).for_each(|(&row, value)| all[row] = value);
+        all
+    }
+}
+
+/// The readings in this order, with a line across each spike and nothing in longer impossible runs.
+fn bridged(reading: &Reading, order: &[usize]) -> Vec<f64> {
+    let mut all: Vec<f64> = order.iter().map(|&row| values(&reading.curve)[row]).collect();
+    let mut start: usize = 0;
+    for run in order.chunk_by(|&a, &b| reading.impossible[a] == reading.impossible[b]) {
+        let end = start + run.len();
+        if reading.impossible[run[0]] {
+            let side = |place: Option<usize>| {
+                let value = place.and_then(|place| all.get(place)).copied();
+                value.filter(|value| run.len() <= SPIKE_ROWS && !value.is_nan())
+            };
+            let (above, below) = (side(start.checked_sub(1)), side(Some(end)));
+            let [above, below] =
+                [above.or(below), below.or(above)].map(|side| side.unwrap_or(f64::NAN));
+            for (place, value) in all[start..end].iter_mut().enumerate() {
+                *value = above + (below - above) * (place + 1) as f64 / (run.len() + 1) as f64;
+            }
+        }
+        start = end;
+    }
+    all
+}

@@ -1,0 +1,86 @@
+//! The trained model as users keep it.
+
+use serde::{Deserialize, Serialize};
+use sondeo_sdk::Job;
+use sondeo_sdk::model::{Error, Result};
+
+use crate::band::Band;
+use crate::blend::blended;
+use crate::channel::Channel;
+use crate::fit::Fitted;
+use crate::logs::Logs;
+use crate::recipe::LONGEST_WINDOW;
+use crate::zones::Zoning;
+
+pub(crate) const VERSION: u32 = 1;
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Model {
+    pub(crate) version: u32,
+    pub(crate) inputs: Vec<Channel>,
+    pub(crate) targets: Vec<Target>,
+    /// None where zones play no part.
+    pub(crate) zoning: Option<Zoning>,
+    pub(crate) wells: Vec<String>,
+    /// The usual step of those wells, which the window's rows are counted in.
+    pub(crate) step_m: f64,
+    pub(crate) fitted: Fitted,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Target {
+    pub(crate) channel: Channel,
+    /// Of each member.
+    pub(crate) shares: Vec<f64>,
+    pub(crate) band: Band,
+    pub(crate) validation_rmse: f64,
+    /// Whether whole wells were left out, and not blocks of one.
+    pub(crate) validated_by_wells: bool,
+}
+
+impl Model {
+    pub(crate) fn read(job: &Job, slot: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            version: u32,
+        }
+        let version = job.model::<Versioned>(slot)?.version;
+        if version != VERSION {
+            let cause = format!("the model has version {version}, and this plugin reads {VERSION}");
+            return Err(Error::new(cause).remedy("upgrade Sondeo, or train the model again"));
+        }
+        let model: Self = job.model(slot)?;
+        let damaged = || {
+            Error::new("the model is damaged: its parts do not fit together")
+                .remedy("train it again")
+        };
+        model.is_sound().then_some(model).ok_or_else(damaged)
+    }
+
+    fn is_sound(&self) -> bool {
+        let Fitted { layout, scalings, members, .. } = &self.fitted;
+        let is_blend = |shares: &[f64]| {
+            shares.len() == members.len() && (shares.iter().sum::<f64>() - 1.0).abs() < 1e-6
+        };
+        let mut learners = members
+            .iter()
+            .flat_map(|member| member.zones.iter().map(|(_, own)| own).chain([&member.general]));
+        (1..=LONGEST_WINDOW as usize).contains(&layout.window)
+            && layout.width() > 0
+            && layout.ranges.len() == self.inputs.len()
+            && layout
+                .features
+                .iter()
+                .all(|own| own.input < self.inputs.len() && own.scaling.deviation > 0.0)
+            && !scalings.is_empty()
+            && scalings.len() == self.targets.len()
+            && self.targets.iter().all(|target| is_blend(&target.shares))
+            && learners.all(|learner| learner.is_sound(layout.width(), scalings.len()))
+    }
+
+    /// Each target at each of the logs' rows, as it is learnt.
+    pub(crate) fn predict(&self, logs: &Logs) -> Vec<Vec<f64>> {
+        let each = self.fitted.predict(&self.fitted.layout.matrix(logs), &logs.zones);
+        self.targets.iter().zip(each).map(|(target, each)| blended(&target.shares, &each)).collect()
+    }
+}

@@ -1,0 +1,120 @@
+//! Progress over many fits at once, and the loss of one of them at a time.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use sondeo_sdk::Job;
+use sondeo_sdk::model::{Error, Result};
+
+use crate::learners::Loss;
+
+pub(crate) struct Monitor<'a> {
+    job: &'a Job<'a>,
+    fits: usize,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
+    done: usize,
+    stage: String,
+    /// Whether some fit is showing its loss. Those of two at once would make no curve.
+    is_shown: bool,
+}
+
+/// The fits to one set of rows.
+pub(crate) struct Task<'a> {
+    monitor: &'a Monitor<'a>,
+    name: String,
+    /// The losses of each method's first network or kernel.
+    histories: Mutex<Vec<(&'static str, Vec<Loss>)>>,
+}
+
+/// One network or kernel, while it trains.
+pub(crate) struct Watch<'a> {
+    task: &'a Task<'a>,
+    method: &'static str,
+    member: usize,
+    is_shown: bool,
+    losses: Vec<Loss>,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Does the work on as many threads as the job may use.
+pub(crate) fn threaded<T: Send>(job: &Job, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(job.threads().max(1)).build();
+    pool.map_err(|error| {
+        Error::new(format!("no thread would start: {error}")).remedy("lower --threads")
+    })?
+    .install(work)
+}
+
+impl<'a> Monitor<'a> {
+    /// `fits` counts each method on each set of rows.
+    pub(crate) fn new(job: &'a Job, fits: usize) -> Self {
+        Self { job, fits, state: Mutex::default() }
+    }
+
+    pub(crate) fn task(&'a self, name: &str) -> Task<'a> {
+        Task { monitor: self, name: name.to_owned(), histories: Mutex::default() }
+    }
+
+    fn tell(&self, change: impl FnOnce(&mut State)) -> Result<()> {
+        let mut state = locked(&self.state);
+        change(&mut state);
+        self.job.progress((state.done as f64 / self.fits as f64).min(1.0), &state.stage)
+    }
+}
+
+impl Task<'_> {
+    pub(crate) fn watch(&self, method: &'static str, member: usize) -> Watch<'_> {
+        let is_shown = !std::mem::replace(&mut locked(&self.monitor.state).is_shown, true);
+        Watch { task: self, method, member, is_shown, losses: Vec::new() }
+    }
+
+    pub(crate) fn finish(&self, method: &str) -> Result<()> {
+        self.monitor.tell(|state| {
+            state.done += 1;
+            if !state.is_shown {
+                state.stage = format!("{method} {}", self.name);
+            }
+        })
+    }
+
+    pub(crate) fn histories(&self) -> Vec<(&'static str, Vec<Loss>)> {
+        let mut histories = locked(&self.histories).clone();
+        histories.sort_by_key(|(method, _)| *method);
+        histories
+    }
+
+    /// The same fits, under a name that says which part of the rows they take.
+    pub(crate) fn within(&self, zone: &str) -> Self {
+        self.monitor.task(&format!("{} in {zone}", self.name))
+    }
+}
+
+impl Watch<'_> {
+    pub(crate) fn hear(&mut self, loss: Loss) -> Result<()> {
+        self.losses.push(loss);
+        let Self { task, method, member, is_shown, .. } = self;
+        task.monitor.tell(|state| {
+            if *is_shown {
+                let loss = if loss.training.is_nan() { loss.held_back } else { loss.training };
+                state.stage = format!("{method} {} {}: loss={loss:.5}", *member + 1, task.name);
+            }
+        })
+    }
+}
+
+impl Drop for Watch<'_> {
+    fn drop(&mut self) {
+        if self.is_shown {
+            locked(&self.task.monitor.state).is_shown = false;
+        }
+        if self.member == 0 {
+            locked(&self.task.histories).push((self.method, std::mem::take(&mut self.losses)));
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The thickness of sand by two evaluations.
+
+use serde::Serialize;
+use sondeo_sdk::model::{Curve, Result};
+use sondeo_sdk::{Job, Operation, WellInput};
+
+use super::Pair;
+use crate::channel::{Channel, has_depth, values};
+use crate::logs::{in_order, is_gap};
+
+/// Subtracting volumes must not push one that is at the cut-off below it.
+const ROUNDING: f64 = 1e-9;
+
+#[derive(Debug, Default, Serialize)]
+struct NetSand<'a> {
+    zone: &'a str,
+    unit: &'a str,
+    gross: f64,
+    net_measured: f64,
+    net_synthetic: f64,
+    net_error: f64,
+    misplaced: f64,
+}
+
+pub(super) fn with_figures(operation: Operation) -> Operation {
+    operation
+        .figure("gross", "", "The length along the bore that both evaluations cover")
+        .figure("net_measured", "", "Of that, the sand by the measured logs")
+        .figure("net_synthetic", "", "Likewise by the synthetic ones")
+        .figure("net_error", "%", "Synthetic less measured, over measured")
+        .figure("misplaced", "", "The length that is sand by only one of them")
+}
+
+/// VSAN, where the pairs have a shale volume and an effective porosity.
+pub(super) fn sand_volumes(pairs: &[Pair]) -> Option<Pair> {
+    let of =
+        |family: &str| pairs.iter().find(|pair| pair.channel.family.as_deref() == Some(family));
+    let (shale, pores) = (of("shale-volume")?, of("effective-porosity")?);
+    let sand = |name: &str, shale: &Curve, pores: &Curve| {
+        let (shale, pores) = (shale.converted_to("v/v")?, pores.converted_to("v/v")?);
+        let sand = values(&shale)
+            .iter()
+            .zip(values(&pores))
+            .map(|(shale, pores)| (1.0 - shale - pores).clamp(0.0, 1.0));
+        Some(Curve::numeric(name, "v/v", sand.collect()))
+    };
+    Some(Pair {
+        channel: Channel {
+            name: "VSAN".to_owned(),
+            unit: "v/v".to_owned(),
+            family: None,
+            shared_name: None,
+        },
+        measured: sand("VSAN", &shale.measured, &pores.measured)?,
+        synthetic: sand("VSAN_SYN", &shale.synthetic, &pores.synthetic)?,
+    })
+}
+
+/// Each row stands for half the way to either neighbour, or half a usual step at an end or a gap.
+fn thicknesses(depths: &[f64]) -> Vec<f64> {
+    let (rows, sorted, step) = in_order(depths);
+    let below = |place: usize| {
+        let distance = sorted.get(place + 1).map(|next| next - sorted[place]);
+        distance.filter(|&distance| !is_gap(distance, step)).unwrap_or(step)
+    };
+    let mut all = vec![0.0; depths.len()];
+    for (place, &row) in rows.iter().enumerate() {
+        all[row] = (place.checked_sub(1).map_or(step, below) + below(place)) / 2.0;
+    }
+    all
+}
+
+/// Each row is a thickness and its two sand volumes.
+fn sum(rows: impl Iterator<Item = (f64, [f64; 2])>, cutoff: f64) -> NetSand<'static> {
+    let mut net = NetSand::default();
+    for (thickness, volumes) in rows.filter(|(_, [first, second])| !(first + second).is_nan()) {
+        let [measured, synthetic] =
+            volumes.map(|volume| f64::from(volume >= cutoff - ROUNDING) * thickness);
+        net.gross += thickness;
+        net.net_measured += measured;
+        net.net_synthetic += synthetic;
+        net.misplaced += (measured - synthetic).abs();
+    }
+    NetSand { net_error: 100.0 * (net.net_synthetic / net.net_measured - 1.0), ..net }
+}
+
+pub(super) fn report(
+    job: &Job,
+    well: &WellInput<'_>,
+    sand: &Pair,
+    zones: &[(String, Vec<usize>)],
+) -> Result<()> {
+    let (index, cutoff) = (well.index()?, job.number("sand-cutoff")?);
+    let (thicknesses, unit) = match has_depth(well)? {
+        true => (thicknesses(values(&index)), index.unit.as_str()),
+        false => (vec![1.0; well.rows()], "rows"),
+    };
+    let at = |&row: &usize| {
+        (thicknesses[row], [&sand.measured, &sand.synthetic].map(|curve| values(curve)[row]))
+    };
+    let nets =
+        zones.iter().map(|(zone, rows)| NetSand { zone, unit, ..sum(rows.iter().map(at), cutoff) });
+    job.report_records("net_sand", &nets.filter(|net| net.gross > 0.0).collect::<Vec<_>>())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_reference_rows_hold() {
+        let volumes = [0.2, 0.5, 0.7, 0.49, 0.9].map(|volume| [volume; 2]);
+        let rows = thicknesses(&[100.0, 100.5, 101.0, 101.5, 102.0]).into_iter().zip(volumes);
+        assert_eq!(sum(rows, 0.5).net_measured, 1.5);
+        let net = sum([(425.60, [1.0, 1.0]), (432.26 - 425.60, [0.0, 1.0])].into_iter(), 0.5);
+        assert!((net.net_error - 1.56).abs() < 0.005, "{net:?}");
+    }
+
+    #[test]
+    fn a_gap_adds_no_thickness_whichever_way_the_log_runs() {
+        assert_eq!(thicknesses(&[20.0, 19.0, 3.0, 1.0, 0.0, -1.0]), [1.0, 1.0, 1.5, 1.5, 1.0, 1.0]);
+    }
+}

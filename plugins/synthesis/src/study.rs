@@ -1,0 +1,302 @@
+//! The wells, inputs and targets that a model is trained on.
+
+use std::collections::HashMap;
+
+use serde::Serialize;
+use sondeo_sdk::model::{Error, Result, same_well};
+use sondeo_sdk::{Input, Job, Operation, Parameter, ParameterKind, WellInput};
+
+use crate::channel::{Channel, absent, find, has_depth};
+use crate::logs::Logs;
+use crate::zones::{ZONE, Zoning};
+
+const WELLS: &str = "wells";
+/// Logs that read the rock and not the hole.
+const USUAL_INPUTS: [&str; 7] = ["GR", "RDEP", "RMED", "RHOB", "NPHI", "DTC", "DEPTH"];
+/// A well with fewer rows of a target has none worth scoring.
+const FEWEST_ROWS: usize = 10;
+/// A well's marks are kept this far apart, to find copies of it by.
+const MARK_SPACING: usize = 50;
+
+pub(crate) struct Study {
+    pub(crate) inputs: Vec<Channel>,
+    pub(crate) targets: Vec<Channel>,
+    pub(crate) zone_is_input: bool,
+    pub(crate) zoning: Option<Zoning>,
+    pub(crate) wells: Vec<Logs>,
+    /// For each of those, its place among the job's wells.
+    places: Vec<usize>,
+    /// For each, a number that files of one well share. They lie together.
+    pub(crate) groups: Vec<usize>,
+}
+
+/// A curve that served under another name.
+#[derive(Serialize)]
+struct Match<'a> {
+    well: &'a str,
+    wanted: &'a str,
+    curve: &'a str,
+}
+
+pub(crate) fn declared(name: &str, summary: &str) -> Operation {
+    let text = |name, help| Parameter::new(ParameterKind::Text, name, "", help);
+    Operation::new(name, summary)
+        .input(Input::all_wells(WELLS, "Wells that have the inputs and a target").all_curves())
+        .parameter(text("target", "The curves to learn").list().default("DTC"))
+        .parameter(text("inputs", "The curves to learn from, or DEPTH or ZONE; by default, the usual logs that all the wells have").list().optional())
+        .parameter(Parameter::new(ParameterKind::Switch, "per-zone", "", "Train a model for each zone"))
+        .parameter(text("level", "The level of the zones, such as group; by default, the innermost").optional())
+}
+
+/// Lists the curves that served under another name.
+pub(crate) fn report_matches(
+    job: &Job,
+    wells: &[Logs],
+    inputs: &[Channel],
+    targets: &[Channel],
+) -> Result<()> {
+    let mut matches = Vec::new();
+    for logs in wells {
+        let curves =
+            logs.input_curves.iter().map(Some).chain(logs.target_curves.iter().map(Option::as_ref));
+        for (channel, curve) in inputs.iter().chain(targets).zip(curves) {
+            let is_other =
+                |own: &&str| !own.eq_ignore_ascii_case(&channel.name) && !channel.is_position();
+            let curve = curve.map(|curve| curve.name.as_str()).filter(is_other);
+            matches.extend(curve.map(|curve| Match {
+                well: &logs.name,
+                wanted: &channel.name,
+                curve,
+            }));
+        }
+    }
+    job.report_records("matched", &matches)
+}
+
+fn channels(wells: &[WellInput<'_>], names: &[&str]) -> Result<Vec<Channel>> {
+    names
+        .iter()
+        .map(|name| Channel::of(wells, name)?.ok_or_else(|| absent(&wells[0], name)))
+        .collect()
+}
+
+/// Whether two channels measure one thing, as slowness and velocity do.
+fn are_kin(first: &Channel, second: &Channel) -> bool {
+    first.family().zip(second.family()).is_some_and(|(first, second)| first.is_served_by(second))
+}
+
+fn usual_inputs(job: &Job, wells: &[WellInput<'_>], targets: &[Channel]) -> Result<Vec<Channel>> {
+    let has = |well: &WellInput<'_>, name: &str| matches!(find(well, name), Ok(Some(_)));
+    let mut wells = wells.to_vec();
+    wells.retain(|well| targets.iter().any(|target| has(well, &target.name)));
+    let has_depths = wells.iter().all(|well| matches!(has_depth(well), Ok(true)));
+    let mut names = USUAL_INPUTS.to_vec();
+    names.retain(|&name| {
+        wells.iter().any(|well| has(well, name)) && (name != "DEPTH" || has_depths)
+    });
+    let mut inputs = channels(&wells, &names)?;
+    // One tool gives every resistivity, so a well that lacks one lacks the others.
+    let is_twin = |input: &Channel, target: &Channel| {
+        are_kin(input, target) || input.is_resistivity() && target.is_resistivity()
+    };
+    inputs.retain(|input| !targets.iter().any(|target| is_twin(input, target)));
+    inputs.retain(|input| {
+        let lacking = wells.iter().find(|well| !has(well, &input.name));
+        lacking
+            .inspect(|well| {
+                job.warn(format!(
+                    "{} is not an input, since {} lacks it; --inputs overrules",
+                    input.name,
+                    well.name()
+                ))
+            })
+            .is_none()
+    });
+    match inputs.iter().all(Channel::is_position) {
+        true => {
+            Err(Error::new("the wells share none of the usual logs").remedy("name the --inputs"))
+        }
+        false => Ok(inputs),
+    }
+}
+
+impl Study {
+    pub(crate) fn read(job: &Job) -> Result<Self> {
+        let (wells, mut names, targets) =
+            (job.wells(WELLS), job.texts("inputs"), job.texts("target"));
+        let all = [&targets[..], &names[..]].concat();
+        let is_repeat =
+            |&place: &usize| all[..place].iter().any(|name| name.eq_ignore_ascii_case(all[place]));
+        if let Some(place) = (0..all.len()).find(is_repeat) {
+            let cause = format!("{} is named twice among the targets and inputs", all[place]);
+            return Err(Error::usage(cause).remedy("name each curve once"));
+        }
+        if all.iter().any(|name| name.trim().is_empty()) {
+            return Err(
+                Error::usage("a target or input has no name").remedy("remove the stray comma")
+            );
+        }
+        let targets = channels(&wells, &targets)?;
+        let (is_named, count) = (!names.is_empty(), names.len());
+        names.retain(|name| !name.eq_ignore_ascii_case(ZONE));
+        let zone_is_input = names.len() < count;
+        let inputs =
+            if is_named { channels(&wells, &names)? } else { usual_inputs(job, &wells, &targets)? };
+        let level = job.text("level").ok().map(str::to_owned);
+        let uses_zones = zone_is_input || job.switch("per-zone");
+        if level.is_some() && !uses_zones {
+            return Err(Error::usage("--level has no zones to choose among")
+                .remedy("add --per-zone, or the input ZONE"));
+        }
+        let zoning = uses_zones.then_some(Zoning { level });
+        let (places, groups) = (Vec::new(), Vec::new());
+        let mut study =
+            Self { inputs, targets, zone_is_input, zoning, wells: Vec::new(), places, groups };
+        study.add_wells(job, &wells)?;
+        for (input, target) in
+            study.inputs.iter().flat_map(|input| study.targets.iter().map(move |t| (input, t)))
+        {
+            if are_kin(input, target) {
+                job.warn(format!(
+                    "the input {} measures what {} does, so the scores may flatter",
+                    input.name, target.name
+                ));
+            }
+        }
+        for (place, target) in study.targets.iter().enumerate() {
+            let mut values = study
+                .wells
+                .iter()
+                .flat_map(|logs| &logs.targets[place])
+                .filter(|value| !value.is_nan());
+            if values.next().is_some_and(|first| values.all(|value| value == first)) {
+                job.warn(format!(
+                    "{} never changes, so there is nothing to learn and the scores mean nothing",
+                    target.name
+                ));
+            }
+        }
+        report_matches(job, &study.wells, &study.inputs, &study.targets)?;
+        Ok(study)
+    }
+
+    fn add_wells(&mut self, job: &Job, wells: &[WellInput<'_>]) -> Result<()> {
+        let (mut usable, mut lacks): (Vec<(usize, usize, Logs)>, _) = (Vec::new(), Vec::new());
+        let mut marks: HashMap<u64, usize> = HashMap::new();
+        for (place, well) in wells.iter().enumerate() {
+            let read = Logs::read(job, well, (&self.inputs, &self.targets), self.zoning.as_ref())?;
+            match read.and_then(|logs| self.with_a_target(logs)) {
+                Ok(logs) => {
+                    // Two files of one well are left out together, or each would vouch for the other.
+                    let is_same = |other: &Logs| {
+                        other.name == logs.name || same_well(&other.name, &logs.name)
+                    };
+                    let namesake = usable.iter().position(|(.., other)| is_same(other));
+                    let copied = logs
+                        .marks()
+                        .find_map(|mark| marks.get(&mark).copied())
+                        .filter(|_| namesake.is_none());
+                    if let Some(other) = copied.map(|other| &usable[other].2.name) {
+                        job.warn(format!(
+                            "{} repeats rows of {other}, so they are taken as one well",
+                            logs.name
+                        ));
+                    }
+                    let group = namesake.or(copied).map_or(place, |same| usable[same].0);
+                    marks.extend(
+                        logs.marks().step_by(MARK_SPACING).map(|mark| (mark, usable.len())),
+                    );
+                    usable.push((group, place, logs));
+                }
+                Err(lack) => lacks.push(lack),
+            }
+        }
+        if usable.is_empty() {
+            return Err(lacks.swap_remove(0));
+        }
+        lacks.iter().for_each(|lack| job.warn(format!("left out: {}", lack.on_one_line())));
+        usable.sort_by_key(|(group, ..)| *group);
+        for (group, place, logs) in usable {
+            self.groups.push(group);
+            self.places.push(place);
+            self.wells.push(logs);
+        }
+        match (0..self.targets.len()).find(|&target| self.groups_with(target).is_empty()) {
+            Some(target) => Err(Error::new(format!(
+                "no well has {} beside all the inputs",
+                self.targets[target].name
+            ))
+            .remedy("give fewer --inputs, or other wells")),
+            None => Ok(()),
+        }
+    }
+
+    fn with_a_target(&self, mut logs: Logs) -> Result<Logs> {
+        let has_enough = |values: &Vec<f64>| {
+            values.iter().filter(|value| !value.is_nan()).count() >= FEWEST_ROWS
+        };
+        logs.targets
+            .iter_mut()
+            .filter(|values| !has_enough(values))
+            .for_each(|values| values.fill(f64::NAN));
+        if logs.targets.iter().any(has_enough) {
+            return Ok(logs);
+        }
+        let names: Vec<&str> = self.targets.iter().map(|target| target.name.as_str()).collect();
+        let (well, names) = (&logs.name, names.join(" or "));
+        Err(match logs.target_curves.iter().any(Option::is_some) {
+            true => Error::new(format!(
+                "{well} has under {FEWEST_ROWS} rows with {names} and every input"
+            ))
+            .remedy("give fewer --inputs"),
+            false => Error::new(format!("{well} has no {names} apart from the inputs")),
+        })
+    }
+
+    /// The groups that have rows of a target.
+    pub(crate) fn groups_with(&self, target: usize) -> Vec<usize> {
+        let has = |logs: &Logs| logs.targets[target].iter().any(|value| !value.is_nan());
+        let mut groups: Vec<usize> = self
+            .wells
+            .iter()
+            .zip(&self.groups)
+            .filter(|(logs, _)| has(logs))
+            .map(|(_, &group)| group)
+            .collect();
+        groups.dedup();
+        groups
+    }
+
+    /// The curves, and then `ZONE` if it is an input.
+    pub(crate) fn input_names(&self) -> Vec<&str> {
+        self.inputs
+            .iter()
+            .map(|input| input.name.as_str())
+            .chain(self.zone_is_input.then_some(ZONE))
+            .collect()
+    }
+
+    /// The place of an input that a flag names.
+    pub(crate) fn input_named(&self, flag: &str, name: &str) -> Result<usize> {
+        self.inputs
+            .iter()
+            .position(|input| input.name.eq_ignore_ascii_case(name.trim()))
+            .ok_or_else(|| {
+                Error::usage(format!("--{flag} names {name}, which is not an input curve"))
+                    .remedy(format!("the inputs are {}", self.input_names().join(", ")))
+            })
+    }
+
+    pub(crate) fn well_input<'a>(&self, job: &'a Job, well: usize) -> WellInput<'a> {
+        job.wells(WELLS)[self.places[well]]
+    }
+
+    /// One figure for all the targets, as the root of their mean square; NaN if their units differ.
+    pub(crate) fn combined(&self, errors: impl IntoIterator<Item = f64>) -> f64 {
+        match self.targets.iter().all(|target| target.error_unit() == self.targets[0].error_unit())
+        {
+            true => crate::score::root_mean_square(errors),
+            false => f64::NAN,
+        }
+    }
+}
