@@ -177,9 +177,20 @@ impl Channel {
         Some(Conversion::between(self.family()?.unit, &self.unit)?.apply(in_family_unit))
     }
 
-    pub(crate) fn is_impossible(&self, value: f64) -> bool {
-        value.is_infinite()
-            || self.family().is_some_and(|own| own.count_implausible(&[value], &self.unit) > 0)
+    /// Whether each value is one that no rock gives.
+    pub(crate) fn impossible(&self, values: &[f64]) -> Vec<bool> {
+        let any = |values: &[f64]| {
+            self.family().is_some_and(|own| own.count_implausible(values, &self.unit) > 0)
+        };
+        // Most rows are sound, and asking of each alone is slow.
+        let of_chunk = |chunk: &[f64]| {
+            let has_any = any(chunk);
+            chunk
+                .iter()
+                .map(|&value| value.is_infinite() || has_any && any(&[value]))
+                .collect::<Vec<_>>()
+        };
+        values.chunks(256).flat_map(of_chunk).collect()
     }
 
     /// The limits that it has by definition.
@@ -203,13 +214,7 @@ impl Channel {
         }
         let Some(curve) = found else { return Ok(None) };
         let curve = self.in_own_unit(job, well, curve)?;
-        // Most rows are sound, and asking of each alone is slow.
-        let of_chunk = |chunk: &[f64]| {
-            let is_sound =
-                self.family().is_some_and(|own| own.count_implausible(chunk, &self.unit) == 0);
-            chunk.iter().map(|&value| !is_sound && self.is_impossible(value)).collect::<Vec<_>>()
-        };
-        let impossible: Vec<bool> = values(&curve).chunks(256).flat_map(of_chunk).collect();
+        let impossible = self.impossible(values(&curve));
         let count = impossible.iter().filter(|&&is| is).count();
         let (place, name) = (well.name(), &curve.name);
         if 2 * count > curve.summary().non_null {

@@ -44,12 +44,17 @@ impl Model {
         struct Versioned {
             version: u32,
         }
-        let version = job.model::<Versioned>(slot)?.version;
+        // A model can be large, so it is read a second time only to explain a failure.
+        let model = job.model::<Self>(slot);
+        let version = match &model {
+            Ok(model) => model.version,
+            Err(_) => job.model::<Versioned>(slot)?.version,
+        };
         if version != VERSION {
             let cause = format!("the model has version {version}, and this plugin reads {VERSION}");
             return Err(Error::new(cause).remedy("upgrade Sondeo, or train the model again"));
         }
-        let model: Self = job.model(slot)?;
+        let model = model?;
         let damaged = || {
             Error::new("the model is damaged: its parts do not fit together")
                 .remedy("train it again")

@@ -108,7 +108,7 @@ impl Adam {
     }
 }
 
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2+fma"))]
 fn update(
     weights: &mut [f32],
     gradient: &[f32],

@@ -11,11 +11,11 @@ const LN_2: [f32; 2] = [355.0 / 512.0, -2.121_944_4e-4];
 #[inline(always)]
 pub(super) fn exp(power: f32) -> f32 {
     let held = if power > LOWEST { power } else { LOWEST };
-    let rounded = held * std::f32::consts::LOG2_E + ROUNDER;
+    let rounded = held.mul_add(std::f32::consts::LOG2_E, ROUNDER);
     let doublings = rounded - ROUNDER;
-    let rest = held - doublings * LN_2[0] - doublings * LN_2[1];
+    let rest = doublings.mul_add(-LN_2[1], doublings.mul_add(-LN_2[0], held));
     let terms = [1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0];
-    let series = terms.iter().fold(1.0 / 720.0, |sum, term| sum * rest + term);
+    let series = terms.iter().fold(1.0 / 720.0, |sum: f32, &term| sum.mul_add(rest, term));
     let scale = f32::from_bits(rounded.to_bits().wrapping_add(127) << 23);
     if power > LOWEST { series * scale } else { 0.0 }
 }

@@ -144,7 +144,7 @@ impl Packed<'_> {
     }
 }
 
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2+fma"))]
 fn weigh(
     lots: &[Lanes],
     point: &[f32],
@@ -157,7 +157,8 @@ fn weigh(
         let mut distances = [0.0; LANES];
         for (Lanes(centres), x) in lot.iter().zip(point) {
             for lane in 0..LANES {
-                distances[lane] += (centres[lane] - x) * (centres[lane] - x);
+                let apart = centres[lane] - x;
+                distances[lane] = apart.mul_add(apart, distances[lane]);
             }
         }
         *out = Lanes(distances);
@@ -181,14 +182,14 @@ fn weigh(
         for lane in 0..LANES {
             weights[lane] = exp(nearest - weights[lane]);
             totals[lane] += weights[lane];
-            sums[lane] += weights[lane] * targets[lane];
+            sums[lane] = weights[lane].mul_add(targets[lane], sums[lane]);
         }
     }
     (sums.iter().sum(), totals.iter().sum())
 }
 
 /// For each column, the sum over the centres of weight × (target − mean) × squared distance.
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2+fma"))]
 fn pulls(lots: &[Lanes], point: &[f32], weights: &[Lanes], targets: &[Lanes], mean: f32) -> Point {
     let mut sums = vec![Lanes([0.0; LANES]); point.len()];
     for (lot, (Lanes(weights), Lanes(targets))) in

@@ -1,7 +1,7 @@
 //! Sums in a fixed order that suits vector instructions.
 
-/// Running sums kept apart: two of the widest vectors.
-pub(super) const LANES: usize = 32;
+/// Running sums kept apart: four of the widest vectors.
+pub(super) const LANES: usize = 64;
 
 /// On a cache line, since a load across two costs double.
 #[derive(Clone, Copy)]

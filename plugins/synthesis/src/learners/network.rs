@@ -146,7 +146,7 @@ fn logistic(value: f32) -> f32 {
     1.0 / (1.0 + exp(if value > -30.0 { -value } else { 30.0 }))
 }
 
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2+fma"))]
 fn activate(values: &mut [f32], biases: &[f32], activation: Option<Activation>) {
     let rows = values.len() / biases.len();
     for (unit, &bias) in values.chunks_exact_mut(rows).zip(biases) {
@@ -163,7 +163,7 @@ fn activate(values: &mut [f32], biases: &[f32], activation: Option<Activation>) 
 }
 
 /// Turns units' values into the gradient at their sums, given that at their values.
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2+fma"))]
 fn differentiate(values: &mut [f32], carried: &[f32], activation: Activation) {
     let pairs = values.iter_mut().zip(carried);
     match activation {

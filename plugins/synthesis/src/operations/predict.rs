@@ -142,8 +142,12 @@ pub(crate) fn run(job: &Job) -> Result<()> {
 
 fn null_impossible(job: &Job, target: &Channel, predicted: &mut [f64], flags: &mut [f64]) {
     let ((least, most), mut count) = (target.limits(), 0);
-    for (value, flag) in predicted.iter_mut().zip(flags) {
-        if target.is_impossible(target.written(*value).clamp(least, most)) {
+    let written: Vec<f64> =
+        predicted.iter().map(|&value| target.written(value).clamp(least, most)).collect();
+    for ((value, flag), is_impossible) in
+        predicted.iter_mut().zip(flags).zip(target.impossible(&written))
+    {
+        if is_impossible {
             (*value, *flag) = (f64::NAN, 1.0);
             count += 1;
         }
