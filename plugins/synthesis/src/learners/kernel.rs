@@ -98,10 +98,24 @@ impl Kernel {
 
     pub(super) fn predict(&self, x: ArrayView2<'_, f32>) -> Vec<f32> {
         let packed = self.packed();
-        let rows = (0..x.nrows()).into_par_iter().with_min_len(CHUNK_ROWS);
-        let buffer = || packed.targets.clone();
-        rows.map_init(buffer, |weights, row| packed.mean(&packed.scaled(x, row), 0..0, weights).0)
-            .collect()
+        let scaled = |centre: usize| {
+            self.centres.iter().zip(&self.widths).map(move |(column, width)| column[centre] / width)
+        };
+        let centres: Vec<f32> = (0..self.targets.len()).flat_map(scaled).collect();
+        let of_lot = |first: usize| {
+            let rows = first..x.nrows().min(first + LANES);
+            let of_column = |(column, width): (usize, &f32)| {
+                Lanes::of(|lane| x[[(first + lane).min(rows.end - 1), column]] / width)
+            };
+            let points: Vec<Lanes> = self.widths.iter().enumerate().map(of_column).collect();
+            let (means, packed) = (means(&centres, &self.targets, &points), &packed);
+            rows.zip(means).map(move |(row, mean)| {
+                mean.unwrap_or_else(|| {
+                    packed.mean(&packed.scaled(x, row), 0..0, &mut packed.targets.clone()).0
+                })
+            })
+        };
+        (0..x.nrows()).into_par_iter().step_by(LANES).flat_map_iter(of_lot).collect()
     }
 
     /// The sum of squared errors at the centres `x`, each predicted without its `hidden` ones, and
@@ -154,14 +168,7 @@ fn weigh(
 ) -> (f32, f32) {
     let mut nearest = [f32::INFINITY; LANES];
     for (place, (out, lot)) in weights.iter_mut().zip(lots.chunks_exact(point.len())).enumerate() {
-        let mut distances = [0.0; LANES];
-        for (Lanes(centres), x) in lot.iter().zip(point) {
-            for lane in 0..LANES {
-                let apart = centres[lane] - x;
-                distances[lane] = apart.mul_add(apart, distances[lane]);
-            }
-        }
-        *out = Lanes(distances);
+        *out = Lanes(distances(point, lot));
         let first = place * LANES;
         if hidden.start < first + LANES && hidden.end > first {
             out.0[hidden.start.saturating_sub(first)..LANES.min(hidden.end - first)]
@@ -186,6 +193,50 @@ fn weigh(
         }
     }
     (sums.iter().sum(), totals.iter().sum())
+}
+
+/// Squared, from one point to a lane of them.
+#[inline(always)]
+fn distances(one: &[f32], many: &[Lanes]) -> [f32; LANES] {
+    let mut distances = [0.0; LANES];
+    for (Lanes(column), x) in many.iter().zip(one) {
+        for lane in 0..LANES {
+            let apart = column[lane] - x;
+            distances[lane] = apart.mul_add(apart, distances[lane]);
+        }
+    }
+    distances
+}
+
+/// The weighted means at a lane of points, in one pass over the centres, which lie one after another.
+/// Weights are relative to the nearest of a few centres; there is no mean where others are far nearer.
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2+fma"))]
+fn means(centres: &[f32], targets: &[f32], points: &[Lanes]) -> [Option<f32>; LANES] {
+    const MOST_POWER: f32 = 60.0;
+    let (centres, mut near) = (centres.chunks_exact(points.len()), [f32::INFINITY; LANES]);
+    for centre in centres.clone().step_by(16) {
+        let distances = distances(centre, points);
+        for lane in 0..LANES {
+            near[lane] = if distances[lane] < near[lane] { distances[lane] } else { near[lane] };
+        }
+    }
+    let (mut totals, mut sums) = ([0.0; LANES], [0.0; LANES]);
+    for (centre, &target) in centres.zip(targets) {
+        let mut powers = distances(centre, points);
+        for lane in 0..LANES {
+            powers[lane] = near[lane] - powers[lane];
+        }
+        if powers.iter().fold(false, |any, &power| any | (power > LOWEST)) {
+            for lane in 0..LANES {
+                let weight = exp(if powers[lane] < MOST_POWER { powers[lane] } else { MOST_POWER });
+                totals[lane] += weight;
+                sums[lane] = weight.mul_add(target, sums[lane]);
+            }
+        }
+    }
+    std::array::from_fn(|lane| {
+        (totals[lane] < exp(MOST_POWER - 1.0)).then(|| sums[lane] / totals[lane])
+    })
 }
 
 /// For each column, the sum over the centres of weight × (target − mean) × squared distance.
@@ -258,6 +309,27 @@ mod tests {
                 at(widths).0
             });
             assert!(((above - below) / 0.02 / found - 1.0).abs() < 2e-3, "{column}");
+        }
+    }
+
+    #[test]
+    fn predictions_match_the_definition_for_wide_and_narrow_kernels() {
+        let samples = wells();
+        let points = &samples.x * 1.3_f32 + 0.1;
+        for width in [2.0, 0.5, 0.1] {
+            let found = Kernel::of(&samples, vec![width; 3]).predict(points.view());
+            for (point, found) in points.rows().into_iter().zip(found) {
+                let distances = ((&samples.x - &point) / width)
+                    .mapv(f64::from)
+                    .pow2()
+                    .sum_axis(ndarray::Axis(1));
+                let weights = (distances.fold(f64::INFINITY, |a, &b| a.min(b)) - distances).exp();
+                let expected = weights.dot(&samples.y.column(0).mapv(f64::from)) / weights.sum();
+                assert!(
+                    (f64::from(found) - expected).abs() < 1e-4,
+                    "{width}: {found}, not {expected}"
+                );
+            }
         }
     }
 
