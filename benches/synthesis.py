@@ -15,7 +15,7 @@ from sklearn.neural_network import MLPRegressor
 Array = NDArray[np.float64]
 EPOCHS = 20
 CENTRES = 20_000
-# Rows whose kernel weights NumPy holds at once; the quickest of the powers of four.
+# Rows whose kernel weights NumPy holds at once; fewer are no quicker, and more are slower.
 CHUNK_ROWS = 16
 
 
