@@ -97,6 +97,11 @@ impl Aliases {
         self.classify(curve).map(|(family, _)| family)
     }
 
+    /// The family that has this name, or this mnemonic.
+    pub fn family_of_name(&self, name: &str) -> Option<&'static Family> {
+        Family::named(name).or_else(|| self.family_of(&Curve::numeric(name, "", Vec::new())))
+    }
+
     /// The curves that can serve as `family`, the most trusted first. Predictions come last.
     pub fn candidates<'a>(&self, curves: &'a [Curve], family: &Family) -> Vec<&'a Curve> {
         let mut ranked: Vec<_> = curves
@@ -118,9 +123,8 @@ impl Aliases {
         let by_name =
             |same: fn(&str, &str) -> bool| curves.iter().find(|curve| same(&curve.name, name));
         by_name(|a, b| a == b).or_else(|| by_name(str::eq_ignore_ascii_case)).or_else(|| {
-            let asked =
-                Some(Curve::numeric(name, "", Vec::new())).filter(|asked| !asked.is_predicted())?;
-            let family = Family::named(name).or_else(|| self.family_of(&asked))?;
+            let is_prediction = Curve::numeric(name, "", Vec::new()).is_predicted();
+            let family = self.family_of_name(name).filter(|_| !is_prediction)?;
             self.candidates(curves, family)
                 .into_iter()
                 .find(|curve| !curve.is_predicted() && curve.has_readings())

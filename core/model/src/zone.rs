@@ -44,16 +44,16 @@ impl Zone {
         let levels_agree = own_level.zip(Self::level_in(typed)).is_none_or(|(a, b)| a == b);
         let name = proper_name(typed);
         // Some lists add the field after the level, as in `Hugin Fm. VOLVE`.
-        let before_level: Vec<String> =
-            words(&self.name).into_iter().take_while(|word| level_called(word).is_none()).collect();
+        let words = words(&self.name);
+        let (before_level, rest) =
+            words.split_at(words.iter().take_while(|word| level_called(word).is_none()).count());
         let is_field = |word: &String| {
             word.len() > 2
                 && word.chars().all(char::is_alphabetic)
                 && self.name.contains(&word.to_uppercase())
                 && self.name != self.name.to_uppercase()
         };
-        let has_field =
-            matches!(&words(&self.name)[before_level.len()..], [_, field] if is_field(field));
+        let has_field = matches!(rest, [_, field] if is_field(field));
         levels_agree
             && !name.is_empty()
             && (name == proper_name(&self.name)

@@ -5,6 +5,7 @@
 //! assert!((fit.intercept - 1.0).abs() < 1e-12 && (fit.slopes[0] - 2.0).abs() < 1e-12);
 //! ```
 
+mod depths;
 mod least_squares;
 mod minimise;
 mod proportions;
@@ -12,6 +13,7 @@ mod random;
 mod root;
 mod statistics;
 
+pub use depths::Depths;
 pub use least_squares::{LinearFit, least_squares};
 pub use minimise::minimise;
 pub use proportions::proportions;

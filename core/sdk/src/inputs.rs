@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use sondeo_model::plot::{Top, Track, Tracks};
-use sondeo_model::{Aliases, Conversion, Curve, Error, Family, Headers, Result, Zone};
+use sondeo_model::{Aliases, Conversion, Curve, Error, Headers, Result, Zone};
 
 use crate::abi::guest::Borrowed;
 use crate::dataset::{Column, Dataset};
@@ -134,8 +134,7 @@ impl<'a> WellInput<'a> {
     /// or else that of this name, if it has readings; or else the most trusted measured one of the family.
     pub fn find_curve(&self, name: &str) -> Result<Option<Curve>> {
         let (aliases, mut curves) = (self.aliases()?, self.all_curves());
-        let family = Family::named(name)
-            .or_else(|| aliases.family_of(&Curve::numeric(name, "", Vec::new())));
+        let family = aliases.family_of_name(name);
         let mut named = self.dataset.parse_json::<WellFacts>()?.named;
         named.retain(|(own, _)| family.is_some_and(|family| family.name == own));
         if let Some((family, wanted)) = named.first() {

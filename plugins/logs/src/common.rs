@@ -1,5 +1,6 @@
 //! What the operations share.
 
+use sondeo_numerics::Depths;
 use sondeo_sdk::model::plot::{Colour, Track};
 use sondeo_sdk::model::{Aliases, Curve, Error, Result, standard_unit};
 use sondeo_sdk::{Input, Job, Operation, Output, Parameter, ParameterKind, WellInput};
@@ -130,4 +131,18 @@ pub(crate) fn check_name(name: &str, depth: &Curve) -> Result<()> {
         );
     }
     Ok(())
+}
+
+/// A curve whose rows are at `from`, at other depths: straight between readings, or the nearest for
+/// codes and text.
+pub(crate) fn sampled_at(curve: &Curve, from: &Depths, depths: &[f64]) -> Curve {
+    if !is_discrete(curve) {
+        return curve.with_numbers(
+            depths.iter().map(|&depth| from.interpolate(values(curve), depth)).collect(),
+        );
+    }
+    let nearest = |&depth: &f64| {
+        from.between(depth).map_or(usize::MAX, |(rows, share)| rows[usize::from(share > 0.5)])
+    };
+    curve.rows(&depths.iter().map(nearest).collect::<Vec<_>>())
 }

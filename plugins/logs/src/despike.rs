@@ -1,12 +1,11 @@
 //! `logs.despike`
 
 use serde::Serialize;
-use sondeo_numerics::percentile;
+use sondeo_numerics::{Depths, percentile};
 use sondeo_sdk::model::Result;
 use sondeo_sdk::{Job, Operation, Parameter};
 
 use crate::common::{WELL, changes, editable_curves, editing, emit_edits, values};
-use crate::depths::Depths;
 
 /// The standard deviation of normal noise over its median absolute deviation.
 const SIGMA_PER_MAD: f64 = 1.4826;

@@ -1,11 +1,11 @@
 //! `logs.fill`
 
 use serde::Serialize;
+use sondeo_numerics::Depths;
 use sondeo_sdk::model::Result;
 use sondeo_sdk::{Job, Operation, Parameter};
 
 use crate::common::{WELL, changes, editable_curves, editing, emit_edits, values};
-use crate::depths::Depths;
 
 const DESCRIPTION: &str = "\
 A gap is measured between the readings on either side of it, and filled by a straight line between \

@@ -4,7 +4,6 @@ mod bad_hole;
 mod calculate;
 mod classify;
 mod common;
-mod depths;
 mod despike;
 mod fill;
 mod formula;

@@ -1,11 +1,11 @@
 //! `logs.resample`
 
 use serde::Serialize;
+use sondeo_numerics::Depths;
 use sondeo_sdk::model::{Conversion, Curve, Error, Result};
 use sondeo_sdk::{Input, Job, Operation, Output, Parameter};
 
-use crate::common::{WELL, is_discrete, values};
-use crate::depths::Depths;
+use crate::common::{WELL, is_discrete, sampled_at, values};
 
 const MOST_ROWS: f64 = 5e7;
 /// From this many old steps to a new one, readings are averaged.
@@ -54,7 +54,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         true => curve.with_numbers(
             new.iter().map(|&depth| mean_around(&depths, values(curve), depth, step)).collect(),
         ),
-        false => depths.sample(curve, &new),
+        false => sampled_at(curve, &depths, &new),
     };
     let curves: Vec<Curve> = [index.with_numbers(new.clone())]
         .into_iter()

@@ -1,13 +1,12 @@
 //! `logs.shift`
 
 use serde::Serialize;
-use sondeo_numerics::Agreement;
+use sondeo_numerics::{Agreement, Depths};
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Series};
 use sondeo_sdk::model::{Aliases, Curve, Error, Result};
 use sondeo_sdk::{Job, Operation, Parameter, ParameterKind, WellInput};
 
-use crate::common::{WELL, editing, emit_edits, is_logarithmic, named_curves, values};
-use crate::depths::Depths;
+use crate::common::{WELL, editing, emit_edits, is_logarithmic, named_curves, sampled_at, values};
 
 /// Changes slower than this say nothing of a shift, and would blunt the peak.
 const TREND_WINDOW_M: f64 = 10.0;
@@ -76,7 +75,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let sources: Vec<f64> =
         measured.iter().enumerate().map(|(row, depth)| depth - by.at(row)).collect();
     let edits =
-        curves.iter().map(|curve| (curve, values(&depths.sample(curve, &sources)).to_vec()));
+        curves.iter().map(|curve| (curve, values(&sampled_at(curve, &depths, &sources)).to_vec()));
     emit_edits(job, &well, "shifted", edits.collect(), None)
 }
 

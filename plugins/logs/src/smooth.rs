@@ -1,11 +1,10 @@
 //! `logs.smooth`
 
-use sondeo_numerics::percentile;
+use sondeo_numerics::{Depths, percentile};
 use sondeo_sdk::model::Result;
 use sondeo_sdk::{Job, Operation, Parameter};
 
 use crate::common::{WELL, editable_curves, editing, emit_edits, values};
-use crate::depths::Depths;
 
 const SIGMAS_A_WINDOW: f64 = 6.0;
 

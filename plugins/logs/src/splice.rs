@@ -1,13 +1,12 @@
 //! `logs.splice`
 
 use serde::Serialize;
-use sondeo_numerics::Agreement;
+use sondeo_numerics::{Agreement, Depths};
 use sondeo_sdk::model::plot::{Figure, Plot, Track, Tracks};
 use sondeo_sdk::model::{Aliases, Curve, Error, Result, same_well};
 use sondeo_sdk::{Input, Job, Operation, Output, Parameter, ParameterKind, WellInput};
 
-use crate::common::{WELL, WELLS, in_unit_of, values};
-use crate::depths::Depths;
+use crate::common::{WELL, WELLS, in_unit_of, sampled_at, values};
 
 const PLOTTED_CURVES: usize = 5;
 
@@ -121,7 +120,7 @@ fn splice<'a>(job: &Job, runs: &[WellInput<'a>], joins: &mut Vec<Join<'a>>) -> R
     for (number, (run, depths)) in runs.iter().zip(&depths).enumerate() {
         let own = run.all_curves();
         for curve in &own {
-            let mut sampled = depths.sample(curve, &rows_m);
+            let mut sampled = sampled_at(curve, depths, &rows_m);
             let partner = partner_of(curve, &own, &curves, &aliases);
             let converted = partner.and_then(|place| comparable(&sampled, &curves[place]));
             let serves = |row: usize| may_serve(number, rows_m[row]);

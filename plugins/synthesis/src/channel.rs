@@ -1,7 +1,7 @@
 //! An input or a target: one measurement, under whatever name and unit each well has it.
 
 use serde::{Deserialize, Serialize};
-use sondeo_sdk::model::{Aliases, Conversion, Curve, Error, Family, Result, standard_unit};
+use sondeo_sdk::model::{Conversion, Curve, Error, Family, Result, standard_unit};
 use sondeo_sdk::{Job, WellInput};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -46,10 +46,6 @@ pub(crate) fn values(curve: &Curve) -> &[f64] {
     curve.numbers().unwrap_or_default()
 }
 
-pub(crate) fn family_of_name(aliases: &Aliases, name: &str) -> Option<&'static Family> {
-    Family::named(name).or_else(|| aliases.family_of(&Curve::numeric(name, "", Vec::new())))
-}
-
 /// Whether the index is a depth, and not a time or a row's number.
 pub(crate) fn has_depth(well: &WellInput<'_>) -> Result<bool> {
     let index = well.index()?;
@@ -62,7 +58,7 @@ pub(crate) fn has_depth(well: &WellInput<'_>) -> Result<bool> {
 /// The curve that a name means in a well. A name of depth means the index.
 pub(crate) fn find(well: &WellInput<'_>, name: &str) -> Result<Option<Curve>> {
     let index = well.index()?;
-    let means_depth = family_of_name(&well.aliases()?, name).is_some_and(|own| own.name == "depth");
+    let means_depth = well.aliases()?.family_of_name(name).is_some_and(|own| own.name == "depth");
     let found = match index.name.eq_ignore_ascii_case(name) || means_depth && has_depth(well)? {
         true => Some(index),
         false => well.find_curve(name)?,
@@ -76,13 +72,17 @@ pub(crate) fn find(well: &WellInput<'_>, name: &str) -> Result<Option<Curve>> {
     }
 }
 
+pub(crate) fn has(well: &WellInput<'_>, name: &str) -> bool {
+    matches!(find(well, name), Ok(Some(_)))
+}
+
 /// The error for a name that means nothing in a well.
 pub(crate) fn absent(well: &WellInput<'_>, name: &str) -> Error {
     let mut curves: Vec<Curve> = well.index().into_iter().chain(well.all_curves()).collect();
     curves.retain(Curve::has_readings);
     let names: Vec<&str> = curves.iter().take(200).map(|curve| curve.name.as_str()).collect();
     let error = Error::new(format!("{} has no {name}; it has {}", well.name(), names.join(", ")));
-    match well.aliases().ok().and_then(|aliases| family_of_name(&aliases, name)) {
+    match well.aliases().ok().and_then(|aliases| aliases.family_of_name(name)) {
         Some(family) => {
             error.remedy(format!("if one of those is it, give --curve {}=NAME", family.name))
         }
@@ -103,7 +103,7 @@ impl Channel {
         // A curve of this name in a unit of something else is not what the name suggests.
         let family = match is_namesake(first) {
             true => aliases.family_of(first),
-            false => family_of_name(&aliases, name),
+            false => aliases.family_of_name(name),
         };
         let shared = standard_unit(&first.unit).filter(|unit| {
             let is_alike = |own: &Family| {

@@ -16,6 +16,7 @@ use crate::logs::Logs;
 use crate::monitor::Task;
 use crate::recipe::Recipe;
 use crate::samples::{Jitter, Samples, rows_of};
+use crate::score::range;
 use crate::stepwise;
 use crate::study::Study;
 use crate::transform::Transform;
@@ -207,10 +208,6 @@ impl Training<'_> {
     }
 }
 
-fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {
-    values.fold([f64::NAN; 2], |[low, high], value| [low.min(value), high.max(value)])
-}
-
 /// Leaves out the readings of a stuck tool, unless the curve is made of blocks throughout.
 fn without_flats(values: &[f64]) -> Vec<f64> {
     let blank =
@@ -224,7 +221,7 @@ impl Fitted {
     /// Also returns the training rows, as the methods saw them.
     pub(crate) fn of(
         study: &Study,
-        (recipe, methods): (&Recipe, &[Method]),
+        recipe: &Recipe,
         rows: &Rows,
         task: &Task<'_>,
     ) -> Result<(Self, Samples)> {
@@ -272,7 +269,7 @@ impl Fitted {
             task.finish(method.name())?;
             Ok(Member { method: method.name().to_owned(), general, zones })
         };
-        let members = methods.par_iter().map(member).collect::<Result<_>>()?;
+        let members = recipe.methods.par_iter().map(member).collect::<Result<_>>()?;
         let ranges_in = |zone: &String| {
             let within = |input| {
                 training

@@ -3,6 +3,7 @@
 use sondeo_numerics::{correlation, least_squares};
 
 use crate::samples::Samples;
+use crate::score::range;
 
 /// Two targets that correlate less than this say too little of each other.
 const CLOSELY_TIED: f64 = 0.85;
@@ -15,7 +16,7 @@ pub(crate) fn complete(samples: &mut Samples, columns: &[usize]) {
     let measured: Vec<Vec<f64>> =
         samples.y.columns().into_iter().map(|own| own.mapv(f64::from).to_vec()).collect();
     for (target, own) in measured.iter().enumerate() {
-        let [low, high] = [f64::min, f64::max].map(|end| own.iter().copied().fold(f64::NAN, end));
+        let [low, high] = range(own.iter().copied());
         for other in &measured {
             let with_other = (0..own.len()).filter(|&row| !other[row].is_nan());
             let (gaps, both): (Vec<usize>, Vec<usize>) =

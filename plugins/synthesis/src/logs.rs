@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use sondeo_numerics::percentile;
+use sondeo_numerics::Depths;
 use sondeo_sdk::model::{Conversion, Curve, Error, Result};
 use sondeo_sdk::{Job, WellInput};
 
@@ -12,8 +12,6 @@ use crate::zones::Zoning;
 
 /// The step taken for a table that has no depths: half a foot.
 const USUAL_STEP_M: f64 = 0.1524;
-/// A step longer than this many usual ones is a gap, which no window reaches across.
-const GAP_IN_STEPS: f64 = 3.0;
 /// The longest run of impossible readings that is bridged from its neighbours.
 const SPIKE_ROWS: usize = 25;
 
@@ -41,22 +39,6 @@ pub(crate) struct Logs {
     /// The well's own curves, in the channels' units.
     pub(crate) input_curves: Vec<Curve>,
     pub(crate) target_curves: Vec<Option<Curve>>,
-}
-
-/// The well's rows in the order of depth, their depths, and the usual step in the same unit.
-pub(crate) fn in_order(depths: &[f64]) -> (Vec<usize>, Vec<f64>, f64) {
-    let mut rows: Vec<usize> = (0..depths.len()).filter(|&row| depths[row].is_finite()).collect();
-    rows.sort_by(|&a, &b| depths[a].total_cmp(&depths[b]));
-    let sorted: Vec<f64> = rows.iter().map(|&row| depths[row]).collect();
-    let step = percentile(
-        sorted.windows(2).map(|pair| pair[1] - pair[0]).filter(|&step| step > 0.0),
-        50.0,
-    );
-    (rows, sorted, step)
-}
-
-pub(crate) fn is_gap(distance: f64, step: f64) -> bool {
-    distance > GAP_IN_STEPS * step
 }
 
 impl Logs {
@@ -89,17 +71,18 @@ impl Logs {
 
         let (index, has_depth) = (well.index()?, has_depth(well)?);
         let numbers: Vec<f64> = (0..well.rows()).map(|row| row as f64).collect();
-        let (order, depths, step) = in_order(if has_depth { values(&index) } else { &numbers });
+        let in_order = Depths::new(if has_depth { values(&index) } else { &numbers });
+        let (order, depths) = (&in_order.rows, &in_order.sorted);
         let to_metres = Conversion::between(&index.unit, "m").filter(|_| has_depth);
-        let step = if step > 0.0 { step } else { 1.0 };
+        let step = if in_order.step > 0.0 { in_order.step } else { 1.0 };
         let unit_m = to_metres.map_or(USUAL_STEP_M / step, |to_metres| to_metres.apply(1.0));
         let bridged: Vec<Vec<f64>> =
-            readings.iter().map(|reading| bridged(reading, &order)).collect();
+            readings.iter().map(|reading| bridged(reading, order)).collect();
         let places: Vec<usize> = (0..order.len())
             .filter(|&place| bridged.iter().all(|input| !input[place].is_nan()))
             .collect();
         let mut end = 0;
-        let runs = places.chunk_by(|&a, &b| !is_gap(depths[b] - depths[a], step)).map(|run| {
+        let runs = places.chunk_by(|&a, &b| !in_order.is_gap(depths[b] - depths[a])).map(|run| {
             end += run.len();
             end - run.len()..end
         });

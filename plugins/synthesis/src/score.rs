@@ -33,6 +33,11 @@ pub(crate) fn mean_of(values: impl IntoIterator<Item = f64>) -> f64 {
     mean(&values.into_iter().collect::<Vec<_>>())
 }
 
+/// The least and greatest of those that are present.
+pub(crate) fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {
+    values.fold([f64::NAN; 2], |[low, high], value| [low.min(value), high.max(value)])
+}
+
 /// The places where neither is missing.
 pub(crate) fn pairs<'a>(
     measured: &'a [f64],

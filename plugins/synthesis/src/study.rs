@@ -6,7 +6,7 @@ use serde::Serialize;
 use sondeo_sdk::model::{Error, Result, same_well};
 use sondeo_sdk::{Input, Job, Operation, Parameter, ParameterKind, WellInput};
 
-use crate::channel::{Channel, absent, find, has_depth};
+use crate::channel::{Channel, absent, has, has_depth};
 use crate::logs::Logs;
 use crate::zones::{ZONE, Zoning};
 
@@ -86,7 +86,6 @@ fn are_kin(first: &Channel, second: &Channel) -> bool {
 }
 
 fn usual_inputs(job: &Job, wells: &[WellInput<'_>], targets: &[Channel]) -> Result<Vec<Channel>> {
-    let has = |well: &WellInput<'_>, name: &str| matches!(find(well, name), Ok(Some(_)));
     let mut wells = wells.to_vec();
     wells.retain(|well| targets.iter().any(|target| has(well, &target.name)));
     let has_depths = wells.iter().all(|well| matches!(has_depth(well), Ok(true)));

@@ -52,12 +52,8 @@ pub(crate) fn validate<'a>(
     wants_importance: bool,
 ) -> Result<Vec<Outcome<'a>>> {
     let of_fold = |(number, fold): (usize, &'a Fold)| {
-        let (fitted, samples) = Fitted::of(
-            study,
-            (recipe, &recipe.methods),
-            &fold.training,
-            &monitor.task(&fold.name),
-        )?;
+        let (fitted, samples) =
+            Fitted::of(study, recipe, &fold.training, &monitor.task(&fold.name))?;
         let (mut trials, mut random) = (Vec::new(), Random::new(recipe.seed));
         for part in &fold.parts {
             for &target in fold.targets.iter().filter(|&&target| samples.has_enough(target)) {

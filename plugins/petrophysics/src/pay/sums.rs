@@ -1,9 +1,7 @@
 //! Thicknesses and means of one interval, with or without errors in its curves.
 
-use sondeo_numerics::{Random, percentile};
+use sondeo_numerics::{Depths, Random};
 
-/// A step longer than this many usual ones is a gap, of which nothing is known.
-const GAP_IN_STEPS: f64 = 3.0;
 /// What can be wrong throughout a well, in the order of [`Errors`].
 pub(super) const ERRORS: [&str; 6] =
     ["sand baseline", "shale baseline", "porosity", "Rw", "m", "n"];
@@ -114,19 +112,13 @@ pub(super) fn mean_of<'a>(
 /// The vertical thickness of each row: half the way to each neighbour. At an end or a gap, the other
 /// half counts twice, and a row alone has the usual step.
 pub(super) fn thicknesses(measured: &[f64], vertical: &[f64]) -> Vec<f64> {
-    let mut rows: Vec<usize> =
-        (0..measured.len()).filter(|&row| (measured[row] + vertical[row]).is_finite()).collect();
-    rows.sort_by(|&a, &b| measured[a].total_cmp(&measured[b]));
-    let usual = percentile(
-        rows.windows(2)
-            .map(|pair| measured[pair[1]] - measured[pair[0]])
-            .filter(|&step| step > 0.0),
-        50.0,
-    )
-    .max(0.0);
+    let with_vertical =
+        |(&along, down): (&f64, &f64)| if down.is_finite() { along } else { f64::NAN };
+    let depths = Depths::new(&measured.iter().zip(vertical).map(with_vertical).collect::<Vec<_>>());
+    let rows = &depths.rows;
     let step_above = |place: usize| {
         let (above, below) = (*rows.get(place.checked_sub(1)?)?, *rows.get(place)?);
-        (measured[below] - measured[above] <= GAP_IN_STEPS * usual)
+        (!depths.is_gap(measured[below] - measured[above]))
             .then(|| (vertical[below] - vertical[above]).abs())
     };
     let mut thicknesses = vec![0.0; measured.len()];
@@ -135,7 +127,7 @@ pub(super) fn thicknesses(measured: &[f64], vertical: &[f64]) -> Vec<f64> {
         thicknesses[row] = above
             .or(below)
             .zip(below.or(above))
-            .map_or(usual, |(above, below)| above.midpoint(below));
+            .map_or(depths.step, |(above, below)| above.midpoint(below));
     }
     thicknesses
 }

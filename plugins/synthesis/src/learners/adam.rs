@@ -2,7 +2,6 @@
 
 use multiversion::multiversion;
 use ndarray::{Array2, s};
-use serde::Serialize;
 use sondeo_numerics::Random;
 use sondeo_sdk::model::Result;
 
@@ -33,7 +32,7 @@ pub(crate) struct Adam {
 }
 
 /// Mean squared errors of the scaled targets.
-#[derive(Debug, Clone, Copy, Serialize)]
+#[derive(Debug, Clone, Copy)]
 pub(crate) struct Loss {
     pub(crate) training: f64,
     /// NaN where nothing is held back.

@@ -3,13 +3,13 @@
 mod net_sand;
 
 use serde::Serialize;
+use sondeo_numerics::Depths;
 use sondeo_sdk::model::plot::Track;
 use sondeo_sdk::model::{Curve, Error, Result, same_well};
 use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, WellInput};
 
 use super::plots;
-use crate::channel::{Channel, absent, find, has_depth, values};
-use crate::logs::{in_order, is_gap};
+use crate::channel::{Channel, absent, find, has, has_depth, values};
 use crate::score::{Score, mean_of, pairs, root_mean_square, with_score_figures};
 
 const WELL: &str = "well";
@@ -114,7 +114,6 @@ fn names(job: &Job, well: &WellInput<'_>, other: &WellInput<'_>) -> Result<Vec<(
             false => Err(Error::usage("--with must name one curve for each of --curves")),
         };
     }
-    let has = |well: &WellInput<'_>, name: &str| matches!(find(well, name), Ok(Some(_)));
     let others = other.all_curves();
     if curves.is_empty() && !is_alone {
         curves = EVALUATED.into_iter().filter(|name| has(well, name) && has(other, name)).collect();
@@ -152,19 +151,10 @@ fn aligned(curve: &Curve, from: &WellInput<'_>, to: &WellInput<'_>) -> Result<Cu
     } else {
         own.converted_to(&index.unit).ok_or_else(unlike)?
     };
-    let (rows, depths, step) = in_order(values(&own));
-    let (value, slack) = (|place: usize| values(curve)[rows[place]], 0.01 * step.max(0.0) + 1e-9);
-    let at = |&depth: &f64| {
-        let below = depths.partition_point(|&other| other < depth - slack);
-        if (depths.get(below)? - depth).abs() <= slack {
-            return Some(value(below));
-        }
-        let (top, base) = (depths[below.checked_sub(1)?], depths[below]);
-        let share = (depth - top) / (base - top);
-        (!is_gap(base - top, step)).then(|| value(below - 1) * (1.0 - share) + value(below) * share)
-    };
-    Ok(curve
-        .with_numbers(values(&index).iter().map(|depth| at(depth).unwrap_or(f64::NAN)).collect()))
+    let depths = Depths::new(values(&own));
+    Ok(curve.with_numbers(
+        values(&index).iter().map(|&depth| depths.interpolate(values(curve), depth)).collect(),
+    ))
 }
 
 fn pair(job: &Job, wells: [&WellInput<'_>; 2], names: &(String, String)) -> Result<Pair> {

@@ -10,7 +10,6 @@ use sondeo_sdk::{Job, Kind, Operation, Output};
 use super::plots::{self, Synthetic};
 use crate::fit::Fitted;
 use crate::folds::{all_rows, folds};
-use crate::learners::Method;
 use crate::model::{self, Model, Target};
 use crate::monitor::{Monitor, Task, threaded};
 use crate::recipe::{self, Recipe};
@@ -50,15 +49,12 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let monitor = Monitor::new(job, (folds.len() + 1) * recipe.methods.len() + folds.len());
     let task = monitor.task("on all rows");
     threaded(job, || {
-        let fit_all = |methods: &[Method]| {
-            Ok(Fitted::of(&study, (&recipe, methods), &all_rows(&study), &task)?.0)
-        };
+        let fit_all = || Ok(Fitted::of(&study, &recipe, &all_rows(&study), &task)?.0);
         let validated = || {
             let outcomes = validate(&study, &recipe, &folds, &monitor, true)?;
             Ok((outcomes, validate(&study, &Recipe::baseline(), &folds, &monitor, false)?))
         };
-        let (validated, fitted): (Result<_>, Result<_>) =
-            rayon::join(validated, || fit_all(&recipe.methods));
+        let (validated, fitted): (Result<_>, Result<_>) = rayon::join(validated, fit_all);
         let (outcomes, baselines) = validated?;
         let model = model(&study, fitted?, &outcomes);
         emit_plots(job, &study, &model, &outcomes, &task)?;

@@ -1,12 +1,12 @@
 //! The thickness of sand by two evaluations.
 
 use serde::Serialize;
+use sondeo_numerics::Depths;
 use sondeo_sdk::model::{Curve, Result};
 use sondeo_sdk::{Job, Operation, WellInput};
 
 use super::Pair;
 use crate::channel::{Channel, has_depth, values};
-use crate::logs::{in_order, is_gap};
 
 /// Subtracting volumes must not push one that is at the cut-off below it.
 const ROUNDING: f64 = 1e-9;
@@ -58,10 +58,11 @@ pub(super) fn sand_volumes(pairs: &[Pair]) -> Option<Pair> {
 
 /// Each row stands for half the way to either neighbour, or half a usual step at an end or a gap.
 fn thicknesses(depths: &[f64]) -> Vec<f64> {
-    let (rows, sorted, step) = in_order(depths);
+    let in_order = Depths::new(depths);
+    let (rows, sorted, step) = (&in_order.rows, &in_order.sorted, in_order.step);
     let below = |place: usize| {
         let distance = sorted.get(place + 1).map(|next| next - sorted[place]);
-        distance.filter(|&distance| !is_gap(distance, step)).unwrap_or(step)
+        distance.filter(|&distance| !in_order.is_gap(distance)).unwrap_or(step)
     };
     let mut all = vec![0.0; depths.len()];
     for (place, &row) in rows.iter().enumerate() {
