@@ -7,25 +7,12 @@ from pathlib import Path
 import numpy as np
 import segyio
 from harness import median_seconds, peak_private_mb, sondeo
+from volumes import IBM, IEEE, write_volume
 
 SAMPLES = 1000
 CROSSLINES = 300
-IBM, IEEE = 1, 5
 # Blocks that stay in cache are segyio's quickest form, and the only one that scales.
 PEER_BLOCK_TRACES = 256
-
-
-def write_volume(path: Path, inlines: int, sample_format: int) -> None:
-    """segyio writes one inline of noise, which is then repeated under other numbers."""
-    line = np.random.default_rng(1).standard_normal((1, CROSSLINES, SAMPLES), dtype=np.float32)
-    segyio.tools.from_array(path, line, format=sample_format)
-    written = path.read_bytes()
-    traces = np.frombuffer(written, ">i4", offset=3600).reshape(CROSSLINES, -1).copy()
-    with path.open("wb") as file:
-        file.write(written[:3600])
-        for inline in range(1, inlines + 1):
-            traces[:, 188 // 4] = inline
-            file.write(traces.tobytes())
 
 
 def peer_statistics(path: Path) -> list[float]:
@@ -60,9 +47,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "volume.sgy"
         for label, sample_format in [("IBM", IBM), ("IEEE", IEEE)]:
-            write_volume(path, 320, sample_format)
+            write_volume(path, (320, CROSSLINES, SAMPLES), sample_format)
             compare(path, label)
-        write_volume(path, 1700, IBM)
+        write_volume(path, (1700, CROSSLINES, SAMPLES), IBM)
         info_mb = peak_private_mb("info", path)
         crop_mb = peak_private_mb("convert", path, path.with_stem("part"), "--time=..400")
         size_gb = path.stat().st_size / 1e9

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use sondeo_engine::{Destination, write_table, write_well};
+use sondeo_engine::{Destination, segy, write_table, write_well};
 use sondeo_model::Result;
+use sondeo_model::seismic::Measure;
 
 use super::dashboard;
 use crate::console::Console;
@@ -39,13 +40,17 @@ pub(crate) fn run(arguments: Arguments, console: &Console) -> Result<()> {
     for (stem, table) in &field.tables {
         write_new(format!("{stem}.csv"), &|destination| write_table(table, destination))?;
     }
+    write_new("cube.sgy".to_owned(), &|destination| {
+        let note = "Synthetic data from a made-up field. Nothing was measured. A peak is an increase of impedance.";
+        destination.write(|out| segy::write(&field.cube, &Measure::amplitude(), note, out))
+    })?;
     let kept = if kept > 0 {
         format!(" ({kept} files were there already, and are kept)")
     } else {
         String::new()
     };
     let _ = console.print_lines([format!(
-        "{} holds {} made-up wells{kept}",
+        "{} holds {} made-up wells and a seismic cube{kept}",
         folder.display(),
         field.wells.len()
     )]);

@@ -2,13 +2,15 @@
 
 mod charts;
 mod logs;
+mod sections;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
+use sondeo_engine::seismic::Site;
 use sondeo_engine::{
-    Destination, FlagGroup, Holds, HostFlag, Options, OutputFolder, Selector, read_wells,
-    require_files, user_aliases,
+    DataFile, Destination, Holds, HostFlag, Options, OutputFolder, Part, Selector, SideTables,
+    discover, read_wells, require_files, user_aliases,
 };
 use sondeo_model::plot::Plot;
 use sondeo_model::{Aliases, Error, Result, Well, Zone};
@@ -22,10 +24,10 @@ use crate::pictures::{Format, Pictures};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// Files, or folders of them
+    /// Wells or seismic, or folders of them. Volumes named together share one picture
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// A .png or .svg file, or a folder for a picture of each well. Without it, text is printed
+    /// A .png or .svg file, or a folder for a picture of each well or volume. Without it, text is printed
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     /// The format of the pictures in a folder
@@ -44,12 +46,14 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     chart: charts::Arguments,
     #[command(flatten)]
+    section: sections::Arguments,
+    #[command(flatten)]
     flags: HostFlags<Self>,
 }
 
 impl TakesFlags for Arguments {
     fn takes(flag: &HostFlag) -> bool {
-        flag.group != FlagGroup::Seismic && flag.name != "datum"
+        flag.name != "datum"
     }
 }
 
@@ -61,8 +65,15 @@ struct Subject {
 }
 
 pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
-    let (options, aliases) = (arguments.flags.options()?, user_aliases()?);
-    let files = require_files(&arguments.files, &options, |holds| holds == Holds::Wells)?;
+    let options =
+        Options::parse(arguments.flags.typed.iter().chain(&arguments.section.typed_time()))?;
+    let (aliases, found) = (user_aliases()?, discover(&arguments.files, &options)?);
+    let volumes: Vec<_> = found.iter().filter(|file| file.holds == Holds::Seismic).collect();
+    let has_wells = found.iter().any(|file| file.holds == Holds::Wells);
+    let is_seismic =
+        arguments.section.is_asked() || volumes.iter().any(|file| file.named || !has_wells);
+    let kind = if is_seismic { Holds::Seismic } else { Holds::Wells };
+    let files = require_files(&arguments.files, &options, |holds| holds == kind)?;
     options.check(&files)?;
     let pictures = arguments.pictures([files.clone(), options.side_files()].concat())?;
     if pictures.is_some() {
@@ -80,7 +91,26 @@ pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
         }
         None => arguments.print(&plot, &aliases, console),
     };
-    let Arguments { logs, chart, session, .. } = arguments;
+    let Arguments { logs, chart, session, section, .. } = arguments;
+    if is_seismic {
+        if chart.is_asked() || volumes.is_empty() {
+            return Err(Error::usage("the flags and the files do not go together")
+                .remedy("sections are of SEG-Y files, and charts of wells"));
+        }
+        let sites = sites(&found, &options, &aliases, console)?;
+        let together = section.mixes_volumes()
+            || volumes.iter().all(|file| file.named)
+            || matches!(pictures, Some(Pictures::File(..)));
+        let paths: Vec<PathBuf> = volumes.iter().map(|file| file.path.clone()).collect();
+        let plots = paths
+            .chunks(if together { paths.len() } else { 1 })
+            .map(|paths| section.plot(paths, &sites, &options, console));
+        return if together {
+            plots.into_iter().try_for_each(|plot| show(plot?).map(drop))
+        } else {
+            show_each(plots, show, console)
+        };
+    }
     let selector = Selector::new(&options, &aliases)?;
     let subjects = files
         .iter()
@@ -95,14 +125,52 @@ pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
             _ => show(logs.panel(&subjects, session, &aliases, warn)?).map(drop),
         };
     }
-    for subject in subjects {
-        match logs.plot(&subject, session, &aliases).and_then(show) {
+    show_each(subjects.map(|subject| logs.plot(&subject, session, &aliases)), show, console)
+}
+
+/// One that fails is reported, and the others go on.
+fn show_each(
+    plots: impl Iterator<Item = Result<Plot>>,
+    show: impl Fn(Plot) -> Result<ControlFlow<()>>,
+    console: &Console,
+) -> Result<()> {
+    for plot in plots {
+        match plot.and_then(&show) {
             Ok(ControlFlow::Break(())) => break,
             Ok(ControlFlow::Continue(())) => {}
             Err(error) => console.error(&error),
         }
     }
     Ok(())
+}
+
+/// The wells to post on seismic: those of `--heads`, and those in the other files.
+fn sites(
+    found: &[DataFile],
+    options: &Options,
+    aliases: &Aliases,
+    console: &Console,
+) -> Result<Vec<Site>> {
+    let tables = SideTables::read(options)?;
+    let mut sites: Vec<Site> = tables.sites().collect();
+    for DataFile { path, .. } in found
+        .iter()
+        .filter(|file| file.holds == Holds::Wells || file.named && file.holds != Holds::Seismic)
+    {
+        for Part { well, .. } in read_wells(path, options, aliases)?.value {
+            match tables.site(sondeo_engine::Subject::new(&well, path, false))? {
+                Some(site) if sites.iter().all(|other| other.position != site.position) => {
+                    sites.push(site)
+                }
+                Some(_) => {}
+                None => console.warn_about(
+                    path,
+                    &[format!("{} has no coordinates; --heads gives them", well.name)],
+                ),
+            }
+        }
+    }
+    Ok(sites)
 }
 
 /// The wells of a file that can be plotted; the others are reported.

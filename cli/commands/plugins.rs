@@ -11,6 +11,8 @@ use crate::console::Console;
 
 const LINKED: &[Entry] = &[
     #[cfg(feature = "linked-plugins")]
+    sondeo_attributes::sondeo_entry,
+    #[cfg(feature = "linked-plugins")]
     sondeo_logs::sondeo_entry,
     #[cfg(feature = "linked-plugins")]
     sondeo_petrophysics::sondeo_entry,

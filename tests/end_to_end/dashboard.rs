@@ -80,7 +80,7 @@ fn a_form_refuses_a_bad_value_and_a_fit_feeds_the_prediction() {
     terminal
         .see(&["GR gAPI"])
         .press(":")
-        .see(&["logs.quality"])
+        .see(&["attributes.energy"])
         .press("transform\r\t-5\r")
         .see(&["-5 is out of range"]);
     terminal

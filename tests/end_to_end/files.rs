@@ -62,7 +62,7 @@ fn the_dashboard_lists_and_runs_each_well_of_a_table() {
         .press("j\rgg")
         .see(&["GR 60.5"])
         .press(":")
-        .see(&["logs.quality"]);
+        .see(&["attributes.energy"]);
     terminal
         .press("transform\r\r")
         .see(&["../x: pseudo-sonic"])

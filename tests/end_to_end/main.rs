@@ -17,6 +17,7 @@ mod project;
 mod public_data;
 mod rock_physics;
 mod sandbox;
+mod seismic;
 mod synthesis;
 mod terminal;
 mod views;

@@ -18,7 +18,12 @@ fn two_wells() -> Sandbox {
 
 fn open(sandbox: &Sandbox) -> Terminal {
     let mut terminal = Terminal::open(sandbox, &[], LARGE);
-    terminal.see(&["GR gAPI"]).press(":").see(&["logs.quality"]).press("\x03").lose("logs.quality");
+    terminal
+        .see(&["GR gAPI"])
+        .press(":")
+        .see(&["attributes.energy"])
+        .press("\x03")
+        .lose("attributes.energy");
     terminal
 }
 

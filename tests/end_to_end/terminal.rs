@@ -102,8 +102,21 @@ impl Terminal {
         what: &str,
         holds: impl Fn(&vt100::Screen) -> bool,
     ) -> &mut Self {
+        self.wait_for(what, |terminal| !terminal.is_mid_frame() && holds(terminal.screen()))
+    }
+
+    /// Waits until the program has sent this, which the screen need not show.
+    #[track_caller]
+    pub(crate) fn receive(&mut self, text: &str) -> &mut Self {
+        self.wait_for(&format!("{text:?}"), |terminal| {
+            String::from_utf8_lossy(&terminal.received).contains(text)
+        })
+    }
+
+    #[track_caller]
+    fn wait_for(&mut self, what: &str, holds: impl Fn(&Self) -> bool) -> &mut Self {
         let deadline = Instant::now() + PATIENCE;
-        while self.is_mid_frame() || !holds(self.screen()) {
+        while !holds(self) {
             match self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
                 Ok(bytes) => {
                     self.parser.process(&bytes);

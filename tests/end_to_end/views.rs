@@ -17,7 +17,12 @@ const VIEWS: [(&str, &str, &str); 8] = [
 
 fn on_demo(sandbox: &Sandbox, size: (u16, u16)) -> Terminal {
     let mut terminal = Terminal::open(sandbox, &["."], size);
-    terminal.see(&["gAPI"]).press(":").see(&["logs.quality"]).press("\x03").lose("logs.quality");
+    terminal
+        .see(&["gAPI"])
+        .press(":")
+        .see(&["attributes.energy"])
+        .press("\x03")
+        .lose("attributes.energy");
     terminal
 }
 
@@ -108,7 +113,12 @@ fn depths_can_be_vertical_or_below_the_sea() {
 fn a_polygon_lights_its_samples_and_becomes_a_class() {
     let sandbox = small_well();
     let mut terminal = Terminal::open(&sandbox, &[], SMALL);
-    terminal.see(&["GR gAPI"]).press(":").see(&["logs.classify"]).press("\x03x").see(&["5 points"]);
+    terminal
+        .see(&["GR gAPI"])
+        .press(":classify")
+        .see(&["logs.classify"])
+        .press("\x03x")
+        .see(&["5 points"]);
     // The pen starts in the middle, on the third sample.
     terminal.press("pHK LL JJ HH \r").see(&["1 inside the polygon"]);
     terminal

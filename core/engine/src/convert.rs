@@ -8,6 +8,7 @@ use sondeo_model::{Aliases, Curve, Error, QuantityRange, Result, Table};
 
 use crate::binding::Selector;
 use crate::files::{WELL_EXTENSIONS, extension, stage_table, stage_well, stem};
+use crate::options::sample_range;
 use crate::output::{Staged, distinct, file_stem};
 use crate::{Contents, Destination, Options, Part, open};
 
@@ -132,14 +133,12 @@ impl Conversion<'_> {
 
     fn seismic(&mut self, reader: &segy::Reader<std::fs::File>, crop: &Crop) -> Result<Staged> {
         let unit = reader.layout().sample_unit;
-        let (samples, other, flag) = match unit {
-            "ms" => (&crop.time, &self.options.depth, "--time"),
-            _ => (&self.options.depth, &crop.time, "--depth"),
-        };
-        if other.is_some() || !self.options.zones.is_empty() {
-            return Err(Error::usage(format!("its samples are in {unit}"))
-                .remedy(format!("crop them with {flag}, or correct --domain")));
+        if !self.options.zones.is_empty() {
+            return Err(
+                Error::usage("seismic has no zones").remedy("crop it with --time or --depth")
+            );
         }
+        let samples = sample_range(unit, crop.time.as_ref(), self.options.depth.as_ref())?;
         let ends = |range: &Option<QuantityRange>, unit| {
             range.as_ref().map(|range| range.ends_in(unit)).transpose()
         };
@@ -147,7 +146,7 @@ impl Conversion<'_> {
         (window.inlines, window.crosslines) =
             (ends(&crop.inlines, "")?, ends(&crop.crosslines, "")?);
         (window.offsets, window.cdps, window.samples) =
-            (ends(&crop.offsets, "")?, ends(&crop.cdps, "")?, ends(samples, unit)?);
+            (ends(&crop.offsets, "")?, ends(&crop.cdps, "")?, samples);
         window.note = format!(
             "Cropped by Sondeo {} from {}",
             env!("CARGO_PKG_VERSION"),

@@ -5,6 +5,8 @@ mod execute;
 mod inputs;
 mod provenance;
 mod results;
+mod streams;
+mod volume_files;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};

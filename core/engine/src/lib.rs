@@ -18,6 +18,7 @@ mod parameter_table;
 mod plugins;
 mod project;
 mod request;
+pub mod seismic;
 mod side_tables;
 mod toml_text;
 

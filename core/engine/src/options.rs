@@ -2,10 +2,12 @@
 
 mod flags;
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use sondeo_formats::delimited::{self, Content};
 use sondeo_formats::{dlis, segy};
+use sondeo_model::seismic::Outline;
 use sondeo_model::{Aliases, Curve, Error, Family, Quantity, QuantityRange, Result, standard_unit};
 
 pub use self::flags::{FlagGroup, HostFlag};
@@ -25,6 +27,9 @@ pub(crate) enum Datum {
 #[derive(Debug, Clone, Default)]
 pub struct Options {
     pub(crate) depth: Option<QuantityRange>,
+    pub(crate) time: Option<QuantityRange>,
+    /// What written seismic has in place of NaN.
+    pub(crate) missing: Option<f32>,
     pub(crate) zones: Vec<String>,
     pub(crate) tops: Vec<PathBuf>,
     pub(crate) deviations: Vec<PathBuf>,
@@ -58,6 +63,8 @@ impl Options {
             |text: &str| text.split(',').map(|item| item.trim().to_owned()).collect::<Vec<_>>();
         match name {
             "depth" => drop(self.depth.insert(text.parse()?).ends_in("m")?),
+            "time" => drop(self.time.insert(text.parse()?).ends_in("ms")?),
+            "missing" => self.missing = Some(text.parse::<Quantity>()?.value_in("")? as f32),
             "zone" => self.zones.extend(list(text)),
             "tops" => self.tops.push(text.into()),
             "deviation" => self.deviations.push(text.into()),
@@ -119,6 +126,19 @@ impl Options {
         Ok(())
     }
 
+    /// The samples of a volume within `--time` or, where that is for volumes, `--depth`.
+    pub fn window(&self, volume: &Outline, takes_depth: bool) -> Result<Range<usize>> {
+        let (unit, samples) = (volume.unit.as_str(), volume.samples);
+        let depth = self.depth.as_ref().filter(|_| takes_depth);
+        let Some((low, high)) = sample_range(unit, self.time.as_ref(), depth)? else {
+            return Ok(0..samples.count);
+        };
+        Some(samples.within(low, high)).filter(|window| !window.is_empty()).ok_or_else(|| {
+            Error::new(format!("no sample lies in {low}..{high} {unit}"))
+                .remedy(format!("the samples are {samples} {unit}"))
+        })
+    }
+
     pub(crate) fn selects_rows(&self) -> bool {
         self.depth.is_some() || !self.zones.is_empty()
     }
@@ -154,6 +174,21 @@ impl Options {
         }
         curves
     }
+}
+
+/// The ends of whichever range suits samples in this unit; an error where the other is given.
+pub(crate) fn sample_range(
+    unit: &str,
+    time: Option<&QuantityRange>,
+    depth: Option<&QuantityRange>,
+) -> Result<Option<(f64, f64)>> {
+    let (own, other, flag) =
+        if unit == "ms" { (time, depth, "--time") } else { (depth, time, "--depth") };
+    if other.is_some() {
+        return Err(Error::usage(format!("its samples are in {unit}"))
+            .remedy(format!("choose them with {flag}, or correct --domain")));
+    }
+    own.map(|range| range.ends_in(unit)).transpose()
 }
 
 fn datum(text: &str) -> Result<Datum> {

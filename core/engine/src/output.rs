@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
+use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -32,7 +33,7 @@ pub struct Destination {
     path: PathBuf,
 }
 
-/// A whole file that is still under its temporary name.
+/// A file that is still under its temporary name.
 pub(crate) struct Staged {
     file: NamedTempFile,
     path: PathBuf,
@@ -83,13 +84,18 @@ impl Destination {
         &self,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<Staged> {
-        let staged = self.temporary().map_err(|error| cannot_write(&self.path, &error))?;
+        let staged = self.begin()?;
         let mut out = BufWriter::with_capacity(WRITE_BUFFER_BYTES, staged.file.as_file());
         let written = fill(&mut out)
             .and_then(|()| out.flush())
             .and_then(|()| staged.file.as_file().sync_data());
         drop(out);
         written.map(|()| staged).map_err(|error| cannot_write(&self.path, &error))
+    }
+
+    /// An empty file under a temporary name.
+    pub(crate) fn begin(&self) -> Result<Staged> {
+        self.temporary().map_err(|error| cannot_write(&self.path, &error))
     }
 
     fn temporary(&self) -> io::Result<Staged> {
@@ -112,6 +118,33 @@ impl Destination {
 }
 
 impl Staged {
+    /// Writes bytes at an offset, from any thread.
+    pub(crate) fn write_at(&self, bytes: &[u8], offset: u64) -> Result<()> {
+        let file = self.file.as_file();
+        file.write_all_at(bytes, offset).map_err(|error| cannot_write(&self.path, &error))?;
+        // This sends each whole stretch on its way to the disk, so that `sync` has little to wait for.
+        #[cfg(target_os = "linux")]
+        {
+            const STRETCH_BYTES: u64 = 4 << 20;
+            let [first, last] = [offset, offset + bytes.len() as u64]
+                .map(|place| (place / STRETCH_BYTES).saturating_sub(1));
+            if let Some(length) = std::num::NonZero::new((last - first) * STRETCH_BYTES) {
+                let _ = rustix::fs::fadvise(
+                    file,
+                    first * STRETCH_BYTES,
+                    Some(length),
+                    rustix::fs::Advice::DontNeed,
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Waits until what was written is on the disk.
+    pub(crate) fn sync(&self) -> Result<()> {
+        self.file.as_file().sync_data().map_err(|error| cannot_write(&self.path, &error))
+    }
+
     pub(crate) fn commit(self) -> Result<PathBuf> {
         let Self { file, path, _listed } = self;
         let renamed = {

@@ -19,10 +19,12 @@ use self::entry::Entry;
 use self::history::{History, Ledger};
 use self::paths::Root;
 use crate::files::read_text_if_any;
+use crate::output::file_stem;
 use crate::{Destination, Outcome, Request, toml_text, write_table};
 
 const RESULTS: &str = "results";
 const TOPS: &str = "tops";
+const PICKS: &str = "picks";
 const SETTINGS_FILE: &str = "view.toml";
 const SETTINGS_VERSION: u32 = 1;
 
@@ -60,6 +62,15 @@ pub enum Change {
         /// What was done to them.
         description: String,
     },
+    /// A horizon or a fault was picked or edited.
+    Picks {
+        /// Its name.
+        name: String,
+        /// The picks as they then stood.
+        file: PathBuf,
+        /// The seismic that they were picked on.
+        volume: PathBuf,
+    },
 }
 
 impl Change {
@@ -67,6 +78,7 @@ impl Change {
     pub fn description(&self) -> String {
         match self {
             Self::Tops { description, .. } => description.clone(),
+            Self::Picks { name, .. } => format!("pick {name}"),
             Self::Step { request, .. } => match &request.inputs[..] {
                 [] => request.operation.clone(),
                 [input] => format!("{} on {}", request.operation, crate::files::file_name(input)),
@@ -114,6 +126,17 @@ impl Project {
         write_table(table, &Destination::new(&path, &[])?)?;
         let file = Root::of(&self.folder).store(&path)?;
         ledger.push(Entry::Tops { file, description: description.to_owned() })
+    }
+
+    /// Likewise for a horizon or a fault that was picked on a volume. It returns the file.
+    pub fn record_picks(&self, table: &Table, name: &str, volume: &Path) -> Result<PathBuf> {
+        let (ledger, root) = (self.ledger()?, Root::of(&self.folder));
+        let path = self.next_numbered(PICKS, &format!("{}.csv", file_stem(name)), &ledger)?;
+        write_table(table, &Destination::new(&path, &[])?)?;
+        let (name, file, volume) = (name.to_owned(), root.store(&path)?, root.store(volume)?);
+        ledger
+            .push(Entry::Picks { name, file, volume })
+            .map(|()| path.canonicalize().unwrap_or(path))
     }
 
     /// The changes in force, oldest first, with absolute paths.

@@ -10,6 +10,7 @@ use sondeo_model::{
 
 use crate::Options;
 use crate::files::{read_sheet, stem};
+use crate::seismic::Site;
 
 /// Logs often run a little past the last station, where a straight bore is a safe guess.
 const QUIET_EXTRAPOLATION_M: f64 = 50.0;
@@ -18,6 +19,8 @@ const ROLE_WORDS: [&str; 10] =
     ["COMP", "CPI", "DEVIATION", "DEV", "SURVEY", "TRACK", "TOPS", "MARKERS", "PICKS", "LOGS"];
 /// Header lines that give the height of the log's zero above sea level, the most trusted first.
 const ELEVATION_ITEMS: [&str; 9] = ["EREF", "ELZ", "EKB", "KB", "EDF", "DF", "ERT", "APD", "APDAT"];
+const EASTING_ITEMS: [&str; 5] = ["XCOORD", "X", "XWELL", "EASTING", "X_LOC"];
+const NORTHING_ITEMS: [&str; 5] = ["YCOORD", "Y", "YWELL", "NORTHING", "Y_LOC"];
 
 /// A well whose tables are wanted.
 #[derive(Debug, Clone, Copy)]
@@ -272,6 +275,30 @@ impl SideTables {
             vertical.converted_to(&measured.unit).ok_or_else(not_a_depth)?,
             file.told(warnings),
         )))
+    }
+
+    /// The wells of the heads tables that have coordinates.
+    pub fn sites(&self) -> impl Iterator<Item = Site> {
+        let heads = self.heads.files.iter().flat_map(|file| &file.items);
+        heads.filter_map(|(_, head)| Some(Site::new(&head.well, [head.easting?, head.northing?])))
+    }
+
+    /// Where the well starts, by the heads table, or else its header, or else its own curves.
+    pub fn site(&self, subject: Subject<'_>) -> Result<Option<Site>> {
+        let well = subject.well;
+        let listed =
+            self.heads.of(subject)?.and_then(|(_, head)| Some([head.easting?, head.northing?]));
+        let own = |names: &[&str]| {
+            let in_header =
+                names.iter().filter_map(|name| well.headers.item(name)?.value.parse::<f64>().ok());
+            let in_curves =
+                names.iter().filter_map(|name| well.curve(name)?.numbers()).flatten().copied();
+            in_header
+                .chain(in_curves)
+                .find(|value| value.is_normal() && !(-1000.0..=-999.0).contains(value))
+        };
+        let position = listed.or_else(|| Some([own(&EASTING_ITEMS)?, own(&NORTHING_ITEMS)?]));
+        Ok(position.map(|position| Site::new(&well.name, position)))
     }
 
     /// How far sea level lies below the log's zero, by the heads table or else the well's header.

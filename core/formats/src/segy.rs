@@ -12,22 +12,28 @@ mod fields;
 mod framing;
 mod geometry;
 mod hints;
+mod index;
 mod options;
 mod reader;
+mod rewrite;
 mod samples;
 mod source;
 mod statistics;
 mod text;
 mod trace;
+mod write;
 
 use serde::Serialize;
 
 pub use crop::{Cropped, Window};
 pub use fields::{Field, Headers};
+pub use index::Index;
 pub use options::Options;
 pub use reader::{Block, Reader};
+pub use rewrite::Rewrite;
 pub use source::Source;
 pub use statistics::Statistics;
+pub use write::write;
 
 const TEXT_BYTES: usize = 3200;
 const FILE_HEADER_BYTES: usize = 3600;

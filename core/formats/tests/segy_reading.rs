@@ -4,6 +4,7 @@ mod segy_files;
 
 use segy_files::{Made, crop, open, open_with, read_all};
 use sondeo_formats::segy::{Options, looks_like};
+use sondeo_model::seismic::Numbering;
 
 fn cube() -> Made {
     Made::cube(4, 5, (189, 193))
@@ -11,6 +12,14 @@ fn cube() -> Made {
 
 fn refusal(bytes: &[u8]) -> String {
     open_with(bytes, &[]).err().map(|error| error.to_string()).unwrap_or_default()
+}
+
+fn inlines(reader: &sondeo_formats::segy::Reader<&[u8]>) -> Vec<i32> {
+    read_all(reader)
+        .expect("whole traces")
+        .places(Numbering::Crossline)
+        .map(|place| place.bin[0])
+        .collect()
 }
 
 #[test]
@@ -37,7 +46,7 @@ fn the_text_header_or_flags_lead_to_unusual_places() {
     ] {
         let bytes = Made { text, ..made.clone() }.bytes();
         let block = read_all(&open_with(&bytes, flags).unwrap().value).unwrap();
-        assert_eq!((block.inline[11], block.crossline[11]), (9, 53));
+        assert_eq!(block.places(Numbering::Crossline).nth(11).unwrap().bin, [9, 53]);
     }
 }
 
@@ -143,7 +152,7 @@ fn trailers_and_a_first_trace_offset_survive_cropping() {
         bytes.splice(3600..3600, [0; 10]);
         bytes.extend([b'T'; 3200]);
         let cropped = crop(&open(&bytes), |window| window.inlines = Some((11.0, 11.0))).unwrap();
-        assert_eq!(read_all(&open(&cropped)).unwrap().inline, [11; 5]);
+        assert_eq!(inlines(&open(&cropped)), [11; 5]);
         assert!(cropped.ends_with(&[b'T'; 3200]));
     }
 }
@@ -201,7 +210,7 @@ fn padding_before_the_first_live_trace_does_not_set_the_start() {
     bytes[3840..3920].fill(0);
     let reader = open(&bytes);
     assert_eq!(reader.layout().first_sample, 500.0);
-    assert_eq!(read_all(&reader).unwrap().inline.len(), 20);
+    assert_eq!(inlines(&reader).len(), 20);
 }
 
 #[test]

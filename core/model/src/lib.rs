@@ -21,6 +21,7 @@ mod family;
 pub mod plot;
 mod polygon;
 mod quantity;
+pub mod seismic;
 mod table;
 mod text;
 mod trajectory;

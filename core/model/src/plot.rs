@@ -5,11 +5,13 @@
 
 mod charts;
 mod logs;
+mod section;
 
 use serde::{Deserialize, Serialize};
 
 pub use self::charts::{Axis, Crossplot, Histogram, Listing, Series};
 pub use self::logs::{Correlation, Line, LineStyle, Top, Track, Tracks};
+pub use self::section::{Arrangement, Dimension, Layer, Look, Palette, Path, Section, TraceStyle};
 use crate::{Curve, Error};
 
 /// A titled picture.
@@ -40,6 +42,8 @@ pub enum Figure<C = Curve> {
     Histogram(Histogram<C>),
     /// A table.
     Table(Listing<C>),
+    /// Values on a grid.
+    Section(Section<C>),
 }
 
 /// The values at the two ends of an axis.
@@ -85,6 +89,7 @@ impl<C> Plot<C> {
         let figure = match self.figure {
             Figure::Tracks(tracks) => Figure::Tracks(tracks.try_map(&mut replace)?),
             Figure::Crossplot(crossplot) => Figure::Crossplot(crossplot.try_map(&mut replace)?),
+            Figure::Section(section) => Figure::Section(section.try_map(&mut replace)?),
             Figure::Correlation(Correlation { wells, flattened_on }) => {
                 let wells = wells
                     .into_iter()

@@ -11,6 +11,7 @@ mod minimise;
 mod proportions;
 mod random;
 mod root;
+mod short_time;
 mod statistics;
 
 pub use depths::Depths;
@@ -19,4 +20,5 @@ pub use minimise::minimise;
 pub use proportions::proportions;
 pub use random::Random;
 pub use root::root;
+pub use short_time::ShortTime;
 pub use statistics::{Agreement, correlation, mean, percentile, quantile, standard_deviation};

@@ -77,8 +77,9 @@ typedef struct SondeoJob {
 
   /* Hands over a result. On anything but SONDEO_OK, return that status from `run`. */
   int32_t (*emit)(void *host, const SondeoDataset *result);
-  /* Borrows traces of a volume input: with an empty request, the next block. Sets `*block` to
-   * NULL after the last. Give each block back with `release` before `run` returns. */
+  /* Borrows traces of a volume input: those that a JSON request names or, with an empty one,
+   * the next block. Sets `*block` to NULL after the last. Give each block back with `release`
+   * before `run` returns. */
   int32_t (*fetch)(void *host, SondeoText slot, SondeoText request, const SondeoDataset **block);
   void (*release)(void *host, const SondeoDataset *block);
   /* Reports a fraction done. On SONDEO_CANCELLED, return that status from `run`. */

@@ -4,7 +4,6 @@ use serde::{Deserialize, Serialize};
 use sondeo_model::plot::{Top, Track, Tracks};
 use sondeo_model::{Aliases, Conversion, Curve, Error, Headers, Result, Zone};
 
-use crate::abi::guest::Borrowed;
 use crate::dataset::{Column, Dataset};
 
 /// The column of a well that holds depth along the bore.
@@ -297,58 +296,5 @@ impl<'a> TableInput<'a> {
             self.dataset.columns.iter().map(|column| column.name.as_ref()).collect();
         Error::new(format!("{} has no column of {content} named {column}", self.dataset.name))
             .remedy(format!("its columns are {}", names.join(", ")))
-    }
-}
-
-/// The JSON of a block of traces.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub(crate) struct BlockShape {
-    /// The number in the volume, from 0, of the first trace that is the block's own.
-    pub(crate) first_trace: usize,
-    /// How many traces are the block's own. Any after them are its halo.
-    pub(crate) traces: usize,
-    pub(crate) samples_per_trace: usize,
-    pub(crate) first_sample: f64,
-    pub(crate) interval: f64,
-}
-
-/// Some traces of a volume: its own, for which results are due, and then their neighbours.
-pub struct TraceBlock<'a> {
-    pub(crate) borrowed: Borrowed<'a>,
-    pub(crate) shape: BlockShape,
-}
-
-impl TraceBlock<'_> {
-    /// The samples of every trace, halo included, one trace after another.
-    pub fn samples(&self) -> &[f32] {
-        self.borrowed.dataset().samples().unwrap_or_default()
-    }
-
-    /// The length of a trace.
-    pub fn samples_per_trace(&self) -> usize {
-        self.shape.samples_per_trace
-    }
-
-    /// How many of the traces, from the first, are the block's own.
-    pub fn own_traces(&self) -> usize {
-        self.shape.traces
-    }
-
-    /// The position of the first sample: ms in time, m in depth.
-    pub fn first_sample(&self) -> f64 {
-        self.shape.first_sample
-    }
-
-    /// The distance between samples: ms in time, m in depth.
-    pub fn interval(&self) -> f64 {
-        self.shape.interval
-    }
-
-    /// A header value for each trace: `inline`, `crossline`, `offset`, `x` or `y`.
-    pub fn header(&self, name: &str) -> Result<&[f64]> {
-        self.borrowed
-            .dataset()
-            .numbers(name)
-            .ok_or_else(|| Error::new(format!("the traces have no {name} numbers")))
     }
 }

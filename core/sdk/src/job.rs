@@ -4,12 +4,14 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 use sondeo_model::plot::{Figure, Plot, Track};
+use sondeo_model::seismic::{Measure, Steps};
 use sondeo_model::{Curve, Error, Result, Table};
 
 use crate::abi::guest::Link;
 use crate::dataset::{Column, Dataset, Kind, SAMPLES, Values};
-use crate::inputs::{ByZone, TableInput, TraceBlock, WellInput, by_zone_column};
+use crate::inputs::{ByZone, TableInput, WellInput, by_zone_column};
 use crate::results::{CurveRole, WellTarget, table_of_records};
+use crate::volume::{BlockShape, TraceBlock, VolumeInput};
 
 /// The settings and inputs of one run, and the way to hand back its results.
 ///
@@ -117,11 +119,15 @@ impl<'a> Job<'a> {
         self.inputs.iter().find(|input| input.slot == slot).ok_or_else(|| unset(slot))
     }
 
-    /// The next block of a volume input; `None` after the last. Threads may each take their own.
-    pub fn next_block(&self, slot: &str) -> Result<Option<TraceBlock<'_>>> {
-        let Some(borrowed) = self.link.fetch(slot)? else { return Ok(None) };
-        let shape = borrowed.dataset().parse_json()?;
-        Ok(Some(TraceBlock { borrowed, shape }))
+    /// A volume input.
+    pub fn volume(&self, slot: &str) -> Result<VolumeInput<'_>> {
+        let dataset = self.input(slot)?;
+        Ok(VolumeInput {
+            link: self.link,
+            dataset,
+            facts: dataset.parse_json()?,
+            threads: self.threads,
+        })
     }
 
     /// Adds curves to a well, with one value for each of the rows that the job was given.
@@ -189,11 +195,26 @@ impl<'a> Job<'a> {
         self.link.emit(&Dataset::new(Kind::Model, slot).with_json(model)?)
     }
 
-    /// Hands over the results for a block's own traces, in any order of blocks.
-    pub fn emit_traces(&self, slot: &str, block: &TraceBlock<'_>, samples: &[f32]) -> Result<()> {
-        let dataset = Dataset::new(Kind::Volume, slot).with_json(&block.shape)?;
-        self.link
-            .emit(&dataset.with_columns([Column::new(SAMPLES, Values::Samples(samples.into()))]))
+    /// Hands over the results for a block's own traces, one after another, in any order of blocks.
+    /// Each measure becomes a file, with the headers of the first volume input. `times` must have
+    /// that volume's interval.
+    pub fn emit_traces(
+        &self,
+        slot: &str,
+        block: &TraceBlock<'_>,
+        measure: &Measure,
+        times: Steps,
+        samples: &[f32],
+    ) -> Result<()> {
+        let BlockShape { first_trace, traces, .. } = block.shape;
+        let mut dataset = Dataset::new(Kind::Volume, slot)
+            .with_json(&BlockShape::new(first_trace..first_trace + traces, times))?;
+        dataset.name = measure.name.as_str().into();
+        let column = Column {
+            unit: measure.unit.as_str().into(),
+            ..Column::new(SAMPLES, Values::Samples(samples.into()))
+        };
+        self.link.emit(&dataset.with_columns([column]))
     }
 
     /// Hands over a plot.

@@ -41,17 +41,19 @@ mod job;
 mod plugin;
 mod results;
 pub mod testing;
+mod volume;
 
 pub use dataset::Kind;
 pub use declaration::{
     Arity, Condition, CurveInput, CurveOutput, Declaration, Example, Figure, Input, Operation,
     Output, Parameter, ParameterKind,
 };
-pub use inputs::{ByZone, DepthBasis, TableInput, TraceBlock, WellInput};
+pub use inputs::{ByZone, DepthBasis, TableInput, WellInput};
 pub use job::Job;
 pub use plugin::Plugin;
 pub use results::table_of_records;
 pub use sondeo_model as model;
+pub use volume::{TraceBlock, VolumeInput};
 
 /// The other side of the boundary, for programs that load plugins. Plugins need none of it.
 pub mod host {
@@ -62,7 +64,8 @@ pub mod host {
     pub use crate::inputs::{
         ALL_CURVES, MEASURED_DEPTH, VERTICAL_DEPTH, WellFacts, by_zone_column, item_column,
     };
-    pub use crate::results::{CurveRole, Emitted};
+    pub use crate::results::{CurveRole, Emitted, EmittedTraces};
+    pub use crate::volume::{TraceRequest, VolumeFacts, block_dataset};
 }
 
 #[doc(hidden)]

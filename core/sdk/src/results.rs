@@ -1,14 +1,20 @@
 //! What a plugin hands back, checked against its declaration.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use sondeo_model::plot::{Figure, Plot, Tracks};
+use sondeo_model::seismic::{Measure, Steps};
 use sondeo_model::{Curve, Error, Result, Table};
 
 use crate::Operation;
-use crate::dataset::{Column, Dataset, Kind};
+use crate::dataset::{Column, Dataset, Kind, SAMPLES};
 use crate::declaration::is_name;
-use crate::inputs::BlockShape;
+use crate::volume::BlockShape;
+
+/// What a SEG-Y header has room for beside the longest name.
+const LONGEST_UNIT: usize = 24;
 
 /// The JSON of emitted curves.
 #[derive(Default, Serialize, Deserialize)]
@@ -68,12 +74,26 @@ pub enum Emitted<'a> {
     Table(Table),
     /// A fitted model.
     Model(Value),
-    /// The samples of whole traces, from trace number `first_trace` on.
-    Traces { first_trace: usize, samples: &'a [f32] },
+    /// A block of traces.
+    Traces(EmittedTraces<'a>),
     /// A plot.
     Plot(Plot),
     /// Figures for the report.
     Report(Map<String, Value>),
+}
+
+/// The results for some traces of the job's first volume.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct EmittedTraces<'a> {
+    /// Their places in the volume, from 0.
+    pub traces: Range<usize>,
+    /// What the samples are.
+    pub measure: Measure,
+    /// The time or depth of each.
+    pub times: Steps,
+    /// One trace's after another's.
+    pub samples: &'a [f32],
 }
 
 impl<'a> Emitted<'a> {
@@ -146,7 +166,7 @@ fn check_rows(curves: &[Curve], input: Option<&Dataset<'_>>, role: CurveRole) ->
 }
 
 fn traces<'a>(result: &'a Dataset<'_>) -> Result<Emitted<'a>> {
-    let BlockShape { first_trace, traces, samples_per_trace, .. } = result.parse_json()?;
+    let shape @ BlockShape { first_trace, traces, samples_per_trace, .. } = result.parse_json()?;
     let samples = result.samples().unwrap_or_default();
     if Some(samples.len()) != traces.checked_mul(samples_per_trace) {
         return Err(Error::new(format!(
@@ -154,7 +174,19 @@ fn traces<'a>(result: &'a Dataset<'_>) -> Result<Emitted<'a>> {
             samples.len()
         )));
     }
-    Ok(Emitted::Traces { first_trace, samples })
+    let name = if result.name.is_empty() { &result.slot } else { &result.name };
+    let unit = result.column(SAMPLES).map_or("", |column| &column.unit);
+    if !is_name(name)
+        || unit.len() > LONGEST_UNIT
+        || !unit.bytes().all(|byte| byte.is_ascii_graphic())
+    {
+        return Err(Error::new(format!(
+            "`{name}` in `{unit}` is not lower-case words and hyphens, in a short ASCII unit"
+        )));
+    }
+    let (traces, measure) =
+        (first_trace..first_trace.saturating_add(traces), Measure::new(name.as_ref(), unit));
+    Ok(Emitted::Traces(EmittedTraces { traces, measure, times: shape.samples(), samples }))
 }
 
 fn plot(numbered: Plot<usize>, curves: &[Curve]) -> Result<Plot> {
@@ -177,6 +209,7 @@ fn plot(numbered: Plot<usize>, curves: &[Curve]) -> Result<Plot> {
         Figure::Crossplot(crossplot) => crossplot.series.iter().all(|series| {
             series.shades.iter().chain([&series.y]).all(|other| other.len() == series.x.len())
         }),
+        Figure::Section(section) => section.is_whole(),
         _ => true,
     };
     aligned.then_some(plot).ok_or_else(|| Error::new("a plot pairs columns of different lengths"))

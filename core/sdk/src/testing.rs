@@ -1,16 +1,18 @@
 //! Runs an operation through the C ABI on data in memory, with the checks that Sondeo makes.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use serde::Serialize;
 use serde_json::{Map, Value};
 use sondeo_model::plot::Plot;
+use sondeo_model::seismic::{Numbering, Outline, Steps, Survey, TracePlace};
 use sondeo_model::{Curve, Error, Result, Table};
 
-use crate::dataset::SAMPLES;
-use crate::host::{Column, Dataset, Emitted, Entry, Host, Loaded, Values};
-use crate::inputs::BlockShape;
+use crate::host::{
+    Column, Dataset, Emitted, Entry, Host, Loaded, TraceRequest, VolumeFacts, block_dataset,
+};
 use crate::{Kind, Operation};
 
 /// Few enough that even a small test volume crosses in several blocks.
@@ -23,8 +25,15 @@ pub struct Trial {
     operation: String,
     typed: Vec<(String, String)>,
     inputs: Vec<(Dataset<'static>, Vec<Curve>)>,
-    lines: Vec<(String, f64, Vec<Vec<f32>>)>,
+    lines: Vec<Line>,
     cancelled: bool,
+}
+
+struct Line {
+    slot: String,
+    times: Steps,
+    traces: Vec<Vec<f32>>,
+    next_trace: AtomicUsize,
 }
 
 /// All that an operation handed back.
@@ -37,8 +46,8 @@ pub struct Results {
     pub tables: Vec<Table>,
     /// The fitted model.
     pub model: Option<Value>,
-    /// The samples of each block of traces, by its first trace.
-    pub blocks: BTreeMap<usize, Vec<f32>>,
+    /// The samples of each trace, by the name of what they measure.
+    pub volumes: BTreeMap<String, Vec<Vec<f32>>>,
     /// The plots.
     pub plots: Vec<Plot>,
     /// The report.
@@ -92,22 +101,39 @@ impl Trial {
 
     /// Adds a fitted model.
     pub fn model(self, slot: &str, model: &impl Serialize) -> Self {
-        let mut trial = self.input(Kind::Model, slot, slot, Vec::new());
-        if let Some((dataset, _)) = trial.inputs.last_mut() {
-            dataset.json = serde_json::to_string(model).unwrap_or_default().into();
-        }
-        trial
+        self.described(Kind::Model, slot, model)
     }
 
     /// Adds a volume of one inline, starting at 0 ms, its crosslines numbered from 1.
     pub fn line(mut self, slot: &str, interval_ms: f64, traces: Vec<Vec<f32>>) -> Self {
-        self.lines.push((slot.to_owned(), interval_ms, traces));
-        self.input(Kind::Volume, slot, slot, Vec::new())
+        let (times, count) =
+            (Steps::new(0.0, interval_ms, traces.first().map_or(0, Vec::len)), traces.len());
+        let survey = Survey::new(
+            [1, count].map(|count| Steps::new(1.0, 1.0, count)),
+            Numbering::Crossline,
+            &[],
+        );
+        let facts = VolumeFacts::new(Outline::new(count, times, "ms", survey, 1), 0..times.count);
+        self.lines.push(Line {
+            slot: slot.to_owned(),
+            times,
+            traces,
+            next_trace: AtomicUsize::new(0),
+        });
+        self.described(Kind::Volume, slot, &facts)
     }
 
     /// Cancels the job at its first report of progress.
     pub fn cancelled(self) -> Self {
         Self { cancelled: true, ..self }
+    }
+
+    fn described(self, kind: Kind, slot: &str, json: &impl Serialize) -> Self {
+        let mut trial = self.input(kind, slot, slot, Vec::new());
+        if let Some((dataset, _)) = trial.inputs.last_mut() {
+            dataset.json = serde_json::to_string(json).unwrap_or_default().into();
+        }
+        trial
     }
 
     fn input(mut self, kind: Kind, slot: &str, name: &str, curves: Vec<Curve>) -> Self {
@@ -133,20 +159,9 @@ impl Trial {
             .iter()
             .map(|(dataset, curves)| dataset.clone().with_columns(curves.iter().map(Column::of)))
             .collect();
-        let mut blocks = VecDeque::new();
-        for (slot, interval_ms, traces) in &self.lines {
-            let halo = operation
-                .inputs
-                .iter()
-                .find(|input| input.name == *slot)
-                .map_or(0, |input| input.halo);
-            for first in (0..traces.len()).step_by(TRACES_PER_BLOCK) {
-                blocks.push_back(block(slot, *interval_ms, traces, first, halo)?);
-            }
-        }
-        let (blocks, results) = (Mutex::new(blocks), Mutex::default());
+        let (lines, results) = (&self.lines, Mutex::default());
         let host =
-            Recorder { operation, inputs: &inputs, blocks, results, cancelled: self.cancelled };
+            Recorder { operation, inputs: &inputs, lines, results, cancelled: self.cancelled };
         let settings = operation.settings(&self.typed)?;
         if settings.iter().any(|setting| !setting.overrides.is_empty()) {
             return Err(Error::usage("a trial has no zones")
@@ -157,42 +172,57 @@ impl Trial {
     }
 }
 
-fn block(
-    slot: &str,
-    interval: f64,
-    traces: &[Vec<f32>],
-    first: usize,
-    halo: usize,
-) -> Result<Dataset<'static>> {
-    let end = (first + TRACES_PER_BLOCK).min(traces.len());
-    let numbers = (first..end)
-        .chain(first.saturating_sub(halo)..first)
-        .chain(end..(end + halo).min(traces.len()));
-    let samples_per_trace = traces[first].len();
-    let shape = BlockShape {
-        first_trace: first,
-        traces: end - first,
-        samples_per_trace,
-        first_sample: 0.0,
-        interval,
-    };
-    Ok(Dataset::new(Kind::Volume, slot.to_owned()).with_json(&shape)?.with_columns([
-        Column::new(
-            SAMPLES,
-            Values::Samples(numbers.clone().flat_map(|number| traces[number].clone()).collect()),
-        ),
-        Column::new("inline", Values::Numbers(numbers.clone().map(|_| 1.0).collect())),
-        Column::new(
-            "crossline",
-            Values::Numbers(numbers.map(|number| number as f64 + 1.0).collect()),
-        ),
-    ]))
+impl Line {
+    fn block(
+        &self,
+        request: Option<&TraceRequest>,
+        halo: usize,
+    ) -> Result<Option<Dataset<'static>>> {
+        let (count, mut samples) = (self.traces.len(), 0..self.times.count);
+        let (own, mut numbers): (_, Vec<usize>) = match request {
+            Some(request) => {
+                samples = request.samples.clone().unwrap_or(samples);
+                let on_line = request.bins.iter().filter(|bin| bin[0] == 1 && bin[1] > 0);
+                (
+                    0..0,
+                    request
+                        .traces
+                        .iter()
+                        .copied()
+                        .chain(on_line.map(|bin| bin[1] as usize - 1))
+                        .collect(),
+                )
+            }
+            None => {
+                let first = self.next_trace.fetch_add(TRACES_PER_BLOCK, Ordering::Relaxed);
+                if first >= count {
+                    return Ok(None);
+                }
+                let own = first..count.min(first + TRACES_PER_BLOCK);
+                let halo = (first.saturating_sub(halo)..first).chain(own.end..own.end + halo);
+                (own.clone(), own.chain(halo).collect())
+            }
+        };
+        numbers.retain(|&number| number < count);
+        let place = |&number: &usize| TracePlace {
+            bin: [1, number as i32 + 1],
+            offset: 0,
+            position: [f64::NAN; 2],
+        };
+        let values = numbers
+            .iter()
+            .flat_map(|&number| &self.traces[number][samples.clone()])
+            .copied()
+            .collect();
+        let places: Vec<_> = numbers.iter().map(place).collect();
+        block_dataset(&self.slot, own, self.times.part(samples, 1), &places, values).map(Some)
+    }
 }
 
 struct Recorder<'a> {
     operation: &'a Operation,
     inputs: &'a [Dataset<'a>],
-    blocks: Mutex<VecDeque<Dataset<'static>>>,
+    lines: &'a [Line],
     results: Mutex<Results>,
     cancelled: bool,
 }
@@ -208,8 +238,14 @@ impl Host for Recorder<'_> {
             Emitted::Curves { curves, .. } => results.curves.extend(curves),
             Emitted::Table(table) => results.tables.push(table),
             Emitted::Model(model) => results.model = Some(model),
-            Emitted::Traces { first_trace, samples } => {
-                drop(results.blocks.insert(first_trace, samples.to_vec()))
+            Emitted::Traces(block) => {
+                let traces = results.volumes.entry(block.measure.name).or_default();
+                traces.resize(traces.len().max(block.traces.end), Vec::new());
+                for (number, trace) in
+                    block.traces.zip(block.samples.chunks(block.times.count.max(1)))
+                {
+                    traces[number] = trace.to_vec();
+                }
             }
             Emitted::Plot(plot) => results.plots.push(plot),
             Emitted::Report(figures) => results.report.extend(figures),
@@ -217,12 +253,15 @@ impl Host for Recorder<'_> {
         Ok(())
     }
 
-    fn next_block(&self, slot: &str) -> Result<Option<Dataset<'static>>> {
-        let mut blocks = lock(&self.blocks);
-        Ok(blocks
-            .iter()
-            .position(|block| block.slot == slot)
-            .and_then(|place| blocks.remove(place)))
+    fn fetch(
+        &self,
+        slot: &str,
+        request: Option<&TraceRequest>,
+    ) -> Result<Option<Dataset<'static>>> {
+        let input = self.operation.inputs.iter().find(|input| input.name == slot);
+        let line = self.lines.iter().find(|line| line.slot == slot).zip(input);
+        let (line, input) = line.ok_or_else(|| Error::new(format!("`{slot}` is not a volume")))?;
+        line.block(request, input.halo)
     }
 
     fn progress(&self, _fraction: f64, _stage: &str) -> bool {

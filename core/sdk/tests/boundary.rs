@@ -2,9 +2,10 @@
 
 use serde_json::json;
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Series};
+use sondeo_sdk::model::seismic::Measure;
 use sondeo_sdk::model::{Curve, Error, Result, Table};
 use sondeo_sdk::testing::Trial;
-use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, Plugin};
+use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, Plugin, TraceBlock};
 
 sondeo_sdk::export_plugin!(plugin);
 
@@ -60,28 +61,22 @@ fn run_shift(job: &Job) -> Result<()> {
 }
 
 fn run_mix(job: &Job) -> Result<()> {
-    let work = || {
-        while let Some(block) = job.next_block("volume")? {
-            let (crosslines, length) = (block.header("crossline")?, block.samples_per_trace());
-            let mut sums = vec![0.0; block.own_traces() * length];
-            for (sum, own) in sums.chunks_mut(length).zip(crosslines) {
-                let near = block
-                    .samples()
-                    .chunks(length)
-                    .zip(crosslines)
-                    .filter(|(_, line)| (*line - own).abs() <= 1.0);
-                near.for_each(|(trace, _)| {
-                    sum.iter_mut().zip(trace).for_each(|(sum, sample)| *sum += sample)
-                });
+    let sum = |(): &mut (), block: &TraceBlock<'_>| {
+        let length = block.samples().count;
+        let mut sums = vec![0.0; block.own_traces().len() * length];
+        for (sum, (own, _)) in sums.chunks_mut(length).zip(block.own_traces()) {
+            for (_, trace) in
+                block.traces().filter(|(place, _)| place.bin[1].abs_diff(own.bin[1]) <= 1)
+            {
+                sum.iter_mut().zip(trace).for_each(|(sum, sample)| *sum += sample);
             }
-            job.emit_traces("mixed", &block, &sums)?;
         }
-        Ok(())
+        job.emit_traces("mixed", block, &Measure::new("sum", ""), block.samples(), &sums)
     };
-    std::thread::scope(|scope| {
-        let workers: Vec<_> = (0..job.threads()).map(|_| scope.spawn(work)).collect();
-        workers.into_iter().try_for_each(|worker| worker.join().expect("no worker panics"))
-    })
+    let volume = job.volume("volume")?;
+    let asked = volume.traces_at(&[[1, 5], [1, 99], [1, 2]], 0..1)?;
+    job.report(&json!({"asked": asked.traces().map(|(_, trace)| trace).collect::<Vec<_>>()}))?;
+    volume.stream(|| (), sum).map(drop)
 }
 
 fn run_fault(job: &Job) -> Result<()> {
@@ -135,8 +130,8 @@ fn horizons_and_models_go_in() {
 fn traces_stream_in_blocks_with_their_halo_on_several_threads() {
     let traces = (1..=7).map(|number| vec![number as f32, 1.0]).collect();
     let results = Trial::new(sondeo_entry, "mix").line("volume", 4.0, traces).run().unwrap();
-    assert_eq!(results.blocks.len(), 3);
-    let samples: Vec<f32> = results.blocks.into_values().flatten().collect();
+    assert_eq!(results.report["asked"], json!([[5.0], [2.0]]));
+    let samples = results.volumes["sum"].concat();
     assert_eq!(samples, [3.0, 2.0, 6.0, 3.0, 9.0, 3.0, 12.0, 3.0, 15.0, 3.0, 18.0, 3.0, 13.0, 2.0]);
 }
 

@@ -1,5 +1,5 @@
-//! A made-up offshore gas field: eight wells logged through one 3D earth model. Nothing here does
-//! I/O.
+//! A made-up offshore gas field: eight wells and a seismic cube from one 3D earth model. Nothing
+//! here does I/O.
 //!
 //! ```
 //! let field = sondeo_demo_field::generate()?;
@@ -13,15 +13,19 @@ mod hole;
 mod noise;
 mod plans;
 mod rock;
+mod seismic;
+mod sounding;
 mod stratigraphy;
 mod structure;
 mod tables;
 mod tools;
 mod wells;
 
+use sondeo_model::seismic::Traces;
 use sondeo_model::{Result, Table, Well};
 
 use crate::bore::Bore;
+use crate::sounding::Earth;
 
 /// The wells of the field and the tables that go with them.
 #[derive(Debug, Clone)]
@@ -29,22 +33,32 @@ use crate::bore::Bore;
 pub struct Field {
     /// DEMO-1 to DEMO-8.
     pub wells: Vec<Well>,
-    /// `tops`, `heads`, `deviation` and `core/plugs`, each under its path less the extension.
+    /// Each under its path less the extension, such as `tops` and `horizons/duna`.
     pub tables: Vec<(String, Table)>,
+    /// The stacked seismic.
+    pub cube: Traces,
 }
 
 /// Makes the field, the same every time.
 pub fn generate() -> Result<Field> {
     let bores = plans::PLANS.iter().map(Bore::drill).collect::<Result<Vec<_>>>()?;
-    Ok(Field {
-        wells: bores.iter().map(wells::logged).collect::<Result<_>>()?,
-        tables: vec![
-            ("tops".to_owned(), tables::tops(&bores)?),
-            ("heads".to_owned(), tables::heads(&bores)?),
-            ("deviation".to_owned(), tables::deviation(&bores)?),
-            ("core/plugs".to_owned(), tables::core(&bores)?),
-        ],
-    })
+    let earth = Earth::new();
+    let (cube, horizons) = seismic::survey(&earth)?;
+    let mut tables = vec![
+        ("tops".to_owned(), tables::tops(&bores)?),
+        ("heads".to_owned(), tables::heads(&bores)?),
+        ("deviation".to_owned(), tables::deviation(&bores)?),
+        ("checkshots".to_owned(), tables::check_shots(&bores, &earth)?),
+        ("core/plugs".to_owned(), tables::core(&bores)?),
+    ];
+    tables.extend(horizons.into_iter().map(|(name, table)| (format!("horizons/{name}"), table)));
+    Ok(Field { wells: bores.iter().map(wells::logged).collect::<Result<_>>()?, tables, cube })
+}
+
+/// What `make` gives for each number up to `count`, in order.
+fn in_parallel<T: Send>(count: usize, make: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    use rayon::prelude::*;
+    (0..count).into_par_iter().map(make).collect()
 }
 
 /// Adding zero turns a negative zero, which would print as `-0`, into a plain one.

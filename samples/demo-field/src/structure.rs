@@ -2,7 +2,7 @@
 //!
 //! Places are metres east and north of the crest; depths are below sea level.
 
-use crate::noise::Noise;
+use crate::noise::{Noise, mix};
 
 /// The map coordinates of the crest, on a grid that is nowhere in particular.
 pub(crate) const CREST_EASTING_M: f64 = 500_000.0;
@@ -104,6 +104,27 @@ impl Column {
         }
     }
 
+    /// The same with no channel and no fault.
+    pub(crate) fn plain(self) -> Self {
+        Self { channel_thickness_m: 0.0, throw_m: 0.0, ..self }
+    }
+
+    /// The depth of each of these levels, which must rise. Those that the fault cuts out lie on it.
+    pub(crate) fn depths_m(&self, levels_m: &[f64]) -> impl Iterator<Item = f64> {
+        let (mut sheet, mut above_m) = (0, 0.0);
+        levels_m.iter().map(move |level_m| {
+            while sheet + 1 < SHEETS.len() && *level_m >= above_m + SHEETS[sheet].1 {
+                (sheet, above_m) = (sheet + 1, above_m + SHEETS[sheet].1);
+            }
+            let restored_m = mix(
+                self.tops_m[sheet],
+                self.tops_m[sheet + 1],
+                (level_m - above_m) / SHEETS[sheet].1,
+            );
+            (restored_m + self.throw_m).min(restored_m.max(self.fault_depth_m))
+        })
+    }
+
     /// The place at a depth below the seabed's.
     pub(crate) fn place(&self, depth_m: f64) -> Place {
         let in_hanging_wall = depth_m < self.fault_depth_m;
@@ -121,6 +142,11 @@ impl Column {
         let burial_m = depth_m - self.tops_m[0];
         Place { east_m, north_m, depth_m, burial_m, formation, share_down, level_m }
     }
+}
+
+/// The level of the top of a formation that covers the whole field.
+pub(crate) fn level_of(formation: Formation) -> f64 {
+    SHEETS.iter().take_while(|sheet| sheet.0 != formation).map(|sheet| sheet.1).sum()
 }
 
 pub(crate) fn water_depth_m(east_m: f64, north_m: f64) -> f64 {

@@ -4,7 +4,9 @@ use sondeo_model::{Curve, Result, Station, Table};
 
 use crate::bore::{Bore, STEP_M};
 use crate::rounded;
+use crate::sounding::Earth;
 
+const ROWS_A_SHOT: usize = 328;
 const ROWS_A_PLUG: usize = 3;
 const PLUGS_A_WELL: usize = 150;
 
@@ -45,6 +47,23 @@ pub(crate) fn deviation(bores: &[Bore]) -> Result<Table> {
         numbers("md", "m", &rows, |(_, station)| station.depth_m),
         numbers("inclination", "deg", &rows, |(_, station)| station.inclination_deg),
         numbers("azimuth", "deg", &rows, |(_, station)| station.azimuth_deg),
+    ])
+}
+
+/// Vertical two-way times from sea level, about every 50 m of each log.
+pub(crate) fn check_shots(bores: &[Bore], earth: &Earth) -> Result<Table> {
+    let rows: Vec<(&Bore, usize)> = bores
+        .iter()
+        .flat_map(|bore| (0..bore.rocks.len()).step_by(ROWS_A_SHOT).map(move |row| (bore, row)))
+        .collect();
+    Table::new(vec![
+        texts("well", &rows, |(bore, _)| bore.plan.name()),
+        numbers("md", "m", &rows, |&(bore, row)| bore.depths_m[row]),
+        numbers("tvdss", "m", &rows, |&(bore, row)| bore.rocks[row].place.depth_m),
+        numbers("twt", "ms", &rows, |&(bore, row)| {
+            let place = bore.rocks[row].place;
+            earth.sound(place.east_m, place.north_m).time_ms(place.depth_m)
+        }),
     ])
 }
 

@@ -259,3 +259,48 @@ fn fitted_velocity_rises_from_west_to_east() {
     let [west, middle, east] = [2, 1, 4].map(velocity);
     assert!(west < middle && middle < east && east > 1.03 * west, "{west} {middle} {east}");
 }
+
+/// A synthetic from the logs and check-shots alone, against the trace at the well's head.
+#[test]
+fn the_cube_ties_the_vertical_wells() {
+    let cube = &FIELD.cube;
+    for well in &FIELD.wells[..4] {
+        let [shot_m, shot_ms] = ["md", "twt"].map(|name| numbers("checkshots", name, well));
+        let time_ms = |depth_m: f64| {
+            let below = shot_m.partition_point(|&shot| shot < depth_m).clamp(1, shot_m.len() - 1);
+            let share = (depth_m - shot_m[below - 1]) / (shot_m[below] - shot_m[below - 1]);
+            shot_ms[below - 1] + share * (shot_ms[below] - shot_ms[below - 1])
+        };
+        let (sonic, density) = (log(well, "sonic"), log(well, "density"));
+        let logged = well.index().numbers().unwrap().iter().zip(density.iter().zip(&sonic));
+        let impedances: Vec<[f64; 2]> = logged
+            .map(|(&depth_m, (density, sonic))| [time_ms(depth_m), (density / sonic).ln()])
+            .filter(|[_, value]| value.is_finite())
+            .collect();
+        let synthetic = |at_ms: f64| -> f64 {
+            let echo = |pair: &[[f64; 2]]| {
+                let square = (std::f64::consts::PI * 0.03 * (at_ms - pair[1][0])).powi(2);
+                (pair[1][1] - pair[0][1]) * (1.0 - 2.0 * square) * (-square).exp()
+            };
+            impedances.windows(2).map(echo).sum()
+        };
+        let head = ["easting", "northing"].map(|name| numbers("heads", name, well)[0]);
+        let is_near =
+            |position: [f64; 2]| (0..2).all(|axis| (position[axis] - head[axis]).abs() <= 25.0);
+        let trace = cube
+            .samples
+            .chunks(cube.times_ms.count)
+            .zip(&cube.places)
+            .find(|(_, place)| is_near(place.position))
+            .unwrap()
+            .0;
+        let window = cube
+            .times_ms
+            .within(impedances[0][0] + 30.0, impedances[impedances.len() - 1][0] - 30.0);
+        let pairs =
+            window.map(|sample| (synthetic(cube.times_ms.at(sample)), f64::from(trace[sample])));
+        let [aa, ab, bb] =
+            pairs.fold([0.0; 3], |[aa, ab, bb], (a, b)| [aa + a * a, ab + a * b, bb + b * b]);
+        assert!(ab / (aa * bb).sqrt() > 0.8, "{}: {}", well.name, ab / (aa * bb).sqrt());
+    }
+}

@@ -1,16 +1,17 @@
 //! Everything that can happen to the dashboard. It sleeps until one of these does.
 
 use std::path::PathBuf;
-use std::sync::mpsc::Sender;
+use std::sync::mpsc::{Receiver, Sender, channel};
 
 use ratatui::crossterm::event::{self, KeyEvent, KeyEventKind, MouseEvent};
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
 use signal_hook::iterator::Signals;
 
 use sondeo_model::Result;
 
 use crate::child::{Catalogue, Finished};
 use crate::library::ReadWell;
+use crate::state::Dashboard;
 
 pub(crate) enum Event {
     Key(KeyEvent),
@@ -24,11 +25,38 @@ pub(crate) enum Event {
     /// A job's number, the fraction done, and its stage.
     JobProgress(usize, f64, Vec<String>),
     JobFinished(usize, Finished),
+    /// What is left to do of some work that another thread has finished.
+    Worked(Box<dyn FnOnce(&mut Dashboard) + Send>),
 }
 
-pub(crate) fn watch_keys(events: Sender<Event>) {
+/// The thread that reads keys.
+pub(crate) struct Keyboard {
+    /// It drops the first to say that it has stopped, and goes on when the second is hung up.
+    pauses: Sender<(Sender<()>, Receiver<()>)>,
+}
+
+impl Keyboard {
+    /// Leaves the terminal's input to `work` alone.
+    pub(crate) fn paused<T>(&self, work: impl FnOnce() -> T) -> T {
+        let ((stopped, has_stopped), (_go_on, may_go_on)) = (channel(), channel());
+        // Only an event ends a read, and a resize is the one that can be made here.
+        if self.pauses.send((stopped, may_go_on)).is_ok()
+            && signal_hook::low_level::raise(SIGWINCH).is_ok()
+        {
+            let _ = has_stopped.recv();
+        }
+        work()
+    }
+}
+
+pub(crate) fn watch_keys(events: Sender<Event>) -> Keyboard {
+    let (pauses, asked) = channel::<(Sender<()>, Receiver<()>)>();
     std::thread::spawn(move || {
         while let Ok(input) = event::read() {
+            if let Ok((stopped, may_go_on)) = asked.try_recv() {
+                drop(stopped);
+                let _ = may_go_on.recv();
+            }
             let event = match input {
                 event::Event::Key(key) if key.kind != KeyEventKind::Release => Event::Key(key),
                 event::Event::Mouse(mouse) => Event::Mouse(mouse),
@@ -39,6 +67,7 @@ pub(crate) fn watch_keys(events: Sender<Event>) {
         }
         let _ = events.send(Event::Signal(SIGHUP as u8));
     });
+    Keyboard { pauses }
 }
 
 pub(crate) fn watch_signals(events: Sender<Event>) -> std::io::Result<()> {

@@ -30,7 +30,7 @@ impl std::ops::Deref for Bound {
 impl Bound {
     /// The keys as the user reads them.
     pub(crate) fn shown_keys(&self) -> impl Iterator<Item = String> {
-        self.keys.iter().map(|sequence| sequence.replace(',', ""))
+        self.keys.iter().map(|sequence| sequence.replace(',', "").replace("comma", ","))
     }
 }
 

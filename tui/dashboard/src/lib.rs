@@ -13,6 +13,7 @@ mod layout;
 mod library;
 mod overlays;
 mod panes;
+mod pixels;
 mod screen;
 mod selection;
 mod settings;
@@ -20,12 +21,15 @@ mod stage;
 mod state;
 mod terminal;
 mod tops;
+mod viewer;
 
 use std::path::PathBuf;
 use std::sync::mpsc;
 
 use sondeo_model::{Error, Result};
 
+use crate::events::Event;
+use crate::pixels::Pixels;
 pub use crate::settings::{Config, saved_tracks};
 use crate::state::{Dashboard, Request};
 use crate::terminal::Session;
@@ -64,16 +68,34 @@ pub fn run(launch: Launch, config: &Config) -> Result<Option<u8>> {
         Dashboard::new(launch, config, sondeo_engine::user_aliases()?, sender.clone())?;
     events::watch_signals(sender.clone()).map_err(failed)?;
     let mut session = Session::enter(config.uses_mouse()).map_err(failed)?;
-    events::watch_keys(sender);
+    let keyboard = events::watch_keys(sender);
+    let (mut graphics, mut picture) = (None, None::<Pixels>);
     loop {
-        session.draw(|frame| screen::draw(&mut dashboard, frame)).map_err(failed)?;
+        let drawn = session.draw(|frame| match &picture {
+            Some(picture) => picture.draw(frame),
+            None => screen::draw(&mut dashboard, frame),
+        });
+        drawn.map_err(failed)?;
         let Ok(first) = events.recv() else { return Ok(None) };
         // Keys that piled up behind a slow link cost one frame, not one each.
         for event in std::iter::once(first).chain(events.try_iter()) {
+            if matches!(event, Event::Key(_)) && picture.take().is_some() {
+                session.wipe().map_err(failed)?;
+                continue;
+            }
             match dashboard.handle(event) {
                 None => {}
                 Some(Request::Suspend) => session.suspend().map_err(failed)?,
                 Some(Request::Leave(signal)) => return Ok(signal),
+                Some(Request::Pixels) => {
+                    let picker = graphics.get_or_insert_with(|| {
+                        keyboard.paused(|| pixels::ask_terminal(config.graphics()))
+                    });
+                    let screen = session.wipe().map_err(failed)?;
+                    picture = dashboard.with_stage(|stage| {
+                        Pixels::of(stage, picker.as_ref().map_err(Clone::clone)?, screen)
+                    });
+                }
             }
         }
     }

@@ -67,6 +67,22 @@ pub(crate) enum Question {
     TopName,
     Depth,
     Export,
+    Seismic(Asked),
+}
+
+/// The questions of the seismic view.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Asked {
+    Volume,
+    Attribute,
+    Stops,
+    Bin,
+    Blend,
+    ColourRange,
+    Overlay,
+    Along,
+    Horizon,
+    Fault,
 }
 
 pub(crate) enum Reply {

@@ -150,7 +150,12 @@ fn draw_view(dashboard: &mut Dashboard, frame: &mut Frame<'_>, area: Rect) {
         return;
     };
     match &mut dashboard.staging.current {
-        Some(Ok(stage)) => stage.draw(frame, area, dashboard.track_cursor, &marks, theme),
+        Some(Ok(stage)) => {
+            let viewer =
+                dashboard.seismic.viewer.as_ref().filter(|_| dashboard.view == View::Seismic);
+            stage.spot = viewer.map(|viewer| viewer.cursor()).unwrap_or_default();
+            stage.draw(frame, area, dashboard.track_cursor, &marks, theme);
+        }
         Some(Err(why)) => draw_message(frame, area, &why.on_one_line()),
         None => {}
     }

@@ -11,6 +11,7 @@ use sondeo_plots::{Theme, ThemeSettings};
 
 use crate::keys::{Action, Keymap};
 use crate::layout::Layout;
+use crate::pixels::Graphics;
 
 const CONFIG_FILE: &str = "config.toml";
 const CONFIG_VERSION: u32 = 1;
@@ -21,6 +22,7 @@ const CONFIG_VERSION: u32 = 1;
 pub struct Config {
     version: Option<u32>,
     mouse: Option<bool>,
+    pixels: Option<Graphics>,
     theme: ThemeSettings,
     keys: BTreeMap<Action, Vec<String>>,
 }
@@ -46,6 +48,10 @@ impl Config {
 
     pub(crate) fn keymap(&self) -> Result<Keymap> {
         Keymap::new(&self.keys).map_err(in_config)
+    }
+
+    pub(crate) fn graphics(&self) -> Option<Graphics> {
+        self.pixels
     }
 
     pub(crate) fn uses_mouse(&self) -> bool {

@@ -6,11 +6,11 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Wrap};
 use sondeo_model::{Curve, printable};
-use sondeo_plots::{DepthWindow, LogPlot, Marks, Prepared, Theme, TrackCursor};
+use sondeo_plots::{DepthWindow, LogPlot, Marks, Prepared, SectionPlot, Theme, TrackCursor};
 
 use crate::keys::Action;
 
-const ZOOM_STEP: f64 = 2.0;
+pub(crate) const ZOOM_STEP: f64 = 2.0;
 /// What one curve's name and value usually take in the readout.
 const COLUMNS_A_VALUE: usize = 12;
 const MOST_READOUT_ROWS: usize = 3;
@@ -33,6 +33,9 @@ pub(crate) struct Stage {
     /// The plot's area when last drawn, and its tracks' or wells'.
     pub(crate) body: Rect,
     pub(crate) columns: Vec<(usize, Rect)>,
+    /// Of a section: the cursor's values across and down with its place in words, and its trace's spectra.
+    pub(crate) spot: (Option<[f64; 2]>, String),
+    pub(crate) panel: Option<SectionPlot>,
 }
 
 impl Stage {
@@ -50,6 +53,8 @@ impl Stage {
             first: (0, 0),
             body,
             columns,
+            spot: Default::default(),
+            panel: None,
         }
     }
 
@@ -143,12 +148,30 @@ impl Stage {
                 self.first.0 = self.first.0.clamp((self.row + 1).saturating_sub(rows), self.row);
                 return self.body = table.draw(area, buffer, self.first, Some(self.row), theme);
             }
+            Prepared::Section(section) => {
+                let beside = if self.panel.is_some() { area.width / 3 } else { 0 };
+                let [own, beside] =
+                    Layout::horizontal([Constraint::Fill(1), Constraint::Length(beside)])
+                        .areas(area);
+                self.panel.iter().for_each(|panel| _ = panel.draw(beside, buffer, None, theme));
+                return self.body = section.draw(own, buffer, self.spot.0, theme);
+            }
             other => return other.draw(area, buffer, theme),
         };
         (self.body, self.columns) = (drawn.body, drawn.columns);
     }
 
     fn readout(&self, columns: u16, theme: &Theme) -> Vec<Line<'static>> {
+        if let (Prepared::Section(section), (at, place)) = (&self.prepared, &self.spot) {
+            let values = at
+                .iter()
+                .flat_map(|&at| section.readout(at))
+                .map(|(name, value)| format!("{name} {value}  "));
+            return vec![Line::from(vec![
+                printable(&values.collect::<String>()).into_owned().bold(),
+                place.clone().into(),
+            ])];
+        }
         let Some((depth, values)) = self.logs().map(|(logs, depth)| logs.readout(depth)) else {
             return Vec::new();
         };

@@ -7,7 +7,9 @@ mod export;
 mod history;
 mod logs;
 mod mouse;
+mod picks;
 mod running;
+mod seismic;
 mod staging;
 mod tables;
 mod top_editing;
@@ -25,6 +27,7 @@ pub(crate) use self::browsing::{Item, Section};
 use self::charts::Charts;
 use self::logs::DepthAxis;
 pub(crate) use self::mouse::Areas;
+use self::seismic::Seismic;
 use self::staging::Staging;
 use crate::Launch;
 use crate::child::{self, Catalogue};
@@ -42,6 +45,8 @@ pub(crate) enum Request {
     /// With the signal that asked for it, if one did.
     Leave(Option<u8>),
     Suspend,
+    /// Show the view in real pixels.
+    Pixels,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -61,6 +66,7 @@ pub(crate) enum View {
     Coverage,
     Headers,
     Result,
+    Seismic,
 }
 
 /// Something that the user is in the middle of.
@@ -89,6 +95,8 @@ pub(crate) struct Dashboard {
     /// A message that stays until the next key.
     pub(crate) notice: Option<String>,
     pub(crate) areas: Areas,
+    pub(crate) seismic: Seismic,
+    events: Sender<Event>,
     aliases: Aliases,
     mode: Option<Mode>,
     /// The cursor that all views share, as a value of the current well's index.
@@ -130,7 +138,9 @@ impl Dashboard {
             theme,
             keymap,
             library,
-            jobs: Jobs::new(program, events),
+            jobs: Jobs::new(program, events.clone()),
+            seismic: Seismic::default(),
+            events,
             focus: Focus::Wells,
             view: View::Tracks,
             section: Section::Curves,
@@ -156,6 +166,10 @@ impl Dashboard {
             history: Vec::new(),
         };
         dashboard.read_history()?;
+        if dashboard.library.entries.is_empty() && !dashboard.volumes().is_empty() {
+            dashboard.section = Section::Files;
+            dashboard.open(View::Seismic);
+        }
         Ok(dashboard)
     }
 
@@ -165,6 +179,11 @@ impl Dashboard {
             (Some(Mode::MovingTop(_)), ..) => Scope::MovingTop,
             (_, Focus::Wells, _) => Scope::Wells,
             (_, Focus::Items, _) => Scope::Items,
+            (.., View::Seismic)
+                if self.seismic.viewer.as_ref().is_some_and(|viewer| viewer.picking.is_some()) =>
+            {
+                Scope::Picking
+            }
             (.., view) => view.scope(),
         }
     }
@@ -174,10 +193,17 @@ impl Dashboard {
             Event::Key(key) => return self.press(key),
             Event::Mouse(mouse) => self.point(mouse),
             Event::Resized => {}
-            Event::Signal(signal) => return Some(Request::Leave(Some(signal))),
+            Event::Signal(signal) => {
+                // Nobody is there to be told of a failure.
+                let _ = self.save_picks();
+                return Some(Request::Leave(Some(signal)));
+            }
+            Event::Worked(finish) => finish(self),
             Event::Problem(problem) => self.tell(problem),
             Event::FileRead(path, read) => {
-                if self.library.receive(&path, read) || self.view == View::Coverage {
+                if self.library.receive(&path, read)
+                    || matches!(self.view, View::Coverage | View::Seismic)
+                {
                     self.staging.invalidate();
                 }
             }
@@ -218,6 +244,32 @@ impl Dashboard {
         self.notice = Some(message.into());
     }
 
+    fn tell_warnings(&mut self, warnings: &[String]) {
+        if !warnings.is_empty() {
+            self.tell(warnings.join(". "));
+        }
+    }
+
+    /// Does `work` on a thread of its own, and `then` back here.
+    fn in_background<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> T + Send + 'static,
+        then: impl FnOnce(&mut Self, T) -> Result<()> + Send + 'static,
+    ) {
+        let events = self.events.clone();
+        std::thread::spawn(move || {
+            let done = work();
+            let finish = move |this: &mut Self| {
+                let finished = then(this, done);
+                this.tell_failure(finished);
+                if this.view == View::Seismic {
+                    this.staging.invalidate();
+                }
+            };
+            events.send(Event::Worked(Box::new(finish))).ok()
+        });
+    }
+
     fn tell_failure(&mut self, result: Result<()>) {
         if let Err(error) = result {
             self.tell(error.on_one_line());
@@ -234,7 +286,7 @@ impl Dashboard {
 }
 
 impl View {
-    pub(crate) const ALL: [(Self, &str); 8] = [
+    pub(crate) const ALL: [(Self, &str); 9] = [
         (Self::Tracks, "tracks"),
         (Self::Correlation, "correlation"),
         (Self::Crossplot, "crossplot"),
@@ -243,6 +295,7 @@ impl View {
         (Self::Coverage, "coverage"),
         (Self::Headers, "headers"),
         (Self::Result, "result"),
+        (Self::Seismic, "seismic"),
     ];
 
     fn scope(self) -> Scope {
@@ -254,6 +307,7 @@ impl View {
             Self::Values | Self::Headers => Scope::Table,
             Self::Coverage => Scope::Coverage,
             Self::Result => Scope::Result,
+            Self::Seismic => Scope::Seismic,
         }
     }
 }

@@ -55,8 +55,13 @@ impl Session {
         restore();
         signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
         take_over(self.mouse)?;
+        self.wipe().map(drop)
+    }
+
+    /// Clears the screen, so that the next frame is drawn whole, and returns its size.
+    pub(crate) fn wipe(&mut self) -> io::Result<ratatui::layout::Size> {
         let size = self.terminal.size()?;
-        self.terminal.resize(size.into())
+        self.terminal.resize(size.into()).map(|()| size)
     }
 }
 

@@ -6,6 +6,7 @@ mod correlation;
 mod headers;
 mod histogram;
 mod scatter;
+mod section;
 mod table;
 mod tracks;
 

@@ -27,6 +27,7 @@ mod prepared;
 mod report;
 mod scale;
 mod scatter;
+mod section;
 mod table;
 mod theme;
 
@@ -39,5 +40,6 @@ pub use picture::PictureFormat;
 pub use prepared::Prepared;
 pub use report::{ReportText, aligned_rows, header_lines};
 pub use scatter::{Marks, ScatterPlot};
+pub use section::SectionPlot;
 pub use table::TablePlot;
 pub use theme::{Theme, ThemeSettings};

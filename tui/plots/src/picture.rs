@@ -3,6 +3,7 @@
 mod correlation;
 mod histogram;
 mod scatter;
+mod section;
 mod sheet;
 mod table;
 mod tracks;
@@ -40,14 +41,18 @@ impl PictureFormat {
     pub(crate) fn encode(self, svg: String) -> Result<Vec<u8>> {
         match self {
             Self::Svg => Ok(svg.into_bytes()),
-            Self::Png => png(&svg)
-                .map_err(|cause| Error::new(format!("the picture cannot be drawn: {cause}"))),
+            Self::Png => render(&svg, |_| PNG_SCALE)?.encode_png().map_err(undrawn),
         }
     }
 }
 
-/// The font is built in, so that a picture is the same on a server that has none.
-fn png(svg: &str) -> std::result::Result<Vec<u8>, Box<dyn std::error::Error>> {
+fn undrawn(cause: impl std::fmt::Display) -> Error {
+    Error::new(format!("the picture cannot be drawn: {cause}"))
+}
+
+/// At a scale that follows from its own size. The font is built in, so that a picture is the same
+/// on a server that has none.
+pub(crate) fn render(svg: &str, scale: impl FnOnce([f32; 2]) -> f32) -> Result<tiny_skia::Pixmap> {
     let fonts = usvg::FontdbResolver::new(|| {
         let mut fonts = usvg::fontdb::Database::new();
         for font in [dejavu::sans::regular(), dejavu::sans::bold(), dejavu::sans_mono::regular()] {
@@ -56,14 +61,12 @@ fn png(svg: &str) -> std::result::Result<Vec<u8>, Box<dyn std::error::Error>> {
         fonts
     });
     let resolvers = usvg::Resolvers { font: &fonts, ..usvg::Resolvers::default() };
-    let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers)?;
-    let [width, height] =
-        [tree.size().width(), tree.size().height()].map(|side| (side * PNG_SCALE).ceil() as u32);
-    let mut pixels = tiny_skia::Pixmap::new(width, height).ok_or("it is too large")?;
-    resvg::render(
-        &tree,
-        tiny_skia::Transform::from_scale(PNG_SCALE, PNG_SCALE),
-        &mut pixels.as_mut(),
-    );
-    Ok(pixels.encode_png()?)
+    let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).map_err(undrawn)?;
+    let size = [tree.size().width(), tree.size().height()];
+    let scale = scale(size);
+    let [width, height] = size.map(|side| (side * scale).round() as u32);
+    let mut pixels =
+        tiny_skia::Pixmap::new(width, height).ok_or_else(|| undrawn("it is too large"))?;
+    resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixels.as_mut());
+    Ok(pixels)
 }

@@ -7,9 +7,10 @@ use sondeo_model::plot::{Figure, Plot};
 use sondeo_model::{Aliases, Error, Result};
 
 use crate::cells::{put, to_text};
+use crate::picture::render;
 use crate::{
     CorrelationPlot, DepthWindow, HistogramPlot, LogPlot, Marks, PictureFormat, ScatterPlot,
-    TablePlot, Theme,
+    SectionPlot, TablePlot, Theme,
 };
 
 /// A plot of any kind, with what is in view.
@@ -25,6 +26,8 @@ pub enum Prepared {
     Histogram(HistogramPlot),
     /// A table.
     Table(TablePlot),
+    /// A section or a map.
+    Section(Box<SectionPlot>),
 }
 
 impl Prepared {
@@ -49,6 +52,7 @@ impl Prepared {
             }
             Figure::Histogram(histogram) => Ok(Self::Histogram(HistogramPlot::new(histogram))),
             Figure::Table(listing) => Ok(Self::Table(TablePlot::new(listing))),
+            Figure::Section(section) => Ok(Self::Section(Box::new(SectionPlot::new(section)?))),
             _ => Err(Error::new("the plot is of a kind that cannot be drawn here")),
         }
     }
@@ -60,6 +64,7 @@ impl Prepared {
             Self::Correlation(panel, window) => drop(panel.draw(area, buffer, window, None, theme)),
             Self::Scatter(scatter) => _ = scatter.draw(area, buffer, &Marks::default(), theme),
             Self::Histogram(histogram) => histogram.draw(area, buffer, None, theme),
+            Self::Section(section) => _ = section.draw(area, buffer, None, theme),
             Self::Table(table) => _ = table.draw(area, buffer, (0, 0), None, theme),
         }
     }
@@ -80,13 +85,27 @@ impl Prepared {
 
     /// The plot under its title, as the bytes of a picture fit for a report.
     pub fn to_picture(&self, title: &str, format: PictureFormat) -> Result<Vec<u8>> {
+        format.encode(self.to_svg(title))
+    }
+
+    /// That picture, as large as fits in so many pixels across and down: its size, and its red, green,
+    /// blue and alpha bytes, row by row.
+    pub fn to_pixels(&self, title: &str, room: [u32; 2]) -> Result<([u32; 2], Vec<u8>)> {
+        let pixels = render(&self.to_svg(title), |size| {
+            (room[0] as f32 / size[0]).min(room[1] as f32 / size[1])
+        })?;
+        Ok(([pixels.width(), pixels.height()], pixels.take()))
+    }
+
+    fn to_svg(&self, title: &str) -> String {
         let sheet = match self {
+            Self::Section(section) => section.print(title),
             Self::Logs(logs, window) => logs.print(title, window),
             Self::Correlation(panel, window) => panel.print(title, window),
             Self::Scatter(scatter) => scatter.print(title),
             Self::Histogram(histogram) => histogram.print(title),
             Self::Table(table) => table.print(title),
         };
-        format.encode(sheet.finish())
+        sheet.finish()
     }
 }

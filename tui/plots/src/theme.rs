@@ -155,6 +155,22 @@ impl Theme {
         matches!(self.palette, Palette::Indexed | Palette::True)
     }
 
+    /// Whether a cell can show two colours, one above the other.
+    pub(crate) fn has_half_blocks(&self) -> bool {
+        self.has_shades() && !self.ascii
+    }
+
+    /// Text in the nearest of the few hues that any terminal with colour has.
+    pub(crate) fn nearest_hue(&self, (red, green, blue): Rgb) -> Style {
+        use Colour::{Blue, Cyan, Green, Ink, Purple, Red, Yellow};
+        let is_strong =
+            |part: u8| usize::from(4 * u32::from(part) >= 3 * u32::from(red.max(green).max(blue)));
+        self.style(
+            [Ink, Red, Green, Yellow, Blue, Purple, Cyan, Ink]
+                [is_strong(red) + 2 * is_strong(green) + 4 * is_strong(blue)],
+        )
+    }
+
     /// Text and dots in this colour.
     pub fn style(&self, colour: Colour) -> Style {
         let colour = match self.palette {
@@ -216,7 +232,7 @@ impl Theme {
         }
     }
 
-    fn rgb(&self, (red, green, blue): Rgb) -> Color {
+    pub(crate) fn rgb(&self, (red, green, blue): Rgb) -> Color {
         if self.palette == Palette::True {
             return Color::Rgb(red, green, blue);
         }

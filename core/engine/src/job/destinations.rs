@@ -115,7 +115,6 @@ impl Destinations {
 
     /// Where one result goes; `None` where the user asked for no files.
     pub(super) fn of(&self, output: &Output, stem: Option<&str>) -> Result<Option<Destination>> {
-        let Some(path) = &self.output else { return Ok(None) };
         let name = match stem {
             Some(stem) if self.several_outputs && output.kind != Kind::Well => {
                 format!("{stem}_{}", output.name)
@@ -123,8 +122,25 @@ impl Destinations {
             Some(stem) => stem.to_owned(),
             None => output.name.clone(),
         };
+        self.named(&name, output.kind)
+    }
+
+    /// Where the volume of one measure goes.
+    pub(super) fn of_volume(
+        &self,
+        measure: &str,
+        stem: Option<&str>,
+    ) -> Result<Option<Destination>> {
+        self.named(
+            &stem.map_or_else(|| measure.to_owned(), |stem| format!("{stem}_{measure}")),
+            Kind::Volume,
+        )
+    }
+
+    fn named(&self, name: &str, kind: Kind) -> Result<Option<Destination>> {
+        let Some(path) = &self.output else { return Ok(None) };
         let file = if self.is_folder {
-            path.join(format!("{name}.{}", extensions(output.kind)[0]))
+            path.join(format!("{name}.{}", extensions(kind)[0]))
         } else {
             path.clone()
         };

@@ -1,20 +1,30 @@
 //! One run of a plugin, with the engine as its host.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use sondeo_model::{Error, Result};
-use sondeo_sdk::host::{Dataset, Emitted, Host};
+use sondeo_sdk::host::{Dataset, Emitted, Host, TraceRequest, Values};
 
 use super::inputs::Bound;
 use super::results::Results;
+use super::streams::{Stream, lock};
+use super::volume_files::VolumeFiles;
 use super::{Job, Outcome, Provenance};
+
+/// How many times a streamed volume reports its progress.
+const PROGRESS_STEPS: usize = 100;
 
 struct Collector<'a> {
     job: &'a Job<'a>,
+    bound: &'a [&'a Bound],
     inputs: &'a [Dataset<'a>],
     /// Whether this run is the whole request, so that its progress is the request's.
     whole_request: bool,
     results: Mutex<Results>,
+    volumes: VolumeFiles<'a>,
+    /// For each input: the first trace that has not been dealt out.
+    next_traces: Vec<AtomicUsize>,
 }
 
 impl Job<'_> {
@@ -29,8 +39,16 @@ impl Job<'_> {
     ) -> Result<Outcome> {
         let datasets =
             inputs.iter().map(|bound| bound.dataset(&self.binder)).collect::<Result<Vec<_>>>()?;
-        let host =
-            Collector { job: self, inputs: &datasets, whole_request, results: Mutex::default() };
+        let provenance = Provenance::of(self, inputs);
+        let host = Collector {
+            job: self,
+            bound: inputs,
+            inputs: &datasets,
+            whole_request,
+            results: Mutex::default(),
+            volumes: VolumeFiles::new(self, stem, &provenance),
+            next_traces: inputs.iter().map(|_| AtomicUsize::new(0)).collect(),
+        };
         self.plugin.loaded.run(
             &self.operation.name,
             &self.checked.settings,
@@ -38,10 +56,8 @@ impl Job<'_> {
             threads,
             &host,
         )?;
-        let mut results = std::mem::take(&mut *host.results());
-
-        let provenance = Provenance::of(self, inputs);
-        let outputs = results.write(self, inputs, stem, &provenance)?;
+        let mut results = std::mem::take(&mut *lock(&host.results));
+        let outputs = results.write(self, inputs, stem, &provenance, host.volumes.finish()?)?;
         warnings.extend(self.checked.warnings.iter().cloned());
         warnings.extend(inputs.iter().flat_map(|bound| bound.warnings.clone()));
         let subject = inputs
@@ -85,16 +101,60 @@ impl Job<'_> {
     }
 }
 
-impl Collector<'_> {
-    fn results(&self) -> MutexGuard<'_, Results> {
-        self.results.lock().unwrap_or_else(PoisonError::into_inner)
+impl<'a> Collector<'a> {
+    /// A volume input, and its place among the inputs.
+    fn stream(&self, slot: Option<&str>) -> Result<(usize, &'a Stream)> {
+        let mut named = self
+            .bound
+            .iter()
+            .enumerate()
+            .filter(|(_, bound)| slot.is_none_or(|slot| bound.slot() == slot));
+        named.find_map(|(place, bound)| Some((place, bound.stream()?))).ok_or_else(|| {
+            Error::new("the plugin used traces of a volume that it was not given")
+                .remedy("this is a fault in the plugin: tell its author")
+        })
     }
 }
 
 impl Host for Collector<'_> {
+    fn fetch(
+        &self,
+        slot: &str,
+        request: Option<&TraceRequest>,
+    ) -> Result<Option<Dataset<'static>>> {
+        let (place, stream) = self.stream(Some(slot))?;
+        if let Some(request) = request {
+            return stream.requested(slot, request).map(Some);
+        }
+        let (count, traces) = (stream.block_traces(), stream.facts.outline.traces);
+        let first = self.next_traces[place].fetch_add(count, Ordering::Relaxed);
+        if first >= traces {
+            return Ok(None);
+        }
+        let own = first..traces.min(first + count);
+        let is_due = PROGRESS_STEPS * own.start / traces < PROGRESS_STEPS * own.end / traces;
+        if is_due
+            && !self.progress(first as f64 / traces as f64, &format!("{first} of {traces} traces"))
+        {
+            return Err(Error::new("cancelled"));
+        }
+        stream.block(slot, own).map(Some)
+    }
+
+    fn take_back(&self, mut block: Dataset<'static>) {
+        if let (Ok((_, stream)), Values::Samples(samples)) =
+            (self.stream(Some(&block.slot)), block.columns.swap_remove(0).values)
+        {
+            stream.take_back(samples.into_owned());
+        }
+    }
+
     fn emit(&self, result: &Dataset<'_>) -> Result<()> {
         let emitted = Emitted::read(result, self.job.operation, self.inputs)?;
-        let (slot, mut results) = (result.slot.to_string(), self.results());
+        if let Emitted::Traces(traces) = &emitted {
+            return self.volumes.write(&result.slot, traces, self.stream(None)?.1);
+        }
+        let (slot, mut results) = (result.slot.to_string(), lock(&self.results));
         match emitted {
             Emitted::Curves { input, role, curves } => results
                 .curves
@@ -120,6 +180,6 @@ impl Host for Collector<'_> {
     }
 
     fn warn(&self, warning: &str) {
-        self.results().warnings.push(warning.to_owned());
+        lock(&self.results).warnings.push(warning.to_owned());
     }
 }

@@ -9,11 +9,12 @@ use sondeo_sdk::host::{Column, Dataset};
 use sondeo_sdk::{Arity, Input, Kind};
 
 use super::Job;
+use super::streams::Stream;
 use crate::binding::{Binder, BoundWell, Unfit};
 use crate::files::{file_name, read_sheet};
 use crate::{Part, in_order, model_file, read_wells};
 
-/// One well, table or model, ready to be handed over.
+/// One well, table, model or volume, ready to be handed over.
 pub(super) struct Bound {
     slot: String,
     path: PathBuf,
@@ -26,6 +27,7 @@ enum Content {
     Well(Box<BoundWell>),
     Table(Kind, Table),
     Model(serde_json::Value),
+    Volume(Box<Stream>),
 }
 
 /// One of the things in a file, or why it cannot be used.
@@ -58,11 +60,21 @@ impl Bound {
         }
     }
 
+    pub(super) fn stream(&self) -> Option<&Stream> {
+        match &self.content {
+            Content::Volume(stream) => Some(stream),
+            _ => None,
+        }
+    }
+
     pub(super) fn dataset(&self, binder: &Binder<'_>) -> Result<Dataset<'_>> {
         let mut dataset = match &self.content {
             Content::Well(well) => return well.dataset(&self.slot, binder),
             Content::Table(kind, table) => {
                 Dataset::new(*kind, &self.slot).with_columns(table.columns().iter().map(Column::of))
+            }
+            Content::Volume(stream) => {
+                Dataset::new(Kind::Volume, &self.slot).with_json(&stream.facts)?
             }
             Content::Model(model) => Dataset::new(Kind::Model, &self.slot).with_json(model)?,
         };
@@ -132,6 +144,10 @@ impl Job<'_> {
             Kind::Table | Kind::Horizon | Kind::Grid => whole(
                 self.read_table(input.kind, path)
                     .map(|table| bound(Content::Table(input.kind, table.value), table.warnings)),
+            ),
+            Kind::Volume => whole(
+                Stream::open(path, input, self.operation, &self.checked.options)
+                    .map(|stream| bound(Content::Volume(Box::new(stream.value)), stream.warnings)),
             ),
             other => whole(Err(
                 Error::new(format!("this Sondeo cannot read a {}", other.name())).in_file(path)

@@ -82,6 +82,16 @@ impl Provenance {
             .collect()
     }
 
+    /// One line for the text header of a volume.
+    pub(super) fn note(&self, measure: &str) -> String {
+        let Self { sondeo_version, operation, plugin_version, .. } = self;
+        let inputs: Vec<&str> = self.inputs.iter().map(|source| source.file.as_str()).collect();
+        let (inputs, parameters) = (inputs.join(", "), self.parameters.join(" "));
+        format!(
+            "{measure} by {operation} {plugin_version}, in Sondeo {sondeo_version}, from {inputs} {parameters}"
+        )
+    }
+
     /// Lines for the notes of a well that gained these curves.
     pub(super) fn notes(&self, well: &str, new_curves: &[&str]) -> Vec<String> {
         let Self { sondeo_version, operation, plugin_version, .. } = self;

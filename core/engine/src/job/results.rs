@@ -12,9 +12,9 @@ use super::inputs::Bound;
 use super::{Job, Provenance, WellResult};
 use crate::binding::BoundWell;
 use crate::files::{extension, stage_table, stage_well};
-use crate::model_file;
 use crate::new_curve::add_curve;
 use crate::output::Staged;
+use crate::{Destination, model_file};
 
 #[derive(Default)]
 pub(super) struct Results {
@@ -29,13 +29,15 @@ pub(super) struct Results {
 }
 
 impl Results {
-    /// Writes every file under a temporary name before any takes its own.
+    /// Writes every file under a temporary name before any takes its own. The volumes are there
+    /// already, some of them with no record of how they were made.
     pub(super) fn write(
         &mut self,
         job: &Job<'_>,
         inputs: &[&Bound],
         stem: Option<&str>,
         made_by: &Provenance,
+        (mut staged, mut unrecorded): (Vec<Staged>, Vec<Destination>),
     ) -> Result<Vec<PathBuf>> {
         let destination = |slot: &str, stem: Option<&str>| match job
             .operation
@@ -46,7 +48,6 @@ impl Results {
             Some(output) => job.destinations.of(output, stem),
             None => Ok(None),
         };
-        let (mut staged, mut tables) = (Vec::new(), Vec::new());
         for ((input, slot), curves) in &self.curves {
             let Some(bound) = inputs[*input].well() else { continue };
             let own_stem = job.destinations.stem(&bound.path, bound.label.as_deref());
@@ -58,7 +59,7 @@ impl Results {
                     part: bound.label.clone(),
                     output: destination.path().to_owned(),
                 });
-                tables
+                unrecorded
                     .extend((extension(destination.path()) == "csv").then(|| destination.clone()));
                 staged.push(stage_well(
                     &extended(bound, curves, made_by, &mut self.warnings)?,
@@ -69,7 +70,7 @@ impl Results {
         for (slot, table) in &self.tables {
             if let Some(destination) = destination(slot, stem)? {
                 staged.push(stage_table(table, &destination)?);
-                tables.push(destination);
+                unrecorded.push(destination);
             }
         }
         for (slot, model) in self.models.drain(..) {
@@ -81,7 +82,7 @@ impl Results {
             );
         }
         for record in
-            tables.iter().map(|table| made_by.stage_beside(table)).collect::<Result<Vec<_>>>()?
+            unrecorded.iter().map(|file| made_by.stage_beside(file)).collect::<Result<Vec<_>>>()?
         {
             record.commit()?;
         }

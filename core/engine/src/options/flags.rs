@@ -12,6 +12,8 @@ pub enum FlagGroup {
     Reading,
     /// How to read SEG-Y.
     Seismic,
+    /// The samples of a volume that an operation reads or writes.
+    Volumes,
 }
 
 /// A flag that belongs to the engine.
@@ -30,7 +32,7 @@ pub struct HostFlag {
     pub group: FlagGroup,
 }
 
-use FlagGroup::{Reading, Seismic, Wells};
+use FlagGroup::{Reading, Seismic, Volumes, Wells};
 
 const fn once(
     group: FlagGroup,
@@ -61,7 +63,7 @@ static FLAGS: &[HostFlag] = &[
     many(Wells, "curve", "FAMILY=NAME", "Use this curve for a family, as in deep-resistivity=ILD"),
     many(Reading, "unit", "NAME=UNIT", "Take a curve or column to be in this unit, as in DEPT=ft"),
     many(Reading, "well", "NAME", "Only this well of a file that holds several"),
-    once(Reading, "as", "KIND", "What a table holds: logs, core, tops, heads, check-shots, deviation, horizon, points or table"),
+    once(Reading, "as", "KIND", "What a table holds: logs, core, tops, heads, check-shots, deviation, horizon, faults, points or table"),
     many(Reading, "columns", "[FILE=]A,B,C", "Name every column of a table, as in \"MD (m),TWT (s)\""),
     once(Reading, "decimal", "MARK", "A table's decimal mark: point or comma"),
     once(Reading, "null", "N", "The one number that means missing in a table; NaN for none"),
@@ -85,6 +87,14 @@ static FLAGS: &[HostFlag] = &[
 const BY_ZONE: HostFlag =
     once(Wells, "by-zone", "FILE", "A table of parameters by well, zone or depth");
 
+/// For operations on volumes. Beside wells, `--depth` is theirs.
+#[rustfmt::skip]
+static VOLUME_FLAGS: [HostFlag; 3] = [
+    once(Volumes, "time", "A..B", "Only these two-way times; bare numbers are in ms"),
+    once(Volumes, "depth", "A..B", "Only these depths of a volume in depth; bare numbers are in its unit"),
+    once(Volumes, "missing", "N", "Write this number in place of NaN, for programs that cannot read that"),
+];
+
 impl HostFlag {
     /// Every flag that is not for operations alone.
     pub fn all() -> &'static [Self] {
@@ -96,7 +106,11 @@ impl HostFlag {
         let takes = |kind| operation.inputs.iter().any(|input| input.kind == kind);
         let applies = |flag: &&Self| match flag.group {
             Wells => takes(Kind::Well),
-            Reading => !operation.inputs.is_empty(),
+            Reading => operation.inputs.iter().any(|input| input.kind != Kind::Volume),
+            Volumes if flag.name == "missing" => {
+                operation.outputs.iter().any(|output| output.kind == Kind::Volume)
+            }
+            Volumes => takes(Kind::Volume) && (flag.name != "depth" || !takes(Kind::Well)),
             Seismic => takes(Kind::Volume),
         };
         let own = operation
@@ -109,6 +123,7 @@ impl HostFlag {
             .chain(
                 operation.parameters.iter().any(|parameter| parameter.by_zone).then_some(&BY_ZONE),
             )
+            .chain(&VOLUME_FLAGS)
             .filter(applies)
             .filter(|flag| own.clone().all(|name| name != flag.name))
             .copied()

@@ -29,6 +29,11 @@ pub(super) enum Entry {
         file: String,
         description: String,
     },
+    Picks {
+        name: String,
+        file: String,
+        volume: String,
+    },
 }
 
 impl Entry {
@@ -108,6 +113,9 @@ impl Entry {
         match self {
             Self::Tops { file, description } => {
                 Change::Tops { file: restore(file), description: description.clone() }
+            }
+            Self::Picks { name, file, volume } => {
+                Change::Picks { name: name.clone(), file: restore(file), volume: restore(volume) }
             }
             Self::Step { step, file_flags, runs, .. } => {
                 let mut request = Request::new(&step.operation);

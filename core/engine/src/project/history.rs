@@ -83,11 +83,11 @@ impl Ledger {
 
     /// The files and folders that any change or step writes.
     pub(super) fn written_paths(&self) -> impl Iterator<Item = &String> {
-        let tops = self.entries().filter_map(|entry| match entry {
-            Entry::Tops { file, .. } => Some(file),
+        let tables = self.entries().filter_map(|entry| match entry {
+            Entry::Tops { file, .. } | Entry::Picks { file, .. } => Some(file),
             Entry::Step { .. } => None,
         });
-        self.steps().flat_map(|step| step.output.iter().chain(&step.plot_data)).chain(tops)
+        self.steps().flat_map(|step| step.output.iter().chain(&step.plot_data)).chain(tables)
     }
 
     pub(super) fn push(mut self, mut entry: Entry) -> Result<()> {
@@ -124,7 +124,7 @@ impl Ledger {
     fn steps(&self) -> impl Iterator<Item = &Step> {
         let recorded = self.entries().filter_map(|entry| match entry {
             Entry::Step { step, .. } => Some(&**step),
-            Entry::Tops { .. } => None,
+            Entry::Tops { .. } | Entry::Picks { .. } => None,
         });
         recorded.chain(self.flow.steps())
     }

@@ -8,7 +8,7 @@ use sondeo_model::{Aliases, Curve, Error, Result};
 use super::check_shots::{ANY_TIME, ONE_WAY_TIME, TWO_WAY_TIME};
 use super::depth::values;
 use super::heads::{GROUND, KELLY_BUSHING, WATER_DEPTH};
-use super::map::{CROSSLINE, INLINE, is_coordinate};
+use super::map::{CROSSLINE, FAULT, INLINE, STICK, is_coordinate};
 use super::meaning::{
     self, EASTING, MEASURED_DEPTH, Meaning, NORTHING, SUBSEA_DEPTH, VERTICAL_DEPTH,
 };
@@ -33,16 +33,18 @@ pub enum Content {
     Core,
     /// A picked seismic surface.
     Horizon,
+    /// Faults, as sticks or as lines on a map.
+    Faults,
     /// Values at map positions.
     Points,
     /// Any other table.
     Other,
 }
 
-use Content::{CheckShots, Core, Deviation, Heads, Horizon, Logs, Other, Points, Tops};
+use Content::{CheckShots, Core, Deviation, Faults, Heads, Horizon, Logs, Other, Points, Tops};
 
 /// Each content, and the words of a file's name that hint at it.
-const HINTS: [(Content, &str); 9] = [
+const HINTS: [(Content, &str); 10] = [
     (Logs, "log logs"),
     (Tops, "tops welltops marker markers picks zones"),
     (Heads, "head heads wellheads headers"),
@@ -50,6 +52,7 @@ const HINTS: [(Content, &str); 9] = [
     (Deviation, "dev deviation survey track trajectory path"),
     (Core, "core cores plugs rca"),
     (Horizon, "horizon horizons hor hrz surface"),
+    (Faults, "fault faults"),
     (Points, "points xyz"),
     (Other, ""),
 ];
@@ -71,6 +74,7 @@ impl Content {
             Deviation => "deviation",
             Core => "core",
             Horizon => "horizon",
+            Faults => "faults",
             Points => "points",
             Other => "table",
         }
@@ -170,7 +174,13 @@ fn by_names(sheet: &Sheet, hint: Option<Content>) -> Content {
         tops::has_top_column(sheet)
             || (columns[at].texts().is_some() && has_position && !is_sampled)
     });
-    if names_tops && !names_sites && !(has_time && hint == Some(CheckShots)) {
+    if (has(&FAULT) || has(&STICK))
+        && (is_placed || has(&INLINE) && has(&CROSSLINE))
+        && wells.is_none()
+        && measured.is_empty()
+    {
+        Faults
+    } else if names_tops && !names_sites && !(has_time && hint == Some(CheckShots)) {
         Tops
     } else if (is_row_a_well || names_sites)
         && (has_elevation || (is_placed && (hint == Some(Heads) || (numeric == 2 && !names_sites))))

@@ -1,4 +1,4 @@
-//! Horizons and map points.
+//! Horizons, faults and map points.
 
 use sondeo_model::{Curve, Result, standard_unit};
 
@@ -11,6 +11,9 @@ pub(super) const INLINE: Meaning =
     Meaning { label: "inline", names: "inline il iline inl inlineno inlinenumber" };
 pub(super) const CROSSLINE: Meaning =
     Meaning { label: "crossline", names: "crossline xline xl crl xlineno crosslineno" };
+pub(super) const FAULT: Meaning = Meaning { label: "fault", names: "fault faultname faultid" };
+pub(super) const STICK: Meaning =
+    Meaning { label: "stick", names: "stick stickno stickid sticknumber" };
 const HEIGHT: Meaning = Meaning {
     label: "horizon's time or depth",
     names: "z twt twowaytime time depth tvdss tvd elevation value",
@@ -35,16 +38,7 @@ pub(super) fn horizon(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<C
         };
         return Err(meaning::unnamed(sheet, &[], names));
     }
-    let mut found = Vec::new();
-    for pair in [[(INLINE, "inline"), (CROSSLINE, "crossline")], [(EASTING, "x"), (NORTHING, "y")]]
-    {
-        for (meaning, name) in pair {
-            found.extend(meaning.numeric_column(sheet)?.map(|column| (column, name)));
-        }
-    }
-    if found.len() < 2 {
-        return Err(EASTING.missing_from(sheet, "X,Y,Z or --columns INLINE,CROSSLINE,Z"));
-    }
+    let found = places(sheet)?;
     let is_spare = |column: &&Curve| {
         column.numbers().is_some() && found.iter().all(|(used, _)| used.name != column.name)
     };
@@ -55,13 +49,45 @@ pub(super) fn horizon(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<C
     };
     let height = height.ok_or_else(|| HEIGHT.missing_from(sheet, "X,Y,Z"))?;
     let mut z = as_named(height, "z").described(&height.name);
-    if spare.len() > 1 {
+    if spare.len() > 1 && height.name != "z" {
         warnings.push(format!("{} was taken as the horizon", excerpt(&height.name)));
     }
     if ONE_WAY_TIME.is_name(&height.name) {
         z = z.with_numbers(values(height).iter().map(|time| 2.0 * time).collect()).described("TWT");
     }
     Ok(found.into_iter().map(|(column, name)| as_named(column, name)).chain([z]).collect())
+}
+
+/// The columns of line numbers and coordinates, with their standard names.
+fn places(sheet: &Sheet) -> Result<Vec<(&Curve, &'static str)>> {
+    let mut found = Vec::new();
+    for (meaning, name) in
+        [(INLINE, "inline"), (CROSSLINE, "crossline"), (EASTING, "x"), (NORTHING, "y")]
+    {
+        found.extend(meaning.numeric_column(sheet)?.map(|column| (column, name)));
+    }
+    match found.len() {
+        0 | 1 => Err(EASTING.missing_from(sheet, "X,Y,Z or --columns INLINE,CROSSLINE,Z")),
+        _ => Ok(found),
+    }
+}
+
+/// `fault` and `stick`, whichever the sheet has, then a horizon's columns. Lines on a map lack `z`.
+pub(super) fn faults(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<Curve>> {
+    if meaning::is_unnamed(sheet) {
+        return Err(meaning::unnamed(sheet, &["FAULT"], &["X", "Y", "Z", "STICK"]));
+    }
+    let named = |meaning: Meaning| {
+        let column = sheet.table.columns().iter().find(|column| meaning.is_name(&column.name))?;
+        let mut column = column.clone();
+        meaning.label.clone_into(&mut column.name);
+        Some(column)
+    };
+    let rest = match HEIGHT.is_in(sheet) {
+        true => horizon(sheet, warnings)?,
+        false => places(sheet)?.into_iter().map(|(column, name)| as_named(column, name)).collect(),
+    };
+    Ok([FAULT, STICK].into_iter().filter_map(named).chain(rest).collect())
 }
 
 /// `x`, `y`, and the other columns but the well's.

@@ -22,6 +22,7 @@ pub fn standard(sheet: &Sheet, content: Content) -> Result<Loaded<Table>> {
         Content::CheckShots => check_shots::columns(sheet, &mut warnings)?,
         Content::Deviation => stations(sheet, &mut warnings)?,
         Content::Horizon => map::horizon(sheet, &mut warnings)?,
+        Content::Faults => map::faults(sheet, &mut warnings)?,
         Content::Points => map::points(sheet)?,
     };
     let wells = meaning::rows_by_well(sheet, &mut warnings)?;

@@ -19,6 +19,7 @@ pub(super) mod binary {
     pub(crate) const WIDE_INTERVAL: usize = 3273;
     pub(crate) const BYTE_ORDER: usize = 3297;
     pub(crate) const REVISION: usize = 3501;
+    pub(crate) const FIXED_LENGTH: usize = 3503;
     pub(crate) const EXTENDED_TEXTS: usize = 3505;
     pub(crate) const EXTRA_HEADERS: usize = 3507;
     pub(crate) const TRACES: usize = 3513;

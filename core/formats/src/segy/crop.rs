@@ -4,15 +4,13 @@ use std::io::Write;
 use std::ops::Range;
 
 use serde::Serialize;
+use sondeo_model::seismic::Steps;
 use sondeo_model::{Error, Result};
 
 use super::bytes::{binary, scaled, trace};
 use super::trace::Position;
 use super::{FILE_HEADER_BYTES, Reader, Source, TEXT_BYTES, source, text};
 use crate::Loaded;
-
-/// The part of a sample by which a window's end may miss it, through decimal rounding.
-const SAMPLE_TOLERANCE: f64 = 1e-6;
 
 /// The part of a file to keep. Ends are included and may be infinite; `None` keeps all.
 #[derive(Debug, Clone, Default)]
@@ -70,6 +68,8 @@ impl<S: Source> Reader<S> {
         self.copy(FILE_HEADER_BYTES as u64..framing.start, out)?;
 
         let width = framing.format.bytes;
+        let start =
+            self.layout.first_sample + kept.start as f64 * self.layout.interval.unwrap_or(0.0);
         let (mut raw, mut written) = (Vec::new(), Vec::new());
         for block in self.blocks(span) {
             written.clear();
@@ -84,7 +84,7 @@ impl<S: Source> Reader<S> {
                 let at = written.len();
                 written.extend_from_slice(header);
                 if kept.len() != framing.samples {
-                    self.crop_header(&mut written[at..], &kept)
+                    self.move_header(&mut written[at..], start, kept.len())
                         .map_err(|error| error.at(format!("trace {}", index + 1)))?;
                 }
                 written.extend_from_slice(&samples[kept.start * width..kept.end * width]);
@@ -103,16 +103,14 @@ impl<S: Source> Reader<S> {
             Error::new("the sample interval is unknown, so the samples cannot be cropped")
                 .remedy("give --interval")
         })?;
-        let (start, last_index) = (layout.first_sample, (layout.samples - 1) as f64);
-        let first = ((low - start) / interval - SAMPLE_TOLERANCE).ceil().max(0.0);
-        let last = ((high - start) / interval + SAMPLE_TOLERANCE).floor().min(last_index);
-        if low.is_nan() || high.is_nan() || first > last {
-            let (unit, end) = (layout.sample_unit, start + last_index * interval);
-            return Err(Error::new(format!("no sample lies in {low}..{high} {unit}")).remedy(
-                format!("the samples run from {start} to {end} {unit}, every {interval} {unit}"),
-            ));
-        }
-        Ok(first as usize..last as usize + 1)
+        let (samples, unit) =
+            (Steps::new(layout.first_sample, interval, layout.samples), layout.sample_unit);
+        Some(samples.within(low, high)).filter(|kept| !kept.is_empty() && low <= high).ok_or_else(
+            || {
+                Error::new(format!("no sample lies in {low}..{high} {unit}"))
+                    .remedy(format!("the samples are {samples} {unit}"))
+            },
+        )
     }
 
     /// The stretch of the file that holds the window's traces, and their number.
@@ -150,7 +148,7 @@ impl<S: Source> Reader<S> {
         })
     }
 
-    fn cropped_head(&self, cropped: Cropped) -> Vec<u8> {
+    pub(super) fn cropped_head(&self, cropped: Cropped) -> Vec<u8> {
         let (framing, order) = (&self.framing, self.framing.order);
         let mut head = self.head.clone();
         if cropped.samples != framing.samples || framing.samples <= u16::MAX.into() {
@@ -186,14 +184,13 @@ impl<S: Source> Reader<S> {
         head
     }
 
-    fn crop_header(&self, header: &mut [u8], kept: &Range<usize>) -> Result<()> {
+    /// Gives a trace's header another start and number of samples.
+    pub(super) fn move_header(&self, header: &mut [u8], start: f64, samples: usize) -> Result<()> {
         let (framing, order) = (&self.framing, self.framing.order);
-        order.put(header, trace::SAMPLES, short_count(kept.len()));
+        order.put(header, trace::SAMPLES, short_count(samples));
         if framing.has_extension(header) && order.u32(header, trace::WIDE_SAMPLES) != 0 {
-            order.put(header, trace::WIDE_SAMPLES, (kept.len() as u32).to_be_bytes());
+            order.put(header, trace::WIDE_SAMPLES, (samples as u32).to_be_bytes());
         }
-        let start =
-            self.layout.first_sample + kept.start as f64 * self.layout.interval.unwrap_or(0.0);
         if start == framing.start_of(header) {
             return Ok(());
         }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use sondeo_model::seismic::{Numbering, TracePlace};
 use sondeo_model::{Error, Result};
 
 use super::axis::Axis;
@@ -10,11 +11,14 @@ use super::detect::{Evidence, Slots};
 use super::framing::Framing;
 use super::hints::Hints;
 use super::samples::{Format, decode};
+use super::trace::Position;
 use super::{FILE_HEADER_BYTES, HeaderBytes, Layout, Options, Source, TEXT_BYTES, source, text};
 use crate::Loaded;
 
 /// Small enough that a block stays in a core's cache.
 const BLOCK_BYTES: usize = 256 * 1024;
+/// Skipping less of a trace than this saves no reading.
+const PAGE_BYTES: usize = 4096;
 /// Opening looks at this many runs of neighbouring headers, spread through the file.
 const RUNS: usize = 16;
 const RUN_TRACES: usize = 64;
@@ -34,26 +38,29 @@ pub struct Reader<S: Source> {
 }
 
 /// Neighbouring traces. Reading into the same block again reuses its memory.
-///
-/// A number that the file lacks (see [`Layout::header_bytes`]) is 0, and such a coordinate is NaN.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Block {
     /// One trace's samples after another's.
     pub samples: Vec<f32>,
-    /// Each trace's inline.
-    pub inline: Vec<i32>,
-    /// Each trace's crossline.
-    pub crossline: Vec<i32>,
-    /// Each trace's offset or angle.
-    pub offset: Vec<i32>,
-    /// Each trace's CDP.
-    pub cdp: Vec<i32>,
-    /// Each trace's easting, scaled.
-    pub x: Vec<f64>,
-    /// Each trace's northing, scaled.
-    pub y: Vec<f64>,
+    /// One trace's headers after another's, as the file has them.
+    pub headers: Vec<u8>,
+    positions: Vec<(usize, Position)>,
     raw: Vec<u8>,
+}
+
+impl Block {
+    /// Where each trace is. A number that the file lacks (see [`Layout::header_bytes`]) is 0.
+    pub fn places(&self, numbering: Numbering) -> impl ExactSizeIterator<Item = TracePlace> {
+        self.positions.iter().map(move |(trace, position)| position.place(numbering, *trace))
+    }
+
+    /// Empties it, and keeps its memory.
+    pub fn clear(&mut self) {
+        self.samples.clear();
+        self.headers.clear();
+        self.positions.clear();
+    }
 }
 
 impl<S: Source> Reader<S> {
@@ -128,41 +135,59 @@ impl<S: Source> Reader<S> {
         &self.layout
     }
 
-    /// Replaces the block's contents with these traces, counted from 0.
+    /// The length of each trace's headers.
+    pub fn header_bytes(&self) -> usize {
+        self.framing.header_bytes
+    }
+
+    /// Adds these samples of these traces to the block. Both are counted from 0.
     ///
     /// A trace with another length, start or interval than the layout's is an error.
-    pub fn read(&self, traces: Range<usize>, block: &mut Block) -> Result<()> {
-        let Layout { traces: count, samples, .. } = self.layout;
-        if traces.start > traces.end || traces.end > count {
+    pub fn read(
+        &self,
+        traces: Range<usize>,
+        samples: Range<usize>,
+        block: &mut Block,
+    ) -> Result<()> {
+        let Layout { traces: count, samples: length, .. } = self.layout;
+        if traces.start > traces.end
+            || traces.end > count
+            || samples.start > samples.end
+            || samples.end > length
+        {
             return Err(Error::new(format!(
-                "the range {traces:?} is not within the file's {count} traces"
+                "the traces {traces:?} and samples {samples:?} are not within the file's {count} traces of {length}"
             )));
         }
-        let wanted = traces.len().saturating_mul(samples);
-        block.samples.try_reserve(wanted.saturating_sub(block.samples.len())).map_err(|_| {
+        block.samples.try_reserve(traces.len().saturating_mul(samples.len())).map_err(|_| {
             Error::new(format!("{} traces at once do not fit in memory", traces.len()))
         })?;
-        block.samples.resize(wanted, 0.0);
-        [&mut block.inline, &mut block.crossline, &mut block.offset, &mut block.cdp]
-            .into_iter()
-            .for_each(Vec::clear);
-        block.x.clear();
-        block.y.clear();
-        for part in self.blocks(traces.clone()) {
-            for (index, bytes) in self.raw_traces(part, &mut block.raw)? {
-                self.check_axis(index, bytes)?;
-                self.decode(
-                    bytes,
-                    &mut block.samples[(index - traces.start) * samples..][..samples],
-                );
-                let position = self.position(bytes);
-                block.inline.push(position.inline);
-                block.crossline.push(position.crossline);
-                block.offset.push(position.offset);
-                block.cdp.push(position.cdp);
-                block.x.push(position.x);
-                block.y.push(position.y);
-            }
+        let Block { samples: values, headers, positions, raw } = block;
+        let Framing { format, order, header_bytes, .. } = self.framing;
+        let mut add = |index: usize, bytes: &[u8], skipped: usize| {
+            self.check_axis(index, bytes)?;
+            let from = values.len();
+            values.resize(from + samples.len(), 0.0);
+            decode(format, order, &bytes[header_bytes + skipped..], &mut values[from..]);
+            headers.extend_from_slice(&bytes[..header_bytes]);
+            positions.push((index, self.position(bytes)));
+            Ok(())
+        };
+        let skipped = samples.start * format.bytes;
+        if (length - samples.len()) * format.bytes <= PAGE_BYTES {
+            return self.blocks(traces).try_for_each(|part| {
+                self.raw_traces(part, raw)?
+                    .try_for_each(|(index, bytes)| add(index, bytes, skipped))
+            });
+        }
+        raw.resize(header_bytes + samples.len() * format.bytes, 0);
+        for index in traces {
+            let ((header, rest), offset) =
+                (raw.split_at_mut(header_bytes), self.framing.offset(index));
+            source::fill(&self.source, header, offset)?;
+            source::fill(&self.source, rest, offset + (header_bytes + skipped) as u64)?;
+            self.framing.check_length(&self.first, index, raw)?;
+            add(index, raw, 0)?;
         }
         Ok(())
     }
@@ -207,7 +232,7 @@ fn first_live(framing: &Framing, headers: &[TraceHeader]) -> TraceHeader {
     *live.filter(|header| count(header) == framing.samples).unwrap_or(&headers[0])
 }
 
-fn sampled_traces(traces: usize) -> Vec<usize> {
+pub(super) fn sampled_traces(traces: usize) -> Vec<usize> {
     if traces <= RUNS * RUN_TRACES {
         return (0..traces).collect();
     }

@@ -124,7 +124,7 @@ pub(crate) fn open(bytes: &[u8]) -> Reader<&[u8]> {
 
 pub(crate) fn read_all(reader: &Reader<&[u8]>) -> Result<Block> {
     let mut block = Block::default();
-    reader.read(0..reader.layout().traces, &mut block).map(|()| block)
+    reader.read(0..reader.layout().traces, 0..reader.layout().samples, &mut block).map(|()| block)
 }
 
 pub(crate) fn crop(reader: &Reader<&[u8]>, choose: impl FnOnce(&mut Window)) -> Result<Vec<u8>> {

@@ -134,11 +134,11 @@ impl<'a> Link<'a> {
         outcome(unsafe { (self.raw.emit)(self.raw.host, &lent.raw) })
     }
 
-    pub(crate) fn fetch(self, slot: &str) -> Result<Option<Borrowed<'a>>> {
+    pub(crate) fn fetch(self, slot: &str, request: &str) -> Result<Option<Borrowed<'a>>> {
         let mut block = std::ptr::null();
         // SAFETY: the texts and `block` outlive the call.
         outcome(unsafe {
-            (self.raw.fetch)(self.raw.host, RawText::of(slot), RawText::of(""), &mut block)
+            (self.raw.fetch)(self.raw.host, RawText::of(slot), RawText::of(request), &mut block)
         })?;
         if block.is_null() {
             return Ok(None);

@@ -12,16 +12,19 @@ use super::{Entry, RawDataset, RawJob, RawPlugin, RawText, panic_message};
 use crate::Declaration;
 use crate::dataset::{Dataset, Kind};
 use crate::declaration::Setting;
+use crate::volume::TraceRequest;
 
 /// What a running job can ask of its host, from any thread.
 pub trait Host: Sync {
     /// Takes a result. An error fails the job.
     fn emit(&self, result: &Dataset<'_>) -> Result<()>;
 
-    /// The next block of a volume input; `None` after the last.
-    fn next_block(&self, slot: &str) -> Result<Option<Dataset<'static>>> {
-        Err(Error::new(format!("the plugin asked for traces of `{slot}`, which is not a volume")))
-    }
+    /// The traces asked for, or else the next block of a volume input; `None` after the last.
+    fn fetch(&self, slot: &str, request: Option<&TraceRequest>)
+    -> Result<Option<Dataset<'static>>>;
+
+    /// Takes back a block that the plugin has done with.
+    fn take_back(&self, _block: Dataset<'static>) {}
 
     /// Takes the fraction done, and says whether to go on.
     fn progress(&self, fraction: f64, stage: &str) -> bool;
@@ -183,28 +186,38 @@ unsafe extern "C" fn fetch(
     // the block. The loan's owner stays where it is until `release`.
     unsafe {
         answer(host, |call| {
-            let Some(block) = block.as_mut().filter(|_| request.length == 0) else {
+            let request = request.read()?;
+            let request = (!request.is_empty()).then(|| serde_json::from_str(&request)).transpose();
+            let (Some(block), Ok(request)) = (block.as_mut(), request) else {
                 return Err(Error::new(
                     "the plugin asked for traces in a way that this Sondeo does not know",
                 ));
             };
-            *block = call.host.next_block(&slot.read()?)?.map_or(std::ptr::null(), |dataset| {
-                let owner = Box::into_raw(Box::new(dataset));
-                Box::into_raw(Box::new(Loan { lent: Lent::new(&*owner), owner }))
-                    .cast_const()
-                    .cast()
-            });
+            *block = call.host.fetch(&slot.read()?, request.as_ref())?.map_or(
+                std::ptr::null(),
+                |dataset| {
+                    let owner = Box::into_raw(Box::new(dataset));
+                    Box::into_raw(Box::new(Loan { lent: Lent::new(&*owner), owner }))
+                        .cast_const()
+                        .cast()
+                },
+            );
             Ok(())
         })
     }
 }
 
-unsafe extern "C" fn release(_host: *mut c_void, block: *const RawDataset) {
+unsafe extern "C" fn release(host: *mut c_void, block: *const RawDataset) {
     if !block.is_null() {
-        // SAFETY: the block is the first field of a loan made by `fetch`, given back once.
+        // SAFETY: the block is the first field of a loan made by `fetch`, given back once
+        // and with the pointer of its job.
         unsafe {
             let owner = Box::from_raw(block.cast_mut().cast::<Loan>()).owner;
-            drop(Box::from_raw(owner));
+            let dataset = *Box::from_raw(owner);
+            answer(host, |call| {
+                call.host.take_back(dataset);
+                Ok(())
+            });
         }
     }
 }

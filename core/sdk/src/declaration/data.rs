@@ -122,6 +122,11 @@ impl Input {
         Self { arity: Arity::Each, ..Self::new(Kind::Well, name, help) }
     }
 
+    /// Volumes that each get a run of their own.
+    pub fn each_volume(name: &str, help: &str) -> Self {
+        Self { arity: Arity::Each, ..Self::new(Kind::Volume, name, help) }
+    }
+
     /// Wells that share one run.
     pub fn all_wells(name: &str, help: &str) -> Self {
         Self { arity: Arity::All, ..Self::new(Kind::Well, name, help) }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
 
+use sondeo_engine::seismic::Site;
 use sondeo_engine::{Options, Part, SideTables, Subject, read_wells};
 use sondeo_model::{Aliases, Conversion, Curve, Family, Result, Well, Zone};
 
@@ -42,6 +43,7 @@ pub(crate) struct Summary {
     pub(crate) zones: Vec<Zone>,
     /// For each curve: its family or else its name, its name, and the share of rows that it fills.
     pub(crate) coverage: Vec<(String, String, f64)>,
+    pub(crate) site: Option<Site>,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -161,6 +163,8 @@ impl Loader {
             depth_range: (range.min, range.max),
             zones: zones.unwrap_or_default(),
             coverage,
+            // Two heads for one well are reported where its elevation is looked up.
+            site: tables.site(subject).unwrap_or_default(),
             warnings,
         };
         ReadWell {

@@ -69,6 +69,17 @@ impl Form {
         self.values.extend(values.into_iter().map(|(key, text)| (key, Input::new(text))));
     }
 
+    /// Likewise for inputs, and moves on from the first if it is one of them.
+    pub(crate) fn fill_inputs(&mut self, files: Vec<(String, String)>) {
+        let has_first = self
+            .operation
+            .inputs
+            .first()
+            .is_some_and(|first| files.iter().any(|(name, _)| *name == first.name));
+        self.selected = self.selected.max(usize::from(has_first));
+        self.fill(files);
+    }
+
     /// Takes over the engine's flags: into their fields, or unseen where they only say how to read files.
     pub(crate) fn preset(&mut self, flags: &[(String, String)]) {
         for flag in HostFlag::of(&self.operation) {
@@ -217,5 +228,5 @@ impl Form {
 }
 
 fn has_field(flag: &HostFlag) -> bool {
-    flag.group == FlagGroup::Wells || flag.name == "unit"
+    matches!(flag.group, FlagGroup::Wells | FlagGroup::Volumes) || flag.name == "unit"
 }

@@ -104,12 +104,14 @@ impl Picker {
         let mut score = |text: &str| pattern.score(Utf32Str::new(text, &mut scratch), &mut matcher);
         let mut rank = |item: &Item| {
             let has_word = |text: &str| {
-                !query.is_empty() && text.split(' ').any(|word| word.eq_ignore_ascii_case(query))
+                !query.is_empty()
+                    && text.split([' ', '.']).any(|word| word.eq_ignore_ascii_case(query))
             };
             let anywhere = score(&format!("{} {}", item.label, item.words))?;
             Some((
                 item.label.eq_ignore_ascii_case(query),
-                has_word(&item.label) || has_word(&item.words),
+                has_word(&item.label),
+                has_word(&item.words),
                 score(&item.label),
                 anywhere,
             ))

@@ -9,11 +9,12 @@ use crate::overlays::{Choice, Help, Item, Overlay, Picker, Question};
 impl Dashboard {
     pub(super) fn act(&mut self, action: Action) -> Option<Request> {
         match action {
-            Action::Quit => return Some(Request::Leave(None)),
+            Action::Quit => return self.leave(),
+            Action::ShowPixels => return Some(Request::Pixels),
             Action::Suspend => return Some(Request::Suspend),
             Action::CancelJob => match self.jobs.cancel_newest() {
                 Some(operation) => self.tell(format!("{operation} is cancelled")),
-                None => return Some(Request::Leave(None)),
+                None => return self.leave(),
             },
             _ => {
                 let acted = self.act_anywhere(action);
@@ -21,6 +22,13 @@ impl Dashboard {
             }
         }
         None
+    }
+
+    /// Picks that cannot be saved hold the user back, once.
+    fn leave(&mut self) -> Option<Request> {
+        let Err(error) = self.save_picks() else { return Some(Request::Leave(None)) };
+        self.tell(format!("{}. Leave again to give the picks up", error.on_one_line()));
+        std::mem::replace(&mut self.seismic.is_warned, true).then_some(Request::Leave(None))
     }
 
     fn act_anywhere(&mut self, action: Action) -> Result<()> {
@@ -32,6 +40,9 @@ impl Dashboard {
                 self.overlay = Some(Overlay::Palette(Picker::new("Run", self.palette_items())))
             }
             Action::Find => self.find(),
+            Action::Back | Action::Undo if self.scope() == Scope::Picking => {
+                self.act_on_picks(action)?
+            }
             Action::Back if self.mode.is_some() => self.mode = None,
             Action::Back => self.focus = Focus::Wells,
             Action::NextPane => self.cycle_focus(1),
@@ -42,8 +53,13 @@ impl Dashboard {
             Action::ShowHistogram => self.open(View::Histogram),
             Action::ShowValues => self.open(View::Values),
             Action::ShowCoverage => self.open(View::Coverage),
-            Action::ShowHeaders => self.open(View::Headers),
+            Action::ShowHeaders => {
+                let volume = self.seismic.file().filter(|_| self.view == View::Seismic);
+                self.open(View::Headers);
+                self.inspected = volume;
+            }
             Action::ShowResult => self.open(View::Result),
+            Action::ShowSeismic => self.open(View::Seismic),
             Action::NextWell => self.select_well(self.library.selected() + 1),
             Action::PreviousWell => self.select_well(self.library.selected().saturating_sub(1)),
             Action::ClearSelection => {
@@ -82,6 +98,7 @@ impl Dashboard {
                 }
                 self.mode = None;
             }
+            (Scope::Seismic | Scope::Picking, _) => self.act_on_seismic(action)?,
             (Scope::Result, _) => self.act_on_result(action),
             (_, Down | Up | PageDown | PageUp | Top | Bottom | ZoomIn | ZoomOut | FitAll)
             | (Scope::Table | Scope::Coverage, _) => self.navigate(action),
@@ -133,6 +150,7 @@ impl Dashboard {
                 );
                 self.staging.invalidate();
             }
+            Question::Seismic(question) => self.answer_for_seismic(question, &answer)?,
             _ => self.answer_for_tracks(question, answer)?,
         }
         Ok(())
@@ -166,7 +184,9 @@ impl Dashboard {
         });
         let mut bindings: Vec<_> =
             self.keymap.all().iter().filter(|bound| bound.action != Action::Palette).collect();
-        bindings.retain(|bound| !matches!(bound.scopes[0], Scope::Polygon | Scope::MovingTop));
+        bindings.retain(|bound| {
+            !matches!(bound.scopes[0], Scope::Polygon | Scope::MovingTop | Scope::Picking)
+        });
         bindings.sort_by_key(|bound| !bound.applies_in(self.scope()));
         let actions = bindings.into_iter().map(|bound| {
             let keys: Vec<String> = bound.shown_keys().collect();

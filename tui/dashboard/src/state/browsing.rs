@@ -174,6 +174,9 @@ impl Dashboard {
                 })?;
             }
             Section::Zones => self.select_zone(place)?,
+            Section::Files if self.library.files[place].holds == Holds::Seismic => {
+                self.open_volume(self.library.files[place].path.clone())?
+            }
             Section::Files => {
                 self.open(View::Headers);
                 self.inspected = Some(self.library.files[place].path.clone());

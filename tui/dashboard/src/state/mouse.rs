@@ -2,6 +2,7 @@
 
 use ratatui::crossterm::event::{KeyCode, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
+use sondeo_plots::Prepared;
 
 use super::{Dashboard, Focus, Mode, View};
 use crate::keys::Action;
@@ -67,6 +68,11 @@ impl Dashboard {
             *pen = [across, 1.0 - down];
             self.act(Action::AddCorner);
             return;
+        }
+        if let (Prepared::Section(section), Some(viewer), View::Seismic) =
+            (&stage.prepared, &mut self.seismic.viewer, self.view)
+        {
+            return viewer.point_at(section.values_at([across, 1.0 - down]));
         }
         if let Some(window) = stage.window() {
             window.go_to(window.depth_at(down), body.height);

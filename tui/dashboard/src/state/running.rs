@@ -19,7 +19,7 @@ fn from_here(path: &Path) -> PathBuf {
     path.strip_prefix(here).unwrap_or(path).to_owned()
 }
 
-fn typed(path: &Path) -> String {
+pub(super) fn typed(path: &Path) -> String {
     from_here(path).to_string_lossy().into_owned()
 }
 
@@ -35,7 +35,7 @@ impl Dashboard {
         }
     }
 
-    fn operations(&self) -> &[(String, Operation)] {
+    pub(super) fn operations(&self) -> &[(String, Operation)] {
         self.catalogue.as_ref().map_or(&[], |catalogue| &catalogue.operations)
     }
 
@@ -55,6 +55,7 @@ impl Dashboard {
         form.fill(
             models.filter_map(|input| Some((input.name.clone(), self.newest_model(plugin)?))),
         );
+        form.fill_inputs(self.seismic_inputs(operation));
         if let Some(tops) = self.tops_files() {
             form.fill([("tops".to_owned(), tops)]);
         }
@@ -210,12 +211,12 @@ impl Dashboard {
             drop(settings.forms.insert(request.operation.clone(), typed.clone()))
         });
         // A second job would start from the same version, and one of the two results be lost from view.
-        if let Some(job) = self
-            .jobs
-            .running()
-            .iter()
-            .find(|job| job.request.inputs.iter().any(|file| request.inputs.contains(file)))
-        {
+        if let Some(job) = self.jobs.running().iter().find(|job| {
+            job.request
+                .inputs
+                .iter()
+                .any(|file| request.inputs.contains(file) && !self.volumes().contains(file))
+        }) {
             return Err(Error::new(format!(
                 "{} is still working on that well",
                 job.request.operation
@@ -235,6 +236,9 @@ impl Dashboard {
                     .project
                     .record_step(&job.request, operation, &finished.runs)
                     .and_then(|()| self.read_history());
+                let first = &finished.runs[0].outcome;
+                let recorded =
+                    recorded.and_then(|()| self.show_with_seismic(&first.inputs, &first.outputs));
                 self.tell_failure(recorded);
                 let summary = self.library.current().and_then(|entry| entry.summary.as_ref());
                 self.staging.curves_before_job = summary.map(|summary| {

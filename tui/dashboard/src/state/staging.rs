@@ -42,13 +42,28 @@ impl Staging {
         }
     }
 
+    /// Where the plot was last drawn.
+    pub(super) fn frame(&mut self) -> Rect {
+        self.stage().map(|stage| stage.body).or(self.body).unwrap_or_default()
+    }
+
     pub(crate) fn stage(&mut self) -> Option<&mut Stage> {
         self.current.as_mut()?.as_mut().ok()
     }
 }
 
 impl Dashboard {
+    /// What `make` gives for the view's plot; a failure is told to the user.
+    pub(crate) fn with_stage<T>(&mut self, make: impl FnOnce(&Stage) -> Result<T>) -> Option<T> {
+        self.ensure_stage();
+        let made = self.staging.current.as_ref()?.as_ref().map_err(Clone::clone).and_then(make);
+        made.map_err(|error| self.tell_failure(Err(error))).ok()
+    }
+
     pub(crate) fn ensure_stage(&mut self) {
+        if self.view == View::Seismic {
+            self.keep_seismic_coming();
+        }
         if self.staging.current.is_some() {
             return;
         }
@@ -64,6 +79,7 @@ impl Dashboard {
             View::Coverage => self.coverage_stage(),
             View::Headers => self.headers_stage(),
             View::Result => self.result_stage(),
+            View::Seismic => self.seismic_stage(),
         };
         let restored = |mut stage: Stage| {
             stage.body = self.staging.body.unwrap_or(stage.body);

@@ -73,9 +73,11 @@ impl Dashboard {
         self.keep_tops(&zones, &format!("remove {name}"))
     }
 
-    /// What the user is moving, for the status line.
+    /// What the user is moving or picking, for the status line.
     pub(crate) fn mode_label(&self) -> Option<String> {
-        let Some(Mode::MovingTop(place)) = self.mode else { return None };
+        let Some(Mode::MovingTop(place)) = self.mode else {
+            return self.seismic.viewer.as_ref()?.picking_label();
+        };
         Some(format!(
             "Moving {}: take the cursor to its new depth",
             self.library.current_zones().get(place)?.name

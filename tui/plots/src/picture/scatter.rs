@@ -9,7 +9,7 @@ use sondeo_model::short_number;
 
 use self::axes::{AXIS_LABEL, on_sheet, print_axes};
 use super::Sheet;
-use super::sheet::{FIGURE_TOP, Frame, INK, Lettering, MARGIN};
+use super::sheet::{FIGURE_TOP, Frame, INK, Lettering, MARGIN, PAPER};
 use crate::ScatterPlot;
 use crate::scale::Ruler;
 use crate::scatter::Placed;
@@ -25,7 +25,6 @@ const RAMP_STEPS: usize = 48;
 const LINE_HEIGHT: f64 = 17.0;
 const BAR_WIDTH: f64 = 100.0;
 const LABEL_COLUMNS: usize = 36;
-const PAPER: Rgb = (255, 255, 255);
 const UNSHADED: Rgb = (190, 190, 190);
 
 /// Colours come round again after this many series, and are then printed paler or darker.

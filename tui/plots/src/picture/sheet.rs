@@ -2,11 +2,14 @@
 
 use std::fmt::Write;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
+use resvg::tiny_skia::{ColorU8, Pixmap};
 use sondeo_model::printable;
 
 use crate::theme::Rgb;
 
 pub(crate) const INK: Rgb = (0, 0, 0);
+pub(crate) const PAPER: Rgb = (255, 255, 255);
 pub(crate) const GRID: Rgb = (215, 215, 215);
 /// The clear edge of a sheet.
 pub(crate) const MARGIN: f64 = 20.0;
@@ -69,18 +72,16 @@ fn path_data(points: impl IntoIterator<Item = [f64; 2]>) -> String {
 }
 
 impl Sheet {
+    pub(crate) const TITLE: Lettering = Lettering { size: 15.0, bold: true, ..Lettering::PLAIN };
+
     pub(crate) fn new(width: f64, height: f64, title: &str) -> Self {
         let svg = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" viewBox=\"0 0 {width:.0} {height:.0}\" \
              font-family=\"DejaVu Sans, Verdana, sans-serif\" stroke-linejoin=\"round\">\n"
         );
         let mut sheet = Self { svg, clips: 0 };
-        sheet.fill([0.0, 0.0, width, height], (255, 255, 255));
-        sheet.text(
-            [MARGIN, MARGIN + 4.0],
-            title,
-            Lettering { size: 15.0, bold: true, ..Lettering::PLAIN },
-        );
+        sheet.fill([0.0, 0.0, width, height], PAPER);
+        sheet.text([MARGIN, MARGIN + 4.0], title, Self::TITLE);
         sheet
     }
 
@@ -160,6 +161,25 @@ impl Sheet {
         let colour = hex(colour);
         self.element(format_args!(
             "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" fill=\"{colour}\" shape-rendering=\"crispEdges\"/>"
+        ));
+    }
+
+    /// Fills a frame with so many pixels across and down. One with no colour is clear.
+    pub(crate) fn pixels(
+        &mut self,
+        [x, y, width, height]: Frame,
+        [columns, rows]: [usize; 2],
+        colour_at: impl Fn(usize, usize) -> Option<Rgb>,
+    ) {
+        let Some(mut pixels) = Pixmap::new(columns as u32, rows as u32) else { return };
+        for (number, pixel) in pixels.pixels_mut().iter_mut().enumerate() {
+            if let Some((red, green, blue)) = colour_at(number % columns, number / columns) {
+                *pixel = ColorU8::from_rgba(red, green, blue, u8::MAX).premultiply();
+            }
+        }
+        let data = BASE64_STANDARD.encode(pixels.encode_png().unwrap_or_default());
+        self.element(format_args!(
+            "<image x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" preserveAspectRatio=\"none\" href=\"data:image/png;base64,{data}\"/>"
         ));
     }
 

@@ -85,7 +85,13 @@ impl Form {
         (name_width, selected): (u16, bool),
         theme: &Theme,
     ) {
-        let hint = printable(&field.hint);
+        // A long list of choices is offered below as the user types, and must leave room for that.
+        let hint =
+            printable(if field.hint.len() > usize::from(row.width) / 2 && field.lists_choices() {
+                "one or several"
+            } else {
+                &field.hint
+            });
         let widths = [
             Constraint::Length(name_width),
             Constraint::Fill(1),

@@ -87,6 +87,10 @@ impl<'a> Field<'a> {
         field
     }
 
+    pub(super) fn lists_choices(&self) -> bool {
+        matches!(self.rule, Rule::Parameter(parameter) if parameter.list && !parameter.choices.is_empty())
+    }
+
     /// The place among the choices of this text or, while it is empty, of the default.
     pub(super) fn chosen(&self, text: &str) -> usize {
         let text = if text.is_empty() { self.default } else { text };

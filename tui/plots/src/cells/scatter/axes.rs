@@ -11,8 +11,8 @@ use crate::cells::braille::step_of;
 use crate::cells::{put, width};
 use crate::scale::Ruler;
 
-const COLUMNS_A_TICK: usize = 10;
-const ROWS_A_TICK: usize = 3;
+pub(in crate::cells) const COLUMNS_A_TICK: usize = 10;
+pub(in crate::cells) const ROWS_A_TICK: usize = 3;
 /// The axis line, its numbers and its label.
 const ROWS_BELOW: u16 = 3;
 const LEGEND_GAP: usize = 2;
@@ -42,7 +42,23 @@ pub(in crate::cells) fn draw_axes(
     if height == 0 || inner == 0 {
         return None;
     }
-    let columns = usize::from(inner);
+    let body = Rect::new(area.x + margin as u16 + 1, area.y, inner, height);
+    let ticks = [x.ticks(usize::from(inner) / COLUMNS_A_TICK + 1), y_ticks];
+    draw_ticked_axes(area, body, buffer, label, [*x, y], ticks, theme);
+    Some(body)
+}
+
+/// Draws axes with these ticks to the left of `body` and below it, within `area`.
+pub(in crate::cells) fn draw_ticked_axes(
+    area: Rect,
+    body: Rect,
+    buffer: &mut Buffer,
+    label: &str,
+    [x, y]: [Ruler; 2],
+    [mut x_ticks, y_ticks]: [Vec<f64>; 2],
+    theme: &Theme,
+) {
+    let [margin, columns, rows] = [body.x - area.x - 1, body.width, body.height].map(usize::from);
     (0..rows).for_each(|row| put(buffer, area, margin, row, "│", theme.faint()));
     put(buffer, area, margin, rows, &format!("└{}", "─".repeat(columns)), theme.faint());
     for tick in y_ticks {
@@ -50,10 +66,9 @@ pub(in crate::cells) fn draw_axes(
         put(buffer, area, 0, row, &format!("{text:>0$}", margin - 1), Style::new());
         put(buffer, area, margin, row, "┤", theme.faint());
     }
-    let mut ticks = x.ticks(columns / COLUMNS_A_TICK + 1);
-    ticks.sort_by(|a, b| x.place(*a).total_cmp(&x.place(*b)));
+    x_ticks.sort_by(|a, b| x.place(*a).total_cmp(&x.place(*b)));
     let (mut free_from, end) = (0, usize::from(area.width));
-    for tick in ticks {
+    for tick in x_ticks {
         let (text, column) = (short_number(tick, 6), margin + 1 + step_of(x.place(tick), columns));
         let start = column.saturating_sub(text.len() / 2).min(end.saturating_sub(text.len()));
         if start >= free_from && text.len() <= end {
@@ -63,7 +78,6 @@ pub(in crate::cells) fn draw_axes(
         }
     }
     put(buffer, area, end.saturating_sub(width(label)) / 2, rows + 2, label, Style::new());
-    Some(Rect::new(area.x + margin as u16 + 1, area.y, inner, height))
 }
 
 /// Writes entries from a column of the first row on, wrapping within the area and counting those

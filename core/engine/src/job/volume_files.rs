@@ -1,0 +1,144 @@
+//! The SEG-Y files that a run fills, block by block and in any order.
+
+use std::fs::File;
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
+
+use sondeo_formats::segy::Rewrite;
+use sondeo_model::seismic::Steps;
+use sondeo_model::{Error, Result};
+use sondeo_sdk::host::EmittedTraces;
+
+use super::streams::{Stream, lock};
+use super::{Job, Provenance};
+use crate::Destination;
+use crate::output::Staged;
+
+pub(super) struct VolumeFiles<'a> {
+    job: &'a Job<'a>,
+    stem: Option<&'a str>,
+    made_by: &'a Provenance,
+    files: Mutex<Vec<Arc<VolumeFile<'a>>>>,
+    /// Memory for encoding, kept between blocks.
+    spare: Mutex<Vec<Vec<u8>>>,
+}
+
+struct VolumeFile<'a> {
+    /// The output's name and the measure's.
+    key: (String, String),
+    /// The samples as the plugin emits them, and those of them that are kept.
+    emitted: Steps,
+    kept: Range<usize>,
+    rewrite: Rewrite<'a, File>,
+    destination: Destination,
+    staged: Staged,
+    traces: usize,
+    filled: Mutex<Vec<Range<usize>>>,
+}
+
+fn plugins_fault(cause: &str) -> Error {
+    Error::new(format!("the plugin returned a bad result: {cause}"))
+        .remedy("this is a fault in the plugin: tell its author")
+}
+
+impl<'a> VolumeFiles<'a> {
+    pub(super) fn new(job: &'a Job<'a>, stem: Option<&'a str>, made_by: &'a Provenance) -> Self {
+        Self { job, stem, made_by, files: Mutex::default(), spare: Mutex::default() }
+    }
+
+    /// Writes traces under the headers that they have in `source`.
+    pub(super) fn write(
+        &self,
+        slot: &str,
+        result: &EmittedTraces<'_>,
+        source: &'a Stream,
+    ) -> Result<()> {
+        let Some(file) = self.file(slot, result, source)? else { return Ok(()) };
+        if result.times != file.emitted || result.traces.end > file.traces {
+            return Err(plugins_fault("its blocks do not fit one another, or the input"));
+        }
+        let headers = source.headers(result.traces.clone())?;
+        let traces =
+            result.samples.chunks_exact(file.emitted.count).map(|trace| &trace[file.kept.clone()]);
+        let (mut bytes, missing) =
+            (lock(&self.spare).pop().unwrap_or_default(), self.job.checked.options.missing);
+        let offset = file.rewrite.encode(
+            result.traces.start,
+            &headers,
+            traces,
+            missing.unwrap_or(f32::NAN),
+            &mut bytes,
+        )?;
+        file.staged.write_at(&bytes, offset)?;
+        lock(&self.spare).push(bytes);
+        lock(&file.filled).push(result.traces.clone());
+        Ok(())
+    }
+
+    /// The file for a result, begun if need be; `None` where the user asked for no files.
+    fn file(
+        &self,
+        slot: &str,
+        result: &EmittedTraces<'_>,
+        source: &'a Stream,
+    ) -> Result<Option<Arc<VolumeFile<'a>>>> {
+        let (mut files, key) = (lock(&self.files), (slot.to_owned(), result.measure.name.clone()));
+        if let Some(file) = files.iter().find(|file| file.key == key) {
+            return Ok(Some(Arc::clone(file)));
+        }
+        let Some(destination) = self.job.destinations.of_volume(&key.1, self.stem)? else {
+            return Ok(None);
+        };
+        let (outline, emitted) = (&source.facts.outline, result.times);
+        let window = outline.samples.part(source.facts.window.clone(), 1);
+        let kept = match window.count == outline.samples.count {
+            true => 0..emitted.count,
+            false => emitted.within(window.first, window.last()),
+        };
+        if kept.is_empty() || emitted.step != window.step {
+            return Err(plugins_fault(
+                "its traces lack the input's interval, or any sample in the window",
+            ));
+        }
+        let note = self.made_by.note(&key.1);
+        let rewrite =
+            source.volume.reader.rewrite(emitted.part(kept.clone(), 1), &result.measure, &note)?;
+        let staged = destination.begin()?;
+        staged.write_at(rewrite.head(), 0)?;
+        let (traces, filled) = (outline.traces, Mutex::default());
+        files.push(Arc::new(VolumeFile {
+            key,
+            emitted,
+            kept,
+            rewrite,
+            destination,
+            staged,
+            traces,
+            filled,
+        }));
+        Ok(files.last().cloned())
+    }
+
+    /// The files, once each is seen to have every trace; and those that had no room to say how they were made.
+    pub(super) fn finish(self) -> Result<(Vec<Staged>, Vec<Destination>)> {
+        let (mut whole, mut unrecorded) = (Vec::new(), Vec::new());
+        for file in std::mem::take(&mut *lock(&self.files)).into_iter().filter_map(Arc::into_inner)
+        {
+            let mut filled = std::mem::take(&mut *lock(&file.filled));
+            filled.sort_by_key(|traces| (traces.start, traces.end));
+            let reached = filled
+                .iter()
+                .try_fold(0, |reached, traces| (traces.start == reached).then_some(traces.end));
+            if reached != Some(file.traces) {
+                return Err(plugins_fault(&format!(
+                    "its {} lacks traces, or repeats some",
+                    file.key.1
+                )));
+            }
+            file.staged.sync()?;
+            unrecorded.extend((!file.rewrite.note_fits()).then_some(file.destination));
+            whole.push(file.staged);
+        }
+        Ok((whole, unrecorded))
+    }
+}

@@ -1,0 +1,17 @@
+//! Seismic files, read a part at a time.
+//!
+//! A [`Scene`] says which cut through a [`Volume`] is in view. Reading it gives a [`Cutting`],
+//! which [`Picked`] horizons and faults, and wells, are laid over.
+
+mod cutting;
+mod overlays;
+mod sampling;
+mod scene;
+mod traverse;
+mod volume;
+
+pub use self::cutting::Cutting;
+pub use self::overlays::{Picked, Picks, Site};
+pub use self::scene::{Cut, Direction, Scene};
+pub use self::traverse::Traverse;
+pub use self::volume::Volume;

@@ -1,0 +1,209 @@
+//! Horizons, faults and wells, as lines over a cutting.
+
+use std::collections::HashMap;
+use std::path::Path as FilePath;
+
+use sondeo_formats::Loaded;
+use sondeo_formats::delimited::{self, Content};
+use sondeo_model::plot::{Colour, Path};
+use sondeo_model::seismic::{Bin, Fault, Horizon, Outline, Survey};
+use sondeo_model::{Error, Result, Table};
+
+use super::{Cut, Cutting, Direction};
+use crate::Options;
+use crate::files::{read_sheet, stem};
+
+const HORIZON_COLOURS: [Colour; 4] = [Colour::Green, Colour::Purple, Colour::Cyan, Colour::Brown];
+/// A well is posted on a line that passes within this many lines of it.
+const WELL_REACH_LINES: f64 = 3.0;
+
+/// A horizon or a fault, under its name.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Picked {
+    /// Its name.
+    pub name: String,
+    /// Its points.
+    pub picks: Picks,
+}
+
+/// The kinds of thing that are picked.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Picks {
+    /// A horizon.
+    Horizon(Horizon),
+    /// A fault.
+    Fault(Fault),
+}
+
+/// Where a well starts.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Site {
+    /// The well's name.
+    pub name: String,
+    /// Its easting and northing.
+    pub position: [f64; 2],
+}
+
+impl Picked {
+    /// These picks under this name.
+    pub fn new(name: impl Into<String>, picks: Picks) -> Self {
+        Self { name: name.into(), picks }
+    }
+
+    /// The picks of a file that lie on a volume, called after the file. Unless its columns or name
+    /// say that it holds faults, it holds a horizon.
+    pub fn read(path: &FilePath, volume: &Outline, options: &Options) -> Result<Loaded<Self>> {
+        let sheet = read_sheet(path, options)?;
+        let name = stem(path);
+        let is_fault = options.content.unwrap_or_else(|| delimited::content(&sheet.value, &name))
+            == Content::Faults;
+        let read = delimited::standard(
+            &sheet.value,
+            if is_fault { Content::Faults } else { Content::Horizon },
+        )
+        .and_then(|table| {
+            let picks = match is_fault {
+                true => Picks::Fault(Fault::on(volume, &table.value)?),
+                false => Picks::Horizon(Horizon::on(volume, &table.value)?),
+            };
+            Ok(Loaded::new(Self { name, picks }, [sheet.warnings, table.warnings].concat()))
+        });
+        read.map_err(|error| error.in_file(path))
+    }
+
+    /// The horizon, if it is one.
+    pub fn horizon(&self) -> Option<&Horizon> {
+        if let Picks::Horizon(horizon) = &self.picks { Some(horizon) } else { None }
+    }
+
+    /// As a table that [`Self::read`] takes.
+    pub fn to_table(&self, volume: &Outline) -> Result<Table> {
+        match &self.picks {
+            Picks::Horizon(horizon) => horizon.to_table(volume),
+            Picks::Fault(fault) => fault.to_table(&self.name, volume),
+        }
+    }
+}
+
+impl Site {
+    /// A well at this easting and northing.
+    pub fn new(name: impl Into<String>, position: [f64; 2]) -> Self {
+        Self { name: name.into(), position }
+    }
+
+    /// Its inline and crossline numbers; an error where it is off the survey.
+    pub fn numbers_in(&self, survey: &Survey) -> Result<[f64; 2]> {
+        let numbers = survey.numbers_at(self.position).ok_or_else(|| {
+            Error::new("the seismic has no grid of coordinates to place a well on")
+                .remedy("name bins like 120:250, or check --x-byte and --y-byte")
+        })?;
+        survey.nearest(numbers).map(|_| numbers).ok_or_else(|| {
+            Error::new(format!(
+                "{} lies off the survey, at inline {:.0} and crossline {:.0}",
+                self.name, numbers[0], numbers[1]
+            ))
+            .remedy(format!("check that both are on one map grid: the survey has {survey}"))
+        })
+    }
+}
+
+impl Cutting {
+    /// Lays these over the section, in place of any others. A well is posted straight down from its head.
+    pub fn overlay<'a>(&mut self, picked: impl IntoIterator<Item = &'a Picked>, sites: &[Site]) {
+        let mut colours = HORIZON_COLOURS.into_iter().cycle();
+        let paths = picked.into_iter().map(|Picked { name, picks }| match picks {
+            Picks::Horizon(horizon) => {
+                Path::new(name, self.horizon_runs(horizon), colours.next().unwrap_or(Colour::Green))
+            }
+            Picks::Fault(fault) => Path::new(name, self.fault_runs(fault), Colour::Orange),
+        });
+        self.section.paths = paths.chain(self.posts(sites)).collect();
+    }
+
+    /// The value across and the bin of each trace in view.
+    fn traces(&self) -> impl Iterator<Item = (f64, Option<Bin>)> {
+        self.scene
+            .window(self.scene.axes()[0])
+            .map(|place| (self.axes[0].at(place), self.scene.bin_across(place)))
+    }
+
+    /// On a slice, the bins where the horizon meets it.
+    fn horizon_runs(&self, horizon: &Horizon) -> Vec<Vec<[f64; 2]>> {
+        let scene = &self.scene;
+        match scene.cut() {
+            Cut::Horizon(_) => Vec::new(),
+            Cut::Slice => {
+                let (level, reach) =
+                    (scene.map_level(scene.bin()), scene.steps(Direction::Sample).step / 4.0);
+                let met = horizon.picks.iter().filter(|(_, z)| (*z - level).abs() <= reach);
+                met.map(|(bin, _)| vec![[bin[1].into(), bin[0].into()]]).collect()
+            }
+            _ => {
+                let points: Vec<_> = self
+                    .traces()
+                    .map(|(across, bin)| Some([across, *horizon.picks.get(&bin?)?]))
+                    .collect();
+                points
+                    .split(Option::is_none)
+                    .filter(|run| !run.is_empty())
+                    .map(|run| run.iter().flatten().copied().collect())
+                    .collect()
+            }
+        }
+    }
+
+    /// On a map, each stick from above; on a section, those of its points that lie in it.
+    fn fault_runs(&self, fault: &Fault) -> Vec<Vec<[f64; 2]>> {
+        let all = 0..self.axes[0].count;
+        let across: HashMap<Bin, f64> = all
+            .filter_map(|place| Some((self.scene.bin_across(place)?, self.axes[0].at(place))))
+            .collect();
+        let point = |&(bin, z): &(Bin, f64)| match self.scene.is_map() {
+            true => Some([bin[1].into(), bin[0].into()]),
+            false => Some([*across.get(&bin)?, z]),
+        };
+        fault
+            .sticks
+            .iter()
+            .map(|stick| stick.iter().filter_map(point).collect::<Vec<_>>())
+            .filter(|run| !run.is_empty())
+            .collect()
+    }
+
+    fn posts(&self, sites: &[Site]) -> Vec<Path> {
+        let (scene, survey) = (&self.scene, &self.scene.outline().survey);
+        let post = |name: &str, across: f64| {
+            Path::new(
+                name,
+                vec![vec![[across, self.axes[1].first], [across, self.axes[1].last()]]],
+                Colour::Ink,
+            )
+        };
+        let near = |site: &Site| {
+            let numbers = survey.numbers_at(site.position)?;
+            let fixed = match scene.cut() {
+                Cut::Inline => 0,
+                Cut::Crossline => 1,
+                _ => {
+                    return scene.is_map().then(|| {
+                        Path::new(&site.name, vec![vec![[numbers[1], numbers[0]]]], Colour::Ink)
+                    });
+                }
+            };
+            let away =
+                (numbers[fixed] - f64::from(scene.bin()[fixed])).abs() / survey.lines()[fixed].step;
+            let name =
+                if away > 0.5 { format!("{} (projected)", site.name) } else { site.name.clone() };
+            (away <= WELL_REACH_LINES).then(|| post(&name, numbers[1 - fixed]))
+        };
+        match scene.cut() {
+            Cut::Traverse(line) => {
+                line.stops.iter().map(|(name, distance)| post(name, *distance)).collect()
+            }
+            _ => sites.iter().filter_map(near).collect(),
+        }
+    }
+}

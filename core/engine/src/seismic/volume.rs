@@ -1,0 +1,131 @@
+//! An open volume, with its survey.
+
+use std::fs::File;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use sondeo_formats::{Loaded, segy};
+use sondeo_model::seismic::{Bin, Measure, Outline, Steps, TracePlace};
+use sondeo_model::{Aliases, Error, Result};
+
+use crate::{Contents, Options, open};
+
+/// A seismic file whose traces can be found by their bins. Any number of threads can read it.
+pub struct Volume {
+    path: PathBuf,
+    pub(crate) reader: segy::Reader<File>,
+    outline: Outline,
+    index: segy::Index,
+    /// Made from every header, once a trace has turned up where `index` did not expect it.
+    corrected: OnceLock<Result<segy::Index>>,
+}
+
+impl Volume {
+    /// Opens a file of any size at once, by reading few of its headers.
+    pub fn open(path: &Path, options: &Options) -> Result<Loaded<Self>> {
+        Self::open_with(path, options, false)
+    }
+
+    /// With `exact`, it reads every header first.
+    pub(crate) fn open_with(path: &Path, options: &Options, exact: bool) -> Result<Loaded<Self>> {
+        let opened = open(path, options, &Aliases::default())?;
+        let Contents::Seismic(reader) = opened.value else {
+            return Err(Error::new("it holds no seismic traces")
+                .in_file(path)
+                .remedy("give a SEG-Y file"));
+        };
+        let layout = reader.layout();
+        let interval = layout.interval.ok_or_else(|| {
+            Error::new("its sample interval is unknown").in_file(path).remedy("give --interval")
+        })?;
+        let Loaded { value: index, warnings, .. } =
+            reader.index(exact).map_err(|error| error.in_file(path))?;
+        let samples = Steps::new(layout.first_sample, interval, layout.samples);
+        let mut outline = Outline::new(
+            layout.traces,
+            samples,
+            layout.sample_unit,
+            index.survey().clone(),
+            index.fold(),
+        );
+        outline.measure = reader.measure().unwrap_or_else(Measure::amplitude);
+        let volume = Self {
+            path: path.to_owned(),
+            reader: *reader,
+            outline,
+            index,
+            corrected: OnceLock::new(),
+        };
+        Ok(Loaded::new(volume, [opened.warnings, warnings].concat()))
+    }
+
+    /// The file.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Its size, samples and survey.
+    pub fn outline(&self) -> &Outline {
+        &self.outline
+    }
+
+    pub(crate) fn traces_at(&self, bin: Bin) -> impl ExactSizeIterator<Item = usize> {
+        self.corrected
+            .get()
+            .and_then(|index| index.as_ref().ok())
+            .unwrap_or(&self.index)
+            .traces_at(bin)
+    }
+
+    /// Adds samples of these traces to a block, reading neighbours in the file together.
+    pub(crate) fn read(
+        &self,
+        traces: &[usize],
+        samples: Range<usize>,
+        block: &mut segy::Block,
+    ) -> Result<()> {
+        traces
+            .chunk_by(|a, b| a.checked_add(1) == Some(*b))
+            .try_for_each(|run| {
+                self.reader.read(run[0]..run[0].saturating_add(run.len()), samples.clone(), block)
+            })
+            .map_err(|error| error.in_file(&self.path))
+    }
+
+    pub(crate) fn places(&self, block: &segy::Block) -> Vec<TracePlace> {
+        block.places(self.outline.survey.numbering).collect()
+    }
+
+    /// Replaces a block with samples of the traces in these bins: those at `members` of each gather.
+    pub(crate) fn read_bins(
+        &self,
+        bins: &[Bin],
+        members: Range<usize>,
+        samples: Range<usize>,
+        block: &mut segy::Block,
+    ) -> Result<Vec<TracePlace>> {
+        let members_of = |bin| self.traces_at(bin).take(members.end).skip(members.start);
+        let (expected, traces): (Vec<Bin>, Vec<usize>) =
+            bins.iter().flat_map(|&bin| members_of(bin).map(move |trace| (bin, trace))).unzip();
+        block.clear();
+        self.read(&traces, samples.clone(), block)?;
+        let places = self.places(block);
+        if places.iter().map(|place| place.bin).eq(expected) {
+            return Ok(places);
+        }
+        let is_first = self.corrected.get().is_none();
+        let exact = self.corrected.get_or_init(|| self.reader.index(true).map(|index| index.value));
+        let grid = |index: &segy::Index| (index.survey().lines(), index.survey().numbering);
+        match exact.as_ref().map_err(Clone::clone)? {
+            exact if is_first && grid(exact) == grid(&self.index) => {
+                self.read_bins(bins, members, samples, block)
+            }
+            _ => Err(Error::new("some traces have line numbers that do not fit the others'")
+                .in_file(&self.path)
+                .remedy(
+                    "`sondeo info` shows their ranges, and `sondeo convert` crops the strays away",
+                )),
+        }
+    }
+}

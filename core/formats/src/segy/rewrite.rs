@@ -1,0 +1,129 @@
+//! New samples under an existing file's headers.
+
+use multiversion::multiversion;
+use sondeo_model::Result;
+use sondeo_model::seismic::{Measure, Steps};
+
+use super::bytes::{Order, binary, trace};
+use super::crop::Cropped;
+use super::samples::Format;
+use super::{FILE_HEADER_BYTES, Reader, Source, TEXT_BYTES, source, text};
+
+/// Bytes of the binary header that the standard leaves free, counted from 0.
+const MEASURE_BYTES: std::ops::Range<usize> = 3400..3500;
+/// With the version of what follows: the name, a space and the unit.
+const MEASURE_MARK: &str = "SONDEO1 ";
+
+/// A file of IEEE floats with another's traces, headers and byte order. Its parts may be written
+/// in any order.
+#[derive(Debug)]
+pub struct Rewrite<'a, S: Source> {
+    reader: &'a Reader<S>,
+    head: Vec<u8>,
+    samples: Steps,
+    note_fits: bool,
+}
+
+impl<S: Source> Reader<S> {
+    /// Plans a file with these samples, which have this one's interval. The note goes in blank
+    /// cards of the text header.
+    pub fn rewrite(&self, samples: Steps, measure: &Measure, note: &str) -> Result<Rewrite<'_, S>> {
+        let framing = &self.framing;
+        let mut head =
+            self.cropped_head(Cropped { traces: framing.traces, samples: samples.count });
+        framing.order.put(&mut head, binary::FORMAT, Format::IEEE.code.to_be_bytes());
+        if framing.revision == 2 {
+            framing.order.put(&mut head, binary::TRAILERS, [0; 4]);
+        }
+        if let Some(interval) = self.given_interval() {
+            framing.order.put(&mut head, binary::INTERVAL, interval);
+            if framing.revision == 2 {
+                framing.order.put(&mut head, binary::WIDE_INTERVAL, [0; 8]);
+            }
+        }
+        mark(&mut head, measure);
+        let mut noted = head[..TEXT_BYTES].to_vec();
+        let note_fits = text::add_note(&mut noted, note);
+        if note_fits {
+            head[..TEXT_BYTES].copy_from_slice(&noted);
+        }
+        head.resize(framing.start as usize, 0);
+        source::fill(&self.source, &mut head[FILE_HEADER_BYTES..], FILE_HEADER_BYTES as u64)?;
+        Ok(Rewrite { reader: self, head, samples, note_fits })
+    }
+
+    /// The interval that the user gave, as a header holds it.
+    fn given_interval(&self) -> Option<[u8; 2]> {
+        let thousandths = 1000.0 * self.layout.interval.filter(|_| self.interval_is_given)?;
+        u16::try_from(thousandths.round() as u64).ok().map(u16::to_be_bytes)
+    }
+
+    /// What the samples are, where Sondeo wrote the file.
+    pub fn measure(&self) -> Option<Measure> {
+        let text = str::from_utf8(&self.head[MEASURE_BYTES]).ok()?.trim_end_matches('\0');
+        let (name, unit) = text.strip_prefix(MEASURE_MARK)?.split_once(' ')?;
+        Some(Measure::new(name, unit))
+    }
+}
+
+pub(super) fn mark(head: &mut [u8], measure: &Measure) {
+    let text = format!("{MEASURE_MARK}{} {}", measure.name, measure.unit);
+    let mut bytes = text.bytes();
+    head[MEASURE_BYTES].fill_with(|| bytes.next().unwrap_or(0));
+}
+
+impl<S: Source> Rewrite<'_, S> {
+    /// The bytes before the first trace.
+    pub fn head(&self) -> &[u8] {
+        &self.head
+    }
+
+    /// Whether the text header had room for the note. If not, it has none of it.
+    pub fn note_fits(&self) -> bool {
+        self.note_fits
+    }
+
+    /// Replaces `out` with traces from number `first` on, and returns their offset in the file.
+    /// `headers` are those of a [`Block`](super::Block), and `missing` stands for what is not finite.
+    pub fn encode<'t>(
+        &self,
+        first: usize,
+        headers: &[u8],
+        traces: impl ExactSizeIterator<Item = &'t [f32]>,
+        missing: f32,
+        out: &mut Vec<u8>,
+    ) -> Result<u64> {
+        let (reader, samples) = (self.reader, self.samples);
+        let (order, header_bytes) = (reader.framing.order, reader.framing.header_bytes);
+        let stride = header_bytes + samples.count * Format::IEEE.bytes;
+        let is_moved =
+            (samples.first, samples.count) != (reader.layout.first_sample, reader.layout.samples);
+        out.resize(traces.len() * stride, 0);
+        let pairs =
+            out.chunks_exact_mut(stride).zip(headers.chunks_exact(header_bytes).zip(traces));
+        for (index, (bytes, (header, values))) in (first..).zip(pairs) {
+            let (own, rest) = bytes.split_at_mut(header_bytes);
+            own.copy_from_slice(header);
+            if is_moved {
+                reader
+                    .move_header(own, samples.first, samples.count)
+                    .map_err(|error| error.at(format!("trace {}", index + 1)))?;
+            }
+            if let Some(interval) = reader.given_interval() {
+                order.put(own, trace::INTERVAL, interval);
+            }
+            encode(order, values, missing, rest);
+        }
+        Ok(self.head.len() as u64 + first as u64 * stride as u64)
+    }
+}
+
+#[multiversion(targets("x86_64+avx512bw", "x86_64+avx2"))]
+pub(super) fn encode(order: Order, values: &[f32], missing: f32, out: &mut [u8]) {
+    let pairs = out.as_chunks_mut::<4>().0.iter_mut().zip(values);
+    let finite = |value: f32| if value.is_finite() { value } else { missing };
+    match order {
+        Order::Big => pairs.for_each(|(bytes, &value)| *bytes = finite(value).to_be_bytes()),
+        Order::Little => pairs.for_each(|(bytes, &value)| *bytes = finite(value).to_le_bytes()),
+    }
+}

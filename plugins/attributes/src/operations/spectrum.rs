@@ -1,0 +1,168 @@
+//! `attributes.spectrum`
+
+use std::f64::consts::{PI, TAU};
+
+use rustfft::FftPlanner;
+use rustfft::num_complex::Complex64;
+use serde_json::json;
+use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Scale, Series};
+use sondeo_sdk::model::seismic::Bin;
+use sondeo_sdk::model::{Curve, Error, Result, Table};
+use sondeo_sdk::{Job, Kind, Operation, Output, Parameter, ParameterKind, VolumeInput};
+
+use super::streaming::{is_dead, volume, volume_input};
+
+const MOST_TRACES: usize = 5000;
+const BINS_A_READ: usize = 16;
+/// Below this share of the largest amplitude, a phase is rounding noise.
+const LEAST_AMPLITUDE: f64 = 1e-6;
+
+pub(crate) fn declaration() -> Operation {
+    let range = |name, help| Parameter::new(ParameterKind::Range, name, "", help).optional();
+    Operation::new("spectrum", "The amplitude and phase spectrum of a window")
+        .described(
+            "Amplitude is the mean over the live traces, of which about 5,000 at most are taken, evenly spread. A cosine \
+             reads as its amplitude. Phase is that of their mean trace, about the middle of the window. A trace with a \
+             gap in the window is left out.",
+        )
+        .input(volume_input())
+        .parameter(range("inline", "Only these inlines"))
+        .parameter(range("crossline", "Only these crosslines or, on a line that has none, CDPs"))
+        .parameter(Parameter::number("taper", "v/v", "The share of the window that a cosine tapers, half at each end").default("0.2").within(0.0, 1.0))
+        .output(Output::new(Kind::Table, "spectrum", "frequency, amplitude and phase"))
+        .figure("traces", "", "Traces in the mean")
+        .figure("peak_frequency", "Hz", "Where the amplitude is greatest")
+        .figure("mean_frequency", "Hz", "Weighted by power")
+        .figure("low_frequency", "Hz", "The lowest within 6 dB of the peak")
+        .figure("high_frequency", "Hz", "The highest within 6 dB of the peak")
+        .example("The band of the reservoir", "cube.sgy --time 1900..2400 -o spectrum.csv")
+}
+
+pub(crate) fn run(job: &Job<'_>) -> Result<()> {
+    let volume = volume(job)?;
+    let (times, unit) = (volume.window_steps(), volume.outline().frequency_unit());
+    let taper = tukey(times.count, job.number("taper")?);
+    // A whole number of seconds puts the frequencies on whole Hz.
+    let second = (1000.0 / times.step).round().clamp(2.0, 1e4) as usize;
+    let length = times.count.next_multiple_of(second);
+    let transform = FftPlanner::new().plan_fft_forward(length);
+    let (mut amplitudes, mut sums, mut traces) =
+        (vec![0.0; length / 2 + 1], vec![Complex64::ZERO; length / 2 + 1], 0);
+    for bins in chosen_bins(job, &volume).chunks(BINS_A_READ) {
+        let block = volume.traces_at(bins, volume.window())?;
+        for (_, trace) in block
+            .traces()
+            .filter(|(_, trace)| !is_dead(trace) && trace.iter().all(|value| value.is_finite()))
+        {
+            let mut values: Vec<Complex64> = trace
+                .iter()
+                .zip(&taper)
+                .map(|(&value, taper)| (f64::from(value) * taper).into())
+                .collect();
+            values.resize(length, Complex64::ZERO);
+            transform.process(&mut values);
+            for ((amplitude, sum), value) in amplitudes.iter_mut().zip(&mut sums).zip(values) {
+                (*amplitude, *sum) = (*amplitude + value.norm(), *sum + value);
+            }
+            traces += 1;
+        }
+    }
+    if traces == 0 {
+        return Err(Error::new("no whole, live trace lies in the window")
+            .remedy("widen --inline or --crossline, or move --time clear of missing samples"));
+    }
+    let (largest, middle) =
+        (amplitudes.iter().copied().fold(0.0, f64::max), (times.count - 1) as f64 / 2.0);
+    let phases =
+        sums.iter().enumerate().map(|(bin, sum)| match sum.norm() > LEAST_AMPLITUDE * largest {
+            true => {
+                (sum * Complex64::cis(TAU * bin as f64 * middle / length as f64)).arg().to_degrees()
+            }
+            false => f64::NAN,
+        });
+    let scale = 2.0 / (taper.iter().sum::<f64>() * f64::from(traces));
+    let frequencies: Vec<f64> = (0..amplitudes.len())
+        .map(|bin| 1000.0 * bin as f64 / (length as f64 * times.step))
+        .collect();
+    let pairs = || frequencies.iter().zip(&amplitudes);
+    let above = |share: f64| {
+        pairs()
+            .filter(move |(_, amplitude)| **amplitude >= share * largest)
+            .map(|(frequency, _)| *frequency)
+    };
+    let moment = |power| {
+        pairs()
+            .map(|(frequency, amplitude)| frequency.powi(power) * amplitude * amplitude)
+            .sum::<f64>()
+    };
+    job.report(&json!({
+        "traces": traces,
+        "peak_frequency": above(1.0).next_back(),
+        "mean_frequency": moment(1) / moment(0),
+        "low_frequency": above(0.5).next(),
+        "high_frequency": above(0.5).next_back(),
+    }))?;
+    let frequency = Curve::numeric("frequency", unit, frequencies);
+    let amplitude = Curve::numeric(
+        "amplitude",
+        "",
+        amplitudes.iter().map(|amplitude| amplitude * scale).collect(),
+    );
+    let phase = Curve::numeric("phase", "deg", phases.collect());
+    job.emit_table(
+        "spectrum",
+        &Table::new(vec![frequency.clone(), amplitude.clone(), phase.clone()])?,
+    )?;
+    for (values, scale) in [
+        (amplitude, Scale::linear(0.0, 1.05 * largest * scale)),
+        (phase, Scale::linear(-180.0, 180.0)),
+    ] {
+        let (name, mut axis) = (values.name.clone(), Axis::of(&values));
+        axis.scale = Some(scale);
+        let series = if name == "phase" { Series::points } else { Series::line }(
+            "",
+            frequency.clone(),
+            values,
+        );
+        let title = format!(
+            "{}: {name} spectrum, {} to {} {}",
+            volume.name(),
+            times.first,
+            times.last(),
+            volume.outline().unit
+        );
+        job.emit_plot(Plot::new(
+            name,
+            title,
+            Figure::Crossplot(Crossplot::new(Axis::of(&frequency), axis, vec![series])),
+        ))?;
+    }
+    Ok(())
+}
+
+fn chosen_bins(job: &Job<'_>, volume: &VolumeInput<'_>) -> Vec<Bin> {
+    let survey = &volume.outline().survey;
+    let [inlines, crosslines] = [("inline", survey.inlines), ("crossline", survey.crosslines)].map(
+        |(name, lines)| match job.numbers(name) {
+            &[low, high] => lines.within(low, high),
+            _ => 0..lines.count,
+        },
+    );
+    let count = |stride: usize| inlines.len().div_ceil(stride) * crosslines.len().div_ceil(stride);
+    let stride = (1..)
+        .find(|&stride| count(stride) <= (MOST_TRACES / volume.outline().fold).max(1))
+        .unwrap_or(1);
+    let line = |inline| {
+        crosslines.clone().step_by(stride).map(move |crossline| survey.bin([inline, crossline]))
+    };
+    inlines.step_by(stride).flat_map(line).collect()
+}
+
+fn tukey(length: usize, share: f64) -> Vec<f64> {
+    let ramp = share * length as f64 / 2.0;
+    let weight = |index: usize| {
+        let inward = index.min(length - 1 - index) as f64 + 0.5;
+        if inward < ramp { (1.0 - (PI * inward / ramp).cos()) / 2.0 } else { 1.0 }
+    };
+    (0..length).map(weight).collect()
+}

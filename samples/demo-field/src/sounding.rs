@@ -1,0 +1,134 @@
+//! The earth under a point of the map, as a vertical wave meets it.
+//!
+//! Working out the rock of every bed under every trace would take seconds. Beds change slowly
+//! sideways, so theirs is interpolated between a few columns; the channel and the gas have edges,
+//! and theirs is worked out on the spot.
+
+use crate::fluids::GAS_WATER_CONTACT_M;
+use crate::noise::mix;
+use crate::rock::Rock;
+use crate::structure::{Column, Formation, Place, level_of};
+
+/// How far the survey reaches from the crest.
+pub(crate) const HALF_WIDTH_M: f64 = 2500.0;
+
+/// Between the columns, to the east and the north: the sands run north.
+const SPACING_M: [f64; 2] = [250.0, 500.0];
+/// The levels of thick beds above the survey's window, and of thin ones in it.
+const THICK_BED_M: usize = 25;
+const THIN_FROM_M: usize = 1350;
+const DEEPEST_M: usize = 2850;
+const WATER_M_S: f64 = 1480.0;
+
+/// Slowness in ms/m, both ways, and impedance.
+type Bed = [f32; 2];
+
+pub(crate) struct Earth {
+    /// The top of each bed, and the base of the last.
+    levels_m: Vec<f64>,
+    /// By east and then north, with no channel and no gas.
+    columns: Vec<Vec<Bed>>,
+}
+
+/// The beds under one point.
+pub(crate) struct Sounding<'a> {
+    earth: &'a Earth,
+    /// The depth below sea level and the two-way time of each level.
+    tops: Vec<[f64; 2]>,
+    impedances: Vec<f32>,
+}
+
+fn count(axis: usize) -> usize {
+    (2.0 * HALF_WIDTH_M / SPACING_M[axis]) as usize + 1
+}
+
+fn bed(rock: &Rock) -> Bed {
+    let [velocity_m_s, _] = rock.velocities_m_s();
+    [2000.0 / velocity_m_s, velocity_m_s * rock.density_g_cm3(rock.water_saturation)]
+        .map(|value| value as f32)
+}
+
+impl Earth {
+    pub(crate) fn new() -> Self {
+        let levels = (0..THIN_FROM_M).step_by(THICK_BED_M).chain(THIN_FROM_M..=DEEPEST_M);
+        let levels_m: Vec<f64> = levels.map(|level| level as f64).collect();
+        let columns = crate::in_parallel(count(0) * count(1), |number| {
+            let [east_m, north_m] = [(number / count(1), 0), (number % count(1), 1)]
+                .map(|(node, axis)| node as f64 * SPACING_M[axis] - HALF_WIDTH_M);
+            let column = Column::under(east_m, north_m).plain();
+            let depths_m: Vec<f64> = column.depths_m(&levels_m).collect();
+            let plain = |pair: &[f64]| {
+                let mut rock = Rock::at(column.place(pair[0].midpoint(pair[1])));
+                rock.water_saturation = 1.0;
+                bed(&rock)
+            };
+            depths_m.windows(2).map(plain).collect()
+        });
+        Self { levels_m, columns }
+    }
+
+    pub(crate) fn sound(&self, east_m: f64, north_m: f64) -> Sounding<'_> {
+        let [(east, eastward), (north, northward)] =
+            [(east_m, 0), (north_m, 1)].map(|(place_m, axis)| {
+                let place = (place_m + HALF_WIDTH_M) / SPACING_M[axis];
+                let node = (place as usize).min(count(axis) - 2);
+                (node, (place - node as f64).clamp(0.0, 1.0) as f32)
+            });
+        let mut beds = vec![[0.0; 2]; self.levels_m.len() - 1];
+        for (east, east_weight) in [(east, 1.0 - eastward), (east + 1, eastward)] {
+            for (north, north_weight) in [(north, 1.0 - northward), (north + 1, northward)] {
+                let pairs = beds
+                    .as_flattened_mut()
+                    .iter_mut()
+                    .zip(self.columns[east * count(1) + north].as_flattened());
+                pairs.for_each(|(sum, value)| *sum += east_weight * north_weight * value);
+            }
+        }
+        let column = Column::under(east_m, north_m);
+        let mut tops: Vec<[f64; 2]> =
+            column.depths_m(&self.levels_m).map(|depth_m| [depth_m, 0.0]).collect();
+        let has_edges = |place: &Place| match place.formation {
+            Formation::Duna => place.depth_m < GAS_WATER_CONTACT_M,
+            formation => formation == Formation::Cauce,
+        };
+        for top in [Formation::Marisma, Formation::Duna].map(|formation| self.bed_at(formation)) {
+            let places =
+                tops[top..].windows(2).map(|pair| column.place(pair[0][0].midpoint(pair[1][0])));
+            // A bed that the fault cuts out has no thickness, and may seem to be anything.
+            let near = places.zip(&mut beds[top..]).take(100).filter(|(place, _)| has_edges(place));
+            near.for_each(|(place, own)| *own = bed(&Rock::at(place)));
+        }
+        // The seabed is not faulted, so the first bed takes up the throw.
+        tops[0][0] = crate::structure::water_depth_m(east_m, north_m);
+        tops[0][1] = 2000.0 * tops[0][0] / WATER_M_S;
+        for (level, [slowness, _]) in beds.iter().enumerate() {
+            tops[level + 1][1] =
+                tops[level][1] + f64::from(*slowness) * (tops[level + 1][0] - tops[level][0]);
+        }
+        Sounding { earth: self, tops, impedances: beds.iter().map(|bed| bed[1]).collect() }
+    }
+
+    fn bed_at(&self, formation: Formation) -> usize {
+        self.levels_m.partition_point(|&level_m| level_m < level_of(formation))
+    }
+}
+
+impl Sounding<'_> {
+    /// The two-way time and the coefficient of each reflection.
+    pub(crate) fn reflections(&self) -> impl Iterator<Item = (f64, f64)> {
+        // Half the step in the logarithm, to a close approximation: beds of no thickness then cancel.
+        let coefficient = |pair: &[f32]| f64::from((pair[1] - pair[0]) / (pair[1] + pair[0]));
+        self.tops[1..].iter().map(|top| top[1]).zip(self.impedances.windows(2).map(coefficient))
+    }
+
+    pub(crate) fn top_ms(&self, formation: Formation) -> f64 {
+        self.tops[self.earth.bed_at(formation)][1]
+    }
+
+    /// The two-way time to a depth below sea level, within the beds.
+    pub(crate) fn time_ms(&self, depth_m: f64) -> f64 {
+        let below = self.tops.partition_point(|top| top[0] < depth_m).clamp(1, self.tops.len() - 1);
+        let ([upper_m, upper_ms], [lower_m, lower_ms]) = (self.tops[below - 1], self.tops[below]);
+        mix(upper_ms, lower_ms, (depth_m - upper_m) / (lower_m - upper_m))
+    }
+}
