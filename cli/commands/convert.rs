@@ -12,12 +12,15 @@ use crate::interrupt;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// A LAS, DLIS, SEG-Y or table file
+    /// A LAS, DLIS, SEG-Y, ZMAP+ or table file
     #[arg(value_name = "IN")]
     input: PathBuf,
-    /// A .las, .csv or .sgy file, or a folder for a LAS file of each well or frame
+    /// A .las, .csv, .zmap or .sgy file, or a folder for a LAS file of each well or frame
     #[arg(value_name = "OUT")]
     output: PathBuf,
+    /// Of a grid or a horizon: the one column of values to keep
+    #[arg(long, value_name = "COLUMN")]
+    value: Option<String>,
     /// Print the files written, and the warnings, as JSON
     #[arg(long)]
     json: bool,
@@ -76,15 +79,12 @@ impl Cropping {
 }
 
 pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
-    let Arguments { input, output, json, cropping, flags } = arguments;
+    let Arguments { input, output, value, json, cropping, flags } = arguments;
+    let mut crop = cropping.crop()?;
+    crop.value.clone_from(value);
     interrupt::watch();
-    let converted = sondeo_engine::convert(
-        input,
-        output,
-        &flags.options()?,
-        &cropping.crop()?,
-        &user_aliases()?,
-    )?;
+    let converted =
+        sondeo_engine::convert(input, output, &flags.options()?, &crop, &user_aliases()?)?;
     console.warn_about(input, &converted.warnings);
     let outputs: Vec<_> = converted.value.iter().map(|path| path.to_string_lossy()).collect();
     let _ = match json {

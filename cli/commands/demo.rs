@@ -10,6 +10,9 @@ use super::dashboard;
 use crate::console::Console;
 use crate::host_flags::HostFlags;
 
+const FLOWS: [(&str, &str); 1] =
+    [("pseudo-sonic", include_str!("../../samples/flows/pseudo-sonic.toml"))];
+
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
     /// The folder to write. Files that are there already are kept
@@ -44,6 +47,11 @@ pub(crate) fn run(arguments: Arguments, console: &Console) -> Result<()> {
         let note = "Synthetic data from a made-up field. Nothing was measured. A peak is an increase of impedance.";
         destination.write(|out| segy::write(&field.cube, &Measure::amplitude(), note, out))
     })?;
+    for (name, text) in FLOWS {
+        write_new(format!("flows/{name}.toml"), &|destination| {
+            destination.write(|out| out.write_all(text.as_bytes()))
+        })?;
+    }
     let kept = if kept > 0 {
         format!(" ({kept} files were there already, and are kept)")
     } else {

@@ -2,6 +2,7 @@
 
 mod charts;
 mod logs;
+mod maps;
 mod sections;
 
 use std::ops::ControlFlow;
@@ -24,7 +25,7 @@ use crate::pictures::{Format, Pictures};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// Wells or seismic, or folders of them. Volumes named together share one picture
+    /// Wells, seismic or maps, or folders of them. Volumes named together share one picture, as does all on a map
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// A .png or .svg file, or a folder for a picture of each well or volume. Without it, text is printed
@@ -47,6 +48,8 @@ pub(crate) struct Arguments {
     chart: charts::Arguments,
     #[command(flatten)]
     section: sections::Arguments,
+    #[command(flatten)]
+    map: maps::Arguments,
     #[command(flatten)]
     flags: HostFlags<Self>,
 }
@@ -73,7 +76,8 @@ pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
     let is_seismic =
         arguments.section.is_asked() || volumes.iter().any(|file| file.named || !has_wells);
     let kind = if is_seismic { Holds::Seismic } else { Holds::Wells };
-    let files = require_files(&arguments.files, &options, |holds| holds == kind)?;
+    let is_map = arguments.map.is_asked(&found);
+    let files = require_files(&arguments.files, &options, |holds| holds == kind || is_map)?;
     options.check(&files)?;
     let pictures = arguments.pictures([files.clone(), options.side_files()].concat())?;
     if pictures.is_some() {
@@ -92,6 +96,12 @@ pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
         None => arguments.print(&plot, &aliases, console),
     };
     let Arguments { logs, chart, session, section, .. } = arguments;
+    if is_map {
+        let others: Vec<DataFile> =
+            found.iter().filter(|file| !maps::Arguments::is_own(file)).cloned().collect();
+        let sites = sites(&others, &options, &aliases, console)?;
+        return show(arguments.map.plot(&found, sites, section, &options, console)?).map(drop);
+    }
     if is_seismic {
         if chart.is_asked() || volumes.is_empty() {
             return Err(Error::usage("the flags and the files do not go together")
@@ -144,7 +154,7 @@ fn show_each(
     Ok(())
 }
 
-/// The wells to post on seismic: those of `--heads`, and those in the other files.
+/// The wells to post on seismic or a map: those of `--heads`, and those in the other files.
 fn sites(
     found: &[DataFile],
     options: &Options,
@@ -159,10 +169,10 @@ fn sites(
     {
         for Part { well, .. } in read_wells(path, options, aliases)?.value {
             match tables.site(sondeo_engine::Subject::new(&well, path, false))? {
-                Some(site) if sites.iter().all(|other| other.position != site.position) => {
-                    sites.push(site)
+                Some(site) => {
+                    sites.retain(|other| other.position != site.position || !other.path.is_empty());
+                    sites.push(site);
                 }
-                Some(_) => {}
                 None => console.warn_about(
                     path,
                     &[format!("{} has no coordinates; --heads gives them", well.name)],

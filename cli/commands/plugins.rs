@@ -15,6 +15,8 @@ const LINKED: &[Entry] = &[
     #[cfg(feature = "linked-plugins")]
     sondeo_logs::sondeo_entry,
     #[cfg(feature = "linked-plugins")]
+    sondeo_maps::sondeo_entry,
+    #[cfg(feature = "linked-plugins")]
     sondeo_petrophysics::sondeo_entry,
     #[cfg(feature = "linked-plugins")]
     sondeo_pseudo_sonic::sondeo_entry,

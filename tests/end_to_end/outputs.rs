@@ -97,7 +97,7 @@ fn a_model_carries_from_fit_to_predict_and_nothing_else_passes_for_one() {
     let constant = |name: &str| fit.json()[0]["report"][name].as_f64().unwrap();
     sandbox.run("run pseudo-sonic.predict dry.las --model model.json -o out.las").ok();
     let expected = 1e6 / (constant("a") * 1e5_f64.powf(1.0 / constant("m")));
-    assert!((sandbox.last_column("out.las")[0] - expected).abs() < 1e-7);
+    assert!((sandbox.column("out.las", "DT_PS")[0] - expected).abs() < 1e-7);
 
     sandbox.write(
         "newer.json",

@@ -91,7 +91,7 @@ fn tops_are_flattened_on_moved_and_used_by_jobs() {
     terminal.press("l").see(&["MD 1010.00 m", "RDEP 3"]);
     terminal.press("mjj\r").see(&["move Sand to 1012 in b"]);
     terminal
-        .press(":transform\r\t\t\t\tSand")
+        .press(":transform\r\t\t\t\t\tSand")
         .see(&["--zone Sand"])
         .press("\r")
         .see(&["samples 8"]);

@@ -68,7 +68,7 @@ impl Sandbox {
 
     /// A column of a CSV file, by the first word of its heading; NaN where empty.
     #[track_caller]
-    fn cells(&self, name: &str, column: &str) -> Vec<f64> {
+    pub(crate) fn cells(&self, name: &str, column: &str) -> Vec<f64> {
         let text = self.read(name);
         let place = text
             .lines()

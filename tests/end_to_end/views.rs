@@ -5,7 +5,7 @@ use crate::terminal::{LARGE, SMALL, Terminal};
 
 /// The keys of each view, and a text that shows when it is ready.
 const VIEWS: [(&str, &str, &str); 8] = [
-    ("tracks", "t+", "+ zoom"),
+    ("tracks", "t", "+ zoom"),
     ("correlation", "c", "DEMO-3"),
     ("crossplot", "x", "points"),
     ("histogram", "H", "cumulative %"),
@@ -41,6 +41,8 @@ fn each_view_at_two_sizes() {
         let mut terminal = on_demo(&sandbox, (columns, rows));
         // Every well is read once the crossplot of all of them is up.
         terminal.press("xw").see(&["8 wells", "points"]).press("w").lose("8 wells");
+        // Nothing on screen says that a zoom is done, so another view follows it.
+        terminal.press("t+i").see(&["STRT"]);
         for (name, keys, sign) in VIEWS {
             let screen = terminal.press(keys).see(&[sign, &format!(" {name} ")]).screen();
             let lines: Vec<String> =

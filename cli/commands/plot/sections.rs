@@ -186,7 +186,11 @@ impl Arguments {
         Ok(scene)
     }
 
-    fn style(&self, section: &mut Section) -> Result<()> {
+    pub(super) fn overlays(&self) -> &[PathBuf] {
+        &self.horizon
+    }
+
+    pub(super) fn style(&self, section: &mut Section) -> Result<()> {
         let look = &mut section.look;
         look.arrangement = match self {
             Self { shared_scale: true, .. } => Arrangement::SharedBlend,
@@ -234,6 +238,6 @@ fn choose(scene: &mut Scene, direction: Direction, text: Option<&str>) -> Result
     }
 }
 
-fn told<T>(path: &Path, loaded: Result<Loaded<T>>, console: &Console) -> Result<T> {
+pub(super) fn told<T>(path: &Path, loaded: Result<Loaded<T>>, console: &Console) -> Result<T> {
     loaded.inspect(|loaded| console.warn_about(path, &loaded.warnings)).map(|loaded| loaded.value)
 }

@@ -3,6 +3,7 @@
 mod by_zone;
 mod curves;
 mod depth;
+mod places;
 mod selection;
 
 use std::fmt;
@@ -174,9 +175,11 @@ impl<'a> Binder<'a> {
         {
             axis = depth::measured(self, &mut bound)?;
             selection::select(self, &mut bound, &axis)?;
-            axis = bound.selected(&axis);
         }
+        let whole_axis = axis;
+        let axis = bound.selected(&whole_axis);
         bound.columns.push(("index".to_owned(), axis.clone()));
+        places::bind(self, input, &mut bound, &whole_axis)?;
         for setting in self.settings.iter().filter(|setting| !setting.overrides.is_empty()) {
             let values = by_zone::column(&mut bound, setting, &axis)?;
             bound.columns.push((by_zone_column(&setting.parameter.name), values));
@@ -279,8 +282,9 @@ impl<'a> Binder<'a> {
             ("deviation", !self.options.deviations.is_empty()),
             ("datum", self.options.datum.is_some()),
         ];
-        for (flag, _) in
-            given.iter().filter(|(_, is_given)| *is_given && input.depth_unit.is_none())
+        for (flag, _) in given
+            .iter()
+            .filter(|(_, is_given)| *is_given && input.depth_unit.is_none() && !input.positions)
         {
             bound
                 .warnings

@@ -4,15 +4,15 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use sondeo_formats::{Loaded, segy};
-use sondeo_model::{Aliases, Curve, Error, QuantityRange, Result, Table};
+use sondeo_model::{Aliases, Curve, Error, QuantityRange, Result, Table, map};
 
 use crate::binding::Selector;
-use crate::files::{WELL_EXTENSIONS, extension, stage_table, stage_well, stem};
+use crate::files::{GRID_EXTENSIONS, WELL_EXTENSIONS, extension, stage_table, stage_well, stem};
 use crate::options::sample_range;
 use crate::output::{Staged, distinct, file_stem};
-use crate::{Contents, Destination, Options, Part, open};
+use crate::{Content, Contents, Destination, Options, Part, open};
 
-/// The part of a SEG-Y file to keep. Depth comes from [`Options`], as for a well.
+/// The part of a SEG-Y file or a grid to keep. Depth comes from [`Options`], as for a well.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Crop {
@@ -26,6 +26,8 @@ pub struct Crop {
     pub cdps: Option<QuantityRange>,
     /// Times; bare numbers are in ms.
     pub time: Option<QuantityRange>,
+    /// Of a grid or a horizon: the one column of values to keep.
+    pub value: Option<String>,
 }
 
 struct Conversion<'a> {
@@ -50,6 +52,12 @@ pub fn convert(
         .iter()
         .any(|range| range.is_some());
     let staged = match opened.value {
+        Contents::Table(Content::Points | Content::Horizon, table)
+            if !crops && !options.selects_rows() =>
+        {
+            conversion.grid(table, crop.value.as_deref()).map(|staged| vec![staged])
+        }
+        _ if crop.value.is_some() => Err(Error::usage("--value is for a grid or a horizon")),
         Contents::Seismic(reader) => conversion.seismic(&reader, crop).map(|staged| vec![staged]),
         _ if crops => Err(Error::usage("only seismic is cropped by line or time")
             .remedy("for a well, use --depth or --zone")),
@@ -82,6 +90,20 @@ impl Conversion<'_> {
                 .remedy("end the output's name so"));
         }
         self.destination(self.output.to_owned())
+    }
+
+    fn grid(&self, mut table: Table, value: Option<&str>) -> Result<Staged> {
+        if value.is_some() {
+            let unwanted =
+                |column: &Curve| map::value_columns(&table).any(|other| other.name == column.name);
+            let kept = table
+                .columns()
+                .iter()
+                .filter(|column| !unwanted(column))
+                .chain([map::value_column(&table, value)?]);
+            table = Table::new(kept.cloned().collect())?;
+        }
+        stage_table(&table, &self.file("a grid", GRID_EXTENSIONS)?)
     }
 
     fn wells(&mut self, mut parts: Vec<Part>, aliases: &Aliases) -> Result<Vec<Staged>> {

@@ -169,7 +169,7 @@ pub(crate) fn files_of(
     let files = require_files(paths, options, |holds| match holds {
         Holds::Wells => input.kind == Kind::Well,
         Holds::Seismic => input.kind == Kind::Volume,
-        Holds::Table(_) => matches!(input.kind, Kind::Table | Kind::Horizon | Kind::Grid),
+        Holds::Table(_) => input.kind.is_table(),
     })?;
     if input.arity == Arity::One && files.len() > 1 {
         return Err(Error::usage(format!("{} files are given as the {}", files.len(), input.name))

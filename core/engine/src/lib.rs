@@ -9,6 +9,7 @@ mod convert;
 mod files;
 mod flow;
 mod job;
+pub mod map;
 mod model_file;
 mod new_curve;
 mod options;

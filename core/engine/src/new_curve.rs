@@ -10,11 +10,30 @@ const SIGNIFICANT_DIGITS: i32 = 10;
 pub(crate) fn add_curve(curves: &mut Vec<Curve>, new: &Curve) -> Option<String> {
     let place_of =
         |name: &str| curves.iter().position(|other| other.name.eq_ignore_ascii_case(name));
+    let has_band = place_of(&format!("{}_SYN", new.name)).is_none();
     let free =
         (1..).map(|number| format!("{}_{number}", new.name)).find(|name| place_of(name).is_none());
     let note = place_of(&new.name).zip(free).map(|(place, free)| {
-        curves[place].name = free;
-        format!("the earlier {} is kept as {}", new.name, curves[place].name)
+        // Its band and flag go with it, or they would pass for the new curve's. A synthetic's band is not its own.
+        let own = [
+            ("", true),
+            ("_P10", has_band),
+            ("_P90", has_band),
+            ("_FLAG", curves[place].is_predicted()),
+        ];
+        let renamed = |(ending, _): (&str, bool)| {
+            let (old, name) = (format!("{}{ending}", new.name), format!("{free}{ending}"));
+            let is_free = curves.iter().all(|other| !other.name.eq_ignore_ascii_case(&name));
+            curves
+                .iter_mut()
+                .find(|other| is_free && other.name.eq_ignore_ascii_case(&old))?
+                .name
+                .clone_from(&name);
+            Some(name)
+        };
+        let names: Vec<String> =
+            own.into_iter().filter(|(_, is_own)| *is_own).filter_map(renamed).collect();
+        format!("the earlier {} is kept as {}", new.name, names.join(", "))
     });
     curves.push(new.numbers().map_or_else(
         || new.clone(),

@@ -34,6 +34,7 @@ pub struct Options {
     pub(crate) tops: Vec<PathBuf>,
     pub(crate) deviations: Vec<PathBuf>,
     pub(crate) heads: Vec<PathBuf>,
+    pub(crate) check_shots: Vec<PathBuf>,
     pub(crate) by_zone: Option<PathBuf>,
     pub(crate) datum: Option<Datum>,
     pub(crate) curves: Vec<(&'static Family, String)>,
@@ -69,6 +70,7 @@ impl Options {
             "tops" => self.tops.push(text.into()),
             "deviation" => self.deviations.push(text.into()),
             "heads" => self.heads.push(text.into()),
+            "checkshots" => self.check_shots.push(text.into()),
             "by-zone" => self.by_zone = Some(text.into()),
             "datum" => self.datum = Some(datum(text)?),
             "curve" => {
@@ -115,8 +117,13 @@ impl Options {
             !["las", "dlis", "dls", "sgy", "segy", "json"].contains(&extension(path).as_str())
                 && !path.is_dir()
         });
-        let kinds_of_table =
-            [has_table, !self.tops.is_empty(), !self.deviations.is_empty(), !self.heads.is_empty()];
+        let kinds_of_table = [
+            has_table,
+            !self.tops.is_empty(),
+            !self.deviations.is_empty(),
+            !self.heads.is_empty(),
+            !self.check_shots.is_empty(),
+        ];
         if self.columns.iter().any(|(file, _)| file.is_none())
             && kinds_of_table.iter().filter(|&&given| given).count() > 1
         {
@@ -143,9 +150,10 @@ impl Options {
         self.depth.is_some() || !self.zones.is_empty()
     }
 
-    /// The tops, surveys, heads and parameters by zone.
+    /// The tops, surveys, heads, check-shots and parameters by zone.
     pub fn side_files(&self) -> Vec<PathBuf> {
-        [&self.tops[..], &self.deviations, &self.heads, self.by_zone.as_slice()].concat()
+        [&self.tops[..], &self.deviations, &self.heads, &self.check_shots, self.by_zone.as_slice()]
+            .concat()
     }
 
     pub(crate) fn for_table(&self, path: &Path) -> delimited::Options {

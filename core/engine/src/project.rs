@@ -25,6 +25,7 @@ use crate::{Destination, Outcome, Request, toml_text, write_table};
 const RESULTS: &str = "results";
 const TOPS: &str = "tops";
 const PICKS: &str = "picks";
+const POLYGONS: &str = "polygons";
 const SETTINGS_FILE: &str = "view.toml";
 const SETTINGS_VERSION: u32 = 1;
 
@@ -71,6 +72,13 @@ pub enum Change {
         /// The seismic that they were picked on.
         volume: PathBuf,
     },
+    /// A polygon was drawn on the map, or removed from it.
+    Polygons {
+        /// The name of its set.
+        name: String,
+        /// That set as it then stood.
+        file: PathBuf,
+    },
 }
 
 impl Change {
@@ -79,6 +87,7 @@ impl Change {
         match self {
             Self::Tops { description, .. } => description.clone(),
             Self::Picks { name, .. } => format!("pick {name}"),
+            Self::Polygons { name, .. } => format!("edit the polygons of {name}"),
             Self::Step { request, .. } => match &request.inputs[..] {
                 [] => request.operation.clone(),
                 [input] => format!("{} on {}", request.operation, crate::files::file_name(input)),
@@ -130,12 +139,27 @@ impl Project {
 
     /// Likewise for a horizon or a fault that was picked on a volume. It returns the file.
     pub fn record_picks(&self, table: &Table, name: &str, volume: &Path) -> Result<PathBuf> {
-        let (ledger, root) = (self.ledger()?, Root::of(&self.folder));
-        let path = self.next_numbered(PICKS, &format!("{}.csv", file_stem(name)), &ledger)?;
+        let volume = Root::of(&self.folder).store(volume)?;
+        self.record_drawing(PICKS, table, name, |name, file| Entry::Picks { name, file, volume })
+    }
+
+    /// Likewise for a set of polygons.
+    pub fn record_polygons(&self, table: &Table, name: &str) -> Result<PathBuf> {
+        self.record_drawing(POLYGONS, table, name, |name, file| Entry::Polygons { name, file })
+    }
+
+    fn record_drawing(
+        &self,
+        subfolder: &str,
+        table: &Table,
+        name: &str,
+        entry: impl FnOnce(String, String) -> Entry,
+    ) -> Result<PathBuf> {
+        let ledger = self.ledger()?;
+        let path = self.next_numbered(subfolder, &format!("{}.csv", file_stem(name)), &ledger)?;
         write_table(table, &Destination::new(&path, &[])?)?;
-        let (name, file, volume) = (name.to_owned(), root.store(&path)?, root.store(volume)?);
         ledger
-            .push(Entry::Picks { name, file, volume })
+            .push(entry(name.to_owned(), Root::of(&self.folder).store(&path)?))
             .map(|()| path.canonicalize().unwrap_or(path))
     }
 

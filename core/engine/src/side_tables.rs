@@ -1,16 +1,18 @@
 //! Tops, surveys and heads that the user gave, and which well each belongs to.
 
+mod places;
+mod shots;
+
 use std::path::{Path, PathBuf};
 
 use sondeo_formats::Loaded;
-use sondeo_formats::delimited::{self, Head, Sheet, Survey, Tops};
+use sondeo_formats::delimited::{self, CheckShots, Head, Sheet, Survey, Tops};
 use sondeo_model::{
     Conversion, Curve, Error, Result, Well, Zone, same_well, short_number, standard_unit,
 };
 
 use crate::Options;
 use crate::files::{read_sheet, stem};
-use crate::seismic::Site;
 
 /// Logs often run a little past the last station, where a straight bore is a safe guess.
 const QUIET_EXTRAPOLATION_M: f64 = 50.0;
@@ -19,8 +21,6 @@ const ROLE_WORDS: [&str; 10] =
     ["COMP", "CPI", "DEVIATION", "DEV", "SURVEY", "TRACK", "TOPS", "MARKERS", "PICKS", "LOGS"];
 /// Header lines that give the height of the log's zero above sea level, the most trusted first.
 const ELEVATION_ITEMS: [&str; 9] = ["EREF", "ELZ", "EKB", "KB", "EDF", "DF", "ERT", "APD", "APDAT"];
-const EASTING_ITEMS: [&str; 5] = ["XCOORD", "X", "XWELL", "EASTING", "X_LOC"];
-const NORTHING_ITEMS: [&str; 5] = ["YCOORD", "Y", "YWELL", "NORTHING", "Y_LOC"];
 
 /// A well whose tables are wanted.
 #[derive(Debug, Clone, Copy)]
@@ -168,11 +168,12 @@ fn well_in_file_name(path: &Path) -> String {
     well.unwrap_or(&stem).trim_end_matches(['_', '-', ' ', '.']).to_owned()
 }
 
-/// The tables of `--tops`, `--deviation` and `--heads`.
+/// The tables of `--tops`, `--deviation`, `--heads` and `--checkshots`.
 pub struct SideTables {
     tops: PerWell<Tops>,
     surveys: PerWell<Survey>,
     heads: PerWell<Head>,
+    shots: PerWell<CheckShots>,
 }
 
 impl SideTables {
@@ -192,6 +193,13 @@ impl SideTables {
             heads: PerWell::read("well head", &options.heads, options, delimited::heads, |head| {
                 Some(head.well.clone())
             })?,
+            shots: PerWell::read(
+                "set of check-shots",
+                &options.check_shots,
+                options,
+                delimited::check_shots,
+                |shots| shots.well.clone(),
+            )?,
         })
     }
 
@@ -204,6 +212,7 @@ impl SideTables {
             .chain(self.surveys.files.iter().map(|file| &file.columns));
         columns
             .chain(self.heads.files.iter().map(|file| &file.columns))
+            .chain(self.shots.files.iter().map(|file| &file.columns))
             .flatten()
             .any(|column| column.eq_ignore_ascii_case(name))
     }
@@ -275,30 +284,6 @@ impl SideTables {
             vertical.converted_to(&measured.unit).ok_or_else(not_a_depth)?,
             file.told(warnings),
         )))
-    }
-
-    /// The wells of the heads tables that have coordinates.
-    pub fn sites(&self) -> impl Iterator<Item = Site> {
-        let heads = self.heads.files.iter().flat_map(|file| &file.items);
-        heads.filter_map(|(_, head)| Some(Site::new(&head.well, [head.easting?, head.northing?])))
-    }
-
-    /// Where the well starts, by the heads table, or else its header, or else its own curves.
-    pub fn site(&self, subject: Subject<'_>) -> Result<Option<Site>> {
-        let well = subject.well;
-        let listed =
-            self.heads.of(subject)?.and_then(|(_, head)| Some([head.easting?, head.northing?]));
-        let own = |names: &[&str]| {
-            let in_header =
-                names.iter().filter_map(|name| well.headers.item(name)?.value.parse::<f64>().ok());
-            let in_curves =
-                names.iter().filter_map(|name| well.curve(name)?.numbers()).flatten().copied();
-            in_header
-                .chain(in_curves)
-                .find(|value| value.is_normal() && !(-1000.0..=-999.0).contains(value))
-        };
-        let position = listed.or_else(|| Some([own(&EASTING_ITEMS)?, own(&NORTHING_ITEMS)?]));
-        Ok(position.map(|position| Site::new(&well.name, position)))
     }
 
     /// How far sea level lies below the log's zero, by the heads table or else the well's header.

@@ -27,6 +27,7 @@ mod dialect;
 mod heading;
 mod heads;
 mod layout;
+mod lines;
 mod logs;
 mod map;
 mod meaning;
@@ -49,6 +50,7 @@ use std::str::FromStr;
 use sondeo_model::{Error, Result, Table};
 
 use self::cells::Cells;
+pub use self::check_shots::{CheckShots, check_shots};
 pub use self::content::{Content, content};
 use self::heading::Heading;
 pub use self::heads::{Head, heads};
@@ -119,6 +121,17 @@ pub struct Sheet {
 }
 
 impl Sheet {
+    /// A sheet of numbers that came from a file of another format.
+    pub fn of_numbers(table: Table) -> Self {
+        Self {
+            lines: (1..=table.rows()).collect(),
+            table,
+            has_header: true,
+            comments: Vec::new(),
+            cells: Vec::new(),
+        }
+    }
+
     /// The cells of the column at this position as the file spells them: `007`, where the table
     /// holds 7.
     pub fn original_text(&self, column: usize) -> Option<Vec<&str>> {

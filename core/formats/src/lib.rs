@@ -10,6 +10,7 @@ mod names;
 pub mod segy;
 mod text;
 mod warnings;
+pub mod zmap;
 
 /// What a reader found, and what it had to assume or pass over.
 #[derive(Debug, Clone)]

@@ -18,6 +18,7 @@
 mod curve;
 mod error;
 mod family;
+pub mod map;
 pub mod plot;
 mod polygon;
 mod quantity;

@@ -5,7 +5,9 @@
 //! assert!((fit.intercept - 1.0).abs() < 1e-12 && (fit.slopes[0] - 2.0).abs() < 1e-12);
 //! ```
 
+mod cholesky;
 mod depths;
+mod kriging;
 mod least_squares;
 mod minimise;
 mod proportions;
@@ -13,8 +15,11 @@ mod random;
 mod root;
 mod short_time;
 mod statistics;
+mod variogram;
 
+pub use cholesky::Cholesky;
 pub use depths::Depths;
+pub use kriging::{Kriging, inverse_distance_weights};
 pub use least_squares::{LinearFit, least_squares};
 pub use minimise::minimise;
 pub use proportions::proportions;
@@ -22,3 +27,4 @@ pub use random::Random;
 pub use root::root;
 pub use short_time::ShortTime;
 pub use statistics::{Agreement, correlation, mean, percentile, quantile, standard_deviation};
+pub use variogram::{Shape, Variogram};

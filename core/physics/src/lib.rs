@@ -16,9 +16,11 @@
 mod materials;
 mod medium;
 mod mixing;
+mod reflectivity;
 mod volumes;
 
 pub use materials::{Material, Materials};
 pub use medium::Medium;
 pub use mixing::{backus, hashin_shtrikman, hill, reuss, voigt};
+pub use reflectivity::{reflection_coefficient, ricker, ricker_trace};
 pub use volumes::{BASELINE_PERCENTILES, volume_between};

@@ -19,6 +19,8 @@ pub enum Kind {
     Horizon,
     /// A table of `x`, `y` and values at the nodes of a map.
     Grid,
+    /// Polygons or faults on a map: a table of `name`, `part`, `x` and `y`.
+    Lines,
     /// A fitted model, as JSON.
     Model,
     /// Seismic traces, which cross a block at a time.
@@ -31,11 +33,12 @@ pub enum Kind {
     Plot,
 }
 
-const KIND_NAMES: [(Kind, &str); 9] = [
+const KIND_NAMES: [(Kind, &str); 10] = [
     (Kind::Well, "well"),
     (Kind::Table, "table"),
     (Kind::Horizon, "horizon"),
     (Kind::Grid, "grid"),
+    (Kind::Lines, "lines"),
     (Kind::Model, "model"),
     (Kind::Volume, "volume"),
     (Kind::Parameters, "parameters"),
@@ -47,6 +50,11 @@ impl Kind {
     /// The name used in declarations and across the ABI.
     pub fn name(self) -> &'static str {
         KIND_NAMES.iter().find(|(kind, _)| *kind == self).map_or("", |(_, name)| name)
+    }
+
+    /// Whether it crosses as a table.
+    pub fn is_table(self) -> bool {
+        matches!(self, Self::Table | Self::Horizon | Self::Grid | Self::Lines)
     }
 
     pub(crate) fn named(name: &str) -> Result<Self> {

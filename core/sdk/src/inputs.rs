@@ -11,6 +11,11 @@ pub const MEASURED_DEPTH: &str = "measured-depth";
 /// The column of a well that holds vertical depth below the datum.
 pub const VERTICAL_DEPTH: &str = "vertical-depth";
 
+/// The columns of a well that hold each row's easting and northing.
+pub const BORE_POSITION: [&str; 2] = ["bore-x", "bore-y"];
+/// The columns of a well, of a length of their own, that hold each check-shot's measured depth and time.
+pub const CHECK_SHOTS: [&str; 2] = ["shot-depth", "shot-time"];
+
 /// The list of columns that holds every curve of a well, where they are all wanted.
 pub const ALL_CURVES: &str = "curve";
 
@@ -33,6 +38,8 @@ pub struct DepthBasis {
     pub deviation: bool,
     /// A datum, such as the seabed.
     pub datum: bool,
+    /// Whether that datum is sea level.
+    pub sea_level: bool,
 }
 
 /// The JSON of a well.
@@ -206,6 +213,20 @@ impl<'a> WellInput<'a> {
     /// Vertical depth below the datum, in the same unit. See [`Self::depth_basis`].
     pub fn vertical_depth(&self) -> Result<&'a [f64]> {
         self.curve(VERTICAL_DEPTH)
+    }
+
+    /// The easting and northing of each row, in the unit that the user's files have. They come from
+    /// `--heads` or the header, with `--deviation`; or from coordinate curves.
+    pub fn positions(&self) -> Option<[Curve; 2]> {
+        let [x, y] = BORE_POSITION.map(|name| self.labelled_curve(name).ok());
+        Some([x?, y?])
+    }
+
+    /// The measured depth, in the unit of [`Self::measured_depth`], and the two-way time in ms of
+    /// each check-shot, from the top down.
+    pub fn check_shots(&self) -> Vec<[f64; 2]> {
+        let [depths, times] = CHECK_SHOTS.map(|name| self.optional_curve(name).unwrap_or_default());
+        depths.iter().zip(times).map(|(&depth, &time)| [depth, time]).collect()
     }
 
     /// How vertical depth was found.

@@ -1,5 +1,7 @@
 //! One run of an operation, as the plugin sees it.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
@@ -95,6 +97,39 @@ impl<'a> Job<'a> {
     /// A table, horizon or grid input.
     pub fn table(&self, slot: &str) -> Result<TableInput<'_>> {
         Ok(TableInput { dataset: self.input(slot)? })
+    }
+
+    /// The tables of an input that takes several, in the user's order.
+    pub fn tables(&self, slot: &str) -> Vec<TableInput<'_>> {
+        let in_slot = self.inputs.iter().filter(|input| input.slot == slot);
+        in_slot.map(|dataset| TableInput { dataset }).collect()
+    }
+
+    /// What `work` gives for each item, in order, on all the job's threads and with progress shown.
+    pub fn in_parallel<I: Sync, T: Send>(
+        &self,
+        stage: &str,
+        items: &[I],
+        work: impl Fn(&I) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let next = AtomicUsize::new(0);
+        let take_items = || {
+            let mut done = Vec::new();
+            while let place = next.fetch_add(1, Ordering::Relaxed)
+                && place < items.len()
+            {
+                let result = self
+                    .progress(place as f64 / items.len() as f64, stage)
+                    .and_then(|()| work(&items[place]));
+                next.fetch_max(if result.is_err() { items.len() } else { 0 }, Ordering::Relaxed);
+                done.push((place, result));
+            }
+            done
+        };
+        let mut done: Vec<_> =
+            on_threads(self.threads.min(items.len()), take_items).into_iter().flatten().collect();
+        done.sort_by_key(|(place, _)| *place);
+        done.into_iter().map(|(_, result)| result).collect()
     }
 
     /// The columns of a table that the user may leave out; none if they did.
@@ -264,4 +299,18 @@ impl<'a> Job<'a> {
 
 fn unset(name: &str) -> Error {
     Error::new(format!("the operation needs `{name}`, which it was not given"))
+}
+
+/// Does the same work on this thread and on as many more as will start, up to `threads` in all.
+pub(crate) fn on_threads<T: Send>(threads: usize, work: impl Fn() -> T + Sync) -> Vec<T> {
+    std::thread::scope(|scope| {
+        let helpers: Vec<_> = (1..threads)
+            .filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, &work).ok())
+            .collect();
+        let own = work();
+        let others = helpers
+            .into_iter()
+            .map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        [own].into_iter().chain(others).collect()
+    })
 }

@@ -55,7 +55,9 @@ pub fn table_of_records(records: &[impl Serialize]) -> Result<Table> {
             false => Curve::numeric(
                 name,
                 "",
-                cells.map(|cell| cell.as_f64().unwrap_or(f64::NAN)).collect(),
+                cells
+                    .map(|cell| cell.as_f64().or(cell.as_bool().map(f64::from)).unwrap_or(f64::NAN))
+                    .collect(),
             ),
         }
     };
@@ -120,7 +122,7 @@ impl<'a> Emitted<'a> {
             (Kind::Report, _) => Ok(Self::Report(result.parse_json()?)),
             (Kind::Plot, _) => plot(result.parse_json()?, &curves()).map(Self::Plot),
             (Kind::Model, Some(Kind::Model)) => Ok(Self::Model(result.parse_json()?)),
-            (Kind::Table, Some(Kind::Table | Kind::Horizon | Kind::Grid)) => {
+            (Kind::Table, Some(declared)) if declared.is_table() => {
                 let mut columns = curves();
                 for column in columns.iter_mut().filter(|column| column.unit.is_empty()) {
                     operation.unit_of_figure(&column.name).clone_into(&mut column.unit);

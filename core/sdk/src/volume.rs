@@ -10,6 +10,7 @@ use sondeo_model::{Error, Result, Table};
 use crate::TableInput;
 use crate::abi::guest::{Borrowed, Link};
 use crate::dataset::{Column, Dataset, Kind, SAMPLES, Values};
+use crate::job::on_threads;
 
 /// The columns of a block that say where each trace is.
 const PLACE_COLUMNS: [&str; 5] = ["inline", "crossline", "offset", "x", "y"];
@@ -153,16 +154,7 @@ impl<'a> VolumeInput<'a> {
             }
             Ok(state)
         };
-        std::thread::scope(|scope| {
-            let helpers: Vec<_> = (1..self.threads)
-                .filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, take_blocks).ok())
-                .collect();
-            let own = take_blocks();
-            let others = helpers.into_iter().map(|helper| {
-                helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            });
-            [own].into_iter().chain(others).collect()
-        })
+        on_threads(self.threads, take_blocks).into_iter().collect()
     }
 
     /// Some samples of every trace in these bins. A bin that has none is passed over.

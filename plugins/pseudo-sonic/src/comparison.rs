@@ -1,8 +1,8 @@
 //! The plots and figures that hold a pseudo-sonic against the measured one.
 
-use sondeo_sdk::Operation;
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Series, Track, Tracks};
 use sondeo_sdk::model::{Curve, Result};
+use sondeo_sdk::{Operation, WellInput};
 
 use crate::law::{Law, MICROSECONDS_A_SECOND};
 use crate::logs::{Logs, RESISTIVITY, SONIC, Sample};
@@ -14,8 +14,8 @@ pub(crate) const CURVE_UNIT: &str = "us/ft";
 /// Points along the drawn law.
 const LINE_POINTS: usize = 64;
 
-pub(crate) fn pseudo_sonic(law: Law, slowness: Vec<f64>) -> Curve {
-    Curve::numeric(CURVE_NAME, CURVE_UNIT, slowness).described(format!("Pseudo-sonic by {law}"))
+pub(crate) fn pseudo_sonic(method: &str, slowness: Vec<f64>) -> Curve {
+    Curve::numeric(CURVE_NAME, CURVE_UNIT, slowness).described(format!("Pseudo-sonic by {method}"))
 }
 
 pub(crate) fn with_score_figures(operation: Operation) -> Operation {
@@ -28,15 +28,20 @@ pub(crate) fn with_score_figures(operation: Operation) -> Operation {
         .figure("final_drift", "ms", "Measured minus predicted one-way time at the base")
 }
 
-/// The resistivity, and the prediction over the sonic if there is one.
-pub(crate) fn overlay(logs: Logs<'_>, predicted: &Curve) -> Result<Plot> {
-    let sonics = logs.well.labelled_curve(SONIC).into_iter().chain([predicted.clone()]);
-    let tracks = vec![Track::of([logs.well.labelled_curve(RESISTIVITY)?]), Track::of(sonics)];
-    let title = format!("{}: pseudo-sonic", logs.well.name());
-    Ok(Plot::new("overlay", title, Figure::Tracks(Tracks::new(logs.well.index()?, tracks))))
+/// The resistivity, and the prediction and any band over the sonic if there is one.
+pub(crate) fn overlay(logs: Logs<'_>, subject: &str, predicted: &[Curve]) -> Result<Plot> {
+    let sonics =
+        logs.well.labelled_curve(SONIC).into_iter().chain(predicted.iter().take(1).cloned());
+    let mut tracks = vec![Track::of([logs.well.labelled_curve(RESISTIVITY)?]), Track::of(sonics)];
+    if let ([_, low, high, flags @ ..], Some(line)) = (predicted, tracks[1].lines.last_mut()) {
+        line.band = Some([low.clone(), high.clone()]);
+        tracks.extend(flags.iter().map(|flag| Track::of([flag.clone()])));
+    }
+    let title = format!("{}: {subject}", logs.well.name());
+    Ok(Plot::new("overlay", title, Figure::Tracks(logs.well.tracks(tracks)?)))
 }
 
-pub(crate) fn drift(logs: Logs<'_>, score: &Score) -> Result<Plot> {
+pub(crate) fn drift(well: WellInput<'_>, score: &Score) -> Result<Plot> {
     let predicted_time = score
         .measured_time_ms
         .iter()
@@ -49,8 +54,8 @@ pub(crate) fn drift(logs: Logs<'_>, score: &Score) -> Result<Plot> {
     ];
     let tracks =
         vec![Track::of(times), Track::of([Curve::numeric("DRIFT", "ms", score.drift_ms.clone())])];
-    let title = format!("{}: one-way time, and drift (measured minus predicted)", logs.well.name());
-    Ok(Plot::new("drift", title, Figure::Tracks(Tracks::new(logs.well.index()?, tracks))))
+    let title = format!("{}: one-way time, and drift (measured minus predicted)", well.name());
+    Ok(Plot::new("drift", title, Figure::Tracks(Tracks::new(well.index()?, tracks))))
 }
 
 /// The samples of each well and the law through them, on the axes where the law is one curve.

@@ -33,19 +33,65 @@ impl Law {
 
     /// NaN where an input is missing or not positive, or the result is no slowness.
     pub(crate) fn slowness_us_ft(self, depth_ft: f64, resistivity_ohm_m: f64) -> f64 {
-        let (z, r) = (depth_ft, resistivity_ohm_m);
-        if !(r > 0.0 && (z > 0.0 || !self.uses_depth())) {
-            return f64::NAN;
+        let ln_depth = if self.uses_depth() { depth_ft.ln() } else { 0.0 };
+        match (ln_depth + resistivity_ohm_m.ln()).is_finite() {
+            true => self.of_logarithms()(ln_depth, resistivity_ohm_m.ln()),
+            false => f64::NAN,
         }
-        let slowness = match self {
-            Self::Faust { a, m } => MICROSECONDS_A_SECOND / (a * (z * r).powf(1.0 / m)),
-            Self::Delaplanche { alpha, beta, nu } => {
-                MICROSECONDS_A_SECOND / (alpha * z.powf(beta) * r.powf(nu))
-            }
-            Self::KimRudman { a, b, c } => a + b * r.powf(-1.0 / c),
-            Self::Smith { k, exponent } => k * r.powf(-exponent),
+    }
+
+    /// The same from the logarithms of depth and resistivity, for many samples.
+    pub(crate) fn of_logarithms(self) -> impl Fn(f64, f64) -> f64 {
+        let (floor, [scale, of_depth, of_resistivity]) = match self {
+            Self::KimRudman { a, b, c } => (a, [(MICROSECONDS_A_SECOND / b).ln(), 0.0, 1.0 / c]),
+            _ => (0.0, self.powers()),
         };
-        if slowness > 0.0 && slowness.is_finite() { slowness } else { f64::NAN }
+        move |ln_depth, ln_resistivity| {
+            let slowness = floor
+                + MICROSECONDS_A_SECOND
+                    * (-scale - of_depth * ln_depth - of_resistivity * ln_resistivity).exp();
+            if slowness > 0.0 && slowness.is_finite() { slowness } else { f64::NAN }
+        }
+    }
+
+    /// The terms of ln V = scale + β ln Z + ν ln R. Kim and Rudman's law has none.
+    pub(crate) fn powers(self) -> [f64; 3] {
+        match self {
+            Self::Faust { a, m } => [a.ln(), 1.0 / m, 1.0 / m],
+            Self::Delaplanche { alpha, beta, nu } => [alpha.ln(), beta, nu],
+            Self::Smith { k, exponent } => [(MICROSECONDS_A_SECOND / k).ln(), 0.0, exponent],
+            Self::KimRudman { .. } => [f64::NAN; 3],
+        }
+    }
+
+    /// The law of this name that has those terms.
+    pub(crate) fn of_powers(name: &str, [scale, beta, nu]: [f64; 3]) -> Self {
+        match name {
+            // A model file has no way to hold an infinite m.
+            FAUST => Self::Faust { a: scale.exp(), m: (1.0 / nu).clamp(-1e300, 1e300) },
+            SMITH => Self::Smith { k: MICROSECONDS_A_SECOND / scale.exp(), exponent: nu },
+            _ => Self::Delaplanche { alpha: scale.exp(), beta, nu },
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Faust { .. } => FAUST,
+            Self::Delaplanche { .. } => DELAPLANCHE,
+            Self::KimRudman { .. } => KIM_RUDMAN,
+            Self::Smith { .. } => SMITH,
+        }
+    }
+
+    pub(crate) fn constants(self) -> Vec<(&'static str, f64)> {
+        match self {
+            Self::Faust { a, m } => vec![("a", a), ("m", m)],
+            Self::Delaplanche { alpha, beta, nu } => {
+                vec![("alpha", alpha), ("beta", beta), ("nu", nu)]
+            }
+            Self::KimRudman { a, b, c } => vec![("a", a), ("b", b), ("c", c)],
+            Self::Smith { k, exponent } => vec![("k", k), ("exponent", exponent)],
+        }
     }
 
     pub(crate) fn uses_depth(self) -> bool {
@@ -55,16 +101,13 @@ impl Law {
 
 impl fmt::Display for Law {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, constants) = match *self {
-            Self::Faust { a, m } => ("Faust", vec![("a", a), ("m", m)]),
-            Self::Delaplanche { alpha, beta, nu } => {
-                ("Delaplanche", vec![("alpha", alpha), ("beta", beta), ("nu", nu)])
-            }
-            Self::KimRudman { a, b, c } => ("Kim-Rudman", vec![("a", a), ("b", b), ("c", c)]),
-            Self::Smith { k, exponent } => ("Smith", vec![("k", k), ("exponent", exponent)]),
-        };
-        f.write_str(name)?;
-        constants
+        f.write_str(match self {
+            Self::Faust { .. } => "Faust",
+            Self::Delaplanche { .. } => "Delaplanche",
+            Self::KimRudman { .. } => "Kim-Rudman",
+            Self::Smith { .. } => "Smith",
+        })?;
+        self.constants()
             .into_iter()
             .try_for_each(|(name, value)| write!(f, ", {name} {}", short_number(value, 6)))
     }

@@ -4,14 +4,21 @@
 //! published constants.
 
 mod calibration;
+mod check_shots;
 mod comparison;
+mod field;
 mod law;
 mod logs;
 mod model;
+mod moments;
 mod operations;
 mod score;
+mod selection;
+mod trust;
+mod validation;
+mod zones;
 
-use operations::{fit, predict, transform};
+use operations::{compare, fit, predict, transform};
 use sondeo_sdk::Plugin;
 
 sondeo_sdk::export_plugin!(plugin);
@@ -21,4 +28,5 @@ fn plugin() -> Plugin {
         .operation(transform::declaration(), transform::run)
         .operation(fit::declaration(), fit::run)
         .operation(predict::declaration(), predict::run)
+        .operation(compare::declaration(), compare::run)
 }

@@ -1,7 +1,8 @@
 //! The curves of one well that the laws work on.
 
+use sondeo_numerics::mean;
 use sondeo_sdk::WellInput;
-use sondeo_sdk::model::Result;
+use sondeo_sdk::model::{Curve, Result};
 
 use crate::law::Law;
 use crate::score::Score;
@@ -39,14 +40,24 @@ impl<'a> Logs<'a> {
     }
 
     pub(crate) fn samples(self) -> impl Iterator<Item = Sample> + 'a {
-        let rows = self.depth_ft.iter().zip(self.resistivity_ohm_m).zip(self.sonic_us_ft);
-        rows.filter(|&((&z, &r), &dt)| z > 0.0 && r > 0.0 && dt > 0.0).map(
-            |((&depth_ft, &resistivity_ohm_m), &sonic_us_ft)| Sample {
-                depth_ft,
-                resistivity_ohm_m,
-                sonic_us_ft,
-            },
-        )
+        (0..self.sonic_us_ft.len()).filter_map(move |row| self.sample(row))
+    }
+
+    pub(crate) fn sample(self, row: usize) -> Option<Sample> {
+        let (depth_ft, resistivity_ohm_m, sonic_us_ft) =
+            (self.depth_ft[row], self.resistivity_ohm_m[row], *self.sonic_us_ft.get(row)?);
+        let is_usable = [depth_ft, resistivity_ohm_m, sonic_us_ft]
+            .iter()
+            .all(|value| *value > 0.0 && value.is_finite());
+        is_usable.then_some(Sample { depth_ft, resistivity_ohm_m, sonic_us_ft })
+    }
+
+    /// The middle of the logged bore, in metres.
+    pub(crate) fn position_m(self) -> Option<[f64; 2]> {
+        let middle = |curve: Curve| {
+            mean(curve.converted_to("m").as_ref().unwrap_or(&curve).numbers().unwrap_or_default())
+        };
+        self.well.positions().map(|curves| curves.map(middle)).filter(|[x, y]| (x + y).is_finite())
     }
 
     pub(crate) fn predict(self, law: Law) -> Vec<f64> {

@@ -1,64 +1,106 @@
 //! The operations, and the steps that `transform` and `predict` share.
 
+pub(crate) mod compare;
 pub(crate) mod fit;
 pub(crate) mod predict;
 pub(crate) mod transform;
 
-use serde::Serialize;
-use sondeo_sdk::model::{Error, Family, Result};
-use sondeo_sdk::{Input, Job, Operation, Output};
+use serde_json::json;
+use sondeo_sdk::model::{Curve, Error, Family, Result};
+use sondeo_sdk::{Input, Job, Operation, Output, Parameter};
 
+use crate::check_shots;
 use crate::comparison::{self, CURVE_NAME, CURVE_UNIT};
-use crate::law::Law;
 use crate::logs::{Logs, RESISTIVITY, SONIC};
-use crate::score::Score;
 
 const WELL: &str = "well";
+/// A check-shot that scales an interval by more than this, either way, is more likely wrong than the law.
+const LARGEST_USUAL_FACTOR: f64 = 1.5;
 
-/// An operation that adds `DT_PS` to each well.
-fn applying(name: &str, summary: &str) -> Operation {
+fn well_input() -> Input {
     let well = Input::each_well(WELL, "Wells with a deep resistivity log");
-    let operation = Operation::new(name, summary)
-        .input(well.curve(RESISTIVITY, "ohm.m").optional_curve(SONIC, CURVE_UNIT).depth("ft"))
-        .output(
-            Output::curves(WELL, "The well, with the pseudo-sonic")
-                .predicted_curve(CURVE_NAME, CURVE_UNIT),
-        )
-        .figure("samples", "", "Samples predicted");
-    comparison::with_score_figures(operation)
+    well.curve(RESISTIVITY, "ohm.m").optional_curve(SONIC, CURVE_UNIT).depth("ft").check_shots()
 }
 
-#[derive(Serialize)]
-struct Applied<'a> {
-    well: &'a str,
-    #[serde(flatten)]
-    law: Law,
-    samples: usize,
-    #[serde(flatten)]
-    score: &'a Option<Score>,
+fn well_output() -> Output {
+    Output::curves(WELL, "The well, with the pseudo-sonic").predicted_curve(CURVE_NAME, CURVE_UNIT)
 }
 
-/// Emits the pseudo-sonic with its figures and plots, and returns it.
-fn apply(job: &Job, logs: Logs<'_>, law: Law) -> Result<Vec<f64>> {
-    let predicted = logs.predict(law);
-    let samples = count_predicted(job, logs, &predicted)?;
-    let score = logs.score(&predicted);
-    job.report(&Applied { well: logs.well.name(), law, samples, score: &score })?;
+/// Completes an operation that adds `DT_PS` to each well.
+fn applying(operation: Operation) -> Operation {
+    let spacing = Parameter::number(
+        "shot-spacing",
+        "m",
+        "With --checkshots: the shortest interval that gets a factor of its own",
+    );
+    comparison::with_score_figures(
+        operation.parameter(spacing.default("45").within(0.0, 1e5)).figure(
+            "samples",
+            "",
+            "Samples predicted",
+        ),
+    )
+    .figure("calibrated", "", "Intervals scaled to the time between their check-shots")
+}
 
-    let curve = comparison::pseudo_sonic(law, predicted.clone());
-    job.emit_plot(comparison::overlay(logs, &curve)?)?;
+/// Scales a prediction to the well's check-shots, if it has any, and says whether it did.
+fn calibrate(job: &Job, logs: Logs<'_>, predicted: &mut [f64]) -> Result<bool> {
+    let (shots, spacing_ft) = (logs.well.check_shots(), job.number("shot-spacing")? / 0.3048);
+    if shots.is_empty() {
+        return Ok(false);
+    }
+    let intervals = check_shots::intervals(
+        logs.measured_depth_ft,
+        logs.depth_ft,
+        predicted,
+        &shots,
+        spacing_ft,
+    );
+    predicted
+        .iter_mut()
+        .zip(check_shots::factors(&intervals, logs.measured_depth_ft))
+        .for_each(|(slowness, factor)| *slowness *= factor);
+    let strained = intervals
+        .iter()
+        .filter(|interval| interval.factor.ln().abs() > LARGEST_USUAL_FACTOR.ln())
+        .count();
+    if intervals.is_empty() {
+        job.warn("no two check-shots have the log between them, so it is not calibrated");
+    } else if strained > 0 {
+        job.warn(format!("{strained} of {} intervals are scaled by more than half: the law does not suit the rock there, or the shots are wrong", intervals.len()));
+    }
+    job.report(&json!({"calibrated": intervals.len()})).map(|()| !intervals.is_empty())
+}
+
+/// Calibrates a prediction, and emits it with its figures, its plots and the curves that `more` makes of it.
+fn apply(
+    job: &Job,
+    logs: Logs<'_>,
+    method: &str,
+    mut predicted: Vec<f64>,
+    more: impl FnOnce(&[f64]) -> Vec<Curve>,
+) -> Result<()> {
+    let method = format!(
+        "{method}{}",
+        if calibrate(job, logs, &mut predicted)? { ", scaled to check-shots" } else { "" }
+    );
+    job.report(
+        &json!({"well": logs.well.name(), "samples": count_predicted(job, logs, &predicted)?}),
+    )?;
+    let (score, more) = (logs.score(&predicted), more(&predicted));
+    let curves = [vec![comparison::pseudo_sonic(&method, predicted)], more].concat();
+    job.emit_plot(comparison::overlay(logs, "pseudo-sonic", &curves)?)?;
     match &score {
         Some(score) => {
-            job.emit_plot(comparison::fit(&[logs], law))?;
-            job.emit_plot(comparison::drift(logs, score)?)?;
+            job.report(score)?;
+            job.emit_plot(comparison::drift(logs.well, score)?)?;
         }
         None if logs.sonic_us_ft.is_empty() => {}
         None => job.warn(
             "the sonic and the resistivity share no interval, so the prediction is not scored",
         ),
     }
-    job.emit_curves(WELL, &logs.well, &[curve])?;
-    Ok(predicted)
+    job.emit_curves(WELL, &logs.well, &curves)
 }
 
 /// Counts the predicted samples, and tells of those that are missing or unbelievable.

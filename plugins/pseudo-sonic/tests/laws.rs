@@ -101,7 +101,7 @@ fn the_reference_scores_of_fausts_constants() {
     assert_figure(&results, "max_drift", 11.8590, 1e-4);
     assert_eq!(
         results.plots.iter().map(|plot| &plot.name).collect::<Vec<_>>(),
-        ["overlay", "fit", "drift"]
+        ["overlay", "drift", "fit"]
     );
     assert!(results.curves[0].description.starts_with("Predicted"));
 }

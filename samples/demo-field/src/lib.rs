@@ -19,6 +19,7 @@ mod stratigraphy;
 mod structure;
 mod tables;
 mod tools;
+mod truth;
 mod wells;
 
 use sondeo_model::seismic::Traces;
@@ -50,6 +51,10 @@ pub fn generate() -> Result<Field> {
         ("deviation".to_owned(), tables::deviation(&bores)?),
         ("checkshots".to_owned(), tables::check_shots(&bores, &earth)?),
         ("core/plugs".to_owned(), tables::core(&bores)?),
+        ("faults/duna".to_owned(), truth::fault()?),
+        ("polygons/channel".to_owned(), truth::channel()?),
+        ("polygons/gas".to_owned(), truth::gas()?),
+        ("maps/true-duna-impedance".to_owned(), truth::impedance(&earth)?),
     ];
     tables.extend(horizons.into_iter().map(|(name, table)| (format!("horizons/{name}"), table)));
     Ok(Field { wells: bores.iter().map(wells::logged).collect::<Result<_>>()?, tables, cube })

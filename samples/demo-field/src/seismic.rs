@@ -1,9 +1,8 @@
 //! The 3D survey: the earth model's reflections, the horizons that made them, and check-shots.
 
-use std::f64::consts::PI;
-
 use sondeo_model::seismic::{Steps, TracePlace, Traces};
 use sondeo_model::{Curve, Result, Table};
+use sondeo_physics::ricker;
 
 use crate::noise::Noise;
 use crate::rounded;
@@ -24,13 +23,17 @@ const GAIN: f64 = 1000.0;
 const NOISE_LEVEL: f64 = 1.2;
 const NOISE: Noise = Noise(70);
 
-const HORIZONS: [(&str, Formation); 3] =
-    [("marisma", Formation::Marisma), ("faro", Formation::Faro), ("duna", Formation::Duna)];
+const HORIZONS: [(&str, Formation); 4] = [
+    ("marisma", Formation::Marisma),
+    ("faro", Formation::Faro),
+    ("duna", Formation::Duna),
+    ("sima", Formation::Sima),
+];
 
 /// The cube, and its true horizons under their names.
 pub(crate) fn survey(earth: &Earth) -> Result<(Traces, Vec<(&'static str, Table)>)> {
     let wavelet: Vec<f32> = (0..=2 * WAVELET_MS)
-        .map(|lag| ricker((lag as f64 - WAVELET_MS as f64) / 1000.0) as f32)
+        .map(|lag| ricker(WAVELET_HZ, (lag as f64 - WAVELET_MS as f64) / 1000.0) as f32)
         .collect();
     let lines = crate::in_parallel(LINES, |inline| {
         let shoot = |crossline: usize| {
@@ -53,7 +56,7 @@ pub(crate) fn survey(earth: &Earth) -> Result<(Traces, Vec<(&'static str, Table)
         (0..LINES).map(shoot).collect::<Vec<_>>()
     });
     let shots = || lines.iter().flatten();
-    let column = |name, unit, value: &dyn Fn(&TracePlace, &[f64; 3]) -> f64| {
+    let column = |name, unit, value: &dyn Fn(&TracePlace, &[f64; HORIZONS.len()]) -> f64| {
         Curve::numeric(
             name,
             unit,
@@ -76,11 +79,6 @@ pub(crate) fn survey(earth: &Earth) -> Result<(Traces, Vec<(&'static str, Table)
         shots().flat_map(|shot| &shot.1).copied().collect(),
     );
     Ok((cube, HORIZONS.into_iter().enumerate().map(horizon).collect::<Result<_>>()?))
-}
-
-fn ricker(time_s: f64) -> f64 {
-    let square = (PI * WAVELET_HZ * time_s).powi(2);
-    (1.0 - 2.0 * square) * (-square).exp()
 }
 
 /// An increase of impedance is a peak.

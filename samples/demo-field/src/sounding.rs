@@ -121,6 +121,17 @@ impl Sounding<'_> {
         self.tops[1..].iter().map(|top| top[1]).zip(self.impedances.windows(2).map(coefficient))
     }
 
+    /// From the top of one formation to that of another, by thickness.
+    pub(crate) fn mean_impedance(&self, top: Formation, base: Formation) -> f64 {
+        let [top, base] = [top, base].map(|formation| self.earth.bed_at(formation));
+        let sum: f64 = (top..base)
+            .map(|bed| {
+                f64::from(self.impedances[bed]) * (self.tops[bed + 1][0] - self.tops[bed][0])
+            })
+            .sum();
+        sum / (self.tops[base][0] - self.tops[top][0])
+    }
+
     pub(crate) fn top_ms(&self, formation: Formation) -> f64 {
         self.tops[self.earth.bed_at(formation)][1]
     }

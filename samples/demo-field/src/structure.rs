@@ -13,6 +13,8 @@ const FAULT_DIP_DEG: f64 = 62.0;
 const FAULT_THROW_M: f64 = 38.0;
 const CHANNEL_THICKNESS_M: f64 = 34.0;
 const CHANNEL_HALF_WIDTH_M: f64 = 330.0;
+const CHANNEL_SWING_M: f64 = 520.0;
+const CHANNEL_TURN_PER_M: f64 = std::f64::consts::TAU / 3000.0;
 
 const SEABED: Noise = Noise(1);
 const SURFACES: Noise = Noise(2);
@@ -104,6 +106,10 @@ impl Column {
         }
     }
 
+    pub(crate) fn has_channel(&self) -> bool {
+        self.channel_thickness_m > 0.0
+    }
+
     /// The same with no channel and no fault.
     pub(crate) fn plain(self) -> Self {
         Self { channel_thickness_m: 0.0, throw_m: 0.0, ..self }
@@ -161,11 +167,13 @@ fn fold_m(east_m: f64, north_m: f64) -> f64 {
 }
 
 /// The channel winds from west to east, cut into the top of the Marisma Formation.
+pub(crate) fn channel_axis_north_m(east_m: f64) -> f64 {
+    650.0 + CHANNEL_SWING_M * (east_m * CHANNEL_TURN_PER_M).sin()
+}
+
 fn channel_thickness_m(east_m: f64, north_m: f64) -> f64 {
-    let (swing_m, turn_per_m) = (520.0, std::f64::consts::TAU / 3000.0);
-    let (sin, cos) = (east_m * turn_per_m).sin_cos();
-    let axis_north_m = 650.0 + swing_m * sin;
-    let off_axis_m = (north_m - axis_north_m) / (swing_m * turn_per_m * cos).hypot(1.0);
+    let slope = CHANNEL_SWING_M * CHANNEL_TURN_PER_M * (east_m * CHANNEL_TURN_PER_M).cos();
+    let off_axis_m = (north_m - channel_axis_north_m(east_m)) / slope.hypot(1.0);
     CHANNEL_THICKNESS_M * (1.0 - (off_axis_m / CHANNEL_HALF_WIDTH_M).powi(2)).max(0.0)
 }
 

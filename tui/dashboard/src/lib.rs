@@ -11,6 +11,7 @@ mod jobs;
 mod keys;
 mod layout;
 mod library;
+mod mapper;
 mod overlays;
 mod panes;
 mod pixels;

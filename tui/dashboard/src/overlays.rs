@@ -68,6 +68,28 @@ pub(crate) enum Question {
     Depth,
     Export,
     Seismic(Asked),
+    Map(OnMap),
+}
+
+impl Question {
+    /// Whether a new name is no answer, so that text which names no file means the best match on offer.
+    fn wants_existing(&self) -> bool {
+        matches!(
+            self,
+            Self::Seismic(Asked::Volume | Asked::Attribute | Asked::Overlay | Asked::Along)
+                | Self::Map(OnMap::Values | OnMap::Column | OnMap::Lines)
+        )
+    }
+}
+
+/// The questions of the map.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum OnMap {
+    Values,
+    Column,
+    Lines,
+    /// The set that a new polygon joins.
+    Set,
 }
 
 /// The questions of the seismic view.

@@ -118,8 +118,8 @@ fn draw_title(dashboard: &mut Dashboard, frame: &mut Frame<'_>, area: Rect) {
 fn draw_tabs(dashboard: &mut Dashboard, frame: &mut Frame<'_>, area: Rect, room: usize) {
     let label =
         |all_named: bool, (view, name): (View, &str)| match all_named || view == dashboard.view {
-            true => format!(" {} {name} ", view as usize + 1),
-            false => format!(" {}", view as usize + 1),
+            true => format!(" {} {name} ", (view as usize + 1) % 10),
+            false => format!(" {}", (view as usize + 1) % 10),
         };
     let mut forms =
         [true, false].into_iter().map(|all_named| View::ALL.map(|tab| label(all_named, tab)));
@@ -151,9 +151,11 @@ fn draw_view(dashboard: &mut Dashboard, frame: &mut Frame<'_>, area: Rect) {
     };
     match &mut dashboard.staging.current {
         Some(Ok(stage)) => {
-            let viewer =
-                dashboard.seismic.viewer.as_ref().filter(|_| dashboard.view == View::Seismic);
-            stage.spot = viewer.map(|viewer| viewer.cursor()).unwrap_or_default();
+            stage.spot = match (dashboard.view, &dashboard.seismic.viewer) {
+                (View::Seismic, Some(viewer)) => viewer.cursor(),
+                (View::Map, _) => dashboard.mapper.spot(stage.body),
+                _ => Default::default(),
+            };
             stage.draw(frame, area, dashboard.track_cursor, &marks, theme);
         }
         Some(Err(why)) => draw_message(frame, area, &why.on_one_line()),

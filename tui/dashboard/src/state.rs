@@ -6,6 +6,7 @@ mod charts;
 mod export;
 mod history;
 mod logs;
+mod mapping;
 mod mouse;
 mod picks;
 mod running;
@@ -23,6 +24,7 @@ use sondeo_engine::{Change, Options, Project, discover};
 use sondeo_model::{Aliases, Result};
 use sondeo_plots::{Theme, TrackCursor};
 
+use self::browsing::is_for_map;
 pub(crate) use self::browsing::{Item, Section};
 use self::charts::Charts;
 use self::logs::DepthAxis;
@@ -35,6 +37,7 @@ use crate::events::Event;
 use crate::jobs::Jobs;
 use crate::keys::{Keymap, Scope};
 use crate::library::Library;
+use crate::mapper::Mapper;
 use crate::overlays::{Overlay, Reply};
 use crate::panes::ResultPane;
 use crate::selection::Selection;
@@ -67,6 +70,7 @@ pub(crate) enum View {
     Headers,
     Result,
     Seismic,
+    Map,
 }
 
 /// Something that the user is in the middle of.
@@ -96,6 +100,7 @@ pub(crate) struct Dashboard {
     pub(crate) notice: Option<String>,
     pub(crate) areas: Areas,
     pub(crate) seismic: Seismic,
+    pub(crate) mapper: Mapper,
     events: Sender<Event>,
     aliases: Aliases,
     mode: Option<Mode>,
@@ -140,6 +145,7 @@ impl Dashboard {
             library,
             jobs: Jobs::new(program, events.clone()),
             seismic: Seismic::default(),
+            mapper: Mapper::default(),
             events,
             focus: Focus::Wells,
             view: View::Tracks,
@@ -169,6 +175,10 @@ impl Dashboard {
         if dashboard.library.entries.is_empty() && !dashboard.volumes().is_empty() {
             dashboard.section = Section::Files;
             dashboard.open(View::Seismic);
+        } else if let Some(place) =
+            dashboard.library.files.iter().position(|file| file.named && is_for_map(file))
+        {
+            dashboard.open_item(Section::Files, place)?;
         }
         Ok(dashboard)
     }
@@ -184,6 +194,7 @@ impl Dashboard {
             {
                 Scope::Picking
             }
+            (.., View::Map) if self.mapper.corners.is_some() => Scope::Outlining,
             (.., view) => view.scope(),
         }
     }
@@ -202,7 +213,7 @@ impl Dashboard {
             Event::Problem(problem) => self.tell(problem),
             Event::FileRead(path, read) => {
                 if self.library.receive(&path, read)
-                    || matches!(self.view, View::Coverage | View::Seismic)
+                    || matches!(self.view, View::Coverage | View::Seismic | View::Map)
                 {
                     self.staging.invalidate();
                 }
@@ -262,7 +273,7 @@ impl Dashboard {
             let finish = move |this: &mut Self| {
                 let finished = then(this, done);
                 this.tell_failure(finished);
-                if this.view == View::Seismic {
+                if matches!(this.view, View::Seismic | View::Map) {
                     this.staging.invalidate();
                 }
             };
@@ -286,7 +297,7 @@ impl Dashboard {
 }
 
 impl View {
-    pub(crate) const ALL: [(Self, &str); 9] = [
+    pub(crate) const ALL: [(Self, &str); 10] = [
         (Self::Tracks, "tracks"),
         (Self::Correlation, "correlation"),
         (Self::Crossplot, "crossplot"),
@@ -296,6 +307,7 @@ impl View {
         (Self::Headers, "headers"),
         (Self::Result, "result"),
         (Self::Seismic, "seismic"),
+        (Self::Map, "map"),
     ];
 
     fn scope(self) -> Scope {
@@ -308,6 +320,7 @@ impl View {
             Self::Coverage => Scope::Coverage,
             Self::Result => Scope::Result,
             Self::Seismic => Scope::Seismic,
+            Self::Map => Scope::Map,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! A section or a map, prepared for drawing.
 
 pub(crate) mod colours;
+pub(crate) mod contours;
 pub(crate) mod image;
 pub(crate) mod resample;
 
@@ -9,6 +10,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use sondeo_model::plot::{Arrangement, Axis, Dimension, Look, Palette, Path, Scale, Section};
 use sondeo_model::{Error, Result, short_number};
 
+use self::contours::{Contour, contours};
 use self::image::Image;
 use self::resample::{Grid, Quantity};
 use crate::scale::Ruler;
@@ -23,6 +25,7 @@ pub struct SectionPlot {
     /// Of a map: its height over its width.
     pub(crate) proportion: Option<f64>,
     pub(crate) paths: Vec<Path>,
+    pub(crate) contours: Vec<Contour>,
     notes: Vec<String>,
     pub(crate) look: Look,
     /// The images last drawn, with their size.
@@ -114,15 +117,24 @@ impl SectionPlot {
                 scale: layer.scale,
             }
         };
+        let fields: Vec<Field> = section.layers.iter().map(field).collect();
+        let (interval, contours) = if section.contours {
+            contours(&fields[0].grid, section.look.contour_interval)
+        } else {
+            Default::default()
+        };
+        let of_contours =
+            (!contours.is_empty()).then(|| format!("contours every {}", short_number(interval, 6)));
         Ok(Self {
             sides: [across, down],
-            fields: section.layers.iter().map(field).collect(),
+            fields,
+            contours,
             proportion: section
                 .aspect
                 .map(|aspect| aspect * size[1] as f64 / size[0] as f64)
                 .filter(|proportion| proportion.is_normal() && *proportion > 0.0),
             paths: section.paths.clone(),
-            notes: section.notes.clone(),
+            notes: section.notes.iter().cloned().chain(of_contours).collect(),
             look: section.look,
             drawn: Mutex::default(),
         })
@@ -146,7 +158,7 @@ impl SectionPlot {
                 value.map_or("-".to_owned(), |value| short_number(value.into(), 4)),
             )
         };
-        self.fields.iter().map(shown).collect()
+        self.fields.iter().filter(|field| !field.is_blank()).map(shown).collect()
     }
 
     pub(crate) fn place(&self, at: [f64; 2]) -> [f64; 2] {
@@ -186,6 +198,18 @@ impl SectionPlot {
             .filter_map(move |path| Some((path, path.runs.iter().find_map(entry)?)))
     }
 
+    /// Each contour that has room for its number, and where that goes.
+    pub(crate) fn contour_labels(&self) -> Vec<(String, [f64; 2])> {
+        let (mut taken, mut labels): (Vec<[f64; 2]>, _) =
+            (self.labelled().map(|(_, place)| place).collect(), Vec::new());
+        for contour in &self.contours {
+            let place = contour.label_place(&taken);
+            taken.extend(place);
+            labels.extend(place.map(|place| (short_number(contour.level, 6), place)));
+        }
+        labels
+    }
+
     /// What the reader should know of these images.
     pub(crate) fn remarks(&self, images: &[Image]) -> Vec<String> {
         let mut remarks = Vec::new();
@@ -195,6 +219,13 @@ impl SectionPlot {
             }
         }
         remarks
+    }
+}
+
+impl Field {
+    /// Whether it only gives a map its frame.
+    pub(crate) fn is_blank(&self) -> bool {
+        self.label.is_empty() && self.grid.values.iter().all(|value| value.is_nan())
     }
 }
 

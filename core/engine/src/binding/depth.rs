@@ -47,6 +47,9 @@ fn true_vertical(binder: &Binder<'_>, bound: &mut BoundWell, measured: &Curve) -
         return curves::converted(&bound.selected(&curve), &measured.unit);
     }
     if !surveyed {
+        if let Some(strayed_m) = bound.subject().strayed_m(measured).filter(|_| !given) {
+            bound.warnings.push(format!("by its coordinate curves the bore runs {strayed_m:.0} m sideways, but with no --deviation it is taken as vertical"));
+        }
         return Ok(measured.clone());
     }
     let vertical = binder
@@ -65,7 +68,7 @@ pub(super) fn vertical(
 ) -> Result<Curve> {
     let vertical = true_vertical(binder, bound, measured)?;
     let Some(datum) = &binder.options.datum else { return Ok(vertical) };
-    bound.basis.datum = true;
+    (bound.basis.datum, bound.basis.sea_level) = (true, matches!(datum, Datum::SeaLevel));
     below(binder, bound, &vertical, datum)
 }
 

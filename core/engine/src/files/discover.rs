@@ -93,6 +93,7 @@ fn holds(path: &Path, options: &Options) -> Option<Holds> {
     match extension(path).as_str() {
         "las" | "dlis" | "dls" => Some(Holds::Wells),
         "sgy" | "segy" => Some(Holds::Seismic),
+        "zmap" | "zmp" => Some(Holds::Table(Content::Points)),
         // One that cannot be read may be a well, and must not be passed over in silence.
         "csv" | "tsv" => Some(table_content(path, options).map_or(Holds::Wells, of_table)),
         "txt" | "dat" | "asc" | "track" | "dev" | "xyz" => {
@@ -112,6 +113,9 @@ fn table_content(path: &Path, options: &Options) -> Option<Content> {
         head.truncate(
             last_break + 1 + usize::from(last_break % 2 == 0 && head[last_break + 1] == 0),
         );
+    }
+    if sondeo_formats::zmap::looks_like(&head) {
+        return Some(Content::Points);
     }
     let mut reading = options.for_table(path);
     // The kind of table does not depend on the decimal mark, which its first lines may leave open.

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use sondeo_formats::delimited::{self, Content, Sheet};
-use sondeo_formats::{Loaded, dlis, las, segy};
+use sondeo_formats::{Loaded, dlis, las, segy, zmap};
 use sondeo_model::{Aliases, Error, Result, Table, Well, same_well};
 
 use super::{cannot_read, extension, stem, table_units};
@@ -244,7 +244,10 @@ pub(crate) fn read_sheet(path: &Path, options: &Options) -> Result<Loaded<Sheet>
 }
 
 fn sheet(bytes: &[u8], path: &Path, options: &Options) -> Result<Loaded<Sheet>> {
-    let mut sheet = delimited::read(bytes, &options.for_table(path))?;
+    let mut sheet = match zmap::looks_like(bytes) {
+        true => Loaded::new(Sheet::of_numbers(zmap::read(bytes)?), Vec::new()),
+        false => delimited::read(bytes, &options.for_table(path))?,
+    };
     sheet.value.table = Table::new(options.with_units(sheet.value.table.columns()))?;
     Ok(sheet)
 }

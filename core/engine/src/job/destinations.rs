@@ -8,7 +8,7 @@ use sondeo_model::{Error, Result};
 use sondeo_sdk::{Arity, Kind, Operation, Output};
 
 use super::inputs::Found;
-use crate::files::{WELL_EXTENSIONS, extension, stem};
+use crate::files::{GRID_EXTENSIONS, WELL_EXTENSIONS, extension, stem};
 use crate::output::{distinct, file_stem};
 use crate::request::Checked;
 use crate::{Destination, Request};
@@ -28,6 +28,7 @@ pub(super) struct Destinations {
 fn extensions(kind: Kind) -> &'static [&'static str] {
     match kind {
         Kind::Well => WELL_EXTENSIONS,
+        Kind::Grid => GRID_EXTENSIONS,
         Kind::Model => &["json"],
         Kind::Volume => &["sgy", "segy"],
         _ => &["csv"],

@@ -141,7 +141,7 @@ impl Job<'_> {
                 model_file::read(path, &self.plugin.declaration().name)
                     .map(|model| bound(Content::Model(model), Vec::new())),
             ),
-            Kind::Table | Kind::Horizon | Kind::Grid => whole(
+            kind if kind.is_table() => whole(
                 self.read_table(input.kind, path)
                     .map(|table| bound(Content::Table(input.kind, table.value), table.warnings)),
             ),
@@ -160,6 +160,7 @@ impl Job<'_> {
         let content = match kind {
             Kind::Horizon => delimited::Content::Horizon,
             Kind::Grid => delimited::Content::Points,
+            Kind::Lines => delimited::Content::Polygons,
             _ => delimited::Content::Other,
         };
         let sheet = read_sheet(path, &self.checked.options)?;

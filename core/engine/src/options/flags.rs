@@ -58,12 +58,12 @@ static FLAGS: &[HostFlag] = &[
     many(Wells, "zone", "NAME,...", "Only these zones of --tops"),
     many(Wells, "tops", "FILE", "A table of formation tops"),
     many(Wells, "deviation", "FILE", "A deviation survey, for true vertical depth"),
-    many(Wells, "heads", "FILE", "A table of well heads, for their elevations"),
+    many(Wells, "heads", "FILE", "A table of well heads, for their positions and elevations"),
     once(Wells, "datum", "DEPTH", "Count vertical depth from here: seabed, ground, sea-level, or a depth below the log's zero"),
     many(Wells, "curve", "FAMILY=NAME", "Use this curve for a family, as in deep-resistivity=ILD"),
     many(Reading, "unit", "NAME=UNIT", "Take a curve or column to be in this unit, as in DEPT=ft"),
     many(Reading, "well", "NAME", "Only this well of a file that holds several"),
-    once(Reading, "as", "KIND", "What a table holds: logs, core, tops, heads, check-shots, deviation, horizon, faults, points or table"),
+    once(Reading, "as", "KIND", "What a table holds: logs, core, tops, heads, check-shots, deviation, horizon, faults, polygons, points or table"),
     many(Reading, "columns", "[FILE=]A,B,C", "Name every column of a table, as in \"MD (m),TWT (s)\""),
     once(Reading, "decimal", "MARK", "A table's decimal mark: point or comma"),
     once(Reading, "null", "N", "The one number that means missing in a table; NaN for none"),
@@ -86,6 +86,10 @@ static FLAGS: &[HostFlag] = &[
 /// For operations with parameters that may differ by zone.
 const BY_ZONE: HostFlag =
     once(Wells, "by-zone", "FILE", "A table of parameters by well, zone or depth");
+
+/// For operations that ask for it.
+const CHECK_SHOTS: HostFlag =
+    many(Wells, "checkshots", "FILE", "A table of seismic time against depth");
 
 /// For operations on volumes. Beside wells, `--depth` is theirs.
 #[rustfmt::skip]
@@ -123,6 +127,7 @@ impl HostFlag {
             .chain(
                 operation.parameters.iter().any(|parameter| parameter.by_zone).then_some(&BY_ZONE),
             )
+            .chain(operation.inputs.iter().any(|input| input.check_shots).then_some(&CHECK_SHOTS))
             .chain(&VOLUME_FLAGS)
             .filter(applies)
             .filter(|flag| own.clone().all(|name| name != flag.name))

@@ -34,6 +34,10 @@ pub(super) enum Entry {
         file: String,
         volume: String,
     },
+    Polygons {
+        name: String,
+        file: String,
+    },
 }
 
 impl Entry {
@@ -116,6 +120,9 @@ impl Entry {
             }
             Self::Picks { name, file, volume } => {
                 Change::Picks { name: name.clone(), file: restore(file), volume: restore(volume) }
+            }
+            Self::Polygons { name, file } => {
+                Change::Polygons { name: name.clone(), file: restore(file) }
             }
             Self::Step { step, file_flags, runs, .. } => {
                 let mut request = Request::new(&step.operation);

@@ -84,7 +84,9 @@ impl Ledger {
     /// The files and folders that any change or step writes.
     pub(super) fn written_paths(&self) -> impl Iterator<Item = &String> {
         let tables = self.entries().filter_map(|entry| match entry {
-            Entry::Tops { file, .. } | Entry::Picks { file, .. } => Some(file),
+            Entry::Tops { file, .. } | Entry::Picks { file, .. } | Entry::Polygons { file, .. } => {
+                Some(file)
+            }
             Entry::Step { .. } => None,
         });
         self.steps().flat_map(|step| step.output.iter().chain(&step.plot_data)).chain(tables)
@@ -124,7 +126,7 @@ impl Ledger {
     fn steps(&self) -> impl Iterator<Item = &Step> {
         let recorded = self.entries().filter_map(|entry| match entry {
             Entry::Step { step, .. } => Some(&**step),
-            Entry::Tops { .. } | Entry::Picks { .. } => None,
+            _ => None,
         });
         recorded.chain(self.flow.steps())
     }

@@ -45,6 +45,8 @@ pub struct Site {
     pub name: String,
     /// Its easting and northing.
     pub position: [f64; 2],
+    /// Its bore from above, as far as that is known.
+    pub path: Vec<[f64; 2]>,
 }
 
 impl Picked {
@@ -91,7 +93,7 @@ impl Picked {
 impl Site {
     /// A well at this easting and northing.
     pub fn new(name: impl Into<String>, position: [f64; 2]) -> Self {
-        Self { name: name.into(), position }
+        Self { name: name.into(), position, path: Vec::new() }
     }
 
     /// Its inline and crossline numbers; an error where it is off the survey.
@@ -188,9 +190,9 @@ impl Cutting {
                 Cut::Inline => 0,
                 Cut::Crossline => 1,
                 _ => {
-                    return scene.is_map().then(|| {
-                        Path::new(&site.name, vec![vec![[numbers[1], numbers[0]]]], Colour::Ink)
-                    });
+                    return scene
+                        .is_map()
+                        .then(|| Path::mark(&site.name, [numbers[1], numbers[0]]));
                 }
             };
             let away =

@@ -1,6 +1,7 @@
 //! Check-shots: which depth, which time, and in what unit.
 
-use sondeo_model::{Conversion, Curve, Error, Result, short_number, standard_unit};
+use crate::Loaded;
+use sondeo_model::{Conversion, Curve, Error, Result, Table, short_number, standard_unit};
 
 use super::depth::{self, values};
 use super::meaning::{self, MEASURED_DEPTH, Meaning, VERTICAL_DEPTH, words};
@@ -19,6 +20,30 @@ pub(super) const ANY_TIME: Meaning =
 
 /// Wide enough for any well in metres or feet, and too narrow to hold both seconds and ms.
 const BELIEVABLE_DEPTH_PER_S: std::ops::Range<f64> = 100.0..40_000.0;
+
+/// The check-shots of one well.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct CheckShots {
+    /// The well's name, where the table gives it.
+    pub well: Option<String>,
+    /// Any of `md`, `tvd` and `tvdss`, and `twt` in ms.
+    pub table: Table,
+}
+
+/// The check-shots of each well in the sheet.
+pub fn check_shots(sheet: &Sheet) -> Result<Loaded<Vec<CheckShots>>> {
+    let mut warnings = Vec::new();
+    let columns = columns(sheet, &mut warnings)?;
+    let of_well = |well: meaning::WellRows| {
+        Ok(CheckShots {
+            table: Table::new(columns.iter().map(|column| column.rows(&well.rows)).collect())?,
+            well: well.name,
+        })
+    };
+    let wells = meaning::rows_by_well(sheet, &mut warnings)?.into_iter().map(of_well);
+    Ok(Loaded::new(wells.collect::<Result<_>>()?, warnings))
+}
 
 /// `md`, `tvd` and `tvdss`, whichever the sheet has, and `twt` in ms.
 pub(super) fn columns(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<Curve>> {

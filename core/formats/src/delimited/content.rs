@@ -8,6 +8,7 @@ use sondeo_model::{Aliases, Curve, Error, Result};
 use super::check_shots::{ANY_TIME, ONE_WAY_TIME, TWO_WAY_TIME};
 use super::depth::values;
 use super::heads::{GROUND, KELLY_BUSHING, WATER_DEPTH};
+use super::lines::POLYGON;
 use super::map::{CROSSLINE, FAULT, INLINE, STICK, is_coordinate};
 use super::meaning::{
     self, EASTING, MEASURED_DEPTH, Meaning, NORTHING, SUBSEA_DEPTH, VERTICAL_DEPTH,
@@ -35,16 +36,20 @@ pub enum Content {
     Horizon,
     /// Faults, as sticks or as lines on a map.
     Faults,
+    /// Outlines on a map.
+    Polygons,
     /// Values at map positions.
     Points,
     /// Any other table.
     Other,
 }
 
-use Content::{CheckShots, Core, Deviation, Faults, Heads, Horizon, Logs, Other, Points, Tops};
+use Content::{
+    CheckShots, Core, Deviation, Faults, Heads, Horizon, Logs, Other, Points, Polygons, Tops,
+};
 
 /// Each content, and the words of a file's name that hint at it.
-const HINTS: [(Content, &str); 10] = [
+const HINTS: [(Content, &str); 11] = [
     (Logs, "log logs"),
     (Tops, "tops welltops marker markers picks zones"),
     (Heads, "head heads wellheads headers"),
@@ -53,6 +58,7 @@ const HINTS: [(Content, &str); 10] = [
     (Core, "core cores plugs rca"),
     (Horizon, "horizon horizons hor hrz surface"),
     (Faults, "fault faults"),
+    (Polygons, "polygon polygons outline outlines"),
     (Points, "points xyz"),
     (Other, ""),
 ];
@@ -75,6 +81,7 @@ impl Content {
             Core => "core",
             Horizon => "horizon",
             Faults => "faults",
+            Polygons => "polygons",
             Points => "points",
             Other => "table",
         }
@@ -179,6 +186,10 @@ fn by_names(sheet: &Sheet, hint: Option<Content>) -> Content {
         && wells.is_none()
         && measured.is_empty()
     {
+        Faults
+    } else if is_placed && wells.is_none() && (has(&POLYGON) || hint == Some(Polygons)) {
+        Polygons
+    } else if is_placed && hint == Some(Faults) && numeric <= 3 && wells.is_none() {
         Faults
     } else if names_tops && !names_sites && !(has_time && hint == Some(CheckShots)) {
         Tops

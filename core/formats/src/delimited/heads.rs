@@ -33,6 +33,8 @@ pub struct Head {
     pub easting: Option<f64>,
     /// In the file's map unit.
     pub northing: Option<f64>,
+    /// That unit; empty where the file gives none.
+    pub map_unit: String,
     /// The height above sea level of the zero of measured depth.
     pub kb_m: Option<f64>,
     /// The depth of the sea, positive.
@@ -68,6 +70,7 @@ pub fn heads(sheet: &Sheet) -> Result<Loaded<Vec<Head>>> {
             well: name.to_owned(),
             easting: value(easting),
             northing: value(northing),
+            map_unit: easting.map(|column| column.unit.clone()).unwrap_or_default(),
             kb_m: value(kb.as_ref()),
             water_depth_m: value(water_depth.as_ref()).map(f64::abs),
             ground_m: value(ground.as_ref()),

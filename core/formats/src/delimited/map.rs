@@ -1,6 +1,6 @@
 //! Horizons, faults and map points.
 
-use sondeo_model::{Curve, Result, standard_unit};
+use sondeo_model::{Curve, Error, Result, standard_unit};
 
 use super::check_shots::ONE_WAY_TIME;
 use super::depth::{renamed, values};
@@ -14,7 +14,7 @@ pub(super) const CROSSLINE: Meaning =
 pub(super) const FAULT: Meaning = Meaning { label: "fault", names: "fault faultname faultid" };
 pub(super) const STICK: Meaning =
     Meaning { label: "stick", names: "stick stickno stickid sticknumber" };
-const HEIGHT: Meaning = Meaning {
+pub(super) const HEIGHT: Meaning = Meaning {
     label: "horizon's time or depth",
     names: "z twt twowaytime time depth tvdss tvd elevation value",
 };
@@ -90,18 +90,35 @@ pub(super) fn faults(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<Cu
     Ok([FAULT, STICK].into_iter().filter_map(named).chain(rest).collect())
 }
 
+/// The easting and the northing. `example` is a value for `--columns`.
+pub(super) fn coordinates<'a>(sheet: &'a Sheet, example: &str) -> Result<[&'a Curve; 2]> {
+    const LONGITUDE: Meaning = Meaning { label: "longitude", names: "longitude long lon" };
+    let required = |meaning: Meaning| {
+        meaning.numeric_column(sheet)?.ok_or_else(|| match LONGITUDE.is_in(sheet) {
+            true => Error::new("its positions are longitudes and latitudes")
+                .remedy("project them onto a map grid, as columns X and Y"),
+            false => meaning.missing_from(sheet, example),
+        })
+    };
+    Ok([required(EASTING)?, required(NORTHING)?])
+}
+
 /// `x`, `y`, and the other columns but the well's.
 pub(super) fn points(sheet: &Sheet) -> Result<Vec<Curve>> {
     if meaning::is_unnamed(sheet) {
         return Err(meaning::unnamed(sheet, &["NAME"], &["X", "Y", "Z"]));
     }
-    let required = |meaning: Meaning| {
-        meaning.numeric_column(sheet)?.ok_or_else(|| meaning.missing_from(sheet, "X,Y,Z"))
+    let ([x, y], well_at) = (coordinates(sheet, "X,Y,Z")?, meaning::well_position(sheet)?);
+    let standard = |column: &Curve| match [INLINE, CROSSLINE]
+        .into_iter()
+        .find(|lines| lines.is_name(&column.name))
+    {
+        Some(lines) => as_named(column, lines.label),
+        None => column.clone(),
     };
-    let (x, y, well_at) = (required(EASTING)?, required(NORTHING)?, meaning::well_position(sheet)?);
     let others = (sheet.table.columns().iter().enumerate())
         .filter(|(at, column)| Some(*at) != well_at && ![&x.name, &y.name].contains(&&column.name))
-        .map(|(_, column)| column.clone());
+        .map(|(_, column)| standard(column));
     Ok([as_named(x, "x"), as_named(y, "y")].into_iter().chain(others).collect())
 }
 

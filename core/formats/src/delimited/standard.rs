@@ -4,7 +4,7 @@ use sondeo_model::{Curve, Result, Table, Zone, standard_unit};
 
 use super::meaning::{self, EASTING, Meaning, NORTHING};
 use super::survey_columns::SurveyColumns;
-use super::{Content, Head, Sheet, check_shots, depth, heads, map, tops};
+use super::{Content, Head, Sheet, check_shots, depth, heads, lines, map, tops};
 use crate::Loaded;
 
 /// The sheet under the column names that its content always has, after `well` where it names any.
@@ -23,6 +23,7 @@ pub fn standard(sheet: &Sheet, content: Content) -> Result<Loaded<Table>> {
         Content::Deviation => stations(sheet, &mut warnings)?,
         Content::Horizon => map::horizon(sheet, &mut warnings)?,
         Content::Faults => map::faults(sheet, &mut warnings)?,
+        Content::Polygons => lines::columns(sheet)?,
         Content::Points => map::points(sheet)?,
     };
     let wells = meaning::rows_by_well(sheet, &mut warnings)?;

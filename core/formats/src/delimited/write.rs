@@ -56,7 +56,8 @@ fn write_number(value: f64, out: &mut Vec<u8>) -> io::Result<()> {
     match value.abs() {
         size if !size.is_finite() => Ok(()),
         _ if null::is_marker(value) => write!(out, "{value}{}", null::REAL_VALUE_ENDING),
-        size if size == 0.0 || (1e-5..1e16).contains(&size) => write!(out, "{value}"),
+        size if size == 0.0 || (1e-5..1e16).contains(&size) => out
+            .write_all(zmij::Buffer::new().format_finite(value).trim_end_matches(".0").as_bytes()),
         _ => write!(out, "{value:e}"),
     }
 }

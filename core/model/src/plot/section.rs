@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Colour, Scale};
 use crate::Curve;
+use crate::map::Grid;
 use crate::seismic::{Steps, Survey};
 
 /// Layers of values on one grid, with lines drawn over them.
@@ -25,6 +26,9 @@ pub struct Section<C = Curve> {
     /// Lines and points over the layers.
     #[serde(default)]
     pub paths: Vec<Path>,
+    /// Whether the first layer has contours.
+    #[serde(default)]
+    pub contours: bool,
     /// Words for the reader, such as where north is.
     #[serde(default)]
     pub notes: Vec<String>,
@@ -100,6 +104,8 @@ pub struct Look {
     pub gain: f64,
     /// Whether traces are drawn with the opposite sign.
     pub reversed: bool,
+    /// From one contour to the next; without it, a round one.
+    pub contour_interval: Option<f64>,
 }
 
 /// How several layers share a picture.
@@ -137,6 +143,7 @@ impl Default for Look {
             traces: TraceStyle::Density,
             gain: 1.0,
             reversed: false,
+            contour_interval: None,
         }
     }
 }
@@ -160,13 +167,28 @@ impl Path {
     pub fn new(label: impl Into<String>, runs: Vec<Vec<[f64; 2]>>, colour: Colour) -> Self {
         Self { label: label.into(), runs, colour }
     }
+
+    /// A well, or another named place on a map.
+    pub fn mark(label: impl Into<String>, position: [f64; 2]) -> Self {
+        Self::new(label, vec![vec![position]], Colour::Ink)
+    }
 }
 
 impl<C> Section<C> {
     /// Layers side by side, with rows running downward.
     pub fn new(across: Dimension, down: Dimension, layers: Vec<Layer<C>>) -> Self {
         let (paths, notes, look) = Default::default();
-        Self { across, down, layers, upward: false, aspect: None, paths, notes, look }
+        Self {
+            across,
+            down,
+            layers,
+            upward: false,
+            aspect: None,
+            paths,
+            contours: false,
+            notes,
+            look,
+        }
     }
 
     /// Layers on some of a survey's inlines and crosslines, seen from above: crosslines run across,
@@ -211,16 +233,40 @@ impl<C> Section<C> {
         self,
         replace: &mut impl FnMut(C) -> Result<D, E>,
     ) -> Result<Section<D>, E> {
-        let Self { across, down, layers, upward, aspect, paths, notes, look } = self;
+        let Self { across, down, layers, upward, aspect, paths, contours, notes, look } = self;
         let layers = layers.into_iter().map(|Layer { values, palette, scale, oscillates }| {
             Ok(Layer { values: replace(values)?, palette, scale, oscillates })
         });
         let layers = layers.collect::<Result<_, E>>()?;
-        Ok(Section { across, down, layers, upward, aspect, paths, notes, look })
+        Ok(Section { across, down, layers, upward, aspect, paths, contours, notes, look })
     }
 }
 
 impl Section {
+    /// A grid with north up and in true proportion, with contours and colours over all its values.
+    pub fn of_grid(grid: &Grid) -> Self {
+        let axes @ [x, y] = grid.covering_axes();
+        let resampled = grid.axes().is_none().then(|| grid.on(axes));
+        let values = resampled.as_ref().unwrap_or(grid).values();
+        let numbers = values.numbers().unwrap_or_default();
+        let by_column =
+            (0..x.count).flat_map(|column| numbers.iter().skip(column).step_by(x.count));
+        let (range, is_angle) = (values.summary(), matches!(values.unit.as_str(), "deg" | "rad"));
+        let mut layer = Layer::new(values.with_numbers(by_column.copied().collect()));
+        layer.palette = Some(if is_angle { Palette::Cyclic } else { Palette::Ramp });
+        layer.scale =
+            (range.min <= range.max && !is_angle).then(|| Scale::linear(range.min, range.max));
+        let map =
+            Self::new(Dimension::new("easting", x), Dimension::new("northing", y), vec![layer]);
+        Self { upward: true, aspect: Some(y.step / x.step), contours: !is_angle, ..map }
+    }
+
+    /// A map with no values, that takes in these eastings and northings and a margin.
+    pub fn blank_map(bounds: [[f64; 2]; 2]) -> Self {
+        let blank = |nodes: &[[f64; 2]]| Curve::numeric("", "", vec![f64::NAN; nodes.len()]);
+        Self::of_grid(&Grid::new(crate::map::framing(bounds, 100), blank))
+    }
+
     /// Whether the grid has nodes, and each layer a number for every one.
     pub fn is_whole(&self) -> bool {
         let nodes =

@@ -39,6 +39,27 @@ impl Steps {
         Self::new(low.into(), step.max(1).into(), (high.abs_diff(low) / step.max(1)) as usize + 1)
     }
 
+    /// The multiples of `step` from the last at or under `low` to the first at or over `high`.
+    pub fn spanning(low: f64, high: f64, step: f64) -> Self {
+        let (first, last) = ((low / step + TOLERANCE).floor(), (high / step - TOLERANCE).ceil());
+        Self::new(first * step + 0.0, step, ((last - first) as usize).saturating_add(1))
+    }
+
+    /// The steps that these coordinates lie on, if they fill at least a quarter of some.
+    pub fn of_nodes(values: impl IntoIterator<Item = f64>) -> Option<Self> {
+        /// How far from a node a coordinate may lie, as a share of the spacing.
+        const SLACK: f64 = 0.05;
+        let mut sorted: Vec<f64> = values.into_iter().filter(|value| value.is_finite()).collect();
+        sorted.sort_by(f64::total_cmp);
+        sorted.dedup();
+        let span = sorted.last()? - sorted[0];
+        let count =
+            (span / sorted.windows(2).map(|pair| pair[1] - pair[0]).reduce(f64::min)?).round();
+        let steps = Self::new(sorted[0], span / count, (count as usize).saturating_add(1));
+        let is_on = |&value: &f64| (steps.place(value) - steps.place(value).round()).abs() < SLACK;
+        (steps.count <= 4 * sorted.len() && sorted.iter().all(is_on)).then_some(steps)
+    }
+
     /// The value at an index.
     pub fn at(self, index: usize) -> f64 {
         self.first + index as f64 * self.step

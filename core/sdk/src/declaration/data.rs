@@ -45,6 +45,12 @@ pub struct Input {
     /// Of a well: the unit in which measured and vertical depth are wanted, if they are.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub depth_unit: Option<String>,
+    /// Of a well: whether its place on the map is wanted, where that is known.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub positions: bool,
+    /// Of a well: whether it takes `--checkshots`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub check_shots: bool,
     /// Of a volume: how many neighbouring lines each trace needs on every side.
     #[serde(default)]
     pub halo: usize,
@@ -113,6 +119,8 @@ impl Input {
             curves: Vec::new(),
             all_curves: false,
             depth_unit: None,
+            positions: false,
+            check_shots: false,
             halo: 0,
         }
     }
@@ -186,6 +194,24 @@ impl Input {
     #[must_use]
     pub fn depth(self, unit: &str) -> Self {
         Self { depth_unit: Some(unit.to_owned()), ..self }
+    }
+
+    /// Takes each row's place on the map: see [`WellInput::positions`](crate::WellInput::positions).
+    #[must_use]
+    pub fn positions(self) -> Self {
+        Self { positions: true, ..self }
+    }
+
+    /// Takes `--checkshots`: see [`WellInput::check_shots`](crate::WellInput::check_shots).
+    #[must_use]
+    pub fn check_shots(self) -> Self {
+        Self { check_shots: true, ..self }
+    }
+
+    /// Lets it take any number of files, which share one run.
+    #[must_use]
+    pub fn several(self) -> Self {
+        Self { arity: Arity::All, ..self }
     }
 
     /// Asks for this many neighbouring lines around each block of traces.

@@ -9,14 +9,11 @@ use sondeo_sdk::{Input, Job, Kind, Operation, Output, TableInput};
 use super::maps::{self, horizon_input, sample_value};
 use crate::slopes::{Slope, slope};
 
-/// How far from a node of the grid a coordinate may lie, as a share of the spacing.
-const NODE_TOLERANCE: f64 = 0.05;
-
 pub(crate) fn declaration() -> Operation {
     Operation::new("dip", "A horizon's dip, azimuth and edges")
         .described(
-            "Dip is the size of the gradient, for each thousand units of the map: ms/km for a horizon in ms on a map \
-             in metres. Azimuth is the way that the horizon deepens, clockwise from grid north. Edge is the size of \
+            "Dip is the size of the gradient for each kilometre, as in ms/km; coordinates with no unit are taken as \
+             metres. Azimuth is the way that the horizon deepens, clockwise from grid north. Edge is the size of \
              the Sobel gradient over 3 by 3 bins, in the horizon's unit. The horizon must lie on a grid: of line \
              numbers, or of eastings and northings.",
         )
@@ -105,16 +102,6 @@ fn own_grid(input: &TableInput<'_>) -> Result<(Outline, Horizon)> {
 
 /// The number, from 1, of each coordinate among evenly spaced ones.
 fn node_numbers(values: &[f64]) -> Option<Vec<f64>> {
-    let mut sorted: Vec<f64> = values.iter().copied().filter(|value| value.is_finite()).collect();
-    sorted.sort_by(f64::total_cmp);
-    sorted.dedup();
-    let (first, span) = (*sorted.first()?, sorted.last()? - sorted[0]);
-    let least = sorted.windows(2).map(|pair| pair[1] - pair[0]).reduce(f64::min)?;
-    let spacing = span / (span / least).round();
-    let numbers: Vec<f64> = values.iter().map(|value| (value - first) / spacing + 1.0).collect();
-    let is_grid = span / spacing < 4.0 * sorted.len() as f64
-        && numbers
-            .iter()
-            .all(|number| number.is_nan() || (number - number.round()).abs() < NODE_TOLERANCE);
-    is_grid.then_some(numbers)
+    let nodes = Steps::of_nodes(values.iter().copied())?;
+    Some(values.iter().map(|&value| nodes.place(value) + 1.0).collect())
 }

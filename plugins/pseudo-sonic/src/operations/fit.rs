@@ -1,116 +1,121 @@
-//! `pseudo-sonic.fit`: a law's constants from wells that have a sonic.
+//! `pseudo-sonic.fit`: laws for a field, from the wells that have a sonic.
 
-use serde::Serialize;
+mod choices;
+mod report;
+
 use sondeo_numerics::mean;
-use sondeo_sdk::model::{Error, Result, same_well};
-use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter};
+use sondeo_sdk::model::{Error, Result};
+use sondeo_sdk::{Input, Job, Kind, Operation, Output};
 
-use crate::calibration::{Fitted, KIM_RUDMAN_C, Method};
+use self::report::Findings;
 use crate::comparison::{self, CURVE_UNIT};
-use crate::law::{self, Law};
-use crate::logs::{Logs, RESISTIVITY, SONIC, Sample};
+use crate::field::Field;
+use crate::logs::{Logs, RESISTIVITY, SONIC};
 use crate::model::{self, Model};
-use crate::score::Misfit;
+use crate::trust::Errors;
+use crate::validation::Comparison;
+use crate::zones::EVERYWHERE;
 
 const WELLS: &str = "wells";
 const MODEL: &str = "model";
 
 const DESCRIPTION: &str = "\
-Pools every sample that has a positive depth, resistivity and sonic. Faust, Delaplanche and Smith \
-are fitted by least squares of ln V; Kim-Rudman by least squares of DT, searching for c. The \
-figure rms is measured on the samples of the fit, and flatters it. With two or more wells, each is \
-also left out in turn and predicted from the others: validation_rms is the error to expect in a \
-new well.";
+Whatever is left at auto is chosen by the error in wells left out of the fit: the law, the zones that \
+get a law of their own, a cap on resistivity that blunts hydrocarbons, and whether the wells' constants \
+are pooled or mapped. Every sample with a positive depth, resistivity and sonic is scored, whichever \
+are fitted. One well cannot be validated, and gets Faust's law. The figure rms is measured on the \
+samples of the fit, and flatters it. Urbina's (2001) method is \
+--law faust --zonation none --cap none --coefficients mapped.";
 
 pub(crate) fn declaration() -> Operation {
     let wells = Input::all_wells(WELLS, "Wells with a sonic and a deep resistivity log");
-    let beta =
-        Parameter::number("beta", "", "Hold the depth exponent, which a short interval cannot fix");
-    let operation = Operation::new("fit", "Fit a law's constants to wells that have a sonic")
-        .described(DESCRIPTION)
-        .input(wells.curve(RESISTIVITY, "ohm.m").curve(SONIC, CURVE_UNIT).depth("ft"))
-        .parameter(Parameter::choice("law", &law::NAMES, "The transform").default(law::FAUST))
-        .parameter(beta.optional().when("law", &[law::DELAPLANCHE]))
-        .output(Output::new(Kind::Model, MODEL, "The constants, for pseudo-sonic.predict"))
-        .figure("cc", "", "Correlation on the axes of the fit: for Faust, ln V with ln(Z R)");
+    let operation =
+        Operation::new("fit", "Fit a field's pseudo-sonic laws to wells that have a sonic")
+            .described(DESCRIPTION)
+            .input(
+                wells.curve(RESISTIVITY, "ohm.m").curve(SONIC, CURVE_UNIT).depth("ft").positions(),
+            )
+            .parameters(choices::parameters())
+            .output(Output::new(Kind::Model, MODEL, "The constants, for pseudo-sonic.predict"))
+            .figure("cap", "ohm.m", "Higher resistivities count as this")
+            .figure("cc", "", "Correlation on the axes of the fit: for Faust, ln V with ln(Z R)");
     comparison::with_score_figures(operation)
-        .figure("validation_rms", "us/ft", "Mean over wells of the rms when that well is left out")
+        .figure("validation_rms", "us/ft", "Mean over wells of the rms when that well is left out, of the fit and of the cap's choice")
+        .figure("reselected_rms", "us/ft", "The same when it is left out of every choice: the error to expect")
         .figure("faust_rms", "us/ft", "Mean over wells of the rms with Faust's own constants")
-        .example(
-            "Four wells, each left out in turn",
-            "DEMO-1.las DEMO-2.las DEMO-4.las DEMO-5.las -o model.json",
-        )
-        .example(
-            "One interval of one well",
-            "DEMO-2.las --law delaplanche --beta 0.17 --depth 1900m..2300m -o local.json",
-        )
-}
-
-#[derive(Serialize)]
-struct Report<'a> {
-    #[serde(flatten)]
-    law: Law,
-    cc: f64,
-    #[serde(flatten)]
-    misfit: Option<Misfit>,
-    max_drift: f64,
-    validation_rms: Option<f64>,
-    faust_rms: Option<f64>,
-    wells: &'a [WellRow<'a>],
-}
-
-#[derive(Serialize)]
-struct WellRow<'a> {
-    well: &'a str,
-    #[serde(flatten)]
-    misfit: Misfit,
-    max_drift: f64,
-    validation_rms: Option<f64>,
-    faust_rms: Option<f64>,
+        .figure("coverage", "%", "Of a left-out well's samples, those within the others' band; 80 is the aim")
+        .example("Four wells, each left out in turn", "DEMO-1.las DEMO-2.las DEMO-4.las DEMO-5.las --tops tops.csv -o model.json")
+        .example("One interval of one well", "DEMO-2.las --law delaplanche --beta 0.17 --depth 1900m..2300m -o local.json")
 }
 
 pub(crate) fn run(job: &Job) -> Result<()> {
-    let method = Method { law: job.text("law")?, beta: job.optional_number("beta") };
     let wells = usable_wells(job)?;
-    let samples: Vec<Sample> = wells.iter().flat_map(|logs| logs.samples()).collect();
-    let Fitted { law, cc } = method.fit(&samples)?;
-    warn_of_odd_constants(job, law);
-    job.emit_plot(comparison::fit(&wells, law))?;
-
-    let several = wells.iter().any(|logs| !is_same_well(*logs, wells[0]));
-    if !several {
-        job.warn("with one well none can be left out, so the scores flatter the fit");
+    let field = Field::new(&wells, choices::settings(job)?)?;
+    let comparison = Comparison::of(job, &field, choices::recipes(job, &field)?)?;
+    let ranking = comparison.ranking();
+    let fit = |recipe: usize| field.prepare(comparison.recipes[recipe]).fit(|_| true);
+    let fitted = ranking.iter().find_map(|outcome| Some((outcome, fit(outcome.recipe).ok()?)));
+    let (winner, (laws, cc)) =
+        fitted.map_or_else(|| fit(ranking[0].recipe).map(|fitted| (&ranking[0], fitted)), Ok)?;
+    let (reselected, is_validated) = (comparison.reselected(), winner.rms.is_finite());
+    match comparison.failure(winner.recipe).filter(|_| !is_validated) {
+        _ if field.identities == 1 => {
+            job.warn("with one well none can be left out, so the scores flatter the fit")
+        }
+        Some(failure) => job.warn(format!("no validation: {}", failure.cause())),
+        None => {}
     }
-    let mut rows = Vec::new();
-    for (done, &logs) in wells.iter().enumerate() {
-        let well = logs.well.name();
-        job.progress(done as f64 / wells.len() as f64, well)?;
-        let predicted = logs.predict(law);
-        let Some(score) = logs.score(&predicted) else { continue };
-        job.emit_plot(comparison::overlay(logs, &comparison::pseudo_sonic(law, predicted))?)?;
-        job.emit_plot(comparison::drift(logs, &score)?)?;
-        let validation_rms = if several { left_out_rms(job, method, &wells, logs) } else { None };
-        let faust_rms = rms(logs, Law::FAUST_1953);
-        rows.push(WellRow {
-            well,
-            misfit: score.misfit,
-            max_drift: score.max_drift_ms,
-            validation_rms,
-            faust_rms,
-        });
+    if let Some(failure) = ranking
+        .iter()
+        .filter(|outcome| is_validated && !outcome.rms.is_finite())
+        .find_map(|outcome| comparison.failure(outcome.recipe))
+    {
+        job.warn(format!("some candidates have no score, as when, {}", failure.cause()));
     }
-
-    let over_wells = |figure: fn(&WellRow) -> Option<f64>| {
-        rows.iter().map(figure).collect::<Option<Vec<_>>>().map(|all| mean(&all))
+    let blind = if is_validated {
+        comparison.blind(job, reselected.as_ref().unwrap_or(winner))?
+    } else {
+        Vec::new()
     };
-    let validation_rms = over_wells(|row| row.validation_rms);
-    let max_drift = rows.iter().map(|row| row.max_drift).fold(f64::NAN, f64::max);
-    let (misfit, faust_rms) = (pooled_misfit(law, &samples), over_wells(|row| row.faust_rms));
-    if validation_rms.zip(faust_rms).is_some_and(|(fitted, published)| fitted >= published) {
-        job.warn("in left-out wells this fit is no better than Faust's own constants; try another --law, or one formation with --depth");
+    let [zoned, unzoned] =
+        [0, 1].map(|kind| Errors::of(&field, blind.iter().map(|predictions| &predictions[kind])));
+    let (reselected_rms, coverage) =
+        (reselected.map(|outcome| outcome.rms), is_validated.then(|| zoned.coverage()));
+    Findings {
+        field: &field,
+        comparison: &comparison,
+        ranking: &ranking,
+        winner,
+        laws: &laws,
+        cc,
+        blind: &blind,
+        reselected_rms,
+        coverage,
     }
-    job.report(&Report { law, cc, misfit, max_drift, validation_rms, faust_rms, wells: &rows })?;
-    job.emit_model(MODEL, &model(law, &wells, &samples, validation_rms)?)
+    .emit(job)?;
+
+    let mut depth_basis = wells[0].well.depth_basis()?;
+    for logs in &wells {
+        depth_basis.deviation |= logs.well.depth_basis()?.deviation;
+    }
+    let unzoned_errors: Vec<f64> = field
+        .wells
+        .iter()
+        .zip(&blind)
+        .map(|(well, predictions)| well.rms(&predictions[1]))
+        .collect();
+    let model = Model {
+        version: model::VERSION,
+        zones: field.zones.clone(),
+        laws,
+        seen: zoned.seen(),
+        unzoned_band: unzoned.band(EVERYWHERE, None),
+        unzoned_rms: Some(mean(&unzoned_errors)).filter(|rms| rms.is_finite()),
+        depth_basis,
+        wells: wells.iter().map(|logs| logs.well.name().to_owned()).collect(),
+        validation_rms: is_validated.then_some(winner.rms),
+    };
+    job.emit_model(MODEL, &model)
 }
 
 fn usable_wells<'a>(job: &'a Job) -> Result<Vec<Logs<'a>>> {
@@ -130,75 +135,4 @@ fn usable_wells<'a>(job: &'a Job) -> Result<Vec<Logs<'a>>> {
         .remedy("check --depth and --datum"));
     }
     Ok(usable)
-}
-
-/// Two files of one well are left out together, or each would vouch for the other.
-fn is_same_well(first: Logs<'_>, second: Logs<'_>) -> bool {
-    first.well.name() == second.well.name() || same_well(first.well.name(), second.well.name())
-}
-
-fn left_out_rms(
-    job: &Job,
-    method: Method<'_>,
-    wells: &[Logs<'_>],
-    left_out: Logs<'_>,
-) -> Option<f64> {
-    let others = wells.iter().filter(|logs| !is_same_well(**logs, left_out));
-    let fitted = method.fit(&others.flat_map(|logs| logs.samples()).collect::<Vec<_>>());
-    let tell = |error: &Error| {
-        job.warn(format!("no validation: without {}, {}", left_out.well.name(), error.cause()))
-    };
-    rms(left_out, fitted.inspect_err(tell).ok()?.law)
-}
-
-fn rms(logs: Logs<'_>, law: Law) -> Option<f64> {
-    pooled_misfit(law, &logs.samples().collect::<Vec<_>>()).map(|misfit| misfit.rms)
-}
-
-fn pooled_misfit(law: Law, samples: &[Sample]) -> Option<Misfit> {
-    let pairs = samples.iter().map(|sample| {
-        (sample.sonic_us_ft, law.slowness_us_ft(sample.depth_ft, sample.resistivity_ohm_m))
-    });
-    let (measured, predicted): (Vec<f64>, Vec<f64>) =
-        pairs.filter(|(_, predicted)| !predicted.is_nan()).unzip();
-    Misfit::of(&measured, &predicted)
-}
-
-fn warn_of_odd_constants(job: &Job, law: Law) {
-    match law {
-        Law::Delaplanche { beta, nu, .. } if beta < 0.0 || nu <= 0.0 => {
-            job.warn("an exponent is negative: velocity falls with depth or resistivity, so the fit will not travel far");
-        }
-        Law::KimRudman { c, .. } if c < 1.01 * KIM_RUDMAN_C.0 || c > 0.99 * KIM_RUDMAN_C.1 => {
-            job.warn("c lies at the end of its search range: these samples do not fix it");
-        }
-        _ => {}
-    }
-}
-
-fn model(
-    law: Law,
-    wells: &[Logs<'_>],
-    samples: &[Sample],
-    validation_rms: Option<f64>,
-) -> Result<Model> {
-    let range = |value: fn(&Sample) -> f64| {
-        samples
-            .iter()
-            .map(value)
-            .fold((f64::NAN, f64::NAN), |(low, high), value| (low.min(value), high.max(value)))
-    };
-    let mut depth_basis = wells[0].well.depth_basis()?;
-    for logs in wells {
-        depth_basis.deviation |= logs.well.depth_basis()?.deviation;
-    }
-    Ok(Model {
-        version: model::VERSION,
-        law,
-        depth_basis,
-        depth_range_ft: range(|sample| sample.depth_ft),
-        resistivity_range_ohm_m: range(|sample| sample.resistivity_ohm_m),
-        wells: wells.iter().map(|logs| logs.well.name().to_owned()).collect(),
-        validation_rms,
-    })
 }

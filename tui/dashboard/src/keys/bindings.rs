@@ -99,6 +99,10 @@ pub(crate) enum Action {
     TogglePicks,
     PickHorizon,
     PickFault,
+    OpenGrid,
+    ChooseColumn,
+    RemovePolygon,
+    ShowMap,
     ShowSeismic,
     ShowPixels,
     ShowTracks,
@@ -141,9 +145,12 @@ pub(crate) enum Scope {
     Coverage,
     Result,
     Seismic,
+    Map,
     Polygon,
     MovingTop,
     Picking,
+    /// Drawing a polygon on the map.
+    Outlining,
 }
 
 pub(crate) struct Binding {
@@ -177,8 +184,19 @@ const fn bind(
 }
 
 /// Everywhere but in the middle of drawing a polygon, moving a top or picking.
-const ANYWHERE: &[Scope] =
-    &[Wells, Items, Tracks, Correlation, Crossplot, Histogram, Table, Coverage, Result, Seismic];
+const ANYWHERE: &[Scope] = &[
+    Wells,
+    Items,
+    Tracks,
+    Correlation,
+    Crossplot,
+    Histogram,
+    Table,
+    Coverage,
+    Result,
+    Seismic,
+    Map,
+];
 const ALWAYS: &[Scope] = &[
     Wells,
     Items,
@@ -193,10 +211,14 @@ const ALWAYS: &[Scope] = &[
     Polygon,
     MovingTop,
     Picking,
+    Map,
+    Outlining,
 ];
 const ACROSS: &[Scope] = &[Tracks, Correlation, Table, Coverage, Polygon];
 const DEPTHS: &[Scope] = &[Tracks, Correlation, Result, MovingTop];
 const SECTIONS: &[Scope] = &[Seismic, Picking];
+const MAPS: &[Scope] = &[Map, Outlining];
+const PENS: &[Scope] = &[Polygon, Outlining];
 const LOGS: &[Scope] = &[Tracks, Correlation];
 const CHARTS: &[Scope] = &[Crossplot, Histogram];
 
@@ -206,10 +228,11 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Action::Palette, ": ctrl-p", "Run an operation or any action", "run", ANYWHERE),
     bind(Action::Quit, "q", "Leave", "quit", ANYWHERE),
     bind(Action::Confirm, "enter", "Close the polygon, and select what is inside", "close", &[Polygon]),
+    bind(Action::Confirm, "enter", "Close the polygon, and save it", "close", &[Outlining]),
     bind(Action::Confirm, "enter", "Put the top here", "put here", &[MovingTop]),
-    bind(Action::Back, "esc", "Give this up", "cancel", &[Polygon, MovingTop]),
-    bind(Action::AddCorner, "space", "Add a corner at the pen", "corner", &[Polygon]),
-    bind(Action::RemoveCorner, "backspace", "Remove the last corner", "remove", &[Polygon]),
+    bind(Action::Back, "esc", "Give this up", "cancel", &[Polygon, MovingTop, Outlining]),
+    bind(Action::AddCorner, "space", "Add a corner at the pen", "corner", PENS),
+    bind(Action::RemoveCorner, "backspace", "Remove the last corner", "remove", PENS),
     bind(Action::Open, "enter", "Open the well", "open", &[Wells, Coverage]),
     bind(Action::Open, "enter", "Show or hide the curve; select the zone; open the file or result", "choose", &[Items]),
     bind(Action::Mark, "space", "Mark the well, for jobs and plots of several", "mark", &[Wells, Coverage]),
@@ -218,10 +241,10 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Action::Right, "l right", "Next page of the result", "next plot", &[Result]),
     bind(Action::Right, "l right", "Right: the next track, well or column, or the pen", "", ACROSS),
     bind(Action::Left, "h left", "Left", "", &[Items, Result, Tracks, Correlation, Table, Coverage, Polygon]),
-    bind(Action::PenLeft, "H", "Pen far left", "", &[Polygon]),
-    bind(Action::PenDown, "J", "Pen far down", "", &[Polygon]),
-    bind(Action::PenUp, "K", "Pen far up", "", &[Polygon]),
-    bind(Action::PenRight, "L", "Pen far right", "", &[Polygon]),
+    bind(Action::PenLeft, "H", "Pen far left", "", PENS),
+    bind(Action::PenDown, "J", "Pen far down", "", PENS),
+    bind(Action::PenUp, "K", "Pen far up", "", PENS),
+    bind(Action::PenRight, "L", "Pen far right", "", PENS),
     bind(Action::ChooseX, "X", "Choose the curve across", "across", CHARTS),
     bind(Action::ChooseY, "Y", "Choose the curve upwards", "up", &[Crossplot]),
     bind(Action::ChooseShading, "C", "Colour by density, well, zone or a curve", "colour", CHARTS),
@@ -304,6 +327,20 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Action::TogglePicks, "O", "Show or hide a horizon or fault", "", &[Seismic]),
     bind(Action::PickHorizon, "p", "Pick or edit a horizon", "pick", &[Seismic]),
     bind(Action::PickFault, "F", "Pick or edit a fault", "", &[Seismic]),
+    bind(Action::Open, "enter", "Open the well at the cursor, or else the section", "open", &[Map]),
+    bind(Action::CutInline, "s", "Open the section at the cursor", "", &[Map]),
+    bind(Action::OpenGrid, "o", "Show a grid, a horizon or points on the map", "grid", &[Map]),
+    bind(Action::ChooseColumn, "a", "Show another column of the grid", "column", &[Map]),
+    bind(Action::TogglePicks, "O", "Show or hide polygons or faults", "", &[Map]),
+    bind(Action::DrawPolygon, "p", "Draw a polygon on the map", "polygon", &[Map]),
+    bind(Action::RemovePolygon, "del", "Remove the polygon at the cursor", "", &[Map]),
+    bind(Action::Right, "l right", "Cursor east", "", MAPS),
+    bind(Action::Left, "h left", "Cursor west", "", MAPS),
+    bind(Action::PageRight, "}", "Far east", "", MAPS),
+    bind(Action::PageLeft, "{", "Far west", "", MAPS),
+    bind(Action::ZoomIn, "+ =", "Zoom in on the map", "zoom", MAPS),
+    bind(Action::ZoomOut, "-", "Zoom out of the map", "", MAPS),
+    bind(Action::FitAll, "_", "Show the whole map", "", MAPS),
     bind(Action::ShowTracks, "t 1", "Show the log tracks", "tracks", ANYWHERE),
     bind(Action::ShowCorrelation, "c 2", "Show the correlation panel", "", ANYWHERE),
     bind(Action::ShowCrossplot, "x 3", "Show the crossplot", "crossplot", ANYWHERE),
@@ -313,6 +350,7 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Action::ShowHeaders, "i 7", "Show the file's headers", "", ANYWHERE),
     bind(Action::ShowResult, "r 8", "Show the last result", "", ANYWHERE),
     bind(Action::ShowSeismic, "V 9", "Show the seismic", "", ANYWHERE),
+    bind(Action::ShowMap, "g,m 0", "Show the map", "", ANYWHERE),
     bind(Action::Down, "j down", "Down", "", ALWAYS),
     bind(Action::Up, "k up", "Up", "", ALWAYS),
     bind(Action::PageDown, "ctrl-d pagedown", "Half a page down", "", ALWAYS),
@@ -326,7 +364,7 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Action::NextWell, "]", "Next well", "", ANYWHERE),
     bind(Action::PreviousWell, "[", "Previous well", "", ANYWHERE),
     bind(Action::ClearSelection, "ctrl-x", "Clear the selected zone and polygon", "", ANYWHERE),
-    bind(Action::Undo, "u", "Undo the last step, or change of tops or picks", "", ANYWHERE),
+    bind(Action::Undo, "u", "Undo the last step, or change of tops, picks or polygons", "", ANYWHERE),
     bind(Action::Redo, "U", "Redo", "", ANYWHERE),
     bind(Action::Export, "e", "Export the view as PNG or SVG", "export", ANYWHERE),
     bind(Action::ShowPixels, "I", "Show the view in real pixels", "", ALWAYS),

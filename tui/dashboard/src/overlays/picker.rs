@@ -67,7 +67,8 @@ impl Picker {
         picker
     }
 
-    /// Takes any text. The answers on offer are chosen only by moving to them.
+    /// Takes any text. The answers on offer are chosen only by moving to them, unless the question
+    /// [wants something that exists](Question::wants_existing).
     pub(crate) fn prompt(
         title: &'static str,
         question: Question,
@@ -124,7 +125,10 @@ impl Picker {
             .collect();
         ranked.sort_by(|(first, _), (second, _)| second.cmp(first));
         self.matches = ranked.into_iter().map(|(_, place)| place).collect();
-        self.list = ListState::default().with_selected(self.question.is_none().then_some(0));
+        let takes_best = self.question.as_ref().is_none_or(|question| {
+            question.wants_existing() && !std::path::Path::new(query).is_file()
+        });
+        self.list = ListState::default().with_selected(takes_best.then_some(0));
     }
 
     pub(super) fn press(&mut self, name: &str, key: KeyEvent) -> Reply {

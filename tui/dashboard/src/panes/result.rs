@@ -164,8 +164,8 @@ impl ResultPane {
             let figures: Vec<_> =
                 text.figures.into_iter().map(|(name, value)| vec![name, value]).collect();
             sections.push(styled(&aligned_rows(&figures), Style::new()));
-            sections.extend(text.tables.iter().map(|table| styled(table, Style::new())));
             sections.push(styled(&outcome.warnings, theme.style(Colour::Orange)));
+            sections.extend(text.tables.iter().map(|table| styled(table, Style::new())));
             let written = outcome.outputs.iter().map(|path| format!("wrote {path}"));
             sections.push(styled(
                 &outcome.curves_by_well().into_iter().chain(written).collect::<Vec<_>>(),

@@ -43,6 +43,10 @@ impl Dashboard {
             Action::Back | Action::Undo if self.scope() == Scope::Picking => {
                 self.act_on_picks(action)?
             }
+            Action::Back if self.scope() == Scope::Outlining => {
+                self.mapper.corners = None;
+                self.staging.invalidate();
+            }
             Action::Back if self.mode.is_some() => self.mode = None,
             Action::Back => self.focus = Focus::Wells,
             Action::NextPane => self.cycle_focus(1),
@@ -60,6 +64,7 @@ impl Dashboard {
             }
             Action::ShowResult => self.open(View::Result),
             Action::ShowSeismic => self.open(View::Seismic),
+            Action::ShowMap => self.open(View::Map),
             Action::NextWell => self.select_well(self.library.selected() + 1),
             Action::PreviousWell => self.select_well(self.library.selected().saturating_sub(1)),
             Action::ClearSelection => {
@@ -99,6 +104,7 @@ impl Dashboard {
                 self.mode = None;
             }
             (Scope::Seismic | Scope::Picking, _) => self.act_on_seismic(action)?,
+            (Scope::Map | Scope::Outlining, _) => self.act_on_map(action)?,
             (Scope::Result, _) => self.act_on_result(action),
             (_, Down | Up | PageDown | PageUp | Top | Bottom | ZoomIn | ZoomOut | FitAll)
             | (Scope::Table | Scope::Coverage, _) => self.navigate(action),
@@ -151,6 +157,7 @@ impl Dashboard {
                 self.staging.invalidate();
             }
             Question::Seismic(question) => self.answer_for_seismic(question, &answer)?,
+            Question::Map(question) => self.answer_for_map(question, &answer)?,
             _ => self.answer_for_tracks(question, answer)?,
         }
         Ok(())
@@ -185,7 +192,10 @@ impl Dashboard {
         let mut bindings: Vec<_> =
             self.keymap.all().iter().filter(|bound| bound.action != Action::Palette).collect();
         bindings.retain(|bound| {
-            !matches!(bound.scopes[0], Scope::Polygon | Scope::MovingTop | Scope::Picking)
+            !matches!(
+                bound.scopes[0],
+                Scope::Polygon | Scope::MovingTop | Scope::Picking | Scope::Outlining
+            )
         });
         bindings.sort_by_key(|bound| !bound.applies_in(self.scope()));
         let actions = bindings.into_iter().map(|bound| {

@@ -1,6 +1,7 @@
 //! The browser: wells, and the lists of curves, zones, files and results.
 
-use sondeo_engine::{Change, Holds};
+use sondeo_engine::map::MapFile;
+use sondeo_engine::{Change, DataFile, Holds};
 use sondeo_model::plot::Top;
 use sondeo_model::{Result, short_number, standard_unit};
 
@@ -30,6 +31,10 @@ pub(crate) struct Item {
     pub(crate) detail: String,
     /// Whether it is shown in the tracks, or selected.
     pub(crate) in_use: bool,
+}
+
+pub(super) fn is_for_map(file: &DataFile) -> bool {
+    matches!(file.holds, Holds::Table(content) if MapFile::takes(content))
 }
 
 impl Dashboard {
@@ -125,6 +130,7 @@ impl Dashboard {
         if self.view == View::Result {
             self.view = View::Tracks;
         }
+        self.show_well_on_map();
         self.staging.invalidate();
     }
 
@@ -176,6 +182,10 @@ impl Dashboard {
             Section::Zones => self.select_zone(place)?,
             Section::Files if self.library.files[place].holds == Holds::Seismic => {
                 self.open_volume(self.library.files[place].path.clone())?
+            }
+            Section::Files if is_for_map(&self.library.files[place]) => {
+                self.open(View::Map);
+                self.put_on_map(self.library.files[place].path.clone(), None)?
             }
             Section::Files => {
                 self.open(View::Headers);

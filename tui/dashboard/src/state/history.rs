@@ -21,6 +21,7 @@ impl Dashboard {
         self.library.follow(runs.flat_map(|run| &run.outcome.wells));
         self.staging.invalidate();
         self.follow_picks()?;
+        self.follow_polygons()?;
         let newest = self.history.iter().rev().find_map(|change| {
             if let Change::Tops { file, .. } = change { Some(file) } else { None }
         });

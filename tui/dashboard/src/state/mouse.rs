@@ -74,6 +74,10 @@ impl Dashboard {
         {
             return viewer.point_at(section.values_at([across, 1.0 - down]));
         }
+        if let (Prepared::Section(section), View::Map) = (&stage.prepared, self.view) {
+            self.mapper.go_to(section.values_at([across, 1.0 - down]));
+            return self.staging.invalidate();
+        }
         if let Some(window) = stage.window() {
             window.go_to(window.depth_at(down), body.height);
         }

@@ -56,6 +56,7 @@ impl Dashboard {
             models.filter_map(|input| Some((input.name.clone(), self.newest_model(plugin)?))),
         );
         form.fill_inputs(self.seismic_inputs(operation));
+        form.fill(self.map_inputs(operation));
         if let Some(tops) = self.tops_files() {
             form.fill([("tops".to_owned(), tops)]);
         }
@@ -239,6 +240,8 @@ impl Dashboard {
                 let first = &finished.runs[0].outcome;
                 let recorded =
                     recorded.and_then(|()| self.show_with_seismic(&first.inputs, &first.outputs));
+                let recorded = recorded
+                    .and_then(|()| self.show_on_map(&job.request.operation, &first.outputs));
                 self.tell_failure(recorded);
                 let summary = self.library.current().and_then(|entry| entry.summary.as_ref());
                 self.staging.curves_before_job = summary.map(|summary| {

@@ -25,6 +25,8 @@ pub(crate) struct Seismic {
     pub(crate) viewer: Option<Viewer>,
     /// Whether the user has been told that leaving would lose picks.
     pub(super) is_warned: bool,
+    /// The place on the map to show, once the volume has opened.
+    awaited_position: Option<[f64; 2]>,
     /// The file that was last asked for, and why it did not open.
     wanted: Option<(PathBuf, Option<Error>)>,
 }
@@ -88,8 +90,38 @@ impl Dashboard {
             this.seismic.viewer =
                 Some(Viewer::new(opened.value, sites, this.seismic.viewer.take()));
             this.tell_warnings(&opened.warnings);
-            this.follow_picks()
+            this.follow_picks()?;
+            this.seismic.awaited_position.take().map_or(Ok(()), |at| this.open_section_at(at))
         });
+        Ok(())
+    }
+
+    /// Shows the section through a place on the map: of the open volume, or else of the first.
+    pub(super) fn open_section_at(&mut self, at: [f64; 2]) -> Result<()> {
+        let Some(viewer) = &mut self.seismic.viewer else {
+            let first = self
+                .volumes()
+                .into_iter()
+                .next()
+                .ok_or_else(|| Error::new("there is no well here, and no seismic"))?;
+            self.seismic.awaited_position = Some(at);
+            return self.open_volume(first);
+        };
+        let survey = &viewer.volume.outline().survey;
+        let mut numbers = survey
+            .numbers_at(at)
+            .ok_or_else(|| Error::new("the seismic has no grid of coordinates"))?;
+        // A 2D line is too thin to hit, so the place is taken across to it.
+        (0..2)
+            .filter(|&axis| survey.lines()[axis].count == 1)
+            .for_each(|axis| numbers[axis] = survey.lines()[axis].first);
+        let bin =
+            survey.nearest(numbers).ok_or_else(|| Error::new("that place lies off the survey"))?;
+        if viewer.scene.is_map() {
+            viewer.scene.set_cut(Cut::Inline)?;
+        }
+        go_to_bin(&mut viewer.scene, bin.map(f64::from))?;
+        self.open(View::Seismic);
         Ok(())
     }
 
@@ -148,7 +180,7 @@ impl Dashboard {
         }
     }
 
-    fn sites(&self) -> Vec<Site> {
+    pub(super) fn sites(&self) -> Vec<Site> {
         let mut sites: Vec<Site> = self
             .library
             .entries

@@ -80,6 +80,7 @@ impl Dashboard {
             View::Headers => self.headers_stage(),
             View::Result => self.result_stage(),
             View::Seismic => self.seismic_stage(),
+            View::Map => self.map_stage(),
         };
         let restored = |mut stage: Stage| {
             stage.body = self.staging.body.unwrap_or(stage.body);

@@ -105,7 +105,7 @@ impl SectionPlot {
         let (height, in_blocks) =
             (pixels.len() / columns, theme.has_half_blocks() && image.wiggles.is_empty());
         // A well as a column of whole pixels would hide the traces that it is to be compared with.
-        let is_in_blocks = |path: &&Path| in_blocks && path.colour != Colour::Ink;
+        let is_in_blocks = |path: &&Path| in_blocks && height > 0 && path.colour != Colour::Ink;
         for path in self.paths.iter().filter(is_in_blocks) {
             self.trace_path(path, (columns, height), |x, y| {
                 pixels[x * height + y] = Some((on_paper(path.colour), 1.0))
@@ -127,6 +127,14 @@ impl SectionPlot {
             Style::new()
         };
         image.wiggles.iter().for_each(|wiggle| draw_wiggle(&mut canvas, wiggle, ink));
+        for &segment in self
+            .contours
+            .iter()
+            .flat_map(|contour| &contour.segments)
+            .filter(|_| theme.has_shades())
+        {
+            trace(segment, canvas.size(), |x, y| canvas.dot(x, y, ink));
+        }
         canvas.paint(buffer);
         let mut canvas = Canvas::new(body);
         for path in self.paths.iter().filter(|path| !is_in_blocks(path)) {
@@ -136,6 +144,10 @@ impl SectionPlot {
             });
         }
         canvas.paint(buffer);
+        for (label, place) in self.contour_labels().into_iter().filter(|_| theme.has_shades()) {
+            let (column, row) = dot_at(place, (columns, body.height.into()));
+            put(buffer, body, column.saturating_sub(width(&label) / 2), row, &label, ink);
+        }
     }
 
     fn trace_path(&self, path: &Path, size: (usize, usize), mut visit: impl FnMut(usize, usize)) {

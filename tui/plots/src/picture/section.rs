@@ -16,7 +16,7 @@ use crate::theme::on_paper;
 const ROOM: [f64; 2] = [900.0, 620.0];
 const NARROWEST_FRAME: f64 = 480.0;
 /// Left of each frame, for its numbers and label.
-const GUTTER: f64 = 80.0;
+const GUTTER: f64 = 90.0;
 const WIGGLE_SPACING: f64 = 7.0;
 const BAR: [f64; 2] = [200.0, 10.0];
 const BAR_PITCH: f64 = 290.0;
@@ -81,6 +81,29 @@ impl SectionPlot {
             });
         }
         image.wiggles.iter().for_each(|wiggle| print_wiggle(sheet, frame, wiggle));
+        let segments = self.contours.iter().flat_map(|contour| &contour.segments);
+        sheet.line(
+            segments.flat_map(|&[from, to]| {
+                [on_sheet(frame, from), on_sheet(frame, to), [f64::NAN; 2]]
+            }),
+            INK,
+            0.7,
+            false,
+        );
+        for (label, place) in self.contour_labels() {
+            let (lettering, [x, y]) =
+                (Lettering { size: 9.0, ..Lettering::CENTRED }, on_sheet(frame, place));
+            sheet.fill(
+                [
+                    x - lettering.width(&label) / 2.0 - 1.0,
+                    y - 5.5,
+                    lettering.width(&label) + 2.0,
+                    11.0,
+                ],
+                PAPER,
+            );
+            sheet.text([x, y], &label, lettering);
+        }
         let on_frame = |at: &[f64; 2]| on_sheet(frame, self.place(*at));
         for Path { runs, colour, .. } in &self.paths {
             let lines = || {

@@ -47,6 +47,9 @@ impl SectionPlot {
 
     fn single(&self, field: &Field, size: Size) -> Image {
         let mut image = Image::default();
+        if field.is_blank() {
+            return image;
+        }
         self.add_wiggles(field, size, &mut image);
         if image.wiggles.is_empty() || self.look.traces == TraceStyle::Both {
             image.pixels = self.painted(field, field.palette, size, &mut image);

@@ -1,0 +1,36 @@
+//! A well's place on the map and in seismic time, for operations that ask.
+
+use sondeo_model::{Curve, Result};
+use sondeo_sdk::Input;
+use sondeo_sdk::host::{BORE_POSITION, CHECK_SHOTS};
+
+use super::{Binder, BoundWell, curves};
+
+/// `measured` has all the well's rows.
+pub(super) fn bind(
+    binder: &Binder<'_>,
+    input: &Input,
+    bound: &mut BoundWell,
+    measured: &Curve,
+) -> Result<()> {
+    if input.positions
+        && let Some(bore) = binder.tables.bore(bound.subject(), measured)?
+    {
+        let selected = bore.map(|curve| bound.selected(&curve));
+        bound.columns.extend(BORE_POSITION.map(str::to_owned).into_iter().zip(selected));
+    }
+    if !input.check_shots || binder.options.check_shots.is_empty() {
+        return Ok(());
+    }
+    match binder.tables.check_shots(bound.subject(), &measured.unit)? {
+        Some(shots) => {
+            let [depths, times] = shots.value;
+            let depths =
+                curves::converted(&depths, input.depth_unit.as_deref().unwrap_or(&measured.unit))?;
+            bound.columns.extend(CHECK_SHOTS.map(str::to_owned).into_iter().zip([depths, times]));
+            bound.warnings.extend(shots.warnings);
+        }
+        None => bound.warnings.push(binder.tables.no_check_shots(bound.subject()).on_one_line()),
+    }
+    Ok(())
+}

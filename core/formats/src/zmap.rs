@@ -1,0 +1,200 @@
+//! ZMAP+ grids: a header between two `@` lines, then each column from the north down.
+
+use std::io::{self, Write};
+
+use sondeo_model::map::Grid;
+use sondeo_model::seismic::Steps;
+use sondeo_model::{Curve, Error, Result, Table, printable};
+
+const NULL: f64 = 1e30;
+const FIELD_WIDTH: usize = 20;
+const VALUES_A_LINE: usize = 4;
+const REMEDY: &str = "export the grid again, as ZMAP+ or as x, y and value";
+
+/// The lines that are neither blank nor comments, with their numbers.
+fn content(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let lines = text.trim_start_matches('\u{feff}').split_inclusive(if text.contains('\n') {
+        '\n'
+    } else {
+        '\r'
+    });
+    (1..)
+        .zip(lines.map(str::trim_end))
+        .filter(|(_, line)| !line.is_empty() && !line.trim_start().starts_with('!'))
+}
+
+/// Whether a file starts as a ZMAP+ grid does.
+pub fn looks_like(bytes: &[u8]) -> bool {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(1 << 16)]);
+    content(&head).next().is_some_and(|(_, line)| {
+        line.trim_start().starts_with('@')
+            && line.split(',').nth(1).is_some_and(|kind| kind.trim().eq_ignore_ascii_case("GRID"))
+    })
+}
+
+fn number(text: &str) -> Option<f64> {
+    text.trim().replace(['D', 'd'], "E").parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+/// The grid as a table of `x`, `y` and `value`. The header's limits are taken as those of the nodes.
+pub fn read(bytes: &[u8]) -> Result<Table> {
+    let text = crate::text::decode(bytes)?.value;
+    let mut lines = content(&text).skip(1);
+    let header: Vec<_> = lines
+        .by_ref()
+        .take_while(|(_, line)| !line.trim_start().starts_with('@'))
+        .take(20)
+        .collect();
+    let field =
+        |line: usize, place: usize| header.get(line)?.1.split(',').nth(place).and_then(number);
+    let bad_header = |line: usize, what: &str| {
+        Error::new(format!("the ZMAP+ header lacks {what}"))
+            .at_line(header.get(line).map_or(1, |line| line.0))
+            .remedy(REMEDY)
+    };
+    let (width, decimals) = (field(0, 0).unwrap_or(0.0) as usize, field(0, 3).unwrap_or(0.0));
+    let null = field(0, 1).or(field(0, 2)).ok_or_else(|| bad_header(0, "a null value"))?;
+    let axis = |count: usize, first: usize| {
+        let (count, low, high) = (field(1, count)?, field(1, first)?, field(1, first + 1)?);
+        (count >= 2.0 && count.fract() == 0.0 && high > low)
+            .then(|| Steps::new(low, (high - low) / (count - 1.0), count as usize))
+    };
+    let (x, y) = axis(1, 2)
+        .zip(axis(0, 4))
+        .ok_or_else(|| bad_header(1, "its rows, columns and rising limits"))?;
+    let mut values = Vec::new();
+    for (line_number, line) in lines {
+        let mut cells: Vec<&str> = line.split_whitespace().collect();
+        // Values that fill their fields run together.
+        if width > 0
+            && line.is_ascii()
+            && line.len() % width == 0
+            && cells.len() < line.len() / width
+        {
+            cells =
+                (0..line.len()).step_by(width).map(|start| &line[start..start + width]).collect();
+        }
+        for cell in cells {
+            let bad = |cause: &str| {
+                Error::new(format!("`{}` {cause}", printable(cell.trim())))
+                    .at_line(line_number)
+                    .remedy(REMEDY)
+            };
+            let value = number(cell).ok_or_else(|| bad("is not a number"))?;
+            let is_null = (value - null).abs() <= 1e-7 * null.abs();
+            if !is_null && value != 0.0 && decimals > 0.0 && !cell.contains(['.', 'E', 'e']) {
+                return Err(bad(
+                    "has no decimal point, and programs differ on whether the header implies one",
+                ));
+            }
+            values.push(if is_null { f64::NAN } else { value });
+        }
+    }
+    if x.count.checked_mul(y.count) != Some(values.len()) {
+        return Err(Error::new(format!(
+            "it has {} values for {} rows and {} columns",
+            values.len(),
+            y.count,
+            x.count
+        ))
+        .remedy(REMEDY));
+    }
+    let nodes = Grid::nodes([x, y]);
+    let by_row = (0..nodes.len())
+        .map(|node| values[node % x.count * y.count + y.count - 1 - node / x.count]);
+    let [eastings, northings] = [0, 1].map(|axis| nodes.iter().map(|node| node[axis]).collect());
+    Table::new(vec![
+        Curve::numeric("x", "", eastings),
+        Curve::numeric("y", "", northings),
+        Curve::numeric("value", "", by_row.collect()),
+    ])
+}
+
+/// Writes a grid to ten digits. One whose rows do not run east is resampled.
+pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
+    let axes @ [x, y] = grid.covering_axes();
+    let resampled = grid.axes().is_none().then(|| grid.on(axes));
+    let values = resampled.as_ref().unwrap_or(grid).values();
+    writeln!(
+        out,
+        "! Written by Sondeo: {}",
+        printable(format!("{} {}", values.name, values.unit).trim())
+    )?;
+    writeln!(out, "@GRID FILE, GRID, {VALUES_A_LINE}\n{FIELD_WIDTH}, 1.0E+30, , 9, 1")?;
+    writeln!(
+        out,
+        "{}, {}, {:?}, {:?}, {:?}, {:?}\n0.0, 0.0, 0.0\n@",
+        y.count,
+        x.count,
+        x.first,
+        x.last(),
+        y.first,
+        y.last()
+    )?;
+    for column in 0..x.count {
+        let down: Vec<f64> = values
+            .numbers()
+            .unwrap_or_default()
+            .iter()
+            .skip(column)
+            .step_by(x.count)
+            .rev()
+            .copied()
+            .collect();
+        for line in down.chunks(VALUES_A_LINE) {
+            for value in line {
+                let text = format!("{:.9E}", if value.is_finite() { *value } else { NULL });
+                let (digits, power) = text.split_once('E').unwrap_or((&text, "0"));
+                write!(
+                    out,
+                    "{:>FIELD_WIDTH$}",
+                    format!("{digits}E{:+03}", power.parse().unwrap_or(0))
+                )?;
+            }
+            writeln!(out)?;
+        }
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const FILE: &str = "! two columns\n@a HEADER, GRID, 2\n6, -99.0, , 1, 1\n3, 2, 10.0, 20.0, 0.0, 100.0\n0.0, 0.0, 0.0\n@\n   1.0-222.0\n -99.0\n   4.0   5.0\n 6.0D0\n";
+
+    fn rows(bytes: &[u8]) -> String {
+        format!(
+            "{:?}",
+            read(bytes).unwrap().columns().iter().map(Curve::numbers).collect::<Vec<_>>()
+        )
+    }
+
+    #[test]
+    fn columns_run_from_the_north_down_and_survive_writing() {
+        let found = rows(FILE.as_bytes());
+        assert!(
+            found.contains("[10.0, 20.0, 10.0, 20.0, 10.0, 20.0]")
+                && found.contains("[NaN, 6.0, -222.0, 5.0, 1.0, 4.0]"),
+            "{found}"
+        );
+        let (table, mut written) = (read(FILE.as_bytes()).unwrap(), Vec::new());
+        write(&Grid::of(&table, &table.columns()[2]).unwrap(), &mut written).unwrap();
+        assert!(looks_like(&written) && rows(&written) == found);
+    }
+
+    #[test]
+    fn a_damaged_grid_is_refused() {
+        for (old, new, message) in [
+            (" 6.0D0\n", "", "5 values"),
+            ("5.0", "5.x", "not a number"),
+            ("   5.0", "    50", "decimal point"),
+            ("3, 2,", "3, 0,", "rows"),
+        ] {
+            assert!(
+                read(FILE.replace(old, new).as_bytes()).unwrap_err().cause().contains(message),
+                "{message}"
+            );
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! The operations, and the inputs and parameters that they share.
+
+pub(crate) mod average;
+pub(crate) mod cokrige;
+pub(crate) mod grid;
+mod method;
+mod nodes;
+pub(crate) mod polygons;
+pub(crate) mod rank;
+pub(crate) mod sample;
+mod source;
+pub(crate) mod validate;
+pub(crate) mod variogram;

@@ -1,0 +1,279 @@
+//! The table of points that an operation starts from, and other tables brought to its map unit.
+
+use sondeo_numerics::percentile;
+use sondeo_sdk::model::map::{self, Line};
+use sondeo_sdk::model::{Conversion, Curve, Error, Result, Table, Zone, short_number};
+use sondeo_sdk::{Input, Job, Kind, Operation, Parameter, ParameterKind, TableInput};
+
+use crate::points::{Points, distance};
+
+/// Columns whose values tell apart sets of points that must not be mapped together.
+const LAYERS: [&str; 9] =
+    ["zone", "horizon", "formation", "surface", "pick", "picks", "marker", "top", "name"];
+
+/// A point is a stray at so many times the distance from the middle that takes in three in four.
+const STRAY_DISTANCES: f64 = 50.0;
+
+pub(super) struct Source {
+    pub(super) points: Points,
+    /// The values' name and unit.
+    pub(super) column: Curve,
+    /// Of eastings and northings; empty where the table gives none, which is taken as metres.
+    pub(super) unit: String,
+}
+
+pub(super) fn text(name: &str, help: &str) -> Parameter {
+    Parameter::new(ParameterKind::Text, name, "", help).optional()
+}
+
+pub(super) fn length(name: &str, help: &str) -> Parameter {
+    Parameter::number(name, "m", help).optional().above(0.0)
+}
+
+pub(super) fn error_parameter() -> Parameter {
+    text("error", "A column with each value's own standard error, so that poor ones weigh less")
+}
+
+/// An operation on one column of a table of points.
+pub(super) fn on_points(name: &str, summary: &str) -> Operation {
+    Operation::new(name, summary)
+        .input(Input::new(Kind::Grid, "points", "A table of x, y and values"))
+        .parameter(text("value", "The column of values, where there are several"))
+        .parameter(text("where", "Only the rows that have these, as in zone=Duna").list())
+        .figure("points", "", "Distinct positions that have a value")
+}
+
+/// An error about an input, with its name.
+pub(super) fn about(input: &TableInput<'_>) -> impl Fn(Error) -> Error + use<> {
+    let name = input.name().to_owned();
+    move |error| {
+        let named = Error::new(format!("{name}: {}", error.cause()));
+        error.advice().into_iter().fold(named, Error::remedy)
+    }
+}
+
+/// That of its eastings, which may be empty.
+pub(super) fn map_unit(input: &TableInput<'_>) -> String {
+    let x = input.columns().into_iter().find(|column| column.name == "x");
+    x.map(|x| x.unit).filter(|unit| Conversion::between(unit, "m").is_some()).unwrap_or_default()
+}
+
+/// A table with its coordinates in this unit. No unit means metres.
+pub(super) fn table_in(input: &TableInput<'_>, unit: &str) -> Result<Table> {
+    let mut columns = input.columns();
+    let stated = columns
+        .iter()
+        .find(|column| column.name == "x")
+        .map(|x| x.unit.clone())
+        .unwrap_or_default();
+    for column in columns.iter_mut().filter(|column| ["x", "y"].contains(&column.name.as_str())) {
+        let [from, to] = [[column.unit.as_str(), &stated], [unit; 2]]
+            .map(|units| units.into_iter().find(|unit| !unit.is_empty()).unwrap_or("m"));
+        let conversion = Conversion::between(from, to).ok_or_else(|| {
+            Error::new(format!(
+                "{}: the coordinates are in {from}, not in a unit of length",
+                input.name()
+            ))
+            .remedy("project them onto a map grid")
+        })?;
+        *column = Curve::numeric(
+            &column.name,
+            unit,
+            column
+                .numbers()
+                .unwrap_or_default()
+                .iter()
+                .map(|&value| conversion.apply(value))
+                .collect(),
+        );
+    }
+    Table::new(columns)
+}
+
+/// The well or other name of each row; empty where the table has none.
+pub(super) fn names(table: &Table) -> Vec<String> {
+    let named = ["well", "name"].into_iter().find_map(|name| table.column(name)?.texts());
+    named.map_or_else(|| vec![String::new(); table.rows()], <[String]>::to_vec)
+}
+
+impl Source {
+    /// It is an error if there are fewer than `least` points.
+    pub(super) fn read(job: &Job<'_>, least: usize) -> Result<Self> {
+        let input = job.table("points")?;
+        let unit = map_unit(&input);
+        Self::of(job, &table_in(&input, &unit)?, unit, least).map_err(about(&input))
+    }
+
+    fn of(job: &Job<'_>, table: &Table, unit: String, least: usize) -> Result<Self> {
+        let column = map::value_column(table, job.text("value").ok())?;
+        let errors = match job.text("error") {
+            Ok(name) => map::value_column(table, Some(name))
+                .map_err(|error| error.remedy("correct --error"))?
+                .numbers(),
+            Err(_) => None,
+        };
+        let all = Points {
+            names: names(table),
+            positions: map::positions(table),
+            values: column.numbers().unwrap_or_default().to_vec(),
+            errors: (0..table.rows())
+                .map(|row| errors.map_or(0.0, |errors| errors[row].powi(2).max(0.0)))
+                .collect(),
+        };
+        let mut rows = chosen_rows(table, &job.texts("where"))?;
+        let chosen = rows.len();
+        rows.retain(|&row| {
+            (all.positions[row][0] + all.positions[row][1] + all.values[row]).is_finite()
+        });
+        if rows.len() < chosen {
+            job.warn(format!(
+                "{} of {chosen} rows lack a position or a {}, and are left out",
+                chosen - rows.len(),
+                column.name
+            ));
+        }
+        let (points, widest) = all.rows(&rows).merged();
+        if points.len() < rows.len() {
+            job.warn(format!(
+                "{} rows repeat another's position, and their values are averaged; they differ by up to {}",
+                rows.len() - points.len(),
+                short_number(widest, 4)
+            ));
+        }
+        if points.len() < least {
+            return Err(Error::new(format!(
+                "{} distinct positions have a {}, and this needs {least}",
+                points.len(),
+                column.name
+            ))
+            .remedy("add points"));
+        }
+        if matches!(column.unit.as_str(), "deg" | "rad") {
+            job.warn(
+                "the values are angles, and are treated as plain numbers: 359° lies far from 1°",
+            );
+        }
+        warn_of_odd_places(job, &points, &unit);
+        job.report(&serde_json::json!({"points": points.len()}))?;
+        Ok(Self { points, column: column.with_numbers(Vec::new()), unit })
+    }
+
+    /// A length in metres, in the map's unit.
+    pub(super) fn on_map(&self, metres: f64) -> f64 {
+        let converted = Conversion::between("m", &self.unit)
+            .map_or(metres, |conversion| conversion.apply(metres));
+        format!("{converted:.11e}").parse().unwrap_or(converted)
+    }
+
+    pub(super) fn in_metres(&self, length: f64) -> f64 {
+        length / self.on_map(1.0)
+    }
+
+    pub(super) fn length(&self, job: &Job<'_>, name: &str) -> Option<f64> {
+        job.optional_number(name).map(|metres| self.on_map(metres))
+    }
+
+    /// The parts of the faults, each at the level of the nearest point.
+    pub(super) fn faults(&self, job: &Job<'_>) -> Result<Vec<Vec<[f64; 2]>>> {
+        let level = |at: [f64; 2]| {
+            let rows =
+                self.points.positions.iter().map(|&own| distance(own, at)).zip(&self.points.values);
+            rows.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(f64::NAN, |(_, value)| *value)
+        };
+        let mut parts = Vec::new();
+        for input in job.tables("faults") {
+            let own: Vec<_> = Line::all(&table_in(&input, &self.unit)?, level)
+                .into_iter()
+                .flat_map(|line| line.parts)
+                .collect();
+            if own.iter().all(|part| part.len() < 2) {
+                return Err(about(&input)(
+                    Error::new("no fault has two points on the map")
+                        .remedy("pick a stick on two lines or more"),
+                ));
+            }
+            parts.extend(own);
+        }
+        Ok(parts)
+    }
+}
+
+fn warn_of_odd_places(job: &Job<'_>, points: &Points, unit: &str) {
+    let middle = [0, 1].map(|axis| percentile(points.positions.iter().map(|at| at[axis]), 50.0));
+    let distances = || points.positions.iter().map(|&at| distance(at, middle));
+    let limit = STRAY_DISTANCES * percentile(distances(), 75.0);
+    if let Some(row) = distances().position(|away| away > limit) {
+        let [x, y] = points.positions[row];
+        job.warn(format!("the point at {x}, {y} lies far from the rest; check its coordinates"));
+    }
+    if unit.is_empty()
+        && points.diagonal() < 10.0
+        && middle[0].abs() <= 360.0
+        && middle[1].abs() <= 90.0
+    {
+        job.warn("the coordinates are taken as metres; if they are degrees, project them onto a map grid first");
+    }
+}
+
+fn chosen_rows(table: &Table, conditions: &[&str]) -> Result<Vec<usize>> {
+    let mut rows: Vec<usize> = (0..table.rows()).collect();
+    let distinct = |texts: &[String], rows: &[usize]| {
+        let all: std::collections::BTreeSet<&str> =
+            rows.iter().map(|&row| texts[row].as_str()).collect();
+        all.into_iter().map(str::to_owned).collect::<Vec<_>>()
+    };
+    for condition in conditions {
+        let found = condition
+            .split_once('=')
+            .and_then(|(name, wanted)| Some((table.column(name.trim())?, wanted.trim())));
+        let (column, wanted) = found.ok_or_else(|| {
+            Error::new(format!("--where {condition} names no column"))
+                .remedy("write it like zone=Duna")
+        })?;
+        let offered = column.texts().map(|texts| distinct(texts, &rows)).unwrap_or_default();
+        let alike = |text: &&String| Zone::new(*text, "", 0.0, 0.0).is_called(wanted);
+        let begun: Vec<&String> = offered
+            .iter()
+            .filter(|text| text.to_lowercase().starts_with(&format!("{} ", wanted.to_lowercase())))
+            .collect();
+        let meant = offered
+            .iter()
+            .find(|text| *text == wanted)
+            .or_else(|| offered.iter().find(alike))
+            .or(begun.first().copied().filter(|_| begun.len() == 1));
+        rows.retain(|&row| match column.texts() {
+            Some(texts) => meant == Some(&texts[row]),
+            None => column.numbers().is_some_and(|numbers| wanted.parse() == Ok(numbers[row])),
+        });
+        if rows.is_empty() {
+            return Err(Error::new(format!("no row has {condition}")).remedy(format!(
+                "correct --where: {}",
+                offered[..offered.len().min(30)].join(", ")
+            )));
+        }
+    }
+    let positions = map::positions(table);
+    let mut places: Vec<[u64; 2]> =
+        rows.iter().map(|&row| positions[row].map(f64::to_bits)).collect();
+    places.sort_unstable();
+    let mut wells = crate::points::picked(&names(table), &rows);
+    wells.retain(|name| !name.is_empty());
+    wells.sort();
+    let repeats = places.windows(2).any(|pair| pair[0] == pair[1])
+        || wells.windows(2).any(|pair| pair[0] == pair[1]);
+    // Without a column of wells, `name` is the points' own.
+    let layers = &LAYERS[..LAYERS.len() - usize::from(table.column("well").is_none())];
+    for column in layers.iter().filter_map(|name| table.column(name)).filter(|_| repeats) {
+        if let layers @ [first, _, ..] =
+            &column.texts().map(|texts| distinct(texts, &rows)).unwrap_or_default()[..]
+        {
+            return Err(Error::new(format!(
+                "its rows are of {} different values of {}",
+                layers.len(),
+                column.name
+            ))
+            .remedy(format!("choose one, as in --where \"{}={first}\"", column.name)));
+        }
+    }
+    Ok(rows)
+}

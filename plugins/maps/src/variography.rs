@@ -1,0 +1,256 @@
+//! Experimental variograms, and models fitted to them.
+
+use sondeo_numerics::{Shape, Variogram, minimise};
+use sondeo_sdk::model::{Error, Result};
+
+use crate::points::{Points, distance};
+
+/// Of more points than this, so many are paired.
+const MOST_PAIRED: usize = 3000;
+/// Fewer points than this cannot tell a nugget from a short range, or one direction from another.
+pub(crate) const ENOUGH_POINTS: usize = 30;
+pub(crate) const USUAL_LAGS: usize = 15;
+const SCANNED_DIRECTIONS: usize = 12;
+const LEAST_RATIO: f64 = 0.1;
+
+/// The pairs within one bin of distance.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Lag {
+    /// Their mean distance.
+    pub(crate) distance: f64,
+    pub(crate) gamma: f64,
+    pub(crate) pairs: usize,
+    pub(crate) azimuth_deg: f64,
+}
+
+/// Which pairs count.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Search {
+    /// Bins are centred on the multiples of this.
+    pub(crate) lag: f64,
+    pub(crate) reach: f64,
+    pub(crate) azimuth_deg: f64,
+    pub(crate) tolerance_deg: f64,
+    /// The furthest that a pair may lie to the side of the direction.
+    pub(crate) bandwidth: f64,
+}
+
+impl Search {
+    /// In all directions, over half the map; or over all of it where the points are few.
+    pub(crate) fn usual(points: &Points) -> Self {
+        let reach = points.diagonal() / if points.len() < ENOUGH_POINTS { 1.0 } else { 2.0 };
+        let lag = reach / points.len().min(USUAL_LAGS) as f64;
+        Self { lag, reach, azimuth_deg: 0.0, tolerance_deg: 90.0, bandwidth: f64::INFINITY }
+    }
+
+    pub(crate) fn toward(self, azimuth_deg: f64, tolerance_deg: f64) -> Self {
+        Self { azimuth_deg, tolerance_deg, ..self }
+    }
+
+    /// The bins that have any pairs.
+    pub(crate) fn lags(&self, points: &Points) -> Vec<Lag> {
+        let rows = points.spread_rows(MOST_PAIRED);
+        let ((sin, cos), least_cos) = (
+            self.azimuth_deg.to_radians().sin_cos(),
+            self.tolerance_deg.to_radians().cos() - 1e-12,
+        );
+        let mut bins = vec![Lag::default(); (self.reach / self.lag + 1.5) as usize];
+        for (done, &first) in rows.iter().enumerate() {
+            for &second in &rows[..done] {
+                let [a, b] = [first, second].map(|row| points.positions[row]);
+                let (apart, [east, north]) = (distance(a, b), [a[0] - b[0], a[1] - b[1]]);
+                if apart <= self.reach * (1.0 + 1e-12)
+                    && (east * sin + north * cos).abs() >= least_cos * apart
+                    && (east * cos - north * sin).abs() <= self.bandwidth
+                    && let Some(bin) = bins.get_mut((apart / self.lag + 0.5) as usize)
+                {
+                    bin.gamma += (points.values[first] - points.values[second]).powi(2) / 2.0;
+                    (bin.distance, bin.pairs) = (bin.distance + apart, bin.pairs + 1);
+                }
+            }
+        }
+        let mean = |Lag { distance, gamma, pairs, .. }| Lag {
+            distance: distance / pairs as f64,
+            gamma: gamma / pairs as f64,
+            pairs,
+            azimuth_deg: self.azimuth_deg,
+        };
+        bins.into_iter().filter(|bin| bin.pairs > 0).map(mean).collect()
+    }
+}
+
+/// The lags up to the last that has half as many pairs as there are points; all, if that leaves under three.
+pub(crate) fn trusted<'a>(lags: &'a [Lag], points: &Points) -> &'a [Lag] {
+    let last = lags.iter().rposition(|lag| 2 * lag.pairs >= points.len().min(MOST_PAIRED));
+    last.filter(|&last| last >= 2).map_or(lags, |last| &lags[..=last])
+}
+
+/// A model, as far as the user has given it.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Given {
+    pub(crate) shape: Shape,
+    pub(crate) range: Option<f64>,
+    pub(crate) sill: Option<f64>,
+    pub(crate) nugget: Option<f64>,
+    pub(crate) azimuth_deg: Option<f64>,
+    pub(crate) ratio: Option<f64>,
+    /// Whether an azimuth or a ratio that is not given is fitted.
+    pub(crate) anisotropic: bool,
+}
+
+impl Given {
+    fn seeks_directions(&self) -> bool {
+        (self.anisotropic || self.azimuth_deg.is_some())
+            && self.azimuth_deg.zip(self.ratio).is_none()
+    }
+
+    pub(crate) fn is_whole(&self) -> bool {
+        self.range.zip(self.sill).is_some() && !self.seeks_directions()
+    }
+
+    /// The model, with what is not given fitted to the points.
+    pub(crate) fn fitted(&self, points: &Points, search: Search) -> Result<Variogram> {
+        if self.is_whole() {
+            return Ok(self.best_for(&[], 0.0, 0.0, 1.0, true).0);
+        }
+        if points.len() < 3 {
+            return Err(Error::new(format!(
+                "{} points are too few to fit a variogram",
+                points.len()
+            ))
+            .remedy("give --range and --sill"));
+        }
+        let lags: Vec<Lag> =
+            match self.seeks_directions() || self.ratio.is_some_and(|ratio| ratio != 1.0) {
+                true => {
+                    let step_deg = 180.0 / SCANNED_DIRECTIONS as f64;
+                    (0..SCANNED_DIRECTIONS)
+                        .flat_map(|turn| {
+                            search.toward(turn as f64 * step_deg, step_deg / 2.0).lags(points)
+                        })
+                        .collect()
+                }
+                false => trusted(&search.lags(points), points).to_vec(),
+            };
+        self.fitted_to(&lags, points)
+    }
+
+    /// Least squares, with each lag weighted by its pairs over its distance squared.
+    pub(crate) fn fitted_to(&self, lags: &[Lag], points: &Points) -> Result<Variogram> {
+        let [nearest, furthest] =
+            [f64::min, f64::max].map(|end| lags.iter().map(|lag| lag.distance).fold(f64::NAN, end));
+        if lags.is_empty() {
+            return Err(Error::new("no two points lie within the search")
+                .remedy("widen it, or give --range and --sill"));
+        }
+        let holds_nugget = points.len() < ENOUGH_POINTS || self.range.zip(self.sill).is_some();
+        let along = |azimuth_deg: f64, ratio: f64| {
+            let trial = |ln_range: f64| {
+                self.best_for(lags, ln_range.exp(), azimuth_deg, ratio, holds_nugget)
+            };
+            // A range far under the nearest lag would only mimic a nugget.
+            trial(minimise((nearest / 2.0).ln(), (4.0 * furthest).ln(), |ln_range| {
+                trial(ln_range).1
+            }))
+        };
+        if !self.seeks_directions() {
+            return Ok(along(0.0, 1.0).0);
+        }
+        let (mut azimuth_deg, mut ratio) = (0.0, 0.5);
+        for _ in 0..3 {
+            azimuth_deg =
+                minimise(-10.0, 190.0, |azimuth_deg| along(azimuth_deg, ratio).1).rem_euclid(180.0);
+            ratio = minimise(LEAST_RATIO, 1.0, |ratio| along(azimuth_deg, ratio).1);
+        }
+        Ok(along(azimuth_deg, ratio).0)
+    }
+
+    /// The model of this range and direction whose sill and nugget fit best, and its misfit.
+    fn best_for(
+        &self,
+        lags: &[Lag],
+        range: f64,
+        azimuth_deg: f64,
+        ratio: f64,
+        holds_nugget: bool,
+    ) -> (Variogram, f64) {
+        let mut model = Variogram::new(self.shape, self.range.unwrap_or(range), 1.0, 0.0);
+        (model.azimuth_deg, model.ratio) =
+            (self.azimuth_deg.unwrap_or(azimuth_deg), self.ratio.unwrap_or(ratio));
+        let rows: Vec<[f64; 3]> =
+            lags.iter().map(|lag| [lag.weight(), model.at(lag.apart()), lag.gamma]).collect();
+        let sum = |term: &dyn Fn(f64, f64) -> f64| {
+            rows.iter().map(|&[weight, rise, gamma]| weight * term(rise, gamma)).sum::<f64>()
+        };
+        let [w, r, g, rr, rg] = [
+            sum(&|_, _| 1.0),
+            sum(&|r, _| r),
+            sum(&|_, g| g),
+            sum(&|r, _| r * r),
+            sum(&|r, g| r * g),
+        ];
+        let sill_for = |nugget: f64| self.sill.unwrap_or(((rg - nugget * r) / rr).max(0.0));
+        let nugget = self.nugget.or(holds_nugget.then_some(0.0)).unwrap_or_else(|| {
+            let free_sill = if w * rr - r * r > 1e-12 * w * rr {
+                ((w * rg - r * g) / (w * rr - r * r)).max(0.0)
+            } else {
+                0.0
+            };
+            ((g - self.sill.unwrap_or(free_sill) * r) / w).max(0.0)
+        });
+        (model.sill, model.nugget) = (sill_for(nugget), nugget);
+        (model, sum(&|rise, gamma| (nugget + model.sill * rise - gamma).powi(2)))
+    }
+}
+
+impl Lag {
+    pub(crate) fn apart(&self) -> [f64; 2] {
+        let (sin, cos) = self.azimuth_deg.to_radians().sin_cos();
+        [self.distance * sin, self.distance * cos]
+    }
+
+    fn weight(&self) -> f64 {
+        self.pairs as f64 / self.distance.powi(2)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_model_is_recovered_from_its_own_values_in_every_direction() {
+        let mut truth = Variogram::new(Shape::Spherical, 800.0, 5.0, 1.0);
+        (truth.azimuth_deg, truth.ratio) = (160.0, 0.4);
+        let lag = |number: u32| {
+            let lag = Lag {
+                distance: f64::from(number / 12 + 1) * 80.0,
+                azimuth_deg: f64::from(number % 12) * 15.0,
+                pairs: 9,
+                gamma: 0.0,
+            };
+            Lag { gamma: truth.at(lag.apart()), ..lag }
+        };
+        let free = Given {
+            shape: truth.shape,
+            range: None,
+            sill: None,
+            nugget: None,
+            azimuth_deg: None,
+            ratio: None,
+            anisotropic: true,
+        };
+        let points = Points { values: vec![0.0; 100], ..Points::default() };
+        let found = free.fitted_to(&(0..180).map(lag).collect::<Vec<_>>(), &points).unwrap();
+        let parts = |model: Variogram| {
+            [model.range, model.sill, model.nugget, model.azimuth_deg, model.ratio]
+        };
+        assert!(
+            parts(found)
+                .iter()
+                .zip(parts(truth))
+                .all(|(found, truth)| (found / truth - 1.0).abs() < 0.01),
+            "{found:?}"
+        );
+    }
+}

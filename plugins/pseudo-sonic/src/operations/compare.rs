@@ -1,0 +1,138 @@
+//! `pseudo-sonic.compare`: a predicted sonic against the measured one, as logs and as seismic.
+
+use serde_json::json;
+use sondeo_numerics::{Depths, correlation};
+use sondeo_physics::{reflection_coefficient, ricker_trace};
+use sondeo_sdk::model::Table;
+use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Histogram, Plot, Series};
+use sondeo_sdk::model::{Curve, Error, Result};
+use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind};
+
+use super::WELL;
+use crate::comparison::{self, CURVE_NAME, CURVE_UNIT};
+use crate::logs::SONIC;
+use crate::score::Score;
+
+const INTERVAL_MS: f64 = 1.0;
+const LONGEST_LAG_MS: usize = 50;
+
+const DESCRIPTION: &str = "\
+Both are cut to the rows that they share. Each makes a synthetic seismogram in its own two-way time \
+from the top of those, with the same density, or a constant one where there is none. Drift pulls the \
+two apart with depth, so over a long log they may correlate poorly at any one lag.";
+
+pub(crate) fn declaration() -> Operation {
+    let well = Input::each_well(WELL, "Wells with a measured and a predicted sonic");
+    let operation = Operation::new(
+        "compare",
+        "Hold a pseudo-sonic against the sonic: errors, histograms and synthetics",
+    )
+    .described(DESCRIPTION)
+    .input(well.curve(SONIC, CURVE_UNIT).optional_curve("density", "g/cm3").depth("ft"))
+    .parameter(
+        Parameter::new(ParameterKind::Curve, "predicted", CURVE_UNIT, "The curve to score")
+            .default(CURVE_NAME),
+    )
+    .parameter(
+        Parameter::number("frequency", "Hz", "The peak of the Ricker wavelet")
+            .default("25")
+            .within(1.0, 150.0),
+    )
+    .output(Output::new(
+        Kind::Table,
+        "synthetics",
+        "twt from the top, and the measured and predicted traces",
+    ));
+    comparison::with_score_figures(operation)
+        .figure("synthetic_correlation", "", "Of the two synthetics, at the best lag within 50 ms")
+        .figure("synthetic_lag", "ms", "How much later the predicted one is")
+        .example(
+            "Faust's law, from pseudo-sonic.transform",
+            "faust.las --depth 2200m..2700m -o synthetics.csv",
+        )
+}
+
+pub(crate) fn run(job: &Job) -> Result<()> {
+    let well = job.well(WELL)?;
+    let (measured, predicted, along_bore_ft) =
+        (well.curve(SONIC)?, well.curve("predicted")?, well.measured_depth()?);
+    let score =
+        Score::of(along_bore_ft, well.vertical_depth()?, measured, predicted).ok_or_else(|| {
+            Error::new("the two curves share no interval").remedy("check --predicted and --depth")
+        })?;
+    job.report(&json!({"well": well.name()}))?;
+    job.report(&score)?;
+    let rows: Vec<usize> = Depths::new(along_bore_ft)
+        .rows
+        .into_iter()
+        .filter(|&row| !score.drift_ms[row].is_nan())
+        .collect();
+    let logs = [well.labelled_curve(SONIC)?, well.labelled_curve("predicted")?];
+    let sets = logs.iter().map(|curve| (curve.name.clone(), curve.rows(&rows))).collect();
+    job.emit_plot(Plot::new(
+        "histogram",
+        well.name(),
+        Figure::Histogram(Histogram::new(Axis::of(&logs[0]), sets)),
+    ))?;
+    job.emit_plot(comparison::drift(well, &score)?)?;
+
+    let density = well.optional_curve("density");
+    let two_way_ms = |row: usize, own: usize| {
+        2.0 * (score.measured_time_ms[row] - own as f64 * score.drift_ms[row])
+    };
+    let longest_ms =
+        rows.iter().flat_map(|&row| [0, 1].map(|own| two_way_ms(row, own))).fold(0.0, f64::max);
+    if longest_ms > 60_000.0 {
+        return Err(
+            Error::new("the logs take more than a minute to cross").remedy("check their units")
+        );
+    }
+    let (samples, peak_hz) = ((longest_ms / INTERVAL_MS) as usize + 1, job.number("frequency")?);
+    let traces = [(measured, 0), (predicted, 1)].map(|(slowness, own)| {
+        let reflection = |pair: &[usize]| {
+            let ratio = density
+                .map(|density| density[pair[1]] / density[pair[0]])
+                .filter(|ratio| *ratio > 0.0 && ratio.is_finite());
+            let time_s = two_way_ms(pair[0], own).midpoint(two_way_ms(pair[1], own)) / 1e3;
+            (
+                time_s,
+                reflection_coefficient(
+                    1.0 / slowness[pair[0]],
+                    ratio.unwrap_or(1.0) / slowness[pair[1]],
+                ),
+            )
+        };
+        ricker_trace(rows.windows(2).map(reflection), peak_hz, INTERVAL_MS / 1e3, samples)
+    });
+    let reach = LONGEST_LAG_MS.min(samples / 4) as isize;
+    let at_lag = |lag: isize| {
+        let [early, late] = [(-lag).max(0), lag.max(0)].map(|skipped| skipped as usize);
+        (
+            lag as f64 * INTERVAL_MS,
+            correlation(&traces[0][early..samples - late], &traces[1][late..samples - early]),
+        )
+    };
+    let best = (-reach..=reach)
+        .map(at_lag)
+        .filter(|(_, r)| !r.is_nan())
+        .max_by(|a, b| a.1.total_cmp(&b.1));
+    job.report(&json!({"synthetic_correlation": best.map(|best| best.1), "synthetic_lag": best.map(|best| best.0)}))?;
+    let times = Curve::numeric(
+        "twt",
+        "ms",
+        (0..samples).map(|sample| sample as f64 * INTERVAL_MS).collect(),
+    );
+    let traces: Vec<Curve> = ["measured", "predicted"]
+        .into_iter()
+        .zip(traces)
+        .map(|(name, trace)| Curve::numeric(name, "", trace))
+        .collect();
+    let series = traces
+        .iter()
+        .map(|trace| Series::line(&trace.name, times.clone(), trace.clone()))
+        .collect();
+    let figure =
+        Figure::Crossplot(Crossplot::new(Axis::of(&times), Axis::linear("amplitude"), series));
+    job.emit_plot(Plot::new("synthetics", format!("{}: synthetics", well.name()), figure))?;
+    job.emit_table("synthetics", &Table::new([vec![times], traces].concat())?)
+}
