@@ -24,6 +24,8 @@ const LINKED: &[Entry] = &[
     sondeo_rock_physics::sondeo_entry,
     #[cfg(feature = "linked-plugins")]
     sondeo_synthesis::sondeo_entry,
+    #[cfg(feature = "linked-plugins")]
+    sondeo_tie::sondeo_entry,
 ];
 
 #[derive(clap::Args)]

@@ -22,4 +22,5 @@ mod sandbox;
 mod seismic;
 mod synthesis;
 mod terminal;
+mod tie;
 mod views;

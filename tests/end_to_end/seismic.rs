@@ -11,7 +11,7 @@ const SAMPLES: usize = 100;
 
 impl Sandbox {
     /// Inlines from 10 that run east, and crosslines from 100, in bins of 25 m; samples at 4 ms.
-    fn write_cube(
+    pub(crate) fn write_cube(
         &self,
         name: &str,
         [inlines, crosslines]: [i32; 2],
@@ -52,7 +52,7 @@ impl Sandbox {
     }
 
     /// The traces of a big-endian file of floats, read without the code under test.
-    fn traces(&self, name: &str) -> Vec<Vec<f64>> {
+    pub(crate) fn traces(&self, name: &str) -> Vec<Vec<f64>> {
         let bytes = std::fs::read(self.path(name)).unwrap();
         let samples = usize::from(u16::from_be_bytes([bytes[3220], bytes[3221]]));
         let floats = |trace: &[u8]| {
@@ -84,7 +84,7 @@ impl Sandbox {
     }
 }
 
-fn ricker(ms: f64) -> f64 {
+pub(crate) fn ricker(ms: f64) -> f64 {
     let square = (PI * 25.0 * ms / 1000.0).powi(2);
     (1.0 - 2.0 * square) * (-square).exp()
 }

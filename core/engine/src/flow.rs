@@ -12,7 +12,7 @@ use self::syntax::Step;
 use crate::files::{cannot_read, extension, read_bytes};
 use crate::job::check_output;
 use crate::request::{Omissions, columns_of_file, takes_file};
-use crate::{HostFlag, Plugins, Request};
+use crate::{HostFlag, Plugins, Request, is_formula};
 
 /// A step that agrees with its operation's declaration.
 #[derive(Debug, Clone)]
@@ -55,7 +55,9 @@ fn nested(error: &Error) -> Error {
 }
 
 fn request_of(step: &Step, operation: &Operation, folder: &Path) -> Result<Request> {
-    let joined = |paths: &[String]| paths.iter().map(|path| folder.join(path)).collect();
+    let placed =
+        |path: &String| if is_formula(path.as_ref()) { path.into() } else { folder.join(path) };
+    let joined = |paths: &[String]| paths.iter().map(placed).collect();
     let mut flags = Vec::new();
     for (name, values) in &step.flags {
         for value in typed_values(operation, name, values)? {
@@ -63,7 +65,7 @@ fn request_of(step: &Step, operation: &Operation, folder: &Path) -> Result<Reque
                 // Its file is matched against the ends of paths, which the folder leaves as they are.
                 Some(_) => value.trim_start_matches("./").to_owned(),
                 None if takes_file(operation, name) => {
-                    folder.join(value).to_string_lossy().into_owned()
+                    placed(&value).to_string_lossy().into_owned()
                 }
                 None => value,
             };
@@ -119,7 +121,7 @@ fn check(request: &Request, operation: &Operation, earlier: &[FlowStep]) -> Resu
         outputs.any(|output| plain(path).starts_with(&output) || output.starts_with(plain(path)))
     };
     for path in inputs.iter().chain(&checked.options.side_files()) {
-        if !request.omissions.has_file(path) && !is_made_earlier(path) {
+        if !request.omissions.has_file(path) && !is_made_earlier(path) && !is_formula(path) {
             path.metadata().map_err(|error| cannot_read(path, &error))?;
         }
     }

@@ -22,6 +22,7 @@ mod request;
 pub mod seismic;
 mod side_tables;
 mod toml_text;
+mod wavelet;
 
 pub use binding::{CurveChoice, Selector};
 pub use config::{read_user_config, user_aliases, user_config_file};
@@ -41,3 +42,4 @@ pub use request::{Request, shell_line};
 pub use side_tables::{SideTables, Subject};
 pub use sondeo_formats::delimited::Content;
 pub use sondeo_formats::{Loaded, segy};
+pub use wavelet::is_formula;

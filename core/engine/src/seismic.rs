@@ -7,6 +7,7 @@ mod cutting;
 mod overlays;
 mod sampling;
 mod scene;
+pub(crate) mod tied;
 mod traverse;
 mod volume;
 

@@ -13,14 +13,18 @@
 //! # Ok::<(), sondeo_model::Error>(())
 //! ```
 
+mod interface;
 mod materials;
 mod medium;
 mod mixing;
 mod reflectivity;
+mod signal;
 mod volumes;
 
+pub use interface::{Interface, fatti_weights};
 pub use materials::{Material, Materials};
 pub use medium::Medium;
 pub use mixing::{backus, hashin_shtrikman, hill, reuss, voigt};
 pub use reflectivity::{reflection_coefficient, ricker, ricker_trace};
+pub use signal::Signal;
 pub use volumes::{BASELINE_PERCENTILES, volume_between};

@@ -21,6 +21,9 @@ pub enum Kind {
     Grid,
     /// Polygons or faults on a map: a table of `name`, `part`, `x` and `y`.
     Lines,
+    /// A table of `time` in ms and `amplitude`, after `angle` where it holds several. Users may type
+    /// a formula such as `ricker:25` in place of its file.
+    Wavelet,
     /// A fitted model, as JSON.
     Model,
     /// Seismic traces, which cross a block at a time.
@@ -33,12 +36,13 @@ pub enum Kind {
     Plot,
 }
 
-const KIND_NAMES: [(Kind, &str); 10] = [
+const KIND_NAMES: [(Kind, &str); 11] = [
     (Kind::Well, "well"),
     (Kind::Table, "table"),
     (Kind::Horizon, "horizon"),
     (Kind::Grid, "grid"),
     (Kind::Lines, "lines"),
+    (Kind::Wavelet, "wavelet"),
     (Kind::Model, "model"),
     (Kind::Volume, "volume"),
     (Kind::Parameters, "parameters"),
@@ -54,7 +58,7 @@ impl Kind {
 
     /// Whether it crosses as a table.
     pub fn is_table(self) -> bool {
-        matches!(self, Self::Table | Self::Horizon | Self::Grid | Self::Lines)
+        matches!(self, Self::Table | Self::Horizon | Self::Grid | Self::Lines | Self::Wavelet)
     }
 
     pub(crate) fn named(name: &str) -> Result<Self> {

@@ -16,6 +16,9 @@ pub const BORE_POSITION: [&str; 2] = ["bore-x", "bore-y"];
 /// The columns of a well, of a length of their own, that hold each check-shot's measured depth and time.
 pub const CHECK_SHOTS: [&str; 2] = ["shot-depth", "shot-time"];
 
+/// The columns of a well, of one value each, that hold the depths of sea level and of the seabed or ground.
+pub const ELEVATIONS: [&str; 2] = ["sea-level", "surface"];
+
 /// The list of columns that holds every curve of a well, where they are all wanted.
 pub const ALL_CURVES: &str = "curve";
 
@@ -227,6 +230,11 @@ impl<'a> WellInput<'a> {
     pub fn check_shots(&self) -> Vec<[f64; 2]> {
         let [depths, times] = CHECK_SHOTS.map(|name| self.optional_curve(name).unwrap_or_default());
         depths.iter().zip(times).map(|(&depth, &time)| [depth, time]).collect()
+    }
+
+    /// How far sea level, and the seabed or the ground, lie below the log's zero, where that is known.
+    pub fn elevations_m(&self) -> [Option<f64>; 2] {
+        ELEVATIONS.map(|name| self.optional_curve(name)?.first().copied())
     }
 
     /// How vertical depth was found.

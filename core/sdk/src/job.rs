@@ -6,14 +6,14 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 use sondeo_model::plot::{Figure, Plot, Track};
-use sondeo_model::seismic::{Measure, Steps};
+use sondeo_model::seismic::{Measure, Steps, Traces};
 use sondeo_model::{Curve, Error, Result, Table};
 
 use crate::abi::guest::Link;
 use crate::dataset::{Column, Dataset, Kind, SAMPLES, Values};
 use crate::inputs::{ByZone, TableInput, WellInput, by_zone_column};
 use crate::results::{CurveRole, WellTarget, table_of_records};
-use crate::volume::{BlockShape, TraceBlock, VolumeInput};
+use crate::volume::{BlockShape, TraceBlock, VolumeInput, block_dataset};
 
 /// The settings and inputs of one run, and the way to hand back its results.
 ///
@@ -250,6 +250,20 @@ impl<'a> Job<'a> {
             ..Column::new(SAMPLES, Values::Samples(samples.into()))
         };
         self.link.emit(&dataset.with_columns([column]))
+    }
+
+    /// Hands over a whole new volume, which is held in memory.
+    pub fn emit_volume(&self, slot: &str, measure: &Measure, volume: Traces) -> Result<()> {
+        let mut dataset = block_dataset(
+            slot,
+            0..volume.places.len(),
+            volume.times_ms,
+            &volume.places,
+            volume.samples,
+        )?;
+        dataset.name = measure.name.clone().into();
+        dataset.columns[0].unit = measure.unit.clone().into();
+        self.link.emit(&dataset)
     }
 
     /// Hands over a plot.

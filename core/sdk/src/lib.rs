@@ -62,8 +62,8 @@ pub mod host {
     pub use crate::dataset::{Column, Dataset, Values};
     pub use crate::declaration::{Override, Place, Setting, Value};
     pub use crate::inputs::{
-        ALL_CURVES, BORE_POSITION, CHECK_SHOTS, MEASURED_DEPTH, VERTICAL_DEPTH, WellFacts,
-        by_zone_column, item_column,
+        ALL_CURVES, BORE_POSITION, CHECK_SHOTS, ELEVATIONS, MEASURED_DEPTH, VERTICAL_DEPTH,
+        WellFacts, by_zone_column, item_column,
     };
     pub use crate::results::{CurveRole, Emitted, EmittedTraces};
     pub use crate::volume::{TraceRequest, VolumeFacts, block_dataset};

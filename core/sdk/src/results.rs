@@ -5,13 +5,13 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use sondeo_model::plot::{Figure, Plot, Tracks};
-use sondeo_model::seismic::{Measure, Steps};
+use sondeo_model::seismic::{Measure, Steps, TracePlace};
 use sondeo_model::{Curve, Error, Result, Table};
 
 use crate::Operation;
 use crate::dataset::{Column, Dataset, Kind, SAMPLES};
 use crate::declaration::is_name;
-use crate::volume::BlockShape;
+use crate::volume::{BlockShape, places_of};
 
 /// What a SEG-Y header has room for beside the longest name.
 const LONGEST_UNIT: usize = 24;
@@ -68,7 +68,6 @@ pub fn table_of_records(records: &[impl Serialize]) -> Result<Table> {
 #[derive(Debug)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant describes its fields")]
-#[expect(clippy::large_enum_variant, reason = "each is handed on at once, and never stored")]
 pub enum Emitted<'a> {
     /// Curves for the job's input number `input`.
     Curves { input: usize, role: CurveRole, curves: Vec<Curve> },
@@ -90,6 +89,8 @@ pub enum Emitted<'a> {
 pub struct EmittedTraces<'a> {
     /// Their places in the volume, from 0.
     pub traces: Range<usize>,
+    /// Where each is, if they make a whole new volume and not a part of one like the input.
+    pub places: Vec<TracePlace>,
     /// What the samples are.
     pub measure: Measure,
     /// The time or depth of each.
@@ -188,7 +189,15 @@ fn traces<'a>(result: &'a Dataset<'_>) -> Result<Emitted<'a>> {
     }
     let (traces, measure) =
         (first_trace..first_trace.saturating_add(traces), Measure::new(name.as_ref(), unit));
-    Ok(Emitted::Traces(EmittedTraces { traces, measure, times: shape.samples(), samples }))
+    let places: Vec<TracePlace> = places_of(result).collect();
+    if !places.is_empty() && places.len() != traces.len() {
+        return Err(Error::new(format!(
+            "it has {} places for {} traces",
+            places.len(),
+            traces.len()
+        )));
+    }
+    Ok(Emitted::Traces(EmittedTraces { traces, places, measure, times: shape.samples(), samples }))
 }
 
 fn plot(numbered: Plot<usize>, curves: &[Curve]) -> Result<Plot> {

@@ -98,6 +98,21 @@ pub fn block_dataset(
         .with_columns(columns))
 }
 
+/// Where each trace of a block is; nowhere if it lacks any of the columns.
+pub(crate) fn places_of<'a>(
+    dataset: &'a Dataset<'_>,
+) -> impl ExactSizeIterator<Item = TracePlace> + Clone + use<'a> {
+    let columns = PLACE_COLUMNS.map(|name| dataset.numbers(name).unwrap_or_default());
+    (0..columns.iter().map(|column| column.len()).min().unwrap_or(0)).map(move |trace| {
+        let [inline, crossline, offset, x, y] = columns.map(|column| column[trace]);
+        TracePlace {
+            bin: [inline as i32, crossline as i32],
+            offset: offset as i32,
+            position: [x, y],
+        }
+    })
+}
+
 /// A seismic volume, line or set of gathers.
 pub struct VolumeInput<'a> {
     pub(crate) link: Link<'a>,
@@ -194,13 +209,10 @@ impl TraceBlock<'_> {
     /// Every trace: the block's own, and then those of its halo.
     pub fn traces(&self) -> impl ExactSizeIterator<Item = (TracePlace, &[f32])> + Clone {
         let (dataset, length) = (self.borrowed.dataset(), self.shape.samples_per_trace);
-        let columns = PLACE_COLUMNS.map(|name| dataset.numbers(name).unwrap_or_default());
         let samples = dataset.samples().unwrap_or_default();
-        (0..columns[0].len()).map(move |trace| {
-            let [inline, crossline, offset, x, y] = columns.map(|column| column[trace]);
-            let (bin, offset) = ([inline as i32, crossline as i32], offset as i32);
-            (TracePlace { bin, offset, position: [x, y] }, &samples[trace * length..][..length])
-        })
+        places_of(dataset)
+            .enumerate()
+            .map(move |(trace, place)| (place, &samples[trace * length..][..length]))
     }
 
     /// Of a streamed block: the traces for which results are due.

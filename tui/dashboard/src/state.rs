@@ -8,6 +8,7 @@ mod history;
 mod logs;
 mod mapping;
 mod mouse;
+mod nudging;
 mod picks;
 mod running;
 mod seismic;
@@ -117,6 +118,8 @@ pub(crate) struct Dashboard {
     flags: Vec<(String, String)>,
     project: Project,
     history: Vec<Change>,
+    /// The folder of the job that is to take the last step's place.
+    replacing: Option<PathBuf>,
     settings: ViewSettings,
 }
 
@@ -170,6 +173,7 @@ impl Dashboard {
             settings: project.read_settings()?,
             project,
             history: Vec::new(),
+            replacing: None,
         };
         dashboard.read_history()?;
         if dashboard.library.entries.is_empty() && !dashboard.volumes().is_empty() {

@@ -2,7 +2,7 @@
 
 use sondeo_model::{Curve, Result};
 use sondeo_sdk::Input;
-use sondeo_sdk::host::{BORE_POSITION, CHECK_SHOTS};
+use sondeo_sdk::host::{BORE_POSITION, CHECK_SHOTS, ELEVATIONS};
 
 use super::{Binder, BoundWell, curves};
 
@@ -18,6 +18,24 @@ pub(super) fn bind(
     {
         let selected = bore.map(|curve| bound.selected(&curve));
         bound.columns.extend(BORE_POSITION.map(str::to_owned).into_iter().zip(selected));
+    }
+    if input.elevations {
+        let (tables, unit) = (&binder.tables, &measured.unit);
+        let known =
+            [tables.sea_level_m(bound.subject(), unit)?, tables.surface_m(bound.subject(), unit)?];
+        for (name, depth_m) in
+            ELEVATIONS.into_iter().zip(known).filter_map(|(name, depth_m)| Some((name, depth_m?)))
+        {
+            bound.columns.push((name.to_owned(), Curve::numeric(name, "m", vec![depth_m.value])));
+            let told = &mut bound.warnings;
+            told.extend(
+                depth_m
+                    .warnings
+                    .into_iter()
+                    .filter(|warning| !told.contains(warning))
+                    .collect::<Vec<_>>(),
+            );
+        }
     }
     if !input.check_shots || binder.options.check_shots.is_empty() {
         return Ok(());

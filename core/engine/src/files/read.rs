@@ -239,8 +239,28 @@ fn chosen(parts: Vec<Part>, path: &Path, options: &Options) -> Result<Vec<Part>>
 /// A table as its file has it, with the units that `--unit` gives.
 pub(crate) fn read_sheet(path: &Path, options: &Options) -> Result<Loaded<Sheet>> {
     let opened = Opened::new(path)?;
-    let read = opened.format().and_then(|_| sheet(&opened.into_bytes()?, path, options));
+    let read = opened.format().and_then(|format| match format {
+        Format::Las if las::looks_like(&opened.head) => {
+            sheet_of_log(&opened.into_bytes()?, options)
+        }
+        _ => sheet(&opened.into_bytes()?, path, options),
+    });
     read.map_err(|error| error.in_file(path))
+}
+
+/// A time-depth table or a survey that was saved as a log. A curve's description may say what its name does not.
+fn sheet_of_log(bytes: &[u8], options: &Options) -> Result<Loaded<Sheet>> {
+    let well = las::read(bytes)?;
+    let mut columns = options.with_units(well.value.curves());
+    columns.retain(|column| column.numbers().is_some());
+    for column in columns.iter_mut().filter(|column| column.name.eq_ignore_ascii_case("time")) {
+        let words = column.description.to_lowercase().replace('-', " ");
+        let said = [("two way", "TWT"), ("twt", "TWT"), ("one way", "OWT"), ("owt", "OWT")]
+            .into_iter()
+            .find(|(phrase, _)| words.contains(phrase));
+        said.inspect(|(_, name)| column.name = (*name).to_owned());
+    }
+    Ok(Loaded::new(Sheet::of_numbers(Table::new(columns)?), well.warnings))
 }
 
 fn sheet(bytes: &[u8], path: &Path, options: &Options) -> Result<Loaded<Sheet>> {

@@ -151,8 +151,11 @@ impl Host for Collector<'_> {
 
     fn emit(&self, result: &Dataset<'_>) -> Result<()> {
         let emitted = Emitted::read(result, self.job.operation, self.inputs)?;
-        if let Emitted::Traces(traces) = &emitted {
-            return self.volumes.write(&result.slot, traces, self.stream(None)?.1);
+        if let Emitted::Traces(traces) = emitted {
+            return match traces.places.is_empty() {
+                true => self.volumes.write(&result.slot, &traces, self.stream(None)?.1),
+                false => self.volumes.write_new(traces),
+            };
         }
         let (slot, mut results) = (result.slot.to_string(), lock(&self.results));
         match emitted {

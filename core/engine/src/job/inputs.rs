@@ -158,6 +158,7 @@ impl Job<'_> {
     /// A table as its file has it; a horizon or grid with the standard columns.
     fn read_table(&self, kind: Kind, path: &Path) -> Result<Loaded<Table>> {
         let content = match kind {
+            Kind::Wavelet => return crate::wavelet::read(path, &self.checked.options),
             Kind::Horizon => delimited::Content::Horizon,
             Kind::Grid => delimited::Content::Points,
             Kind::Lines => delimited::Content::Polygons,

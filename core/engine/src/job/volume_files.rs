@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use sondeo_formats::segy::Rewrite;
-use sondeo_model::seismic::Steps;
+use sondeo_model::seismic::{Steps, Traces};
 use sondeo_model::{Error, Result};
 use sondeo_sdk::host::EmittedTraces;
 
@@ -19,6 +19,8 @@ pub(super) struct VolumeFiles<'a> {
     stem: Option<&'a str>,
     made_by: &'a Provenance,
     files: Mutex<Vec<Arc<VolumeFile<'a>>>>,
+    /// Those that came whole, with headers of their own.
+    new: Mutex<Vec<(Staged, Destination)>>,
     /// Memory for encoding, kept between blocks.
     spare: Mutex<Vec<Vec<u8>>>,
 }
@@ -43,7 +45,36 @@ fn plugins_fault(cause: &str) -> Error {
 
 impl<'a> VolumeFiles<'a> {
     pub(super) fn new(job: &'a Job<'a>, stem: Option<&'a str>, made_by: &'a Provenance) -> Self {
-        Self { job, stem, made_by, files: Mutex::default(), spare: Mutex::default() }
+        Self {
+            job,
+            stem,
+            made_by,
+            files: Mutex::default(),
+            new: Mutex::default(),
+            spare: Mutex::default(),
+        }
+    }
+
+    /// Writes traces that have places of their own.
+    pub(super) fn write_new(&self, result: EmittedTraces<'_>) -> Result<()> {
+        let Some(destination) = self.job.destinations.of_volume(&result.measure.name, self.stem)?
+        else {
+            return Ok(());
+        };
+        let missing = self.job.checked.options.missing.unwrap_or(f32::NAN);
+        let samples = result
+            .samples
+            .iter()
+            .map(|&value| if value.is_nan() { missing } else { value })
+            .collect();
+        let (traces, note) = (
+            Traces::new(result.times, result.places, samples),
+            self.made_by.note(&result.measure.name),
+        );
+        let staged = destination
+            .stage(|out| sondeo_formats::segy::write(&traces, &result.measure, &note, out))?;
+        lock(&self.new).push((staged, destination));
+        Ok(())
     }
 
     /// Writes traces under the headers that they have in `source`.
@@ -121,7 +152,7 @@ impl<'a> VolumeFiles<'a> {
 
     /// The files, once each is seen to have every trace; and those that had no room to say how they were made.
     pub(super) fn finish(self) -> Result<(Vec<Staged>, Vec<Destination>)> {
-        let (mut whole, mut unrecorded) = (Vec::new(), Vec::new());
+        let (mut whole, mut unrecorded): (Vec<_>, Vec<_>) = lock(&self.new).drain(..).unzip();
         for file in std::mem::take(&mut *lock(&self.files)).into_iter().filter_map(Arc::into_inner)
         {
             let mut filled = std::mem::take(&mut *lock(&file.filled));

@@ -15,6 +15,7 @@ impl Root {
     /// A link to a file keeps its own name, because results are named after it.
     pub(super) fn store(&self, path: &Path) -> Result<String> {
         let whole = match path.parent().zip(path.file_name()) {
+            _ if crate::is_formula(path) => path.to_owned(),
             Some((folder, name)) if !path.is_dir() => resolved(folder).join(name),
             _ => resolved(path),
         };
@@ -28,7 +29,7 @@ impl Root {
     }
 
     pub(super) fn restore(&self, stored: &Path) -> PathBuf {
-        resolved(&self.0.join(stored))
+        if crate::is_formula(stored) { stored.to_owned() } else { resolved(&self.0.join(stored)) }
     }
 }
 

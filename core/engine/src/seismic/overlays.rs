@@ -47,6 +47,7 @@ pub struct Site {
     pub position: [f64; 2],
     /// Its bore from above, as far as that is known.
     pub path: Vec<[f64; 2]>,
+    pub(crate) tied: Option<std::sync::Arc<super::tied::Tied>>,
 }
 
 impl Picked {
@@ -93,7 +94,7 @@ impl Picked {
 impl Site {
     /// A well at this easting and northing.
     pub fn new(name: impl Into<String>, position: [f64; 2]) -> Self {
-        Self { name: name.into(), position, path: Vec::new() }
+        Self { name: name.into(), position, path: Vec::new(), tied: None }
     }
 
     /// Its inline and crossline numbers; an error where it is off the survey.
@@ -113,7 +114,7 @@ impl Site {
 }
 
 impl Cutting {
-    /// Lays these over the section, in place of any others. A well is posted straight down from its head.
+    /// Lays these over the section, in place of any others. A well with no times is posted straight down from its head.
     pub fn overlay<'a>(&mut self, picked: impl IntoIterator<Item = &'a Picked>, sites: &[Site]) {
         let mut colours = HORIZON_COLOURS.into_iter().cycle();
         let paths = picked.into_iter().map(|Picked { name, picks }| match picks {
@@ -184,6 +185,15 @@ impl Cutting {
                 Colour::Ink,
             )
         };
+        let (width, is_in_time) = (
+            self.axes[0].step * scene.window(scene.axes()[0]).len() as f64,
+            scene.outline().unit == "ms",
+        );
+        let drawn =
+            |site: Option<&Site>, name: &str, head: f64, across: &dyn Fn([f64; 2]) -> f64| {
+                let tied = site.and_then(|site| site.tied.as_ref()).filter(|_| is_in_time);
+                tied.map_or_else(|| vec![post(name, head)], |tied| tied.paths(name, width, across))
+            };
         let near = |site: &Site| {
             let numbers = survey.numbers_at(site.position)?;
             let fixed = match scene.cut() {
@@ -192,20 +202,36 @@ impl Cutting {
                 _ => {
                     return scene
                         .is_map()
-                        .then(|| Path::mark(&site.name, [numbers[1], numbers[0]]));
+                        .then(|| vec![Path::mark(&site.name, [numbers[1], numbers[0]])]);
                 }
             };
-            let away =
-                (numbers[fixed] - f64::from(scene.bin()[fixed])).abs() / survey.lines()[fixed].step;
-            let name =
-                if away > 0.5 { format!("{} (projected)", site.name) } else { site.name.clone() };
-            (away <= WELL_REACH_LINES).then(|| post(&name, numbers[1 - fixed]))
+            let number = |at: [f64; 2], axis: usize| {
+                survey.numbers_at(at).map_or(f64::NAN, |numbers| numbers[axis])
+            };
+            let lines_away = |&at: &[f64; 2]| {
+                (number(at, fixed) - f64::from(scene.bin()[fixed])).abs()
+                    / survey.lines()[fixed].step
+            };
+            let along = if site.tied.is_some() && is_in_time { &site.path[..] } else { &[] };
+            let away = || along.iter().chain([&site.position]).map(lines_away);
+            let name = if away().any(|away| away > 0.5) {
+                format!("{} (projected)", site.name)
+            } else {
+                site.name.clone()
+            };
+            away()
+                .any(|away| away <= WELL_REACH_LINES)
+                .then(|| drawn(Some(site), &name, numbers[1 - fixed], &|at| number(at, 1 - fixed)))
+        };
+        let at_stop = |(name, distance): &(String, f64)| {
+            let site = sites
+                .iter()
+                .find(|site| site.tied.is_some() && sondeo_model::same_well(&site.name, name));
+            drawn(site, name, *distance, &|_| *distance)
         };
         match scene.cut() {
-            Cut::Traverse(line) => {
-                line.stops.iter().map(|(name, distance)| post(name, *distance)).collect()
-            }
-            _ => sites.iter().filter_map(near).collect(),
+            Cut::Traverse(line) => line.stops.iter().flat_map(at_stop).collect(),
+            _ => sites.iter().filter_map(near).flatten().collect(),
         }
     }
 }

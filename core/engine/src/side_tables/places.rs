@@ -4,6 +4,7 @@ use sondeo_model::{Conversion, Curve, Result, standard_unit};
 
 use super::{SideTables, Subject};
 use crate::seismic::Site;
+use crate::seismic::tied::Tied;
 
 const ITEMS: [[&str; 7]; 2] = [
     ["XCOORD", "X", "XWELL", "EASTING", "X_LOC", "XLOC", "UTMX"],
@@ -67,10 +68,15 @@ impl SideTables {
         let mut path: Vec<[f64; 2]> =
             head.into_iter().chain(rows.map(|row| [x[row], y[row]])).collect();
         path.dedup();
-        Ok(path
-            .first()
-            .map(|&start| Site::new(&subject.well.name, start))
-            .map(|site| Site { path, ..site }))
+        let zones =
+            self.zones(subject, &subject.well.index().unit).ok().flatten().map(|zones| zones.value);
+        let tied =
+            Tied::of(subject.well, [x, y], &zones.unwrap_or_default()).map(std::sync::Arc::new);
+        Ok(path.first().map(|&start| Site::new(&subject.well.name, start)).map(|site| Site {
+            path,
+            tied,
+            ..site
+        }))
     }
 
     /// With its unit.

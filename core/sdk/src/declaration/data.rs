@@ -51,6 +51,9 @@ pub struct Input {
     /// Of a well: whether it takes `--checkshots`.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub check_shots: bool,
+    /// Of a well: whether the depths of sea level and of the seabed or ground are wanted.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub elevations: bool,
     /// Of a volume: how many neighbouring lines each trace needs on every side.
     #[serde(default)]
     pub halo: usize,
@@ -121,6 +124,7 @@ impl Input {
             depth_unit: None,
             positions: false,
             check_shots: false,
+            elevations: false,
             halo: 0,
         }
     }
@@ -206,6 +210,12 @@ impl Input {
     #[must_use]
     pub fn check_shots(self) -> Self {
         Self { check_shots: true, ..self }
+    }
+
+    /// Takes the well's [elevations](crate::WellInput::elevations_m).
+    #[must_use]
+    pub fn elevations(self) -> Self {
+        Self { elevations: true, ..self }
     }
 
     /// Lets it take any number of files, which share one run.

@@ -65,6 +65,9 @@ pub struct Parameter {
     /// The words of a choice.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub choices: Vec<String>,
+    /// The step by which a key moves it from the report's figure of its name, and runs the operation again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub nudge: Option<f64>,
     /// When it applies, if not always.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub when: Option<Condition>,
@@ -109,6 +112,7 @@ impl Parameter {
             max: None,
             above: None,
             choices: Vec::new(),
+            nudge: None,
             when: None,
         }
     }
@@ -158,6 +162,12 @@ impl Parameter {
     #[must_use]
     pub fn above(self, bound: f64) -> Self {
         Self { above: Some(bound), ..self }
+    }
+
+    /// Lets the dashboard's keys move it by this step. They serve an operation's first two such.
+    #[must_use]
+    pub fn nudge(self, step: f64) -> Self {
+        Self { nudge: Some(step), ..self }
     }
 
     /// Applies only when an earlier choice has one of these values.

@@ -50,6 +50,17 @@ impl ResultPane {
         Self { name, operation, finished, run: 0, plots, page, scrolled: 0 }
     }
 
+    /// The first file written, if there was one run.
+    pub(crate) fn only_output(&self) -> Option<&String> {
+        self.finished
+            .runs
+            .first()
+            .filter(|_| self.finished.runs.len() == 1)?
+            .outcome
+            .outputs
+            .first()
+    }
+
     fn last_page(&self) -> usize {
         self.plots.as_ref().map_or(1, Vec::len)
     }

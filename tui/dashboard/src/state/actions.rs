@@ -105,6 +105,13 @@ impl Dashboard {
             }
             (Scope::Seismic | Scope::Picking, _) => self.act_on_seismic(action)?,
             (Scope::Map | Scope::Outlining, _) => self.act_on_map(action)?,
+            (
+                _,
+                Action::NudgeFirstDown
+                | Action::NudgeFirstUp
+                | Action::NudgeSecondDown
+                | Action::NudgeSecondUp,
+            ) => self.nudge(action)?,
             (Scope::Result, _) => self.act_on_result(action),
             (_, Down | Up | PageDown | PageUp | Top | Bottom | ZoomIn | ZoomOut | FitAll)
             | (Scope::Table | Scope::Coverage, _) => self.navigate(action),

@@ -18,7 +18,7 @@ use crate::viewer::Picking;
 /// Folders beside a volume whose tables are on offer too.
 const SUBFOLDERS: [&str; 2] = ["horizons", "faults"];
 
-fn is_same_file(first: &Path, second: &Path) -> bool {
+pub(super) fn is_same_file(first: &Path, second: &Path) -> bool {
     first
         .canonicalize()
         .is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))

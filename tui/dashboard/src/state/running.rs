@@ -231,6 +231,14 @@ impl Dashboard {
 
     pub(super) fn finish(&mut self, number: usize, finished: Finished) {
         let Some(job) = self.jobs.take(number) else { return };
+        let is_replacing = self.replacing.take().is_some_and(|folder| folder == job.folder);
+        if is_replacing
+            && !finished.runs.is_empty()
+            && matches!(self.history.last(), Some(Change::Step { request, .. }) if request.operation == job.request.operation)
+        {
+            let undone = self.project.undo().map(drop);
+            self.tell_failure(undone);
+        }
         match self.operation(&job.request.operation).filter(|_| !finished.runs.is_empty()) {
             Some(operation) => {
                 let recorded = self

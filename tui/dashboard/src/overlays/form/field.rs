@@ -99,7 +99,7 @@ impl<'a> Field<'a> {
 
     /// The flags that this text stands for: one for each file of a list.
     pub(super) fn flags(&self, text: &str) -> Vec<(String, String)> {
-        let several = matches!(self.rule, Rule::File) && !Path::new(text).exists();
+        let several = matches!(self.rule, Rule::File) && !is_there(text);
         let values: Vec<&str> = if several { text.split(',').collect() } else { vec![text] };
         values
             .into_iter()
@@ -110,7 +110,7 @@ impl<'a> Field<'a> {
 
     pub(super) fn check(&self, text: &str) -> Result<()> {
         match self.rule {
-            Rule::File if self.flags(text).iter().any(|(_, path)| !Path::new(path).exists()) => {
+            Rule::File if self.flags(text).iter().any(|(_, path)| !is_there(path)) => {
                 Err(Error::new("there is no such file"))
             }
             Rule::Any | Rule::File => Ok(()),
@@ -118,4 +118,8 @@ impl<'a> Field<'a> {
             Rule::Host => Options::parse([&(self.name.to_owned(), text.to_owned())]).map(drop),
         }
     }
+}
+
+fn is_there(path: &str) -> bool {
+    Path::new(path).exists() || sondeo_engine::is_formula(path.as_ref())
 }

@@ -1,0 +1,211 @@
+//! A well's rocks and their times, as its logs, tables and the user's flags give them.
+
+use sondeo_numerics::Depths;
+use sondeo_sdk::model::{Error, Result, short_number};
+use sondeo_sdk::{Input, Job, Parameter, WellInput};
+
+use crate::column::{Column, interpolate};
+use crate::timing::Timing;
+
+pub(super) const WELL: &str = "well";
+pub(super) const LOGS: [&str; 3] = ["p-velocity", "s-velocity", "density"];
+/// How the description of a tie's `TWT` starts.
+pub(super) const TIED_TO: &str = "Two-way time, tied to";
+const WATER_M_S: f64 = 1480.0;
+/// No well takes longer to reach.
+const LATEST_MS: f64 = 30_000.0;
+
+pub(super) const TIMES: &str = "Times come from --checkshots, or else the well's own TWT curve, with the sonic's drift \
+    taken out between shots. With neither, the sonic is integrated from --start-time, or from sea level through water \
+    and then rock at --replacement. Gaps in the logs are bridged.";
+
+pub(super) fn in_time(input: Input) -> Input {
+    let input = input
+        .curve(LOGS[0], "m/s")
+        .or_predicted()
+        .optional_curve(LOGS[1], "m/s")
+        .or_predicted()
+        .optional_curve(LOGS[2], "g/cm3")
+        .or_predicted();
+    input.all_curves().depth("m").check_shots().elevations()
+}
+
+pub(super) fn parameters() -> [Parameter; 3] {
+    [
+        Parameter::number("start-time", "ms", "With no check-shots: the time of the sonic's first reading").optional().within(-LATEST_MS, LATEST_MS),
+        Parameter::number("replacement", "m/s", "The velocity above the sonic, and between the datum and sea level").default("1800").within(300.0, 8000.0),
+        Parameter::number("elevation", "m", "The height of the seismic's datum above sea level, from which check-shots are taken to count").default("0"),
+    ]
+}
+
+pub(super) struct Timed<'a> {
+    pub(super) well: WellInput<'a>,
+    pub(super) column: Column,
+    pub(super) timing: Timing,
+    /// Measured depths and times, from the top down.
+    shots: Vec<[f64; 2]>,
+}
+
+impl<'a> Timed<'a> {
+    /// A tie that the well already has comes before check-shots, which it corrects.
+    pub(super) fn as_tied(job: &Job<'_>, well: WellInput<'a>) -> Result<Self> {
+        let is_tied = well
+            .all_curves()
+            .iter()
+            .any(|curve| curve.name == "TWT" && curve.description.starts_with(TIED_TO));
+        Self::from_shots(job, well, if is_tied { Vec::new() } else { well.check_shots() })
+    }
+
+    pub(super) fn of(job: &Job<'_>, well: WellInput<'a>) -> Result<Self> {
+        Self::from_shots(job, well, well.check_shots())
+    }
+
+    fn from_shots(job: &Job<'_>, well: WellInput<'a>, shots: Vec<[f64; 2]>) -> Result<Self> {
+        if well.depth_basis()?.datum {
+            return Err(Error::usage("--datum has no part in a tie")
+                .remedy("give the seismic's datum as --elevation"));
+        }
+        let logs = LOGS.map(|family| well.optional_curve(family).unwrap_or_default());
+        let column =
+            Column::of(well.measured_depth()?, well.vertical_depth()?, logs).ok_or_else(|| {
+                Error::new(format!("{} has fewer than two readings of the sonic", well.name()))
+                    .remedy("check --depth")
+            })?;
+        let (replacement_m_s, tell) = (job.number("replacement")?, |warning: String| {
+            job.warn(format!("{}: {warning}", well.name()))
+        });
+        let datum_ms = 2e3 * job.number("elevation")? / replacement_m_s;
+        let mut shots: Vec<[f64; 2]> =
+            shots.into_iter().map(|[depth_m, time_ms]| [depth_m, time_ms + datum_ms]).collect();
+        let start_ms = job.optional_number("start-time");
+        if !shots.is_empty() && start_ms.is_some() {
+            return Err(Error::usage("--start-time and --checkshots each say when the log starts")
+                .remedy("give just one"));
+        }
+        if shots.is_empty() && start_ms.is_none() {
+            shots = own_times(well)?;
+        }
+        let timing = match (Timing::from_shots(&column, &shots), start_ms) {
+            (Some(timing), _) => timing,
+            (_, Some(start_ms)) => Timing::from_top(&column, start_ms),
+            _ => {
+                let [sea_level_m, surface_m] = well.elevations_m();
+                let (from_m, top_m) = (sea_level_m.unwrap_or(0.0), column.vertical_m[0]);
+                let water_m =
+                    surface_m.map_or(0.0, |surface_m| (surface_m.min(top_m) - from_m).max(0.0));
+                let top_ms = datum_ms
+                    + 2e3 * (water_m / WATER_M_S + (top_m - from_m - water_m) / replacement_m_s);
+                let from = if sea_level_m.is_some() {
+                    "sea level"
+                } else {
+                    "the log's zero, as its elevation is unknown"
+                };
+                tell(format!(
+                    "with no check-shots, the sonic is taken to start at {top_ms:.0} ms, by --replacement from {from}"
+                ));
+                Timing::from_top(&column, top_ms)
+            }
+        };
+        if !timing.times_ms.iter().all(|time_ms| time_ms.abs() < LATEST_MS) {
+            return Err(Error::new(format!("the times of {} run past 30 s", well.name()))
+                .remedy("check the units of depth, sonic and check-shots"));
+        }
+        if timing.shots == 0 && shots.len() > 1 {
+            tell("no check-shot lies within the sonic, so its top is placed by the nearest two, and it keeps any drift".to_owned());
+        }
+        if timing.reversals > 0 {
+            tell(format!(
+                "the check-shots go back in time over {} rows, which are held level",
+                timing.reversals
+            ));
+        }
+        if column.logged[0] < 0.95 {
+            tell(format!(
+                "gaps make up {}% of the sonic, and are bridged",
+                short_number(100.0 * (1.0 - column.logged[0]), 2)
+            ));
+        }
+        Ok(Self { well, column, timing, shots })
+    }
+
+    /// Tells of logs that are missing from much of a span of time. Shear matters only `at_angles`.
+    pub(super) fn tell_of_stand_ins(
+        &self,
+        job: &Job<'_>,
+        [first_ms, last_ms]: [f64; 2],
+        at_angles: bool,
+    ) {
+        let rows = || {
+            self.column
+                .rows
+                .iter()
+                .zip(&self.timing.times_ms)
+                .filter(|(_, time_ms)| (first_ms..=last_ms).contains(time_ms))
+        };
+        for (family, taken) in
+            [(LOGS[2], "density"), (LOGS[1], "Vs/Vp")].into_iter().take(1 + usize::from(at_angles))
+        {
+            let log = self.well.optional_curve(family).unwrap_or_default();
+            let lacking = 100
+                * rows()
+                    .filter(|(row, _)| log.get(**row).is_none_or(|value| value.is_nan()))
+                    .count()
+                / rows().count().max(1);
+            if lacking >= 10 {
+                job.warn(format!("{}: {lacking}% of the interval has no {family}, so {taken} is held steady there", self.well.name()));
+            }
+        }
+    }
+
+    /// The first and the last time of the sonic.
+    pub(super) fn span_ms(&self) -> [f64; 2] {
+        [f64::min, f64::max].map(|end| self.timing.times_ms.iter().copied().fold(f64::NAN, end))
+    }
+
+    /// In every row of the well: beyond the sonic, straight between any shots.
+    pub(super) fn times_ms(&self) -> Result<Vec<f64>> {
+        let (Column { measured_m, .. }, times_ms) = (&self.column, &self.timing.times_ms);
+        let ends = [0, measured_m.len() - 1].map(|row| [measured_m[row], times_ms[row]]);
+        let above = self.shots.iter().filter(|shot| shot[0] < ends[0][0] && shot[1] < ends[0][1]);
+        let below = self.shots.iter().filter(|shot| shot[0] > ends[1][0] && shot[1] > ends[1][1]);
+        let (depths_m, known_ms): (Vec<f64>, Vec<f64>) =
+            above.chain(&ends).chain(below).map(|&[depth_m, time_ms]| (depth_m, time_ms)).unzip();
+        let mut all = self.column.spread(self.well.rows(), times_ms.iter().copied());
+        for (time_ms, depth_m) in all.iter_mut().zip(self.well.measured_depth()?) {
+            if time_ms.is_nan() && (depths_m[0]..=depths_m[depths_m.len() - 1]).contains(depth_m) {
+                *time_ms = interpolate(&depths_m, &known_ms, *depth_m);
+            }
+        }
+        Ok(all)
+    }
+}
+
+/// A curve of two-way time, as check-shots. One that is only called TIME must say that it is two-way.
+fn own_times(well: WellInput<'_>) -> Result<Vec<[f64; 2]>> {
+    let is_two_way =
+        |words: &str| words.contains("twt") || words.replace('-', " ").contains("two way");
+    let mut curves = well.all_curves();
+    curves.retain(|curve| {
+        curve.name.eq_ignore_ascii_case("twt")
+            || curve.name.eq_ignore_ascii_case("time")
+                && is_two_way(&curve.description.to_lowercase())
+    });
+    let Some(curve) = curves.iter().max_by_key(|curve| curve.name.eq_ignore_ascii_case("twt"))
+    else {
+        return Ok(Vec::new());
+    };
+    let times = curve.converted_to("ms").ok_or_else(|| {
+        Error::new(format!("{} has no unit of time", curve.name))
+            .remedy(format!("--unit {}=ms", curve.name))
+    })?;
+    let (depths, times) =
+        (Depths::new(well.measured_depth()?), times.numbers().unwrap_or_default());
+    Ok(depths
+        .sorted
+        .iter()
+        .zip(&depths.rows)
+        .filter_map(|(&depth_m, &row)| {
+            Some([depth_m, times.get(row).copied().filter(|time| time.is_finite())?])
+        })
+        .collect())
+}
