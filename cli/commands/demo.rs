@@ -10,8 +10,10 @@ use super::dashboard;
 use crate::console::Console;
 use crate::host_flags::HostFlags;
 
-const FLOWS: [(&str, &str); 1] =
-    [("pseudo-sonic", include_str!("../../samples/flows/pseudo-sonic.toml"))];
+const FLOWS: [(&str, &str); 2] = [
+    ("pseudo-sonic", include_str!("../../samples/flows/pseudo-sonic.toml")),
+    ("inversion", include_str!("../../samples/flows/inversion.toml")),
+];
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -43,10 +45,12 @@ pub(crate) fn run(arguments: Arguments, console: &Console) -> Result<()> {
     for (stem, table) in &field.tables {
         write_new(format!("{stem}.csv"), &|destination| write_table(table, destination))?;
     }
-    write_new("cube.sgy".to_owned(), &|destination| {
-        let note = "Synthetic data from a made-up field. Nothing was measured. A peak is an increase of impedance.";
-        destination.write(|out| segy::write(&field.cube, &Measure::amplitude(), note, out))
-    })?;
+    let note = "Synthetic data from a made-up field. Nothing was measured. A peak is an increase of impedance.";
+    for (name, traces) in [("cube.sgy", &field.cube), ("prestack/gathers.sgy", &field.gathers)] {
+        write_new(name.to_owned(), &|destination| {
+            destination.write(|out| segy::write(traces, &Measure::amplitude(), note, out))
+        })?;
+    }
     for (name, text) in FLOWS {
         write_new(format!("flows/{name}.toml"), &|destination| {
             destination.write(|out| out.write_all(text.as_bytes()))

@@ -13,6 +13,8 @@ const LINKED: &[Entry] = &[
     #[cfg(feature = "linked-plugins")]
     sondeo_attributes::sondeo_entry,
     #[cfg(feature = "linked-plugins")]
+    sondeo_inversion::sondeo_entry,
+    #[cfg(feature = "linked-plugins")]
     sondeo_logs::sondeo_entry,
     #[cfg(feature = "linked-plugins")]
     sondeo_maps::sondeo_entry,

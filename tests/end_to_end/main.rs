@@ -9,6 +9,7 @@ mod dashboard;
 mod field;
 mod files;
 mod flows;
+mod inversion;
 mod logs;
 mod maps;
 mod outputs;

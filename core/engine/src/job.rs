@@ -2,6 +2,7 @@
 
 mod destinations;
 mod execute;
+mod gathering;
 mod inputs;
 mod provenance;
 mod results;

@@ -97,6 +97,15 @@ impl Measure {
         Self::new("amplitude", "")
     }
 
+    /// What a curve of this is called in a well, such as `LAMBDA_RHO`. Plain amplitudes take their file's name.
+    pub fn mnemonic(&self, file_name: &str) -> String {
+        let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem);
+        let name = if *self == Self::amplitude() { stem } else { &self.name };
+        name.chars()
+            .map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_uppercase() } else { '_' })
+            .collect()
+    }
+
     /// Whether the values are angles that wrap around.
     pub fn is_cyclic(&self) -> bool {
         self.unit == "rad" && !self.name.starts_with("unwrapped")
@@ -107,7 +116,14 @@ impl Measure {
     pub fn interpolate(&self, trace: &[f32], place: f64) -> f32 {
         use std::f32::consts::{PI, TAU};
         const ON_SAMPLE: f64 = 1e-6;
-        let jumps = ["peak-frequency", "peak-scale", "response-frequency", "apparent-polarity"];
+        let jumps = [
+            "peak-frequency",
+            "peak-scale",
+            "response-frequency",
+            "apparent-polarity",
+            "class",
+            "body",
+        ];
         let at = |place: f64| trace.get(place as usize).copied().filter(|_| place >= 0.0);
         if (place - place.round()).abs() < ON_SAMPLE {
             return at(place.round()).unwrap_or(f32::NAN);

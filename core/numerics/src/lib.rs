@@ -7,10 +7,12 @@
 
 mod cholesky;
 mod depths;
+mod interpolate;
 mod kriging;
 mod least_squares;
 mod minimise;
 mod proportions;
+mod quick;
 mod random;
 mod root;
 mod short_time;
@@ -19,10 +21,12 @@ mod variogram;
 
 pub use cholesky::Cholesky;
 pub use depths::Depths;
+pub use interpolate::interpolate;
 pub use kriging::{Kriging, inverse_distance_weights};
 pub use least_squares::{LinearFit, least_squares};
 pub use minimise::minimise;
 pub use proportions::proportions;
+pub use quick::{quick_exp, quick_ln};
 pub use random::Random;
 pub use root::root;
 pub use short_time::ShortTime;

@@ -51,6 +51,30 @@ impl Signal {
         }
     }
 
+    /// Each wavelet of a table, with its angle where there are any. The times of each must rise evenly.
+    pub fn all_in(
+        times_ms: &[f64],
+        amplitudes: &[f64],
+        angles_deg: &[f64],
+    ) -> Vec<(Option<f64>, Self)> {
+        let signal = |rows: &[usize]| {
+            let (first, last) = (rows[0], rows[rows.len() - 1]);
+            let interval_ms = (times_ms[last] - times_ms[first]) / (last - first) as f64;
+            (
+                angles_deg.get(first).copied(),
+                Self::new(times_ms[first], interval_ms, &amplitudes[first..=last]),
+            )
+        };
+        let rows: Vec<usize> = (0..times_ms.len()).collect();
+        rows.chunk_by(|&a, &b| angles_deg.get(a) == angles_deg.get(b)).map(signal).collect()
+    }
+
+    /// Of [those](Self::all_in), which must not be none, the one for the nearest angle.
+    pub fn nearest(wavelets: &[(Option<f64>, Self)], angle_deg: f64) -> &Self {
+        let away = |own: &Option<f64>| (own.unwrap_or(0.0) - angle_deg).abs();
+        &wavelets.iter().min_by(|a, b| away(&a.0).total_cmp(&away(&b.0))).unwrap_or(&wavelets[0]).1
+    }
+
     /// A function of time in ms, from so long before zero to so long after.
     pub fn centred(reach_ms: f64, value: impl Fn(f64) -> f64) -> Self {
         let times_ms = Steps::spanning(-reach_ms, reach_ms, FINE_MS);

@@ -176,6 +176,8 @@ impl<'a> Dataset<'a> {
 
 /// The column that holds a block's traces, one after another.
 pub(crate) const SAMPLES: &str = "samples";
+/// The column of a result that gives the offsets of each of its gathers.
+pub(crate) const OFFSETS: &str = "offsets";
 
 impl<'a> Column<'a> {
     /// A column with no unit or description.

@@ -27,6 +27,13 @@ pub fn item_column(list: &str, place: usize) -> String {
     format!("{list}.{place}")
 }
 
+/// The reverse of [`item_column`], which also names one of several volumes. A bare name is the first.
+pub fn item_of(name: &str) -> (&str, usize) {
+    name.split_once('.')
+        .and_then(|(list, place)| Some((list, place.parse().ok()?)))
+        .unwrap_or((name, 0))
+}
+
 /// The name of a well's column that holds a parameter's value in each row.
 pub fn by_zone_column(parameter: &str) -> String {
     format!("--{parameter}")

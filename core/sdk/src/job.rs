@@ -10,8 +10,8 @@ use sondeo_model::seismic::{Measure, Steps, Traces};
 use sondeo_model::{Curve, Error, Result, Table};
 
 use crate::abi::guest::Link;
-use crate::dataset::{Column, Dataset, Kind, SAMPLES, Values};
-use crate::inputs::{ByZone, TableInput, WellInput, by_zone_column};
+use crate::dataset::{Column, Dataset, Kind, OFFSETS, SAMPLES, Values};
+use crate::inputs::{ByZone, TableInput, WellInput, by_zone_column, item_column};
 use crate::results::{CurveRole, WellTarget, table_of_records};
 use crate::volume::{BlockShape, TraceBlock, VolumeInput, block_dataset};
 
@@ -156,13 +156,19 @@ impl<'a> Job<'a> {
 
     /// A volume input.
     pub fn volume(&self, slot: &str) -> Result<VolumeInput<'_>> {
-        let dataset = self.input(slot)?;
-        Ok(VolumeInput {
-            link: self.link,
-            dataset,
-            facts: dataset.parse_json()?,
-            threads: self.threads,
-        })
+        self.volumes(slot)?.into_iter().next().ok_or_else(|| unset(slot))
+    }
+
+    /// The volumes of an input that takes several, in the user's order.
+    pub fn volumes(&self, slot: &str) -> Result<Vec<VolumeInput<'_>>> {
+        let in_slot = self.inputs.iter().enumerate().filter(|(_, input)| input.slot == slot);
+        let mut volumes = Vec::new();
+        for (number, (input, dataset)) in in_slot.enumerate() {
+            let address = if number == 0 { slot.to_owned() } else { item_column(slot, number) };
+            let (link, facts, threads) = (self.link, dataset.parse_json()?, self.threads);
+            volumes.push(VolumeInput { link, dataset, facts, threads, input, address });
+        }
+        Ok(volumes)
     }
 
     /// Adds curves to a well, with one value for each of the rows that the job was given.
@@ -231,7 +237,7 @@ impl<'a> Job<'a> {
     }
 
     /// Hands over the results for a block's own traces, one after another, in any order of blocks.
-    /// Each measure becomes a file, with the headers of the first volume input. `times` must have
+    /// Each measure becomes a file, with the headers of the block's volume. `times` must have
     /// that volume's interval.
     pub fn emit_traces(
         &self,
@@ -241,15 +247,33 @@ impl<'a> Job<'a> {
         times: Steps,
         samples: &[f32],
     ) -> Result<()> {
-        let BlockShape { first_trace, traces, .. } = block.shape;
-        let mut dataset = Dataset::new(Kind::Volume, slot)
-            .with_json(&BlockShape::new(first_trace..first_trace + traces, times))?;
-        dataset.name = measure.name.as_str().into();
-        let column = Column {
-            unit: measure.unit.as_str().into(),
-            ..Column::new(SAMPLES, Values::Samples(samples.into()))
+        let BlockShape { first_trace, traces, input, .. } = block.shape;
+        let shape =
+            BlockShape { input, ..BlockShape::new(first_trace..first_trace + traces, times) };
+        self.link.emit(&block_result(slot, shape, measure, samples)?)
+    }
+
+    /// Likewise, but each of the block's [gathers](TraceBlock::gathers) gives a trace for each of these
+    /// offsets or angles, under the header of its own first.
+    pub fn emit_gathers(
+        &self,
+        slot: &str,
+        (block, offsets): (&TraceBlock<'_>, &[i32]),
+        measure: &Measure,
+        times: Steps,
+        samples: &[f32],
+    ) -> Result<()> {
+        let BlockShape { first_trace, first_gather, input, .. } = block.shape;
+        let first = first_gather.unwrap_or(first_trace) * offsets.len();
+        let shape = BlockShape {
+            input,
+            ..BlockShape::new(first..first + block.gathers().len() * offsets.len(), times)
         };
-        self.link.emit(&dataset.with_columns([column]))
+        let offsets = Column::new(
+            OFFSETS,
+            Values::Numbers(offsets.iter().map(|&offset| offset.into()).collect()),
+        );
+        self.link.emit(&block_result(slot, shape, measure, samples)?.with_columns([offsets]))
     }
 
     /// Hands over a whole new volume, which is held in memory.
@@ -309,6 +333,21 @@ impl<'a> Job<'a> {
     pub fn progress(&self, fraction: f64, stage: &str) -> Result<()> {
         self.link.progress(fraction, stage)
     }
+}
+
+fn block_result<'a>(
+    slot: &'a str,
+    shape: BlockShape,
+    measure: &'a Measure,
+    samples: &'a [f32],
+) -> Result<Dataset<'a>> {
+    let mut dataset = Dataset::new(Kind::Volume, slot).with_json(&shape)?;
+    dataset.name = measure.name.as_str().into();
+    let column = Column {
+        unit: measure.unit.as_str().into(),
+        ..Column::new(SAMPLES, Values::Samples(samples.into()))
+    };
+    Ok(dataset.with_columns([column]))
 }
 
 fn unset(name: &str) -> Error {

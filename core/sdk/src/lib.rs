@@ -34,6 +34,7 @@
 //! ```
 
 mod abi;
+mod aligned;
 mod dataset;
 mod declaration;
 mod inputs;
@@ -43,6 +44,7 @@ mod results;
 pub mod testing;
 mod volume;
 
+pub use aligned::{Aligned, Station};
 pub use dataset::Kind;
 pub use declaration::{
     Arity, Condition, CurveInput, CurveOutput, Declaration, Example, Figure, Input, Operation,
@@ -63,10 +65,10 @@ pub mod host {
     pub use crate::declaration::{Override, Place, Setting, Value};
     pub use crate::inputs::{
         ALL_CURVES, BORE_POSITION, CHECK_SHOTS, ELEVATIONS, MEASURED_DEPTH, VERTICAL_DEPTH,
-        WellFacts, by_zone_column, item_column,
+        WellFacts, by_zone_column, item_column, item_of,
     };
     pub use crate::results::{CurveRole, Emitted, EmittedTraces};
-    pub use crate::volume::{TraceRequest, VolumeFacts, block_dataset};
+    pub use crate::volume::{TraceRequest, VolumeFacts, block_dataset, of_gathers};
 }
 
 #[doc(hidden)]

@@ -9,7 +9,7 @@ use sondeo_model::seismic::{Measure, Steps, TracePlace};
 use sondeo_model::{Curve, Error, Result, Table};
 
 use crate::Operation;
-use crate::dataset::{Column, Dataset, Kind, SAMPLES};
+use crate::dataset::{Column, Dataset, Kind, OFFSETS, SAMPLES};
 use crate::declaration::is_name;
 use crate::volume::{BlockShape, places_of};
 
@@ -83,7 +83,7 @@ pub enum Emitted<'a> {
     Report(Map<String, Value>),
 }
 
-/// The results for some traces of the job's first volume.
+/// The results for some traces of a volume.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct EmittedTraces<'a> {
@@ -91,6 +91,10 @@ pub struct EmittedTraces<'a> {
     pub traces: Range<usize>,
     /// Where each is, if they make a whole new volume and not a part of one like the input.
     pub places: Vec<TracePlace>,
+    /// That volume's place among the job's inputs, unless it is the first volume.
+    pub input: Option<usize>,
+    /// If there are any, each of its gathers has given a trace for each, and `traces` counts those.
+    pub offsets: Vec<i32>,
     /// What the samples are.
     pub measure: Measure,
     /// The time or depth of each.
@@ -197,7 +201,20 @@ fn traces<'a>(result: &'a Dataset<'_>) -> Result<Emitted<'a>> {
             traces.len()
         )));
     }
-    Ok(Emitted::Traces(EmittedTraces { traces, places, measure, times: shape.samples(), samples }))
+    let offsets: Vec<i32> =
+        result.numbers(OFFSETS).unwrap_or_default().iter().map(|&offset| offset as i32).collect();
+    if [traces.start, traces.end].iter().any(|end| end % offsets.len().max(1) != 0) {
+        return Err(Error::new(format!("its traces are not whole gathers of {}", offsets.len())));
+    }
+    Ok(Emitted::Traces(EmittedTraces {
+        traces,
+        places,
+        input: shape.input,
+        offsets,
+        measure,
+        times: shape.samples(),
+        samples,
+    }))
 }
 
 fn plot(numbered: Plot<usize>, curves: &[Curve]) -> Result<Plot> {

@@ -12,6 +12,7 @@ use sondeo_model::{Curve, Error, Result, Table};
 
 use crate::host::{
     Column, Dataset, Emitted, Entry, Host, Loaded, TraceRequest, VolumeFacts, block_dataset,
+    item_of,
 };
 use crate::{Kind, Operation};
 
@@ -258,8 +259,9 @@ impl Host for Recorder<'_> {
         slot: &str,
         request: Option<&TraceRequest>,
     ) -> Result<Option<Dataset<'static>>> {
-        let input = self.operation.inputs.iter().find(|input| input.name == slot);
-        let line = self.lines.iter().find(|line| line.slot == slot).zip(input);
+        let (name, number) = item_of(slot);
+        let input = self.operation.inputs.iter().find(|input| input.name == name);
+        let line = self.lines.iter().filter(|line| line.slot == name).nth(number).zip(input);
         let (line, input) = line.ok_or_else(|| Error::new(format!("`{slot}` is not a volume")))?;
         line.block(request, input.halo)
     }

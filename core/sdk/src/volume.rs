@@ -49,6 +49,12 @@ pub(crate) struct BlockShape {
     pub(crate) samples_per_trace: usize,
     pub(crate) first_sample: f64,
     pub(crate) interval: f64,
+    /// Of a block of whole gathers: how many come before it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) first_gather: Option<usize>,
+    /// Of a result: the place among the job's inputs of the volume whose headers it takes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) input: Option<usize>,
 }
 
 impl BlockShape {
@@ -60,6 +66,8 @@ impl BlockShape {
             samples_per_trace,
             first_sample,
             interval,
+            first_gather: None,
+            input: None,
         }
     }
 
@@ -98,6 +106,12 @@ pub fn block_dataset(
         .with_columns(columns))
 }
 
+/// Says that a block holds whole gathers, of which so many come before it.
+pub fn of_gathers(block: Dataset<'static>, first_gather: usize) -> Result<Dataset<'static>> {
+    let shape = BlockShape { first_gather: Some(first_gather), ..block.parse_json()? };
+    block.with_json(&shape)
+}
+
 /// Where each trace of a block is; nowhere if it lacks any of the columns.
 pub(crate) fn places_of<'a>(
     dataset: &'a Dataset<'_>,
@@ -119,6 +133,10 @@ pub struct VolumeInput<'a> {
     pub(crate) dataset: &'a Dataset<'a>,
     pub(crate) facts: VolumeFacts,
     pub(crate) threads: usize,
+    /// Its place among the job's inputs.
+    pub(crate) input: usize,
+    /// What the host knows it by: its slot, with its number where that has several.
+    pub(crate) address: String,
 }
 
 impl<'a> VolumeInput<'a> {
@@ -188,8 +206,8 @@ impl<'a> VolumeInput<'a> {
     }
 
     fn fetch(&self, request: &str) -> Result<Option<TraceBlock<'a>>> {
-        let Some(borrowed) = self.link.fetch(&self.dataset.slot, request)? else { return Ok(None) };
-        let shape = borrowed.dataset().parse_json()?;
+        let Some(borrowed) = self.link.fetch(&self.address, request)? else { return Ok(None) };
+        let shape = BlockShape { input: Some(self.input), ..borrowed.dataset().parse_json()? };
         Ok(Some(TraceBlock { borrowed, shape }))
     }
 }
@@ -218,5 +236,12 @@ impl TraceBlock<'_> {
     /// Of a streamed block: the traces for which results are due.
     pub fn own_traces(&self) -> impl ExactSizeIterator<Item = (TracePlace, &[f32])> + Clone {
         self.traces().take(self.shape.traces)
+    }
+
+    /// Of a block of [whole gathers](crate::Input::gathers): the own traces of each bin in turn.
+    pub fn gathers(&self) -> Vec<Vec<(TracePlace, &[f32])>> {
+        let (own, is_stack) =
+            (self.own_traces().collect::<Vec<_>>(), self.shape.first_gather.is_none());
+        own.chunk_by(|a, b| !is_stack && a.0.bin == b.0.bin).map(<[_]>::to_vec).collect()
     }
 }

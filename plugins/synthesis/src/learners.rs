@@ -3,7 +3,6 @@
 mod adam;
 mod annealing;
 mod conjugate;
-mod exponential;
 mod kernel;
 mod lanes;
 mod linear;

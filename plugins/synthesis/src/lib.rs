@@ -21,7 +21,7 @@ mod transform;
 mod validation;
 mod zones;
 
-use operations::{compare, predict, sweep, train};
+use operations::{compare, predict, sweep, train, volume};
 use sondeo_sdk::Plugin;
 
 sondeo_sdk::export_plugin!(plugin);
@@ -30,6 +30,7 @@ fn plugin() -> Plugin {
     Plugin::new("synthesis", env!("CARGO_PKG_VERSION"), "Missing logs learnt from other wells")
         .operation(train::declaration(), train::run)
         .operation(predict::declaration(), predict::run)
+        .operation(volume::declaration(), volume::run)
         .operation(sweep::declaration(), sweep::run)
         .operation(compare::declaration(), compare::run)
 }

@@ -27,6 +27,8 @@ pub(crate) struct Logs {
     pub(crate) runs: Vec<Range<usize>>,
     pub(crate) has_depth: bool,
     pub(crate) step_m: f64,
+    /// Where the index is a time.
+    pub(crate) step_ms: Option<f64>,
     /// Along the bore, rising.
     pub(crate) positions_m: Vec<f64>,
     pub(crate) inputs: Vec<Vec<f64>>,
@@ -92,6 +94,7 @@ impl Logs {
             runs: runs.collect(),
             has_depth,
             step_m: step * unit_m,
+            step_ms: index.converted_to("ms").map(|times| Depths::new(values(&times)).step),
             positions_m: places.iter().map(|&place| depths[place] * unit_m).collect(),
             inputs: bridged
                 .iter()

@@ -24,6 +24,9 @@ pub(crate) struct Model {
     pub(crate) wells: Vec<String>,
     /// The usual step of those wells, which the window's rows are counted in.
     pub(crate) step_m: f64,
+    /// Their step, where they are all indexed by time.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) step_ms: Option<f64>,
     pub(crate) fitted: Fitted,
 }
 

@@ -44,7 +44,14 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// Does the work on as many threads as the job may use.
 pub(crate) fn threaded<T: Send>(job: &Job, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(job.threads().max(1)).build();
+    on_pool(job.threads(), work)
+}
+
+pub(crate) fn on_pool<T: Send>(
+    threads: usize,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.max(1)).build();
     pool.map_err(|error| {
         Error::new(format!("no thread would start: {error}")).remedy("lower --threads")
     })?

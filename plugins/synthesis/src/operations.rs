@@ -5,3 +5,4 @@ mod plots;
 pub(crate) mod predict;
 pub(crate) mod sweep;
 pub(crate) mod train;
+pub(crate) mod volume;

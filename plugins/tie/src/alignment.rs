@@ -1,10 +1,9 @@
 //! The shift, phase, scale and stretch that bring a synthetic nearest to a trace.
 
+use sondeo_numerics::interpolate;
 use sondeo_numerics::{correlation, least_squares, minimise};
 use sondeo_physics::Signal;
 use sondeo_sdk::model::seismic::Steps;
-
-use crate::column::interpolate;
 
 const SHIFT_STEP_MS: f64 = 0.5;
 const KNOT_SPACING_MS: f64 = 100.0;

@@ -1,6 +1,6 @@
 //! A well's rocks from the top down, over the interval that has a sonic, with no gaps.
 
-use sondeo_numerics::Depths;
+use sondeo_numerics::{Depths, interpolate};
 use sondeo_physics::Medium;
 
 /// Stand-ins for logs that a well lacks altogether.
@@ -17,19 +17,6 @@ pub(crate) struct Column {
     pub(crate) rocks: Vec<Medium>,
     /// The share of the rows whose Vp, Vs and density were logged.
     pub(crate) logged: [f64; 3],
-}
-
-/// Straight between points whose x rises, and level beyond them. NaN for none.
-pub(crate) fn interpolate(x: &[f64], y: &[f64], at: f64) -> f64 {
-    match x.partition_point(|&x| x < at) {
-        _ if at.is_nan() || y.is_empty() => f64::NAN,
-        0 => y[0],
-        after if after == x.len() => y[after - 1],
-        after => {
-            y[after - 1]
-                + (y[after] - y[after - 1]) * (at - x[after - 1]) / (x[after] - x[after - 1])
-        }
-    }
 }
 
 impl Column {

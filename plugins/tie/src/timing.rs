@@ -1,6 +1,8 @@
 //! From depth to time: the integrated sonic, corrected for its drift from check-shots.
 
-use crate::column::{Column, interpolate};
+use sondeo_numerics::interpolate;
+
+use crate::column::Column;
 
 pub(crate) struct Timing {
     /// At each row of the column.

@@ -12,6 +12,7 @@ mod fluids;
 mod hole;
 mod noise;
 mod plans;
+mod prestack;
 mod rock;
 mod seismic;
 mod sounding;
@@ -38,6 +39,8 @@ pub struct Field {
     pub tables: Vec<(String, Table)>,
     /// The stacked seismic.
     pub cube: Traces,
+    /// Offset gathers on some of its lines.
+    pub gathers: Traces,
 }
 
 /// Makes the field, the same every time.
@@ -50,6 +53,7 @@ pub fn generate() -> Result<Field> {
         ("heads".to_owned(), tables::heads(&bores)?),
         ("deviation".to_owned(), tables::deviation(&bores)?),
         ("checkshots".to_owned(), tables::check_shots(&bores, &earth)?),
+        ("prestack/velocities".to_owned(), prestack::velocities(&earth)?),
         ("core/plugs".to_owned(), tables::core(&bores)?),
         ("faults/duna".to_owned(), truth::fault()?),
         ("polygons/channel".to_owned(), truth::channel()?),
@@ -57,7 +61,12 @@ pub fn generate() -> Result<Field> {
         ("maps/true-duna-impedance".to_owned(), truth::impedance(&earth)?),
     ];
     tables.extend(horizons.into_iter().map(|(name, table)| (format!("horizons/{name}"), table)));
-    Ok(Field { wells: bores.iter().map(wells::logged).collect::<Result<_>>()?, tables, cube })
+    Ok(Field {
+        wells: bores.iter().map(wells::logged).collect::<Result<_>>()?,
+        tables,
+        cube,
+        gathers: prestack::gathers(&earth),
+    })
 }
 
 /// What `make` gives for each number up to `count`, in order.

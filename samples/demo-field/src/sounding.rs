@@ -20,8 +20,8 @@ const THIN_FROM_M: usize = 1350;
 const DEEPEST_M: usize = 2850;
 const WATER_M_S: f64 = 1480.0;
 
-/// Slowness in ms/m, both ways, and impedance.
-type Bed = [f32; 2];
+/// Slowness in ms/m, both ways; P and S impedance; and density.
+type Bed = [f32; 4];
 
 pub(crate) struct Earth {
     /// The top of each bed, and the base of the last.
@@ -35,7 +35,7 @@ pub(crate) struct Sounding<'a> {
     earth: &'a Earth,
     /// The depth below sea level and the two-way time of each level.
     tops: Vec<[f64; 2]>,
-    impedances: Vec<f32>,
+    beds: Vec<Bed>,
 }
 
 fn count(axis: usize) -> usize {
@@ -43,9 +43,8 @@ fn count(axis: usize) -> usize {
 }
 
 fn bed(rock: &Rock) -> Bed {
-    let [velocity_m_s, _] = rock.velocities_m_s();
-    [2000.0 / velocity_m_s, velocity_m_s * rock.density_g_cm3(rock.water_saturation)]
-        .map(|value| value as f32)
+    let ([vp, vs], density) = (rock.velocities_m_s(), rock.density_g_cm3(rock.water_saturation));
+    [2000.0 / vp, vp * density, vs * density, density].map(|value| value as f32)
 }
 
 impl Earth {
@@ -74,7 +73,7 @@ impl Earth {
                 let node = (place as usize).min(count(axis) - 2);
                 (node, (place - node as f64).clamp(0.0, 1.0) as f32)
             });
-        let mut beds = vec![[0.0; 2]; self.levels_m.len() - 1];
+        let mut beds = vec![Bed::default(); self.levels_m.len() - 1];
         for (east, east_weight) in [(east, 1.0 - eastward), (east + 1, eastward)] {
             for (north, north_weight) in [(north, 1.0 - northward), (north + 1, northward)] {
                 let pairs = beds
@@ -101,11 +100,11 @@ impl Earth {
         // The seabed is not faulted, so the first bed takes up the throw.
         tops[0][0] = crate::structure::water_depth_m(east_m, north_m);
         tops[0][1] = 2000.0 * tops[0][0] / WATER_M_S;
-        for (level, [slowness, _]) in beds.iter().enumerate() {
+        for (level, [slowness, ..]) in beds.iter().enumerate() {
             tops[level + 1][1] =
                 tops[level][1] + f64::from(*slowness) * (tops[level + 1][0] - tops[level][0]);
         }
-        Sounding { earth: self, tops, impedances: beds.iter().map(|bed| bed[1]).collect() }
+        Sounding { earth: self, tops, beds }
     }
 
     fn bed_at(&self, formation: Formation) -> usize {
@@ -114,20 +113,40 @@ impl Earth {
 }
 
 impl Sounding<'_> {
-    /// The two-way time and the coefficient of each reflection.
-    pub(crate) fn reflections(&self) -> impl Iterator<Item = (f64, f64)> {
-        // Half the step in the logarithm, to a close approximation: beds of no thickness then cancel.
-        let coefficient = |pair: &[f32]| f64::from((pair[1] - pair[0]) / (pair[1] + pair[0]));
-        self.tops[1..].iter().map(|top| top[1]).zip(self.impedances.windows(2).map(coefficient))
+    /// The two-way time of each reflection, its coefficients of Zp, Zs and density, and Vs/Vp there.
+    pub(crate) fn reflections(&self) -> impl Iterator<Item = (f64, [f64; 3], f64)> {
+        self.tops[1..].iter().zip(self.beds.windows(2)).map(|(top, pair)| {
+            // Half the step in the logarithm, to a close approximation: beds of no thickness then cancel.
+            let coefficient = |part: usize| {
+                f64::from((pair[1][part] - pair[0][part]) / (pair[1][part] + pair[0][part]))
+            };
+            (
+                top[1],
+                [1, 2, 3].map(coefficient),
+                f64::from((pair[0][2] + pair[1][2]) / (pair[0][1] + pair[1][1])),
+            )
+        })
+    }
+
+    /// The time of each level, and the sum above it of squared velocity times time.
+    pub(crate) fn velocity_moments(&self) -> [Vec<f64>; 2] {
+        let (mut times_ms, mut sums) =
+            (vec![self.tops[0][1]], vec![WATER_M_S.powi(2) * self.tops[0][1]]);
+        for (pair, [slowness, ..]) in self.tops.windows(2).zip(&self.beds) {
+            times_ms.push(pair[1][1]);
+            sums.push(
+                sums[sums.len() - 1]
+                    + (2000.0 / f64::from(*slowness)).powi(2) * (pair[1][1] - pair[0][1]),
+            );
+        }
+        [times_ms, sums]
     }
 
     /// From the top of one formation to that of another, by thickness.
     pub(crate) fn mean_impedance(&self, top: Formation, base: Formation) -> f64 {
         let [top, base] = [top, base].map(|formation| self.earth.bed_at(formation));
         let sum: f64 = (top..base)
-            .map(|bed| {
-                f64::from(self.impedances[bed]) * (self.tops[bed + 1][0] - self.tops[bed][0])
-            })
+            .map(|bed| f64::from(self.beds[bed][1]) * (self.tops[bed + 1][0] - self.tops[bed][0]))
             .sum();
         sum / (self.tops[base][0] - self.tops[top][0])
     }

@@ -75,6 +75,8 @@ fn the_reference_wedge_tunes_and_the_chirps_cross() {
         0.02,
     );
     assert_eq!(sandbox.traces("wedge.sgy").len(), 76);
+    let report = sandbox.report("tie.wedge --vp 3400,4000 --vs 1600,2200 --density 2.4,2.5 --wavelet ricker:22 -o wedge.sgy");
+    assert_close(&figures(&report, &["quarter_wavelength"]), &[45.45], 0.01);
 
     // In 40 m, beds of 15 m lie as sand, shale and 10 m of sand, from the top or from the base.
     let [sand_ms, shale_ms] = [2e3 / 3979.0, 2e3 / 3405.0];

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use sondeo_model::{Error, Result};
-use sondeo_sdk::host::{Dataset, Emitted, Host, TraceRequest, Values};
+use sondeo_sdk::host::{Dataset, Emitted, Host, TraceRequest, Values, item_of};
 
 use super::inputs::Bound;
 use super::results::Results;
@@ -23,8 +23,8 @@ struct Collector<'a> {
     whole_request: bool,
     results: Mutex<Results>,
     volumes: VolumeFiles<'a>,
-    /// For each input: the first trace that has not been dealt out.
-    next_traces: Vec<AtomicUsize>,
+    /// For each input: the first gather, or single trace, that has not been dealt out.
+    next_gathers: Vec<AtomicUsize>,
 }
 
 impl Job<'_> {
@@ -47,7 +47,7 @@ impl Job<'_> {
             whole_request,
             results: Mutex::default(),
             volumes: VolumeFiles::new(self, stem, &provenance),
-            next_traces: inputs.iter().map(|_| AtomicUsize::new(0)).collect(),
+            next_gathers: inputs.iter().map(|_| AtomicUsize::new(0)).collect(),
         };
         self.plugin.loaded.run(
             &self.operation.name,
@@ -102,14 +102,21 @@ impl Job<'_> {
 }
 
 impl<'a> Collector<'a> {
-    /// A volume input, and its place among the inputs.
-    fn stream(&self, slot: Option<&str>) -> Result<(usize, &'a Stream)> {
-        let mut named = self
-            .bound
-            .iter()
-            .enumerate()
-            .filter(|(_, bound)| slot.is_none_or(|slot| bound.slot() == slot));
-        named.find_map(|(place, bound)| Some((place, bound.stream()?))).ok_or_else(|| {
+    /// The volume that a plugin fetches from under this name, and its place among the inputs.
+    fn addressed(&self, address: &str) -> Result<(usize, &'a Stream)> {
+        let (slot, number) = item_of(address);
+        let mut places = (0..self.bound.len()).filter(|&place| self.bound[place].slot() == slot);
+        let place = places.nth(number).unwrap_or(usize::MAX);
+        Ok((place, self.stream(Some(place))?))
+    }
+
+    /// The volume at a place among the inputs, or else the first.
+    fn stream(&self, place: Option<usize>) -> Result<&'a Stream> {
+        let found = match place {
+            Some(place) => self.bound.get(place).and_then(|bound| bound.stream()),
+            None => self.bound.iter().find_map(|bound| bound.stream()),
+        };
+        found.ok_or_else(|| {
             Error::new("the plugin used traces of a volume that it was not given")
                 .remedy("this is a fault in the plugin: tell its author")
         })
@@ -122,28 +129,30 @@ impl Host for Collector<'_> {
         slot: &str,
         request: Option<&TraceRequest>,
     ) -> Result<Option<Dataset<'static>>> {
-        let (place, stream) = self.stream(Some(slot))?;
+        let (place, stream) = self.addressed(slot)?;
         if let Some(request) = request {
             return stream.requested(slot, request).map(Some);
         }
-        let (count, traces) = (stream.block_traces(), stream.facts.outline.traces);
-        let first = self.next_traces[place].fetch_add(count, Ordering::Relaxed);
-        if first >= traces {
+        let (count, gathers) = (stream.block_gathers(), stream.gathering.gathers());
+        let first = self.next_gathers[place].fetch_add(count, Ordering::Relaxed);
+        if first >= gathers {
             return Ok(None);
         }
-        let own = first..traces.min(first + count);
+        let (gathers, traces) = (first..gathers.min(first + count), stream.facts.outline.traces);
+        let own @ std::ops::Range { start: first, .. } =
+            stream.gathering.traces_of(gathers.clone());
         let is_due = PROGRESS_STEPS * own.start / traces < PROGRESS_STEPS * own.end / traces;
         if is_due
             && !self.progress(first as f64 / traces as f64, &format!("{first} of {traces} traces"))
         {
             return Err(Error::new("cancelled"));
         }
-        stream.block(slot, own).map(Some)
+        stream.block(slot, gathers).map(Some)
     }
 
     fn take_back(&self, mut block: Dataset<'static>) {
         if let (Ok((_, stream)), Values::Samples(samples)) =
-            (self.stream(Some(&block.slot)), block.columns.swap_remove(0).values)
+            (self.addressed(&block.slot), block.columns.swap_remove(0).values)
         {
             stream.take_back(samples.into_owned());
         }
@@ -153,7 +162,7 @@ impl Host for Collector<'_> {
         let emitted = Emitted::read(result, self.job.operation, self.inputs)?;
         if let Emitted::Traces(traces) = emitted {
             return match traces.places.is_empty() {
-                true => self.volumes.write(&result.slot, &traces, self.stream(None)?.1),
+                true => self.volumes.write(&result.slot, &traces, self.stream(traces.input)?),
                 false => self.volumes.write_new(traces),
             };
         }

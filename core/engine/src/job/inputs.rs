@@ -146,7 +146,7 @@ impl Job<'_> {
                     .map(|table| bound(Content::Table(input.kind, table.value), table.warnings)),
             ),
             Kind::Volume => whole(
-                Stream::open(path, input, self.operation, &self.checked.options)
+                Stream::open(path, input, self.operation, self.checked)
                     .map(|stream| bound(Content::Volume(Box::new(stream.value)), stream.warnings)),
             ),
             other => whole(Err(

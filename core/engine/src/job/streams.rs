@@ -7,22 +7,27 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use sondeo_formats::{Loaded, segy};
 use sondeo_model::{Error, Result};
-use sondeo_sdk::host::{Dataset, TraceRequest, VolumeFacts, block_dataset};
+use sondeo_sdk::host::{Dataset, TraceRequest, VolumeFacts, block_dataset, of_gathers};
 use sondeo_sdk::{Input, Kind, Operation};
 
-use crate::Options;
+use super::gathering::Gathering;
+use crate::request::Checked;
 use crate::seismic::Volume;
 
 /// A block and its results stay in a core's cache.
 const BLOCK_SAMPLES: usize = 1 << 16;
 /// With a halo, larger blocks have fewer of their neighbours read again.
 const HALO_BLOCK_SAMPLES: usize = 1 << 20;
+/// Plugins that work on several traces or gathers at once then fill their vectors.
+const BLOCK_MULTIPLE: usize = 32;
+const MOST_GATHER_SAMPLES: usize = 1 << 22;
 
 type Loan = (usize, Arc<Vec<u8>>);
 
 pub(super) struct Stream {
     pub(super) volume: Volume,
     pub(super) facts: VolumeFacts,
+    pub(super) gathering: Gathering,
     halo: usize,
     /// Of each block on loan: its first trace and its headers, by the address of its samples.
     lent: Mutex<HashMap<usize, Loan>>,
@@ -39,34 +44,59 @@ impl Stream {
         path: &Path,
         input: &Input,
         operation: &Operation,
-        options: &Options,
+        checked: &Checked<'_>,
     ) -> Result<Loaded<Self>> {
-        let kinds = operation.inputs.iter().map(|input| input.kind);
-        let mut kinds = kinds.chain(operation.outputs.iter().map(|output| output.kind));
-        let relies_on_survey = input.halo > 0 || kinds.any(|kind| kind == Kind::Horizon);
-        let Loaded { value: volume, warnings, .. } =
-            Volume::open_with(path, options, relies_on_survey)?;
+        let given = checked
+            .paths
+            .iter()
+            .filter(|(_, paths)| !paths.is_empty())
+            .map(|(input, _)| input.kind);
+        let mut kinds = given.chain(operation.outputs.iter().map(|output| output.kind));
+        let (options, relies_on_survey) =
+            (&checked.options, input.halo > 0 || kinds.any(|kind| kind == Kind::Horizon));
+        let mut opened = Volume::open_with(path, options, relies_on_survey)?;
+        let by_bin = |volume: &Volume| input.gathers && volume.outline().fold > 1;
+        if by_bin(&opened.value) && !relies_on_survey {
+            opened = Volume::open_with(path, options, true)?;
+        }
+        let Loaded { value: volume, warnings, .. } = opened;
+        let gathering = if by_bin(&volume) {
+            Gathering::by_bin(&volume)
+        } else {
+            Gathering::Single(volume.outline().traces)
+        };
         let takes_wells = operation.inputs.iter().any(|input| input.kind == Kind::Well);
         let window =
             options.window(volume.outline(), !takes_wells).map_err(|error| error.in_file(path))?;
         let facts = VolumeFacts::new(volume.outline().clone(), window);
         let (lent, spare) = Default::default();
-        Ok(Loaded::new(Self { volume, facts, halo: input.halo, lent, spare }, warnings))
+        Ok(Loaded::new(Self { volume, facts, gathering, halo: input.halo, lent, spare }, warnings))
     }
 
-    /// How many traces a block has. It depends only on the file.
-    pub(super) fn block_traces(&self) -> usize {
-        let samples = if self.halo > 0 { HALO_BLOCK_SAMPLES } else { BLOCK_SAMPLES };
-        (samples / self.facts.outline.samples.count).max(1)
+    /// How many gathers, or single traces, a block has. It depends only on the file.
+    pub(super) fn block_gathers(&self) -> usize {
+        let (outline, samples) =
+            (&self.facts.outline, if self.halo > 0 { HALO_BLOCK_SAMPLES } else { BLOCK_SAMPLES });
+        let traces = samples / outline.samples.count;
+        match self.gathering {
+            Gathering::Single(_) if traces < BLOCK_MULTIPLE => traces.max(1),
+            Gathering::Single(_) => traces / BLOCK_MULTIPLE * BLOCK_MULTIPLE,
+            Gathering::ByBin { .. } => {
+                let most = MOST_GATHER_SAMPLES / (outline.fold * outline.samples.count);
+                (traces / outline.fold).max(1).next_multiple_of(BLOCK_MULTIPLE).min(most.max(1))
+            }
+        }
     }
 
-    /// These traces, and then their halo.
-    pub(super) fn block(&self, slot: &str, own: Range<usize>) -> Result<Dataset<'static>> {
+    /// The traces of these gathers, and then their halo.
+    pub(super) fn block(&self, slot: &str, gathers: Range<usize>) -> Result<Dataset<'static>> {
         let (volume, outline) = (&self.volume, &self.facts.outline);
+        let own = self.gathering.traces_of(gathers.clone());
+        let mut in_file = self.gathering.in_file(own.clone());
         let (mut block, all) =
             (lock(&self.spare).pop().unwrap_or_default(), 0..outline.samples.count);
         block.clear();
-        volume.read(&own.clone().collect::<Vec<_>>(), all.clone(), &mut block)?;
+        volume.read(&in_file, all.clone(), &mut block)?;
         let headers = Arc::new(block.headers.clone());
         if self.halo > 0 {
             let bins = outline
@@ -74,7 +104,8 @@ impl Stream {
                 .around(volume.places(&block).iter().map(|place| place.bin), self.halo);
             let mut others: Vec<usize> =
                 bins.into_iter().flat_map(|bin| volume.traces_at(bin)).collect();
-            others.retain(|trace| !own.contains(trace));
+            in_file.sort_unstable();
+            others.retain(|trace| in_file.binary_search(trace).is_err());
             others.sort_unstable();
             volume.read(&others, all, &mut block)?;
         }
@@ -82,7 +113,10 @@ impl Stream {
         lock(&self.lent).insert(samples.as_ptr().addr(), (own.start, headers));
         let dataset = block_dataset(slot, own, outline.samples, &volume.places(&block), samples);
         lock(&self.spare).push(block);
-        dataset
+        match self.gathering {
+            Gathering::Single(_) => dataset,
+            Gathering::ByBin { .. } => of_gathers(dataset?, gathers.start),
+        }
     }
 
     pub(super) fn requested(&self, slot: &str, request: &TraceRequest) -> Result<Dataset<'static>> {
@@ -94,20 +128,26 @@ impl Stream {
                 all.count
             )));
         }
-        let (mut numbered, mut binned) = Default::default();
-        volume.read(&request.traces, samples.clone(), &mut numbered)?;
-        let places =
-            volume.read_bins(&request.bins, 0..usize::MAX, samples.clone(), &mut binned)?;
-        let places = [volume.places(&numbered), places].concat();
-        numbered.samples.append(&mut binned.samples);
-        block_dataset(slot, 0..0, all.part(samples, 1), &places, numbered.samples)
+        let mut block = lock(&self.spare).pop().unwrap_or_default();
+        let mut places =
+            volume.read_bins(&request.bins, 0..usize::MAX, samples.clone(), &mut block)?;
+        if !request.traces.is_empty() {
+            let binned = std::mem::take(&mut block.samples);
+            block.clear();
+            volume.read(&request.traces, samples.clone(), &mut block)?;
+            places.splice(0..0, volume.places(&block));
+            block.samples.extend(binned);
+        }
+        let values = std::mem::take(&mut block.samples);
+        lock(&self.spare).push(block);
+        block_dataset(slot, 0..0, all.part(samples, 1), &places, values)
     }
 
     /// Takes back the samples of a block.
     pub(super) fn take_back(&self, samples: Vec<f32>) {
-        if lock(&self.lent).remove(&samples.as_ptr().addr()).is_some()
-            && let Some(block) =
-                lock(&self.spare).iter_mut().rfind(|block| block.samples.capacity() == 0)
+        lock(&self.lent).remove(&samples.as_ptr().addr());
+        if let Some(block) =
+            lock(&self.spare).iter_mut().rfind(|block| block.samples.capacity() == 0)
         {
             block.samples = samples;
         }
@@ -121,8 +161,22 @@ impl Stream {
         if let Some((_, headers)) = lock(&self.lent).values().find(is_theirs) {
             return Ok(Arc::clone(headers));
         }
+        self.read_headers(traces)
+    }
+
+    /// The header of the first trace of each of these gathers.
+    pub(super) fn first_headers(&self, gathers: Range<usize>) -> Result<Arc<Vec<u8>>> {
+        match self.gathering {
+            Gathering::Single(_) => self.headers(gathers),
+            Gathering::ByBin { .. } => {
+                self.read_headers(gathers.map(|gather| self.gathering.start(gather)))
+            }
+        }
+    }
+
+    fn read_headers(&self, dealt: impl Iterator<Item = usize>) -> Result<Arc<Vec<u8>>> {
         let mut block = segy::Block::default();
-        self.volume.read(&traces.collect::<Vec<_>>(), 0..0, &mut block)?;
+        self.volume.read(&self.gathering.in_file(dealt), 0..0, &mut block)?;
         Ok(Arc::new(block.headers))
     }
 }

@@ -35,6 +35,9 @@ struct VolumeFile<'a> {
     destination: Destination,
     staged: Staged,
     traces: usize,
+    /// Of each gather, where the traces are not the input's own.
+    offsets: Vec<i32>,
+    source: &'a Stream,
     filled: Mutex<Vec<Range<usize>>>,
 }
 
@@ -85,10 +88,16 @@ impl<'a> VolumeFiles<'a> {
         source: &'a Stream,
     ) -> Result<()> {
         let Some(file) = self.file(slot, result, source)? else { return Ok(()) };
-        if result.times != file.emitted || result.traces.end > file.traces {
+        let is_alike = result.times == file.emitted
+            && result.offsets == file.offsets
+            && std::ptr::eq(source, file.source);
+        if !is_alike || result.traces.end > file.traces {
             return Err(plugins_fault("its blocks do not fit one another, or the input"));
         }
-        let headers = source.headers(result.traces.clone())?;
+        let headers = match result.offsets.len() {
+            0 => source.headers(result.traces.clone())?,
+            fold => source.first_headers(result.traces.start / fold..result.traces.end / fold)?,
+        };
         let traces =
             result.samples.chunks_exact(file.emitted.count).map(|trace| &trace[file.kept.clone()]);
         let (mut bytes, missing) =
@@ -134,9 +143,14 @@ impl<'a> VolumeFiles<'a> {
         let note = self.made_by.note(&key.1);
         let rewrite =
             source.volume.reader.rewrite(emitted.part(kept.clone(), 1), &result.measure, &note)?;
+        let (gathers, offsets) = (source.gathering.gathers(), result.offsets.clone());
+        let (rewrite, traces) = match offsets.len() {
+            0 => (rewrite, source.gathering.start(gathers)),
+            fold => (rewrite.regathered(gathers, &offsets), gathers * fold),
+        };
         let staged = destination.begin()?;
         staged.write_at(rewrite.head(), 0)?;
-        let (traces, filled) = (outline.traces, Mutex::default());
+        let filled = Mutex::default();
         files.push(Arc::new(VolumeFile {
             key,
             emitted,
@@ -145,6 +159,8 @@ impl<'a> VolumeFiles<'a> {
             destination,
             staged,
             traces,
+            offsets,
+            source,
             filled,
         }));
         Ok(files.last().cloned())

@@ -29,6 +29,8 @@ pub(super) mod binary {
 
 /// Positions in a trace's headers. Those past 240 are in revision 2's first extension.
 pub(super) mod trace {
+    /// In the line, and in the file.
+    pub(crate) const NUMBERS: [usize; 2] = [1, 5];
     pub(crate) const KIND: usize = 29;
     pub(crate) const COORDINATE_SCALAR: usize = 71;
     pub(crate) const COORDINATE_UNITS: usize = 89;
@@ -117,6 +119,13 @@ impl Slot {
         match self.width {
             2 => order.i16(header, self.byte).into(),
             _ => order.i32(header, self.byte),
+        }
+    }
+
+    pub(super) fn write(self, order: Order, header: &mut [u8], value: i32) {
+        match self.width {
+            2 => order.put(header, self.byte, (value as i16).to_be_bytes()),
+            _ => order.put(header, self.byte, value.to_be_bytes()),
         }
     }
 }

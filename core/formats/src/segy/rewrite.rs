@@ -13,6 +13,9 @@ use super::{FILE_HEADER_BYTES, Reader, Source, TEXT_BYTES, source, text};
 const MEASURE_BYTES: std::ops::Range<usize> = 3400..3500;
 /// With the version of what follows: the name, a space and the unit.
 const MEASURE_MARK: &str = "SONDEO1 ";
+/// Sorting codes.
+const BY_GATHER: u16 = 2;
+const STACKED: u16 = 4;
 
 /// A file of IEEE floats with another's traces, headers and byte order. Its parts may be written
 /// in any order.
@@ -22,6 +25,8 @@ pub struct Rewrite<'a, S: Source> {
     head: Vec<u8>,
     samples: Steps,
     note_fits: bool,
+    /// Those of every gather, where the traces are not the other file's own.
+    offsets: Vec<i32>,
 }
 
 impl<S: Source> Reader<S> {
@@ -49,7 +54,7 @@ impl<S: Source> Reader<S> {
         }
         head.resize(framing.start as usize, 0);
         source::fill(&self.source, &mut head[FILE_HEADER_BYTES..], FILE_HEADER_BYTES as u64)?;
-        Ok(Rewrite { reader: self, head, samples, note_fits })
+        Ok(Rewrite { reader: self, head, samples, note_fits, offsets: Vec::new() })
     }
 
     /// The interval that the user gave, as a header holds it.
@@ -73,6 +78,19 @@ pub(super) fn mark(head: &mut [u8], measure: &Measure) {
 }
 
 impl<S: Source> Rewrite<'_, S> {
+    /// Makes it a file of so many gathers with these offsets. Each takes one header in [`Self::encode`].
+    #[must_use]
+    pub fn regathered(mut self, gathers: usize, offsets: &[i32]) -> Self {
+        let (order, head, fold) = (self.reader.framing.order, &mut self.head, offsets.len());
+        order.put(head, binary::ENSEMBLE_TRACES, u16::try_from(fold).unwrap_or(0).to_be_bytes());
+        order.put(head, binary::SORTING, if fold > 1 { BY_GATHER } else { STACKED }.to_be_bytes());
+        if self.reader.framing.revision == 2 {
+            order.put(head, binary::WIDE_ENSEMBLE_TRACES, (fold as u32).to_be_bytes());
+            order.put(head, binary::TRACES, ((gathers * fold) as u64).to_be_bytes());
+        }
+        Self { offsets: offsets.to_vec(), ..self }
+    }
+
     /// The bytes before the first trace.
     pub fn head(&self) -> &[u8] {
         &self.head
@@ -99,11 +117,19 @@ impl<S: Source> Rewrite<'_, S> {
         let is_moved =
             (samples.first, samples.count) != (reader.layout.first_sample, reader.layout.samples);
         out.resize(traces.len() * stride, 0);
-        let pairs =
-            out.chunks_exact_mut(stride).zip(headers.chunks_exact(header_bytes).zip(traces));
+        let headers = headers
+            .chunks_exact(header_bytes)
+            .flat_map(|header| std::iter::repeat_n(header, self.offsets.len().max(1)));
+        let pairs = out.chunks_exact_mut(stride).zip(headers.zip(traces));
         for (index, (bytes, (header, values))) in (first..).zip(pairs) {
             let (own, rest) = bytes.split_at_mut(header_bytes);
             own.copy_from_slice(header);
+            if let Some(member) = index.checked_rem(self.offsets.len()) {
+                reader.slots.offset.write(order, own, self.offsets[member]);
+                trace::NUMBERS
+                    .iter()
+                    .for_each(|&byte| order.put(own, byte, (index as u32 + 1).to_be_bytes()));
+            }
             if is_moved {
                 reader
                     .move_header(own, samples.first, samples.count)

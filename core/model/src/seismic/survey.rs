@@ -145,6 +145,27 @@ impl Survey {
         Some(self.bin([index(0)?, index(1)?]))
     }
 
+    /// About so many bins, spread evenly over the grid and off any regular pattern.
+    pub fn scattered(&self, count: usize) -> Vec<Bin> {
+        let (across, nodes) = (self.crosslines.count, self.inlines.count * self.crosslines.count);
+        let count = count.min(nodes);
+        let node = |part: usize| {
+            ((part as f64 + (0.618_034 * part as f64).fract()) * nodes as f64 / count as f64)
+                as usize
+        };
+        let mut bins: Vec<Bin> =
+            (0..count).map(node).map(|node| self.bin([node / across, node % across])).collect();
+        bins.dedup();
+        bins
+    }
+
+    /// Like [`Self::nearest`], but a 2D line takes in every place beside it.
+    pub fn nearest_along(&self, numbers: [f64; 2]) -> Option<Bin> {
+        self.nearest([0, 1].map(|axis| {
+            if self.lines()[axis].count == 1 { self.lines()[axis].first } else { numbers[axis] }
+        }))
+    }
+
     /// The easting and northing of a place given in line numbers.
     pub fn position(&self, [inline, crossline]: [f64; 2]) -> Option<[f64; 2]> {
         let [origin, up, across] = self.frame?;

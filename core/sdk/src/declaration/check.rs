@@ -96,10 +96,6 @@ fn check_operation(operation: &Operation) -> Checked {
             place == 0 || input.arity != Arity::Each,
             "only the first input can have the arity `each`"
         );
-        require!(
-            input.kind != Kind::Volume || input.arity != Arity::All,
-            "volumes that run together each need an input of their own"
-        );
         check_input(input)?;
         for curve in &input.curves {
             let possible = curve.when.iter().all(|when| is_possible(when, &operation.parameters));

@@ -57,6 +57,9 @@ pub struct Input {
     /// Of a volume: how many neighbouring lines each trace needs on every side.
     #[serde(default)]
     pub halo: usize,
+    /// Of a volume: whether each block must hold whole gathers.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub gathers: bool,
 }
 
 /// A curve asked for by what it measures.
@@ -126,6 +129,7 @@ impl Input {
             check_shots: false,
             elevations: false,
             halo: 0,
+            gathers: false,
         }
     }
 
@@ -228,6 +232,12 @@ impl Input {
     #[must_use]
     pub fn halo(self, lines: usize) -> Self {
         Self { halo: lines, ..self }
+    }
+
+    /// Asks for blocks of whole gathers, however the file is sorted. Results are then written a bin at a time.
+    #[must_use]
+    pub fn gathers(self) -> Self {
+        Self { gathers: true, ..self }
     }
 }
 

@@ -6,16 +6,18 @@ use multiversion::multiversion;
 use ndarray::ArrayView2;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use sondeo_numerics::quick_exp;
 use sondeo_sdk::model::Result;
 
 use super::Listener;
 use super::adam::Loss;
 use super::conjugate::{Point, Probe, minimise};
-use super::exponential::{LOWEST, exp};
 use super::lanes::{LANES, Lanes};
 use crate::samples::Samples;
 
 const SHARED_WIDTHS: usize = 25;
+/// A weight of e to a lower power is nothing.
+const LOWEST: f32 = -25.0;
 /// Beyond e to this power either way a width changes nothing, and distances would overflow.
 const WIDEST_LOG: f64 = 9.0;
 /// The fit ends once an iteration gains less than this share.
@@ -187,7 +189,7 @@ fn weigh(
             continue;
         }
         for lane in 0..LANES {
-            weights[lane] = exp(nearest - weights[lane]);
+            weights[lane] = quick_exp(nearest - weights[lane]);
             totals[lane] += weights[lane];
             sums[lane] = weights[lane].mul_add(targets[lane], sums[lane]);
         }
@@ -228,14 +230,15 @@ fn means(centres: &[f32], targets: &[f32], points: &[Lanes]) -> [Option<f32>; LA
         }
         if powers.iter().fold(false, |any, &power| any | (power > LOWEST)) {
             for lane in 0..LANES {
-                let weight = exp(if powers[lane] < MOST_POWER { powers[lane] } else { MOST_POWER });
+                let weight =
+                    quick_exp(if powers[lane] < MOST_POWER { powers[lane] } else { MOST_POWER });
                 totals[lane] += weight;
                 sums[lane] = weight.mul_add(target, sums[lane]);
             }
         }
     }
     std::array::from_fn(|lane| {
-        (totals[lane] < exp(MOST_POWER - 1.0)).then(|| sums[lane] / totals[lane])
+        (totals[lane] < quick_exp(MOST_POWER - 1.0)).then(|| sums[lane] / totals[lane])
     })
 }
 

@@ -5,7 +5,6 @@ use ndarray::linalg::general_mat_mul;
 use ndarray::{Array2, ArrayView2, ArrayViewMut2, Axis};
 use serde::{Deserialize, Serialize};
 
-use super::exponential::exp;
 use super::lanes::sum_of_products;
 
 /// Rows at a time, few enough for a layer's values to stay in the cache.
@@ -143,7 +142,7 @@ impl Network {
 
 #[inline(always)]
 fn logistic(value: f32) -> f32 {
-    1.0 / (1.0 + exp(if value > -30.0 { -value } else { 30.0 }))
+    1.0 / (1.0 + sondeo_numerics::quick_exp(if value > -30.0 { -value } else { 30.0 }))
 }
 
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2+fma"))]

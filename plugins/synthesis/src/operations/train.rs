@@ -40,6 +40,7 @@ pub(crate) fn declaration() -> Operation {
             "Density by Mata's network, on inputs chosen stepwise",
             "DEMO-1.las DEMO-2.las --target RHOB --inputs GR,RDEP,SP --stepwise --window 5 --method mlp --trainer annealing --cycles 2 -o density.json",
         )
+        .example("From volumes, on the wells that inversion.sample wrote", "sampled --target RHOB --inputs ZP,VPVS --method linear -o from-seismic.json")
 }
 
 pub(crate) fn run(job: &Job) -> Result<()> {
@@ -84,6 +85,12 @@ fn model(study: &Study, mut fitted: Fitted, outcomes: &[Outcome<'_>]) -> Model {
         zoning: study.zoning.clone(),
         wells: study.wells.iter().map(|logs| logs.name.clone()).collect(),
         step_m: percentile(study.wells.iter().map(|logs| logs.step_m), 50.0),
+        step_ms: study
+            .wells
+            .iter()
+            .map(|logs| logs.step_ms)
+            .reduce(|a, b| a.filter(|_| a == b))
+            .flatten(),
         fitted,
     }
 }

@@ -1,10 +1,10 @@
 //! A well's rocks and their times, as its logs, tables and the user's flags give them.
 
-use sondeo_numerics::Depths;
+use sondeo_numerics::{Depths, interpolate};
 use sondeo_sdk::model::{Error, Result, short_number};
 use sondeo_sdk::{Input, Job, Parameter, WellInput};
 
-use crate::column::{Column, interpolate};
+use crate::column::Column;
 use crate::timing::Timing;
 
 pub(super) const WELL: &str = "well";

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use sondeo_numerics::interpolate;
 use sondeo_sdk::model::seismic::{Bin, Steps};
 use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Input, Job, Kind, Parameter, ParameterKind, VolumeInput};
 
 use super::logs::Timed;
 use crate::alignment::Recorded;
-use crate::column::interpolate;
 
 pub(super) const STEEPEST_DEG: f64 = 70.0;
 /// Fewer samples than these correlate with anything.
@@ -63,6 +63,8 @@ pub(super) struct Composite {
     pub(super) angles_deg: Vec<f64>,
     /// At the middle of the log.
     pub(super) bin: Bin,
+    /// At each sample.
+    pub(super) bins: Vec<Option<Bin>>,
 }
 
 impl Composite {
@@ -127,6 +129,7 @@ impl Composite {
             values: bins.iter().enumerate().map(mean).collect(),
             angles_deg,
             bin,
+            bins,
         })
     }
 
@@ -190,8 +193,7 @@ fn bins(job: &Job<'_>, volume: &VolumeInput<'_>, timed: &Timed<'_>) -> Result<Ve
         let position = bore
             .each_ref()
             .map(|coordinates| interpolate(&timed.timing.times_ms, coordinates, time_ms));
-        let numbers = survey.numbers_at(position)?;
-        let bin = survey.nearest([0, 1].map(|axis| only(axis).unwrap_or(numbers[axis])))?;
+        let bin = survey.nearest_along(survey.numbers_at(position)?)?;
         let [x, y] = survey.position(bin.map(f64::from))?;
         furthest = furthest.max((x - position[0]).hypot(y - position[1]));
         Some(bin)

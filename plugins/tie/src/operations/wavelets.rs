@@ -36,34 +36,12 @@ impl Wavelets {
         let Ok(table) = job.table("wavelet") else {
             return Ok(Self(vec![(None, Signal::ricker(USUAL_PEAK_HZ))]));
         };
-        let (times, amplitudes, angles) = (
-            table.numbers("time")?,
-            table.numbers("amplitude")?,
-            table.numbers("angle").unwrap_or_default(),
-        );
-        let signal = |rows: &[usize]| {
-            let (first, last) = (rows[0], rows[rows.len() - 1]);
-            (
-                angles.get(first).copied(),
-                Signal::new(
-                    times[first],
-                    (times[last] - times[first]) / (last - first) as f64,
-                    &amplitudes[first..=last],
-                ),
-            )
-        };
-        Ok(Self(
-            (0..times.len())
-                .collect::<Vec<_>>()
-                .chunk_by(|&a, &b| angles.get(a) == angles.get(b))
-                .map(signal)
-                .collect(),
-        ))
+        let angles = table.numbers("angle").unwrap_or_default();
+        Ok(Self(Signal::all_in(table.numbers("time")?, table.numbers("amplitude")?, angles)))
     }
 
     pub(super) fn nearest(&self, angle_deg: f64) -> &Signal {
-        let away = |own: &Option<f64>| (own.unwrap_or(0.0) - angle_deg).abs();
-        &self.0.iter().min_by(|a, b| away(&a.0).total_cmp(&away(&b.0))).unwrap_or(&self.0[0]).1
+        Signal::nearest(&self.0, angle_deg)
     }
 
     fn emit(&self, job: &Job<'_>, interval_ms: f64) -> Result<()> {
@@ -185,17 +163,7 @@ pub(crate) fn statistical_declaration() -> Operation {
 pub(crate) fn statistical(job: &Job<'_>) -> Result<()> {
     let volume = traces::in_time(job, "seismic")?;
     let (outline, length_ms) = (volume.outline(), job.number("length")?);
-    let [inlines, crosslines] = outline.survey.lines().map(|lines| lines.count);
-    let count = (inlines * crosslines).min(SAMPLED_BINS);
-    let node = |part: usize| {
-        ((part as f64 + (0.618_034 * part as f64).fract()) * (inlines * crosslines) as f64
-            / count as f64) as usize
-    };
-    let bins: Vec<_> = (0..count)
-        .map(node)
-        .map(|node| outline.survey.bin([node / crosslines, node % crosslines]))
-        .collect();
-    let block = volume.traces_at(&bins, volume.window())?;
+    let block = volume.traces_at(&outline.survey.scattered(SAMPLED_BINS), volume.window())?;
     let of_range = |range| {
         let taken =
             block.traces().filter(|(place, _)| traces::is_within(&volume, place.offset, range));

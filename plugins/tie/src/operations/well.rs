@@ -1,7 +1,7 @@
 //! `tie.well`
 
 use serde_json::json;
-use sondeo_numerics::percentile;
+use sondeo_numerics::{interpolate, percentile};
 use sondeo_physics::Signal;
 use sondeo_sdk::model::plot::{
     Axis, Colour, Crossplot, Figure, Line, Plot, Scale, Series, Top, Track, Tracks,
@@ -14,7 +14,6 @@ use super::logs::{self, TIED_TO, TIMES, Timed, WELL};
 use super::traces::{self, Composite};
 use super::wavelets::{self, USUAL_LENGTH_MS, Wavelets};
 use crate::alignment::{self, Alignment, Pair, Recorded};
-use crate::column::interpolate;
 use crate::estimation;
 use crate::synthetic::{FATTI, Reflections};
 
@@ -43,7 +42,7 @@ pub(crate) fn declaration() -> Operation {
         .parameter(traces::angles_parameter("The angles of a partial stack, or those to stack from gathers"))
         .parameters(traces::parameters())
         .parameters(logs::parameters())
-        .output(Output::curves(WELL, "The well with its tied times").curve("TWT", "ms").curve("SYNTHETIC", "").curve("SEISMIC", ""))
+        .output(Output::curves(WELL, "The well with its tied times").curve("TWT", "ms").curve("SYNTHETIC", "").curve("SEISMIC", "").curve("INLINE", "").curve("XLINE", ""))
         .figure("correlation", "", "Pearson's, of synthetic with trace")
         .figure("shift", "ms", "How much later the synthetic was made")
         .figure("phase", "deg", "What was added to the wavelet's")
@@ -183,6 +182,16 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         Figure::Crossplot(search),
     ))?;
     let [synthetic, seismic] = sampled(&times_ms);
+    let untied_ms = timed.times_ms()?;
+    let [inline, crossline] = [("INLINE", 0), ("XLINE", 1)].map(|(name, axis)| {
+        let number = |&time_ms: &f64| {
+            let bin =
+                composite.bins[composite.times_ms.nearest(time_ms)].filter(|_| !time_ms.is_nan());
+            bin.map_or(f64::NAN, |bin| bin[axis].into())
+        };
+        Curve::numeric(name, "", untied_ms.iter().map(number).collect())
+            .described(format!("Where the bore was tied to {}", volume.name()))
+    });
     job.emit_curves(
         WELL,
         &timed.well,
@@ -190,6 +199,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             Curve::numeric("TWT", "ms", times_ms).described(format!("{TIED_TO} {}", volume.name())),
             synthetic,
             seismic,
+            inline,
+            crossline,
         ],
     )
 }

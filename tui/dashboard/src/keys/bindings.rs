@@ -253,6 +253,7 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Action::ChooseY, "Y", "Choose the curve upwards", "up", &[Crossplot]),
     bind(Action::ChooseShading, "C", "Colour by density, well, zone or a curve", "colour", CHARTS),
     bind(Action::DrawPolygon, "p", "Draw a polygon, to select samples", "polygon", &[Crossplot]),
+    bind(Action::DrawPolygon, "p", "Draw a class on a crossplot of volumes", "", &[Result]),
     bind(Action::SaveClass, "P", "Save the polygon as a class curve", "", &[Crossplot, Tracks]),
     bind(Action::ToggleWells, "w", "This well, or the marked ones (all, with none marked)", "wells", CHARTS),
     bind(Action::ToggleRegression, "R", "Regression line, on or off", "", &[Crossplot]),

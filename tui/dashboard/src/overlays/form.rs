@@ -140,9 +140,10 @@ impl Form {
                     .flags
                     .extend(target.wells.iter().map(|well| ("well".to_owned(), well.clone())));
             }
-            first => request
-                .inputs
-                .extend(first.and_then(|first| self.typed(first)).map(|(_, path)| path.into())),
+            first => {
+                let files = first.into_iter().flat_map(|first| first.flags(self.text(first)));
+                request.inputs.extend(files.map(|(_, path)| path.into()));
+            }
         }
         request.output = (!self.operation.outputs.is_empty()).then(|| "results/".into());
         request

@@ -6,7 +6,7 @@ use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Wrap};
 use serde::Deserialize;
-use sondeo_engine::Run;
+use sondeo_engine::{Outcome, Run};
 use sondeo_model::plot::{Colour, Figure, Plot};
 use sondeo_model::{Error, Result, printable};
 use sondeo_plots::{ReportText, Theme, aligned_rows};
@@ -50,15 +50,9 @@ impl ResultPane {
         Self { name, operation, finished, run: 0, plots, page, scrolled: 0 }
     }
 
-    /// The first file written, if there was one run.
-    pub(crate) fn only_output(&self) -> Option<&String> {
-        self.finished
-            .runs
-            .first()
-            .filter(|_| self.finished.runs.len() == 1)?
-            .outcome
-            .outputs
-            .first()
+    /// What the run gave, if there was just one.
+    pub(crate) fn only_outcome(&self) -> Option<&Outcome> {
+        self.finished.runs.first().filter(|_| self.finished.runs.len() == 1).map(|run| &run.outcome)
     }
 
     fn last_page(&self) -> usize {

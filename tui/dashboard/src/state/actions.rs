@@ -112,6 +112,7 @@ impl Dashboard {
                 | Action::NudgeSecondDown
                 | Action::NudgeSecondUp,
             ) => self.nudge(action)?,
+            (Scope::Result, Action::DrawPolygon) => self.start_class()?,
             (Scope::Result, _) => self.act_on_result(action),
             (_, Down | Up | PageDown | PageUp | Top | Bottom | ZoomIn | ZoomOut | FitAll)
             | (Scope::Table | Scope::Coverage, _) => self.navigate(action),

@@ -273,6 +273,11 @@ impl Dashboard {
             Action::Confirm if corners.len() < 3 => {
                 return Err(Error::new("a polygon needs three corners"));
             }
+            Action::Confirm if self.view == View::Result => {
+                let corners = std::mem::take(corners);
+                self.mode = None;
+                self.finish_class(&corners)?;
+            }
             Action::Confirm => {
                 let (corners, logarithmic) = (std::mem::take(corners), stage.logarithmic);
                 self.selection.lasso = names_and_units(&stage.axes).map(|curves| Lasso {

@@ -23,6 +23,10 @@ pub(super) fn typed(path: &Path) -> String {
     from_here(path).to_string_lossy().into_owned()
 }
 
+pub(super) fn typed_polygon(corners: &[[f64; 2]]) -> String {
+    corners.iter().map(|[x, y]| format!("{x}:{y}")).collect::<Vec<_>>().join(",")
+}
+
 impl Dashboard {
     pub(super) fn offer(&mut self, catalogue: Catalogue) {
         if !catalogue.problems.is_empty() {
@@ -166,7 +170,6 @@ impl Dashboard {
             ))
         };
         let lasso = self.selection.lasso.as_ref().ok_or_else(undrawn)?;
-        let corners: Vec<String> = lasso.corners.iter().map(|[x, y]| format!("{x}:{y}")).collect();
         let axes = [["none", "y"], ["x", "both"]][usize::from(lasso.logarithmic[0])]
             [usize::from(lasso.logarithmic[1])];
         let curves = lasso.curves.iter().map(|(name, unit)| {
@@ -184,7 +187,8 @@ impl Dashboard {
                     .filter(move |parameter| parameter.kind == kind)
                     .map(|parameter| parameter.name.clone())
             };
-            let polygon = (of_kind(ParameterKind::Polygon).next()?, corners.join(","));
+            of_kind(ParameterKind::Curve).next()?;
+            let polygon = (of_kind(ParameterKind::Polygon).next()?, typed_polygon(&lasso.corners));
             Some((
                 place,
                 of_kind(ParameterKind::Curve)

@@ -1,0 +1,108 @@
+//! The start model: wells spread along horizons, weighted by distance, and smoothed in time.
+
+use sondeo_numerics::interpolate;
+use sondeo_sdk::model::seismic::{Bin, Steps};
+
+use crate::bore::Bore;
+use crate::filter::{Filter, low_pass};
+use crate::layering::Layering;
+use crate::site::bridged;
+
+/// A well's weight grows over this from each end of its log, so that its coming in makes no step.
+const TAPER_MS: f64 = 50.0;
+
+struct Placed<'a> {
+    bore: &'a Bore,
+    /// Where it meets each horizon.
+    horizons_ms: Vec<f64>,
+    /// The top and base of each log.
+    ends_ms: [[f64; 2]; 3],
+}
+
+pub(crate) struct Spreading<'a> {
+    layering: &'a Layering,
+    wells: Vec<Placed<'a>>,
+    times_ms: Steps,
+    filter: Filter,
+}
+
+impl<'a> Spreading<'a> {
+    pub(crate) fn new(
+        layering: &'a Layering,
+        wells: impl IntoIterator<Item = &'a Bore>,
+        times_ms: Steps,
+        cut_hz: [f64; 2],
+    ) -> Self {
+        let placed = |well: &'a Bore| {
+            let ends = |log: &Vec<f64>| {
+                [f64::min, f64::max].map(|end| {
+                    well.times_ms
+                        .values()
+                        .zip(log)
+                        .filter(|(_, value)| !value.is_nan())
+                        .map(|(time_ms, _)| time_ms)
+                        .fold(f64::NAN, end)
+                })
+            };
+            Placed {
+                bore: well,
+                horizons_ms: layering.times_along(|time_ms| well.numbers_at(time_ms)),
+                ends_ms: well.logs.each_ref().map(ends),
+            }
+        };
+        Self {
+            layering,
+            wells: wells.into_iter().map(placed).collect(),
+            times_ms,
+            filter: Filter::new(times_ms, |hertz| low_pass(cut_hz, hertz)),
+        }
+    }
+
+    /// The logarithm of each property, down the bin that each sample lies in. Values are held for
+    /// `extend_ms` above and below where any well has one, and NaN beyond.
+    pub(crate) fn along(&self, bin_at: impl Fn(usize) -> Bin, extend_ms: f64) -> [Vec<f64>; 3] {
+        let (mut sums, squared_distance) = (
+            [(); 3].map(|()| vec![[0.0; 2]; self.times_ms.count]),
+            self.layering.squared_distance(),
+        );
+        let samples: Vec<(usize, Bin)> =
+            (0..self.times_ms.count).map(|sample| (sample, bin_at(sample))).collect();
+        for run in samples.chunk_by(|a, b| a.1 == b.1) {
+            let here = self.layering.times_ms(run[0].1.map(f64::from));
+            for Placed { bore: well, horizons_ms: there, ends_ms: ends } in &self.wells {
+                // A delay that is straight between horizons keeps each sample's share of the way between them.
+                let delays: Vec<f64> =
+                    there.iter().zip(&here).map(|(there, here)| there - here).collect();
+                for &(sample, bin) in run {
+                    let own_ms = self.times_ms.at(sample);
+                    let time_ms = own_ms
+                        + if here.is_empty() { 0.0 } else { interpolate(&here, &delays, own_ms) };
+                    let weight = 1.0 / (squared_distance(bin, well.numbers_at(time_ms)) + 1e-6);
+                    for (property, [top, base]) in ends.iter().enumerate() {
+                        let (value, [sum, total]) =
+                            (well.value(property, time_ms), &mut sums[property][sample]);
+                        if !value.is_nan() {
+                            let weight = weight
+                                * ((time_ms - top).min(base - time_ms) / TAPER_MS).clamp(0.02, 1.0);
+                            (*sum, *total) = (*sum + weight * value, *total + weight);
+                        }
+                    }
+                }
+            }
+        }
+        sums.map(|sums| {
+            let smooth = self
+                .filter
+                .of_log(&sums.iter().map(|[sum, total]| sum / total).collect::<Vec<f64>>());
+            let (is_there, reach) =
+                (|value: &f64| !value.is_nan(), (extend_ms / self.times_ms.step) as usize);
+            let kept = smooth.iter().position(is_there).unwrap_or(0).saturating_sub(reach)
+                ..=smooth.iter().rposition(is_there).unwrap_or(0).saturating_add(reach);
+            bridged(&smooth)
+                .into_iter()
+                .enumerate()
+                .map(|(sample, value)| if kept.contains(&sample) { value } else { f64::NAN })
+                .collect()
+        })
+    }
+}

@@ -1,0 +1,200 @@
+//! The wells of an inversion, each with the data and start model along its bore.
+
+use sondeo_sdk::model::seismic::Bin;
+use sondeo_sdk::model::{Error, Result};
+
+use super::problem::Problem;
+use crate::bore::Bore;
+use crate::calibration::{Tie, root_mean_square};
+use crate::layering::Layering;
+use crate::low_frequency::Spreading;
+use crate::operations::{spread, wells};
+use crate::site::{Site, logarithms};
+
+/// By more than these, in the RMS of ln Zp, a start model was made in another way, and is in another unit.
+const OTHER_START: f64 = 0.01;
+const OTHER_UNIT: f64 = 0.7;
+
+/// A well that lies on the survey.
+pub(super) struct Well {
+    /// Its place among the bores.
+    pub(super) bore: usize,
+    /// At each sample.
+    bins: Vec<Bin>,
+    pub(super) site: Site<'static>,
+    /// Within the window, and where there are data.
+    pub(super) logs: Vec<Vec<f64>>,
+}
+
+pub(super) struct Wells {
+    pub(super) bores: Vec<Bore>,
+    pub(super) wells: Vec<Well>,
+    layering: Layering,
+    cut_hz: [f64; 2],
+}
+
+impl Wells {
+    pub(super) fn read(problem: &Problem<'_>) -> Result<Self> {
+        let (job, sources, times) = (problem.job, &problem.sources, problem.times_ms());
+        // Where a step reflects at its first sample, each sample stands for the rock half an interval earlier.
+        let bores = wells::bores(
+            job,
+            sources.survey(),
+            times,
+            if problem.is_centred { 0.0 } else { times.step / 2.0 },
+        )?;
+        if !bores.is_empty()
+            && sources.has_start()
+            && !(0..problem.forward.properties).all(|property| problem.has_usual_unit(property))
+        {
+            return Err(Error::new(
+                "the start model is not in (m/s)(g/cm³) and g/cm³, as the wells are",
+            )
+            .remedy("make it with inversion.start-model"));
+        }
+        let (window, mut wells) = (sources.aligned.volumes()[0].window_steps(), Vec::new());
+        for (place, bore) in bores.iter().enumerate() {
+            let bins: Vec<Option<Bin>> = times
+                .values()
+                .map(|time_ms| sources.survey().nearest_along(bore.numbers_at(time_ms)))
+                .collect();
+            let runs: Vec<&[Option<Bin>]> = bins.chunk_by(PartialEq::eq).collect();
+            let nearest = |numbers: [f64; 2]| {
+                sources
+                    .survey()
+                    .bin([0, 1].map(|axis| sources.survey().lines()[axis].nearest(numbers[axis])))
+            };
+            let held: Vec<Bin> =
+                times.values().map(|time_ms| nearest(bore.numbers_at(time_ms))).collect();
+            let starts = runs
+                .iter()
+                .scan(0, |first, run| Some(std::mem::replace(first, *first + run.len())));
+            let read = sources.read(&starts.map(|first| held[first]).collect::<Vec<_>>())?;
+            let each: Vec<&Site<'_>> = runs
+                .iter()
+                .zip(&read)
+                .flat_map(|(run, site)| std::iter::repeat_n(site, run.len()))
+                .collect();
+            let seismic = (0..problem.usual.len()).map(|angle| {
+                (0..times.count)
+                    .map(|sample| {
+                        bins[sample].map_or(f32::NAN, |_| each[sample].seismic[angle][sample])
+                    })
+                    .collect()
+            });
+            let start = (0..problem.forward.properties).map(|property| {
+                (0..times.count).map(|sample| each[sample].start[property][sample]).collect()
+            });
+            let site = Site { seismic: seismic.collect(), start: start.collect() };
+            let counts = |sample: usize| {
+                window.index_of(times.at(sample)).is_some()
+                    && site.seismic.iter().any(|trace| !trace[sample].is_nan())
+            };
+            let log = |property| {
+                (0..times.count)
+                    .map(|sample| {
+                        if counts(sample) {
+                            bore.value(property, times.at(sample))
+                        } else {
+                            f64::NAN
+                        }
+                    })
+                    .collect::<Vec<f64>>()
+            };
+            let logs: Vec<Vec<f64>> = (0..problem.forward.properties).map(log).collect();
+            match site.is_live() && logs[0].iter().any(|value| !value.is_nan()) {
+                true => wells.push(Well { bore: place, bins: held, site, logs }),
+                false => job.warn(format!(
+                    "{} has no logs where there are data, so it is not checked",
+                    bore.name
+                )),
+            }
+        }
+        if wells.is_empty() && !bores.is_empty() {
+            return Err(Error::new("no well has logs where there are data")
+                .remedy("check --time, and the wells' times and places"));
+        }
+        let read = Self {
+            bores,
+            wells,
+            layering: spread::layering(job, &sources.aligned.volumes()[0])?,
+            cut_hz: spread::cut_hz(job)?,
+        };
+        read.check_start(problem).map(|()| read)
+    }
+
+    /// The figures for wells left out speak of the start model that was given only if these wells give that one.
+    fn check_start(&self, problem: &Problem<'_>) -> Result<()> {
+        if self.wells.is_empty() || !problem.sources.has_start() {
+            return Ok(());
+        }
+        let apart = self.start_moves(problem, None, false)[0];
+        if apart > OTHER_UNIT {
+            let cause =
+                format!("at the wells, the start model is off by a factor of {:.1}", apart.exp());
+            return Err(Error::new(cause)
+                .remedy("give it in (m/s)(g/cm3), or make it with inversion.start-model"));
+        }
+        if self.wells.len() > 1 && !problem.job.has_input("horizons") {
+            problem.job.warn("with no --horizons, the start model for each well left out takes the beds to be flat");
+        }
+        if self.wells.len() > 1 && apart > OTHER_START {
+            problem.job.warn(format!("these wells, --horizons and --cut give a start model {:.1}% from the one given, so the left-out figures are not its own", 100.0 * apart));
+        }
+        Ok(())
+    }
+
+    fn others(&self, left_out: Option<usize>) -> impl Iterator<Item = &Well> {
+        self.wells.iter().filter(move |well| Some(well.bore) != left_out)
+    }
+
+    pub(super) fn ties(&self, left_out: Option<usize>) -> Vec<Tie<'_>> {
+        self.others(left_out)
+            .map(|well| Tie { logs: &well.logs, site: well.site.clone() })
+            .collect()
+    }
+
+    /// The start model along a well, from all the bores but some.
+    pub(super) fn start_without(
+        &self,
+        problem: &Problem<'_>,
+        well: &Well,
+        left_out: &[Option<usize>],
+    ) -> [Vec<f64>; 3] {
+        let bores = self
+            .bores
+            .iter()
+            .enumerate()
+            .filter(|(place, _)| !left_out.contains(&Some(*place)))
+            .map(|(_, bore)| bore);
+        Spreading::new(&self.layering, bores, problem.times_ms(), self.cut_hz)
+            .along(|sample| well.bins[sample], f64::INFINITY)
+    }
+
+    /// The RMS by which each property of the start model moves at a well, when that is left out too. 0 where unknown.
+    pub(super) fn start_errors(&self, problem: &Problem<'_>, left_out: Option<usize>) -> [f64; 3] {
+        self.start_moves(problem, left_out, true)
+    }
+
+    fn start_moves(
+        &self,
+        problem: &Problem<'_>,
+        left_out: Option<usize>,
+        without_own: bool,
+    ) -> [f64; 3] {
+        let mut moves = <[Vec<f64>; 3]>::default();
+        for well in self.others(left_out) {
+            let without =
+                self.start_without(problem, well, &[left_out, without_own.then_some(well.bore)]);
+            for (property, log) in well.logs.iter().enumerate() {
+                let both =
+                    without[property].iter().zip(logarithms(&well.site.start[property])).zip(log);
+                moves[property].extend(
+                    both.filter(|(_, log)| !log.is_nan())
+                        .map(|((without, with), _)| without - with),
+                );
+            }
+        }
+        moves.map(|moves| root_mean_square(moves).max(0.0))
+    }
+}

@@ -1,0 +1,101 @@
+//! The whole workflow: on the demo field, and on public data.
+
+use super::rms_of_ln_ratio;
+use crate::sandbox::{Sandbox, figures, public};
+
+#[test]
+fn from_offset_gathers_the_flow_finds_the_gas() {
+    let sandbox = Sandbox::with_demo();
+    let runs = sandbox.run("flow flows/inversion.toml --json").ok().json();
+    let report =
+        &runs.iter().find(|run| run["operation"] == "inversion.simultaneous").unwrap()["report"];
+    let [error, start, coverage] =
+        figures(report, &["left_out_error", "left_out_start_error", "coverage"])[..]
+    else {
+        unreachable!()
+    };
+    assert!(error < 0.8 * start && (70.0..95.0).contains(&coverage), "{report}");
+
+    let outline: Vec<(f64, f64)> = sandbox
+        .cells("polygons/gas.csv", "x")
+        .into_iter()
+        .zip(sandbox.cells("polygons/gas.csv", "y"))
+        .collect();
+    let has_gas = |bin: usize| {
+        let (x, y) =
+            (497_500.0 + 200.0 * (bin % 26) as f64, 5_997_500.0 + 200.0 * (bin / 26) as f64);
+        let edges = outline.iter().zip(outline.iter().cycle().skip(1));
+        edges
+            .filter(|(a, b)| {
+                (a.1 > y) != (b.1 > y) && x < a.0 + (b.0 - a.0) * (y - a.1) / (b.1 - a.1)
+            })
+            .count()
+            % 2
+            == 1
+    };
+    let bodies = sandbox.traces("flows/inversion/bodies/body.sgy");
+    let count = |both: fn(bool, bool) -> bool| {
+        (0..bodies.len()).filter(|&bin| both(has_gas(bin), bodies[bin].contains(&1.0))).count()
+            as f64
+    };
+    let (shared, either) = (count(|a, b| a && b), count(|a, b| a || b));
+    assert!(shared > 0.7 * either, "{shared} of {either}");
+}
+
+#[test]
+#[ignore = "needs SONDEO_DATA"]
+fn the_published_synthetic_is_inverted_with_no_settings() {
+    let (sandbox, set) = (Sandbox::new(), public("seismic/serempy/segy"));
+    sandbox.report(&format!("inversion.simultaneous {set}/near.sgy {set}/mid.sgy {set}/far.sgy --angles 15,30,45 --start {set}/start --wavelet ricker:45 -o out"));
+    for (name, most) in [("zp", 3.0), ("zs", 3.3)] {
+        let error = rms_of_ln_ratio(
+            &sandbox.traces(&format!("out/{name}.sgy")).concat(),
+            &sandbox.traces(&format!("{set}/true/{name}.sgy")).concat(),
+        );
+        assert!(error <= most, "{name}: {error}");
+    }
+}
+
+#[test]
+#[ignore = "needs SONDEO_DATA"]
+fn real_seismic_comes_closer_to_the_logs_than_the_start_model() {
+    let (sandbox, volve, penobscot) =
+        (Sandbox::new(), public("wells/volve/15_9-19_A"), public("seismic/penobscot"));
+    let (gather, line) = (
+        public("seismic/volve/15_9-19_A_angle_gather.sgy"),
+        format!("{penobscot}/penobscot_xl1155.sgy"),
+    );
+    let logs = format!(
+        "{volve}_logs.csv --checkshots {volve}_checkshot.txt --deviation {volve}_deviation.txt --angles 2..15"
+    );
+    for (seismic, well, ranges, operation, share) in [
+        (
+            format!("{gather} --time 2480..2770"),
+            logs,
+            "--angles 0..15,13..28,26..40",
+            "simultaneous",
+            0.8,
+        ),
+        (
+            format!("{line} --time 1000..2600"),
+            format!("{penobscot}/L-30.las --inline 1177"),
+            "--inline 1177",
+            "post-stack",
+            0.97,
+        ),
+    ] {
+        sandbox.report(&format!("tie.well {well} --seismic {seismic} -o tied.las"));
+        sandbox
+            .report(&format!("tie.extract tied.las --seismic {seismic} {ranges} -o wavelet.csv"));
+        sandbox
+            .report(&format!("inversion.start-model tied.las --seismic {seismic} -o {operation}"));
+        let report = sandbox.report(&format!("inversion.{operation} {seismic} --start {operation} --wavelet wavelet.csv --wells tied.las -o out"));
+        for row in report["wells"].as_array().unwrap().iter().filter(|row| row["property"] != "rho")
+        {
+            assert!(
+                figures(row, &["error"])[0] < share * figures(row, &["start_error"])[0],
+                "{row}"
+            );
+        }
+    }
+}
