@@ -5,7 +5,10 @@ pub(crate) mod dashboard;
 pub(crate) mod demo;
 pub(crate) mod flow;
 pub(crate) mod info;
+pub(crate) mod manual;
+pub(crate) mod merge;
 pub(crate) mod plot;
+pub(crate) mod plugin;
 pub(crate) mod plugins;
 pub(crate) mod run;
 

@@ -1,10 +1,12 @@
 //! Standard output, standard error and the exit status.
 
 use std::fmt::Write as _;
+use std::fs::File;
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 
 use serde::Serialize;
@@ -21,16 +23,31 @@ const PLAIN_SIZE: (u16, u16) = (100, 40);
 pub(crate) struct Console {
     status: AtomicU8,
     output_closed: AtomicBool,
+    /// Standard output, once plugins have been kept off it.
+    output: OnceLock<Option<File>>,
 }
 
 impl Console {
     /// Writes text that is printable already. It breaks once nobody is reading.
     pub(crate) fn print(&self, text: &str) -> ControlFlow<()> {
+        self.print_bytes(text.as_bytes())
+    }
+
+    /// To be called before any operation runs.
+    pub(crate) fn guard_against_plugins(&self) {
+        self.output.get_or_init(crate::guards::divert_output);
+        crate::guards::explain_crashes();
+    }
+
+    pub(crate) fn print_bytes(&self, bytes: &[u8]) -> ControlFlow<()> {
         if self.output_closed.load(Ordering::Relaxed) {
             return ControlFlow::Break(());
         }
-        let mut out = std::io::stdout().lock();
-        let Err(error) = out.write_all(text.as_bytes()).and_then(|()| out.flush()) else {
+        let written = match self.output.get().and_then(Option::as_ref) {
+            Some(mut file) => file.write_all(bytes),
+            None => std::io::stdout().write_all(bytes).and_then(|()| std::io::stdout().flush()),
+        };
+        let Err(error) = written else {
             return ControlFlow::Continue(());
         };
         self.output_closed.store(true, Ordering::Relaxed);
@@ -84,7 +101,12 @@ impl Console {
     /// The colours, columns and rows for a plot on standard output.
     pub(crate) fn canvas(&self, ascii: bool) -> Result<(Theme, u16, u16)> {
         let (theme, size) = (Config::read(ascii)?.theme()?, ratatui::crossterm::terminal::size);
-        Ok(match std::io::stdout().is_terminal().then(size) {
+        let is_terminal = self
+            .output
+            .get()
+            .and_then(Option::as_ref)
+            .map_or_else(|| std::io::stdout().is_terminal(), File::is_terminal);
+        Ok(match is_terminal.then(size) {
             Some(Ok((columns, rows))) if columns > 0 && rows > 2 => (theme, columns, rows - 2),
             _ => (theme.without_colour(), PLAIN_SIZE.0, PLAIN_SIZE.1),
         })

@@ -9,7 +9,7 @@ use sondeo_model::Result;
 pub(crate) fn argument(flag: &HostFlag) -> Arg {
     let heading = match flag.group {
         FlagGroup::Wells => "Wells",
-        FlagGroup::Volumes => "Volumes",
+        FlagGroup::Volumes | FlagGroup::Cluster => "Volumes",
         FlagGroup::Seismic => "Reading SEG-Y",
         _ => "Reading logs and tables",
     };

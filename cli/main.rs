@@ -1,16 +1,19 @@
 //! The `sondeo` program: it parses arguments, calls the engine and prints.
 
+mod cluster;
 mod commands;
 mod console;
+mod guards;
 mod host_flags;
 mod interrupt;
 mod pictures;
+mod pipes;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use commands::{convert, dashboard, demo, flow, info, plot, plugins, run};
+use commands::{convert, dashboard, demo, flow, info, manual, merge, plot, plugin, plugins, run};
 use console::Console;
 
 /// A terminal workstation for well logs and seismic.
@@ -37,6 +40,9 @@ enum Command {
     Plot(Box<plot::Arguments>),
     /// List the plugins, where each was loaded from, and their operations
     Plugins(plugins::Arguments),
+    /// Write, check, install or remove a plugin of your own
+    #[command(subcommand)]
+    Plugin(plugin::Arguments),
     /// Run an operation: sondeo run PLUGIN.OPERATION INPUT... [--PARAMETER VALUE]... [-o OUT]
     // Its flags come from the plugins, which no other command should have to load.
     #[command(disable_help_flag = true)]
@@ -46,6 +52,15 @@ enum Command {
     },
     /// Run a saved sequence of steps
     Flow(flow::Arguments),
+    /// Join the shards of a volume into the file that one run gives
+    Merge(merge::Arguments),
+    /// Print a script that completes commands, operations and their flags
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    Man,
 }
 
 fn main() -> ExitCode {
@@ -58,8 +73,12 @@ fn main() -> ExitCode {
         Some(Command::Convert(arguments)) => convert::run(&arguments, &console),
         Some(Command::Plot(arguments)) => plot::run(&arguments, &console),
         Some(Command::Plugins(arguments)) => plugins::run(&arguments, &console),
+        Some(Command::Plugin(arguments)) => plugin::run(&arguments, &console),
         Some(Command::Run { arguments }) => run::run(arguments, &console),
         Some(Command::Flow(arguments)) => flow::run(&arguments, &console),
+        Some(Command::Merge(arguments)) => merge::run(&arguments, &console),
+        Some(Command::Completions { shell }) => manual::completions(shell, &console),
+        Some(Command::Man) => manual::man(&console),
     };
     if let Err(error) = result {
         console.error(&error);

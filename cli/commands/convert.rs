@@ -8,12 +8,12 @@ use sondeo_model::Result;
 
 use crate::console::Console;
 use crate::host_flags::{HostFlags, TakesFlags};
-use crate::interrupt;
+use crate::{interrupt, pipes};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
     /// A LAS, DLIS, SEG-Y, ZMAP+ or table file
-    #[arg(value_name = "IN")]
+    #[arg(value_name = "IN", value_parser = pipes::input())]
     input: PathBuf,
     /// A .las, .csv, .zmap or .sgy file, or a folder for a LAS file of each well or frame
     #[arg(value_name = "OUT")]
@@ -83,9 +83,15 @@ pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
     let mut crop = cropping.crop()?;
     crop.value.clone_from(value);
     interrupt::watch();
+    let spool =
+        pipes::is_pipe(output).then(|| pipes::spool(Some(sondeo_sdk::Kind::Well))).transpose()?;
+    let output = spool.as_ref().map_or(output, |(file, _)| file);
     let converted =
         sondeo_engine::convert(input, output, &flags.options()?, &crop, &user_aliases()?)?;
     console.warn_about(input, &converted.warnings);
+    if spool.is_some() {
+        return pipes::pour(&converted.value, console);
+    }
     let outputs: Vec<_> = converted.value.iter().map(|path| path.to_string_lossy()).collect();
     let _ = match json {
         true => console.print_json(&json!({ "outputs": outputs, "warnings": converted.warnings })),

@@ -20,7 +20,7 @@ use crate::host_flags::{HostFlags, TakesFlags};
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
     /// Files, or folders of them
-    #[arg(value_name = "FILE", required = true)]
+    #[arg(value_name = "FILE", required = true, value_parser = crate::pipes::input())]
     files: Vec<PathBuf>,
     /// Print one JSON object a line
     #[arg(long)]

@@ -26,7 +26,7 @@ use crate::pictures::{Format, Pictures};
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
     /// Wells, seismic or maps, or folders of them. Volumes named together share one picture, as does all on a map
-    #[arg(value_name = "FILE", required = true)]
+    #[arg(value_name = "FILE", required = true, value_parser = crate::pipes::input())]
     files: Vec<PathBuf>,
     /// A .png or .svg file, or a folder for a picture of each well or volume. Without it, text is printed
     #[arg(short, long, value_name = "OUT")]

@@ -1,6 +1,7 @@
 //! The real binary, with real plugin libraries, in a real terminal.
 #![expect(clippy::unwrap_used, reason = "test helpers")]
 
+mod authoring;
 mod binding;
 mod by_zone;
 mod classify;
@@ -9,6 +10,7 @@ mod dashboard;
 mod field;
 mod files;
 mod flows;
+mod frozen;
 mod inversion;
 mod logs;
 mod maps;
@@ -20,7 +22,9 @@ mod project;
 mod public_data;
 mod rock_physics;
 mod sandbox;
+mod scripts;
 mod seismic;
+mod shards;
 mod synthesis;
 mod terminal;
 mod tie;

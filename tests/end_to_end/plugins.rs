@@ -83,6 +83,35 @@ fn a_panic_fails_its_own_job_only() {
 }
 
 #[test]
+fn each_fault_of_a_plugin_is_a_clear_message_and_the_earlier_result_is_kept() {
+    let sandbox = Sandbox::new();
+    sandbox.install("sondeo_faulty_plugin");
+    sandbox.write_las("a", "DEPT.m GR.API", "10 30");
+    sandbox.write("out/a.las", "earlier");
+    for (fault, operation, status, message) in [
+        ("-DSEGFAULT", "in-c.gain", None, "a plugin crashed"),
+        ("-DBAD_JSON", "in-c.gain", Some(1), "the JSON of a report is wrong"),
+        ("-DSOUND", "faulty.misbehave --how abort", None, "a plugin crashed"),
+        ("-DSOUND", "faulty.misbehave --how short", Some(1), "SHORT has 0 values for 1 rows"),
+    ] {
+        compile_c(&sandbox, "plugins", "c", &[fault]);
+        let ran = sandbox.run(&format!("run {operation} a.las -o out/a.las"));
+        assert!(
+            ran.status == status && ran.errors.contains(message),
+            "{:?} {}",
+            ran.status,
+            ran.errors
+        );
+        assert_eq!(
+            (sandbox.read("out/a.las").as_str(), sandbox.names_in("out").len()),
+            ("earlier", 1)
+        );
+    }
+    let ran = sandbox.run("run faulty.misbehave a.las --how noise --json").ends(0, &["noise"]);
+    assert_eq!(ran.json()[0]["operation"], "faulty.misbehave");
+}
+
+#[test]
 fn a_signal_ends_even_a_job_that_ignores_it_and_leaves_no_file() {
     let sandbox = Sandbox::new();
     sandbox.install("sondeo_faulty_plugin");

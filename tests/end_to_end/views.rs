@@ -44,7 +44,9 @@ fn each_view_at_two_sizes() {
         // Nothing on screen says that a zoom is done, so another view follows it.
         terminal.press("t+i").see(&["STRT"]);
         for (name, keys, sign) in VIEWS {
-            let screen = terminal.press(keys).see(&[sign, &format!(" {name} ")]).screen();
+            // A result shows before its well has been read again for the list of curves.
+            let listed = if name == "result" && columns > SMALL.0 { "• DT_PS" } else { "" };
+            let screen = terminal.press(keys).see(&[sign, &format!(" {name} "), listed]).screen();
             let lines: Vec<String> =
                 screen.rows(0, columns).map(|line| line.trim_end().to_owned()).collect();
             let folder = sandbox.path("").canonicalize().unwrap();

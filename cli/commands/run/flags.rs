@@ -83,7 +83,7 @@ fn input_argument(input: &Input, first: bool) -> Arg {
     match first {
         true => argument
             .value_name(input.kind.name().to_uppercase())
-            .value_parser(value_parser!(PathBuf)),
+            .value_parser(crate::pipes::input()),
         false => argument.long(input.name.clone()).value_name("FILE"),
     }
 }

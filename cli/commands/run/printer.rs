@@ -27,9 +27,11 @@ const LONGEST_STEM: usize = 36;
 pub(crate) struct Presentation {
     /// Print one JSON object for each run
     #[arg(long, global = true)]
-    json: bool,
+    pub(super) json: bool,
     #[command(flatten)]
     pub(super) threads: crate::commands::Threads,
+    #[command(flatten)]
+    pub(super) cluster: crate::cluster::Cluster,
     /// Print the operation's plots as text
     #[arg(long, global = true, conflicts_with = "json")]
     show_plots: bool,
@@ -67,6 +69,8 @@ pub(crate) struct Printer<'a> {
     bar: ProgressBar,
     runs: AtomicUsize,
     failed: AtomicBool,
+    /// Whether the file that is written goes to standard output, in place of the report.
+    pub(super) pipes_result: bool,
 }
 
 #[derive(Serialize)]
@@ -110,6 +114,7 @@ impl<'a> Printer<'a> {
             bar,
             runs,
             failed,
+            pipes_result: false,
         })
     }
 
@@ -124,6 +129,9 @@ impl<'a> Printer<'a> {
         let plot_data = self.save_plots(&plots);
         let mut pictures = Vec::new();
         let pictured = self.save_pictures(&plots, &outcome, &mut pictures);
+        if self.pipes_result {
+            return crate::pipes::pour(&outcome.outputs, self.console).and(plot_data).and(pictured);
+        }
         let _ = match self.presentation.json {
             true => self.console.print_json(&Line {
                 outcome: &outcome,
@@ -189,6 +197,9 @@ impl<'a> Printer<'a> {
             [input] => format!(" on {input}"),
             inputs => format!(" on {} files", inputs.len()),
         };
+        if outcome.skipped {
+            return vec![format!("{}{inputs}: skipped, as nothing has changed", outcome.operation)];
+        }
         let mut lines = vec![format!("{}{inputs}", outcome.operation)];
         let body = outcome.curves_by_well().into_iter().chain(aligned_rows(&figures)).chain(tables);
         lines.extend(body.map(|line| format!("  {line}").trim_end().to_owned()));

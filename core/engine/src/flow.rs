@@ -1,14 +1,18 @@
 //! Flows: saved sequences of operations.
 
 pub(crate) mod edit;
+mod record;
 pub(crate) mod syntax;
+mod variables;
 
 use std::path::{Path, PathBuf};
 
 use sondeo_model::{Error, Result};
 use sondeo_sdk::{Arity, Operation};
 
+pub use self::record::FlowRecord;
 use self::syntax::Step;
+use self::variables::Variables;
 use crate::files::{cannot_read, extension, read_bytes};
 use crate::job::check_output;
 use crate::request::{Omissions, columns_of_file, takes_file};
@@ -24,26 +28,118 @@ pub struct FlowStep {
     pub plot_data: Option<PathBuf>,
     /// Where it is in its file, such as `step 2 (line 9)`.
     pub place: String,
+    /// Each path that stands for several, with its pattern.
+    patterns: Vec<(PathBuf, String)>,
 }
 
-/// Reads a flow, and checks every step as far as can be done without running any.
-pub fn read_flow(path: &Path, plugins: &Plugins) -> Result<Vec<FlowStep>> {
+impl FlowStep {
+    fn pattern(&self, path: &Path) -> Option<&str> {
+        self.patterns
+            .iter()
+            .find(|(own, _)| own == path && !path.exists())
+            .map(|(_, pattern)| pattern.as_str())
+    }
+
+    fn matches(&self, path: &Path) -> Result<Vec<PathBuf>> {
+        let Some(pattern) = self.pattern(path) else { return Ok(vec![path.to_owned()]) };
+        let options =
+            glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
+        let found = glob::glob_with(pattern, options).map_err(|error| {
+            Error::usage(format!("the pattern is wrong: {}", error.msg)).in_file(path)
+        })?;
+        // A step must not take in what it wrote the last time.
+        let own =
+            self.request.output.as_deref().map(plain).filter(|own| !plain(path).starts_with(own));
+        let found = found.filter(|found| {
+            !found
+                .as_ref()
+                .is_ok_and(|file| own.as_ref().is_some_and(|own| plain(file).starts_with(own)))
+        });
+        match found
+            .map(|found| found.map_err(|error| cannot_read(error.path(), error.error())))
+            .collect::<Result<Vec<_>>>()?
+        {
+            none if none.is_empty() => Err(Error::new("no file matches it")
+                .in_file(path)
+                .remedy("check the pattern, which starts from the flow's folder")),
+            files => Ok(files),
+        }
+    }
+
+    /// Its request, with the files that its patterns match by now.
+    pub fn expanded(&self) -> Result<Request> {
+        let mut request = self.request.clone();
+        request.inputs = request
+            .inputs
+            .iter()
+            .map(|path| self.matches(path))
+            .collect::<Result<Vec<_>>>()?
+            .concat();
+        for (name, value) in std::mem::take(&mut request.flags) {
+            request.flags.extend(
+                self.matches(value.as_ref())?
+                    .iter()
+                    .map(|path| (name.clone(), path.to_string_lossy().into_owned())),
+            );
+        }
+        Ok(request)
+    }
+}
+
+/// Reads a flow, and checks every step as far as can be done without running any. `set` has values for its variables.
+pub fn read_flow(
+    path: &Path,
+    plugins: &Plugins,
+    set: &[(String, String)],
+) -> Result<Vec<FlowStep>> {
     let text = String::from_utf8(read_bytes(path)?).map_err(|_| {
         Error::new("it is not UTF-8 text").in_file(path).remedy("give a flow in TOML")
     })?;
     let folder = path.parent().unwrap_or(Path::new(""));
     let mut steps: Vec<FlowStep> = Vec::new();
-    for written in syntax::parse(&text).map_err(|error| error.in_file(path))? {
+    let mut variables =
+        Variables::new(set, syntax::variables(&text).map_err(|error| error.in_file(path))?);
+    for mut written in syntax::parse(&text).map_err(|error| error.in_file(path))? {
         let place = format!("step {} (line {})", steps.len() + 1, written.line);
-        let request = plugins.operation(&written.step.operation).and_then(|(_, operation)| {
-            let request = request_of(&written.step, operation, folder)?;
-            check(&request, operation, &steps).map(|()| request)
+        let step = plugins.operation(&written.step.operation).and_then(|(_, operation)| {
+            // A recorded step names its files as they are.
+            let is_recorded = written.step.id.is_some();
+            if !is_recorded {
+                variables.fill_in(&mut written.step)?;
+            }
+            let files = written
+                .step
+                .flags
+                .iter()
+                .filter(|(name, _)| takes_file(operation, name))
+                .flat_map(|(_, values)| values);
+            let patterns = written
+                .step
+                .inputs
+                .iter()
+                .chain(files)
+                .filter(|path| !is_recorded && path.contains(['*', '?', '[']));
+            let within = PathBuf::from(glob::Pattern::escape(&folder.to_string_lossy()));
+            let step = FlowStep {
+                request: request_of(&written.step, operation, folder)?,
+                plot_data: written.step.plot_data.as_ref().map(|plots| folder.join(plots)),
+                place: place.clone(),
+                patterns: patterns
+                    .map(|path| {
+                        (folder.join(path), within.join(path).to_string_lossy().into_owned())
+                    })
+                    .collect(),
+            };
+            check(&step, operation, &steps).map(|()| step)
         });
-        let request = request.map_err(|error| nested(&error).in_file(path).at(&place))?;
-        let plot_data = written.step.plot_data.map(|plots| folder.join(plots));
-        steps.push(FlowStep { request, plot_data, place });
+        steps.push(step.map_err(|error| nested(&error).in_file(path).at(&place))?);
     }
-    Ok(steps)
+    match set.iter().find(|(name, _)| !variables.is_used(name)) {
+        Some((name, _)) => Err(Error::usage(format!("no step uses the variable `{name}`"))
+            .in_file(path)
+            .remedy("check the spelling of --set")),
+        None => Ok(steps),
+    }
 }
 
 /// The error with its own file and place moved into the cause, so that it can be given others.
@@ -101,7 +197,8 @@ fn typed_values(operation: &Operation, name: &str, values: &[String]) -> Result<
     }
 }
 
-fn check(request: &Request, operation: &Operation, earlier: &[FlowStep]) -> Result<()> {
+fn check(step: &FlowStep, operation: &Operation, earlier: &[FlowStep]) -> Result<()> {
+    let request = &step.request;
     let most = match operation.inputs.first().map(|input| input.arity) {
         None => 0,
         Some(Arity::One) => 1,
@@ -122,13 +219,18 @@ fn check(request: &Request, operation: &Operation, earlier: &[FlowStep]) -> Resu
     };
     for path in inputs.iter().chain(&checked.options.side_files()) {
         if !request.omissions.has_file(path) && !is_made_earlier(path) && !is_formula(path) {
-            path.metadata().map_err(|error| cannot_read(path, &error))?;
+            for file in step.matches(path)? {
+                file.metadata().map_err(|error| cannot_read(&file, &error))?;
+            }
         }
     }
     let Omissions { files, only_wells } = &request.omissions;
     let mut named = files.iter().chain(only_wells.iter().map(|(file, _)| file));
-    let is_input =
-        |file: &Path| inputs.iter().any(|input| input == file || Some(&**input) == file.parent());
+    let is_input = |file: &Path| {
+        inputs.iter().any(|input| {
+            input == file || Some(&**input) == file.parent() || step.pattern(input).is_some()
+        })
+    };
     if let Some(stray) = named.find(|file| !is_input(file)) {
         return Err(Error::usage("it is not among the step's inputs")
             .in_file(stray)

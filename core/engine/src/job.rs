@@ -50,6 +50,9 @@ pub struct Outcome {
     pub report: serde_json::Map<String, serde_json::Value>,
     /// Whatever was assumed or is doubtful.
     pub warnings: Vec<String>,
+    /// Whether a flow had done it before, and this is what it gave then.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub skipped: bool,
     /// The operation's plots.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub plots: Vec<Plot>,

@@ -7,6 +7,7 @@ mod binding;
 mod config;
 mod convert;
 mod files;
+mod fingerprint;
 mod flow;
 mod job;
 pub mod map;
@@ -20,6 +21,7 @@ mod plugins;
 mod project;
 mod request;
 pub mod seismic;
+mod shards;
 mod side_tables;
 mod toml_text;
 mod wavelet;
@@ -31,14 +33,15 @@ pub use files::{
     Contents, DataFile, Holds, Part, discover, open, read_wells, require_files, write_table,
     write_well,
 };
-pub use flow::{FlowStep, read_flow};
+pub use flow::{FlowRecord, FlowStep, read_flow};
 pub use job::{Monitor, Outcome, WellResult, run};
 pub use options::{FlagGroup, HostFlag, Options};
 pub use output::{Destination, OutputFolder, discard_partial_outputs};
 pub use parallel::in_order;
-pub use plugins::{Plugin, Plugins};
+pub use plugins::{Plugin, Plugins, user_plugin_folder};
 pub use project::{Change, Project, Run};
 pub use request::{Request, shell_line};
+pub use shards::merge;
 pub use side_tables::{SideTables, Subject};
 pub use sondeo_formats::delimited::Content;
 pub use sondeo_formats::{Loaded, segy};

@@ -12,6 +12,7 @@ use sondeo_model::{Aliases, Curve, Error, Family, Quantity, QuantityRange, Resul
 
 pub use self::flags::{FlagGroup, HostFlag};
 use crate::files::extension;
+use crate::shards::Shard;
 
 /// Where vertical depth is counted from.
 #[derive(Debug, Clone)]
@@ -30,6 +31,7 @@ pub struct Options {
     pub(crate) time: Option<QuantityRange>,
     /// What written seismic has in place of NaN.
     pub(crate) missing: Option<f32>,
+    pub(crate) shard: Option<Shard>,
     pub(crate) zones: Vec<String>,
     pub(crate) tops: Vec<PathBuf>,
     pub(crate) deviations: Vec<PathBuf>,
@@ -66,6 +68,7 @@ impl Options {
             "depth" => drop(self.depth.insert(text.parse()?).ends_in("m")?),
             "time" => drop(self.time.insert(text.parse()?).ends_in("ms")?),
             "missing" => self.missing = Some(text.parse::<Quantity>()?.value_in("")? as f32),
+            "shard" => self.shard = Some(text.parse()?),
             "zone" => self.zones.extend(list(text)),
             "tops" => self.tops.push(text.into()),
             "deviation" => self.deviations.push(text.into()),

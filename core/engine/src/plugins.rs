@@ -1,29 +1,114 @@
 //! The plugins that a host has: those on the plugin path, then those linked in.
 
 mod library;
+mod program;
+mod wire;
 
 use std::path::{Path, PathBuf};
 
 use sondeo_model::{Error, Result};
-use sondeo_sdk::host::{Entry, Loaded};
+use sondeo_sdk::host::{Dataset, Entry, Host, Loaded, Setting};
 use sondeo_sdk::{Declaration, Operation};
 
+use self::program::Program;
 use crate::config::user_folder;
+use crate::files::extension;
+use crate::fingerprint;
 
 /// A plugin, and where it came from.
 #[derive(Debug)]
 pub struct Plugin {
-    pub(crate) loaded: Loaded,
+    code: Code,
     library: Option<PathBuf>,
 }
 
+#[derive(Debug)]
+enum Code {
+    Library(Loaded),
+    Program(Program),
+}
+
+impl Code {
+    fn open(path: &Path) -> Result<Self> {
+        match library::is_library(path) {
+            true => library::open(path).map(Self::Library),
+            false => Program::open(path).map(Self::Program),
+        }
+    }
+}
+
+/// Where a user's own plugins are installed.
+pub fn user_plugin_folder() -> Option<PathBuf> {
+    user_folder("XDG_DATA_HOME", ".local/share").map(|folder| folder.join("plugins"))
+}
+
+/// The plugins in a folder, by name, or the one that `place` is.
+fn plugins_at(place: &Path) -> Result<Vec<PathBuf>> {
+    let unreadable = |error| {
+        Error::new(format!("this entry of the plugin path cannot be read: {error}"))
+            .in_file(place)
+            .remedy("correct SONDEO_PLUGIN_PATH")
+    };
+    // A bare file name would send the loader searching the system's folders.
+    let place = std::path::absolute(place).map_err(unreadable)?;
+    if place.is_file() {
+        return Ok(vec![place]);
+    }
+    let entries =
+        std::fs::read_dir(&place).map_err(unreadable)?.flatten().map(|entry| entry.path());
+    let mut found: Vec<PathBuf> =
+        entries.filter(|path| library::is_library(path) || program::is_program(path)).collect();
+    found.sort();
+    Ok(found)
+}
+
 impl Plugin {
-    /// What it says of itself.
-    pub fn declaration(&self) -> &Declaration {
-        self.loaded.declaration()
+    pub(crate) fn run(
+        &self,
+        operation: &str,
+        settings: &[Setting<'_>],
+        inputs: &[Dataset<'_>],
+        threads: usize,
+        host: &dyn Host,
+    ) -> Result<()> {
+        match &self.code {
+            Code::Library(loaded) => loaded.run(operation, settings, inputs, threads, host),
+            Code::Program(program) => program.run(operation, settings, inputs, threads, host),
+        }
     }
 
-    /// Its shared library; `None` where it is linked into the host.
+    /// It changes with its file and, for a program, with the Python files beside that.
+    pub(crate) fn digest(&self) -> String {
+        let folder = self
+            .library()
+            .filter(|_| matches!(self.code, Code::Program(_)))
+            .and_then(|path| path.parent()?.read_dir().ok());
+        let mut files: Vec<PathBuf> = folder
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.path())
+            .filter(|path| extension(path) == "py" && path.is_file())
+            .collect();
+        files.sort();
+        fingerprint::digest(
+            files
+                .iter()
+                .chain(&self.library)
+                .map(|path| std::fs::read(path).ok())
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    /// What it says of itself.
+    pub fn declaration(&self) -> &Declaration {
+        match &self.code {
+            Code::Library(loaded) => loaded.declaration(),
+            Code::Program(program) => &program.declaration,
+        }
+    }
+
+    /// Its shared library or program; `None` where it is linked into the host.
     pub fn library(&self) -> Option<&Path> {
         self.library.as_deref()
     }
@@ -49,31 +134,37 @@ impl Plugins {
         let beside_binary = std::env::current_exe()
             .ok()
             .and_then(|exe| Some(exe.parent()?.parent()?.join("lib/sondeo")));
-        let users =
-            user_folder("XDG_DATA_HOME", ".local/share").map(|folder| folder.join("plugins"));
+        let users = user_plugin_folder();
         for folder in users.into_iter().chain(beside_binary).filter(|folder| folder.is_dir()) {
             found.search(&folder);
         }
         for &entry in linked {
-            found.add(Loaded::new(entry), None);
+            found.add(Loaded::new(entry).map(Code::Library), None);
         }
         found.plugins.sort_by(|a, b| a.declaration().name.cmp(&b.declaration().name));
         found
     }
 
+    /// Only those in one folder, or the one in a file.
+    pub fn at(place: &Path) -> Self {
+        let mut found = Self::default();
+        found.search(place);
+        found
+    }
+
     fn search(&mut self, place: &Path) {
-        match library::libraries_at(place) {
+        match plugins_at(place) {
             Ok(libraries) => {
-                libraries.into_iter().for_each(|path| self.add(library::open(&path), Some(path)))
+                libraries.into_iter().for_each(|path| self.add(Code::open(&path), Some(path)))
             }
             Err(error) => self.skipped.push(error),
         }
     }
 
-    fn add(&mut self, loaded: Result<Loaded>, library: Option<PathBuf>) {
-        match loaded {
-            Ok(loaded) if self.named(&loaded.declaration().name).is_some() => {}
-            Ok(loaded) => self.plugins.push(Plugin { loaded, library }),
+    fn add(&mut self, code: Result<Code>, library: Option<PathBuf>) {
+        match code.map(|code| Plugin { code, library: library.clone() }) {
+            Ok(plugin) if self.named(&plugin.declaration().name).is_some() => {}
+            Ok(plugin) => self.plugins.push(plugin),
             Err(error) => self
                 .skipped
                 .push(error.in_file(library.unwrap_or_else(|| "a built-in plugin".into()))),

@@ -95,6 +95,8 @@ impl Request {
                 operation.inputs.iter().skip(1).any(|input| input.name == *name)
             });
         let options = Options::parse(&host_flags)?;
+        // The shards of a run record what the whole run would.
+        host_flags.retain(|(name, _)| name != "shard");
         let table = options
             .by_zone
             .as_ref()

@@ -8,7 +8,7 @@ mod settings;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use check::is_name;
+pub use check::is_name;
 pub use data::{Arity, CurveInput, CurveOutput, Input, Output};
 pub use overrides::{Override, Place};
 pub use parameter::{Condition, Parameter, ParameterKind};

@@ -62,7 +62,7 @@ pub mod host {
     pub use crate::abi::host::{Host, Loaded};
     pub use crate::abi::{ABI_VERSION, Entry};
     pub use crate::dataset::{Column, Dataset, Values};
-    pub use crate::declaration::{Override, Place, Setting, Value};
+    pub use crate::declaration::{Override, Place, Setting, Value, is_name};
     pub use crate::inputs::{
         ALL_CURVES, BORE_POSITION, CHECK_SHOTS, ELEVATIONS, MEASURED_DEPTH, VERTICAL_DEPTH,
         WellFacts, by_zone_column, item_column, item_of,

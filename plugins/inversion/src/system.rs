@@ -21,6 +21,7 @@ pub(crate) struct Batch {
     pub(crate) residuals: Vec<Vec<Lanes>>,
     /// For each angle: 1 where live, and 0 elsewhere. Empty where all sites have just the usual samples.
     masks: Vec<Vec<Lanes>>,
+    usual: Live,
     /// The right-hand sides, and then what is to be added to the start.
     pub(crate) change: Vec<Lanes>,
     /// Whether an iteration gave up.
@@ -74,6 +75,7 @@ impl Batch {
         };
         self.masks.clear();
         if !usual.iter().enumerate().all(is_usual) {
+            self.usual.clone_from(usual);
             let mask = |angle, sample: usize| {
                 Lanes::of(|lane| {
                     f64::from(trace(lane, angle).is_some_and(|trace| !trace[sample].is_nan()))
@@ -157,12 +159,22 @@ impl System {
 
     /// Conjugate gradients on each lane's own equations, with the shared factor as the preconditioner.
     fn iterate(&self, forward: &Forward, batch: &mut Batch) {
-        let Batch { masks, change, spare: [spare, trace], .. } = batch;
+        let Batch { masks, usual, change, spare: [spare, trace], .. } = batch;
         let mut rest = std::mem::replace(change, vec![Lanes::default(); forward.unknowns()]);
         let (mut direction, mut image) = (rest.clone(), Vec::new());
         self.factor.solve(&mut direction);
         let mut energy = lanes::dot(&rest, &direction);
-        let goal = Lanes::of(|lane| SETTLED * energy.0[lane]);
+        // For a site with just the usual samples that is the answer, to the bit as in any other batch.
+        let is_usual: [bool; LANES] = std::array::from_fn(|lane| {
+            masks
+                .iter()
+                .flatten()
+                .zip(usual.iter().flatten())
+                .all(|(mask, &is_live)| (mask.0[lane] == 1.0) == is_live)
+        });
+        lanes::add_scaled(change, &Lanes::of(|lane| is_usual[lane].into()), &direction);
+        let goal =
+            Lanes::of(|lane| if is_usual[lane] { f64::INFINITY } else { SETTLED * energy.0[lane] });
         for _ in 0..MOST_ITERATIONS {
             // A lane that has settled stands still, so that its result does not depend on the others.
             let is_moving: [bool; LANES] =

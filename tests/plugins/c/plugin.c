@@ -23,6 +23,13 @@ static const char DECLARATION[] =
     "}]}";
 
 static int32_t run(const SondeoJob *job) {
+#ifdef SEGFAULT
+  *(volatile char *)job->parameters->slot.length = 0;
+#endif
+#ifdef BAD_JSON
+  SondeoDataset report = {.size = sizeof report, .kind = sondeo_text("report"), .json = sondeo_text("{oops")};
+  job->emit(job->host, &report);
+#endif
   const SondeoColumn *gamma_ray = sondeo_column(job->inputs[0], "gamma-ray");
   double factor = *(const double *)sondeo_column(job->parameters, "by")->data;
   double *gained = malloc(gamma_ray->length * sizeof *gained);

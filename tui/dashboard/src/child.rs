@@ -16,7 +16,7 @@ const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 const MOST_MESSAGE_LINES: usize = 2000;
 
 /// The operations on offer, by their full names.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub(crate) struct Catalogue {
     pub(crate) operations: Vec<(String, Operation)>,
     pub(crate) problems: Vec<String>,

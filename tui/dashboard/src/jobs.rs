@@ -33,6 +33,14 @@ impl Jobs {
         Self { program, events, running: Vec::new(), started: 0 }
     }
 
+    /// They arrive as an event.
+    pub(crate) fn list_operations(&self) {
+        let (program, events) = (self.program.clone(), self.events.clone());
+        std::thread::spawn(move || {
+            events.send(Event::PluginsListed(crate::child::list_operations(&program))).ok()
+        });
+    }
+
     pub(crate) fn running(&self) -> &[Job] {
         &self.running
     }

@@ -33,7 +33,7 @@ pub(crate) use self::mouse::Areas;
 use self::seismic::Seismic;
 use self::staging::Staging;
 use crate::Launch;
-use crate::child::{self, Catalogue};
+use crate::child::Catalogue;
 use crate::events::Event;
 use crate::jobs::Jobs;
 use crate::keys::{Keymap, Scope};
@@ -138,10 +138,6 @@ impl Dashboard {
             aliases.clone(),
             events.clone(),
         );
-        let (lister, listed) = (program.clone(), events.clone());
-        std::thread::spawn(move || {
-            listed.send(Event::PluginsListed(child::list_operations(&lister))).ok()
-        });
         let mut dashboard = Self {
             theme,
             keymap,
@@ -184,6 +180,7 @@ impl Dashboard {
         {
             dashboard.open_item(Section::Files, place)?;
         }
+        dashboard.jobs.list_operations();
         Ok(dashboard)
     }
 

@@ -10,6 +10,7 @@ use toml::de::{DeTable, DeValue};
 use crate::toml_text::{line_at, parse_versioned};
 
 pub(crate) const VERSION: u32 = 1;
+const VARIABLES: &str = "variables";
 const STEP_KEYS: &str = "operation, inputs, output, flags, skip, only_wells, plot_data and id";
 
 type Node<'a> = Spanned<DeValue<'a>>;
@@ -40,6 +41,13 @@ pub(crate) struct Written {
     pub(crate) words: Vec<Range<usize>>,
 }
 
+/// The name and default of each.
+pub(crate) fn variables(text: &str) -> Result<Lists> {
+    let document = parse_versioned(text, VERSION)?;
+    let table = document.get_ref().iter().find(|(key, _)| key.get_ref() == VARIABLES);
+    table.map_or(Ok(Vec::new()), |(_, node)| Reader(text).lists(node))
+}
+
 pub(crate) fn parse(text: &str) -> Result<Vec<Written>> {
     let (document, reader) = (parse_versioned(text, VERSION)?, Reader(text));
     let (mut steps, mut line, mut counted_to) = (Vec::new(), 1, 0);
@@ -47,6 +55,7 @@ pub(crate) fn parse(text: &str) -> Result<Vec<Written>> {
         let how = "start each step with [[step]]";
         let nodes = match (key.get_ref().as_ref(), value.get_ref()) {
             ("step", DeValue::Array(nodes)) => nodes,
+            (VARIABLES, _) => continue,
             ("step", _) => {
                 return Err(reader.fault(key.span(), "`step` is not a list").remedy(how));
             }

@@ -23,7 +23,7 @@ struct Collector<'a> {
     whole_request: bool,
     results: Mutex<Results>,
     volumes: VolumeFiles<'a>,
-    /// For each input: the first gather, or single trace, that has not been dealt out.
+    /// For each input: how many gathers, or single traces, have been dealt out.
     next_gathers: Vec<AtomicUsize>,
 }
 
@@ -49,15 +49,14 @@ impl Job<'_> {
             volumes: VolumeFiles::new(self, stem, &provenance),
             next_gathers: inputs.iter().map(|_| AtomicUsize::new(0)).collect(),
         };
-        self.plugin.loaded.run(
-            &self.operation.name,
-            &self.checked.settings,
-            &datasets,
-            threads,
-            &host,
-        )?;
+        self.plugin.run(&self.operation.name, &self.checked.settings, &datasets, threads, &host)?;
         let mut results = std::mem::take(&mut *lock(&host.results));
         let outputs = results.write(self, inputs, stem, &provenance, host.volumes.finish()?)?;
+        if outputs.is_empty() && self.request.output.is_some() && results.warnings.is_empty() {
+            results
+                .warnings
+                .push("the operation gave no result, so nothing was written".to_owned());
+        }
         warnings.extend(self.checked.warnings.iter().cloned());
         warnings.extend(inputs.iter().flat_map(|bound| bound.warnings.clone()));
         let subject = inputs
@@ -96,6 +95,7 @@ impl Job<'_> {
             curves: provenance.curves,
             report: results.report,
             warnings,
+            skipped: false,
             plots: results.plots,
         })
     }
@@ -133,15 +133,16 @@ impl Host for Collector<'_> {
         if let Some(request) = request {
             return stream.requested(slot, request).map(Some);
         }
-        let (count, gathers) = (stream.block_gathers(), stream.gathering.gathers());
-        let first = self.next_gathers[place].fetch_add(count, Ordering::Relaxed);
-        if first >= gathers {
+        let (count, dealt) = (stream.block_gathers(), stream.dealt.clone());
+        let first = dealt.start + self.next_gathers[place].fetch_add(count, Ordering::Relaxed);
+        if first >= dealt.end {
             return Ok(None);
         }
-        let (gathers, traces) = (first..gathers.min(first + count), stream.facts.outline.traces);
-        let own @ std::ops::Range { start: first, .. } =
-            stream.gathering.traces_of(gathers.clone());
-        let is_due = PROGRESS_STEPS * own.start / traces < PROGRESS_STEPS * own.end / traces;
+        let gathers = first..dealt.end.min(first + count);
+        let (own, all) =
+            (stream.gathering.traces_of(gathers.clone()), stream.gathering.traces_of(dealt));
+        let (first, end, traces) = (own.start - all.start, own.end - all.start, all.len());
+        let is_due = PROGRESS_STEPS * first / traces < PROGRESS_STEPS * end / traces;
         if is_due
             && !self.progress(first as f64 / traces as f64, &format!("{first} of {traces} traces"))
         {

@@ -10,7 +10,7 @@ use super::inputs::Bound;
 use crate::files::file_name;
 use crate::output::Staged;
 use crate::request::{columns_of_file, takes_file};
-use crate::{CurveChoice, Destination};
+use crate::{CurveChoice, Destination, fingerprint};
 
 /// It holds no time of day and no folder, so that the same request always gives the same bytes.
 #[derive(Serialize)]
@@ -69,8 +69,16 @@ impl Provenance {
 
     /// A CSV file has no room for this that every reader would pass over, so it goes in a file beside it.
     pub(super) fn stage_beside(&self, table: &Destination) -> Result<Staged> {
-        Destination::new(table.path().with_extension("made-by.json"), &[])?
+        Destination::new(table.path().with_extension(crate::shards::MADE_BY), &[])?
             .stage(|out| Ok(serde_json::to_writer_pretty(out, self)?))
+    }
+
+    /// The same for runs with the same settings, on files that have not changed.
+    pub(super) fn digest(&self, measure: &str) -> String {
+        fingerprint::digest((
+            self.note(measure),
+            self.inputs.iter().map(|source| fingerprint::of_file(&source.path)).collect::<Vec<_>>(),
+        ))
     }
 
     /// The paths of one input, as given.

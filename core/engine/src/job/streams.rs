@@ -28,6 +28,8 @@ pub(super) struct Stream {
     pub(super) volume: Volume,
     pub(super) facts: VolumeFacts,
     pub(super) gathering: Gathering,
+    /// The gathers that this run deals out: all, unless it is a shard.
+    pub(super) dealt: Range<usize>,
     halo: usize,
     /// Of each block on loan: its first trace and its headers, by the address of its samples.
     lent: Mutex<HashMap<usize, Loan>>,
@@ -65,12 +67,18 @@ impl Stream {
         } else {
             Gathering::Single(volume.outline().traces)
         };
+        let dealt = options
+            .shard
+            .map_or(Ok(0..gathering.gathers()), |shard| shard.part_of(gathering.gathers()))?;
         let takes_wells = operation.inputs.iter().any(|input| input.kind == Kind::Well);
         let window =
             options.window(volume.outline(), !takes_wells).map_err(|error| error.in_file(path))?;
         let facts = VolumeFacts::new(volume.outline().clone(), window);
         let (lent, spare) = Default::default();
-        Ok(Loaded::new(Self { volume, facts, gathering, halo: input.halo, lent, spare }, warnings))
+        Ok(Loaded::new(
+            Self { volume, facts, gathering, dealt, halo: input.halo, lent, spare },
+            warnings,
+        ))
     }
 
     /// How many gathers, or single traces, a block has. It depends only on the file.

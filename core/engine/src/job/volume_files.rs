@@ -13,6 +13,7 @@ use super::streams::{Stream, lock};
 use super::{Job, Provenance};
 use crate::Destination;
 use crate::output::Staged;
+use crate::shards::Label;
 
 pub(super) struct VolumeFiles<'a> {
     job: &'a Job<'a>,
@@ -34,7 +35,8 @@ struct VolumeFile<'a> {
     rewrite: Rewrite<'a, File>,
     destination: Destination,
     staged: Staged,
-    traces: usize,
+    /// Of the whole result, those that it holds.
+    traces: Range<usize>,
     /// Of each gather, where the traces are not the input's own.
     offsets: Vec<i32>,
     source: &'a Stream,
@@ -60,6 +62,10 @@ impl<'a> VolumeFiles<'a> {
 
     /// Writes traces that have places of their own.
     pub(super) fn write_new(&self, result: EmittedTraces<'_>) -> Result<()> {
+        if self.job.checked.options.shard.is_some() {
+            return Err(Error::usage("the operation makes its volume whole, so it has no shards")
+                .remedy("leave --shard out"));
+        }
         let Some(destination) = self.job.destinations.of_volume(&result.measure.name, self.stem)?
         else {
             return Ok(());
@@ -91,7 +97,10 @@ impl<'a> VolumeFiles<'a> {
         let is_alike = result.times == file.emitted
             && result.offsets == file.offsets
             && std::ptr::eq(source, file.source);
-        if !is_alike || result.traces.end > file.traces {
+        if !is_alike
+            || result.traces.start < file.traces.start
+            || result.traces.end > file.traces.end
+        {
             return Err(plugins_fault("its blocks do not fit one another, or the input"));
         }
         let headers = match result.offsets.len() {
@@ -109,7 +118,7 @@ impl<'a> VolumeFiles<'a> {
             missing.unwrap_or(f32::NAN),
             &mut bytes,
         )?;
-        file.staged.write_at(&bytes, offset)?;
+        file.staged.write_at(&bytes, offset - file.rewrite.bytes_of(file.traces.start))?;
         lock(&self.spare).push(bytes);
         lock(&file.filled).push(result.traces.clone());
         Ok(())
@@ -145,8 +154,11 @@ impl<'a> VolumeFiles<'a> {
             source.volume.reader.rewrite(emitted.part(kept.clone(), 1), &result.measure, &note)?;
         let (gathers, offsets) = (source.gathering.gathers(), result.offsets.clone());
         let (rewrite, traces) = match offsets.len() {
-            0 => (rewrite, source.gathering.start(gathers)),
-            fold => (rewrite.regathered(gathers, &offsets), gathers * fold),
+            0 => (rewrite, source.gathering.traces_of(source.dealt.clone())),
+            fold => (
+                rewrite.regathered(gathers, &offsets),
+                source.dealt.start * fold..source.dealt.end * fold,
+            ),
         };
         let staged = destination.begin()?;
         staged.write_at(rewrite.head(), 0)?;
@@ -173,16 +185,26 @@ impl<'a> VolumeFiles<'a> {
         {
             let mut filled = std::mem::take(&mut *lock(&file.filled));
             filled.sort_by_key(|traces| (traces.start, traces.end));
-            let reached = filled
-                .iter()
-                .try_fold(0, |reached, traces| (traces.start == reached).then_some(traces.end));
-            if reached != Some(file.traces) {
+            let reached = filled.iter().try_fold(file.traces.start, |reached, traces| {
+                (traces.start == reached).then_some(traces.end)
+            });
+            if reached != Some(file.traces.end) {
                 return Err(plugins_fault(&format!(
                     "its {} lacks traces, or repeats some",
                     file.key.1
                 )));
             }
             file.staged.sync()?;
+            if let Some(shard) = self.job.checked.options.shard {
+                let head_bytes = file.rewrite.head().len() as u64;
+                let label = Label::new(
+                    shard,
+                    self.made_by.digest(&file.key.1) + &self.job.plugin.digest(),
+                    head_bytes,
+                    head_bytes + file.rewrite.bytes_of(file.traces.len()),
+                );
+                label.stage_beside(&file.destination)?.commit()?;
+            }
             unrecorded.extend((!file.rewrite.note_fits()).then_some(file.destination));
             whole.push(file.staged);
         }

@@ -14,6 +14,8 @@ pub enum FlagGroup {
     Seismic,
     /// The samples of a volume that an operation reads or writes.
     Volumes,
+    /// Sharing a run among machines.
+    Cluster,
 }
 
 /// A flag that belongs to the engine.
@@ -32,7 +34,7 @@ pub struct HostFlag {
     pub group: FlagGroup,
 }
 
-use FlagGroup::{Reading, Seismic, Volumes, Wells};
+use FlagGroup::{Cluster, Reading, Seismic, Volumes, Wells};
 
 const fn once(
     group: FlagGroup,
@@ -99,6 +101,14 @@ static VOLUME_FLAGS: [HostFlag; 3] = [
     once(Volumes, "missing", "N", "Write this number in place of NaN, for programs that cannot read that"),
 ];
 
+/// For operations that take volumes and give nothing else.
+const SHARD: HostFlag = once(
+    Cluster,
+    "shard",
+    "I/N",
+    "Write only the Ith of N parts, from 1, for `sondeo merge` to join",
+);
+
 impl HostFlag {
     /// Every flag that is not for operations alone.
     pub fn all() -> &'static [Self] {
@@ -115,6 +125,11 @@ impl HostFlag {
                 operation.outputs.iter().any(|output| output.kind == Kind::Volume)
             }
             Volumes => takes(Kind::Volume) && (flag.name != "depth" || !takes(Kind::Well)),
+            Cluster => {
+                takes(Kind::Volume)
+                    && !operation.outputs.is_empty()
+                    && operation.outputs.iter().all(|output| output.kind == Kind::Volume)
+            }
             Seismic => takes(Kind::Volume),
         };
         let own = operation
@@ -129,6 +144,7 @@ impl HostFlag {
             )
             .chain(operation.inputs.iter().any(|input| input.check_shots).then_some(&CHECK_SHOTS))
             .chain(&VOLUME_FLAGS)
+            .chain([&SHARD])
             .filter(applies)
             .filter(|flag| own.clone().all(|name| name != flag.name))
             .copied()

@@ -2,7 +2,7 @@
 #![allow(unsafe_code, reason = "loading a library runs its code")]
 
 use std::env::consts::{DLL_EXTENSION, DLL_PREFIX};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use libloading::Library;
 use sondeo_model::{Error, Result};
@@ -11,24 +11,8 @@ use sondeo_sdk::host::{Entry, Loaded};
 /// The entry point of a library that is never linked with another plugin.
 const PLAIN_ENTRY: &str = "sondeo_plugin";
 
-/// The libraries in a folder, by name, or the one that `place` is.
-pub(super) fn libraries_at(place: &Path) -> Result<Vec<PathBuf>> {
-    let unreadable = |error| {
-        Error::new(format!("this entry of the plugin path cannot be read: {error}"))
-            .in_file(place)
-            .remedy("correct SONDEO_PLUGIN_PATH")
-    };
-    // A bare file name would send the loader searching the system's folders.
-    let place = std::path::absolute(place).map_err(unreadable)?;
-    if place.is_file() {
-        return Ok(vec![place]);
-    }
-    let entries =
-        std::fs::read_dir(&place).map_err(unreadable)?.flatten().map(|entry| entry.path());
-    let mut libraries: Vec<PathBuf> =
-        entries.filter(|path| path.extension().is_some_and(|e| e == DLL_EXTENSION)).collect();
-    libraries.sort();
-    Ok(libraries)
+pub(super) fn is_library(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == DLL_EXTENSION)
 }
 
 pub(super) fn open(path: &Path) -> Result<Loaded> {

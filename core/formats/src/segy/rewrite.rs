@@ -96,6 +96,12 @@ impl<S: Source> Rewrite<'_, S> {
         &self.head
     }
 
+    /// The length of so many traces.
+    pub fn bytes_of(&self, traces: usize) -> u64 {
+        traces as u64
+            * (self.reader.framing.header_bytes + self.samples.count * Format::IEEE.bytes) as u64
+    }
+
     /// Whether the text header had room for the note. If not, it has none of it.
     pub fn note_fits(&self) -> bool {
         self.note_fits
@@ -140,7 +146,7 @@ impl<S: Source> Rewrite<'_, S> {
             }
             encode(order, values, missing, rest);
         }
-        Ok(self.head.len() as u64 + first as u64 * stride as u64)
+        Ok(self.head.len() as u64 + self.bytes_of(first))
     }
 }
 

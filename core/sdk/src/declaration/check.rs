@@ -8,7 +8,7 @@ use crate::inputs::{MEASURED_DEPTH, VERTICAL_DEPTH};
 
 /// Flags that belong to the host.
 const RESERVED_FLAGS: &str = "help output json threads progress curve unit depth deviation datum tops zone by-zone heads \
-                              plots plot-format show-plots plot-data ascii shard shards on";
+                              plots plot-format show-plots plot-data ascii shard shards on sbatch";
 
 macro_rules! require {
     ($holds:expr, $($cause:tt)*) => {
@@ -21,7 +21,7 @@ macro_rules! require {
 type Checked = std::result::Result<(), String>;
 
 /// Whether this is lower-case words and numbers joined by hyphens: safe as a flag or a file name.
-pub(crate) fn is_name(name: &str) -> bool {
+pub fn is_name(name: &str) -> bool {
     let is_word = |word: &str| {
         !word.is_empty() && word.bytes().all(|b| b.is_ascii_lowercase() || b.is_ascii_digit())
     };

@@ -32,7 +32,8 @@ pub struct Setting<'a> {
 }
 
 impl Setting<'_> {
-    pub(crate) fn column(&self) -> Column<'_> {
+    /// Its value as it crosses to a plugin.
+    pub fn column(&self) -> Column<'_> {
         let values = match &self.value {
             Value::Numbers(numbers) => Values::Numbers(numbers.into()),
             Value::Texts(texts) => Values::Texts(texts.iter().map(Cow::from).collect()),

@@ -9,7 +9,8 @@ fn plugin() -> Plugin {
     let misbehave = Operation::new("misbehave", "Go wrong")
         .input(Input::each_well("well", "Wells").depth("m"))
         .parameter(
-            Parameter::choice("how", &["panic", "abort", "spin"], "The fault").default("panic"),
+            Parameter::choice("how", &["panic", "abort", "spin", "short", "noise"], "The fault")
+                .default("panic"),
         )
         .parameter(
             Parameter::new(sondeo_sdk::ParameterKind::Text, "only", "", "The one well to fail in")
@@ -32,6 +33,12 @@ fn run(job: &Job) -> Result<()> {
     match job.text("how")? {
         "panic" => panic!("deliberate"),
         "abort" => std::process::abort(),
+        "short" => job.emit_curves("well", &well, &[Curve::numeric("SHORT", "", Vec::new())]),
+        "noise" => {
+            print!("noise, with no end of line");
+            std::io::Write::flush(&mut std::io::stdout())
+                .map_err(|_| sondeo_sdk::model::Error::new("it cannot print"))
+        }
         _ => loop {
             // It ignores being cancelled, too.
             let _ = job.progress(0.5, "spinning");

@@ -37,6 +37,8 @@ impl Dashboard {
                 self.overlay = Some(Overlay::Help(Help::new(&self.keymap, self.scope())))
             }
             Action::Palette => {
+                // A plugin may have been rebuilt or installed since.
+                self.jobs.list_operations();
                 self.overlay = Some(Overlay::Palette(Picker::new("Run", self.palette_items())))
             }
             Action::Find => self.find(),

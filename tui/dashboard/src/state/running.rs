@@ -29,6 +29,9 @@ pub(super) fn typed_polygon(corners: &[[f64; 2]]) -> String {
 
 impl Dashboard {
     pub(super) fn offer(&mut self, catalogue: Catalogue) {
+        if self.catalogue.as_ref() == Some(&catalogue) {
+            return;
+        }
         if !catalogue.problems.is_empty() {
             self.tell(catalogue.problems.join(". "));
         }
