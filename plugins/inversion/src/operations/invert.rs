@@ -37,7 +37,9 @@ fn run(problem: &Problem<'_>) -> Result<()> {
     let inverter =
         Inverter::new(problem, &fit, &problem.usual, &problem.gram, job.switch("percentiles"))?;
     if !problem.is_relative() {
-        let [correlation, error] = checks::data_fit(problem, &inverter, &problem.sampled);
+        let mut work = Work::default();
+        inverter.invert(&problem.sampled, true, &mut work);
+        let [correlation, error] = checks::data_fit(&problem.sampled, &work);
         job.report(&json!({"data_correlation": correlation, "data_error": error}))?;
     }
     wells.check(problem, &fit)?;

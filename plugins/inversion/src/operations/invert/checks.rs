@@ -19,14 +19,9 @@ use crate::site::{Site, logarithms, widened};
 const BAND_EDGE: [f64; 2] = [0.3, 0.1];
 
 /// The correlation of data and synthetic, and the size of their difference over that of the data.
-pub(super) fn data_fit(
-    problem: &Problem<'_>,
-    inverter: &Inverter<'_>,
-    sites: &[Site<'_>],
-) -> [f64; 2] {
-    let mut work = Work::default();
-    inverter.invert(sites, true, &mut work);
-    let data: Vec<f64> = (0..problem.usual.len())
+/// `work` holds the inversion of `sites`, with its residuals.
+pub(super) fn data_fit(sites: &[Site<'_>], work: &Work) -> [f64; 2] {
+    let data: Vec<f64> = (0..work.residuals.len())
         .flat_map(|angle| sites.iter().flat_map(move |site| widened(&site.seismic[angle])))
         .collect();
     let made: Vec<f64> = data
@@ -67,15 +62,8 @@ impl Trial {
         let (usual, with_residuals) = (Site::usual(sites), !problem.is_relative());
         let inverter = Inverter::new(problem, fit, &usual, &problem.forward.gram(&usual), true)?;
         inverter.invert(sites, with_residuals, &mut work);
-        Ok(Self {
-            data_fit: if with_residuals {
-                data_fit(problem, &inverter, sites)
-            } else {
-                [f64::NAN; 2]
-            },
-            site,
-            work,
-        })
+        let data_fit = if with_residuals { data_fit(sites, &work) } else { [f64::NAN; 2] };
+        Ok(Self { site, work, data_fit })
     }
 }
 
