@@ -141,6 +141,9 @@ impl FlowRecord {
     /// The inputs of a request that one of the steps before it once wrote, and no longer does.
     pub fn leftovers(&self, plugins: &Plugins, request: &Request) -> Vec<PathBuf> {
         let unclaimed = self.unclaimed.lock().unwrap_or_else(PoisonError::into_inner);
+        if unclaimed.is_empty() || self.passed.is_empty() {
+            return Vec::new();
+        }
         let is_left = |file: &PathBuf| {
             unclaimed.contains(&plain(file))
                 && self.passed.iter().any(|output| plain(file).starts_with(output))
@@ -181,11 +184,12 @@ impl FlowRecord {
         rest.omissions
             .files
             .extend(keys.each.iter().filter(|(_, key)| skip(key)).map(|(path, _)| path.clone()));
-        if if keys.each.is_empty() {
+        let is_done = if keys.each.is_empty() {
             skip(&keys.whole)
         } else {
             keys.each.iter().all(|(path, _)| rest.omissions.has_file(path))
-        } {
+        };
+        if is_done {
             return Ok(());
         }
         run(
