@@ -1,5 +1,7 @@
 //! Files that appear whole or not at all, and never in place of an input.
 
+mod flusher;
+
 use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 use std::os::unix::fs::FileExt;
@@ -8,6 +10,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use sondeo_model::{Error, Result};
 use tempfile::NamedTempFile;
+
+use self::flusher::Flusher;
 
 const WRITE_BUFFER_BYTES: usize = 1 << 18;
 
@@ -61,6 +65,12 @@ pub(crate) struct Staged {
     _listed: Listed,
 }
 
+/// Such a file, filled in any order.
+pub(crate) struct Growing {
+    staged: Staged,
+    flusher: Flusher,
+}
+
 struct Listed(PathBuf);
 
 impl Drop for Listed {
@@ -105,7 +115,7 @@ impl Destination {
         &self,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<Staged> {
-        let staged = self.begin()?;
+        let staged = self.temporary().map_err(|error| cannot_write(&self.path, &error))?;
         let mut out = BufWriter::with_capacity(WRITE_BUFFER_BYTES, staged.file.as_file());
         let written = fill(&mut out)
             .and_then(|()| out.flush())
@@ -115,8 +125,11 @@ impl Destination {
     }
 
     /// An empty file under a temporary name.
-    pub(crate) fn begin(&self) -> Result<Staged> {
-        self.temporary().map_err(|error| cannot_write(&self.path, &error))
+    pub(crate) fn begin(&self) -> Result<Growing> {
+        let growing = |staged: Staged| {
+            Ok(Growing { flusher: Flusher::start(staged.file.as_file())?, staged })
+        };
+        self.temporary().and_then(growing).map_err(|error| cannot_write(&self.path, &error))
     }
 
     fn temporary(&self) -> io::Result<Staged> {
@@ -140,34 +153,28 @@ impl Destination {
     }
 }
 
-impl Staged {
+impl Growing {
     /// Writes bytes at an offset, from any thread.
     pub(crate) fn write_at(&self, bytes: &[u8], offset: u64) -> Result<()> {
-        let file = self.file.as_file();
-        file.write_all_at(bytes, offset).map_err(|error| cannot_write(&self.path, &error))?;
-        // This sends each whole stretch on its way to the disk, so that `sync` has little to wait for.
-        #[cfg(target_os = "linux")]
-        {
-            const STRETCH_BYTES: u64 = 4 << 20;
-            let [first, last] = [offset, offset + bytes.len() as u64]
-                .map(|place| (place / STRETCH_BYTES).saturating_sub(1));
-            if let Some(length) = std::num::NonZero::new((last - first) * STRETCH_BYTES) {
-                let _ = rustix::fs::fadvise(
-                    file,
-                    first * STRETCH_BYTES,
-                    Some(length),
-                    rustix::fs::Advice::DontNeed,
-                );
-            }
-        }
+        let Staged { file, path, .. } = &self.staged;
+        file.as_file().write_all_at(bytes, offset).map_err(|error| cannot_write(path, &error))?;
+        self.flusher.wrote(bytes.len() as u64);
         Ok(())
     }
 
-    /// Waits until what was written is on the disk.
-    pub(crate) fn sync(&self) -> Result<()> {
-        self.file.as_file().sync_data().map_err(|error| cannot_write(&self.path, &error))
+    /// Waits until all that was written to these files is on the disk.
+    pub(crate) fn finish_all(files: Vec<Self>) -> Result<Vec<Staged>> {
+        let flushing: Vec<_> =
+            files.into_iter().map(|file| (file.staged, file.flusher.finish())).collect();
+        let wait = |(staged, thread): (Staged, std::thread::JoinHandle<io::Result<()>>)| {
+            let flushed = thread.join().unwrap_or_else(|_| Err(io::ErrorKind::Other.into()));
+            flushed.map_err(|error| cannot_write(&staged.path, &error)).map(|()| staged)
+        };
+        flushing.into_iter().map(wait).collect()
     }
+}
 
+impl Staged {
     pub(crate) fn commit(self) -> Result<PathBuf> {
         let Self { file, path, _listed } = self;
         let renamed = {

@@ -91,7 +91,7 @@ impl Variogram {
 }
 
 /// The variogram from each point to each lane's target, all placed [in ranges](Variogram::in_ranges).
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
 pub(crate) fn between(
     variogram: &Variogram,
     points: &[[f64; 2]],
@@ -130,8 +130,8 @@ fn saturation(x: f64) -> f64 {
     /// Adding this rounds to a whole number, which the low bits then hold.
     const ROUNDER: f64 = (3_u64 << 51) as f64;
     let power = if x < 40.0 { -x } else { -40.0 };
-    let rounded = power * std::f64::consts::LOG2_E + ROUNDER;
-    let rest = power - (rounded - ROUNDER) * std::f64::consts::LN_2;
+    let rounded = power.mul_add(std::f64::consts::LOG2_E, ROUNDER);
+    let rest = (ROUNDER - rounded).mul_add(std::f64::consts::LN_2, power);
     let factorials = [
         479_001_600.0,
         39_916_800.0,
@@ -146,12 +146,12 @@ fn saturation(x: f64) -> f64 {
         2.0,
         1.0,
     ];
-    let mut series = 0.0;
-    for factorial in factorials {
-        series = (series + 1.0 / factorial) * rest;
+    let mut series = 1.0 / factorials[0];
+    for factorial in &factorials[1..] {
+        series = f64::mul_add(series, rest, 1.0 / factorial);
     }
     let scale = f64::from_bits(rounded.to_bits().wrapping_add(1023) << 52);
-    (1.0 - scale) - scale * series
+    (-scale * rest).mul_add(series, 1.0 - scale)
 }
 
 #[cfg(test)]

@@ -3,8 +3,9 @@
 use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 use std::sync::Arc;
 
-use realfft::num_complex::Complex32;
-use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
+use multiversion::multiversion;
+use rustfft::num_complex::{Complex32, Complex64};
+use rustfft::{Fft, FftPlanner};
 
 /// The least length of at least `length` that transforms quickly.
 pub(crate) fn fast_length(length: usize) -> usize {
@@ -13,70 +14,87 @@ pub(crate) fn fast_length(length: usize) -> usize {
 }
 
 /// Makes the quadrature of traces of one length.
+///
+/// The ideal kernel is 0 at even lags, so even samples give the odd results and odd samples the even
+/// ones. As the real and imaginary parts of one signal, both take a transform of half the length.
 #[derive(Clone)]
 pub(crate) struct Hilbert {
-    forward: Arc<dyn RealToComplex<f32>>,
-    inverse: Arc<dyn ComplexToReal<f32>>,
-    /// What each frequency is multiplied by, besides −j.
-    gains: Vec<f32>,
-    padded: Vec<f32>,
-    spectrum: Vec<Complex32>,
+    forward: Arc<dyn Fft<f32>>,
+    inverse: Arc<dyn Fft<f32>>,
+    wraps: bool,
+    /// What each frequency is multiplied by.
+    gains: Vec<Complex32>,
+    signal: Vec<Complex32>,
     scratch: Vec<Complex32>,
+    quadrature: Vec<f32>,
 }
 
 impl Hilbert {
     /// The trace is taken to have zeros beyond its ends or, if it `wraps`, to repeat.
     pub(crate) fn new(samples: usize, wraps: bool) -> Self {
-        let length = if wraps { samples } else { fast_length(2 * samples - 1) };
-        let gains: Vec<f64> = match wraps {
-            true => (0..=length / 2).map(|bin| f64::from(bin > 0 && 2 * bin < length)).collect(),
-            false => endless_gains(samples, length),
-        };
-        let mut planner = RealFftPlanner::new();
+        let gains = if wraps { periodic_gains(samples) } else { endless_gains(samples) };
+        let (length, mut planner) = (gains.len(), FftPlanner::new());
         let (forward, inverse) =
             (planner.plan_fft_forward(length), planner.plan_fft_inverse(length));
-        let scratch =
-            vec![Complex32::ZERO; forward.get_scratch_len().max(inverse.get_scratch_len())];
-        let gains = gains.iter().map(|gain| (gain / length as f64) as f32).collect();
+        let scratch = forward.get_inplace_scratch_len().max(inverse.get_inplace_scratch_len());
+        let scaled = gains.iter().map(|gain| gain / length as f64);
         Self {
-            padded: forward.make_input_vec(),
-            spectrum: forward.make_output_vec(),
             forward,
             inverse,
-            gains,
-            scratch,
+            wraps,
+            gains: scaled.map(|gain| Complex32::new(gain.re as f32, gain.im as f32)).collect(),
+            signal: vec![Complex32::ZERO; length],
+            scratch: vec![Complex32::ZERO; scratch],
+            quadrature: vec![0.0; 2 * length],
         }
     }
 
     /// A cosine gives a sine.
     pub(crate) fn quadrature(&mut self, trace: &[f32]) -> &[f32] {
-        let Self { forward, inverse, gains, padded, spectrum, scratch } = self;
-        padded[..trace.len()].copy_from_slice(trace);
-        padded[trace.len()..].fill(0.0);
-        let done = forward.process_with_scratch(padded, spectrum, scratch).and_then(|()| {
-            for (value, gain) in spectrum.iter_mut().zip(&*gains) {
-                *value = Complex32::new(value.im * gain, -value.re * gain);
-            }
-            inverse.process_with_scratch(spectrum, padded, scratch)
-        });
-        if done.is_err() {
-            padded.fill(f32::NAN);
+        let Self { forward, inverse, wraps, gains, signal, scratch, quadrature } = self;
+        if *wraps {
+            signal.iter_mut().zip(trace).for_each(|(out, &value)| *out = value.into());
+        } else {
+            let (pairs, last) = trace.as_chunks::<2>();
+            signal.iter_mut().zip(pairs).for_each(|(out, &[re, im])| *out = Complex32 { re, im });
+            signal[pairs.len()..].fill(Complex32::ZERO);
+            signal[pairs.len()].re = last.first().copied().unwrap_or(0.0);
         }
-        &padded[..trace.len()]
+        forward.process_with_scratch(signal, scratch);
+        multiply(signal, gains);
+        inverse.process_with_scratch(signal, scratch);
+        if *wraps {
+            quadrature.iter_mut().zip(signal).for_each(|(out, value)| *out = value.re);
+            return &quadrature[..trace.len()];
+        }
+        let pairs = quadrature.as_chunks_mut::<2>().0.iter_mut().zip(&signal[..=trace.len() / 2]);
+        pairs.for_each(|(out, value)| *out = [value.re, value.im]);
+        &quadrature[1..=trace.len()]
     }
 }
 
-/// The spectrum of the ideal kernel, 2/(πn) at odd n, over every lag that a trace has. So the result
-/// is that of endless padding.
-fn endless_gains(samples: usize, length: usize) -> Vec<f64> {
-    let transform = RealFftPlanner::<f64>::new().plan_fft_forward(length);
-    let (mut kernel, mut spectrum) = (transform.make_input_vec(), transform.make_output_vec());
-    for lag in (1..samples).step_by(2) {
-        kernel[lag] = std::f64::consts::FRAC_2_PI / lag as f64;
-        kernel[length - lag] = -kernel[lag];
-    }
-    let done = transform.process(&mut kernel, &mut spectrum);
-    spectrum.iter().map(|value| if done.is_ok() { -value.im } else { f64::NAN }).collect()
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn multiply(values: &mut [Complex32], gains: &[Complex32]) {
+    values.iter_mut().zip(gains).for_each(|(value, gain)| *value *= gain);
+}
+
+fn periodic_gains(samples: usize) -> Vec<Complex64> {
+    let sign = |bin: usize| f64::from(bin > 0 && 2 * bin < samples) - f64::from(2 * bin > samples);
+    (0..samples).map(|bin| Complex64::new(0.0, -sign(bin))).collect()
+}
+
+/// The spectrum of the ideal kernel, 2/(πn) at odd n, over every lag that a trace has, and one sample
+/// late. So the result is that of endless padding.
+fn endless_gains(samples: usize) -> Vec<Complex64> {
+    let length = fast_length(samples + 1);
+    let lag = |place: usize| match 2 * place <= length {
+        true => 2.0 * place as f64 - 1.0,
+        false => -2.0 * (length - place) as f64 - 1.0,
+    };
+    let mut kernel: Vec<Complex64> =
+        (0..length).map(|place| (std::f64::consts::FRAC_2_PI / lag(place)).into()).collect();
+    FftPlanner::new().plan_fft_forward(length).process(&mut kernel);
+    kernel
 }
 
 /// `atan2` to the precision of an `f32`, with no branch, so that loops over it vectorise.
@@ -109,6 +127,20 @@ mod tests {
             assert!((angle(7.0 * cos, 7.0 * sin) - sin.atan2(cos)).abs() < 6e-7, "{step}");
         }
         assert!(angle(f32::NAN, 1.0).is_nan() && angle(1.0, f32::NAN).is_nan());
+    }
+
+    #[test]
+    fn any_length_gives_the_sum_over_the_ideal_kernel() {
+        let mut random = sondeo_numerics::Random::new(1);
+        for samples in (1..40).chain([63, 64, 65, 511, 512]) {
+            let trace: Vec<f32> = (0..samples).map(|_| random.normal() as f32).collect();
+            let mut hilbert = Hilbert::new(samples, false);
+            for (at, found) in hilbert.quadrature(&trace).iter().enumerate() {
+                let odd = trace.iter().enumerate().filter(|(from, _)| (at + from) % 2 == 1);
+                let sum: f32 = odd.map(|(from, value)| value / (at as f32 - from as f32)).sum();
+                assert!((found - 2.0 / PI * sum).abs() < 1e-5, "{at} of {samples}");
+            }
+        }
     }
 
     #[test]

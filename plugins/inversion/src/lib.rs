@@ -18,6 +18,7 @@ mod prior;
 mod rays;
 mod relative;
 mod restraint;
+mod separation;
 mod site;
 mod system;
 

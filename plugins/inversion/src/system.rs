@@ -6,6 +6,7 @@ use sondeo_numerics::quick_ln;
 use crate::band::{Band, Factor};
 use crate::forward::{Forward, Live};
 use crate::lanes::{self, LANES, Lanes};
+use crate::separation::Separation;
 use crate::site::{Site, bridged, is_whole, logarithms};
 
 /// Conjugate gradients stop once the error's energy has fallen by this.
@@ -27,7 +28,10 @@ pub(crate) struct Batch {
     /// Whether an iteration gave up.
     pub(crate) is_unsettled: bool,
     logarithms: Vec<f32>,
+    /// Room for a trace each.
     pub(crate) spare: [Vec<Lanes>; 2],
+    /// Room for a model. Kept apart, because growing and shrinking would clear it each time.
+    pub(crate) whole: Vec<Lanes>,
 }
 
 #[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
@@ -137,6 +141,7 @@ impl Batch {
 pub(crate) struct System {
     damping: Band,
     pub(crate) factor: Factor,
+    separation: Option<Separation>,
 }
 
 impl System {
@@ -146,23 +151,37 @@ impl System {
             Band::new(gram.size, [gram.reach[0].max(damping.reach[0]), 0], |row, column| {
                 gram.at(row, column) + damping.at(row, column)
             });
-        Some(Self { factor: Factor::new(normal)?, damping })
+        Some(Self { factor: Factor::new(normal)?, damping, separation: None })
+    }
+
+    /// Looks for a quicker way to solve, which pays over a volume.
+    pub(crate) fn quickened(self, forward: &Forward, gram: &Band) -> Self {
+        let separation = (forward.properties == 3).then(|| Separation::new(gram, &self.damping));
+        Self { separation: separation.flatten(), ..self }
+    }
+
+    /// Solves as if every site had just the usual samples.
+    fn solve_usual(&self, vectors: &mut [Lanes], spare: &mut Vec<Lanes>) {
+        match &self.separation {
+            Some(separation) => separation.solve(vectors, spare),
+            None => self.factor.solve(vectors),
+        }
     }
 
     /// Turns the batch's right-hand sides into its change.
     pub(crate) fn solve(&self, forward: &Forward, batch: &mut Batch) {
         match batch.masks.is_empty() {
-            true => self.factor.solve(&mut batch.change),
+            true => self.solve_usual(&mut batch.change, &mut batch.whole),
             false => self.iterate(forward, batch),
         }
     }
 
     /// Conjugate gradients on each lane's own equations, with the shared factor as the preconditioner.
     fn iterate(&self, forward: &Forward, batch: &mut Batch) {
-        let Batch { masks, usual, change, spare: [spare, trace], .. } = batch;
+        let Batch { masks, usual, change, spare: [spare, trace], whole, .. } = batch;
         let mut rest = std::mem::replace(change, vec![Lanes::default(); forward.unknowns()]);
         let (mut direction, mut image) = (rest.clone(), Vec::new());
-        self.factor.solve(&mut direction);
+        self.solve_usual(&mut direction, whole);
         let mut energy = lanes::dot(&rest, &direction);
         // For a site with just the usual samples that is the answer, to the bit as in any other batch.
         let is_usual: [bool; LANES] = std::array::from_fn(|lane| {
@@ -197,7 +216,7 @@ impl System {
             lanes::add_scaled(change, &ratio(energy, curvature, 1.0), &direction);
             lanes::add_scaled(&mut rest, &ratio(energy, curvature, -1.0), &image);
             image.copy_from_slice(&rest);
-            self.factor.solve(&mut image);
+            self.solve_usual(&mut image, whole);
             let next = lanes::dot(&rest, &image);
             lanes::add_scaled(&mut image, &ratio(next, energy, 1.0), &direction);
             std::mem::swap(&mut direction, &mut image);

@@ -12,7 +12,7 @@ use sondeo_sdk::host::EmittedTraces;
 use super::streams::{Stream, lock};
 use super::{Job, Provenance};
 use crate::Destination;
-use crate::output::Staged;
+use crate::output::{Growing, Staged};
 use crate::shards::Label;
 
 pub(super) struct VolumeFiles<'a> {
@@ -34,7 +34,7 @@ struct VolumeFile<'a> {
     kept: Range<usize>,
     rewrite: Rewrite<'a, File>,
     destination: Destination,
-    staged: Staged,
+    staged: Growing,
     /// Of the whole result, those that it holds.
     traces: Range<usize>,
     /// Of each gather, where the traces are not the input's own.
@@ -181,6 +181,7 @@ impl<'a> VolumeFiles<'a> {
     /// The files, once each is seen to have every trace; and those that had no room to say how they were made.
     pub(super) fn finish(self) -> Result<(Vec<Staged>, Vec<Destination>)> {
         let (mut whole, mut unrecorded): (Vec<_>, Vec<_>) = lock(&self.new).drain(..).unzip();
+        let (mut growing, mut labels) = (Vec::new(), Vec::new());
         for file in std::mem::take(&mut *lock(&self.files)).into_iter().filter_map(Arc::into_inner)
         {
             let mut filled = std::mem::take(&mut *lock(&file.filled));
@@ -194,7 +195,6 @@ impl<'a> VolumeFiles<'a> {
                     file.key.1
                 )));
             }
-            file.staged.sync()?;
             if let Some(shard) = self.job.checked.options.shard {
                 let head_bytes = file.rewrite.head().len() as u64;
                 let label = Label::new(
@@ -203,11 +203,13 @@ impl<'a> VolumeFiles<'a> {
                     head_bytes,
                     head_bytes + file.rewrite.bytes_of(file.traces.len()),
                 );
-                label.stage_beside(&file.destination)?.commit()?;
+                labels.push(label.stage_beside(&file.destination)?);
             }
             unrecorded.extend((!file.rewrite.note_fits()).then_some(file.destination));
-            whole.push(file.staged);
+            growing.push(file.staged);
         }
+        whole.extend(Growing::finish_all(growing)?);
+        labels.into_iter().try_for_each(|label| label.commit().map(drop))?;
         Ok((whole, unrecorded))
     }
 }

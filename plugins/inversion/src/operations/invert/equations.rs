@@ -42,7 +42,7 @@ impl Equations {
             Error::new("the damping is too weak to solve with").remedy("raise --noise or --damping")
         })?;
         Ok(Self {
-            system,
+            system: system.quickened(&problem.forward, gram),
             constraint,
             scale: fit.scale,
             shares: fit.verdict.map_or([1.0; 3], |verdict| verdict.shares),
@@ -68,7 +68,7 @@ impl Equations {
             Some(constraint) => constraint.solve(&self.system, forward, batch),
             None => self.system.solve(forward, batch),
         }
-        problem.low_cut.iter().for_each(|cut| cut.apply(&mut batch.change, &mut batch.spare[0]));
+        problem.low_cut.iter().for_each(|cut| cut.apply(&mut batch.change, &mut batch.whole));
         shrink(&mut batch.change, forward.properties, self.shares, self.trends);
     }
 
