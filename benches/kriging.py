@@ -1,51 +1,42 @@
-"""Kriging 500 points onto 500 by 500 nodes, with variance, beside each backend of PyKrige."""
+"""Kriging 500 points onto a grid, with variance, beside PyKrige."""
 
-import tempfile
-from functools import partial
-from pathlib import Path
+from collections.abc import Iterator
 
 import numpy as np
-from harness import median_seconds, peak_private_mb, sondeo
+from harness import OURS, Result, Track
 from numpy.typing import NDArray
 from pykrige.ok import OrdinaryKriging
 
-NODES = 20.0 * np.arange(500)
-FLAGS = "--range=1000 --sill=1 --nugget=0.05 --cell=20 --x=0..9980 --y=0..9980"
+Array = NDArray[np.float64]
+SIDE_M = 10_000
+# Its quickest form. In one call, this backend and the one in C take twice as long.
+PEER_BACKEND, PEER_ROWS = "vectorized", 50
 
 
-def peer(points: NDArray[np.float64], backend: str, rows: int) -> NDArray[np.float64]:
-    """So many rows of nodes at a time. It reads and writes no file."""
-    model = {"psill": 1, "range": 3000, "nugget": 0.05}
-    kriging = OrdinaryKriging(*points, "exponential", model)
-    strips = [NODES[first : first + rows] for first in range(0, len(NODES), rows)]
-    return np.hstack([kriging.execute("grid", NODES, strip, backend=backend) for strip in strips])
+def peer(points: Array, x: Array, y: Array) -> Array:
+    """It reads and writes no file."""
+    kriging = OrdinaryKriging(*points, "exponential", {"psill": 1, "range": 3000, "nugget": 0.05})
+    strips = [y[first : first + PEER_ROWS] for first in range(0, len(y), PEER_ROWS)]
+    return np.hstack([kriging.execute("grid", x, strip, backend=PEER_BACKEND) for strip in strips])
 
 
-def main() -> None:
-    x, y = np.random.default_rng(1).uniform(0, NODES[-1], (2, 500))
-    points = np.array([x, y, np.sin(x / 900) * np.cos(y / 1300)])
-    with tempfile.TemporaryDirectory() as folder:
-        source, out = Path(folder) / "points.csv", Path(folder) / "grid.csv"
-        np.savetxt(source, points.T, delimiter=",", header="x,y,u", comments="")
-        run: list[str | Path] = ["run", "maps.grid", source, *FLAGS.split(), "-o", out]
-        sondeo(*run)
+def results(track: Track) -> Iterator[Result]:
+    east, north = np.random.default_rng(1).uniform(0, SIDE_M, (2, 500))
+    points = np.array([east, north * track.scale, np.sin(east / 900) * np.cos(north / 1300)])
+    source, out = track.folder / "points.csv", track.folder / OURS / "grid.csv"
+    np.savetxt(source, points.T, delimiter=",", header="x,y,u", comments="")
+    x, y = (np.arange(0.0, side, 20) for side in (SIDE_M, SIDE_M * track.scale))
+    flags = f"--range=1000 --sill=1 --nugget=0.05 --cell=20 --x=0..{x[-1]} --y=0..{y[-1]}"
+
+    def check(_: str, theirs: Array) -> None:
         ours = np.loadtxt(out, delimiter=",", skiprows=1).T[2:]
-        np.testing.assert_allclose(ours, peer(points, "vectorized", 50).reshape(2, -1), atol=1e-9)
-        forms = [("vectorized", 500), ("vectorized", 50), ("vectorized", 10), ("C", 500)]
-        own_s, single_s, *peers_s = median_seconds(
-            lambda: sondeo(*run),
-            lambda: sondeo(*run, "--threads=1"),
-            *(partial(peer, points, *form) for form in forms),
-            rounds=3,
-        )
-        megabytes = peak_private_mb(*run)
-    for (backend, rows), peer_s in zip(forms, peers_s, strict=True):
-        print(f"PyKrige, {backend}, {rows} rows at a time: {peer_s:.2f} s")
-    print(
-        f"sondeo: {own_s:.2f} s in {megabytes:.0f} MB, {min(peers_s) / own_s:.1f} times the"
-        f" fastest; on one thread {single_s:.2f} s, {min(peers_s) / single_s:.1f} times"
+        np.testing.assert_allclose(ours, theirs.reshape(2, -1), atol=1e-9)
+
+    yield track.race(
+        f"Kriging 500 points onto {len(x)}×{len(y)} nodes",
+        ["run", "maps.grid", source, *flags.split(), "-o", out],
+        ("PyKrige", lambda: peer(points, x, y)),
+        check,
+        rounds=3,
+        least_ratio=5,
     )
-
-
-if __name__ == "__main__":
-    main()

@@ -1,18 +1,21 @@
 """Training and kernel prediction on the Troll wells, beside scikit-learn and NumPy."""
 
 import json
-import tempfile
 import warnings
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import lasio
 import numpy as np
-from harness import median_seconds, peak_private_mb, public_data, sondeo
+from harness import OURS, Arguments, Result, Track, sondeo, troll_wells
+from las_files import troll_lengthened
 from numpy.typing import NDArray
 from sklearn.neural_network import MLPRegressor
 
 Array = NDArray[np.float64]
+INPUTS = "--inputs=GR,RDEP,RHOB,NPHI,DEPTH"
 EPOCHS = 20
 CENTRES = 20_000
 # Rows whose kernel weights NumPy holds at once; fewer are no quicker, and more are slower.
@@ -61,57 +64,50 @@ def kernel_mean(fitted: dict[str, Any], well: Array) -> Array:
     return np.asarray(scaling["mean"] + scaling["deviation"] * np.concatenate(means))
 
 
-def show(name: str, peer: str, times: list[float]) -> None:
-    print(f"{name}: {peer} {times[0]:.1f} s")
-    for label, taken in zip(["all cores", "one thread"], times[1:], strict=True):
-        print(f"  Sondeo, {label}: {taken:.2f} s, {times[0] / taken:.1f} times as fast")
+def check_error(printed: str, peer_rmse: float) -> None:
+    """Networks start from other weights, so it is their errors in left-out wells that agree."""
+    own_rmse = json.loads(printed)["report"]["validation_rmse"]
+    assert own_rmse < 1.1 * peer_rmse, (own_rmse, peer_rmse)
 
 
-def main() -> None:
+def results(track: Track) -> Iterator[Result]:
     warnings.filterwarnings("ignore", message="Stochastic Optimizer")
-    files = sorted((public_data() / "wells/troll").glob("*.las"))
+    files = troll_lengthened(track)
     wells = [read(file) for file in files]
-    train: list[str | Path] = ["run", "synthesis.train", *files, "--json"]
-    train.append("--inputs=GR,RDEP,RHOB,NPHI,DEPTH")
+    rows = sum(map(len, wells))
+    train: Arguments = ["run", "synthesis.train", *files, INPUTS, "--json"]
+    yield track.race(
+        f"Nine fits of a 64×32 `mlp`, {EPOCHS} epochs, {rows:,} rows",
+        [*train, "--method=mlp", f"--epochs={EPOCHS}", "--patience=0", f"--max-rows={rows}"],
+        ("scikit-learn", partial(nine_fits, wells, max_iter=EPOCHS, n_iter_no_change=EPOCHS)),
+        check_error,
+        rounds=1,
+        least_ratio=4,
+    )
+    yield track.race(
+        "`auto` on those, with validation",
+        train,
+        ("scikit-learn's nine fits, stopped early", partial(nine_fits, wells, early_stopping=True)),
+        check_error,
+        rounds=1,
+        least_ratio=1,
+    )
 
-    def race(name: str, flags: list[str], **settings: object) -> None:
-        errors: dict[str, float] = {}
+    model, flags = track.folder / "pnn.json", [f"--max-rows={CENTRES}", "--iterations=3"]
+    sondeo(*train[:2], *troll_wells(), INPUTS, "--method=pnn", *flags, "--folds=2", "-o", model)
+    fitted = json.loads(model.read_text())["model"]["fitted"]
+    predict: Arguments = ["run", "synthesis.predict", *files, "--model", model]
 
-        def ours(*more: str) -> None:
-            report = json.loads(sondeo(*train, *flags, *more))["report"]
-            errors["Sondeo"] = report["validation_rmse"]
+    def check_means(_: str, means: list[Array]) -> None:
+        sondeo(*predict, "-o", track.folder / OURS)
+        found = lasio.read(track.folder / OURS / files[1].name)["DTC_SYN"]
+        np.testing.assert_allclose(found[~np.isnan(found)], means[1], 1e-4)
 
-        def peer() -> None:
-            errors["scikit-learn"] = nine_fits(wells, **settings)
-
-        sondeo("--version")
-        show(
-            name, "scikit-learn", median_seconds(peer, ours, lambda: ours("--threads=1"), rounds=1)
-        )
-        print("  left-out RMSE:", {who: round(error, 2) for who, error in errors.items()})
-
-    same = ["--method=mlp", f"--epochs={EPOCHS}", "--patience=0"]
-    race(f"mlp, {EPOCHS} epochs", same, max_iter=EPOCHS, n_iter_no_change=EPOCHS)
-    race("auto", [], early_stopping=True)
-
-    with tempfile.TemporaryDirectory() as folder:
-        model, flags = Path(folder) / "pnn.json", [f"--max-rows={CENTRES}", "--iterations=3"]
-        sondeo(*train, "--method=pnn", *flags, "--folds=2", "-o", model)
-        fitted = json.loads(model.read_text())["model"]["fitted"]
-        predict: list[str | Path] = ["run", "synthesis.predict", *files, "--model", model]
-        sondeo(*predict, "-o", Path(folder) / "wells")
-        found = lasio.read(Path(folder) / "wells" / files[1].name)["DTC_SYN"]
-        np.testing.assert_allclose(found[~np.isnan(found)], kernel_mean(fitted, wells[1]), 1e-4)
-        times = median_seconds(
-            lambda: [kernel_mean(fitted, well) for well in wells],
-            lambda: sondeo(*predict),
-            lambda: sondeo(*predict, "--threads=1"),
-            rounds=3,
-        )
-        show(f"pnn, {sum(map(len, wells))} rows by {CENTRES} centres", "NumPy", times)
-        fit = [*train, "--method=pnn", *flags, "--folds=2"]
-        print(f"  peak memory in training: {peak_private_mb(*fit):.0f} MB")
-
-
-if __name__ == "__main__":
-    main()
+    yield track.race(
+        f"A `pnn` of {CENTRES:,} centres predicts those",
+        predict,
+        ("NumPy, with the files read", lambda: [kernel_mean(fitted, well) for well in wells]),
+        check_means,
+        rounds=3,
+        least_ratio=10,
+    )
