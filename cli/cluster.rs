@@ -9,7 +9,7 @@ use sondeo_engine::{HostFlag, Monitor, Outcome, Plugins, Request};
 use sondeo_model::{Error, Result};
 use sondeo_sdk::Operation;
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 #[command(next_help_heading = "On a cluster")]
 pub(crate) struct Cluster {
     /// Run volume operations there, in shards, and wait. The same command again runs only those that failed

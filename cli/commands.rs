@@ -10,11 +10,12 @@ pub(crate) mod merge;
 pub(crate) mod plot;
 pub(crate) mod plugin;
 pub(crate) mod plugins;
+pub(crate) mod reference;
 pub(crate) mod run;
 
 use std::num::NonZero;
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 struct Threads {
     /// Use at most this many threads [default: all cores]
     #[arg(long, global = true, value_name = "N")]

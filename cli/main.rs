@@ -13,7 +13,9 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use commands::{convert, dashboard, demo, flow, info, manual, merge, plot, plugin, plugins, run};
+use commands::{
+    convert, dashboard, demo, flow, info, manual, merge, plot, plugin, plugins, reference, run,
+};
 use console::Console;
 
 /// A terminal workstation for well logs and seismic.
@@ -59,6 +61,11 @@ enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+    /// Print the reference of a plugin's operations, as Markdown
+    Reference {
+        /// The plugin; without it, all
+        plugin: Option<String>,
+    },
     /// Print the manual page
     Man,
 }
@@ -78,6 +85,7 @@ fn main() -> ExitCode {
         Some(Command::Flow(arguments)) => flow::run(&arguments, &console),
         Some(Command::Merge(arguments)) => merge::run(&arguments, &console),
         Some(Command::Completions { shell }) => manual::completions(shell, &console),
+        Some(Command::Reference { plugin }) => reference::run(plugin.as_deref(), &console),
         Some(Command::Man) => manual::man(&console),
     };
     if let Err(error) = result {

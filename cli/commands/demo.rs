@@ -10,8 +10,11 @@ use super::dashboard;
 use crate::console::Console;
 use crate::host_flags::HostFlags;
 
-const FLOWS: [(&str, &str); 2] = [
+const FLOWS: [(&str, &str); 5] = [
     ("pseudo-sonic", include_str!("../../samples/flows/pseudo-sonic.toml")),
+    ("log-synthesis", include_str!("../../samples/flows/log-synthesis.toml")),
+    ("rock-physics", include_str!("../../samples/flows/rock-physics.toml")),
+    ("thin-sands", include_str!("../../samples/flows/thin-sands.toml")),
     ("inversion", include_str!("../../samples/flows/inversion.toml")),
 ];
 
@@ -62,7 +65,7 @@ pub(crate) fn run(arguments: Arguments, console: &Console) -> Result<()> {
         String::new()
     };
     let _ = console.print_lines([format!(
-        "{} holds {} made-up wells and a seismic cube{kept}",
+        "{} holds {} made-up wells, a seismic cube, and five studies in flows/{kept}",
         folder.display(),
         field.wells.len()
     )]);

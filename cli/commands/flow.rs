@@ -1,17 +1,17 @@
 //! `sondeo flow`
 
-use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use clap::{Args, Command, FromArgMatches};
+use clap::Args;
 use sondeo_engine::{FlowRecord, FlowStep, Monitor, Plugins, Request, read_flow, shell_line};
 use sondeo_model::{Error, Result};
 
 use super::Threads;
-use super::run::printer::{Presentation, Printer};
+use super::run::printer::{Presentation, Printer, Progress};
 use crate::cluster::Cluster;
 use crate::console::Console;
 use crate::interrupt;
+use crate::pictures::Format;
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -30,6 +30,18 @@ pub(crate) struct Arguments {
     /// Run even the steps whose files and flags have not changed
     #[arg(long)]
     force: bool,
+    /// Save each step's plots as pictures, in a folder of its own within this one. No step is then skipped
+    #[arg(long, value_name = "DIR")]
+    plots: Option<PathBuf>,
+    /// The format of those pictures
+    #[arg(long, value_name = "FORMAT", default_value = "png")]
+    plot_format: Format,
+    /// Likewise as JSON
+    #[arg(long, value_name = "DIR")]
+    plot_data: Option<PathBuf>,
+    /// How to show progress on standard error
+    #[arg(long, value_name = "HOW", default_value = "bar")]
+    progress: Progress,
     #[command(flatten)]
     cluster: Cluster,
     #[command(flatten)]
@@ -59,12 +71,13 @@ pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
             });
         return Ok(());
     }
-    let mut record = FlowRecord::open(&arguments.file, arguments.force);
+    let keeps_plots = arguments.plots.is_some() || arguments.plot_data.is_some();
+    let mut record = FlowRecord::open(&arguments.file, arguments.force || keeps_plots);
     interrupt::watch();
     console.guard_against_plugins();
-    for step in &steps {
-        let succeeded =
-            run_step(step, &mut record, &plugins, arguments, console).unwrap_or_else(|error| {
+    for (number, step) in (1..).zip(&steps) {
+        let succeeded = run_step((number, step), &mut record, &plugins, arguments, console)
+            .unwrap_or_else(|error| {
                 console.error(&error);
                 false
             });
@@ -79,14 +92,20 @@ pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
 
 /// Whether all the step's runs succeeded.
 fn run_step(
-    step: &FlowStep,
+    (number, step): (usize, &FlowStep),
     record: &mut FlowRecord,
     plugins: &Plugins,
     arguments: &Arguments,
     console: &Console,
 ) -> Result<bool> {
     let (_, operation) = plugins.operation(&step.request.operation)?;
-    let presentation = presentation(arguments.json, step.plot_data.as_deref())?;
+    let own = |folder: &PathBuf| folder.join(format!("{number:02}-{}", step.request.operation));
+    let presentation = Presentation::of_step(
+        arguments.json,
+        arguments.progress,
+        (arguments.plots.as_ref().map(own), arguments.plot_format),
+        arguments.plot_data.as_ref().map(own).or(step.plot_data.clone()),
+    );
     let request = step.expanded()?;
     for file in record.leftovers(plugins, &request) {
         console.warn_about(
@@ -95,7 +114,8 @@ fn run_step(
                 .to_owned()],
         );
     }
-    let printer = Printer::new(&presentation, operation, &request, console)?;
+    let mut printer = Printer::new(&presentation, operation, &request, console)?;
+    printer.step_number = Some(number);
     let run = |request: &Request, monitor: &dyn Monitor| match arguments.cluster.takes(operation)
         && request.output.is_some()
     {
@@ -108,14 +128,4 @@ fn run_step(
         None => record.resume(plugins, &request, &printer, run)?,
     }
     Ok(!printer.told_of_failure())
-}
-
-/// A step is shown as `sondeo run` shows it with these flags, and its defaults for the rest.
-fn presentation(json: bool, plot_data: Option<&Path>) -> Result<Presentation> {
-    let plot_data =
-        plot_data.map(|folder| OsString::from_iter(["--plot-data=".as_ref(), folder.as_os_str()]));
-    Presentation::augment_args(Command::new("flow").no_binary_name(true))
-        .try_get_matches_from(plot_data.into_iter().chain(json.then(|| "--json".into())))
-        .and_then(|matches| Presentation::from_arg_matches(&matches))
-        .map_err(|error| Error::usage(error.to_string()))
 }

@@ -65,6 +65,7 @@ struct Subject {
     path: PathBuf,
     well: Well,
     zones: Vec<Zone>,
+    position: Option<[f64; 2]>,
 }
 
 pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
@@ -201,7 +202,8 @@ fn read(
             (selector.with_depths(well, path, alone)?, selector.zones(well, path, alone)?);
         selected.warnings.retain(|warning| !zones.warnings.contains(warning));
         console.warn_about(path, &[zones.warnings, selected.warnings].concat());
-        Ok(Subject { path: path.to_owned(), well: selected.value, zones: zones.value })
+        let position = selector.position(well, path, alone);
+        Ok(Subject { path: path.to_owned(), well: selected.value, zones: zones.value, position })
     };
     let reported = loaded.value.iter().map(|part| {
         select(&part.well).map_err(|error| console.error(&part.locate(error).in_file(path)))

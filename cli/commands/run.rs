@@ -1,6 +1,6 @@
 //! `sondeo run`
 
-mod flags;
+pub(super) mod flags;
 pub(super) mod printer;
 
 use std::ffi::OsString;

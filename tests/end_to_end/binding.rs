@@ -136,7 +136,10 @@ fn a_datum_and_a_survey_give_vertical_depth() {
     std::fs::rename(sandbox.path("survey.csv"), sandbox.path("a_1_deviation.csv")).unwrap();
     let both =
         sandbox.run(&format!("{TRANSFORM} A-1.las A-2.las --deviation a_1_deviation.csv --json"));
-    assert_eq!(both.ends(1, &["no deviation survey is for A-2"]).json().len(), 1);
+    assert_eq!(
+        both.ends(0, &["taken as vertical: no deviation survey is for A-2"]).json().len(),
+        2
+    );
 }
 
 #[test]

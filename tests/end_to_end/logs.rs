@@ -79,12 +79,12 @@ fn a_shift_is_found_between_rows_and_moves_curves_down() {
     );
     let report = sandbox.report("logs.shift in.las --curves SP --reference GR");
     assert_close(&figures(&report, &["shift", "correlation"]), &[0.64, -1.0], 0.01);
-    let by_hand = sandbox.curves("logs.shift", "--curves GR --by 0.3m", &["GR"]);
+    let by_hand = sandbox.curves("logs.shift", "--curves GR --shift 0.3m", &["GR"]);
     assert_close(&by_hand[..5], &[NULL, NULL, NULL, beds(0.0), beds(0.1)], 1e-6);
     sandbox
         .run("run logs.shift in.las --curves SP --reference GR --max-shift 0.3")
         .ends(1, &["end of the search"]);
-    sandbox.run("run logs.shift in.las --curves SP").ends(2, &["--by or --reference"]);
+    sandbox.run("run logs.shift in.las --curves SP").ends(2, &["--shift or --reference"]);
 }
 
 #[test]

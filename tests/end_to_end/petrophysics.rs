@@ -267,7 +267,8 @@ fn volve_porosity_is_within_the_operators_error_of_the_core() {
     sandbox.report(&format!("{EVALUATE} {well}_logs.csv --porosity neutron-density -o a.las"));
     let rmse = |log| {
         figures(
-            &sandbox.report(&format!("petrophysics.core a.las --core {well}_core.csv --log {log}")),
+            &sandbox
+                .report(&format!("petrophysics.core a.las --core {well}_core.csv --value {log}")),
             &["plugs", "rmse"],
         )
     };
@@ -288,5 +289,7 @@ fn what_cannot_be_known_is_told_and_never_counts_as_pay() {
     sandbox
         .run(&format!("run {EVALUATE} b.las --m 2,500..600=3"))
         .ends(0, &["1 rows have no SW", "places in --m have no row"]);
-    sandbox.run("run logs.shift b.las --curves GR --by 2").ends(0, &["--by 2 is taken in metres"]);
+    sandbox
+        .run("run logs.shift b.las --curves GR --shift 2")
+        .ends(0, &["--shift 2 is taken in metres"]);
 }

@@ -273,7 +273,7 @@ fn modelled_logs_lie_inside_the_bounds_and_on_the_template() {
         &rows(7, |row| [row, 0.05 + 0.05 * row, 0.0]),
     );
     for frame in ["stiff-sand", "contact-cement", "constant-cement", "soft-sand"] {
-        sandbox.report(&format!("rock-physics.model in.las --frame {frame} -o model.las"));
+        sandbox.report(&format!("rock-physics.model in.las --dry-frame {frame} -o model.las"));
         let as_logs =
             "model.las --curve p-velocity=VP_MODEL,s-velocity=VS_MODEL,density=RHOB_MODEL";
         let report = sandbox.report(&format!("rock-physics.bounds {as_logs}"));
@@ -282,7 +282,9 @@ fn modelled_logs_lie_inside_the_bounds_and_on_the_template() {
             &[7.0, 0.0, 0.0],
             0.0,
         );
-        sandbox.report(&format!("rock-physics.template {as_logs} --frame {frame} -o template.csv"));
+        sandbox.report(&format!(
+            "rock-physics.template {as_logs} --dry-frame {frame} -o template.csv"
+        ));
     }
     // The soft sand's shear modulus at a porosity of 0.25 is 5.4357 GPa, and its density 2.25.
     let vs = 1e3 * (5.4357_f64 / 2.25).sqrt();

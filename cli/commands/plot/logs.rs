@@ -91,6 +91,7 @@ impl Arguments {
         {
             return Err(Error::new("no well has a curve to plot").remedy("name some with --tracks"));
         }
+        panel.space_by(subjects.iter().map(|subject| subject.position));
         panel.flattened_on =
             self.flatten.as_ref().map(|typed| top_called(typed, subjects)).transpose()?;
         let title = panel

@@ -1,10 +1,8 @@
 //! Maps, as the files and flags describe them.
 
-use std::path::PathBuf;
-
 use sondeo_engine::map::{Basemap, MapFile};
 use sondeo_engine::seismic::{Site, Volume};
-use sondeo_engine::{Content, DataFile, Holds, Options};
+use sondeo_engine::{Content, DataFile, Holds, Options, discover};
 use sondeo_model::plot::{Figure, Plot};
 use sondeo_model::{Error, Result};
 
@@ -55,7 +53,11 @@ impl Arguments {
         let mut map = Basemap::default();
         map.sites = sites;
         let named = found.iter().filter(|file| Self::is_own(file)).map(|file| (&file.path, None));
-        let faults = section.overlays().iter().map(|path: &PathBuf| (path, Some(Content::Faults)));
+        let overlays = discover(section.overlays(), options)?;
+        let faults = overlays.iter().map(|file| {
+            let are_polygons = file.holds == Holds::Table(Content::Polygons);
+            (&file.path, Some(if are_polygons { Content::Polygons } else { Content::Faults }))
+        });
         for (path, content) in named.chain(faults) {
             match told(path, MapFile::read(path, content, options), console)? {
                 MapFile::Values(_) if map.values.is_some() => {

@@ -43,8 +43,8 @@ pub(super) struct Arguments {
     /// The time-frequency panel of the trace at --inline and --crossline
     #[arg(long, group = "cut", conflicts_with_all = ["rgb", "blend", "over"])]
     panel: bool,
-    /// A horizon or faults to draw over it; may be repeated
-    #[arg(long, value_name = "FILE", visible_alias = "faults")]
+    /// A horizon, faults or, on a slice, polygons to draw over it; may be repeated
+    #[arg(long, value_name = "FILE", visible_aliases = ["faults", "polygons"])]
     horizon: Vec<PathBuf>,
     /// The second volume in colour over the first, not beside it
     #[arg(long, group = "mixing")]
@@ -116,7 +116,9 @@ impl Arguments {
             Cutting::read(&scene, own, &others, &|| false)
         };
         let mut cutting = cutting.map_err(in_volume)?;
-        if !self.panel {
+        if self.panel {
+            cutting.overlay_panel(sites);
+        } else {
             cutting.overlay(&self.horizon.iter().map(picked).collect::<Result<Vec<_>>>()?, sites);
         }
         self.style(&mut cutting.section)?;

@@ -119,31 +119,31 @@ fn parameter_argument(name: &str, meanings: &[&Parameter]) -> Arg {
         .allow_hyphen_values(true)
 }
 
+/// The name, unit and use of each curve that an operation reads or writes.
+pub(crate) fn curve_rows(operation: &Operation) -> impl Iterator<Item = [&str; 3]> {
+    let read = operation.inputs.iter().flat_map(|input| &input.curves).map(|curve| {
+        let when = match (curve.optional, curve.when.is_empty()) {
+            (true, _) => "read, if there is one",
+            (false, false) => "read, if the method needs it",
+            (false, true) => "read",
+        };
+        [curve.family.as_str(), &curve.unit, when]
+    });
+    let written = operation.outputs.iter().flat_map(|output| &output.curves).map(|curve| {
+        [
+            curve.name.as_str(),
+            &curve.unit,
+            if curve.predicted { "written, as a prediction" } else { "written" },
+        ]
+    });
+    read.chain(written)
+}
+
 /// The curves, figures and examples.
 fn reference(name: &str, operation: &Operation) -> String {
     let row = |cells: [&str; 3]| {
         vec![format!("  {}", cells[0]), cells[1].to_owned(), cells[2].to_owned()]
     };
-    let read = operation.inputs.iter().flat_map(|input| &input.curves);
-    let read = read.map(|curve| {
-        row([
-            &curve.family,
-            &curve.unit,
-            match (curve.optional, curve.when.is_empty()) {
-                (true, _) => "read, if there is one",
-                (false, false) => "read, if the method needs it",
-                (false, true) => "read",
-            },
-        ])
-    });
-    let written = operation.outputs.iter().flat_map(|output| &output.curves);
-    let written = written.map(|curve| {
-        row([
-            &curve.name,
-            &curve.unit,
-            if curve.predicted { "written, as a prediction" } else { "written" },
-        ])
-    });
     let figures =
         operation.figures.iter().map(|figure| row([&figure.name, &figure.unit, &figure.help]));
     let examples = operation.examples.iter().map(|example| {
@@ -155,7 +155,7 @@ fn reference(name: &str, operation: &Operation) -> String {
         )
     });
     let sections = [
-        ("Curves", aligned_rows(&read.chain(written).collect::<Vec<_>>())),
+        ("Curves", aligned_rows(&curve_rows(operation).map(row).collect::<Vec<_>>())),
         ("Report", aligned_rows(&figures.collect::<Vec<_>>())),
         ("Examples, in the folder that `sondeo demo` writes", examples.collect()),
     ];

@@ -52,8 +52,31 @@ pub(crate) struct Presentation {
     progress: Progress,
 }
 
+impl Presentation {
+    /// As `sondeo run` shows a result with these flags, and its defaults for the rest.
+    pub(crate) fn of_step(
+        json: bool,
+        progress: Progress,
+        (plots, plot_format): (Option<PathBuf>, Format),
+        plot_data: Option<PathBuf>,
+    ) -> Self {
+        let (threads, cluster) = Default::default();
+        Self {
+            json,
+            threads,
+            cluster,
+            show_plots: false,
+            ascii: false,
+            plots,
+            plot_format,
+            plot_data,
+            progress,
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Progress {
+pub(crate) enum Progress {
     Bar,
     Json,
     None,
@@ -71,6 +94,15 @@ pub(crate) struct Printer<'a> {
     failed: AtomicBool,
     /// Whether the file that is written goes to standard output, in place of the report.
     pub(super) pipes_result: bool,
+    /// Its place in a flow, from 1.
+    pub(crate) step_number: Option<usize>,
+}
+
+#[derive(Serialize)]
+struct Step<'a> {
+    number: usize,
+    #[serde(flatten)]
+    request: &'a Request,
 }
 
 #[derive(Serialize)]
@@ -81,6 +113,8 @@ struct Line<'a> {
     plot_data: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     plots: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    step: Option<Step<'a>>,
 }
 
 impl<'a> Printer<'a> {
@@ -115,6 +149,7 @@ impl<'a> Printer<'a> {
             runs,
             failed,
             pipes_result: false,
+            step_number: None,
         })
     }
 
@@ -137,6 +172,7 @@ impl<'a> Printer<'a> {
                 outcome: &outcome,
                 plot_data: plot_data.clone().unwrap_or_default(),
                 plots: self.pictures.as_ref().map(|_| &pictures[..]),
+                step: self.step_number.map(|number| Step { number, request: self.request }),
             }),
             false => self.console.print_lines(self.lines(&outcome, &pictures)),
         };

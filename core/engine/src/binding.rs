@@ -65,6 +65,11 @@ impl<'a> Selector<'a> {
         Ok(Loaded::new(bound.zones, bound.warnings))
     }
 
+    /// Where the well starts on the map, if that is known.
+    pub fn position(&self, well: &Well, path: &Path, alone: bool) -> Option<[f64; 2]> {
+        Some(self.0.tables.site(crate::Subject::new(well, path, alone)).ok()??.position)
+    }
+
     /// The selected rows, with `TVD` and `TVDSS` added where a survey or heads are given.
     /// If the well is `alone`, a table need not name it.
     pub fn with_depths(&self, well: &Well, path: &Path, alone: bool) -> Result<Loaded<Well>> {

@@ -215,7 +215,17 @@ fn check(step: &FlowStep, operation: &Operation, earlier: &[FlowStep]) -> Result
     let is_made_earlier = |path: &Path| {
         let mut outputs =
             earlier.iter().filter_map(|step| step.request.output.as_deref().map(plain));
-        outputs.any(|output| plain(path).starts_with(&output) || output.starts_with(plain(path)))
+        let pattern = step
+            .pattern(path)
+            .and_then(|own| glob::Pattern::new(plain(own.as_ref()).to_str()?).ok());
+        let is_matched = |output: &Path| {
+            pattern.iter().any(|pattern| output.ancestors().any(|own| pattern.matches_path(own)))
+        };
+        outputs.any(|output| {
+            plain(path).starts_with(&output)
+                || output.starts_with(plain(path))
+                || is_matched(&output)
+        })
     };
     for path in inputs.iter().chain(&checked.options.side_files()) {
         if !request.omissions.has_file(path) && !is_made_earlier(path) && !is_formula(path) {

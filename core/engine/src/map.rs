@@ -14,6 +14,8 @@ use crate::files::{read_sheet, stem};
 use crate::seismic::Site;
 
 const POLYGON_COLOURS: [Colour; 4] = [Colour::Red, Colour::Purple, Colour::Brown, Colour::Blue];
+/// The column of a horizon's time or depth.
+const LEVEL: &str = "z";
 /// More points than this are drawn without their values.
 const MOST_LABELLED: usize = 60;
 /// A map of everything has about so many nodes along its longer side.
@@ -37,6 +39,8 @@ pub struct Values {
     /// Empty where the table has only positions.
     column: String,
     grid: Option<Grid>,
+    /// Of values along a horizon: that horizon, whose contours lie over them.
+    structure: Option<Grid>,
 }
 
 /// Polygons or faults under one name.
@@ -98,12 +102,11 @@ impl MapFile {
                 false => {
                     let usual = map::value_column(&table.value, None)
                         .ok()
-                        .or_else(|| map::value_columns(&table.value).next());
+                        .or_else(|| first_of_interest(&table.value));
                     let column = usual
                         .filter(|_| content != Content::Heads)
                         .map(|column| column.name.clone());
-                    let mut values =
-                        Values { name, table: table.value, column: String::new(), grid: None };
+                    let mut values = Values::new(name, table.value);
                     column.iter().try_for_each(|column| values.choose(column))?;
                     Self::Values(Box::new(values))
                 }
@@ -114,7 +117,19 @@ impl MapFile {
     }
 }
 
+/// Values along a horizon come after its level. A tracked horizon is itself what is wanted.
+fn first_of_interest(table: &Table) -> Option<&Curve> {
+    let is_value = |column: &&Curve| ![LEVEL, "samples"].contains(&column.name.as_str());
+    let along = map::value_columns(table).find(is_value);
+    along.filter(|_| table.column("confidence").is_none()).or(map::value_columns(table).next())
+}
+
 impl Values {
+    fn new(name: String, table: Table) -> Self {
+        let structure = table.column(LEVEL).and_then(|levels| Grid::of(&table, levels));
+        Self { name, table, column: String::new(), grid: None, structure }
+    }
+
     /// The names of its columns of values.
     pub fn columns(&self) -> Vec<String> {
         map::value_columns(&self.table).map(|column| column.name.clone()).collect()
@@ -245,6 +260,12 @@ impl Basemap {
         let range = self.grid().map(|grid| grid.values().summary()).filter(|_| section.contours);
         section.layers[0].scale =
             range.map(|range| sondeo_model::plot::Scale::linear(range.min, range.max));
+        let values = self.values.as_ref().filter(|values| values.column != LEVEL);
+        if let Some(structure) = values.and_then(|values| values.structure.as_ref()) {
+            section.contoured =
+                Section::of_grid(&structure.on(axes)).layers.pop().map(|own| Box::new(own.values));
+            section.contours = true;
+        }
         section.paths = self.paths();
         section
     }

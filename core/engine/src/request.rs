@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use serde::{Deserialize, Serialize};
 use sondeo_model::{Error, Result};
 use sondeo_sdk::host::Setting;
 use sondeo_sdk::{Input, Operation};
@@ -10,7 +11,7 @@ use sondeo_sdk::{Input, Operation};
 use crate::{HostFlag, Options, parameter_table};
 
 /// One `sondeo run`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Request {
     /// `PLUGIN.OPERATION`.
@@ -21,6 +22,7 @@ pub struct Request {
     pub flags: Vec<(String, String)>,
     /// The file or folder to write. Without one, the operation only reports.
     pub output: Option<PathBuf>,
+    #[serde(skip)]
     pub(crate) omissions: Omissions,
 }
 

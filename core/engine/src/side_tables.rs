@@ -36,6 +36,10 @@ impl<'a> Subject<'a> {
         Self { well, path, alone }
     }
 
+    pub(crate) fn is_alone(&self) -> bool {
+        self.alone
+    }
+
     /// The unit of a header line or a table that gives none: that of the well's depths.
     fn header_length_m(
         &self,

@@ -40,7 +40,7 @@ pub fn value_columns(table: &crate::Table) -> impl Iterator<Item = &crate::Curve
     })
 }
 
-/// The column of values that a user named or else, if there is one, `value` or the only one.
+/// The column of values that a user named or else, if there is one, `value` or the only one beside any level, `z`.
 pub fn value_column<'a>(
     table: &'a crate::Table,
     name: Option<&str>,
@@ -48,6 +48,7 @@ pub fn value_column<'a>(
     let all: Vec<_> = value_columns(table).collect();
     let found = match (name, &all[..]) {
         (None, [only]) => Some(*only),
+        (None, [level, only]) if level.name == "z" => Some(*only),
         _ => table.column(name.unwrap_or("value")).filter(|column| column.numbers().is_some()),
     };
     found.ok_or_else(|| {

@@ -90,13 +90,14 @@ impl<C> Plot<C> {
             Figure::Tracks(tracks) => Figure::Tracks(tracks.try_map(&mut replace)?),
             Figure::Crossplot(crossplot) => Figure::Crossplot(crossplot.try_map(&mut replace)?),
             Figure::Section(section) => Figure::Section(section.try_map(&mut replace)?),
-            Figure::Correlation(Correlation { wells, flattened_on }) => {
+            Figure::Correlation(Correlation { wells, flattened_on, distances }) => {
                 let wells = wells
                     .into_iter()
                     .map(|(name, tracks)| Ok((name, tracks.try_map(&mut replace)?)));
                 Figure::Correlation(Correlation {
                     wells: wells.collect::<Result<_, E>>()?,
                     flattened_on,
+                    distances,
                 })
             }
             Figure::Histogram(Histogram { axis, sets, stacked }) => {

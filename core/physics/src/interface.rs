@@ -98,6 +98,15 @@ impl Interface {
     }
 }
 
+/// Rutherford and Williams' class, from `I` to `IV`. An intercept within `threshold` of zero is class II.
+pub fn avo_class(intercept: f64, gradient: f64, threshold: f64) -> Option<&'static str> {
+    match intercept {
+        _ if gradient >= 0.0 => (intercept < 0.0).then_some("IV"),
+        _ if intercept.abs() <= threshold => Some("II"),
+        _ => Some(if intercept > 0.0 { "I" } else { "III" }),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -21,7 +21,7 @@ mod reflectivity;
 mod signal;
 mod volumes;
 
-pub use interface::{Interface, fatti_weights};
+pub use interface::{Interface, avo_class, fatti_weights};
 pub use materials::{Material, Materials};
 pub use medium::Medium;
 pub use mixing::{backus, hashin_shtrikman, hill, reuss, voigt};

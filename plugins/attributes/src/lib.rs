@@ -16,8 +16,8 @@ sondeo_sdk::export_plugin!(plugin);
 
 fn plugin() -> Plugin {
     use operations::{
-        coherence, dip, energy, flatten, instantaneous, panel, slice, spectral, spectrum,
-        statistics, track,
+        coherence, difference, dip, energy, flatten, instantaneous, panel, slice, spectral,
+        spectrum, statistics, track,
     };
     Plugin::new("attributes", env!("CARGO_PKG_VERSION"), "Seismic attributes and horizons")
         .operation(instantaneous::declaration(), instantaneous::run)
@@ -26,6 +26,7 @@ fn plugin() -> Plugin {
         .operation(panel::declaration(), panel::run)
         .operation(spectrum::declaration(), spectrum::run)
         .operation(coherence::declaration(), coherence::run)
+        .operation(difference::declaration(), difference::run)
         .operation(track::declaration(), track::run)
         .operation(flatten::declaration(), flatten::run)
         .operation(slice::declaration(), slice::run)

@@ -1,6 +1,7 @@
 //! Each operation's declaration and wiring.
 
 pub(crate) mod coherence;
+pub(crate) mod difference;
 pub(crate) mod dip;
 pub(crate) mod energy;
 pub(crate) mod flatten;

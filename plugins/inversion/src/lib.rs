@@ -23,7 +23,7 @@ mod site;
 mod system;
 
 use operations::{
-    angles, bodies, classify, condition, derive, gradient, invert, sample, stack, start_model,
+    angles, avo, bodies, classify, condition, derive, gradient, invert, sample, stack, start_model,
 };
 use sondeo_sdk::Plugin;
 
@@ -34,6 +34,7 @@ fn plugin() -> Plugin {
         .operation(condition::declaration(), condition::run)
         .operation(angles::declaration(), angles::run)
         .operation(stack::declaration(), stack::run)
+        .operation(avo::declaration(), avo::run)
         .operation(gradient::declaration(), gradient::run)
         .operation(start_model::declaration(), start_model::run)
         .operation(invert::post_stack_declaration(), invert::post_stack)

@@ -2,6 +2,7 @@
 
 mod angle_set;
 pub(crate) mod angles;
+pub(crate) mod avo;
 pub(crate) mod bodies;
 pub(crate) mod classify;
 pub(crate) mod condition;

@@ -141,7 +141,7 @@ impl Batch {
 pub(crate) struct System {
     damping: Band,
     pub(crate) factor: Factor,
-    separation: Option<Separation>,
+    separation: Option<Box<Separation>>,
 }
 
 impl System {
@@ -157,7 +157,7 @@ impl System {
     /// Looks for a quicker way to solve, which pays over a volume.
     pub(crate) fn quickened(self, forward: &Forward, gram: &Band) -> Self {
         let separation = (forward.properties == 3).then(|| Separation::new(gram, &self.damping));
-        Self { separation: separation.flatten(), ..self }
+        Self { separation: separation.flatten().map(Box::new), ..self }
     }
 
     /// Solves as if every site had just the usual samples.

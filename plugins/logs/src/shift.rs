@@ -15,7 +15,7 @@ const FEWEST_SAMPLES: usize = 20;
 const WEAK_CORRELATION: f64 = 0.3;
 
 const DESCRIPTION: &str = "\
-A positive shift moves the curves down. Give it with --by, or let --reference find it: the first of \
+A positive shift moves the curves down. Give it with --shift, or let --reference find it: the first of \
 the curves is correlated with the reference, each less its mean over 10 m, and the strongest peak of \
 either sign wins. Values are interpolated onto the well's own rows; those that would come from beyond \
 the selected rows are null.";
@@ -30,7 +30,9 @@ struct Match {
 pub(crate) fn declaration() -> Operation {
     editing("shift", "Move curves in depth, by hand or to match another")
         .described(DESCRIPTION)
-        .parameter(Parameter::number("by", "m", "How far down to move them").optional().by_zone())
+        .parameter(
+            Parameter::number("shift", "m", "How far down to move them").optional().by_zone(),
+        )
         .parameter(
             Parameter::new(ParameterKind::Curve, "reference", "", "The curve that is on depth")
                 .optional(),
@@ -43,7 +45,7 @@ pub(crate) fn declaration() -> Operation {
         .figure("shift", "m", "The shift found")
         .figure("correlation", "", "With the reference, after the shift")
         .figure("unshifted_correlation", "", "The same before it")
-        .example("By hand", "DEMO-1.las --curves RHOB,NPHI --by 0.5m -o shifted.las")
+        .example("By hand", "DEMO-1.las --curves RHOB,NPHI --shift 0.5m -o shifted.las")
         .example(
             "To match the gamma ray",
             "DEMO-1.las --curves NPHI,RHOB --reference GR -o matched.las",
@@ -55,7 +57,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let (mut curves, measured, index) =
         (named_curves(&well), well.measured_depth()?, well.index()?);
     curves.retain(|curve| curve.name != index.name);
-    let (depths, by) = (Depths::new(measured), job.number_by_zone("by", &well));
+    let (depths, by) = (Depths::new(measured), job.number_by_zone("shift", &well));
     let by_hand = (0..well.rows()).any(|row| !by.at(row).is_nan());
     let found = match (well.labelled_curve("reference"), curves.first()) {
         (_, None) => {
@@ -67,7 +69,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         }
         (Err(_), _) if by_hand => 0.0,
         _ => {
-            return Err(Error::usage("a shift needs either --by or --reference")
+            return Err(Error::usage("a shift needs either --shift or --reference")
                 .remedy("give just one of them"));
         }
     };
@@ -125,7 +127,7 @@ fn best_shift(
     })?;
     if peak == 0 || peak == all.len() - 1 {
         return Err(Error::new(format!("{names} match best at the end of the search"))
-            .remedy("raise --max-shift, or shift by hand with --by"));
+            .remedy("raise --max-shift, or shift by hand with --shift"));
     }
     // The top of the parabola through the peak and its neighbours; within a tenth of a step, the row itself.
     let offset =

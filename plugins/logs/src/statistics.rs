@@ -3,16 +3,27 @@
 use serde::Serialize;
 use sondeo_numerics::{mean, quantile, standard_deviation};
 use sondeo_sdk::model::plot::{Axis, Figure, Histogram, Plot};
-use sondeo_sdk::model::{Curve, Result};
-use sondeo_sdk::{Input, Job, Kind, Operation, Output};
+use sondeo_sdk::model::{Curve, Error, Result, Table, short_number};
+use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, WellInput};
 
 use crate::common::{CURVES, WELLS, curves_parameter, in_unit_of, is_logarithmic, values};
 
 const TABLE: &str = "statistics";
 
+const ALL: &str = "all";
+
 const DESCRIPTION: &str = "\
 There is a row for each well, curve and zone of --tops, and one for all the well's rows. Each sample \
-counts once, however thick. Curves named with --curves get the first well's unit, and a histogram.";
+counts once, however thick. Curves named with --curves get the first well's unit, a histogram and, of \
+several wells, rows for all of them pooled.
+
+With --group-by, the values of a class curve take the place of zones. --means then gives a rock table, \
+in the order of the classes, which the tie plugin takes as layers if it has VP, VS and RHOB.";
+
+/// More values than these are a log, not classes.
+const MOST_CLASSES: usize = 64;
+
+type Groups = Vec<(String, Vec<usize>)>;
 
 #[derive(Serialize)]
 struct Row<'a> {
@@ -36,6 +47,8 @@ pub(crate) fn declaration() -> Operation {
         .described(DESCRIPTION)
         .input(Input::all_wells(WELLS, "Wells").all_curves())
         .parameter(curves_parameter("The curves; without it, all that are numbers").optional())
+        .parameter(Parameter::new(ParameterKind::Curve, "group-by", "", "A curve of classes, such as FACIES").optional())
+        .parameter(Parameter::new(ParameterKind::Switch, "means", "", "Give only the pooled means: a row for each zone or class, and a column for each of --curves"))
         .output(Output::new(Kind::Table, TABLE, "The table"))
         .figure("coverage", "v/v", "The share of the rows that have a reading")
         .figure("sd", "", "The standard deviation of a sample")
@@ -50,25 +63,39 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let wells = job.wells(WELLS);
     let firsts = wells.first().map(|well| well.listed_curves(CURVES)).unwrap_or_default();
     let (mut table, mut sets) = (Vec::new(), vec![Vec::new(); firsts.len()]);
+    // For each zone or class, the readings of each named curve.
+    let mut pooled: Vec<(String, Vec<Vec<f64>>)> = Vec::new();
     for well in &wells {
+        let zones =
+            [vec![(ALL.to_owned(), (0..well.rows()).collect())], groups(job, well)?].concat();
+        for (zone, _) in &zones {
+            if pooled.iter().all(|(known, _)| known != zone) {
+                pooled.push((zone.clone(), vec![Vec::new(); firsts.len()]));
+            }
+        }
         let mut curves =
             if firsts.is_empty() { well.all_curves() } else { well.listed_curves(CURVES) };
-        for ((curve, first), sets) in curves.iter_mut().zip(&firsts).zip(&mut sets) {
+        for (place, ((curve, first), sets)) in
+            curves.iter_mut().zip(&firsts).zip(&mut sets).enumerate()
+        {
             match in_unit_of(curve, first) {
                 Some(converted) => {
                     *curve = converted;
                     sets.push((well.name().to_owned(), curve.clone()));
+                    for (zone, readings) in &mut pooled {
+                        let rows =
+                            zones.iter().filter(|(own, _)| own == zone).flat_map(|(_, rows)| rows);
+                        readings[place].extend(rows.filter_map(|&row| values(curve).get(row)));
+                    }
                 }
                 None => job.warn(format!(
-                    "{} of {} does not convert to `{}`, and is not in the histogram",
+                    "{} of {} does not convert to `{}`, and is not in the histogram or pooled",
                     curve.name,
                     well.name(),
                     first.unit
                 )),
             }
         }
-        let zones =
-            [vec![("all".to_owned(), (0..well.rows()).collect())], well.rows_by_zone()?].concat();
         for curve in curves.iter().filter(|curve| curve.numbers().is_some()) {
             table.extend(zones.iter().map(|(zone, rows)| summary(well.name(), zone, curve, rows)));
         }
@@ -82,7 +109,67 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             Figure::Histogram(Histogram::new(axis, sets)),
         ))?;
     }
+    if job.switch("means") {
+        return means(job, &firsts, pooled);
+    }
+    for (place, first) in firsts.iter().enumerate().filter(|_| wells.len() > 1) {
+        for (zone, readings) in pooled.iter().filter(|_| first.numbers().is_some()) {
+            let rows: Vec<usize> = (0..readings[place].len()).collect();
+            table.push(summary(ALL, zone, &first.with_numbers(readings[place].clone()), &rows));
+        }
+    }
     job.emit_records(TABLE, &table)
+}
+
+/// The rows of each zone, or of each class.
+fn groups(job: &Job, well: &WellInput<'_>) -> Result<Groups> {
+    let Ok(classes) = well.labelled_curve("group-by") else { return well.rows_by_zone() };
+    let mut groups = Groups::new();
+    for (row, code) in values(&classes).iter().enumerate().filter(|(_, code)| !code.is_nan()) {
+        let name = short_number(*code, 6);
+        match groups.iter_mut().find(|(known, _)| *known == name) {
+            Some((_, rows)) => rows.push(row),
+            None => groups.push((name, vec![row])),
+        }
+        if groups.len() > MOST_CLASSES {
+            return Err(Error::new(format!(
+                "{} has over {MOST_CLASSES} different values",
+                job.text("group-by")?
+            ))
+            .remedy("make classes of it with logs.calculate or logs.classify"));
+        }
+    }
+    groups.sort_by(|a, b| values(&classes)[a.1[0]].total_cmp(&values(&classes)[b.1[0]]));
+    Ok(groups)
+}
+
+fn means(job: &Job, curves: &[Curve], mut pooled: Vec<(String, Vec<Vec<f64>>)>) -> Result<()> {
+    if curves.is_empty() {
+        return Err(Error::usage("--means needs --curves"));
+    }
+    if pooled.len() > 1 {
+        pooled.remove(0);
+    }
+    let are_classes = job.text("group-by").is_ok();
+    let code = |name: &String| name.parse().ok().filter(|_| are_classes).unwrap_or(0.0_f64);
+    pooled.sort_by(|a, b| code(&a.0).total_cmp(&code(&b.0)));
+    let names = pooled.iter().map(|(name, _)| name.clone()).collect();
+    let mut table =
+        Table::new(vec![Curve::text(if are_classes { "class" } else { "zone" }, "", names)])?;
+    for (place, curve) in curves.iter().enumerate() {
+        let of = |(_, readings): &(String, Vec<Vec<f64>>)| {
+            mean(
+                &readings[place]
+                    .iter()
+                    .copied()
+                    .filter(|value| !value.is_nan())
+                    .collect::<Vec<_>>(),
+            )
+        };
+        table.push(Curve::numeric(&curve.name, &curve.unit, pooled.iter().map(of).collect()))?;
+    }
+    job.report_table(TABLE, &table)?;
+    job.emit_table(TABLE, &table)
 }
 
 fn summary<'a>(well: &'a str, zone: &str, curve: &Curve, rows: &[usize]) -> Row<'a> {

@@ -12,7 +12,7 @@ mod points;
 mod significance;
 mod variography;
 
-use operations::{average, cokrige, grid, polygons, rank, sample, validate, variogram};
+use operations::{average, cokrige, grid, outline, polygons, rank, sample, validate, variogram};
 use sondeo_sdk::Plugin;
 
 sondeo_sdk::export_plugin!(plugin);
@@ -26,6 +26,7 @@ fn plugin() -> Plugin {
         .operation(sample::declaration(), sample::run)
         .operation(rank::declaration(), rank::run)
         .operation(cokrige::declaration(), cokrige::run)
+        .operation(outline::declaration(), outline::run)
         .operation(polygons::area_declaration(), polygons::area)
         .operation(polygons::union_declaration(), polygons::union)
         .operation(polygons::overlap_declaration(), polygons::overlap)

@@ -5,6 +5,7 @@ pub(crate) mod cokrige;
 pub(crate) mod grid;
 mod method;
 mod nodes;
+pub(crate) mod outline;
 pub(crate) mod polygons;
 pub(crate) mod rank;
 pub(crate) mod sample;

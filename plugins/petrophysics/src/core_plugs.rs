@@ -43,7 +43,7 @@ pub(crate) fn declaration() -> Operation {
         .input(Input::each_well(WELL, "Wells with the log").depth("m"))
         .input(Input::new(Kind::Table, CORE, "The plugs: a depth, and what was measured"))
         .parameter(
-            Parameter::new(ParameterKind::Curve, "log", "", "The curve to compare")
+            Parameter::new(ParameterKind::Curve, "value", "", "The curve to compare")
                 .default(TOTAL_POROSITY),
         )
         .parameter(
@@ -69,7 +69,7 @@ pub(crate) fn declaration() -> Operation {
 
 pub(crate) fn run(job: &Job) -> Result<()> {
     let well = job.well(WELL)?;
-    let (log, aliases, index) = (well.labelled_curve("log")?, well.aliases()?, well.index()?);
+    let (log, aliases, index) = (well.labelled_curve("value")?, well.aliases()?, well.index()?);
     let columns = own_rows(job.table(CORE)?.columns(), well.name())?;
     let (depth, core) = (
         plug_depths(job, &columns, &index, &aliases)?,

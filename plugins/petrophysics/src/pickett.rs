@@ -94,6 +94,12 @@ pub(crate) fn run(job: &Job) -> Result<()> {
                 .remedy("select more rows, loosen --max-shale or --min-porosity, or hold --m")
         },
     )?;
+    if m <= 0.0 {
+        return Err(Error::new(format!(
+            "resistivity rises with porosity here (m is {m:.2}), as it does in hydrocarbons"
+        ))
+        .remedy("select a water leg, or hold --m"));
+    }
     let log_rwa: Vec<f64> =
         log_rt.iter().zip(&log_phi).map(|(rt, phi)| rt + m * phi - a.log10()).collect();
     let [rw, rw_p10, rw_p90] = [

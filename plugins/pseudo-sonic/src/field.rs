@@ -38,7 +38,8 @@ pub(crate) struct Part {
     pub(crate) zones: Vec<usize>,
     pub(crate) rows: Vec<usize>,
     pub(crate) points: Vec<Point>,
-    kept: Vec<bool>,
+    /// Whether the fit heeds each: judged within its zones, and within the whole well.
+    kept: [Vec<bool>; 2],
 }
 
 pub(crate) struct Well<'a> {
@@ -73,7 +74,7 @@ impl<'a> Field<'a> {
         let (zones, mut wells, mut identities) =
             (Zones::of(all.iter().map(|logs| logs.well))?, Vec::<Well<'a>>::new(), 0);
         for &logs in all {
-            let mut parts = Vec::new();
+            let mut parts = Vec::<Part>::new();
             for stretch in zones.stretches(logs.well)? {
                 let samples =
                     stretch.rows.into_iter().filter_map(|row| Some((row, logs.sample(row)?)));
@@ -93,9 +94,14 @@ impl<'a> Field<'a> {
                 parts.extend((!rows.is_empty()).then(|| Part {
                     zones: stretch.zones,
                     rows,
-                    kept: settings.selection.kept(&points),
+                    kept: [settings.selection.kept(&points), Vec::new()],
                     points,
                 }));
+            }
+            let whole: Vec<Point> = parts.iter().flat_map(|part| &part.points).copied().collect();
+            let mut kept = settings.selection.kept(&whole).into_iter();
+            for part in &mut parts {
+                part.kept[1] = kept.by_ref().take(part.points.len()).collect();
             }
             let name = logs.well.name();
             let earlier = wells.iter().find(|other| {
@@ -126,7 +132,8 @@ impl<'a> Field<'a> {
         let (mut moments, mut weighted) = (Vec::new(), Vec::new());
         for well in &self.wells {
             let kept = |part: &Part| {
-                let points = part.points.iter().zip(&part.kept).filter(|(_, kept)| **kept);
+                let kept = &part.kept[usize::from(recipe.zonation == NO_ZONES)];
+                let points = part.points.iter().zip(kept).filter(|(_, kept)| **kept);
                 points.map(|(&[z, r, v], _)| (1.0, [z, r.min(ln_cap), v])).collect::<Vec<_>>()
             };
             let by_part: Vec<Vec<(f64, Point)>> = well.parts.iter().map(kept).collect();

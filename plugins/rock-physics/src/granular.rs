@@ -14,7 +14,7 @@ const NUMBERS: [&str; 5] = ["critical-porosity", "contacts", "stress", "slip", "
 
 pub(crate) fn parameters() -> Vec<Parameter> {
     vec![
-        Parameter::choice("frame", &FRAMES, "The model of the dry rock")
+        Parameter::choice("dry-frame", &FRAMES, "The model of the dry rock")
             .default(FRAMES[0])
             .by_zone(),
         zoned(NUMBERS[0], "v/v", "The porosity of the loose pack", "0.4").within(0.1, 0.9),
@@ -22,15 +22,15 @@ pub(crate) fn parameters() -> Vec<Parameter> {
         zoned(NUMBERS[2], "MPa", "The effective pressure", "20")
             .above(0.0)
             .within(0.0, 200.0)
-            .when("frame", &FRAMES[..2]),
+            .when("dry-frame", &FRAMES[..2]),
         zoned(NUMBERS[3], "", "The share of the contacts that have no friction", "0")
             .within(0.0, 1.0)
-            .when("frame", &FRAMES[..2]),
+            .when("dry-frame", &FRAMES[..2]),
         material("cement", "The mineral that coats the grains", "quartz")
-            .when("frame", &FRAMES[2..]),
+            .when("dry-frame", &FRAMES[2..]),
         zoned(NUMBERS[4], "v/v", "The cement's share of the rock", "0.02")
             .within(0.001, 0.09)
-            .when("frame", &FRAMES[3..]),
+            .when("dry-frame", &FRAMES[3..]),
     ]
 }
 
@@ -52,7 +52,7 @@ pub(crate) fn packs<'a>(
     materials: &Materials,
 ) -> Result<Vec<Pack<'a>>> {
     let ([frame, cement], numbers) = (
-        ["frame", "cement"].map(|name| job.text_by_zone(name, well)),
+        ["dry-frame", "cement"].map(|name| job.text_by_zone(name, well)),
         NUMBERS.map(|name| job.number_by_zone(name, well)),
     );
     let at = |row: usize| {

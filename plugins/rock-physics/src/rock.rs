@@ -5,13 +5,15 @@ use sondeo_physics::{BASELINE_PERCENTILES, Medium, hill, volume_between};
 use sondeo_sdk::model::{Error, Result, short_number};
 use sondeo_sdk::{Input, Job, Operation, Parameter, ParameterKind, WellInput};
 
-use crate::common::{DENSITY, VP, VS, positive};
+use crate::common::{DENSITY, VP, VS, positive, zoned};
 use crate::fluids::{self, BRINE, Fluids, Pair};
 
 pub(crate) const NEUTRON: &str = "neutron";
 pub(crate) const SATURATION: &str = "water-saturation";
 pub(crate) const HYDROCARBON: &str = "hydrocarbon";
 pub(crate) const NO_HYDROCARBON: &str = "none";
+/// With less water than this, a row surely holds hydrocarbons.
+const SURELY_NOT_WET: f64 = 0.6;
 const SHALE: &str = "shale-volume";
 const GAMMA_RAY: &str = "gamma-ray";
 const POROSITIES: [&str; 2] = ["total-porosity", "effective-porosity"];
@@ -61,6 +63,11 @@ impl Rock {
 
     pub(crate) fn fluid(&self) -> Medium {
         self.fluids.mixed(self.water)
+    }
+
+    /// By Gassmann's equation; `None` where its dry frame is impossible.
+    pub(crate) fn with_fluid(&self, new: Medium) -> Option<Medium> {
+        self.logged().substituted(self.mineral().bulk, self.porosity, self.fluid(), new)
     }
 
     /// Clay's share of the solids. `usually_of_whole` is the method's own reading of the shale volume.
@@ -148,6 +155,15 @@ pub(crate) fn with_parameters(operation: Operation, hydrocarbon: &str) -> Operat
             "What is in place where SW is below 1: oil, gas, or none to ignore SW",
             hydrocarbon,
         ))
+        .parameter(
+            zoned(
+                "max-sw",
+                "v/v",
+                "Rock with a higher SW is taken to hold only brine, as SW has errors",
+                "1",
+            )
+            .within(0.0, 1.0),
+        )
         .parameters(fluids::mixing_parameters())
         .parameters(fluids::source_parameters())
 }
@@ -175,6 +191,7 @@ pub(crate) fn rocks(job: &Job, well: &WellInput<'_>, needs: Needs) -> Result<Vec
     let shale = if needs.shale { shale(job, well) } else { vec![0.0; well.rows()] };
     let (porosity, saturation) =
         (porosity(job, well, needs.porosity)?, well.optional_curve(SATURATION));
+    let most_water = job.number_by_zone("max-sw", well);
     let at = |row: usize| {
         let (matrix, is_wet) = (
             fluids.materials.mineral(matrix.at(row))?,
@@ -192,9 +209,10 @@ pub(crate) fn rocks(job: &Job, well: &WellInput<'_>, needs: Needs) -> Result<Vec
                 .filter(|&value| value < 1.0)
                 .unwrap_or(f64::NAN),
             shale: shale[row],
-            water: saturation
-                .filter(|_| !is_wet)
-                .map_or(1.0, |values| fraction(values[row].clamp(f64::MIN, 1.0))),
+            water: saturation.filter(|_| !is_wet).map_or(1.0, |values| match values[row] {
+                water if water > most_water.at(row) => 1.0,
+                water => fraction(water),
+            }),
             matrix: matrix.medium,
             lithology: match matrix.name.as_str() {
                 "calcite" => Lithology::Limestone,
@@ -208,6 +226,19 @@ pub(crate) fn rocks(job: &Job, well: &WellInput<'_>, needs: Needs) -> Result<Vec
         })
     };
     (0..well.rows()).map(at).collect()
+}
+
+/// Warns of rows that surely hold hydrocarbons, where none is named.
+pub(crate) fn warn_of_ignored_saturation(job: &Job, well: &WellInput<'_>) {
+    let hydrocarbon = job.text_by_zone(HYDROCARBON, well);
+    let saturation = well.optional_curve(SATURATION).unwrap_or_default();
+    let is_ignored = |&row: &usize| {
+        saturation[row] < SURELY_NOT_WET && hydrocarbon.at(row).eq_ignore_ascii_case(NO_HYDROCARBON)
+    };
+    let ignored = (0..saturation.len()).filter(is_ignored).count();
+    if ignored > 0 {
+        job.warn(format!("{ignored} rows with SW below {SURELY_NOT_WET} are taken to hold brine in {}, which makes their predicted Vs too low; give --hydrocarbon oil or gas", well.name()));
+    }
 }
 
 /// Held between 0 and 1; NaN where it is too far out to be a fraction at all.

@@ -103,6 +103,7 @@ impl Witness<'_> {
 pub(crate) fn witnesses<'a>(job: &'a Job) -> Result<Vec<Witness<'a>>> {
     let mut all = Vec::new();
     for well in job.wells(WELLS) {
+        rock::warn_of_ignored_saturation(job, &well);
         let has_porosity = [DENSITY, "total-porosity", "effective-porosity"]
             .iter()
             .any(|family| well.optional_curve(family).is_some());

@@ -37,7 +37,7 @@ fn horizons_unite_their_own_polygons_and_overlap_in_pieces() {
         ("overlap upper.csv middle.csv -o both.csv", &[2.5, 0.5]),
         ("area both.csv", &[2.5, 0.5]),
         ("overlap upper.csv middle.csv lower.txt", &[0.5]),
-        ("overlap upper.csv middle.csv lower.txt --horizons 2", &[3.0, 0.5]),
+        ("overlap upper.csv middle.csv lower.txt --min-horizons 2", &[3.0, 0.5]),
     ] {
         assert_close(&areas(&sandbox, arguments), expected, 1e-6);
     }

@@ -15,7 +15,7 @@ fn a_curve_is_held_against_its_synthetic_one_by_zone() {
         figures(&scores[0], &["correlation", "slope", "angle", "rmse", "within_10", "within_20"]);
     assert_close(&found, &[0.986394, 0.6, 30.963757, 11.832160, 40.0, 80.0], 1e-6);
     assert_close(&column(&scores, "bias"), &[-2.0, 10.0, -10.0], 1e-9);
-    sandbox.run("run synthesis.compare in.las --curves GR --with SP").ends(1, &["has no SP"]);
+    sandbox.run("run synthesis.compare in.las --curves GR --predicted SP").ends(1, &["has no SP"]);
 }
 
 #[test]

@@ -85,7 +85,7 @@ fn the_reference_wedge_tunes_and_the_chirps_cross() {
         ("truncation", [10.0 * sand_ms, 15.0 * shale_ms, 15.0 * sand_ms]),
         ("between-shales", [15.0 * shale_ms, 40.0 * sand_ms, 15.0 * shale_ms]),
     ] {
-        sandbox.report(&format!("tie.wedge --kind {kind} --thickest 40 --step 40 --bed 15 --wavelet ricker:25 -o wedge.sgy"));
+        sandbox.report(&format!("tie.wedge --kind {kind} --max-thickness 40 --step 40 --bed 15 --wavelet ricker:25 -o wedge.sgy"));
         let top = if kind == "between-shales" { -0.030_228 } else { 0.030_228 };
         let event =
             |ms: f64, boundary: usize| ricker(ms - 80.0 - steps_ms[..boundary].iter().sum::<f64>());

@@ -26,7 +26,16 @@ pub(crate) struct Catalogue {
 #[derive(Default)]
 pub(crate) struct Finished {
     pub(crate) runs: Vec<Run>,
+    /// Of a flow: the step of each run.
+    pub(crate) steps: Vec<FlowStep>,
     pub(crate) errors: Vec<String>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct FlowStep {
+    pub(crate) number: usize,
+    #[serde(flatten)]
+    pub(crate) request: Request,
 }
 
 pub(crate) fn list_operations(program: &Path) -> Catalogue {
@@ -63,17 +72,17 @@ pub(crate) fn list_operations(program: &Path) -> Catalogue {
 pub(crate) struct Process(Arc<Mutex<Child>>);
 
 impl Process {
-    /// Starts a request. Its plots go in `plot_folder`; the callbacks run on another thread.
+    /// Starts an operation or a flow. Its plots go in `plot_folder`; the callbacks run on another thread.
     pub(crate) fn start(
         program: &Path,
-        request: &Request,
+        arguments: &[std::ffi::OsString],
         plot_folder: &Path,
         progress: impl Fn(f64, Vec<String>) + Send + 'static,
         finished: impl FnOnce(Finished) + Send + 'static,
     ) -> std::io::Result<Self> {
         let mut command = Command::new(program);
         command
-            .args(request.arguments())
+            .args(arguments)
             .args(["--json", "--progress", "json", "--plot-data"])
             .arg(plot_folder);
         let mut child =
@@ -85,10 +94,10 @@ impl Process {
             let runs = std::thread::spawn(|| results.map(read_runs).unwrap_or_default());
             let mut errors =
                 messages.map(|messages| read_messages(messages, progress)).unwrap_or_default();
-            let runs = runs.join().unwrap_or_default();
+            let (runs, steps): (_, Vec<_>) = runs.join().unwrap_or_default().into_iter().unzip();
             let status = watched.lock().unwrap_or_else(PoisonError::into_inner).wait();
             errors.extend(status.ok().and_then(crash).map(|crash| format!("the job {crash}")));
-            finished(Finished { runs, errors });
+            finished(Finished { runs, steps: steps.into_iter().flatten().collect(), errors });
         });
         Ok(Self(child))
     }
@@ -108,10 +117,16 @@ fn lines(reader: impl Read) -> impl Iterator<Item = String> {
 }
 
 /// A plugin may print on standard output too, so whatever is not a result is passed over.
-fn read_runs(output: impl Read) -> Vec<Run> {
-    lines(output)
-        .filter_map(|line| serde_json::from_str(&line[line.find("{\"operation\":")?..]).ok())
-        .collect()
+fn read_runs(output: impl Read) -> Vec<(Run, Option<FlowStep>)> {
+    #[derive(Deserialize)]
+    struct OfFlow {
+        step: Option<FlowStep>,
+    }
+    let read = |line: String| {
+        let json = &line[line.find("{\"operation\":")?..];
+        Some((serde_json::from_str(json).ok()?, serde_json::from_str::<OfFlow>(json).ok()?.step))
+    };
+    lines(output).filter_map(read).collect()
 }
 
 /// Passes progress on, with each stage since the last time, and returns the errors. Warnings come with the results.

@@ -1,6 +1,7 @@
 //! The jobs that are running.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::Sender;
 
 use sondeo_engine::Request;
@@ -11,7 +12,9 @@ use crate::events::Event;
 
 pub(crate) struct Job {
     number: usize,
+    /// Of a flow, it has only a name.
     pub(crate) request: Request,
+    pub(crate) is_flow: bool,
     /// The step's own folder, which holds nothing else.
     pub(crate) folder: PathBuf,
     pub(crate) fraction: f64,
@@ -46,12 +49,28 @@ impl Jobs {
     }
 
     pub(crate) fn start(&mut self, request: Request, folder: PathBuf) -> Result<()> {
+        self.spawn(&request.arguments(), request, false, folder)
+    }
+
+    /// Its results go where the flow says, and its plots in the folder.
+    pub(crate) fn start_flow(&mut self, name: &str, file: &Path, folder: PathBuf) -> Result<()> {
+        let file = Path::new(".").join(file);
+        self.spawn(&["flow".into(), file.into()], Request::new(name), true, folder)
+    }
+
+    fn spawn(
+        &mut self,
+        arguments: &[OsString],
+        request: Request,
+        is_flow: bool,
+        folder: PathBuf,
+    ) -> Result<()> {
         self.started += 1;
         let (number, on_progress, on_end) =
             (self.started, self.events.clone(), self.events.clone());
         let process = Process::start(
             &self.program,
-            &request,
+            arguments,
             &folder.join("plots"),
             move |fraction, stages| {
                 drop(on_progress.send(Event::JobProgress(number, fraction, stages)))
@@ -64,6 +83,7 @@ impl Jobs {
         self.running.push(Job {
             number,
             request,
+            is_flow,
             folder,
             fraction: 0.0,
             stage: String::new(),

@@ -1,6 +1,8 @@
 //! What the user can do, and the keys that do it. Help, footer and palette all come from one table.
 
 mod bindings;
+#[cfg(test)]
+mod page;
 
 use std::collections::BTreeMap;
 

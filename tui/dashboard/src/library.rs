@@ -30,6 +30,8 @@ pub(crate) struct Entry {
     /// Its newest version: that, or the last result made from it.
     pub(crate) version: Source,
     pub(crate) marked: bool,
+    /// Higher for a well that was marked later.
+    pub(crate) mark_order: usize,
     pub(crate) open: Option<Arc<OpenWell>>,
     pub(crate) summary: Option<Arc<Summary>>,
     /// Why it cannot be read.
@@ -87,6 +89,7 @@ impl Library {
                 version: (PathBuf::new(), None),
                 origin,
                 marked: false,
+                mark_order: 0,
                 open: None,
                 summary: None,
                 error: None,
@@ -130,14 +133,28 @@ impl Library {
         self.order_needed();
     }
 
+    /// In the order of marking, which makes a line through them.
+    pub(crate) fn marked(&self) -> Vec<usize> {
+        let mut places: Vec<usize> = (0..self.entries.len()).collect();
+        places.retain(|&place| self.entries[place].marked && self.entries[place].error.is_none());
+        places.sort_by_key(|&place| self.entries[place].mark_order);
+        places
+    }
+
+    pub(crate) fn toggle_mark(&mut self) {
+        let last = self.entries.iter().map(|entry| entry.mark_order).max().unwrap_or(0);
+        if let Some(entry) = self.entries.get_mut(self.selected) {
+            (entry.marked, entry.mark_order) = (!entry.marked, last + 1);
+        }
+    }
+
     /// The marked wells or, with fewer than two, all: at most `most` of them, around the current one.
     pub(crate) fn several(&self, most: usize) -> Vec<usize> {
-        let readable =
-            || (0..self.entries.len()).filter(|&place| self.entries[place].error.is_none());
-        let marked: Vec<usize> = readable().filter(|&place| self.entries[place].marked).collect();
-        let places = if marked.len() > 1 { marked } else { readable().collect() };
-        let first = places
-            .partition_point(|&place| place < self.selected)
+        let readable = (0..self.entries.len()).filter(|&place| self.entries[place].error.is_none());
+        let marked = self.marked();
+        let places = if marked.len() > 1 { marked } else { readable.collect() };
+        let first = (places.iter().position(|&place| place == self.selected))
+            .unwrap_or_else(|| places.iter().filter(|&&place| place < self.selected).count())
             .saturating_sub(most / 2)
             .min(places.len().saturating_sub(most));
         places.into_iter().skip(first).take(most).collect()

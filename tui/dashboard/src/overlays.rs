@@ -39,6 +39,7 @@ pub(crate) enum Choice {
     Well(usize),
     /// By its place in the catalogue.
     Operation(usize),
+    Flow(std::path::PathBuf),
     /// By its place in a list of the browser.
     Item(Section, usize),
     /// With what was typed in the form.

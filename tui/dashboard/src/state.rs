@@ -4,11 +4,13 @@ mod actions;
 mod browsing;
 mod charts;
 mod export;
+mod flows;
 mod history;
 mod logs;
 mod mapping;
 mod mouse;
 mod picks;
+mod prefilling;
 mod rerunning;
 mod running;
 mod seismic;
@@ -116,6 +118,10 @@ pub(crate) struct Dashboard {
     catalogue: Option<Catalogue>,
     /// The engine's flags that the dashboard was started with.
     flags: Vec<(String, String)>,
+    /// The files and folders that it was started on.
+    opened: Vec<PathBuf>,
+    /// Among the history's steps, that whose result is shown; `None` for the last.
+    shown_place: Option<usize>,
     project: Project,
     history: Vec<Change>,
     /// The folder of the job that is to take the last step's place.
@@ -166,6 +172,8 @@ impl Dashboard {
             inspected: None,
             catalogue: None,
             flags,
+            opened: paths,
+            shown_place: None,
             settings: project.read_settings()?,
             project,
             history: Vec::new(),

@@ -207,13 +207,15 @@ impl Viewer {
             .zip(own_colours)
             .for_each(|(layer, own)| (layer.palette, layer.scale) = own);
         let mut stage = Stage::new(&cutting.title, Prepared::Section(Box::new(plot?)));
-        stage.panel = self
-            .panel
-            .as_ref()
-            .filter(|_| self.has_panel)
-            .map(|panel| SectionPlot::new(&panel.section))
-            .transpose()?;
+        self.panel.iter_mut().for_each(|panel| panel.overlay_panel(sites));
+        stage.panel = self.panel().map(|(_, panel)| SectionPlot::new(panel)).transpose()?;
         Ok(stage)
+    }
+
+    /// The time-frequency panel that is shown, under its title.
+    pub(crate) fn panel(&self) -> Option<(&str, &sondeo_model::plot::Section)> {
+        let panel = self.panel.as_ref().filter(|_| self.has_panel)?;
+        Some((&panel.title, &panel.section))
     }
 
     /// The cursor's values across and down, and its place in words. It is hidden while a read is awaited.

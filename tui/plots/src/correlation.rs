@@ -12,6 +12,8 @@ pub struct CorrelationPlot {
     /// Never empty.
     pub(crate) wells: Vec<HungWell>,
     pub(crate) depth_label: (String, String),
+    /// From each well to the next; empty where they are not known.
+    pub(crate) distances: Vec<f64>,
 }
 
 pub(crate) struct HungWell {
@@ -50,7 +52,20 @@ impl CorrelationPlot {
             depth_label.0.insert(0, 'Δ');
         }
         share_scales(&mut wells, panel);
-        Ok(Self { wells, depth_label })
+        let are_known = panel.distances.len() + 1 == wells.len()
+            && panel.distances.iter().all(|distance| (0.0..f64::INFINITY).contains(distance));
+        let distances = if are_known { panel.distances.clone() } else { Vec::new() };
+        Ok(Self { wells, depth_label, distances })
+    }
+
+    /// For the gap after each of these wells but the last: its share of the room, from 0 to 1.
+    pub(crate) fn gap_shares(&self, wells: std::ops::Range<usize>) -> Vec<f64> {
+        let gaps = wells.start..wells.end.saturating_sub(1).max(wells.start);
+        let distances = self.distances.get(gaps.clone()).unwrap_or_default();
+        match distances.iter().sum::<f64>() {
+            total if total > 0.0 => distances.iter().map(|own| own / total).collect(),
+            _ => vec![1.0 / gaps.len() as f64; gaps.len()],
+        }
     }
 
     /// A window on every depth of every well, on the panel's own axis.
@@ -137,7 +152,10 @@ fn share_scales(wells: &mut [HungWell], panel: &Correlation) {
         {
             let lines = track.lines.iter_mut().zip(&described.lines).enumerate();
             for (place, (line, _)) in lines.filter(|(_, (line, described))| {
-                described.scale.is_none() && line.samples.curve.has_readings()
+                // SP has no true zero, so each well keeps its own baseline.
+                described.scale.is_none()
+                    && line.samples.curve.has_readings()
+                    && !line.samples.curve.unit.eq_ignore_ascii_case("mV")
             }) {
                 let Scale { start, end, logarithmic, .. } = line.ruler.scale;
                 open.push((

@@ -118,13 +118,17 @@ impl SectionPlot {
             }
         };
         let fields: Vec<Field> = section.layers.iter().map(field).collect();
+        let other =
+            section.contoured.clone().map(|own| field(&sondeo_model::plot::Layer::new(*own)));
         let (interval, contours) = if section.contours {
-            contours(&fields[0].grid, section.look.contour_interval)
+            contours(&other.as_ref().unwrap_or(&fields[0]).grid, section.look.contour_interval)
         } else {
             Default::default()
         };
-        let of_contours =
-            (!contours.is_empty()).then(|| format!("contours every {}", short_number(interval, 6)));
+        let of_contours = (!contours.is_empty()).then(|| {
+            let subject = other.map(|other| format!(" of {}", other.label)).unwrap_or_default();
+            format!("contours{subject} every {}", short_number(interval, 6))
+        });
         Ok(Self {
             sides: [across, down],
             fields,

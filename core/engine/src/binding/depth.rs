@@ -52,10 +52,16 @@ fn true_vertical(binder: &Binder<'_>, bound: &mut BoundWell, measured: &Curve) -
         }
         return Ok(measured.clone());
     }
-    let vertical = binder
-        .tables
-        .vertical_depth(bound.subject(), measured)?
-        .ok_or_else(|| binder.tables.no_survey(bound.subject()))?;
+    let Some(vertical) = binder.tables.vertical_depth(bound.subject(), measured)? else {
+        // Among many wells, the vertical ones often have none.
+        let absence = binder.tables.no_survey(bound.subject());
+        if bound.subject().is_alone() {
+            return Err(absence);
+        }
+        bound.warnings.push(format!("taken as vertical: {}", absence.on_one_line()));
+        bound.basis.deviation = false;
+        return Ok(measured.clone());
+    };
     bound.warnings.extend(vertical.warnings);
     Ok(vertical.value)
 }
@@ -79,7 +85,7 @@ pub(super) fn vertical_curves(
     measured: &Curve,
 ) -> Result<Vec<Curve>> {
     let vertical = true_vertical(binder, bound, measured)?;
-    let surveyed = !binder.options.deviations.is_empty();
+    let surveyed = bound.basis.deviation && !binder.options.deviations.is_empty();
     let mut curves: Vec<Curve> = surveyed.then(|| vertical.clone()).into_iter().collect();
     match below(binder, bound, &vertical, &Datum::SeaLevel) {
         Ok(mut subsea) => {

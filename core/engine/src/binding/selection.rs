@@ -70,7 +70,8 @@ pub(super) fn find_zones(
 
 /// A well may lack some of the zones named, but not all.
 fn named_zones(binder: &Binder<'_>, bound: &mut BoundWell) -> Result<Vec<Zone>, Unfit> {
-    let names = &binder.options.zones;
+    let names: Vec<String> =
+        binder.options.zones.iter().map(|typed| full_name(binder, typed)).collect();
     let zones: Vec<Zone> = bound
         .zones
         .iter()
@@ -92,4 +93,17 @@ fn named_zones(binder: &Binder<'_>, bound: &mut BoundWell) -> Result<Vec<Zone>, 
         bound.warnings.push(error.on_one_line());
     }
     Ok(zones)
+}
+
+/// `Duna Sandstone` for `Duna`, where no well has a zone of the short name and just one adds a rock to it.
+fn full_name(binder: &Binder<'_>, typed: &str) -> String {
+    const ROCKS: [&str; 8] =
+        ["sandstone", "sand", "shale", "clay", "limestone", "chalk", "dolomite", "salt"];
+    let is_known = |name: &str| binder.tables.all_zones().any(|zone| zone.is_called(name));
+    let mut longer =
+        ROCKS.iter().map(|rock| format!("{typed} {rock}")).filter(|name| is_known(name));
+    match (is_known(typed), longer.next(), longer.next()) {
+        (false, Some(only), None) => only,
+        _ => typed.to_owned(),
+    }
 }

@@ -5,6 +5,7 @@ use std::path::Path as FilePath;
 
 use sondeo_formats::Loaded;
 use sondeo_formats::delimited::{self, Content};
+use sondeo_model::map::Line;
 use sondeo_model::plot::{Colour, Path};
 use sondeo_model::seismic::{Bin, Fault, Horizon, Outline, Survey};
 use sondeo_model::{Error, Result, Table};
@@ -35,6 +36,8 @@ pub enum Picks {
     Horizon(Horizon),
     /// A fault.
     Fault(Fault),
+    /// The closed rings of some polygons, as inline and crossline numbers. They show only on maps.
+    Outlines(Vec<Vec<[f64; 2]>>),
 }
 
 /// Where a well starts.
@@ -57,20 +60,19 @@ impl Picked {
     }
 
     /// The picks of a file that lie on a volume, called after the file. Unless its columns or name
-    /// say that it holds faults, it holds a horizon.
+    /// say that it holds faults or polygons, it holds a horizon.
     pub fn read(path: &FilePath, volume: &Outline, options: &Options) -> Result<Loaded<Self>> {
         let sheet = read_sheet(path, options)?;
         let name = stem(path);
-        let is_fault = options.content.unwrap_or_else(|| delimited::content(&sheet.value, &name))
-            == Content::Faults;
-        let read = delimited::standard(
-            &sheet.value,
-            if is_fault { Content::Faults } else { Content::Horizon },
-        )
-        .and_then(|table| {
-            let picks = match is_fault {
-                true => Picks::Fault(Fault::on(volume, &table.value)?),
-                false => Picks::Horizon(Horizon::on(volume, &table.value)?),
+        let content =
+            Some(options.content.unwrap_or_else(|| delimited::content(&sheet.value, &name)))
+                .filter(|content| matches!(content, Content::Faults | Content::Polygons))
+                .unwrap_or(Content::Horizon);
+        let read = delimited::standard(&sheet.value, content).and_then(|table| {
+            let picks = match content {
+                Content::Faults => Picks::Fault(Fault::on(volume, &table.value)?),
+                Content::Polygons => Picks::Outlines(rings_on(&volume.survey, &table.value)?),
+                _ => Picks::Horizon(Horizon::on(volume, &table.value)?),
             };
             Ok(Loaded::new(Self { name, picks }, [sheet.warnings, table.warnings].concat()))
         });
@@ -87,8 +89,18 @@ impl Picked {
         match &self.picks {
             Picks::Horizon(horizon) => horizon.to_table(volume),
             Picks::Fault(fault) => fault.to_table(&self.name, volume),
+            Picks::Outlines(_) => Err(Error::new("polygons are edited on the map")),
         }
     }
+}
+
+fn rings_on(survey: &Survey, table: &Table) -> Result<Vec<Vec<[f64; 2]>>> {
+    let rings = Line::all(table, |_| f64::NAN).into_iter().flat_map(|line| line.rings());
+    let placed = |ring: Vec<[f64; 2]>| ring.into_iter().map(|at| survey.numbers_at(at)).collect();
+    rings.map(placed).collect::<Option<_>>().ok_or_else(|| {
+        Error::new("the seismic has no grid of coordinates to place polygons on")
+            .remedy("check --x-byte and --y-byte")
+    })
 }
 
 impl Site {
@@ -122,8 +134,34 @@ impl Cutting {
                 Path::new(name, self.horizon_runs(horizon), colours.next().unwrap_or(Colour::Green))
             }
             Picks::Fault(fault) => Path::new(name, self.fault_runs(fault), Colour::Orange),
+            Picks::Outlines(rings) => {
+                let turned = |ring: &Vec<[f64; 2]>| ring.iter().map(|&[a, b]| [b, a]).collect();
+                let shown = rings.iter().filter(|_| self.scene.is_map());
+                Path::new(name, shown.map(turned).collect(), Colour::Red)
+            }
         });
         self.section.paths = paths.chain(self.posts(sites)).collect();
+    }
+
+    /// Lays the log and tops of the nearest tied well over a [panel](Self::panel), if one is near its trace.
+    pub fn overlay_panel(&mut self, sites: &[Site]) {
+        let (outline, bin) = (self.scene.outline(), self.scene.bin());
+        let lines_away = |at: &[f64; 2]| {
+            let (numbers, lines) = (outline.survey.numbers_at(*at)?, outline.survey.lines());
+            let [a, b] =
+                [0, 1].map(|axis| (numbers[axis] - f64::from(bin[axis])) / lines[axis].step);
+            Some(a.hypot(b))
+        };
+        let near = sites.iter().filter(|_| outline.unit == "ms").filter_map(|site| {
+            let away = site.path.iter().filter_map(lines_away).reduce(f64::min)?;
+            (away <= WELL_REACH_LINES).then_some((away, &site.name, site.tied.as_ref()?))
+        });
+        let highest = self.axes[0].last();
+        let nearest = near.min_by(|a, b| a.0.total_cmp(&b.0));
+        // High frequencies are mostly empty, which leaves room for a wide log.
+        self.section.paths = nearest
+            .map(|(_, name, tied)| tied.paths(name, "", 3.0 * highest, |_| 0.75 * highest))
+            .unwrap_or_default();
     }
 
     /// The value across and the bin of each trace in view.
@@ -192,7 +230,10 @@ impl Cutting {
         let drawn =
             |site: Option<&Site>, name: &str, head: f64, across: &dyn Fn([f64; 2]) -> f64| {
                 let tied = site.and_then(|site| site.tied.as_ref()).filter(|_| is_in_time);
-                tied.map_or_else(|| vec![post(name, head)], |tied| tied.paths(name, width, across))
+                tied.map_or_else(
+                    || vec![post(name, head)],
+                    |tied| tied.paths(name, &scene.outline().measure.name, width, across),
+                )
             };
         let near = |site: &Site| {
             let numbers = survey.numbers_at(site.position)?;

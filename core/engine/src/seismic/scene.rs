@@ -107,7 +107,7 @@ impl Scene {
                     .remedy("if it is 3D, give --inline-byte and --crossline-byte"));
             }
             Cut::Horizon(picked) if picked.horizon().is_none() => {
-                return Err(Error::new(format!("{} is a fault, not a horizon", picked.name)));
+                return Err(Error::new(format!("{} is not a horizon", picked.name)));
             }
             Cut::Traverse(line) => self.windows[Direction::Traverse as usize] = 0..line.bins.len(),
             _ => {}

@@ -88,6 +88,9 @@ pub struct Correlation<C = Curve> {
     /// The top that lies level across the wells that have it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub flattened_on: Option<String>,
+    /// From each well to the next on the map, which spaces them. Empty for even spacing.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub distances: Vec<f64>,
 }
 
 impl<C> Tracks<C> {
@@ -156,6 +159,13 @@ impl<C> Line<C> {
 impl<C> Correlation<C> {
     /// These wells, hung from their own depths.
     pub fn new(wells: Vec<(String, Tracks<C>)>) -> Self {
-        Self { wells, flattened_on: None }
+        Self { wells, flattened_on: None, distances: Vec::new() }
+    }
+
+    /// Spaces the wells by their eastings and northings, if all have them.
+    pub fn space_by(&mut self, positions: impl IntoIterator<Item = Option<[f64; 2]>>) {
+        let positions = positions.into_iter().collect::<Option<Vec<_>>>().unwrap_or_default();
+        let apart = |pair: &[[f64; 2]]| (pair[1][0] - pair[0][0]).hypot(pair[1][1] - pair[0][1]);
+        self.distances = positions.windows(2).map(apart).collect();
     }
 }

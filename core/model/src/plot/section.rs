@@ -26,9 +26,12 @@ pub struct Section<C = Curve> {
     /// Lines and points over the layers.
     #[serde(default)]
     pub paths: Vec<Path>,
-    /// Whether the first layer has contours.
+    /// Whether it has contours.
     #[serde(default)]
     pub contours: bool,
+    /// What those are of, laid out like a layer; without it, the first layer.
+    #[serde(default = "Option::default", skip_serializing_if = "Option::is_none")]
+    pub contoured: Option<Box<C>>,
     /// Words for the reader, such as where north is.
     #[serde(default)]
     pub notes: Vec<String>,
@@ -186,6 +189,7 @@ impl<C> Section<C> {
             aspect: None,
             paths,
             contours: false,
+            contoured: None,
             notes,
             look,
         }
@@ -233,12 +237,25 @@ impl<C> Section<C> {
         self,
         replace: &mut impl FnMut(C) -> Result<D, E>,
     ) -> Result<Section<D>, E> {
-        let Self { across, down, layers, upward, aspect, paths, contours, notes, look } = self;
+        let Self { across, down, layers, upward, aspect, paths, contours, contoured, notes, look } =
+            self;
+        let contoured = contoured.map(|values| replace(*values).map(Box::new)).transpose()?;
         let layers = layers.into_iter().map(|Layer { values, palette, scale, oscillates }| {
             Ok(Layer { values: replace(values)?, palette, scale, oscillates })
         });
         let layers = layers.collect::<Result<_, E>>()?;
-        Ok(Section { across, down, layers, upward, aspect, paths, contours, notes, look })
+        Ok(Section {
+            across,
+            down,
+            layers,
+            upward,
+            aspect,
+            paths,
+            contours,
+            contoured,
+            notes,
+            look,
+        })
     }
 }
 
@@ -278,6 +295,8 @@ impl Section {
             && self
                 .layers
                 .iter()
-                .all(|layer| nodes.is_some() && layer.values.numbers().map(<[f64]>::len) == nodes)
+                .map(|layer| &layer.values)
+                .chain(self.contoured.as_deref())
+                .all(|values| nodes.is_some() && values.numbers().map(<[f64]>::len) == nodes)
     }
 }

@@ -18,7 +18,7 @@ pub(crate) fn declaration() -> Operation {
              numbers, or of eastings and northings.",
         )
         .input(horizon_input("horizon", "A horizon with a pick in every bin that matters"))
-        .input(Input::new(Kind::Volume, "volume", "Seismic whose grid to use, for a horizon with no coordinates").optional())
+        .input(Input::new(Kind::Volume, "seismic", "Seismic whose grid to use, for a horizon with no coordinates").optional())
         .output(Output::new(Kind::Grid, "dip", "Each bin, its z, dip, azimuth and edge"))
         .figure("bins", "", "Bins on the horizon")
         .figure("median_dip", "", "In the unit of the dip")
@@ -27,14 +27,14 @@ pub(crate) fn declaration() -> Operation {
 
 pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let table = job.table("horizon")?;
-    let (outline, horizon) = match job.volume("volume") {
+    let (outline, horizon) = match job.volume("seismic") {
         Ok(volume) => (volume.outline().clone(), volume.horizon(&table)?),
         Err(_) => own_grid(&table)?,
     };
     let survey = &outline.survey;
     let (per, factor) = if survey.moves().is_some() { ("km", 1000.0) } else { ("line", 1.0) };
     if per == "line" {
-        job.warn("there are no coordinates, so dip is from one line to the next and azimuth is missing; --volume gives them");
+        job.warn("there are no coordinates, so dip is from one line to the next and azimuth is missing; --seismic gives them");
     }
     let slopes: Vec<Slope> =
         horizon.picks.keys().map(|&bin| slope(&horizon, survey, bin)).collect();
@@ -74,7 +74,7 @@ fn own_grid(input: &TableInput<'_>) -> Result<(Outline, Horizon)> {
     };
     let off_grid = || {
         Error::new(format!("{} does not lie on a grid of its own", input.name()))
-            .remedy("give its seismic as --volume, or grid it first")
+            .remedy("give its seismic as --seismic, or grid it first")
     };
     let (inlines, crosslines) = numbers.ok_or_else(off_grid)?;
     let rows = (0..z.len()).filter(|&row| (inlines[row] + crosslines[row] + z[row]).is_finite());

@@ -1,5 +1,7 @@
 //! `attributes.spectral`
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use sondeo_sdk::model::seismic::Measure;
 use sondeo_sdk::model::{Error, Result, short_number};
 use sondeo_sdk::{Job, Operation, Parameter, VolumeInput};
@@ -13,6 +15,8 @@ use crate::spectra::{Sums, Transform};
 
 /// Each is a file that stays open, with a block of memory on every thread.
 const MOST_MAGNITUDES: usize = 200;
+/// The share of peak frequencies that may be 0 Hz without a warning.
+const MOST_AT_ZERO: f64 = 0.02;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Summary {
@@ -90,6 +94,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     };
     let with_moments = summaries.iter().any(|(_, (summary, _))| !is_peak(*summary));
     let units = Units { rate_hz: transform.rate_hz(), centre: centre.unwrap_or_default() as f32 };
+    let has_peaks = summaries.iter().any(|(_, (summary, _))| *summary == Summary::PeakFrequency);
+    let [at_zero, with_peak] = [0; 2].map(AtomicUsize::new);
     Pass { job, volume: &volume, measures, times: volume.window_steps() }.each_trace(
         || (spectra.clone(), Conditioned::default(), Sums::default()),
         |([singles, spectrum], conditioned, sums), _, trace, results| {
@@ -101,12 +107,21 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             }
             if let Some(spectrum) = spectrum {
                 spectrum.summarise(conditioned, volume.window(), with_moments, sums);
+                let count =
+                    |is: fn(f32) -> bool| sums.peak_cycles.iter().filter(|&&own| is(own)).count();
+                at_zero.fetch_add(count(|cycles| cycles == 0.0), Ordering::Relaxed);
+                with_peak.fetch_add(count(|cycles| cycles >= 0.0), Ordering::Relaxed);
             }
             for (place, (_, (summary, _))) in summaries.iter().enumerate() {
                 units.write(*summary, sums, conditioned.scale, results.of(first_summary + place));
             }
         },
-    )
+    )?;
+    let share = at_zero.into_inner() as f64 / with_peak.into_inner() as f64;
+    if has_peaks && share > MOST_AT_ZERO {
+        job.warn(format!("{:.0}% of the peaks lie at 0 Hz, where the window holds a single lobe: that is no sign of gas. Lengthen --window, or use --transform s or cwt", 100.0 * share));
+    }
+    Ok(())
 }
 
 /// Each magnitude that was asked for, with its frequency in cycles a sample.

@@ -29,12 +29,14 @@ pub(crate) fn declaration() -> Operation {
         .parameter(range("inline", "Only these inlines"))
         .parameter(range("crossline", "Only these crosslines or, on a line that has none, CDPs"))
         .parameter(Parameter::number("taper", "v/v", "The share of the window that a cosine tapers, half at each end").default("0.2").within(0.0, 1.0))
+        .parameter(Parameter::number("velocity", "m/s", "Of the rock in the window, for the resolution").optional().within(200.0, 10_000.0))
         .output(Output::new(Kind::Table, "spectrum", "frequency, amplitude and phase"))
         .figure("traces", "", "Traces in the mean")
         .figure("peak_frequency", "Hz", "Where the amplitude is greatest")
         .figure("mean_frequency", "Hz", "Weighted by power")
         .figure("low_frequency", "Hz", "The lowest within 6 dB of the peak")
         .figure("high_frequency", "Hz", "The highest within 6 dB of the peak")
+        .figure("resolution", "m", "With --velocity: V / 4f at the peak frequency, the thinnest bed whose top and base show apart")
         .example("The band of the reservoir", "cube.sgy --time 1900..2400 -o spectrum.csv")
 }
 
@@ -102,6 +104,11 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         "low_frequency": above(0.5).next(),
         "high_frequency": above(0.5).next_back(),
     }))?;
+    if let Some(velocity) = job.optional_number("velocity").filter(|_| unit == "Hz") {
+        job.report(
+            &json!({"resolution": above(1.0).next_back().map(|hertz| velocity / (4.0 * hertz))}),
+        )?;
+    }
     let frequency = Curve::numeric("frequency", unit, frequencies);
     let amplitude = Curve::numeric(
         "amplitude",

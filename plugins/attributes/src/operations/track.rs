@@ -16,7 +16,7 @@ pub(crate) fn declaration() -> Operation {
     Operation::new("track", "Follow a horizon from picked points")
         .described(
             "Each pick snaps to the nearest event. The horizon then grows one trace at a time, always to the neighbour \
-             whose waveform is most like that of a pick beside it, and stops where none reaches --correlation. So it \
+             whose waveform is most like that of a pick beside it, and stops where none reaches --min-correlation. So it \
              goes round a fault before it tries to cross one; give each fault block a pick of its own. A pick's \
              confidence is the least correlation on its way from yours: look at the sections where that drops.",
         )
@@ -24,13 +24,13 @@ pub(crate) fn declaration() -> Operation {
         .input(horizon_input("picks", "A table of picked points").optional())
         .parameter(Parameter::new(ParameterKind::Text, "pick", "", "Points as INLINE:CROSSLINE:TIME or, on a line, NUMBER:TIME").list().optional())
         .parameter(Parameter::choice("event", &events, "What to follow; auto takes peaks or troughs, by the sign at most picks").default("auto"))
-        .parameter(Parameter::number("search", "ms", "How far the event may move from one trace to the next").default("8").above(0.0).within(0.0, 1e4))
+        .parameter(Parameter::number("max-shift", "ms", "How far the event may move from one trace to the next").default("8").above(0.0).within(0.0, 1e4))
         .parameter(Parameter::number("window", "ms", "The length of waveform that is compared").default("80").above(0.0).within(0.0, 1e4))
-        .parameter(Parameter::number("correlation", "", "The least likeness to go on by").default("0.8").within(0.0, 1.0))
+        .parameter(Parameter::number("min-correlation", "", "The least likeness to go on by").default("0.8").within(0.0, 1.0))
         .output(Output::new(Kind::Horizon, "horizon", "The picks, with their amplitude, correlation and confidence"))
         .figure("bins", "", "Bins picked")
         .figure("coverage", "%", "Their share of the traces")
-        .figure("breaks", "", "Pairs of neighbours further apart than --search: a fault, or a skipped cycle")
+        .figure("breaks", "", "Pairs of neighbours further apart than --max-shift: a fault, or a skipped cycle")
         .example("The Faro Limestone, on both sides of the fault", "cube.sgy --pick 150:250:1790,150:290:1902 -o faro.csv")
 }
 
@@ -70,10 +70,10 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         read,
         event,
         bounds: volume.window(),
-        reach: job.number("search")? / samples.step,
+        reach: job.number("max-shift")? / samples.step,
         half: ((job.number("window")? / samples.step / 2.0).round() as usize)
             .clamp(1, samples.count),
-        least_correlation: job.number("correlation")?,
+        least_correlation: job.number("min-correlation")?,
     };
     let (mut seeds, mut lost) = (Vec::new(), Vec::new());
     for &(bin, place) in &given {
@@ -84,14 +84,14 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     }
     if let Some(first) = lost.first() {
         let cause = format!(
-            "{} of {} picks have no {} within --search, as at {first}",
+            "{} of {} picks have no {} within --max-shift, as at {first}",
             lost.len(),
             given.len(),
             event.name()
         );
         if seeds.is_empty() {
             return Err(
-                Error::new(cause).remedy("move them, widen --search, or choose another --event")
+                Error::new(cause).remedy("move them, widen --max-shift, or choose another --event")
             );
         }
         job.warn(cause);

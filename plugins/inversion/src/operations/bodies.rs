@@ -30,7 +30,7 @@ pub(crate) fn declaration() -> Operation {
         )
         .input(volumes::input("volume", "Classes, or any other volume in time"))
         .parameter(Parameter::new(ParameterKind::Range, "range", "", "The values that belong, with both ends").default("1..1"))
-        .parameter(Parameter::new(ParameterKind::Integer, "least-bins", "", "Drop a body that covers fewer").default("4").within(1.0, 1e9));
+        .parameter(Parameter::new(ParameterKind::Integer, "min-bins", "", "Drop a body that covers fewer").default("4").within(1.0, 1e9));
     velocity::declared(operation)
         .output(Output::new(Kind::Table, "bodies", "A row for each"))
         .output(volumes::output("body.sgy: the number of each sample's body, or 0"))
@@ -158,7 +158,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let (field, times, least) = (
         Field::read(job, volume.outline(), [0.0, volume.window_steps().last()])?,
         volume.window_steps(),
-        job.number("least-bins")? as usize,
+        job.number("min-bins")? as usize,
     );
     let mut found = bodies(&volume.outline().survey, &runs(job, &volume)?);
     found.retain(|body| body.chunk_by(|a, b| a.0 == b.0).count() >= least);
@@ -167,7 +167,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     });
     if found.is_empty() {
         return Err(Error::new(format!("no body of samples in the range covers {least} bins"))
-            .remedy("check --range and --least-bins"));
+            .remedy("check --range and --min-bins"));
     }
     let rows = (1..)
         .zip(&found)

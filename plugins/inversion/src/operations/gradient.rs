@@ -22,7 +22,7 @@ pub(crate) fn declaration() -> Operation {
 }
 
 /// The intercept and slope of y against x, over the pairs that have a y.
-fn line(pairs: impl Iterator<Item = (f64, f64)>) -> [f64; 2] {
+pub(super) fn line(pairs: impl Iterator<Item = (f64, f64)>) -> [f64; 2] {
     let (mut sums, mut ends) = ([0.0; 5], [f64::NAN; 2]);
     for (x, y) in pairs.filter(|(_, y)| !y.is_nan()) {
         sums.iter_mut().zip([1.0, x, y, x * x, x * y]).for_each(|(sum, term)| *sum += term);

@@ -14,14 +14,15 @@ pub(crate) fn declaration() -> Operation {
         .input(Input::all_wells("wells", "Wells with a position, from --heads, their headers or coordinate curves").depth("m").positions())
         .parameter(Parameter::new(ParameterKind::Curve, "value", "", "The curve to average"))
         .parameter(Parameter::choice("mean", &["arithmetic", "harmonic", "geometric"], "The last two take only positive readings").default("arithmetic"))
-        .parameter(Parameter::number("coverage", "v/v", "Give no value where less of the zone has readings").default("0.5").within(0.0, 1.0))
-        .output(Output::new(Kind::Table, "averages", "well, zone, x, y, the mean, thickness and coverage"))
+        .parameter(Parameter::number("min-coverage", "v/v", "Give no value where less of the zone has readings").default("0.5").within(0.0, 1.0))
+        .output(Output::new(Kind::Table, "averages", "well, zone, predicted (yes or no), x, y, the mean, thickness and coverage"))
         .example("The reservoir's density", "DEMO-1.las DEMO-2.las DEMO-3.las DEMO-6.las --value RHOB --tops tops.csv --zone 'Duna Sandstone' --deviation deviation.csv -o duna.csv")
 }
 
 struct Average<'a> {
     well: &'a str,
     zone: String,
+    is_predicted: bool,
     /// Easting, northing, mean, thickness and coverage.
     numbers: [f64; 5],
 }
@@ -68,18 +69,25 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let Some([x, y, value]) = first.filter(|_| averages.iter().any(|row| !row.numbers[2].is_nan()))
     else {
         return Err(Error::new("no well has a position and enough readings of the curve")
-            .remedy("give --heads FILE, or lower --coverage"));
+            .remedy("give --heads FILE, or lower --min-coverage"));
     };
     let thin = averages.iter().filter(|row| row.numbers[2].is_nan()).count();
     if thin > 0 {
         job.warn(format!(
-            "{thin} of {} zones have too few readings, and get no value; --coverage sets the limit",
+            "{thin} of {} zones have too few readings, and get no value; --min-coverage sets the limit",
             averages.len()
         ));
     }
     let texts = [
         ("well", averages.iter().map(|row| row.well.to_owned()).collect()),
         ("zone", averages.iter().map(|row| row.zone.clone()).collect()),
+        (
+            "predicted",
+            averages
+                .iter()
+                .map(|row| if row.is_predicted { "yes" } else { "no" }.to_owned())
+                .collect(),
+        ),
     ];
     let headings = [
         ("x", x.unit.as_str()),
@@ -126,7 +134,8 @@ fn of_well<'a>(
     if zones.is_empty() {
         zones.push((String::new(), depths.rows.clone()));
     }
-    let least = job.number("coverage")?;
+    let is_predicted = well.labelled_curve("value")?.is_predicted();
+    let least = job.number("min-coverage")?;
     let average = |(zone, rows): (String, Vec<usize>)| {
         let read: Vec<usize> = rows
             .iter()
@@ -135,7 +144,7 @@ fn of_well<'a>(
             .collect();
         let total =
             |rows: &[usize], part: usize| rows.iter().map(|&row| lengths[row][part]).sum::<f64>();
-        let coverage = total(&read, 0) / total(&rows, 0);
+        let coverage = total(&read, 0).abs() / total(&rows, 0);
         let sum: f64 = read.iter().map(|&row| lengths[row][0] * forward(values[row])).sum();
         let value = if coverage >= least { back(sum / total(&read, 0)) } else { f64::NAN };
         let [x, y] = [x, y].map(|all| {
@@ -143,7 +152,12 @@ fn of_well<'a>(
                 .round()
                 / 100.0
         });
-        Average { well: well.name(), zone, numbers: [x, y, value, total(&rows, 1), coverage] }
+        Average {
+            well: well.name(),
+            zone,
+            is_predicted,
+            numbers: [x, y, value, total(&rows, 1), coverage],
+        }
     };
     Ok(zones.into_iter().map(average).collect())
 }

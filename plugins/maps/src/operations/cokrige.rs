@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use serde_json::json;
 use sondeo_numerics::{Agreement, Variogram};
 use sondeo_sdk::model::map::Grid;
-use sondeo_sdk::model::{Error, Result};
+use sondeo_sdk::model::{Curve, Error, Result};
 use sondeo_sdk::{Job, Operation, Parameter};
 
 use super::method::{self, SHAPES, VARIOGRAMS};
@@ -48,6 +48,11 @@ pub(crate) fn declaration() -> Operation {
             "validation_rms",
             "",
             "The error at each point left out, with the attribute chosen anew",
+        )
+        .figure(
+            "misfit_rms",
+            "",
+            "Of the map against the points themselves. It grows with the nugget and --cell",
         )
         .figure("wells_only_rms", "", "The same for ordinary kriging with that variogram")
         .example(
@@ -193,6 +198,10 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     );
     method::tell_of(job, &estimator)?;
     let found = nodes::estimated(job, axes, |nodes| whole.at(&estimator, nodes))?;
+    let map =
+        Grid::new(axes, |_| Curve::numeric("", "", found.iter().map(|node| node[0]).collect()));
+    let at_points: Vec<f64> = points.positions.iter().map(|&at| map.at(at)).collect();
+    job.report(&json!({"misfit_rms": Agreement::of(&points.values, &at_points).rmse}))?;
     nodes::emit(
         job,
         &source,

@@ -1,4 +1,4 @@
-//! `maps.area`, `maps.union` and `maps.overlap`
+//! `maps.area`, `maps.union` and `maps.overlap`, and how polygons are handed over
 
 use geo::{Area, BooleanOps, Centroid, LineString, MultiPolygon, Polygon, Validation};
 use serde::Serialize;
@@ -40,7 +40,7 @@ fn on_polygons(name: &str, summary: &str, output: Output, example: &str) -> Oper
         .example(example, &format!("polygons/channel.csv polygons/gas.csv -o {name}.csv"))
 }
 
-fn pieces_output() -> Output {
+pub(super) fn pieces_output() -> Output {
     Output::new(Kind::Lines, "pieces", "Each connected piece as a polygon, the largest first")
 }
 
@@ -65,7 +65,7 @@ pub(crate) fn union_declaration() -> Operation {
 pub(crate) fn overlap_declaration() -> Operation {
     let least = Parameter::new(
         ParameterKind::Integer,
-        "horizons",
+        "min-horizons",
         "",
         "Where at least so many overlap; without it, all",
     );
@@ -81,7 +81,7 @@ pub(crate) fn overlap_declaration() -> Operation {
 pub(crate) fn area(job: &Job<'_>) -> Result<()> {
     let shapes = Shapes::read(job)?;
     let rows: Vec<Row<'_>> =
-        shapes.all.iter().map(|(line, shape)| shapes.row(line, shape)).collect();
+        shapes.all.iter().map(|(line, shape)| Row::of(line, shape, &shapes.unit)).collect();
     job.report(&json!({"area": rows.iter().map(|row| row.area).sum::<f64>()}))?;
     job.emit_plot(shapes.plot("Polygons", &[]))?;
     job.emit_records("areas", &rows)
@@ -95,7 +95,7 @@ pub(crate) fn union(job: &Job<'_>) -> Result<()> {
 pub(crate) fn overlap(job: &Job<'_>) -> Result<()> {
     let shapes = Shapes::read(job)?;
     let horizons = shapes.horizons();
-    let least = job.optional_number("horizons").map_or(horizons.len(), |least| least as usize);
+    let least = job.optional_number("min-horizons").map_or(horizons.len(), |least| least as usize);
     if horizons.len() < least.max(2) {
         return Err(Error::usage(format!(
             "the polygons are of {} horizons, and this needs {}",
@@ -114,6 +114,55 @@ pub(crate) fn overlap(job: &Job<'_>) -> Result<()> {
         covered[0] = covered[0].union(&own);
     }
     shapes.emit(job, "Overlap", covered.swap_remove(least - 1))
+}
+
+/// Reports and hands over each connected piece of some ground of at least `least_km2`, and returns those.
+pub(super) fn emit_pieces(
+    job: &Job<'_>,
+    ground: MultiPolygon,
+    unit: &str,
+    least_km2: f64,
+) -> Result<Vec<Line>> {
+    let mut pieces = ground.0;
+    pieces.retain(|piece| piece.unsigned_area() * km2_in(unit) >= least_km2);
+    pieces.sort_by(|a, b| b.unsigned_area().total_cmp(&a.unsigned_area()));
+    let line = |(piece, number): (&Polygon, usize)| {
+        let rings = [piece.exterior()].into_iter().chain(piece.interiors());
+        let corners = |ring: &LineString| {
+            ring.0[1..]
+                .iter()
+                .map(|corner| [corner.x, corner.y].map(|value| (value * 1e4).round() / 1e4))
+                .collect()
+        };
+        Line::new(format!("piece {number}"), rings.map(corners).collect())
+    };
+    let lines: Vec<Line> = pieces.iter().zip(1..).map(line).collect();
+    let rows: Vec<Row<'_>> =
+        lines.iter().zip(pieces).map(|(line, piece)| Row::of(line, &piece.into(), unit)).collect();
+    job.report(
+        &json!({"area": rows.iter().map(|row| row.area).sum::<f64>() + 0.0, "pieces": rows}),
+    )?;
+    job.emit_table("pieces", &Line::polygon_table(&lines, unit)?).map(|()| lines)
+}
+
+/// The square of a map's unit.
+fn km2_in(unit: &str) -> f64 {
+    Conversion::between(unit, "km").map_or(1e-3, |conversion| conversion.apply(1.0)).powi(2)
+}
+
+impl<'a> Row<'a> {
+    fn of(line: &'a Line, shape: &MultiPolygon, unit: &str) -> Self {
+        // Clipping works on a lattice of about a billion steps, so further digits are noise.
+        let area = format!("{:.7e}", shape.unsigned_area() * km2_in(unit)).parse();
+        let centroid = shape.centroid();
+        Self {
+            horizon: &line.horizon,
+            polygon: &line.name,
+            area: area.unwrap_or(f64::NAN),
+            x: centroid.map(|at| at.x()),
+            y: centroid.map(|at| at.y()),
+        }
+    }
 }
 
 impl Shapes {
@@ -175,52 +224,13 @@ impl Shapes {
             .fold(MultiPolygon::new(Vec::new()), |all, (_, shape)| all.union(shape))
     }
 
-    fn row<'a>(&self, line: &'a Line, shape: &MultiPolygon) -> Row<'a> {
-        let (km, centroid) = (
-            Conversion::between(&self.unit, "km").map_or(1e-3, |conversion| conversion.apply(1.0)),
-            shape.centroid(),
-        );
-        // Clipping works on a lattice of about a billion steps, so further digits are noise.
-        let area = format!("{:.7e}", shape.unsigned_area() * km * km).parse().unwrap_or(f64::NAN);
-        Row {
-            horizon: &line.horizon,
-            polygon: &line.name,
-            area,
-            x: centroid.map(|at| at.x()),
-            y: centroid.map(|at| at.y()),
-        }
-    }
-
-    fn emit(
-        &self,
-        job: &Job<'_>,
-        title: &str,
-        MultiPolygon(mut pieces): MultiPolygon,
-    ) -> Result<()> {
+    fn emit(&self, job: &Job<'_>, title: &str, ground: MultiPolygon) -> Result<()> {
         let whole: f64 = self.all.iter().map(|(_, shape)| shape.unsigned_area()).sum();
-        pieces.retain(|piece| piece.unsigned_area() > SLIVER * whole);
-        pieces.sort_by(|a, b| b.unsigned_area().total_cmp(&a.unsigned_area()));
-        let line = |(piece, number): (&Polygon, usize)| {
-            let rings = [piece.exterior()].into_iter().chain(piece.interiors());
-            let corners = |ring: &LineString| {
-                ring.0[1..]
-                    .iter()
-                    .map(|corner| [corner.x, corner.y].map(|value| (value * 1e4).round() / 1e4))
-                    .collect()
-            };
-            Line::new(format!("piece {number}"), rings.map(corners).collect())
-        };
-        let lines: Vec<Line> = pieces.iter().zip(1..).map(line).collect();
-        let rows: Vec<Row<'_>> =
-            lines.iter().zip(pieces).map(|(line, piece)| self.row(line, &piece.into())).collect();
-        if rows.is_empty() {
+        let lines = emit_pieces(job, ground, &self.unit, SLIVER * whole * km2_in(&self.unit))?;
+        if lines.is_empty() {
             job.warn("the polygons do not overlap");
         }
-        job.report(
-            &json!({"area": rows.iter().map(|row| row.area).sum::<f64>() + 0.0, "pieces": rows}),
-        )?;
-        job.emit_plot(self.plot(title, &lines))?;
-        job.emit_table("pieces", &Line::polygon_table(&lines, &self.unit)?)
+        job.emit_plot(self.plot(title, &lines))
     }
 
     fn plot(&self, title: &str, pieces: &[Line]) -> Plot {

@@ -28,7 +28,7 @@ pub(crate) fn declaration() -> Operation {
              is not given is fitted anew each time. Points in a cluster vouch for one another, so expect more error away from them.",
         )
         .parameters(nodes::parameters())
-        .parameter(Parameter::new(ParameterKind::Integer, "most", "", &most).optional().within(2.0, 1e9))
+        .parameter(Parameter::new(ParameterKind::Integer, "max-points", "", &most).optional().within(2.0, 1e9))
         .output(Output::new(Kind::Table, "errors", "Each point, its value, its estimate and any variance"))
         .figure("compared", "", "Points left out that got an estimate")
         .figure("validation_rms", "", "The root of the mean squared error, in the values' unit")
@@ -47,7 +47,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         .then(|| method.barriers(job, points, nodes::axes(job, &source, None)?))
         .transpose()?;
     let usual = if is_curvature { USUAL_CURVATURE_TRIALS } else { USUAL_TRIALS };
-    let rows = points.spread_rows(job.optional_number("most").map_or(usual, |most| most as usize));
+    let rows =
+        points.spread_rows(job.optional_number("max-points").map_or(usual, |most| most as usize));
     let estimate = |row: usize| {
         let (others, at) = (points.without(row), points.positions[row]);
         match (method.weights(&others)?, &grid) {

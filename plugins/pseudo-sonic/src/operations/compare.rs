@@ -4,9 +4,9 @@ use serde_json::json;
 use sondeo_numerics::{Depths, correlation};
 use sondeo_physics::{reflection_coefficient, ricker_trace};
 use sondeo_sdk::model::Table;
-use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Histogram, Plot, Series};
+use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Histogram, Plot, Series, Track};
 use sondeo_sdk::model::{Curve, Error, Result};
-use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind};
+use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, WellInput};
 
 use super::WELL;
 use crate::comparison::{self, CURVE_NAME, CURVE_UNIT};
@@ -30,8 +30,14 @@ pub(crate) fn declaration() -> Operation {
     .described(DESCRIPTION)
     .input(well.curve(SONIC, CURVE_UNIT).optional_curve("density", "g/cm3").depth("ft"))
     .parameter(
-        Parameter::new(ParameterKind::Curve, "predicted", CURVE_UNIT, "The curve to score")
-            .default(CURVE_NAME),
+        Parameter::new(
+            ParameterKind::Curve,
+            "predicted",
+            CURVE_UNIT,
+            "The curves to score; the synthetics are of the first",
+        )
+        .list()
+        .default(CURVE_NAME),
     )
     .parameter(
         Parameter::number("frequency", "Hz", "The peak of the Ricker wavelet")
@@ -54,8 +60,10 @@ pub(crate) fn declaration() -> Operation {
 
 pub(crate) fn run(job: &Job) -> Result<()> {
     let well = job.well(WELL)?;
+    let candidates = well.listed_curves("predicted");
+    let first = candidates.first().ok_or_else(|| Error::usage("--predicted names no curve"))?;
     let (measured, predicted, along_bore_ft) =
-        (well.curve(SONIC)?, well.curve("predicted")?, well.measured_depth()?);
+        (well.curve(SONIC)?, first.numbers().unwrap_or_default(), well.measured_depth()?);
     let score =
         Score::of(along_bore_ft, well.vertical_depth()?, measured, predicted).ok_or_else(|| {
             Error::new("the two curves share no interval").remedy("check --predicted and --depth")
@@ -67,7 +75,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         .into_iter()
         .filter(|&row| !score.drift_ms[row].is_nan())
         .collect();
-    let logs = [well.labelled_curve(SONIC)?, well.labelled_curve("predicted")?];
+    let logs = [well.labelled_curve(SONIC)?, first.clone()];
     let sets = logs.iter().map(|curve| (curve.name.clone(), curve.rows(&rows))).collect();
     job.emit_plot(Plot::new(
         "histogram",
@@ -75,6 +83,9 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         Figure::Histogram(Histogram::new(Axis::of(&logs[0]), sets)),
     ))?;
     job.emit_plot(comparison::drift(well, &score)?)?;
+    if candidates.len() > 1 {
+        rank(job, well, &candidates)?;
+    }
 
     let density = well.optional_curve("density");
     let two_way_ms = |row: usize, own: usize| {
@@ -135,4 +146,31 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         Figure::Crossplot(Crossplot::new(Axis::of(&times), Axis::linear("amplitude"), series));
     job.emit_plot(Plot::new("synthetics", format!("{}: synthetics", well.name()), figure))?;
     job.emit_table("synthetics", &Table::new([vec![times], traces].concat())?)
+}
+
+/// Scores several curves on the rows that all of them have, and plots them and their drifts together.
+fn rank(job: &Job, well: WellInput<'_>, candidates: &[Curve]) -> Result<()> {
+    let all: Vec<&[f64]> = candidates.iter().filter_map(Curve::numbers).collect();
+    let shared = |(row, &value): (usize, &f64)| {
+        if all.iter().all(|own| own[row] > 0.0) { value } else { f64::NAN }
+    };
+    let measured: Vec<f64> = well.curve(SONIC)?.iter().enumerate().map(shared).collect();
+    let (along_bore_ft, vertical_ft) = (well.measured_depth()?, well.vertical_depth()?);
+    let score = |(curve, values): (&Curve, &&[f64])| {
+        Some((curve.name.clone(), Score::of(along_bore_ft, vertical_ft, &measured, values)?))
+    };
+    let scores = candidates.iter().zip(&all).map(score).collect::<Option<Vec<_>>>();
+    let mut scores = scores.ok_or_else(|| Error::new("the curves share no interval"))?;
+    let drift = |(name, score): &(String, Score)| {
+        Curve::numeric(format!("DRIFT {name}"), "ms", score.drift_ms.clone())
+    };
+    let sonics = [well.labelled_curve(SONIC)?].into_iter().chain(candidates.iter().cloned());
+    job.emit_tracks(
+        &well,
+        "the pseudo-sonics",
+        vec![Track::of(sonics), Track::of(scores.iter().map(drift))],
+    )?;
+    scores.sort_by(|a, b| a.1.misfit.rms.total_cmp(&b.1.misfit.rms));
+    let row = |(curve, score): &(String, Score)| json!({"curve": curve, "rms": score.misfit.rms, "bias": score.misfit.bias, "max_drift": score.max_drift_ms});
+    job.report_records("ranking", &scores.iter().map(row).collect::<Vec<_>>())
 }

@@ -20,7 +20,7 @@ fn medium([vp, vs, density, _]: [f64; 4]) -> Medium {
 }
 
 #[rustfmt::skip]
-const PROPERTIES: [Property; 12] = [
+const PROPERTIES: [Property; 15] = [
     ("VP", "m/s", "P velocity", &[VP], |[vp, ..]| M_PER_KM * vp),
     ("VS", "m/s", "S velocity", &[VS], |[_, vs, ..]| M_PER_KM * vs),
     ("ZP", IMPEDANCE_UNIT, "P impedance", &[VP, DENSITY], |[vp, _, density, _]| M_PER_KM * vp * density),
@@ -30,6 +30,9 @@ const PROPERTIES: [Property; 12] = [
     ("K", "GPa", "Bulk modulus", &[VP, VS, DENSITY], |logs| medium(logs).bulk),
     ("MU", "GPa", "Shear modulus", &[VS, DENSITY], |logs| medium(logs).shear),
     ("E", "GPa", "Young's modulus", &[VP, VS, DENSITY], |logs| 2.0 * medium(logs).shear * (1.0 + medium(logs).poisson())),
+    ("M", "GPa", "P-wave modulus", &[VP, DENSITY], |[vp, _, density, _]| density * vp * vp),
+    ("LAMBDA", "GPa", "Lame's first constant", &[VP, VS, DENSITY], |[vp, vs, density, _]| density * (vp * vp - 2.0 * vs * vs)),
+    ("LAMBDA_MU", "", "Lambda over mu", &[VP, VS], |[vp, vs, ..]| (vp / vs).powi(2) - 2.0),
     ("LAMBDA_RHO", LAME_UNIT, "Lambda times density", &[VP, VS, DENSITY], |[vp, vs, density, _]| density * density * (vp * vp - 2.0 * vs * vs)),
     ("MU_RHO", LAME_UNIT, "Mu times density", &[VS, DENSITY], |[_, vs, density, _]| (density * vs).powi(2)),
     ("POISSON_IMP", IMPEDANCE_UNIT, "Poisson impedance, ZP - c ZS", &[VP, VS, DENSITY], |[vp, vs, density, c]| M_PER_KM * density * (vp - c * vs)),

@@ -48,7 +48,7 @@ pub(crate) fn declaration() -> Operation {
         .parameters(granular::parameters())
         .output(output.predicted_curve("VP_MODEL", "m/s").predicted_curve("VS_MODEL", "m/s").predicted_curve("RHOB_MODEL", "g/cm3"))
         .figure("beyond", "", "Rows whose porosity the model does not hold for")
-        .example("A lightly cemented sand", "evaluated/DEMO-2.las --frame constant-cement --tops tops.csv --zone 'Duna Sandstone' -o modelled.las");
+        .example("A lightly cemented sand", "evaluated/DEMO-2.las --dry-frame constant-cement --tops tops.csv --zone 'Duna Sandstone' -o modelled.las");
     with_score_figures(rock::with_parameters(operation, NO_HYDROCARBON), "")
 }
 
@@ -70,7 +70,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         velocity_curve("VS_MODEL", column(Medium::vs)),
         new_curve("RHOB_MODEL", "g/cm3", column(|rock| rock.density)),
     ];
-    let about = format!("By the {} model", job.text("frame")?);
+    let about = format!("By the {} model", job.text("dry-frame")?);
     let curves = curves.map(|curve| curve.described(&about).predicted());
     let pairs = || [VP, VS, DENSITY].into_iter().zip(&curves);
     let logs = pairs().filter_map(|(family, curve)| {

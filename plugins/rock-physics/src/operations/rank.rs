@@ -10,7 +10,7 @@ use crate::common::*;
 use crate::validation::{self, Blind, Witness};
 
 const RANKING: &str = "ranking";
-const PLOTTED_METHODS: usize = 3;
+const METHODS_IN_TRACKS: usize = 3;
 /// A method that answers fewer rows than this share of those that the fullest does has no say in
 /// which rows all are scored on.
 const FAIR_COVERAGE: f64 = 0.8;
@@ -125,7 +125,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         })
     });
     job.report_records(WELLS, &in_wells.collect::<Vec<_>>())?;
-    plot(job, &wells, &methods[..methods.len().min(PLOTTED_METHODS)])
+    plot(job, &wells, &methods)
 }
 
 fn plot(job: &Job, wells: &[Witness<'_>], methods: &[Blind]) -> Result<()> {
@@ -147,8 +147,10 @@ fn plot(job: &Job, wells: &[Witness<'_>], methods: &[Blind]) -> Result<()> {
         emit_crossplot(job, "agreement", format!("{}, each well left out", method.name), plot)?;
     }
     for (place, witness) in wells.iter().enumerate() {
-        let pairs =
-            methods.iter().map(|method| pair((witness, &method.predicted[place]), method.name));
+        let pairs = methods
+            .iter()
+            .take(METHODS_IN_TRACKS)
+            .map(|method| pair((witness, &method.predicted[place]), method.name));
         let mut tracks = witness.well.tracks(
             pairs.map(|(_, measured, predicted)| Track::of([measured, predicted])).collect(),
         )?;

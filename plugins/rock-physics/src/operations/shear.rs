@@ -24,8 +24,6 @@ const METHODS: [&str; 8] = [
 /// Gustín and Rubio's (2020) constants for the Santos Basin, the line's in km/s.
 const SANTOS_LINE: Predictor = Predictor::Regional { intercept: -0.718_707_5, slope: 0.742_247_75 };
 const SANTOS_GAMMAS: [f64; 2] = [8.7, 4.8];
-/// With less water than this, a row surely holds hydrocarbons.
-const SURELY_NOT_WET: f64 = 0.6;
 
 const DESCRIPTION: &str = "\
 mudrock, greenberg-castagna, regional and quadratic give Vs from Vp in rock full of brine. With \
@@ -121,13 +119,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         porosity: is_of_frame || iterates,
     };
     let rocks = rock::rocks(job, &well, needs)?;
-    let saturation = well.optional_curve(SATURATION).unwrap_or_default();
-    let ignored = (0..saturation.len())
-        .filter(|&row| saturation[row] < SURELY_NOT_WET && !is_named(row))
-        .count();
-    if ignored > 0 {
-        job.warn(format!("{ignored} rows with SW below {SURELY_NOT_WET} are taken to hold brine, which makes their Vs too low; give --hydrocarbon oil or gas"));
-    }
+    rock::warn_of_ignored_saturation(job, &well);
     let mut vs = Vec::with_capacity(rocks.len());
     for (row, (rock, predictor)) in rocks.iter().zip(&predictors).enumerate() {
         if row % 1000 == 0 {

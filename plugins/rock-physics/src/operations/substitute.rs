@@ -25,7 +25,7 @@ are. Look at the plot of the dry modulus before trusting the rest.";
 #[derive(Clone, Copy)]
 enum Outcome {
     Missing,
-    Done { rock: Medium, fluids: Pair },
+    Done { rock: Medium, fluids: Pair, cases: Cases },
     Unphysical,
     AsLogged,
 }
@@ -41,7 +41,13 @@ struct Changes<'a> {
     vs_change: f64,
     density_change: f64,
     zp_change: f64,
+    oil_zp_change: f64,
+    gas_zp_change: f64,
 }
+
+/// A substituted row with brine alone, with oil and with gas; NaN where a fluid is beyond its equations.
+type Cases = [Medium; 3];
+const CASES: [&str; 3] = [BRINE, "oil", "gas"];
 
 pub(crate) fn declaration() -> Operation {
     let wells = [(VP, "m/s"), (VS, "m/s"), (DENSITY, "g/cm3")].iter().fold(
@@ -63,6 +69,8 @@ pub(crate) fn declaration() -> Operation {
         .figure("substituted", "", "Rows with a result")
         .figure("unphysical", "", "Rows that fail the check of the dry modulus")
         .figure("as_logged", "", "Rows of shale or tight rock")
+        .figure("oil_zp_change", "%", "Whatever --to is: from those rows full of brine, to oil at --sw")
+        .figure("gas_zp_change", "%", "Likewise to gas")
         .example("A water sand with gas", "evaluated/DEMO-2.las --to gas --sw 0.2 --hydrocarbon none --tops tops.csv -o with-gas.las")
         .example("A gas sand with brine", "evaluated/DEMO-1.las --to brine --hydrocarbon gas --fluids batzle-wang --temperature 80 --pressure 24 -o wet.las");
     let changes = ["vp_change", "vs_change", "density_change", "zp_change"].iter();
@@ -80,6 +88,15 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     );
     let [water, max_shale, min_porosity] =
         ["sw", "max-shale", "min-porosity"].map(|name| job.number_by_zone(name, &well));
+    let cases = |row: usize, rock: &Rock| {
+        CASES.map(|name| {
+            let new = fluids
+                .pair(name, row)
+                .ok()
+                .and_then(|pair| rock.with_fluid(pair.mixed(water.at(row))));
+            new.unwrap_or(Medium::from_velocities(f64::NAN, f64::NAN, f64::NAN))
+        })
+    };
     let outcome = |(row, rock): (usize, &Rock)| {
         let (logged, fluids) = (rock.logged(), fluids.pair(to.at(row), row)?);
         Ok::<_, Error>(
@@ -89,14 +106,10 @@ pub(crate) fn run(job: &Job) -> Result<()> {
                 false if (logged.bulk + rock.porosity + rock.shale + rock.water).is_nan() => {
                     Outcome::Missing
                 }
-                false => logged
-                    .substituted(
-                        rock.mineral().bulk,
-                        rock.porosity,
-                        rock.fluid(),
-                        fluids.mixed(water.at(row)),
-                    )
-                    .map_or(Outcome::Unphysical, |rock| Outcome::Done { rock, fluids }),
+                false => rock.with_fluid(fluids.mixed(water.at(row))).map_or(
+                    Outcome::Unphysical,
+                    |new| Outcome::Done { rock: new, fluids, cases: cases(row, rock) },
+                ),
             },
         )
     };
@@ -143,18 +156,23 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     plot(job, &well, &rocks, &outcomes)
 }
 
+/// A row as logged, its result, the new fluid, and its three cases.
+type Done = (Rock, Medium, Pair, Cases);
+
+/// The mean of new over old, less one, in percent and without the rounding of a change that is none.
+fn mean_change(pairs: impl Iterator<Item = [f64; 2]>) -> f64 {
+    let changes: Vec<f64> = pairs.map(|[old, new]| 100.0 * (new / old - 1.0)).collect();
+    (1e9 * mean(&changes)).round() / 1e9 + 0.0
+}
+
 fn dry_bulk(rock: &Rock) -> f64 {
     rock.logged().drained(rock.mineral().bulk, rock.porosity, rock.fluid()).bulk
 }
 
-fn done(
-    rocks: &[Rock],
-    outcomes: &[Outcome],
-    rows: impl Iterator<Item = usize>,
-) -> Vec<(Rock, Medium, Pair)> {
+fn done(rocks: &[Rock], outcomes: &[Outcome], rows: impl Iterator<Item = usize>) -> Vec<Done> {
     rows.filter_map(|row| {
-        if let Outcome::Done { rock, fluids } = outcomes[row] {
-            Some((rocks[row], rock, fluids))
+        if let Outcome::Done { rock, fluids, cases } = outcomes[row] {
+            Some((rocks[row], rock, fluids, cases))
         } else {
             None
         }
@@ -166,12 +184,11 @@ fn report(job: &Job, well: &WellInput<'_>, rocks: &[Rock], outcomes: &[Outcome])
     let changes = |zone, rows: &[usize]| {
         let done = done(rocks, outcomes, rows.iter().copied());
         let change = |of: fn(Medium) -> f64| {
-            mean(
-                &done
-                    .iter()
-                    .map(|(old, new, _)| 100.0 * (of(*new) / of(old.logged()) - 1.0))
-                    .collect::<Vec<_>>(),
-            )
+            mean_change(done.iter().map(|(old, new, ..)| [of(old.logged()), of(*new)]))
+        };
+        let impedance = |rock: Medium| rock.vp() * rock.density;
+        let from_brine = |case: usize| {
+            mean_change(done.iter().map(|(.., cases)| [cases[0], cases[case]].map(impedance)))
         };
         let count =
             |is: fn(&Outcome) -> bool| rows.iter().filter(|&&row| is(&outcomes[row])).count();
@@ -183,7 +200,9 @@ fn report(job: &Job, well: &WellInput<'_>, rocks: &[Rock], outcomes: &[Outcome])
             vp_change: change(Medium::vp),
             vs_change: change(Medium::vs),
             density_change: change(|rock| rock.density),
-            zp_change: change(|rock| rock.vp() * rock.density),
+            zp_change: change(impedance),
+            oil_zp_change: from_brine(1),
+            gas_zp_change: from_brine(2),
         }
     };
     let (zones, whole) = (well.rows_by_zone()?, changes("", &(0..rocks.len()).collect::<Vec<_>>()));
@@ -238,7 +257,7 @@ fn plot(job: &Job, well: &WellInput<'_>, rocks: &[Rock], outcomes: &[Outcome]) -
     )?;
 
     let done = done(rocks, outcomes, 0..rocks.len());
-    let impedances = |label, of: fn(&(Rock, Medium, Pair)) -> Medium| {
+    let impedances = |label, of: &dyn Fn(&Done) -> Medium| {
         let along = |name, velocity: fn(Medium) -> f64| {
             new_curve(
                 name,
@@ -249,8 +268,8 @@ fn plot(job: &Job, well: &WellInput<'_>, rocks: &[Rock], outcomes: &[Outcome]) -
         Series::points(label, along("ZP", Medium::vp), along("ZS", Medium::vs))
     };
     let series = vec![
-        impedances("in place", |(old, ..)| old.logged()),
-        impedances(job.text("to")?, |&(_, new, _)| new),
+        impedances("in place", &|(old, ..)| old.logged()),
+        impedances(job.text("to")?, &|&(_, new, ..)| new),
     ];
     emit_crossplot(
         job,
@@ -259,18 +278,22 @@ fn plot(job: &Job, well: &WellInput<'_>, rocks: &[Rock], outcomes: &[Outcome]) -
         crossplot(series),
     )?;
 
+    let colours = [Colour::Blue, Colour::Green, Colour::Red];
+    let series = (0..CASES.len())
+        .map(|case| impedances(CASES[case], &|(.., cases)| cases[case]).coloured(colours[case]));
+    let title = format!("{}: those rows with brine, oil and gas", well.name());
+    emit_crossplot(job, "fluids", title, crossplot(series.collect()))?;
+
     let middle = percentile(done.iter().map(|(rock, ..)| rock.porosity), 50.0);
     let typical = done
         .iter()
-        .filter(|(.., fluids)| fluids.other != fluids.brine)
+        .filter(|(_, _, fluids, _)| fluids.other != fluids.brine)
         .min_by(|a, b| (a.0.porosity - middle).abs().total_cmp(&(b.0.porosity - middle).abs()));
-    let Some((rock, _, fluids)) = typical else { return Ok(()) };
+    let Some((rock, _, fluids, _)) = typical else { return Ok(()) };
     let saturations = (0..=SWEEP_STEPS).map(|step| step as f64 / SWEEP_STEPS as f64);
-    let vp = saturations.clone().map(|water| {
-        rock.logged()
-            .substituted(rock.mineral().bulk, rock.porosity, rock.fluid(), fluids.mixed(water))
-            .map_or(f64::NAN, Medium::vp)
-    });
+    let vp = saturations
+        .clone()
+        .map(|water| rock.with_fluid(fluids.mixed(water)).map_or(f64::NAN, Medium::vp));
     let line = Series::line(
         "",
         new_curve("water saturation", "v/v", saturations),

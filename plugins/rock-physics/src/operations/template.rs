@@ -56,7 +56,7 @@ pub(crate) fn declaration() -> Operation {
             .output(Output::new(Kind::Table, TEMPLATE, "The template's nodes"))
             .example(
                 "Gas in the main sand",
-                "evaluated/ --tops tops.csv --zone 'Duna Sandstone' --frame constant-cement -o template.csv",
+                "evaluated/ --tops tops.csv --zone 'Duna Sandstone' --dry-frame constant-cement -o template.csv",
             );
     let columns =
         [("vp", "m/s"), ("vs", "m/s"), ("density", "g/cm3"), ("zp", IMPEDANCE_UNIT)].into_iter();

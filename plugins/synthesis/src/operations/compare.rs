@@ -20,7 +20,7 @@ const ALL: &str = "All";
 const EVALUATED: [&str; 5] = ["VSH", "PHIT", "PHIE", "SW", "PERM"];
 
 const DESCRIPTION: &str = "\
-Alone, a well's curves are held against their own CURVE_SYN, or those named by --with. With \
+Alone, a well's curves are held against their own CURVE_SYN, or those named by --predicted. With \
 --against, they are held against the same curves of another file, such as an evaluation made from \
 a synthetic log, read at this one's depths. Where a shale volume and an effective porosity are \
 among them, VSAN = 1 - VSH - PHIE is compared too, and so is net sand. Errors cancel in a net \
@@ -41,9 +41,9 @@ pub(crate) fn declaration() -> Operation {
                 "curves",
                 "The measured curves; by default those with a CURVE_SYN, or else an evaluation's",
             ))
-            .parameter(names("with", "The synthetic curves, one for each"))
+            .parameter(names("predicted", "The synthetic curves, one for each"))
             .parameter(
-                Parameter::number("sand-cutoff", "v/v", "The least VSAN of net sand")
+                Parameter::number("min-sand", "v/v", "The least VSAN of net sand")
                     .default("0.5")
                     .within(0.0, 1.0),
             )
@@ -59,7 +59,7 @@ pub(crate) fn declaration() -> Operation {
         .figure("within_35", "%", "Likewise 35%")
         .example(
             "Two resistivities, by formation",
-            "DEMO-1.las --curves RDEP --with RMED --tops tops.csv -o compared.csv",
+            "DEMO-1.las --curves RDEP --predicted RMED --tops tops.csv -o compared.csv",
         )
 }
 
@@ -103,7 +103,7 @@ impl Pair {
 /// The names of each measured curve and its synthetic one.
 fn names(job: &Job, well: &WellInput<'_>, other: &WellInput<'_>) -> Result<Vec<(String, String)>> {
     let (mut curves, with, is_alone) =
-        (job.texts("curves"), job.texts("with"), !job.has_input(AGAINST));
+        (job.texts("curves"), job.texts("predicted"), !job.has_input(AGAINST));
     if !with.is_empty() {
         return match with.len() == curves.len() {
             true => Ok(curves
@@ -111,7 +111,7 @@ fn names(job: &Job, well: &WellInput<'_>, other: &WellInput<'_>) -> Result<Vec<(
                 .zip(with)
                 .map(|(own, other)| ((*own).to_owned(), other.to_owned()))
                 .collect()),
-            false => Err(Error::usage("--with must name one curve for each of --curves")),
+            false => Err(Error::usage("--predicted must name one curve for each of --curves")),
         };
     }
     let others = other.all_curves();
@@ -125,7 +125,7 @@ fn names(job: &Job, well: &WellInput<'_>, other: &WellInput<'_>) -> Result<Vec<(
     if curves.is_empty() {
         let cause = format!("{} has no curve with a synthetic one to compare", well.name());
         return Err(Error::new(cause).remedy(
-            "name them with --curves and --with, or give an evaluation --against another",
+            "name them with --curves and --predicted, or give an evaluation --against another",
         ));
     }
     let partner =

@@ -29,7 +29,7 @@ pub(crate) fn declaration() -> Operation {
         .parameter(integer("windows", "The lengths of the convolutional operator", (1.0, LONGEST_WINDOW)).list().default("1,5"))
         .parameter(Parameter::choice("selection", &["all", "stepwise"], "Whether to take all inputs, or choose and transform them").list().default("all,stepwise"))
         .parameter(Parameter::choice("trainer", &["adam", "annealing"], "For mlp").default("adam"))
-        .parameter(texts("hidden", "For mlp, the hidden layers to try, as in 16,64x32"))
+        .parameter(texts("layers", "For mlp, the hidden layers to try, as in 16,64x32"))
         .parameter(integer("iterations", "For pnn, the counts of conjugate-gradient iterations to try", (0.0, 1e5)).list().default("20"))
         .parameter(texts("drop", "Inputs to try doing without, one at a time"))
         .parameters(recipe::shared_parameters())
@@ -40,7 +40,7 @@ pub(crate) fn declaration() -> Operation {
         .figure("angle", "deg", "Mean over those wells of the crossplot's angle: 45 is ideal")
         .example(
             "Two methods, with and without a window and the density",
-            "DEMO-1.las DEMO-2.las DEMO-4.las --methods linear,mlp --hidden 8 --selection all --drop RHOB -o sweep.csv",
+            "DEMO-1.las DEMO-2.las DEMO-4.las --methods linear,mlp --layers 8 --selection all --drop RHOB -o sweep.csv",
         )
 }
 
@@ -60,7 +60,7 @@ fn layers(typed: &str) -> Result<Vec<usize>> {
         |word: &str| word.trim().parse().ok().filter(|units| (1..=WIDEST_LAYER).contains(units));
     typed.split(['x', 'X']).map(units).collect::<Option<_>>().ok_or_else(|| {
         Error::usage(format!("`{typed}` is not a list of layers of 1 to {WIDEST_LAYER} units"))
-            .remedy("write --hidden like 16,64x32")
+            .remedy("write --layers like 16,64x32")
     })
 }
 
@@ -73,7 +73,7 @@ fn methods(job: &Job, study: &Study) -> Result<Vec<(String, Recipe)>> {
             recipe.map(|recipe| all.push((format!("--method {name}{flags}"), recipe)))
         };
         let trainer = if job.text("trainer")? == "adam" { "" } else { " --trainer annealing" };
-        match (name, &job.texts("hidden")[..]) {
+        match (name, &job.texts("layers")[..]) {
             ("mlp", []) => add(trainer.to_owned(), &[], None)?,
             ("mlp", hidden) => hidden.iter().try_for_each(|typed| {
                 add(

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use sondeo_numerics::{mean, root};
-use sondeo_physics::Interface;
+use sondeo_physics::{Interface, avo_class};
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Series};
 use sondeo_sdk::model::{Curve, Result, Table};
 use sondeo_sdk::{Job, Kind, Operation, Output, Parameter};
@@ -48,11 +48,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     for (boundary, number) in boundaries.iter().zip(1..) {
         let ([intercept, gradient, curvature], critical_angle) =
             (boundary.shuey_terms(), boundary.critical_angle_deg());
-        let class = match intercept {
-            _ if gradient >= 0.0 => (intercept < 0.0).then_some("IV"),
-            _ if intercept.abs() <= threshold => Some("II"),
-            _ => Some(if intercept > 0.0 { "I" } else { "III" }),
-        };
+        let class = avo_class(intercept, gradient, threshold);
         if let Some(critical_deg) =
             critical_angle.filter(|critical_deg| angles.last() > critical_deg - 10.0)
         {

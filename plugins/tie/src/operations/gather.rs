@@ -75,7 +75,14 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             )?,
         ));
     }
-    layers::emit(job, timed.well.name(), Dimension::new("angle (deg)", angles), true, times, &sets)
+    layers::emit(
+        job,
+        timed.well.name(),
+        (Dimension::new("angle (deg)", angles), Vec::new()),
+        true,
+        times,
+        &sets,
+    )
 }
 
 /// The well's own rocks stand in wherever the substitution gave none.

@@ -1,7 +1,7 @@
 //! A model of layers, from a table or from lists; and the making of traces from any rocks.
 
 use sondeo_physics::Medium;
-use sondeo_sdk::model::plot::{Dimension, Figure, Layer, Plot, Section, TraceStyle};
+use sondeo_sdk::model::plot::{Dimension, Figure, Layer, Path, Plot, Section, TraceStyle};
 use sondeo_sdk::model::seismic::{Measure, Steps, TracePlace, Traces};
 use sondeo_sdk::model::{Curve, Error, Result, Table};
 use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind};
@@ -45,7 +45,9 @@ pub(super) fn property(job: &Job<'_>, place: usize) -> Result<Vec<f64>> {
     if !job.has_input("layers") {
         return Ok(job.numbers(name).to_vec());
     }
-    let column = table.column(name).or_else(|| table.column("rho").filter(|_| name == "density"));
+    let column = table
+        .column(name)
+        .or_else(|| table.column("rho").or(table.column("rhob")).filter(|_| name == "density"));
     let column = column.and_then(|column| {
         if column.unit.is_empty() { Some(column.clone()) } else { column.converted_to(unit) }
     });
@@ -159,7 +161,7 @@ pub(super) fn times(job: &Job<'_>, first_ms: f64, last_ms: f64) -> Result<Steps>
 pub(super) fn emit(
     job: &Job<'_>,
     title: &str,
-    across: Dimension,
+    (across, marks): (Dimension, Vec<Path>),
     is_gather: bool,
     times_ms: Steps,
     sets: &[(&str, Vec<Vec<f64>>)],
@@ -198,7 +200,7 @@ pub(super) fn emit(
         Dimension::new("TWT (ms)", times_ms),
         sets.iter().map(layer).collect(),
     );
-    section.look.traces = TraceStyle::Both;
+    (section.look.traces, section.paths) = (TraceStyle::Both, marks);
     job.emit_plot(Plot::new(TRACES, title, Figure::Section(section)))?;
     job.emit_volume(TRACES, &Measure::amplitude(), volume)
 }

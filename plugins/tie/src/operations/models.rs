@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use serde::Serialize;
 use serde_json::json;
 use sondeo_physics::Medium;
-use sondeo_sdk::model::plot::{Axis, Crossplot, Dimension, Figure, Plot, Series};
+use sondeo_sdk::model::plot::{Axis, Colour, Crossplot, Dimension, Figure, Path, Plot, Series};
 use sondeo_sdk::model::seismic::Steps;
 use sondeo_sdk::model::{Curve, Error, Result};
 use sondeo_sdk::{Job, Operation, Parameter, ParameterKind};
@@ -87,7 +87,14 @@ pub(crate) fn layers(job: &Job<'_>) -> Result<()> {
         ];
         across = Dimension::new("stack", Steps::new(1.0, 1.0, 1));
     }
-    layers::emit(job, "Layers", across, !job.switch("stack"), times, &[("amplitude", traces)])
+    layers::emit(
+        job,
+        "Layers",
+        (across, Vec::new()),
+        !job.switch("stack"),
+        times,
+        &[("amplitude", traces)],
+    )
 }
 
 pub(crate) fn wedge_declaration() -> Operation {
@@ -100,7 +107,7 @@ pub(crate) fn wedge_declaration() -> Operation {
              truncated by its top. The tuning curve is each trace's largest size. The wavelet is by default a Ricker of 30 Hz.",
         )
         .parameter(Parameter::choice("kind", &WEDGES, "What fills and surrounds it").default(WEDGES[0]))
-        .parameter(length("thickest", "Its last trace's thickness", "150ft"))
+        .parameter(length("max-thickness", "Its last trace's thickness", "150ft"))
         .parameter(length("step", "From one trace's to the next's", "2ft"))
         .parameter(length("bed", "The thickness of each bed", "25ft").when("kind", &WEDGES[1..]))
         .parameter(Parameter::number("angle", "deg", "Of incidence").default("0").within(0.0, 89.0))
@@ -150,7 +157,7 @@ pub(crate) fn wedge(job: &Job<'_>) -> Result<()> {
         job.number("angle")?,
     );
     let (thicknesses, wavelets, method) = (
-        Steps::spanning(0.0, job.number("thickest")?, job.number("step")?),
+        Steps::spanning(0.0, job.number("max-thickness")?, job.number("step")?),
         Wavelets::read(job)?,
         layers::method(job)?,
     );
@@ -203,10 +210,14 @@ pub(crate) fn wedge(job: &Job<'_>) -> Result<()> {
     job.report_records("tuning", &curve)?;
     let traces =
         thicknesses.values().map(|thickness_m| at(thickness_m).trace(wavelet, times)).collect();
+    let wavelengths = [("λ/4", quarter_m), ("λ/8", quarter_m / 2.0)];
+    let upright = |(label, at_m): (&str, f64)| {
+        Path::new(label, vec![vec![[at_m, times.first], [at_m, times.last()]]], Colour::Green)
+    };
     layers::emit(
         job,
         &format!("Wedge: {kind}"),
-        Dimension::new("thickness (m)", thicknesses),
+        (Dimension::new("thickness (m)", thicknesses), wavelengths.map(upright).into()),
         false,
         times,
         &[("amplitude", traces)],
@@ -217,7 +228,7 @@ pub(crate) fn wedge(job: &Job<'_>) -> Result<()> {
         values(thicknesses.values().collect()),
         values(curve.iter().map(|own| own.amplitude).collect()),
     )];
-    series.extend([("λ/4", quarter_m), ("λ/8", quarter_m / 2.0)].map(|(label, at_m)| {
+    series.extend(wavelengths.map(|(label, at_m)| {
         Series::line(label, values(vec![at_m; 2]), values(vec![0.0, amplitude(tuning_m)]))
     }));
     job.emit_plot(Plot::new(
@@ -270,7 +281,7 @@ pub(crate) fn chirp(job: &Job<'_>) -> Result<()> {
     layers::emit(
         job,
         "Crossing chirps",
-        Dimension::new("trace", Steps::new(1.0, 1.0, 1)),
+        (Dimension::new("trace", Steps::new(1.0, 1.0, 1)), Vec::new()),
         false,
         times,
         &[("amplitude", vec![trace])],

@@ -44,6 +44,7 @@ pub(crate) struct Summary {
     /// For each curve: its family or else its name, its name, and the share of rows that it fills.
     pub(crate) coverage: Vec<(String, String, f64)>,
     pub(crate) site: Option<Site>,
+    pub(crate) has_survey: bool,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -137,12 +138,15 @@ impl Loader {
     ) -> ReadWell {
         let (subject, index) = (Subject::new(&well, origin, alone), well.index());
         let (mut zones, mut vertical_depth, mut sea_level) = (None, None, None);
+        let mut has_survey = false;
         if let Some(from_metres) = Conversion::between("m", &index.unit) {
             zones = told(tables.zones(subject, &index.unit), &mut warnings);
             let own = Family::named("vertical-depth").and_then(|family| {
                 self.aliases.candidates(well.curves(), family).first()?.converted_to(&index.unit)
             });
-            vertical_depth = told(tables.vertical_depth(subject, index), &mut warnings).or(own);
+            let surveyed = told(tables.vertical_depth(subject, index), &mut warnings);
+            has_survey = surveyed.is_some();
+            vertical_depth = surveyed.or(own);
             sea_level = told(tables.sea_level_m(subject, &index.unit), &mut warnings)
                 .map(|metres| from_metres.apply(metres));
         }
@@ -165,6 +169,7 @@ impl Loader {
             coverage,
             // Two heads for one well are reported where its elevation is looked up.
             site: tables.site(subject).unwrap_or_default(),
+            has_survey,
             warnings,
         };
         ReadWell {

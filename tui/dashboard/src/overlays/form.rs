@@ -22,6 +22,8 @@ pub(crate) struct Target {
     pub(crate) files: Vec<PathBuf>,
     /// The values of `--well`, where a file holds wells that are not meant.
     pub(crate) wells: Vec<String>,
+    /// Whether any of them has a survey among those at hand.
+    pub(crate) has_survey: bool,
 }
 
 pub(crate) struct Form {
@@ -80,6 +82,12 @@ impl Form {
         self.fill(files);
     }
 
+    /// Moves on from a field that can stay empty to the first that cannot.
+    pub(crate) fn go_to_first_needed(&mut self) {
+        let needed = |field: &Field<'_>| field.required && self.text(field).is_empty();
+        self.selected = self.fields().iter().position(needed).unwrap_or(self.selected);
+    }
+
     /// Takes over the engine's flags: into their fields, or unseen where they only say how to read files.
     pub(crate) fn preset(&mut self, flags: &[(String, String)]) {
         for flag in HostFlag::of(&self.operation) {
@@ -136,6 +144,9 @@ impl Form {
             Some(first) if self.takes_targets() => {
                 let target = &self.targets[first.chosen(self.text(first))];
                 request.inputs.clone_from(&target.files);
+                request.flags.retain(|flag| {
+                    target.has_survey || flag.0 != "deviation" || !self.names.at_hand.contains(flag)
+                });
                 request
                     .flags
                     .extend(target.wells.iter().map(|well| ("well".to_owned(), well.clone())));
@@ -178,8 +189,9 @@ impl Form {
             .values
             .get(&field_key)
             .is_none_or(|input| input.cursor() == input.value().chars().count());
+        let is_offered = self.completing.is_none() && self.names.offers(field.name, text);
         let completes = !completions.is_empty()
-            && (name == "tab" && !text.is_empty() || name == "right" && at_end);
+            && (name == "tab" && !text.is_empty() && !is_offered || name == "right" && at_end);
         let next =
             self.completing.as_ref().map_or(0, |(_, place)| place + 1) % completions.len().max(1);
         let chosen = match (name, field.choices.len()) {
@@ -213,12 +225,12 @@ impl Form {
         match self.fields().iter().position(|field| self.fault(field).is_some()) {
             Some(faulty) => self.select(faulty),
             None => {
-                // Wells, zone and tops follow the browser, so they are not remembered.
+                // Wells, zone and their tables follow the browser, so they are not remembered.
                 let fields = self.fields();
                 let kept = fields
                     .iter()
                     .skip(usize::from(self.takes_targets()))
-                    .filter(|field| !["zone", "tops"].contains(&field.name));
+                    .filter(|field| !["zone", "tops", "deviation", "heads"].contains(&field.name));
                 let typed = kept
                     .map(|field| (field.key.clone(), self.text(field).to_owned()))
                     .filter(|(_, text)| !text.is_empty());

@@ -106,6 +106,7 @@ impl Dashboard {
                 self.mode = None;
             }
             (Scope::Seismic | Scope::Picking, _) => self.act_on_seismic(action)?,
+            (Scope::Map, Action::Mark) => self.library.toggle_mark(),
             (Scope::Map | Scope::Outlining, _) => self.act_on_map(action)?,
             (
                 _,
@@ -142,6 +143,7 @@ impl Dashboard {
             Choice::Well(place) => self.select_well(place),
             Choice::Item(section, place) => done = self.open_item(section, place),
             Choice::Operation(place) => self.open_form(place, Vec::new()),
+            Choice::Flow(file) => done = self.start_flow(&file),
             Choice::Run(request, typed) => done = self.start(request, &typed),
             Choice::Colour(colour) => done = self.edit_line(|line| line.colour = Some(colour)),
             Choice::Style(style) => done = self.edit_line(|line| line.style = Some(style)),
@@ -213,7 +215,7 @@ impl Dashboard {
             Item::new(bound.label, &keys.join(" "), Choice::Action(bound.action, bound.scopes))
                 .also_found_by([bound.hint])
         });
-        operations.chain(actions).collect()
+        operations.chain(super::flows::palette_items(&self.opened)).chain(actions).collect()
     }
 
     pub(super) fn open(&mut self, view: View) {

@@ -139,12 +139,12 @@ impl Dashboard {
         match action {
             Action::Open => self.open(View::Tracks),
             Action::Mark => {
-                entries.iter_mut().skip(selected).take(1).for_each(|entry| entry.marked ^= true);
+                self.library.toggle_mark();
                 self.select_well(selected + 1);
             }
             Action::MarkAll => {
                 let mark = entries.iter().all(|entry| !entry.marked);
-                entries.iter_mut().for_each(|entry| entry.marked = mark);
+                entries.iter_mut().for_each(|entry| (entry.marked, entry.mark_order) = (mark, 0));
                 self.staging.invalidate();
             }
             _ => self.select_well(moved(selected, self.library.entries.len(), LIST_PAGE, action)),

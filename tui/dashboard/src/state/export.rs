@@ -9,6 +9,7 @@ use sondeo_plots::{PictureFormat, Prepared};
 
 use super::{Dashboard, View};
 use crate::overlays::Question;
+use crate::viewer::Viewer;
 
 impl Dashboard {
     /// Suggests a name that no earlier picture has.
@@ -50,9 +51,27 @@ impl Dashboard {
             .iter()
             .map(|entry| &entry.origin.0)
             .chain(self.library.files.iter().map(|file| &file.path));
-        Destination::new(&path, &inputs.cloned().collect::<Vec<_>>())?
-            .write(|out| out.write_all(&picture))?;
-        self.tell(format!("Wrote {}", path.display()));
+        let inputs: Vec<PathBuf> = inputs.cloned().collect();
+        let mut pictures = vec![(path.clone(), picture)];
+        if let Some((title, panel)) = self
+            .seismic
+            .viewer
+            .as_ref()
+            .and_then(Viewer::panel)
+            .filter(|_| self.view == View::Seismic)
+        {
+            let extension = path.extension().unwrap_or_default().to_string_lossy();
+            let prepared = Prepared::of_figure(&Figure::Section(panel.clone()), &self.aliases)?;
+            pictures.push((
+                path.with_extension(format!("panel.{extension}")),
+                prepared.to_picture(title, format)?,
+            ));
+        }
+        for (path, picture) in &pictures {
+            Destination::new(path, &inputs)?.write(|out| out.write_all(picture))?;
+        }
+        let names: Vec<_> = pictures.iter().map(|(path, _)| path.display().to_string()).collect();
+        self.tell(format!("Wrote {}", names.join(" and ")));
         Ok(())
     }
 }

@@ -14,7 +14,7 @@ use crate::tops::ProjectTops;
 impl Dashboard {
     /// Brings wells and tops to the state that the project records, whoever recorded it.
     pub(super) fn read_history(&mut self) -> Result<()> {
-        self.history = self.project.history()?;
+        (self.history, self.shown_place) = (self.project.history()?, None);
         let runs = self.history.iter().flat_map(|change| {
             if let Change::Step { runs, .. } = change { &runs[..] } else { &[] }
         });
@@ -70,12 +70,10 @@ impl Dashboard {
         });
         let (request, runs) =
             if let Some(place) = place { steps.nth(place) } else { steps.next_back() }?;
-        Some(
-            self.result_pane(
-                &request.operation,
-                Finished { runs: runs.clone(), errors: Vec::new() },
-            ),
-        )
+        Some(self.result_pane(
+            &request.operation,
+            Finished { runs: runs.clone(), ..Finished::default() },
+        ))
     }
 
     pub(super) fn result_pane(&self, name: &str, finished: Finished) -> ResultPane {
@@ -87,8 +85,17 @@ impl Dashboard {
     }
 
     pub(super) fn open_step(&mut self, place: usize) {
-        self.result = self.result_of_step(Some(place));
+        (self.result, self.shown_place) = (self.result_of_step(Some(place)), Some(place));
         self.open(View::Result);
+    }
+
+    /// Round again from either end.
+    fn turn_step(&mut self, forward: bool) {
+        let steps = self.history.iter().filter(|own| matches!(own, Change::Step { .. })).count();
+        if let Some(last) = steps.checked_sub(1) {
+            let shown = self.shown_place.unwrap_or(last);
+            self.open_step((shown + if forward { 1 } else { last }) % steps);
+        }
     }
 
     /// The page's plot or, for the report, its text: which is what an export of it shows.
@@ -114,6 +121,9 @@ impl Dashboard {
     }
 
     pub(super) fn act_on_result(&mut self, action: Action) {
+        if matches!(action, Action::NextResult | Action::PreviousResult) {
+            return self.turn_step(action == Action::NextResult);
+        }
         let Some(result) = &mut self.result else { return };
         match action {
             Action::Left | Action::Right => {

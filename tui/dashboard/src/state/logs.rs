@@ -96,6 +96,8 @@ impl Dashboard {
                 Err(error) => self.staging.notes.push(format!("left out: {}", error.cause())),
             }
         }
+        let site = |&place: &usize| self.library.entries[place].summary.as_ref()?.site.as_ref();
+        panel.space_by(shown.iter().map(|place| Some(site(place)?.position)));
         panel.flattened_on.clone_from(&self.flattened_on);
         let active = shown.iter().position(|&place| place == self.library.selected()).unwrap_or(0);
         let axes =

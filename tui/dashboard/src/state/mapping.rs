@@ -293,9 +293,9 @@ impl Dashboard {
         }
     }
 
-    /// The polygons in view for an operation that starts from some, and the heads for one that places wells.
-    pub(super) fn map_inputs(&self, operation: &Operation) -> Vec<(String, String)> {
-        let Some(first) = operation.inputs.first() else { return Vec::new() };
+    /// The polygons in view, for an operation that starts from some.
+    pub(super) fn map_inputs(&self, operation: &Operation) -> Option<(String, String)> {
+        let first = operation.inputs.first().filter(|first| first.kind == Kind::Lines)?;
         let polygons = self
             .mapper
             .map
@@ -303,18 +303,8 @@ impl Dashboard {
             .iter()
             .filter(|set| !set.are_faults && !set.lines.is_empty())
             .map(|set| typed(&set.file));
-        let heads = self
-            .library
-            .side_flags
-            .iter()
-            .filter(|(flag, _)| flag == "heads")
-            .map(|(_, file)| file.clone());
-        let (flag, files): (&str, Vec<String>) = match first.kind {
-            Kind::Lines => (&first.name, polygons.collect()),
-            _ if first.positions => ("heads", heads.collect()),
-            _ => return Vec::new(),
-        };
-        (!files.is_empty()).then(|| (flag.to_owned(), files.join(","))).into_iter().collect()
+        let files: Vec<String> = polygons.collect();
+        (!files.is_empty()).then(|| (first.name.clone(), files.join(",")))
     }
 
     /// Puts a job's grid or polygons on the map.

@@ -16,7 +16,7 @@ use crate::overlays::{Asked, Question};
 use crate::viewer::Picking;
 
 /// Folders beside a volume whose tables are on offer too.
-const SUBFOLDERS: [&str; 2] = ["horizons", "faults"];
+const SUBFOLDERS: [&str; 3] = ["horizons", "faults", "polygons"];
 
 pub(super) fn is_same_file(first: &Path, second: &Path) -> bool {
     first
@@ -29,9 +29,11 @@ impl Dashboard {
         let frame = self.staging.frame();
         self.staging.invalidate();
         match action {
-            Action::TogglePicks => {
-                self.ask_for_picks("Show or hide a horizon or fault", Asked::Overlay, |_| true)
-            }
+            Action::TogglePicks => self.ask_for_picks(
+                "Show or hide a horizon, fault or polygons",
+                Asked::Overlay,
+                |_| true,
+            ),
             Action::CutAlong => self.ask_for_picks("Along the horizon", Asked::Along, |picked| {
                 picked.horizon().is_some()
             }),
@@ -42,7 +44,7 @@ impl Dashboard {
             ),
             Action::PickFault => {
                 self.ask_for_picks("A new fault's name, or one to edit", Asked::Fault, |picked| {
-                    picked.horizon().is_none()
+                    matches!(picked.picks, Picks::Fault(_))
                 })
             }
             Action::Confirm | Action::Back => self.save_picks(),
@@ -69,7 +71,7 @@ impl Dashboard {
             .filter(|folder| folder.is_dir())
             .collect();
         let kinds: &[Content] = match question {
-            Asked::Overlay => &[Content::Horizon, Content::Faults],
+            Asked::Overlay => &[Content::Horizon, Content::Faults, Content::Polygons],
             Asked::Fault => &[Content::Faults],
             _ => &[Content::Horizon],
         };

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use sondeo_engine::{Change, Request};
 use sondeo_model::{Error, Result};
-use sondeo_sdk::{Arity, Kind, Operation, ParameterKind};
+use sondeo_sdk::{Arity, Operation, ParameterKind};
 
 use super::{Dashboard, View};
 use crate::child::{Catalogue, Finished};
 use crate::keys::Action;
 use crate::library::Entry;
-use crate::overlays::{Form, Names, Overlay, Target};
+use crate::overlays::{Form, Overlay, Target};
 
 /// A path as the user would type it here.
 fn from_here(path: &Path) -> PathBuf {
@@ -54,19 +54,13 @@ impl Dashboard {
     pub(super) fn open_form(&mut self, place: usize, given: Vec<(String, String)>) {
         let Some((name, operation)) = self.operations().get(place) else { return };
         let together = operation.inputs.first().is_some_and(|input| input.arity == Arity::All);
-        let mut form = Form::new(name, operation, self.targets(together), self.names());
+        let mut form = Form::new(name, operation, self.targets(together), self.names(operation));
         form.fill(self.settings.forms.get(name).cloned().unwrap_or_default());
         form.preset(&self.flags);
-        let plugin = name.split('.').next().unwrap_or_default();
-        let models = operation.inputs.iter().filter(|input| input.kind == Kind::Model);
-        form.fill(
-            models.filter_map(|input| Some((input.name.clone(), self.newest_model(plugin)?))),
-        );
         form.fill_inputs(self.seismic_inputs(operation));
+        form.fill(self.chained_inputs(name, operation));
         form.fill(self.map_inputs(operation));
-        if let Some(tops) = self.tops_files() {
-            form.fill([("tops".to_owned(), tops)]);
-        }
+        form.fill(self.side_tables(operation));
         form.fill(
             self.selection
                 .zone
@@ -75,48 +69,8 @@ impl Dashboard {
                 .into_iter()
                 .chain(given),
         );
+        form.go_to_first_needed();
         self.overlay = Some(Overlay::Form(Box::new(form)));
-    }
-
-    /// The tops that the tracks show, where the current well has any.
-    fn tops_files(&self) -> Option<String> {
-        let users = self
-            .library
-            .side_flags
-            .iter()
-            .filter(|(flag, _)| flag == "tops")
-            .map(|(_, file)| file.as_str());
-        let files = self
-            .library
-            .project_tops
-            .as_ref()
-            .map_or_else(|| users.collect::<Vec<_>>().join(","), |(file, _)| typed(file));
-        (!self.library.current_zones().is_empty()).then_some(files)
-    }
-
-    fn newest_model(&self, plugin: &str) -> Option<String> {
-        self.history.iter().rev().find_map(|change| {
-            let Change::Step { request, runs } = change else { return None };
-            let mut outputs = runs.iter().flat_map(|run| &run.outcome.outputs);
-            outputs
-                .find(|path| {
-                    path.ends_with(".json") && request.operation.split('.').next() == Some(plugin)
-                })
-                .map(|path| typed(path.as_ref()))
-        })
-    }
-
-    fn names(&self) -> Names {
-        let curves = self
-            .library
-            .current_open()
-            .map(|open| open.well.curves().iter().map(|curve| curve.name.clone()).collect());
-        let zones = self.library.current_zones().into_iter().map(|zone| zone.name).collect();
-        Names {
-            curves: curves.unwrap_or_default(),
-            zones,
-            side_flags: self.library.side_flags.clone(),
-        }
     }
 
     /// The sets of wells that an operation could run on, the likeliest first.
@@ -141,6 +95,9 @@ impl Dashboard {
             files.dedup();
             Target {
                 label,
+                // One that has not been read yet may have one.
+                has_survey: (entries.iter())
+                    .any(|entry| entry.summary.as_ref().is_none_or(|own| own.has_survey)),
                 wells: entries.iter().filter(|_| in_shared_file).map(name).collect(),
                 files,
             }
@@ -238,6 +195,9 @@ impl Dashboard {
 
     pub(super) fn finish(&mut self, number: usize, finished: Finished) {
         let Some(job) = self.jobs.take(number) else { return };
+        if job.is_flow {
+            return self.finish_flow(&job, finished);
+        }
         let is_replacing = self.replacing.take().is_some_and(|folder| folder == job.folder);
         if is_replacing
             && !finished.runs.is_empty()

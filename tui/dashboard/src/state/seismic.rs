@@ -251,11 +251,8 @@ impl Dashboard {
 
     /// Suggests the marked wells.
     fn ask_for_stops(&mut self) {
-        let marked = self
-            .library
-            .entries
-            .iter()
-            .filter(|entry| entry.marked)
+        let marked = (self.library.marked().into_iter())
+            .map(|place| &self.library.entries[place])
             .filter_map(|entry| Some(entry.summary.as_ref()?.well_name.as_str()));
         let (marked, names) = (
             marked.collect::<Vec<_>>().join(","),

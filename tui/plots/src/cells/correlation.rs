@@ -100,7 +100,7 @@ impl CorrelationPlot {
         Drawn { body: body_of(area), columns: placed }
     }
 
-    /// Equal columns, with a gap between each two for the ties.
+    /// Equal columns, with a gap between each two for the ties, which grows with their distance.
     fn place_wells(&self, area: Rect, focused: usize) -> Vec<(usize, Rect)> {
         let needed = self
             .wells
@@ -117,12 +117,14 @@ impl CorrelationPlot {
         let spare = (room / count).saturating_sub(least + LEAST_GAP_COLUMNS);
         let gap = LEAST_GAP_COLUMNS + spare / 5;
         let width = area.width.saturating_sub(gap * (count - 1)) / count;
-        shown
-            .zip(0..)
-            .map(|(number, turn)| {
-                (number, Rect { x: area.x + turn * (width + gap), width, ..area })
-            })
-            .collect()
+        let (shares, mut left) = (self.gap_shares(shown.clone()), f64::from(area.x));
+        let room = f64::from((gap - LEAST_GAP_COLUMNS) * (count - 1));
+        let place = |(number, share): (usize, &f64)| {
+            let column = Rect { x: left.round() as u16, width, ..area };
+            left += f64::from(width + LEAST_GAP_COLUMNS) + share * room;
+            (number, column)
+        };
+        shown.zip(shares.iter().chain([&0.0])).map(place).collect()
     }
 }
 

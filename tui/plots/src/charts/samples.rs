@@ -6,6 +6,7 @@ use sondeo_model::{Aliases, Curve, Error, Result, Zone};
 
 use super::{Shading, Source};
 use crate::conventions::shown_unit;
+use crate::logs::Classes;
 
 /// The curves asked for, from one well.
 pub(super) struct Samples<'a> {
@@ -28,6 +29,8 @@ pub(super) fn gather<'a>(
             if slot < numeric.len() && curve.numbers().is_none() {
                 return Err(format!("its {} is text", curve.name));
             }
+            let named = (slot == numeric.len()).then(|| Classes::named(curve)).flatten();
+            let curve = named.as_ref().unwrap_or(curve);
             let first = wells.first().map(|first| &first.curves[slot]);
             first.map_or_else(|| Ok(curve.clone()), |first| matched(curve, first, aliases))
         };

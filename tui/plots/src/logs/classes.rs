@@ -3,10 +3,10 @@
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
-use sondeo_model::plot::Colour;
+use sondeo_model::plot::{Colour, LineStyle};
 use sondeo_model::{Curve, short_number};
 
-use crate::conventions::SERIES_COLOURS;
+use crate::conventions::{SERIES_COLOURS, usual_style};
 
 /// Numbers with more distinct values than this are a log, not classes.
 const MOST_CODES: usize = 64;
@@ -128,6 +128,15 @@ impl Classes {
         let number =
             |value: &f64| codes.iter().position(|code| code == value).map(|place| place as u32);
         Some(Self { all, of_row: values.iter().map(number).collect() })
+    }
+
+    /// The curve with names in place of its codes, if it is one of classes.
+    pub(crate) fn named(curve: &Curve) -> Option<Curve> {
+        let classes = (usual_style(curve) == LineStyle::Classes).then(|| Self::new(curve))??;
+        let name = |class: &Option<u32>| {
+            class.map(|class| classes.all[class as usize].name.clone()).unwrap_or_default()
+        };
+        Some(Curve::text(&curve.name, "", classes.of_row.iter().map(name).collect()))
     }
 
     /// The number of the commonest class in these rows.

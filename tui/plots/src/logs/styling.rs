@@ -26,7 +26,10 @@ pub(super) fn lines(track: &Track, depths: &Depths, aliases: &Aliases) -> Vec<Lo
     let mut drafts: Vec<Draft<'_>> =
         track.lines.iter().map(|line| Draft::new(line, depths, aliases)).collect();
     if let Some((first, others)) = drafts.split_first_mut() {
-        others.iter_mut().for_each(|other| other.invert_to_match(first));
+        others.iter_mut().for_each(|other| {
+            other.follow(first, aliases);
+            other.invert_to_match(first);
+        });
     }
     let colours = colours(&drafts);
     let styled = |(draft, colour): (&Draft<'_>, Colour)| LogLine {
@@ -66,6 +69,16 @@ impl<'a> Draft<'a> {
             .unwrap_or(&line.curve.unit)
             .to_owned();
         Self { line, curve: depths.ordered(curve), convention, own_unit }
+    }
+
+    /// A curve named after the log that it lies over, such as `RHOB_BACKUS`, takes that log's scale.
+    fn follow(&mut self, first: &Self, aliases: &Aliases) {
+        let stem =
+            self.curve.name.rsplit_once('_').and_then(|(stem, _)| aliases.family_of_name(stem));
+        if self.convention.is_none() && self.curve.unit == first.curve.unit {
+            self.convention =
+                first.convention.filter(|own| stem.is_some_and(|family| family.name == own.family));
+        }
     }
 
     /// A velocity over a slowness, or the reverse, must share its scale to be compared with it.

@@ -14,6 +14,7 @@ const TRACK_WIDTH: f64 = 100.0;
 const GAP_WIDTH: f64 = 46.0;
 const HEADING_HEIGHT: f64 = 20.0;
 const LOOSE_TOP: Lettering = Lettering { size: 7.0, ..Lettering::RIGHT };
+const DISTANCE: Lettering = Lettering { size: 7.0, ..Lettering::CENTRED };
 const HEADING: Lettering = Lettering { size: 12.0, bold: true, ..Lettering::CENTRED };
 
 impl CorrelationPlot {
@@ -21,9 +22,11 @@ impl CorrelationPlot {
         let logs: Vec<_> = self.wells.iter().map(|well| &well.logs).collect();
         let header_top = FIGURE_TOP + HEADING_HEIGHT;
         let top = header_top + logs.iter().map(|logs| logs.header_height()).fold(0.0, f64::max);
-        let width =
-            logs.iter().map(|logs| logs.printed_width(TRACK_WIDTH) + GAP_WIDTH).sum::<f64>()
-                - GAP_WIDTH;
+        let room = GAP_WIDTH * self.distances.len() as f64;
+        let gaps: Vec<f64> =
+            self.gap_shares(0..logs.len()).iter().map(|share| GAP_WIDTH + share * room).collect();
+        let width = logs.iter().map(|logs| logs.printed_width(TRACK_WIDTH)).sum::<f64>()
+            + gaps.iter().sum::<f64>();
         let first_window = window.shifted(self.wells[0].shift);
         let mut sheet = sheet_with_key(
             title,
@@ -43,22 +46,22 @@ impl CorrelationPlot {
                 &window.shifted(well.shift),
             );
             left += width;
+            let gap = gaps.get(number).copied().unwrap_or(GAP_WIDTH);
+            if let Some(distance) = self.distances.get(number) {
+                let label = format!("← {distance:.0} →");
+                sheet.text([left + gap / 2.0, top - 8.0], &label, DISTANCE);
+            }
             let ties = self.wells.get(number + 1).map(|next| well.ties(next, window));
             if let Some(ties) = &ties {
                 print_loose_tops(&mut sheet, well, ties, window, [left, top]);
             }
-            sheet.clipped([left, top, GAP_WIDTH, BODY_HEIGHT], |sheet| {
+            sheet.clipped([left, top, gap, BODY_HEIGHT], |sheet| {
                 for (places, colour) in ties.into_iter().flatten() {
                     let [from, to] = places.map(|place| top + place * BODY_HEIGHT);
-                    sheet.line(
-                        [[left, from], [left + GAP_WIDTH, to]],
-                        on_paper(colour),
-                        0.9,
-                        false,
-                    );
+                    sheet.line([[left, from], [left + gap, to]], on_paper(colour), 0.9, false);
                 }
             });
-            left += GAP_WIDTH;
+            left += gap;
         }
         if let Some(last) = self.wells.last() {
             print_top_names(

@@ -55,7 +55,7 @@ fn finished(operation: Operation, output: &str) -> Operation {
         .figure("correlation", "", "Of result with log")
         .figure("coverage", "%", "Samples of the left-out log between P10 and P90")
         .figure("data_correlation", "", "Of the data with the result's synthetic, in some bins or at a well. It shows fit, not accuracy")
-        .figure("data_error", "", "The size of their difference, over that of the data")
+        .figure("data_error", "", "The size of their difference, over that of the data. It takes in the share of the change that was not kept")
         .figure("tie_correlation", "", "Of the data with the logs' synthetic")
         .figure("noise", "%", "The white noise that the damping allows for, of the data's RMS. Coherent noise counts many times over")
         .figure("zp_kept", "%", "Of the change in ln Zp, as far as the wells bear it out")

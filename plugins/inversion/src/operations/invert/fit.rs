@@ -242,6 +242,9 @@ impl Fit {
             job.report(&json!({format!("{name}_kept"): 100.0 * share}))?;
         }
         if problem.forward.properties > 1 {
+            if self.verdict.is_some_and(|verdict| verdict.shares[1] < 0.05) {
+                job.warn("the wells bear out none of the change in Zs, so Zs and Vp/Vs only follow Zp and the start model");
+            }
             let [zs, rho] = [1, 2].map(|property| (self.noise / scatter[property]).powi(2));
             job.report(&json!({"zs_damping": zs, "rho_damping": rho, "zs_trend": trends[0], "rho_trend": trends[1], "gamma": problem.gamma}))?;
         }

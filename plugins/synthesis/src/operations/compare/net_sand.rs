@@ -20,6 +20,8 @@ struct NetSand<'a> {
     net_synthetic: f64,
     net_error: f64,
     misplaced: f64,
+    sands: usize,
+    sands_found: usize,
 }
 
 pub(super) fn with_figures(operation: Operation) -> Operation {
@@ -29,6 +31,8 @@ pub(super) fn with_figures(operation: Operation) -> Operation {
         .figure("net_synthetic", "", "Likewise by the synthetic ones")
         .figure("net_error", "%", "Synthetic less measured, over measured")
         .figure("misplaced", "", "The length that is sand by only one of them")
+        .figure("sands", "", "Unbroken beds of sand by the measured logs")
+        .figure("sands_found", "", "Those of which at least half is sand by the synthetic ones")
 }
 
 /// VSAN, where the pairs have a shale volume and an effective porosity.
@@ -73,10 +77,22 @@ fn thicknesses(depths: &[f64]) -> Vec<f64> {
 
 /// Each row is a thickness and its two sand volumes.
 fn sum(rows: impl Iterator<Item = (f64, [f64; 2])>, cutoff: f64) -> NetSand<'static> {
+    let rows: Vec<_> = rows.collect();
+    let is_sand = |volume: f64| volume >= cutoff - ROUNDING;
     let mut net = NetSand::default();
-    for (thickness, volumes) in rows.filter(|(_, [first, second])| !(first + second).is_nan()) {
-        let [measured, synthetic] =
-            volumes.map(|volume| f64::from(volume >= cutoff - ROUNDING) * thickness);
+    for bed in
+        rows.chunk_by(|a, b| is_sand(a.1[0]) == is_sand(b.1[0])).filter(|bed| is_sand(bed[0].1[0]))
+    {
+        let known = || bed.iter().filter(|(_, [_, synthetic])| !synthetic.is_nan());
+        let found: f64 = known().filter(|row| is_sand(row.1[1])).map(|row| row.0).sum();
+        let whole: f64 = known().map(|row| row.0).sum();
+        net.sands += usize::from(whole > 0.0);
+        net.sands_found += usize::from(whole > 0.0 && 2.0 * found >= whole);
+    }
+    for (thickness, volumes) in
+        rows.into_iter().filter(|(_, [first, second])| !(first + second).is_nan())
+    {
+        let [measured, synthetic] = volumes.map(|volume| f64::from(is_sand(volume)) * thickness);
         net.gross += thickness;
         net.net_measured += measured;
         net.net_synthetic += synthetic;
@@ -91,7 +107,7 @@ pub(super) fn report(
     sand: &Pair,
     zones: &[(String, Vec<usize>)],
 ) -> Result<()> {
-    let (index, cutoff) = (well.index()?, job.number("sand-cutoff")?);
+    let (index, cutoff) = (well.index()?, job.number("min-sand")?);
     let (thicknesses, unit) = match has_depth(well)? {
         true => (thicknesses(values(&index)), index.unit.as_str()),
         false => (vec![1.0; well.rows()], "rows"),
@@ -115,6 +131,13 @@ mod tests {
         assert_eq!(sum(rows, 0.5).net_measured, 1.5);
         let net = sum([(425.60, [1.0, 1.0]), (432.26 - 425.60, [0.0, 1.0])].into_iter(), 0.5);
         assert!((net.net_error - 1.56).abs() < 0.005, "{net:?}");
+    }
+
+    #[test]
+    fn a_sand_is_found_where_half_of_it_is() {
+        let rows = [[1.0, 1.0], [1.0, 0.0], [0.0, 1.0], [1.0, 0.0], [0.0, 0.0], [1.0, f64::NAN]];
+        let net = sum(rows.into_iter().map(|volumes| (1.0, volumes)), 0.5);
+        assert_eq!((net.sands, net.sands_found), (2, 1));
     }
 
     #[test]

@@ -13,12 +13,16 @@ const MOST_FILES: usize = 2000;
 pub(crate) struct Names {
     pub(crate) curves: Vec<String>,
     pub(crate) zones: Vec<String>,
-    /// The tables at hand, by the flag that takes them.
-    pub(crate) side_flags: Vec<(String, String)>,
+    /// Tables and earlier results, by the flag that takes them.
+    pub(crate) at_hand: Vec<(String, String)>,
 }
 
 impl Names {
-    /// Whole texts that complete the last item of a list.
+    pub(super) fn offers(&self, flag: &str, text: &str) -> bool {
+        self.at_hand.iter().any(|(name, file)| name == flag && file == text)
+    }
+
+    /// Whole texts that complete the last item of a list; or, in place of a file at hand, the others.
     pub(super) fn completions(
         &self,
         field: &Field<'_>,
@@ -29,11 +33,12 @@ impl Names {
         let (start, words) = match (&field.rule, field.name) {
             (Rule::File, flag) => {
                 let at_hand = self
-                    .side_flags
+                    .at_hand
                     .iter()
                     .filter(|(name, _)| name == flag)
                     .map(|(_, file)| file.clone());
-                (item_start, at_hand.chain(files(&text[item_start..])).collect())
+                let others = (!self.offers(flag, text)).then(|| files(&text[item_start..]));
+                (item_start, at_hand.chain(others.into_iter().flatten()).collect())
             }
             (Rule::Host, "zone") => (item_start, self.zones.clone()),
             (Rule::Host, "datum") => {
@@ -69,7 +74,8 @@ impl Names {
             (Rule::Parameter(parameter), _) => (item_start, parameter.choices.clone()),
             _ => (0, Vec::new()),
         };
-        let (done, begun) = (&text[..start], text[start..].to_lowercase());
+        let begun = if self.offers(field.name, text) { "" } else { &text[start..] };
+        let (done, begun) = (&text[..start], begun.to_lowercase());
         let mut matching: Vec<String> = Vec::new();
         for word in words.iter().filter(|word| word.to_lowercase().starts_with(&begun)) {
             let whole = format!("{done}{word}");
