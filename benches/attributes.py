@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
-from harness import OURS, THEIRS, Result, Track, sondeo
+from harness import OURS, THEIRS, Arguments, Result, Track, sondeo
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft, signal
 from volumes import IEEE, SHAPE, Traces, read, read_in_blocks, write_like, write_volume
@@ -49,9 +49,9 @@ def results(track: Track) -> Iterator[Result]:
     ours, theirs = (track.folder / side / "out.sgy" for side in (OURS, THEIRS))
     shape = (SHAPE[0] * track.scale, *SHAPE[1:])
     write_volume(source, shape, IEEE)
-    files = [source, "-o", ours]
-    of_envelope = ["run", "attributes.instantaneous", "--attribute=envelope", *files]
-    of_peak = ["run", "attributes.spectral", "--attribute=peak-frequency", *files]
+    files: Arguments = [source, "-o", ours]
+    of_envelope: Arguments = ["run", "attributes.instantaneous", "--attribute=envelope", *files]
+    of_peak: Arguments = ["run", "attributes.spectral", "--attribute=peak-frequency", *files]
 
     def peer(attribute: Callable[[Traces], Traces], block: int) -> None:
         """In blocks of whatever size was quickest for it."""

@@ -19,7 +19,7 @@ ANGLES = np.array([15.0, 30.0, 45.0])
 PROPERTIES = ("zp", "zs", "rho")
 STACKS = ["near", "mid", "far"]
 DAMPING = 0.01
-# The quickest for NumPy; and for PyLops, which factors its operator in each call, what memory allows.
+# The quickest for NumPy. PyLops factors its operator in each call, so it gets all that fits.
 DENSE_BLOCK_TRACES, PYLOPS_BLOCK_TRACES = 2000, 40_000
 
 

@@ -5,7 +5,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use sondeo_engine::{HostFlag, Monitor, Outcome, Plugins, Request};
+use sondeo_engine::{HostFlag, Monitor, Outcome, Plugins, Request, segy};
 use sondeo_model::{Error, Result};
 use sondeo_sdk::Operation;
 
@@ -149,7 +149,7 @@ impl Cluster {
         part.output = None;
         let is_one_file = !output.is_dir()
             && output.extension().is_some_and(|own| {
-                ["sgy", "segy"].iter().any(|known| own.eq_ignore_ascii_case(known))
+                segy::EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known))
             });
         let mut merge_options = vec!["--wait".to_owned()];
         if !left.is_empty() {

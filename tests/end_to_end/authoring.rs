@@ -84,16 +84,8 @@ fn a_program_that_is_no_plugin_is_named_or_never_started() {
 #[test]
 #[ignore = "needs NumPy, and the crates of a new plugin"]
 fn the_tutorial_works_as_it_is_written() {
-    let (sandbox, page) = (Sandbox::new(), include_str!("../../docs/first-plugin.md"));
-    sandbox
-        .shell(
-            &page
-                .split("```sh\n")
-                .skip(1)
-                .map(|block| block.split("```").next().unwrap())
-                .collect::<String>(),
-        )
-        .ok();
+    let sandbox = Sandbox::new();
+    sandbox.shell(&crate::manual::commands("docs/first-plugin.md")).ok();
     let expected: Vec<f64> = sandbox
         .column("field/DEMO-1.las", "RHOB")
         .iter()

@@ -178,3 +178,16 @@ fn the_seabed_comes_from_the_heads_table_or_the_header() {
         .write("B.las", sandbox.read("A-1.las").replace("~C", "EKB.m 30.48 :\nGL.ft -900 :\n~C"));
     assert_close(&pseudo_sonic(&sandbox, "B.las --datum seabed"), &[REFERENCE_US_FT], 1e-3);
 }
+
+#[test]
+fn a_zone_is_found_without_its_rock_unless_two_have_that_name() {
+    let sandbox = Sandbox::with_well("DEPT.m GR.gAPI", "1 10; 2 20; 3 30");
+    sandbox.write(
+        "tops.csv",
+        "well,name,top_md\nin,Duna Sandstone,0\nin,Faro Shale,1.5\nin,Faro Sand,2.5\n",
+    );
+    let flags = "--formula X=GR --tops tops.csv --zone";
+    let found = sandbox.curves("logs.calculate", &format!("{flags} duna"), &["X"]);
+    assert_close(&found, &[10.0, f64::NAN, f64::NAN], 0.0);
+    sandbox.run(&format!("run logs.calculate in.las {flags} Faro")).ends(1, &["Faro Shale"]);
+}

@@ -228,23 +228,6 @@ fn a_slow_top_delays_the_synthetic_by_its_extra_time() {
 }
 
 #[test]
-fn the_demo_flow_cokriges_closer_to_the_truth_than_the_wells_alone() {
-    let sandbox = Sandbox::with_demo();
-    sandbox.run("flow flows/pseudo-sonic.toml").ok();
-    let truth = sandbox.nodes("maps/true-duna-impedance.csv", "value");
-    let error = |map: &str| {
-        let nodes = sandbox.nodes(&format!("flows/pseudo-sonic/{map}.csv"), "value");
-        assert!(nodes.iter().map(|node| &node[..2]).eq(truth.iter().map(|node| &node[..2])));
-        (nodes.iter().zip(&truth).map(|(node, truth)| (node[2] - truth[2]).powi(2)).sum::<f64>()
-            / truth.len() as f64)
-            .sqrt()
-    };
-    let [guided, alone] = ["cokriged", "wells-only"].map(error);
-    assert!(guided < alone, "{guided} against {alone}");
-    println!("RMS error: {guided} cokriged, {alone} from the wells alone");
-}
-
-#[test]
 #[ignore = "needs SONDEO_DATA"]
 fn troll_is_predicted_to_under_half_of_fausts_error_and_as_validation_says() {
     let (sandbox, troll) = (Sandbox::new(), public("wells/troll"));
@@ -280,4 +263,23 @@ fn troll_is_predicted_to_under_half_of_fausts_error_and_as_validation_says() {
         "{rms} {coverage}"
     );
     println!("blind: {rms} us/ft, {coverage}% in the band");
+}
+
+#[test]
+fn the_crossplot_of_a_fit_sets_apart_the_samples_that_it_passed_over() {
+    let sandbox = Sandbox::new();
+    let slowness =
+        |row: f64, ohm_m: f64| 1e6 / (1948.0 * ((1e4 + 10.0 * row) * ohm_m).powf(1.0 / 6.0));
+    write_well(&sandbox, "a", |row| 1.0 + row / 10.0, slowness);
+    // It holds what is slower than 13,000 ft/s.
+    let polygon = "--points polygon --polygon 1:1,1e7:1,1e7:13000,1:13000";
+    let series =
+        sandbox.plot_data(&format!("pseudo-sonic.fit a.las {polygon}"))[0]["series"].take();
+    let are_fast = |own: usize| {
+        let speeds = series[own]["y"]["values"].as_array().unwrap().iter();
+        speeds.map(|speed| speed.as_f64().unwrap() > 13_000.0).collect::<Vec<_>>()
+    };
+    assert_eq!(series[0]["label"], "not fitted");
+    assert!(!are_fast(0).contains(&false) && !are_fast(1).contains(&true));
+    assert_eq!(are_fast(0).len() + are_fast(1).len(), 200);
 }

@@ -154,3 +154,22 @@ fn wells_that_failed_do_not_change_the_names_of_the_rest() {
     let names = assert_replays(&sandbox);
     assert!(names[0].ends_with("/a-2.las") && names[1].ends_with("/link_A.las"), "{names:?}");
 }
+
+#[test]
+fn each_step_keeps_its_plots_and_says_its_number_even_in_a_folder_that_is_not_utf8() {
+    use std::os::unix::ffi::OsStrExt;
+    let sandbox = Sandbox::with_well("DEPT.m VP.m/s RHOB.g/cm3", "1 3000 2.2; 2 3100 2.3");
+    let step = |input: &str, output: &str| {
+        format!(
+            "[[step]]\noperation = 'rock-physics.elastic'\ninputs = ['{input}']\noutput = '{output}'\n"
+        )
+    };
+    let folder = sandbox.path("").join(std::ffi::OsStr::from_bytes(b"caf\xe9"));
+    std::fs::create_dir(&folder).unwrap();
+    let flow = format!("version = 1\n{}{}", step("../in.las", "a.las"), step("a.las", "b.las"));
+    std::fs::write(folder.join("flow.toml"), flow).unwrap();
+    let mut command = sandbox.command("flow --json --plots pictures --plot-format svg");
+    let runs = crate::sandbox::Ran::of(command.arg(folder.join("flow.toml"))).ok().json();
+    assert_eq!(runs[1]["step"]["number"], 2);
+    assert_eq!(sandbox.names_in("pictures/02-rock-physics.elastic"), ["a_tracks.svg"]);
+}

@@ -189,3 +189,18 @@ fn the_quality_report_finds_each_planted_fault() {
         ["1 repeated", "", "suspect unit; looks like %", "suspect unit; looks like v/v"]
     );
 }
+
+#[test]
+fn a_rock_table_pools_the_samples_of_each_class_in_one_unit() {
+    let sandbox = Sandbox::new();
+    sandbox.write_las(
+        "a",
+        "DEPT.m VP.m/s ROCK.",
+        "1 3000 2; 2 3200 2; 3 -999.25 1; 4 9000 -999.25",
+    );
+    sandbox.write_las("b", "DEPT.m VP.km/s ROCK.", "1 2.5 1; 2 3.7 2");
+    sandbox.report("logs.statistics a.las b.las --curves VP --group-by ROCK --means -o rocks.csv");
+    let found = ["class", "VP"].map(|column| sandbox.cells("rocks.csv", column)).concat();
+    assert_close(&found, &[1.0, 2.0, 2500.0, 3300.0], 1e-9);
+    sandbox.run("run logs.statistics a.las --means").ends(2, &["--means needs --curves"]);
+}

@@ -157,6 +157,12 @@ fn the_pickett_line_gives_the_reference_values() {
         &[2.0, 0.2],
         1e-9,
     );
+    sandbox.write_las(
+        "gas",
+        "DEPT.m PHIE.v/v RT.ohm.m VSH.v/v",
+        "1 0.1 9 0; 2 0.2 40 0; 3 0.3 90 0",
+    );
+    sandbox.run("run petrophysics.pickett gas.las").ends(1, &["rises with porosity", "water leg"]);
 }
 
 #[test]

@@ -345,3 +345,37 @@ fn an_edited_sonic_outranks_the_velocity_made_from_it_before() {
     sandbox.report("logs.calculate first.las --formula DT=DT*2 -o in.las");
     assert_close(&sandbox.curves("rock-physics.elastic", "", &["VP"]), &[1524.0], 1e-9);
 }
+
+#[test]
+fn the_further_moduli_follow_from_the_two_usual_ones() {
+    let (bulk, shear) = (17.476_167, 8.4835);
+    let lame = bulk - 2.0 * shear / 3.0;
+    let sandbox = Sandbox::with_well("DEPT.m VP.km/s VS.km/s RHOB.g/cm3", "1 3.5 1.9 2.35");
+    let found = sandbox.curves("rock-physics.elastic", "", &["M", "LAMBDA", "LAMBDA_MU"]);
+    assert_close(&found, &[lame + 2.0 * shear, lame, lame / shear], 1e-5);
+}
+
+#[test]
+fn both_hydrocarbons_are_reported_from_brine_whatever_is_put_in() {
+    let sandbox = Sandbox::with_well(SAND, "1 3200 1650 2.3 0.21 0 1");
+    let report = sandbox.report(&format!("{SUBSTITUTE} in.las --to oil --sw 0.2 --k-mineral 38"));
+    assert_close(&figures(&report, &["oil_zp_change", "gas_zp_change"]), &[-8.94, -17.49], 0.01);
+}
+
+#[test]
+fn a_saturation_above_the_limit_counts_as_brine() {
+    let sandbox = Sandbox::with_well(SAND, "1 3200 1650 2.3 0.21 0 0.9");
+    let flags = "--to brine --hydrocarbon gas --k-mineral 38";
+    assert!(sandbox.curves(SUBSTITUTE, flags, &["VP_SUB"])[0] > 3300.0);
+    let wet = sandbox.curves(SUBSTITUTE, &format!("{flags} --max-sw 0.7"), &["VP_SUB"]);
+    assert_close(&wet, &[3200.0], 1e-6);
+}
+
+#[test]
+fn a_frequency_sets_the_backus_window_and_gamma_ray_takes_the_plain_mean() {
+    let layered = rows(21, |row| [row, 3200.0, 2.4, 40.0 + 60.0 * (row % 2.0)]);
+    let sandbox = Sandbox::with_well("DEPT.m VP.m/s RHOB.g/cm3 GR.gAPI", &layered);
+    let report = sandbox.report("rock-physics.backus in.las --frequency 40 -o out.las");
+    assert_close(&figures(&report, &["window"]), &[8.0], 1e-9);
+    assert_close(&sandbox.column("out.las", "GR_BACKUS")[9..11], &[70.0; 2], 1e-9);
+}

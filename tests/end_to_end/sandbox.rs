@@ -120,6 +120,14 @@ impl Sandbox {
         self.run(&format!("run {arguments} --json")).ok().json()[0]["report"].take()
     }
 
+    /// The plots of an operation's first run.
+    #[track_caller]
+    pub(crate) fn plot_data(&self, arguments: &str) -> Value {
+        let runs = self.run(&format!("run {arguments} --plot-data plots --json")).ok().json();
+        let stored = self.read(runs[0]["plot_data"].as_str().unwrap());
+        serde_json::from_str::<Value>(&stored).unwrap()["plots"].take()
+    }
+
     /// The new curves of an operation on `in.las`, one after another.
     #[track_caller]
     pub(crate) fn curves(&self, operation: &str, flags: &str, mnemonics: &[&str]) -> Vec<f64> {

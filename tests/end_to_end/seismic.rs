@@ -111,7 +111,7 @@ fn a_dipping_bed_is_tracked_flattened_and_measured() {
         )
     });
     sandbox.write("true.csv", format!("X,Y,TWT (s)\n{}", rows.collect::<String>()));
-    sandbox.run("run attributes.dip true.csv --volume dip.sgy -o dip.csv").ok();
+    sandbox.run("run attributes.dip true.csv --seismic dip.sgy -o dip.csv").ok();
     // The Sobel kernel's weights add up to 4, two bins apart.
     assert_close(
         &["dip", "azimuth", "edge"].map(|name| sandbox.cells("dip.csv", name)[45]),
@@ -281,4 +281,46 @@ fn the_demo_cube_has_a_channel_a_fault_and_a_gas_sand_to_find() {
     let least =
         (200..=300).min_by(|&a, &b| at(&coherence, [150, a]).total_cmp(&at(&coherence, [150, b])));
     assert!((262..=267).contains(&least.unwrap()), "{least:?}");
+}
+
+#[test]
+fn a_difference_is_missing_where_either_volume_is() {
+    let sandbox = Sandbox::new();
+    sandbox.write_cube("a.sgy", [3, 4], |[up, _], _| 5.0 + f64::from(up));
+    sandbox.write_cube("b.sgy", [3, 4], |_, ms| if ms == 0.0 { f64::NAN } else { 4.0 });
+    let report = sandbox.report("attributes.difference a.sgy --against b.sgy -o out.sgy");
+    let rms = (14.0_f64 / 3.0).sqrt();
+    let found = figures(&report, &["compared", "bias", "rms", "relative_rms"]);
+    assert_close(&found, &[12.0 * 99.0, 2.0, rms, 25.0 * rms], 1e-6);
+    assert_close(&sandbox.traces("out.sgy")[11][..2], &[f64::NAN, 3.0], 0.0);
+}
+
+#[test]
+fn the_resolution_is_a_quarter_of_the_peak_wavelength() {
+    let sandbox = Sandbox::new();
+    sandbox.write_cube("in.sgy", [2, 2], |_, ms| (2e-3 * PI * 25.0 * ms).sin());
+    let report = sandbox.report("attributes.spectrum in.sgy --velocity 3000");
+    assert_close(&figures(&report, &["resolution"]), &[30.0], 0.5);
+}
+
+#[test]
+fn peaks_at_no_frequency_are_warned_of() {
+    let sandbox = Sandbox::new();
+    sandbox.write_cube("in.sgy", [2, 2], |_, ms| (2e-3 * PI * 5.0 * ms).sin());
+    sandbox
+        .run("run attributes.spectral in.sgy --attribute peak-frequency")
+        .ends(0, &["lie at 0 Hz"]);
+}
+
+#[test]
+fn a_second_spectrum_is_drawn_at_the_peak_of_the_first() {
+    let sandbox = Sandbox::new();
+    for (name, size, hertz) in [("a.sgy", 8.0, 25.0), ("b.sgy", 2.0, 50.0)] {
+        sandbox.write_cube(name, [2, 2], |_, ms| size * (2e-3 * PI * hertz * ms).sin());
+    }
+    let series = sandbox.plot_data("attributes.spectrum a.sgy --against b.sgy")[0]["series"].take();
+    assert_eq!(series[1]["label"], "b.sgy × 4");
+    let peaks =
+        [(0, 25), (1, 50)].map(|(own, hertz)| series[own]["y"]["values"][hertz].as_f64().unwrap());
+    assert_close(&peaks, &[8.0; 2], 0.01);
 }

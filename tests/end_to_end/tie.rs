@@ -151,7 +151,7 @@ fn keys_nudge_a_tie_in_place_of_its_step() {
     let sandbox = Sandbox::with_demo();
     let mut terminal = Terminal::open(&sandbox, &["."], (140, 40));
     terminal.see(&["gAPI"]).press(":tie.well").see(&["Tie a well"]).press("\r").see(&["max-shift"]);
-    terminal.press(&"\x1b[B".repeat(21)).press("checkshots.csv").see(&["--checkshots"]);
+    terminal.see(&["./checkshots.csv"]);
     terminal.press("\r").see(&["shift -1 ms, phase -3°"]);
     terminal.press(".").see(&["shift 0 ms, phase -3°"]).press(">").see(&["shift 0 ms, phase 7°"]);
     assert_eq!(sandbox.read("sondeo-work/flow.toml").matches("[[step]]").count(), 1);

@@ -185,3 +185,14 @@ fn a_plain_terminal_gets_only_what_it_has() {
         }
     }
 }
+
+#[test]
+fn a_key_that_comes_with_a_resize_is_not_held_back() {
+    let sandbox = small_well();
+    let mut terminal = Terminal::open(&sandbox, &["a.las"], SMALL);
+    terminal.see(&["gAPI"]);
+    for round in 0..20 {
+        terminal.signal("STOP").resize(90 + round, 30).press("i").signal("CONT").see(&["WRAP"]);
+        terminal.press("t").lose("WRAP");
+    }
+}

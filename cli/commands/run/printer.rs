@@ -99,10 +99,21 @@ pub(crate) struct Printer<'a> {
 }
 
 #[derive(Serialize)]
-struct Step<'a> {
+struct Step {
     number: usize,
     #[serde(flatten)]
-    request: &'a Request,
+    request: Request,
+}
+
+impl Step {
+    /// JSON cannot hold a path that is not UTF-8, so such bytes are replaced, as in the rest of the line.
+    fn new(number: usize, request: &Request) -> Self {
+        let mut request = request.clone();
+        for path in request.inputs.iter_mut().chain(&mut request.output) {
+            *path = path.to_string_lossy().into_owned().into();
+        }
+        Self { number, request }
+    }
 }
 
 #[derive(Serialize)]
@@ -114,7 +125,7 @@ struct Line<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     plots: Option<&'a [String]>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    step: Option<Step<'a>>,
+    step: Option<Step>,
 }
 
 impl<'a> Printer<'a> {
@@ -172,7 +183,7 @@ impl<'a> Printer<'a> {
                 outcome: &outcome,
                 plot_data: plot_data.clone().unwrap_or_default(),
                 plots: self.pictures.as_ref().map(|_| &pictures[..]),
-                step: self.step_number.map(|number| Step { number, request: self.request }),
+                step: self.step_number.map(|number| Step::new(number, self.request)),
             }),
             false => self.console.print_lines(self.lines(&outcome, &pictures)),
         };

@@ -176,7 +176,7 @@ impl Conversion<'_> {
         );
 
         let mut cropped = Ok(Vec::new());
-        let staged = self.file("seismic", &["sgy", "segy"])?.stage(|out| {
+        let staged = self.file("seismic", segy::EXTENSIONS)?.stage(|out| {
             cropped = reader.crop(&window, out).map(|cropped| cropped.warnings);
             cropped.as_ref().map(drop).map_err(|error| io::Error::other(error.clone()))
         });

@@ -117,7 +117,9 @@ impl Options {
             return Err(Error::usage("--zone needs tops").remedy("add --tops FILE"));
         }
         let has_table = inputs.iter().any(|path| {
-            !["las", "dlis", "dls", "sgy", "segy", "json"].contains(&extension(path).as_str())
+            ![&["las", "dlis", "dls", "json"], segy::EXTENSIONS]
+                .concat()
+                .contains(&extension(path).as_str())
                 && !path.is_dir()
         });
         let kinds_of_table = [

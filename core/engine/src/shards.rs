@@ -147,7 +147,7 @@ pub fn merge(shards: &[PathBuf], output: &Path) -> Result<Vec<PathBuf>> {
         require_files(shards, &Options::default(), |holds| holds == Holds::Seismic)?,
         BTreeMap::<PathBuf, Vec<_>>::new(),
     );
-    let is_one_file = ["sgy", "segy"].contains(&extension(output).as_str());
+    let is_one_file = crate::segy::EXTENSIONS.contains(&extension(output).as_str());
     files.iter().for_each(|file| {
         groups
             .entry(if is_one_file { output.to_owned() } else { output.join(file_name(file)) })

@@ -35,6 +35,9 @@ pub use source::Source;
 pub use statistics::Statistics;
 pub use write::write;
 
+/// What its files' names end in, the usual one first.
+pub const EXTENSIONS: &[&str] = &["sgy", "segy"];
+
 const TEXT_BYTES: usize = 3200;
 const FILE_HEADER_BYTES: usize = 3600;
 const TRACE_HEADER_BYTES: usize = 240;

@@ -73,7 +73,7 @@ impl Material {
     }
 
     /// Whether it has no shear modulus.
-    pub fn is_fluid(&self) -> bool {
+    fn is_fluid(&self) -> bool {
         self.medium.shear == 0.0
     }
 }

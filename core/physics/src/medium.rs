@@ -60,7 +60,7 @@ impl Medium {
     }
 
     /// Whether a dry frame can be this: stiffer than nothing, and no stiffer than Voigt's bound.
-    pub fn is_frame(self, mineral_bulk: f64, porosity: f64) -> bool {
+    fn is_frame(self, mineral_bulk: f64, porosity: f64) -> bool {
         self.bulk > 0.0
             && self.bulk <= (1.0 - porosity) * mineral_bulk
             && self.density > 0.0

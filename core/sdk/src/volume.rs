@@ -150,6 +150,18 @@ impl<'a> VolumeInput<'a> {
         &self.facts.outline
     }
 
+    /// Fails if it holds gathers.
+    pub fn require_stack(&self) -> Result<()> {
+        match self.outline().fold {
+            1 => Ok(()),
+            fold => Err(Error::new(format!(
+                "{} holds gathers of up to {fold} traces",
+                self.name()
+            ))
+            .remedy("stack them with inversion.stack, or keep one with `sondeo convert --offset`")),
+        }
+    }
+
     /// The samples within `--time` or `--depth`, counted from 0. Blocks have whole traces all the
     /// same, and the host drops whatever is emitted outside these.
     pub fn window(&self) -> Range<usize> {

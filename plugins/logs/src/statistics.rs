@@ -153,9 +153,11 @@ fn means(job: &Job, curves: &[Curve], mut pooled: Vec<(String, Vec<Vec<f64>>)>) 
     let are_classes = job.text("group-by").is_ok();
     let code = |name: &String| name.parse().ok().filter(|_| are_classes).unwrap_or(0.0_f64);
     pooled.sort_by(|a, b| code(&a.0).total_cmp(&code(&b.0)));
-    let names = pooled.iter().map(|(name, _)| name.clone()).collect();
-    let mut table =
-        Table::new(vec![Curve::text(if are_classes { "class" } else { "zone" }, "", names)])?;
+    let names = pooled.iter().map(|(name, _)| name);
+    let mut table = Table::new(vec![match are_classes {
+        true => Curve::numeric("class", "", names.map(code).collect()),
+        false => Curve::text("zone", "", names.cloned().collect()),
+    }])?;
     for (place, curve) in curves.iter().enumerate() {
         let of = |(_, readings): &(String, Vec<Vec<f64>>)| {
             mean(

@@ -1,6 +1,6 @@
 //! The plots and figures that hold a pseudo-sonic against the measured one.
 
-use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Series, Track, Tracks};
+use sondeo_sdk::model::plot::{Axis, Colour, Crossplot, Figure, Plot, Series, Track, Tracks};
 use sondeo_sdk::model::{Curve, Result};
 use sondeo_sdk::{Operation, WellInput};
 
@@ -59,7 +59,8 @@ pub(crate) fn drift(well: WellInput<'_>, score: &Score) -> Result<Plot> {
 }
 
 /// The samples of each well and the law through them, on the axes where the law is one curve.
-pub(crate) fn fit(wells: &[Logs<'_>], law: Law) -> Plot {
+/// Each well comes with the rows, in order, that the fit passed over; those are grey.
+pub(crate) fn fit(wells: &[(Logs<'_>, Vec<usize>)], law: Law) -> Plot {
     let resistivity = Axis::logarithmic("R (ohm.m)");
     let (x_axis, y_axis) = match law {
         Law::Faust { .. } => (Axis::logarithmic("Z x R (ft.ohm.m)"), Axis::logarithmic("V (ft/s)")),
@@ -78,8 +79,15 @@ pub(crate) fn fit(wells: &[Logs<'_>], law: Law) -> Plot {
     let curves =
         |(x, y): (Vec<f64>, Vec<f64>)| (Curve::numeric("x", "", x), Curve::numeric("y", "", y));
     let mut series: Vec<Series> = Vec::new();
-    for logs in wells {
-        let (x, y) = curves(logs.samples().map(point).unzip());
+    let unheeded =
+        wells.iter().flat_map(|(logs, rows)| rows.iter().filter_map(|&row| logs.sample(row)));
+    if unheeded.clone().next().is_some() {
+        let (x, y) = curves(unheeded.map(point).unzip());
+        series.push(Series::points("not fitted", x, y).coloured(Colour::Grey));
+    }
+    for (logs, unheeded) in wells {
+        let rows = (0..logs.well.rows()).filter(|row| unheeded.binary_search(row).is_err());
+        let (x, y) = curves(rows.filter_map(|row| logs.sample(row)).map(point).unzip());
         series.push(Series::points(logs.well.name(), x, y));
     }
     let ranges = series.iter().map(|series| series.x.summary());

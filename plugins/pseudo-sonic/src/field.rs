@@ -50,6 +50,20 @@ pub(crate) struct Well<'a> {
     pub(crate) parts: Vec<Part>,
 }
 
+impl Well<'_> {
+    /// The usable rows that the selection of points keeps out of a fit, in order.
+    pub(crate) fn unheeded_rows(&self, is_zoned: bool) -> Vec<usize> {
+        let judged = self
+            .parts
+            .iter()
+            .flat_map(|part| part.rows.iter().zip(&part.kept[usize::from(!is_zoned)]));
+        let mut rows: Vec<usize> =
+            judged.filter(|(_, kept)| !**kept).map(|(row, _)| *row).collect();
+        rows.sort_unstable();
+        rows
+    }
+}
+
 pub(crate) struct Field<'a> {
     pub(crate) wells: Vec<Well<'a>>,
     pub(crate) zones: Zones,

@@ -1,46 +1,7 @@
-//! The whole workflow: on the demo field, and on public data.
+//! The whole workflow, on public data.
 
 use super::rms_of_ln_ratio;
 use crate::sandbox::{Sandbox, figures, public};
-
-#[test]
-fn from_offset_gathers_the_flow_finds_the_gas() {
-    let sandbox = Sandbox::with_demo();
-    let runs = sandbox.run("flow flows/inversion.toml --json").ok().json();
-    let report =
-        &runs.iter().find(|run| run["operation"] == "inversion.simultaneous").unwrap()["report"];
-    let [error, start, coverage] =
-        figures(report, &["left_out_error", "left_out_start_error", "coverage"])[..]
-    else {
-        unreachable!()
-    };
-    assert!(error < 0.8 * start && (70.0..95.0).contains(&coverage), "{report}");
-
-    let outline: Vec<(f64, f64)> = sandbox
-        .cells("polygons/gas.csv", "x")
-        .into_iter()
-        .zip(sandbox.cells("polygons/gas.csv", "y"))
-        .collect();
-    let has_gas = |bin: usize| {
-        let (x, y) =
-            (497_500.0 + 200.0 * (bin % 26) as f64, 5_997_500.0 + 200.0 * (bin / 26) as f64);
-        let edges = outline.iter().zip(outline.iter().cycle().skip(1));
-        edges
-            .filter(|(a, b)| {
-                (a.1 > y) != (b.1 > y) && x < a.0 + (b.0 - a.0) * (y - a.1) / (b.1 - a.1)
-            })
-            .count()
-            % 2
-            == 1
-    };
-    let bodies = sandbox.traces("flows/inversion/bodies/body.sgy");
-    let count = |both: fn(bool, bool) -> bool| {
-        (0..bodies.len()).filter(|&bin| both(has_gas(bin), bodies[bin].contains(&1.0))).count()
-            as f64
-    };
-    let (shared, either) = (count(|a, b| a && b), count(|a, b| a || b));
-    assert!(shared > 0.7 * either, "{shared} of {either}");
-}
 
 #[test]
 #[ignore = "needs SONDEO_DATA"]

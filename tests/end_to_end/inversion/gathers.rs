@@ -129,3 +129,22 @@ fn straight_rays_give_back_an_intercept_and_gradient() {
         .run("run inversion.angles in.sgy --velocities v.csv -o twice.sgy")
         .ends(1, &["fall faster"]);
 }
+
+#[test]
+fn an_event_gives_its_intercept_gradient_and_class() {
+    for (intercept, gradient, class) in
+        [(0.1, -0.3, "I"), (0.01, -0.3, "II"), (-0.1, -0.3, "III"), (-0.1, 0.2, "IV")]
+    {
+        let (sandbox, angles) = (Sandbox::new(), [0, 10, 20, 30]);
+        let trace = |angle: i32| {
+            let size = intercept + gradient * f64::from(angle).to_radians().sin().powi(2);
+            let at = |sample: i32| 500.0 * size * ricker(4.0 * f64::from(sample) - 200.0);
+            ([1, 1, angle], (0..100).map(at).collect())
+        };
+        sandbox.write_traces("in.sgy", 4, angles.map(trace));
+        let report = sandbox.report("inversion.avo in.sgy --time 180..220 --scale 500");
+        let found = figures(&report, &["time", "intercept", "gradient"]);
+        assert_close(&found, &[200.0, intercept, gradient], 1e-6);
+        assert_eq!(report["class"], class);
+    }
+}

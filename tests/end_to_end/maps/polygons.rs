@@ -71,3 +71,15 @@ fn holes_crossed_outlines_and_lines() {
     sandbox.run("run maps.area line.csv").ends(1, &["line.csv", "no area"]);
     sandbox.run("run maps.overlap ring.csv bow.csv -o none.csv").ends(0, &["do not overlap"]);
 }
+
+#[test]
+fn the_outline_of_a_cone_has_the_area_and_centre_of_its_circle() {
+    let nodes =
+        (0..101 * 101).map(|node| [node % 101, node / 101].map(|own| 20.0 * f64::from(own)));
+    let sandbox = Sandbox::with_points(nodes.map(|[x, y]| [x, y, (x - 900.0).hypot(y - 1100.0)]));
+    let report = sandbox.report("maps.outline points.csv --range ..600 -o circle.csv");
+    assert_close(&figures(&report, &["area"]), &[0.36 * std::f64::consts::PI], 0.005);
+    assert_close(&figures(&report["pieces"][0], &["x", "y"]), &[900.0, 1100.0], 1e-3);
+    assert_eq!(sandbox.report("maps.area circle.csv")["area"], report["area"]);
+    sandbox.run("run maps.outline points.csv --range 9000..").ends(1, &["u runs from 0 to"]);
+}

@@ -36,7 +36,7 @@ fn the_readout_follows_the_cursor_through_every_cut() {
     terminal.press(":instantaneous\renvelope\r").see(&["dead_traces"]);
     terminal.press("Vgd14:102:160\r").see(&["amplitude 1  envelope 1  inline 14"]);
     terminal.press("e\r").see(&["Wrote"]);
-    assert_eq!(sandbox.names_in("sondeo-work/pictures"), ["seismic-1.png"]);
+    assert_eq!(sandbox.names_in("sondeo-work/pictures"), ["seismic-1.panel.png", "seismic-1.png"]);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! `synthesis.compare`.
 
 use super::column;
-use crate::sandbox::{Sandbox, assert_close, figures};
+use crate::sandbox::{Sandbox, assert_close, figures, rows};
 
 #[test]
 fn a_curve_is_held_against_its_synthetic_one_by_zone() {
@@ -30,4 +30,15 @@ fn two_evaluations_are_matched_by_depth_and_unit_and_give_net_sand() {
     assert_close(&column(&report["scores"], "bias"), &[-0.2525, 0.0, 0.2525], 1e-9);
     let keys = ["gross", "net_measured", "net_synthetic", "net_error", "misplaced"];
     assert_close(&figures(&report["net_sand"][0], &keys), &[40.0, 20.0, 40.0, 100.0, 20.0], 1e-9);
+}
+
+#[test]
+fn a_sand_is_found_where_half_of_it_is_sand_in_the_synthetic_logs() {
+    let (sandbox, curves) = (Sandbox::new(), "DEPT.m VSH.v/v PHIE.v/v");
+    for (name, beds) in [("measured", ".###.###.#."), ("synthetic", ".##....#.#.")] {
+        let shale = |row: f64| f64::from(beds.as_bytes()[row as usize] == b'.');
+        sandbox.write_las(name, curves, &rows(11, |row| [row, shale(row), 0.0]));
+    }
+    let report = sandbox.report("synthesis.compare measured.las --against synthetic.las");
+    assert_close(&figures(&report["net_sand"][0], &["sands", "sands_found"]), &[3.0, 2.0], 0.0);
 }

@@ -107,7 +107,7 @@ impl<'a> Opened<'a> {
             _ if las::looks_like(&self.head) => Format::Las,
             "las" => Format::Las,
             "dlis" | "dls" | "lis" => Format::Dlis,
-            "sgy" | "segy" => Format::Segy,
+            own if segy::EXTENSIONS.contains(&own) => Format::Segy,
             _ => Format::Table,
         })
     }

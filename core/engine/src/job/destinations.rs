@@ -30,7 +30,7 @@ fn extensions(kind: Kind) -> &'static [&'static str] {
         Kind::Well => WELL_EXTENSIONS,
         Kind::Grid => GRID_EXTENSIONS,
         Kind::Model => &["json"],
-        Kind::Volume => &["sgy", "segy"],
+        Kind::Volume => crate::segy::EXTENSIONS,
         _ => &["csv"],
     }
 }

@@ -7,8 +7,6 @@ use sondeo_sdk::model::seismic::Measure;
 use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Aligned, Input, Job, Kind, Operation, Output};
 
-use super::streaming::require_stack;
-
 pub(crate) fn declaration() -> Operation {
     Operation::new("difference", "One volume less another, as of two inversions or two surveys")
         .described(
@@ -29,7 +27,7 @@ pub(crate) fn declaration() -> Operation {
 
 pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let aligned = Aligned::new(vec![job.volume("volume")?, job.volume("against")?], 0)?;
-    aligned.volumes().iter().try_for_each(require_stack)?;
+    aligned.volumes().iter().try_for_each(|volume| volume.require_stack())?;
     let [own, other] = [0, 1].map(|place| &aligned.volumes()[place].outline().measure.unit);
     if own != other && !own.is_empty() && !other.is_empty() {
         return Err(Error::new(format!("one volume is in {own}, and the other in {other}")));

@@ -4,7 +4,7 @@ use sondeo_sdk::model::{Curve, Result};
 use sondeo_sdk::{Job, Kind, Operation, Output, Parameter};
 
 use super::maps::{self, horizon_input, sample_value};
-use super::streaming::{require_stack, volume, volume_input};
+use super::streaming::{volume, volume_input};
 
 pub(crate) fn declaration() -> Operation {
     Operation::new("slice", "A volume's values along a horizon")
@@ -25,7 +25,7 @@ pub(crate) fn declaration() -> Operation {
 
 pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let (volume, table) = (volume(job)?, job.table("horizon")?);
-    require_stack(&volume)?;
+    volume.require_stack()?;
     let (mut horizon, measure) = (volume.horizon(&table)?, &volume.outline().measure);
     if let Ok(base) = job.table("base") {
         let (base, share) = (volume.horizon(&base)?, job.number("share")?);

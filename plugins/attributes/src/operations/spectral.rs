@@ -17,6 +17,8 @@ use crate::spectra::{Sums, Transform};
 const MOST_MAGNITUDES: usize = 200;
 /// The share of peak frequencies that may be 0 Hz without a warning.
 const MOST_AT_ZERO: f64 = 0.02;
+/// As a share of a trace's strongest peak.
+const QUIET_POWER: f32 = 0.04;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Summary {
@@ -107,10 +109,9 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             }
             if let Some(spectrum) = spectrum {
                 spectrum.summarise(conditioned, volume.window(), with_moments, sums);
-                let count =
-                    |is: fn(f32) -> bool| sums.peak_cycles.iter().filter(|&&own| is(own)).count();
-                at_zero.fetch_add(count(|cycles| cycles == 0.0), Ordering::Relaxed);
-                with_peak.fetch_add(count(|cycles| cycles >= 0.0), Ordering::Relaxed);
+                let [none, all] = strong_peaks(sums);
+                at_zero.fetch_add(none, Ordering::Relaxed);
+                with_peak.fetch_add(all, Ordering::Relaxed);
             }
             for (place, (_, (summary, _))) in summaries.iter().enumerate() {
                 units.write(*summary, sums, conditioned.scale, results.of(first_summary + place));
@@ -122,6 +123,16 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         job.warn(format!("{:.0}% of the peaks lie at 0 Hz, where the window holds a single lobe: that is no sign of gas. Lengthen --window, or use --transform s or cwt", 100.0 * share));
     }
     Ok(())
+}
+
+/// How many of a trace's peaks lie at 0 Hz, and how many there are. Those where it is all but silent are not counted.
+fn strong_peaks(sums: &Sums) -> [usize; 2] {
+    let least = QUIET_POWER * sums.peak_power.iter().fold(0.0, |most, &own| f32::max(most, own));
+    let peaks = sums.peak_power.iter().zip(&sums.peak_cycles);
+    peaks.fold([0; 2], |[none, all], (&power, &cycles)| {
+        let is_strong = power > least;
+        [none + usize::from(is_strong & (cycles == 0.0)), all + usize::from(is_strong)]
+    })
 }
 
 /// Each magnitude that was asked for, with its frequency in cycles a sample.

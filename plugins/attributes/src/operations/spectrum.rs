@@ -7,8 +7,8 @@ use rustfft::num_complex::Complex64;
 use serde_json::json;
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Scale, Series};
 use sondeo_sdk::model::seismic::Bin;
-use sondeo_sdk::model::{Curve, Error, Result, Table};
-use sondeo_sdk::{Job, Kind, Operation, Output, Parameter, ParameterKind, VolumeInput};
+use sondeo_sdk::model::{Curve, Error, Result, Table, short_number};
+use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, VolumeInput};
 
 use super::streaming::{is_dead, volume, volume_input};
 
@@ -26,6 +26,7 @@ pub(crate) fn declaration() -> Operation {
              gap in the window is left out.",
         )
         .input(volume_input())
+        .input(Input::new(Kind::Volume, "against", "Another, whose spectra are drawn over these, scaled to the same peak").optional())
         .parameter(range("inline", "Only these inlines"))
         .parameter(range("crossline", "Only these crosslines or, on a line that has none, CDPs"))
         .parameter(Parameter::number("taper", "v/v", "The share of the window that a cosine tapers, half at each end").default("0.2").within(0.0, 1.0))
@@ -40,8 +41,8 @@ pub(crate) fn declaration() -> Operation {
         .example("The band of the reservoir", "cube.sgy --time 1900..2400 -o spectrum.csv")
 }
 
-pub(crate) fn run(job: &Job<'_>) -> Result<()> {
-    let volume = volume(job)?;
+/// The frequency, amplitude and phase of a volume's window, and how many traces went into them.
+fn measure(job: &Job<'_>, volume: &VolumeInput<'_>) -> Result<([Curve; 3], u32)> {
     let (times, unit) = (volume.window_steps(), volume.outline().frequency_unit());
     let taper = tukey(times.count, job.number("taper")?);
     // A whole number of seconds puts the frequencies on whole Hz.
@@ -50,7 +51,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let transform = FftPlanner::new().plan_fft_forward(length);
     let (mut amplitudes, mut sums, mut traces) =
         (vec![0.0; length / 2 + 1], vec![Complex64::ZERO; length / 2 + 1], 0);
-    for bins in chosen_bins(job, &volume).chunks(BINS_A_READ) {
+    for bins in chosen_bins(job, volume).chunks(BINS_A_READ) {
         let block = volume.traces_at(bins, volume.window())?;
         for (_, trace) in block
             .traces()
@@ -70,8 +71,11 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         }
     }
     if traces == 0 {
-        return Err(Error::new("no whole, live trace lies in the window")
-            .remedy("widen --inline or --crossline, or move --time clear of missing samples"));
+        return Err(Error::new(format!(
+            "no whole, live trace of {} lies in the window",
+            volume.name()
+        ))
+        .remedy("widen --inline or --crossline, or move --time clear of missing samples"));
     }
     let (largest, middle) =
         (amplitudes.iter().copied().fold(0.0, f64::max), (times.count - 1) as f64 / 2.0);
@@ -83,10 +87,22 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             false => f64::NAN,
         });
     let scale = 2.0 / (taper.iter().sum::<f64>() * f64::from(traces));
-    let frequencies: Vec<f64> = (0..amplitudes.len())
-        .map(|bin| 1000.0 * bin as f64 / (length as f64 * times.step))
-        .collect();
-    let pairs = || frequencies.iter().zip(&amplitudes);
+    let frequencies =
+        (0..amplitudes.len()).map(|bin| 1000.0 * bin as f64 / (length as f64 * times.step));
+    let curves = [
+        Curve::numeric("frequency", unit, frequencies.collect()),
+        Curve::numeric("amplitude", "", amplitudes.iter().map(|own| own * scale).collect()),
+        Curve::numeric("phase", "deg", phases.collect()),
+    ];
+    Ok((curves, traces))
+}
+
+pub(crate) fn run(job: &Job<'_>) -> Result<()> {
+    let volume = volume(job)?;
+    let (spectrum, traces) = measure(job, &volume)?;
+    let [frequencies, amplitudes, _] =
+        spectrum.each_ref().map(|own| own.numbers().unwrap_or_default());
+    let (pairs, largest) = (|| frequencies.iter().zip(amplitudes), spectrum[1].summary().max);
     let above = |share: f64| {
         pairs()
             .filter(move |(_, amplitude)| **amplitude >= share * largest)
@@ -104,45 +120,43 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         "low_frequency": above(0.5).next(),
         "high_frequency": above(0.5).next_back(),
     }))?;
-    if let Some(velocity) = job.optional_number("velocity").filter(|_| unit == "Hz") {
+    if let Some(velocity) = job.optional_number("velocity").filter(|_| spectrum[0].unit == "Hz") {
         job.report(
             &json!({"resolution": above(1.0).next_back().map(|hertz| velocity / (4.0 * hertz))}),
         )?;
     }
-    let frequency = Curve::numeric("frequency", unit, frequencies);
-    let amplitude = Curve::numeric(
-        "amplitude",
-        "",
-        amplitudes.iter().map(|amplitude| amplitude * scale).collect(),
-    );
-    let phase = Curve::numeric("phase", "deg", phases.collect());
-    job.emit_table(
-        "spectrum",
-        &Table::new(vec![frequency.clone(), amplitude.clone(), phase.clone()])?,
-    )?;
-    for (values, scale) in [
-        (amplitude, Scale::linear(0.0, 1.05 * largest * scale)),
-        (phase, Scale::linear(-180.0, 180.0)),
-    ] {
-        let (name, mut axis) = (values.name.clone(), Axis::of(&values));
+    job.emit_table("spectrum", &Table::new(spectrum.to_vec())?)?;
+    plot(job, &volume, spectrum)
+}
+
+fn plot(job: &Job<'_>, volume: &VolumeInput<'_>, spectrum: [Curve; 3]) -> Result<()> {
+    let (largest, times) = (spectrum[1].summary().max, volume.window_steps());
+    let mut all = vec![(String::new(), spectrum)];
+    if let Ok(other) = job.volume("against") {
+        if other.outline().unit != volume.outline().unit {
+            return Err(Error::new("the two volumes have their samples in different units"));
+        }
+        let ([frequency, amplitude, phase], _) = measure(job, &other)?;
+        let gain = largest / amplitude.summary().max;
+        let scaled = amplitude.numbers().unwrap_or_default().iter().map(|own| gain * own);
+        let label = format!("{} × {}", other.name(), short_number(gain, 3));
+        volume.name().clone_into(&mut all[0].0);
+        all.push((label, [frequency, amplitude.with_numbers(scaled.collect()), phase]));
+    }
+    for (column, scale) in
+        [(1, Scale::linear(0.0, 1.05 * largest)), (2, Scale::linear(-180.0, 180.0))]
+    {
+        let (first, name) = (&all[0].1, &all[0].1[column].name);
+        let mut axis = Axis::of(&first[column]);
         axis.scale = Some(scale);
-        let series = if name == "phase" { Series::points } else { Series::line }(
-            "",
-            frequency.clone(),
-            values,
-        );
-        let title = format!(
-            "{}: {name} spectrum, {} to {} {}",
-            volume.name(),
-            times.first,
-            times.last(),
-            volume.outline().unit
-        );
-        job.emit_plot(Plot::new(
-            name,
-            title,
-            Figure::Crossplot(Crossplot::new(Axis::of(&frequency), axis, vec![series])),
-        ))?;
+        let series = all.iter().map(|(label, curves)| {
+            let style = if name == "phase" { Series::points } else { Series::line };
+            style(label, curves[0].clone(), curves[column].clone())
+        });
+        let (start, end, unit) = (times.first, times.last(), &volume.outline().unit);
+        let title = format!("{}: {name} spectrum, {start} to {end} {unit}", volume.name());
+        let figure = Figure::Crossplot(Crossplot::new(Axis::of(&first[0]), axis, series.collect()));
+        job.emit_plot(Plot::new(name, title, figure))?;
     }
     Ok(())
 }

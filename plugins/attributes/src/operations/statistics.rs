@@ -5,7 +5,7 @@ use sondeo_sdk::model::{Curve, Error, Result};
 use sondeo_sdk::{Job, Kind, Operation, Output, Parameter};
 
 use super::maps::{self, horizon_input, sample_value};
-use super::streaming::{require_stack, volume, volume_input};
+use super::streaming::{volume, volume_input};
 
 const NAMES: [&str; 8] =
     ["mean", "rms", "min", "max", "mean_absolute", "max_absolute", "median", "samples"];
@@ -29,7 +29,7 @@ pub(crate) fn declaration() -> Operation {
 
 pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let (volume, table) = (volume(job)?, job.table("horizon")?);
-    require_stack(&volume)?;
+    volume.require_stack()?;
     let (mut top, outline) = (volume.horizon(&table)?, volume.outline());
     let (above, below) = (job.number("above")?, job.number("below")?);
     let base = match job.table("base") {

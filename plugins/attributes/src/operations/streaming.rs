@@ -1,8 +1,8 @@
 //! What the operations on whole traces share.
 
 use serde_json::json;
+use sondeo_sdk::model::Result;
 use sondeo_sdk::model::seismic::{Measure, Steps, TracePlace};
-use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{
     Input, Job, Kind, Operation, Output, Parameter, ParameterKind, TraceBlock, VolumeInput,
 };
@@ -86,14 +86,6 @@ pub(super) fn edges_parameter() -> Parameter {
         "Take a trace to have zeros beyond its ends, or to repeat",
     )
     .default("pad")
-}
-
-pub(super) fn require_stack(volume: &VolumeInput<'_>) -> Result<()> {
-    match volume.outline().fold {
-        1 => Ok(()),
-        fold => Err(Error::new(format!("it holds gathers of up to {fold} traces"))
-            .remedy("stack them, or keep one with `sondeo convert --offset`")),
-    }
 }
 
 pub(super) fn is_dead(trace: &[f32]) -> bool {

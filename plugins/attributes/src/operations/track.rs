@@ -6,7 +6,7 @@ use sondeo_sdk::model::{Curve, Error, Result, Table};
 use sondeo_sdk::{Job, Kind, Operation, Output, Parameter, ParameterKind, VolumeInput};
 
 use super::maps::{self, horizon_input, sample_value};
-use super::streaming::{require_stack, volume, volume_input};
+use super::streaming::{volume, volume_input};
 use crate::tracking::{Pick, Read, Tracker};
 
 const PICKS_A_REPORT: usize = 2000;
@@ -36,7 +36,7 @@ pub(crate) fn declaration() -> Operation {
 
 pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let volume = volume(job)?;
-    require_stack(&volume)?;
+    volume.require_stack()?;
     let (outline, samples) = (volume.outline(), volume.outline().samples);
     let read: &Read<'_> = &|bins, samples| {
         Ok(volume

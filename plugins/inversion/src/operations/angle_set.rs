@@ -6,7 +6,7 @@ use serde_json::json;
 use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Aligned, Input, Job, Parameter, Station, VolumeInput};
 
-use super::volumes::{self, SAMPLED_BINS, SEISMIC, STEEPEST_DEG, require_stack};
+use super::volumes::{self, SAMPLED_BINS, SEISMIC, STEEPEST_DEG};
 use crate::alignment::stack;
 use crate::site::recorded;
 
@@ -107,7 +107,7 @@ impl AngleSet {
             offsets.dedup();
             (offsets.into_iter().map(|offset| (0, Some(offset))).collect(), "traces in a gather")
         } else {
-            aligned.volumes()[..volumes].iter().try_for_each(require_stack)?;
+            aligned.volumes()[..volumes].iter().try_for_each(|volume| volume.require_stack())?;
             ((0..volumes).map(|volume| (volume, None)).collect(), "stacks")
         };
         let degrees: Vec<f64> = match members

@@ -154,7 +154,7 @@ fn row(
 
 pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let volume = job.volume("volume")?;
-    volumes::require_time(&volume).and(volumes::require_stack(&volume))?;
+    volumes::require_time(&volume).and(volume.require_stack())?;
     let (field, times, least) = (
         Field::read(job, volume.outline(), [0.0, volume.window_steps().last()])?,
         volume.window_steps(),

@@ -129,7 +129,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         ))
         .remedy("name them, as in zp.sgy vpvs.sgy"));
     }
-    given.iter().try_for_each(volumes::require_stack)?;
+    given.iter().try_for_each(|volume| volume.require_stack())?;
     let aligned = Aligned::new(given, 0)?;
     let (window, times, mut classes) = (
         Window::read(job, &aligned)?,

@@ -28,7 +28,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let (well, given) = (job.well(WELL)?, job.volumes("volumes")?);
     given
         .iter()
-        .try_for_each(|volume| volumes::require_time(volume).and(volumes::require_stack(volume)))?;
+        .try_for_each(|volume| volumes::require_time(volume).and(volume.require_stack()))?;
     let aligned = Aligned::new(given, 0)?;
     let (survey, rows_ms) = (&aligned.volumes()[0].outline().survey, wells::times_ms(job, &well)?);
     let (path, [top_ms, base_ms]) = (

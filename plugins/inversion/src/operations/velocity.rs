@@ -110,7 +110,7 @@ impl<'a> Field<'a> {
                     )
                 }
                 (_, Ok(volume)) => {
-                    volumes::require_time(&volume).and(volumes::require_stack(&volume))?;
+                    volumes::require_time(&volume).and(volume.require_stack())?;
                     let Outline { measure, samples, .. } = volume.outline();
                     (
                         measure.mnemonic(volume.name()),

@@ -34,14 +34,6 @@ pub(super) fn require_time(volume: &VolumeInput<'_>) -> Result<()> {
     }
 }
 
-pub(super) fn require_stack(volume: &VolumeInput<'_>) -> Result<()> {
-    match volume.outline().fold {
-        1 => Ok(()),
-        fold => Err(Error::new(format!("{} holds gathers of up to {fold} traces", volume.name()))
-            .remedy("stack them with inversion.stack")),
-    }
-}
-
 /// The one input of gathers in time.
 pub(super) fn gathers<'a>(job: &'a Job<'_>) -> Result<VolumeInput<'a>> {
     let volume = job.volume(SEISMIC)?;
@@ -79,7 +71,7 @@ pub(super) fn take_named<'a>(
         Error::new(format!("the model has no {name}.sgy")).remedy("give a folder with zp.sgy, zs.sgy and rho.sgy, as inversion.start-model writes from wells with a shear log")
     };
     let volume = volumes.remove(place.ok_or_else(missing)?);
-    require_stack(&volume).map(|()| volume)
+    volume.require_stack().map(|()| volume)
 }
 
 /// Hands over a trace for each of a block's bins, or one for each angle where there are any.

@@ -114,7 +114,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     job.report(&law)?;
     apply(job, logs, &law.to_string(), predicted.clone(), |_| Vec::new())?;
     if logs.samples().nth(1).is_some() {
-        job.emit_plot(comparison::fit(&[logs], law))?;
+        job.emit_plot(comparison::fit(&[(logs, Vec::new())], law))?;
     }
     if matches!(law, Law::Faust { .. }) {
         let untested = |&(slowness, depth_ft): &(&f64, &f64)| {

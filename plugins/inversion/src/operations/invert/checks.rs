@@ -147,6 +147,9 @@ impl Wells {
             plots::emit(problem, name, &logs, trial, left_out.as_ref())?;
         }
         report(problem, &rows)?;
+        let of_zp = rows.iter().filter(|row| row.property == PROPERTIES[0].0);
+        let errors = of_zp.map(|row| (row.well, [row.left_out_start_error, row.left_out_error]));
+        plots::emit_errors(problem, errors.filter(|(_, [_, own])| !own.is_nan()).collect())?;
         plots::emit_trends(problem, &self.ties(None), fit)
     }
 }

@@ -126,6 +126,28 @@ pub(super) fn emit(
     ))
 }
 
+/// Each left-out well's error against the start model's there. One above the line of equality was made worse.
+pub(super) fn emit_errors(problem: &Problem<'_>, wells: Vec<(&str, [f64; 2])>) -> Result<()> {
+    if wells.is_empty() {
+        return Ok(());
+    }
+    let largest = wells.iter().flat_map(|(_, errors)| *errors).fold(0.0, f64::max);
+    let [start, own] = ["of the start model (%)", "of the result (%)"].map(|label| {
+        let mut axis = Axis::linear(format!("error {label}"));
+        axis.scale = Some(Scale::linear(0.0, (1.1 * largest).floor() + 1.0));
+        axis
+    });
+    let point = |(name, errors): (&str, [f64; 2])| {
+        let [x, y] = errors.map(|error| Curve::numeric("", "", vec![error]));
+        Series::points(name, x, y)
+    };
+    let ends = || Curve::numeric("", "", vec![0.0, 1.1 * largest]);
+    let equal = Series::line("no gain", ends(), ends());
+    let series = wells.into_iter().map(point).chain([equal]).collect();
+    let figure = Figure::Crossplot(Crossplot::new(start, own, series));
+    problem.job.emit_plot(Plot::new("errors", "The error of ln Zp in each well left out", figure))
+}
+
 /// The wells' ln Zs and ln density against ln Zp, with each trend through their middle.
 pub(super) fn emit_trends(problem: &Problem<'_>, ties: &[Tie<'_>], fit: &Fit) -> Result<()> {
     for (property, (name, _)) in

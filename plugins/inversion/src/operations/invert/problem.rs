@@ -55,7 +55,7 @@ fn start_volumes<'a>(job: &'a Job<'_>, properties: usize) -> Result<Vec<VolumeIn
                 return Err(Error::new(format!("{} holds {name}, not zp", only.name()))
                     .remedy("give zp.sgy as --start"));
             }
-            volumes::require_stack(only).map(|()| given)
+            only.require_stack().map(|()| given)
         }
         [] => Ok(given),
         _ => PROPERTIES[..properties]
@@ -145,7 +145,7 @@ impl<'a> Problem<'a> {
             .remedy("narrow --time, or shorten the wavelet"));
         }
         let angles = if properties == 1 {
-            volumes::require_stack(first).map(|()| AngleSet::stack())?
+            first.require_stack().map(|()| AngleSet::stack())?
         } else {
             AngleSet::of(job, &aligned, count)?
         };

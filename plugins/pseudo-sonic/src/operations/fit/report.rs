@@ -72,10 +72,9 @@ impl Findings<'_> {
         let wells = &self.field.wells;
         let Some(general) = self.laws.pooled[EVERYWHERE] else { return Ok(()) };
         warn_of_odd_constants(job, general, self.laws.is_zoned());
-        job.emit_plot(comparison::fit(
-            &wells.iter().map(|well| well.logs).collect::<Vec<_>>(),
-            general,
-        ))?;
+        let plotted =
+            wells.iter().map(|well| (well.logs, well.unheeded_rows(self.laws.is_zoned())));
+        job.emit_plot(comparison::fit(&plotted.collect::<Vec<_>>(), general))?;
         self.emit_maps(job, general)?;
         let alone = self.field.prepare(Recipe {
             method: Method::FAUST,
