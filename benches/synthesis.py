@@ -84,10 +84,12 @@ def results(track: Track) -> Iterator[Result]:
         rounds=1,
         least_ratio=4,
     )
+    # `auto` caps its rows, so scikit-learn's limit of 200 epochs shrinks as the rows grow.
+    stopped = partial(nine_fits, wells, early_stopping=True, max_iter=200 // track.scale)
     yield track.race(
         "`auto` on those, with validation",
         train,
-        ("scikit-learn's nine fits, stopped early", partial(nine_fits, wells, early_stopping=True)),
+        ("scikit-learn's nine fits, stopped early", stopped),
         check_error,
         rounds=1,
         least_ratio=1,

@@ -141,3 +141,27 @@ fn the_screen_follows_the_terminals_size() {
         .until("the browser giving way", |screen| !screen.contents().contains("Wells (8)"));
     terminal.resize(LARGE.0, LARGE.1).see(&["Wells (8)", "RHOB g/cm3"]);
 }
+
+#[test]
+fn it_leaves_when_its_terminal_goes_away_without_a_signal() {
+    use std::io::Read;
+    let sandbox = Sandbox::with_well("DEPT.m GR.gAPI", "1 10; 2 20");
+    let pty = portable_pty::native_pty_system().openpty(Default::default()).unwrap();
+    // The time limit only ends a failing test.
+    let mut command = portable_pty::CommandBuilder::new("timeout");
+    command.args(["--foreground", "--signal=KILL", "60", crate::sandbox::PROGRAM, "in.las"]);
+    command.cwd(sandbox.path(""));
+    command.set_controlling_tty(false);
+    let mut child = pty.slave.spawn_command(command).unwrap();
+    let (mut screen, mut drawn) = (pty.master.try_clone_reader().unwrap(), Vec::new());
+    while !String::from_utf8_lossy(&drawn).contains("gAPI") {
+        let mut bytes = [0; 4096];
+        let count = screen.read(&mut bytes).unwrap();
+        drawn.extend(&bytes[..count]);
+    }
+    // Once at rest it draws nothing, so no failed frame ends it first.
+    std::thread::sleep(std::time::Duration::from_secs(1));
+    drop((screen, pty));
+    let status = child.wait().unwrap().exit_code();
+    assert!([128 + 1, 1].contains(&status), "{status}");
+}

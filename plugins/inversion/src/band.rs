@@ -109,6 +109,11 @@ impl Factor {
         Arch::new().dispatch(Substitution { factor: self, vectors });
     }
 
+    /// Of L; 0 outside its band.
+    pub(crate) fn at(&self, row: usize, column: usize) -> f64 {
+        self.lower.at(row, column)
+    }
+
     pub(crate) fn ln_determinant(&self) -> f64 {
         (0..self.upper.size).map(|row| 2.0 * self.upper.row(row)[0].ln()).sum()
     }

@@ -1,11 +1,13 @@
 //! Several traces side by side, so that one vector instruction serves them all.
 
+mod packing;
+
 use multiversion::multiversion;
+
+pub(crate) use self::packing::{pack, unpack};
 
 /// With AVX2 these fill half the registers, which hides the delay of each multiplication.
 pub(crate) const LANES: usize = 32;
-/// So many rows stay in the first cache while each lane is copied.
-const ROWS_A_TILE: usize = 16;
 
 /// One sample of each trace.
 #[derive(Debug, Clone, Copy, Default)]
@@ -53,31 +55,6 @@ pub(crate) fn dot(first: &[Lanes], second: &[Lanes]) -> Lanes {
         (0..LANES).for_each(|lane| sums.0[lane] += a.0[lane] * b.0[lane]);
     }
     sums
-}
-
-/// Puts each trace in a lane of every `stride`th row.
-#[multiversion(targets("x86_64+avx2"))]
-pub(crate) fn pack(traces: &[&[f32]; LANES], rows: &mut [Lanes], stride: usize) {
-    // With more traces at a time, their addresses would not stay in registers.
-    for (group, traces) in traces.as_chunks::<8>().0.iter().enumerate() {
-        let length = traces[0].len();
-        let traces: [&[f32]; 8] = std::array::from_fn(|lane| &traces[lane][..length]);
-        for (sample, row) in (0..length).zip(rows.iter_mut().step_by(stride)) {
-            row.0.as_chunks_mut::<8>().0[group] =
-                std::array::from_fn(|lane| traces[lane][sample].into());
-        }
-    }
-}
-
-/// The reverse, into traces of this length that lie one after another.
-pub(crate) fn unpack(rows: &[Lanes], stride: usize, traces: &mut [f32], length: usize) {
-    for (tile, rows) in rows.chunks(ROWS_A_TILE * stride).enumerate() {
-        for (lane, trace) in traces.chunks_mut(length).enumerate().take(LANES) {
-            for (row, value) in rows.chunks(stride).zip(&mut trace[tile * ROWS_A_TILE..]) {
-                *value = row[0].0[lane] as f32;
-            }
-        }
-    }
 }
 
 /// The same values in every lane.

@@ -1,38 +1,72 @@
 //! What is taken back from a solved change: its lowest frequencies, and the share that wells do not bear out.
 
+use multiversion::multiversion;
+
 use crate::band::{Band, Factor};
 use crate::forward::Forward;
-use crate::lanes::{self, Lanes};
+use crate::lanes::{LANES, Lanes};
 use crate::relative::difference_gain;
 
 /// A real wavelet is least sure where a small error moves impedance most, so those frequencies are left to the start model.
-pub(crate) struct LowCut(Factor);
+pub(crate) struct LowCut {
+    properties: usize,
+    /// For each sample, its row of the smoother's Cholesky factor: two back, one back, and one over the pivot.
+    rows: Vec<[f64; 3]>,
+}
 
 impl LowCut {
     /// Whittaker's smoother, which keeps 1 / (1 + (f / cut)⁴) of each frequency. `None` for a cut of next to nothing.
     pub(crate) fn new(forward: &Forward, interval_ms: f64, cut_hz: f64) -> Option<Self> {
-        let (count, weight) = (
-            forward.properties,
-            Some(difference_gain(cut_hz, interval_ms).powi(-4)).filter(|weight| *weight < 1e10)?,
-        );
+        let weight =
+            Some(difference_gain(cut_hz, interval_ms).powi(-4)).filter(|weight| *weight < 1e10)?;
         let curvature =
             Band::new(forward.samples, [0, 2], |row, column| [1.0, -2.0, 1.0][column - row])
                 .gram(|row| row + 2 < forward.samples);
-        let value = |row: usize, column: usize| {
-            f64::from(row == column)
-                + if row % count == column % count {
-                    weight * curvature.at(row / count, column / count)
-                } else {
-                    0.0
-                }
+        let factor = Factor::new(Band::new(forward.samples, [2, 0], |row, column| {
+            f64::from(row == column) + weight * curvature.at(row, column)
+        }))?;
+        let row = |row: usize| {
+            let [far, near, pivot] = [2, 1, 0].map(|back| factor.at(row, row.wrapping_sub(back)));
+            [far, near, 1.0 / pivot]
         };
-        Factor::new(Band::new(forward.unknowns(), [2 * count, 0], value)).map(Self)
+        Some(Self { properties: forward.properties, rows: (0..forward.samples).map(row).collect() })
     }
 
     pub(crate) fn apply(&self, change: &mut [Lanes], spare: &mut Vec<Lanes>) {
-        change.clone_into(spare);
-        self.0.solve(spare);
-        lanes::update(change, spare, |all, low| all - low);
+        spare.resize(change.len(), Lanes::default());
+        take_out_smooth(&self.rows, self.properties, change, spare);
+    }
+}
+
+/// Solves for the smooth part of each property, down and then up, and takes it away as it is found.
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn take_out_smooth(rows: &[[f64; 3]], count: usize, change: &mut [Lanes], smooth: &mut [Lanes]) {
+    let nothing = Lanes::default();
+    for (sample, &[far, near, scale]) in rows.iter().enumerate() {
+        for (place, change) in (sample * count..).zip(&change[sample * count..][..count]) {
+            let (earlier, own) = smooth.split_at_mut(place);
+            let two_back = earlier.get(place.wrapping_sub(2 * count)).unwrap_or(&nothing);
+            let one_back = earlier.get(place.wrapping_sub(count)).unwrap_or(&nothing);
+            for lane in 0..LANES {
+                own[0].0[lane] =
+                    (change.0[lane] - far * two_back.0[lane] - near * one_back.0[lane]) * scale;
+            }
+        }
+    }
+    for (sample, &[.., scale]) in rows.iter().enumerate().rev() {
+        let far = rows.get(sample + 2).map_or(0.0, |row| row[0]);
+        let near = rows.get(sample + 1).map_or(0.0, |row| row[1]);
+        for (place, change) in (sample * count..).zip(&mut change[sample * count..][..count]) {
+            let (own, later) = smooth.split_at_mut(place + 1);
+            let two_on = later.get(2 * count - 1).unwrap_or(&nothing);
+            let one_on = later.get(count - 1).unwrap_or(&nothing);
+            for lane in 0..LANES {
+                let low =
+                    (own[place].0[lane] - far * two_on.0[lane] - near * one_on.0[lane]) * scale;
+                own[place].0[lane] = low;
+                change.0[lane] -= low;
+            }
+        }
     }
 }
 
@@ -52,6 +86,7 @@ pub(crate) fn shrink(change: &mut [Lanes], properties: usize, shares: [f64; 3], 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::lanes;
 
     #[test]
     fn the_low_cut_halves_its_own_frequency_and_takes_a_straight_line_away() {

@@ -1,8 +1,11 @@
 //! Everything that can happen to the dashboard. It sleeps until one of these does.
 
+use std::io::{ErrorKind, IsTerminal};
+use std::os::fd::AsRawFd;
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
+use filedescriptor::{POLLHUP, poll, pollfd};
 use ratatui::crossterm::event::{self, KeyEvent, KeyEventKind, MouseEvent};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
 use signal_hook::iterator::Signals;
@@ -68,6 +71,20 @@ pub(crate) fn watch_keys(events: Sender<Event>) -> Keyboard {
         let _ = events.send(Event::Signal(SIGHUP as u8));
     });
     Keyboard { pauses }
+}
+
+/// A terminal that goes away sends no signal to a program in another session, as under `setsid` or `su -c`.
+/// Reading keys from it would then spin for good.
+pub(crate) fn watch_hang_up(events: Sender<Event>) {
+    let is_terminal = std::io::stdin().is_terminal();
+    std::thread::spawn(move || {
+        let mut input = [pollfd { fd: std::io::stdin().as_raw_fd(), events: 0, revents: 0 }];
+        let is_interrupted = |error| matches!(error, filedescriptor::Error::Poll(own) if own.kind() == ErrorKind::Interrupted);
+        while poll(&mut input, None).is_err_and(is_interrupted) {}
+        if input[0].revents & POLLHUP != 0 && is_terminal {
+            let _ = events.send(Event::Signal(SIGHUP as u8));
+        }
+    });
 }
 
 pub(crate) fn watch_signals(events: Sender<Event>) -> std::io::Result<()> {

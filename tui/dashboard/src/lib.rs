@@ -69,6 +69,7 @@ pub fn run(launch: Launch, config: &Config) -> Result<Option<u8>> {
         Dashboard::new(launch, config, sondeo_engine::user_aliases()?, sender.clone())?;
     events::watch_signals(sender.clone()).map_err(failed)?;
     let mut session = Session::enter(config.uses_mouse()).map_err(failed)?;
+    events::watch_hang_up(sender.clone());
     let keyboard = events::watch_keys(sender);
     let (mut graphics, mut picture) = (None, None::<Pixels>);
     loop {

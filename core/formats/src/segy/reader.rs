@@ -208,7 +208,9 @@ impl<S: Source> Reader<S> {
         buffer: &'a mut Vec<u8>,
     ) -> Result<impl Iterator<Item = (usize, &'a [u8])> + use<'a, S>> {
         let stride = self.framing.stride();
-        buffer.resize(traces.len() * stride, 0);
+        // It only grows: shrinking for a short block would mean clearing it again for the next.
+        buffer.resize(buffer.len().max(traces.len() * stride), 0);
+        let buffer = &mut buffer[..traces.len() * stride];
         source::fill(&self.source, buffer, self.framing.offset(traces.start))?;
         let all = traces.zip(buffer.chunks_exact(stride));
         all.clone()
