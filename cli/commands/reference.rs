@@ -2,7 +2,7 @@
 
 use sondeo_engine::{HostFlag, shell_line};
 use sondeo_model::{Error, Result, printable};
-use sondeo_sdk::{Declaration, Operation, Parameter};
+use sondeo_sdk::{Declaration, Operation, Parameter, ParameterKind};
 
 use super::run::flags::curve_rows;
 use crate::console::Console;
@@ -122,7 +122,15 @@ fn section(plugin: &str, operation: &Operation, earlier: &[Operation]) -> Vec<St
 }
 
 fn parameter_row(parameter: &Parameter) -> [String; 4] {
-    let facts: [&str; 3] = [
+    let form = match parameter.kind {
+        ParameterKind::Range => "A..B",
+        ParameterKind::Switch => "a switch",
+        ParameterKind::Curve => "a curve",
+        ParameterKind::Polygon => "x1:y1,x2:y2,…",
+        _ => "",
+    };
+    let facts: [&str; 4] = [
+        form,
         &parameter.valid_values(),
         if parameter.list { "a list" } else { "" },
         if parameter.by_zone { "by zone" } else { "" },

@@ -73,11 +73,15 @@ fn pseudo_sonics_beat_faust_in_the_blind_well_and_cokriging_beats_the_wells_alon
 fn synthetic_logs_give_the_true_porosity_and_fill_a_gap() {
     let (sandbox, runs) = study("log-synthesis");
     let both = "flows/log-synthesis/both.las";
-    for (name, most) in [("GR", 10.0), ("RHOB", 0.03)] {
+    // The gamma ray's band is too narrow for this well, as the tutorial says.
+    for (name, most, least_in_band) in [("GR", 10.0, 0.5), ("RHOB", 0.03, 0.75)] {
         let (truth, found) =
             (sandbox.column(both, name), sandbox.column(both, &format!("{name}_SYN")));
         assert!(rms_apart(&found, &truth) < most, "{name}");
-        assert_close(&[sandbox.share_in_band(both, name, &truth)], &[0.8], 0.15);
+        assert!(
+            (least_in_band..0.95).contains(&sandbox.share_in_band(both, name, &truth)),
+            "{name}"
+        );
     }
     // The plugs hold the earth model's own porosity.
     let against_plugs = figures(report_of(&runs, "petrophysics.core"), &["plugs", "rmse"]);

@@ -192,7 +192,7 @@ fn a_key_that_comes_with_a_resize_is_not_held_back() {
     let mut terminal = Terminal::open(&sandbox, &["a.las"], SMALL);
     terminal.see(&["gAPI"]);
     for round in 0..20 {
-        terminal.signal("STOP").resize(90 + round, 30).press("i").signal("CONT").see(&["WRAP"]);
-        terminal.press("t").lose("WRAP");
+        terminal.signal("STOP").resize(90 + round, 30).press("i").signal("CONT").see(&["NULL"]);
+        terminal.press("t").lose("NULL");
     }
 }

@@ -164,7 +164,8 @@ fn a_window_shorter_than_a_period_is_warned_of() {
         run(&format!("spectral attribute=peak-frequency window={window}"), 2.0, vec![ricker(501)])
             .warnings
     };
-    assert!(warnings(14)[0].contains("shorter than one period") && warnings(42).is_empty());
+    let is_too_short = |window| warnings(window).concat().contains("shorter than one period");
+    assert!(is_too_short(14) && !is_too_short(42) && warnings(90).is_empty());
 }
 
 #[test]

@@ -129,6 +129,7 @@ pub(crate) fn formula_declaration() -> Operation {
     let mut wavelet = input();
     wavelet.optional = false;
     making("wavelet", "A Ricker, Ormsby or other wavelet as a table: turned, scaled and sampled")
+        .described("A Ricker wavelet of peak frequency f is (1 − 2u) exp(−u), with u = (π f t)². An Ormsby wavelet's spectrum is the trapezium on its four frequencies.")
         .input(wavelet)
         .parameter(Parameter::number("phase", "deg", "Added at every frequency").default("0"))
         .parameter(Parameter::number("scale", "", "What it is multiplied by").default("1"))
