@@ -76,7 +76,16 @@ impl Band {
 
     pub(crate) fn multiply(&self, vectors: &[Lanes], out: &mut Vec<Lanes>) {
         out.resize(self.size, Lanes::default());
-        Arch::new().dispatch(Product { band: self, vectors, out });
+        self.each_product(
+            vectors,
+            #[inline(always)]
+            |row, product| out[row] = *product,
+        );
+    }
+
+    /// Hands over each row of the product while it is still in registers, which saves a pass through memory.
+    pub(crate) fn each_product(&self, vectors: &[Lanes], take: impl FnMut(usize, &Lanes)) {
+        Arch::new().dispatch(Product { band: self, vectors, take });
     }
 }
 
@@ -163,22 +172,20 @@ fn combination<'a, S: Simd>(simd: S, terms: impl Iterator<Item = (&'a f64, &'a L
     out
 }
 
-struct Product<'a> {
+struct Product<'a, F> {
     band: &'a Band,
     vectors: &'a [Lanes],
-    out: &'a mut [Lanes],
+    take: F,
 }
 
-impl WithSimd for Product<'_> {
+impl<F: FnMut(usize, &Lanes)> WithSimd for Product<'_, F> {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        for (row, out) in self.out.iter_mut().enumerate() {
-            *out = combination(
-                simd,
-                self.band.row(row).iter().zip(&self.vectors[self.band.columns(row)]),
-            );
+    fn with_simd<S: Simd>(mut self, simd: S) {
+        for row in 0..self.band.size {
+            let terms = self.band.row(row).iter().zip(&self.vectors[self.band.columns(row)]);
+            (self.take)(row, &combination(simd, terms));
         }
     }
 }

@@ -75,22 +75,62 @@ impl Forward {
         spare: &mut Vec<Lanes>,
         trace: &mut Vec<Lanes>,
     ) {
+        trace.resize(self.samples, Lanes::default());
+        self.merge_into(trace, angle, model, spare, |_, made| made);
+    }
+
+    /// Sets each sample of a trace from itself and what the model gives there.
+    pub(crate) fn merge_into(
+        &self,
+        trace: &mut [Lanes],
+        angle: usize,
+        model: &[Lanes],
+        spare: &mut Vec<Lanes>,
+        new: impl Fn(f64, f64) -> f64,
+    ) {
         let Angle { weights, operator, .. } = &self.angles[angle];
         spare.resize(self.samples, Lanes::default());
         mix(&weights[..self.properties], model, spare);
-        operator.multiply(spare, trace);
+        operator.each_product(
+            spare,
+            #[inline(always)]
+            |sample, made| trace[sample].update(made, &new),
+        );
     }
 
-    pub(crate) fn add_adjoint(
+    pub(crate) fn add_adjoint(&self, angle: usize, trace: &[Lanes], model: &mut [Lanes]) {
+        self.adjoint_onto(angle, trace, model, |sum, term| sum + term);
+    }
+
+    /// The adjoint of a trace at each angle, whatever the model held.
+    pub(crate) fn adjoint(&self, traces: &[Vec<Lanes>], model: &mut Vec<Lanes>) {
+        model.resize(self.unknowns(), Lanes::default());
+        for (angle, trace) in traces.iter().enumerate() {
+            match angle {
+                0 => self.adjoint_onto(angle, trace, model, |_, term| term),
+                _ => self.add_adjoint(angle, trace, model),
+            }
+        }
+    }
+
+    fn adjoint_onto(
         &self,
         angle: usize,
         trace: &[Lanes],
-        spare: &mut Vec<Lanes>,
         model: &mut [Lanes],
+        new: impl Fn(f64, f64) -> f64,
     ) {
-        let Angle { weights, adjoint, .. } = &self.angles[angle];
-        adjoint.multiply(trace, spare);
-        share_out(&weights[..self.properties], spare, model);
+        let (Angle { weights, adjoint, .. }, count) = (&self.angles[angle], self.properties);
+        adjoint.each_product(
+            trace,
+            #[inline(always)]
+            |sample, seen| {
+                for (property, &weight) in model[sample * count..][..count].iter_mut().zip(weights)
+                {
+                    property.update(seen, |sum, value| new(sum, weight * value));
+                }
+            },
+        );
     }
 
     /// The adjoint of one angle's difference and wavelet alone.
@@ -138,15 +178,6 @@ fn mix(weights: &[f64], model: &[Lanes], mixed: &mut [Lanes]) {
     }
 }
 
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn share_out(weights: &[f64], mixed: &[Lanes], model: &mut [Lanes]) {
-    for (mixed, sample) in mixed.iter().zip(model.chunks_exact_mut(weights.len())) {
-        for (weight, property) in weights.iter().zip(sample) {
-            property.update(mixed, |sum, value| sum + weight * value);
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use sondeo_numerics::Random;
@@ -168,7 +199,7 @@ mod tests {
             for angle in 0..2 {
                 let (mut made, mut back) = (Vec::new(), vec![Lanes::default(); model.len()]);
                 forward.apply(angle, &model, &mut Vec::new(), &mut made);
-                forward.add_adjoint(angle, &trace, &mut Vec::new(), &mut back);
+                forward.add_adjoint(angle, &trace, &mut back);
                 assert_close(dot(&made, &trace).0, &dot(&model, &back).0, 1e-11);
             }
         }

@@ -92,7 +92,7 @@ impl Batch {
         }
 
         self.residuals.resize(usual.len(), Vec::new());
-        let ([spare, made], shrink) = (&mut self.spare, 1.0 / scale);
+        let (spare, shrink) = (&mut self.spare[0], 1.0 / scale);
         for (angle, residual) in self.residuals.iter_mut().enumerate() {
             residual.resize(length, Lanes::default());
             lanes::pack(
@@ -100,14 +100,11 @@ impl Batch {
                 residual,
                 1,
             );
-            forward.apply(angle, &self.start, spare, made);
-            lanes::update(
-                residual,
-                made,
-                |datum, made| if datum.is_nan() { 0.0 } else { shrink * datum - made },
-            );
+            forward.merge_into(residual, angle, &self.start, spare, |datum, made| {
+                if datum.is_nan() { 0.0 } else { shrink * datum - made }
+            });
         }
-        self.project(forward);
+        forward.adjoint(&self.residuals, &mut self.change);
     }
 
     /// Makes every site pass for one with the usual samples, which is near enough for statistics.
@@ -117,23 +114,14 @@ impl Batch {
         samples
             .filter(|(_, is_live)| !**is_live)
             .for_each(|(residual, _)| *residual = Lanes::default());
-        self.project(forward);
-    }
-
-    fn project(&mut self, forward: &Forward) {
-        self.change.clear();
-        self.change.resize(forward.unknowns(), Lanes::default());
-        for (angle, residual) in self.residuals.iter().enumerate() {
-            forward.add_adjoint(angle, residual, &mut self.spare[0], &mut self.change);
-        }
+        forward.adjoint(&self.residuals, &mut self.change);
     }
 
     /// Once solved: takes what the change explains out of the residuals.
     pub(crate) fn explain(&mut self, forward: &Forward) {
-        let [spare, made] = &mut self.spare;
+        let spare = &mut self.spare[0];
         for (angle, residual) in self.residuals.iter_mut().enumerate() {
-            forward.apply(angle, &self.change, spare, made);
-            lanes::update(residual, made, |residual, made| residual - made);
+            forward.merge_into(residual, angle, &self.change, spare, |rest, made| rest - made);
         }
     }
 }
@@ -210,7 +198,7 @@ impl System {
             for (angle, mask) in masks.iter().enumerate() {
                 forward.apply(angle, &direction, spare, trace);
                 lanes::update(trace, mask, |value, mask| value * mask);
-                forward.add_adjoint(angle, trace, spare, &mut image);
+                forward.add_adjoint(angle, trace, &mut image);
             }
             let curvature = lanes::dot(&direction, &image);
             lanes::add_scaled(change, &ratio(energy, curvature, 1.0), &direction);
