@@ -109,6 +109,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             }
             if let Some(spectrum) = spectrum {
                 spectrum.summarise(conditioned, volume.window(), with_moments, sums);
+            }
+            if has_peaks {
                 let [none, all] = strong_peaks(sums);
                 at_zero.fetch_add(none, Ordering::Relaxed);
                 with_peak.fetch_add(all, Ordering::Relaxed);
