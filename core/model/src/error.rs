@@ -3,10 +3,34 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use serde::{Deserialize, Serialize};
+
 use crate::printable;
 
 /// A result whose failure is fit to show to a user.
 pub type Result<T> = std::result::Result<T, Error>;
+
+/// The class of a failure, for code that must react to it without reading its message.
+///
+/// In JSON a kind is its name in kebab case. A name that this version does not know is read as
+/// [`ErrorKind::Data`], so that a newer plugin or host can add kinds.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The arguments are wrong, whatever the data.
+    Usage,
+    /// The operating system could not read or write a file, or start a process.
+    Io,
+    /// The work was stopped on request, or given up because its result is no longer wanted.
+    Cancelled,
+    /// A plugin could not be loaded, crashed, panicked or broke the protocol.
+    PluginFault,
+    /// The data cannot give what was asked for.
+    #[default]
+    #[serde(other)]
+    Data,
+}
 
 /// What went wrong, where, and what to try.
 ///
@@ -26,18 +50,24 @@ pub struct Error {
     place: Option<String>,
     cause: String,
     remedy: Option<String>,
-    wrong_usage: bool,
+    kind: ErrorKind,
 }
 
 impl Error {
-    /// A failure caused by the data or the machine.
+    /// A failure of kind [`ErrorKind::Data`]. [`Error::with_kind`] gives it another kind.
     pub fn new(cause: impl Into<String>) -> Self {
-        Self { file: None, place: None, cause: cause.into(), remedy: None, wrong_usage: false }
+        Self { file: None, place: None, cause: cause.into(), remedy: None, kind: ErrorKind::Data }
     }
 
     /// A failure caused by the arguments, whatever the data.
     pub fn usage(cause: impl Into<String>) -> Self {
-        Self { wrong_usage: true, ..Self::new(cause) }
+        Self::new(cause).with_kind(ErrorKind::Usage)
+    }
+
+    /// Sets the kind. An error that wraps another should pass the inner error's kind on.
+    #[must_use]
+    pub fn with_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
     }
 
     /// Names the file, unless a more specific one is named already.
@@ -67,7 +97,12 @@ impl Error {
         self
     }
 
-    /// The cause alone.
+    /// The class of the failure.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The cause alone, without the file, the position in it or the remedy.
     pub fn cause(&self) -> &str {
         &self.cause
     }
@@ -84,7 +119,7 @@ impl Error {
 
     /// Whether the arguments are at fault.
     pub fn is_usage(&self) -> bool {
-        self.wrong_usage
+        self.kind == ErrorKind::Usage
     }
 }
 
@@ -105,3 +140,26 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_kind_survives_the_details_added_to_an_error() {
+        let error = Error::new("stopped").with_kind(ErrorKind::Cancelled).in_file("a.sgy").at("x");
+        assert_eq!(error.remedy("wait").kind(), ErrorKind::Cancelled);
+        assert_eq!(Error::new("no rows").kind(), ErrorKind::Data);
+        assert!(Error::new("no such flag").with_kind(ErrorKind::Usage).is_usage());
+        assert!(!Error::usage("no such flag").with_kind(ErrorKind::Io).is_usage());
+    }
+
+    #[test]
+    fn kinds_are_named_in_kebab_case_and_an_unknown_name_is_tolerated() {
+        assert_eq!(serde_json::to_string(&ErrorKind::PluginFault).unwrap(), r#""plugin-fault""#);
+        let read = |json| serde_json::from_str::<ErrorKind>(json).unwrap();
+        assert_eq!(read(r#""io""#), ErrorKind::Io);
+        assert_eq!(read(r#""data""#), ErrorKind::Data);
+        assert_eq!(read(r#""from-a-later-release""#), ErrorKind::Data);
+    }
+}

@@ -31,7 +31,7 @@ mod well;
 mod zone;
 
 pub use curve::{Curve, Summary};
-pub use error::{Error, Result};
+pub use error::{Error, ErrorKind, Result};
 pub use family::{Aliases, Family};
 pub use polygon::Polygon;
 pub use quantity::{Quantity, QuantityRange};
