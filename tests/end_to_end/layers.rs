@@ -6,7 +6,7 @@ use serde_json::Value;
 const ALLOWED: [(&str, &[&str]); 11] = [
     ("core/model", &[]),
     ("core/numerics", &[]),
-    ("core/physics", &["model"]),
+    ("core/physics", &["model", "numerics"]),
     ("core/formats", &["model"]),
     ("core/sdk", &["model"]),
     ("core/engine", &["formats", "sdk", "model", "numerics", "physics"]),

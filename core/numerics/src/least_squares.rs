@@ -1,10 +1,13 @@
-//! Ordinary least squares with an intercept.
+//! Linear least squares. [`least_squares`] fits samples that are at hand. Where only their sums of
+//! products are kept, [`NormalEquations`] solves those, and [`LineSums`] is its closed form for a line.
 
-use crate::mean;
+use crate::{Cholesky, dot, mean};
 
 /// A regressor that keeps less than this share of its size, once its mean and the earlier
 /// regressors are taken out, holds only rounding error.
 const LEAST_INDEPENDENT_SHARE: f64 = 1e-10;
+/// The same limit for sums of products, in which rounding error is far larger.
+const LEAST_PIVOT_SHARE: f64 = 1e-12;
 
 /// `y = intercept + slopes · x`.
 #[derive(Debug, Clone, PartialEq)]
@@ -68,8 +71,93 @@ fn project_out(values: &[f64], basis: &[Vec<f64>]) -> (Vec<f64>, Vec<f64>) {
     (rest, weights)
 }
 
-fn dot(first: &[f64], second: &[f64]) -> f64 {
-    first.iter().zip(second).map(|(a, b)| a * b).sum()
+/// The normal equations `(XᵀX + D) w = Xᵀy` of a linear fit, where D is any Tikhonov damping.
+///
+/// There is no intercept unless one regressor is constant.
+#[derive(Debug, Clone)]
+pub struct NormalEquations {
+    unknowns: usize,
+    /// The lower triangle of `[X y]ᵀ[X y]`, in a square matrix stored row after row.
+    products: Vec<f64>,
+}
+
+impl NormalEquations {
+    /// The equations of no samples yet.
+    pub fn new(unknowns: usize) -> Self {
+        Self::from_products(unknowns, |_, _| 0.0)
+    }
+
+    /// Takes each sum of products from `product(i, j)`, where `j <= i`. The regressors are numbered
+    /// from 0, and the response is number `unknowns`.
+    pub fn from_products(unknowns: usize, product: impl Fn(usize, usize) -> f64) -> Self {
+        let row = |i| (0..=unknowns).map(move |j| (i, j));
+        let lower =
+            (0..=unknowns).flat_map(row).map(|(i, j)| if j <= i { product(i, j) } else { 0.0 });
+        Self { unknowns, products: lower.collect() }
+    }
+
+    /// Adds one sample, which has a regressor for each unknown.
+    pub fn add(&mut self, regressors: &[f64], response: f64) {
+        let rows = self.products.chunks_exact_mut(self.unknowns + 1);
+        for (i, (row, factor)) in rows.zip(regressors.iter().chain([&response])).enumerate() {
+            row[..=i].iter_mut().zip(regressors).for_each(|(sum, other)| *sum += factor * other);
+        }
+    }
+
+    /// The mean of the regressors' sums of squares, which gives damping its scale.
+    pub fn mean_diagonal(&self) -> f64 {
+        let diagonal = self.products.iter().step_by(self.unknowns + 2).take(self.unknowns);
+        diagonal.sum::<f64>() / self.unknowns as f64
+    }
+
+    /// Solves by Cholesky factorisation, with `damping(i)` added to the diagonal for unknown `i`.
+    /// `None` where a regressor follows from the others, or a sum is not finite.
+    pub fn solve(mut self, damping: impl Fn(usize) -> f64) -> Option<Vec<f64>> {
+        let size = self.unknowns + 1;
+        (0..self.unknowns).for_each(|i| self.products[i * size + i] += damping(i));
+        // With the right-hand side as a last row, the elimination does the forward substitution too.
+        let factor = Cholesky::new(&mut self.products, size, self.unknowns, LEAST_PIVOT_SHARE)?;
+        let mut weights = factor.row(self.unknowns).to_vec();
+        factor.backward(&mut weights);
+        weights.iter().all(|weight| weight.is_finite()).then_some(weights)
+    }
+}
+
+/// The weighted sums that fit a straight line. It allocates nothing, so it suits a fit at every sample
+/// of a volume. It loses precision where x is far from zero for its spread.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct LineSums {
+    /// The sum of the weights.
+    pub weight: f64,
+    /// The weighted sum of x.
+    pub x: f64,
+    /// The weighted sum of y.
+    pub y: f64,
+    /// The weighted sum of x².
+    pub xx: f64,
+    /// The weighted sum of x y.
+    pub xy: f64,
+}
+
+impl LineSums {
+    /// Adds a point.
+    #[inline]
+    pub fn add(&mut self, weight: f64, x: f64, y: f64) {
+        self.weight += weight;
+        self.x += weight * x;
+        self.y += weight * y;
+        self.xx += weight * (x * x);
+        self.xy += weight * (x * y);
+    }
+
+    /// The intercept and the slope; `None` where x does not vary.
+    #[inline]
+    pub fn line(&self) -> Option<[f64; 2]> {
+        let Self { weight, x, y, xx, xy } = *self;
+        let determinant = weight * xx - x * x;
+        let slope = (weight * xy - x * y) / determinant;
+        (determinant > LEAST_PIVOT_SHARE * weight * xx).then(|| [(y - slope * x) / weight, slope])
+    }
 }
 
 #[cfg(test)]
@@ -92,6 +180,39 @@ mod tests {
         assert_eq!(least_squares(&[&[0.1; 3]], &y), None);
         assert_eq!(least_squares(&[&[1.0, 2.0, 3.0], &[2.1, 4.1, 6.1]], &y), None);
         assert_eq!(least_squares(&[&[1.0, f64::NAN, 3.0]], &y), None);
+    }
+
+    #[test]
+    fn sums_give_the_textbook_line_too_and_damping_shrinks_a_slope() {
+        let (mut equations, mut sums) = (NormalEquations::new(2), LineSums::default());
+        for (x, y) in [(0.0, 6.0), (1.0, 0.0), (2.0, 0.0)] {
+            equations.add(&[1.0, x], y);
+            sums.add(0.5, x, y);
+        }
+        assert_eq!((sums.line(), equations.mean_diagonal()), (Some([5.0, -3.0]), 4.0));
+        // The ridge slope is Sxy / (Sxx + damping), with Sxy = -6 and Sxx = 2 about the means.
+        for (damping, expected) in [(0.0, [5.0, -3.0]), (4.0, [3.0, -1.0])] {
+            let weights = equations.clone().solve(|unknown| [0.0, damping][unknown]).unwrap();
+            assert!((0..2).all(|i| (weights[i] - expected[i]).abs() < 1e-12), "{weights:?}");
+        }
+        assert_eq!(NormalEquations::from_products(2, |_, _| 1.0).solve(|_| 0.0), None);
+        assert_eq!(LineSums::default().line(), None);
+    }
+
+    #[test]
+    fn residuals_are_orthogonal_to_every_regressor() {
+        let mut random = crate::Random::new(6);
+        for unknowns in 1..40 {
+            let mut sample = || (0..=unknowns).map(|_| random.normal()).collect::<Vec<f64>>();
+            let samples: Vec<Vec<f64>> = (0..100).map(|_| sample()).collect();
+            let mut equations = NormalEquations::new(unknowns);
+            samples.iter().for_each(|row| equations.add(&row[..unknowns], row[unknowns]));
+            let weights = equations.solve(|_| 0.0).unwrap();
+            for i in 0..unknowns {
+                let along = samples.iter().map(|row| row[i] * (row[unknowns] - dot(row, &weights)));
+                assert!(along.sum::<f64>().abs() < 1e-10, "{i} of {unknowns}");
+            }
+        }
     }
 
     proptest! {

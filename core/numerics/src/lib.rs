@@ -1,4 +1,5 @@
-//! Statistics and solvers on plain slices. Callers leave missing samples out first.
+//! Statistics, solvers, transforms and filters on plain slices. Callers leave missing samples out
+//! first, unless an item says how it treats NaN.
 //!
 //! ```
 //! let fit = sondeo_numerics::least_squares(&[&[0.0, 1.0, 2.0]], &[1.0, 3.0, 5.0]).unwrap();
@@ -7,10 +8,14 @@
 
 mod cholesky;
 mod depths;
+mod fft;
+mod filter;
+mod hilbert;
 mod interpolate;
 mod kriging;
 mod least_squares;
 mod minimise;
+mod moving;
 mod proportions;
 mod quick;
 mod random;
@@ -32,3 +37,17 @@ pub use root::root;
 pub use short_time::ShortTime;
 pub use statistics::{Agreement, correlation, mean, percentile, quantile, standard_deviation};
 pub use variogram::{Shape, Variogram};
+
+// Shared by Sondeo's crates, and not promised to plugin authors.
+#[doc(hidden)]
+pub use {
+    depths::{is_depth_gap, row_thicknesses},
+    fft::{Fft, RealFft, fast_length},
+    filter::{Filter, low_pass, tukey},
+    hilbert::Hilbert,
+    interpolate::fill_gaps,
+    least_squares::{LineSums, NormalEquations},
+    moving::{MovingMean, moving_sum},
+    rustfft::num_complex::{Complex32, Complex64},
+    statistics::{dot, root_mean_square},
+};

@@ -1,10 +1,8 @@
 //! Least squares over shares that are not negative and sum to one.
 
-const TOLERANCE: f64 = 1e-10;
+use crate::dot;
 
-fn dot(first: &[f64], second: &[f64]) -> f64 {
-    first.iter().zip(second).map(|(a, b)| a * b).sum()
-}
+const TOLERANCE: f64 = 1e-10;
 
 /// The shares of `parts` whose mixture is nearest to `whole`, by an active-set method. `None` where
 /// the parts cannot be told apart, so that no answer is the only one.

@@ -1,6 +1,21 @@
 //! Descriptive statistics.
 
-/// The arithmetic mean; NaN of nothing.
+/// The sum of the products of two series, as far as the shorter goes.
+#[inline]
+pub fn dot(first: &[f64], second: &[f64]) -> f64 {
+    first.iter().zip(second).map(|(a, b)| a * b).sum()
+}
+
+/// The root mean square of the values that are not missing; NaN where all are.
+pub fn root_mean_square(values: impl IntoIterator<Item = f64>) -> f64 {
+    let present = values.into_iter().filter(|value| !value.is_nan());
+    let (squares, count) =
+        present.fold((0.0, 0.0), |(squares, count), value| (squares + value * value, count + 1.0));
+    f64::sqrt(squares / count)
+}
+
+/// The arithmetic mean; NaN where there are no values.
+#[inline]
 pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
@@ -29,7 +44,7 @@ pub fn percentile(values: impl IntoIterator<Item = f64>, percent: f64) -> f64 {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Agreement {
-    /// The places where neither is missing.
+    /// How many pairs have neither value missing.
     pub samples: usize,
     /// The root of the mean squared error.
     pub rmse: f64,
@@ -40,18 +55,16 @@ pub struct Agreement {
 }
 
 impl Agreement {
-    /// Compares place by place, leaving out those where either is missing.
+    /// Compares sample by sample, leaving out the pairs in which either is missing.
     pub fn of(measured: &[f64], estimated: &[f64]) -> Self {
         let pairs = measured.iter().copied().zip(estimated.iter().copied());
         let (measured, estimated): (Vec<f64>, Vec<f64>) =
             pairs.filter(|(a, b)| (a + b).is_finite()).unzip();
         let errors: Vec<f64> =
             estimated.iter().zip(&measured).map(|(estimate, truth)| estimate - truth).collect();
-        let rmse =
-            (errors.iter().map(|error| error * error).sum::<f64>() / errors.len() as f64).sqrt();
         Self {
             samples: errors.len(),
-            rmse,
+            rmse: root_mean_square(errors.iter().copied()),
             bias: mean(&errors),
             correlation: correlation(&measured, &estimated),
         }
@@ -94,6 +107,12 @@ mod tests {
         let y = [8.04, 6.95, 7.58, 8.81, 8.33, 9.96, 7.24, 4.26, 10.84, 4.82, 5.68];
         assert!((correlation(&x, &y) - 0.816).abs() < 1e-3);
         assert!(correlation(&x, &[0.1; 11]).is_nan());
+    }
+
+    #[test]
+    fn a_root_mean_square_leaves_out_what_is_missing() {
+        assert_eq!(root_mean_square([1.0, f64::NAN, -7.0]), 5.0);
+        assert!(root_mean_square([f64::NAN]).is_nan());
     }
 
     #[test]

@@ -19,6 +19,8 @@ mod medium;
 mod mixing;
 mod reflectivity;
 mod signal;
+mod sonic;
+mod time_depth;
 mod volumes;
 
 pub use interface::{Interface, avo_class, fatti_weights};
@@ -27,4 +29,8 @@ pub use medium::Medium;
 pub use mixing::{backus, hashin_shtrikman, hill, reuss, voigt};
 pub use reflectivity::{reflection_coefficient, ricker, ricker_trace};
 pub use signal::Signal;
+#[doc(hidden)]
+pub use sonic::IntegratedSonic;
+#[doc(hidden)]
+pub use time_depth::{LATEST_TIME_MS, SonicTimes, TimeDepth, two_way_time_curve};
 pub use volumes::{BASELINE_PERCENTILES, volume_between};

@@ -3,10 +3,10 @@
 use std::f32::consts::{PI, TAU};
 
 use multiversion::multiversion;
+use sondeo_numerics::{Hilbert, MovingMean};
 
-use crate::analytic::{Hilbert, angle};
 use crate::conditioning::Conditioned;
-use crate::running::MovingMean;
+use crate::phase::angle;
 
 /// Below this share of a trace's largest sample, the envelope is too small to have a phase.
 const LEAST_ENVELOPE: f32 = 1e-6;

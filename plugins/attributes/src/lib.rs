@@ -1,10 +1,9 @@
 //! The `attributes` plugin: attributes of seismic traces, and of the horizons picked on them.
 
-mod analytic;
 mod conditioning;
 mod instantaneous;
 mod operations;
-mod running;
+mod phase;
 mod semblance;
 mod slopes;
 mod spectra;

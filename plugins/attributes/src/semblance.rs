@@ -1,8 +1,7 @@
 //! How alike a trace and its neighbours are.
 
 use multiversion::multiversion;
-
-use crate::running::moving_sum;
+use sondeo_numerics::moving_sum;
 
 /// The samples in the window, and the steepest dip tried, in samples a trace.
 #[derive(Clone, Copy)]

@@ -1,10 +1,7 @@
 //! A well's elastic logs at the seismic's interval, and its way through the survey.
 
-use sondeo_numerics::interpolate;
+use sondeo_numerics::{Filter, fill_gaps, interpolate, low_pass};
 use sondeo_sdk::model::seismic::Steps;
-
-use crate::filter::{Filter, low_pass};
-use crate::site::bridged;
 
 /// Logs are averaged at this part of the interval, before they are filtered against aliasing.
 const FINER: usize = 4;
@@ -60,7 +57,7 @@ pub(crate) fn averaged(steps: Steps, times_ms: &[f64], values: &[f64]) -> Vec<f6
 fn resampled(steps: Steps, times_ms: &[f64], values: &[f64]) -> Vec<f64> {
     let fine = Steps::new(steps.first, steps.step / FINER as f64, FINER * steps.count);
     let mut means = averaged(fine, times_ms, values);
-    let (whole, mut first) = (bridged(&means), 0);
+    let (whole, mut first) = (fill_gaps(&means), 0);
     for run in means.clone().chunk_by(|a, b| a.is_nan() == b.is_nan()) {
         let end = first + run.len();
         if first > 0 && end < fine.count && run.len() as f64 * fine.step <= BRIDGED_MS {
@@ -69,7 +66,7 @@ fn resampled(steps: Steps, times_ms: &[f64], values: &[f64]) -> Vec<f64> {
         first = end;
     }
     let nyquist_hz = 500.0 / steps.step;
-    Filter::new(fine, |hertz| low_pass([0.7 * nyquist_hz, nyquist_hz], hertz))
+    Filter::new(fine.count, fine.step, |hertz| low_pass([0.7 * nyquist_hz, nyquist_hz], hertz))
         .of_log(&means)
         .into_iter()
         .step_by(FINER)

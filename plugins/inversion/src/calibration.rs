@@ -22,14 +22,6 @@ const LEAST_VARIATION: f64 = 0.02;
 /// Even clean data miss a linear, convolutional model by about this share of their RMS.
 pub(crate) const LEAST_NOISE: f64 = 0.1;
 
-pub(crate) fn root_mean_square(values: impl IntoIterator<Item = f64>) -> f64 {
-    let (sum, count) = values
-        .into_iter()
-        .filter(|value| !value.is_nan())
-        .fold((0.0, 0.0), |(sum, count), value| (sum + value * value, count + 1.0));
-    f64::sqrt(sum / count)
-}
-
 /// The places where neither is missing.
 pub(crate) fn paired(x: &[f64], y: &[f64]) -> (Vec<f64>, Vec<f64>) {
     x.iter().zip(y).filter(|(x, y)| !(*x + *y).is_nan()).unzip()

@@ -8,7 +8,6 @@ mod bore;
 mod calibration;
 mod connected;
 mod constraint;
-mod filter;
 mod forward;
 mod lanes;
 mod layering;
@@ -20,6 +19,7 @@ mod relative;
 mod restraint;
 mod separation;
 mod site;
+mod spectrum;
 mod system;
 
 use operations::{

@@ -1,12 +1,10 @@
 //! The start model: wells spread along horizons, weighted by distance, and smoothed in time.
 
-use sondeo_numerics::interpolate;
+use sondeo_numerics::{Filter, fill_gaps, interpolate, low_pass};
 use sondeo_sdk::model::seismic::{Bin, Steps};
 
 use crate::bore::Bore;
-use crate::filter::{Filter, low_pass};
 use crate::layering::Layering;
-use crate::site::bridged;
 
 /// A well's weight grows over this from each end of its log, so that its coming in makes no step.
 const TAPER_MS: f64 = 50.0;
@@ -54,7 +52,7 @@ impl<'a> Spreading<'a> {
             layering,
             wells: wells.into_iter().map(placed).collect(),
             times_ms,
-            filter: Filter::new(times_ms, |hertz| low_pass(cut_hz, hertz)),
+            filter: Filter::new(times_ms.count, times_ms.step, |hertz| low_pass(cut_hz, hertz)),
         }
     }
 
@@ -98,7 +96,7 @@ impl<'a> Spreading<'a> {
                 (|value: &f64| !value.is_nan(), (extend_ms / self.times_ms.step) as usize);
             let kept = smooth.iter().position(is_there).unwrap_or(0).saturating_sub(reach)
                 ..=smooth.iter().rposition(is_there).unwrap_or(0).saturating_add(reach);
-            bridged(&smooth)
+            fill_gaps(&smooth)
                 .into_iter()
                 .enumerate()
                 .map(|(sample, value)| if kept.contains(&sample) { value } else { f64::NAN })

@@ -2,12 +2,10 @@
 
 use std::f64::consts::PI;
 
-use realfft::num_complex::Complex64;
-use sondeo_numerics::least_squares;
+use sondeo_numerics::{Complex64, Filter, fill_gaps, least_squares, low_pass};
 use sondeo_sdk::model::seismic::Steps;
 
-use crate::filter::{Filter, Spectrum, low_pass};
-use crate::site::bridged;
+use crate::spectrum::Spectrum;
 
 /// No real boundary reflects more, and the recursion needs under 1.
 const STRONGEST_REFLECTION: f64 = 0.9;
@@ -81,7 +79,7 @@ impl Relative {
         is_centred: bool,
     ) -> Self {
         let [inner, outer] = USABLE.map(|share| seismic.band_hz(share));
-        Self::Coloured(Filter::new(times_ms, |hertz| {
+        Self::Coloured(Filter::new(times_ms.count, times_ms.step, |hertz| {
             let taper = (1.0 - low_pass([outer[0], inner[0]], hertz))
                 * low_pass([inner[1], outer[1]], hertz);
             let size = taper * earth.level * hertz.max(outer[0]).powf(earth.exponent)
@@ -122,7 +120,7 @@ impl Relative {
 /// The low frequencies of the start, and the rest of the relative log. Where that is missing, so is the result.
 pub(crate) fn merged(low: &Filter, start: &[f64], relative: &[f64]) -> Vec<f64> {
     let difference: Vec<f64> =
-        start.iter().zip(bridged(relative)).map(|(start, relative)| start - relative).collect();
+        start.iter().zip(fill_gaps(relative)).map(|(start, relative)| start - relative).collect();
     low.of_log(&difference).iter().zip(relative).map(|(low, relative)| low + relative).collect()
 }
 

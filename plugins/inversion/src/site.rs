@@ -76,24 +76,6 @@ pub(crate) fn positive(values: &[f32]) -> Cow<'_, [f32]> {
     }
 }
 
-/// Straight across gaps and level beyond the ends. All NaN if it has no value.
-pub(crate) fn bridged(values: &[f64]) -> Vec<f64> {
-    let (places, known): (Vec<f64>, Vec<f64>) = values
-        .iter()
-        .enumerate()
-        .filter(|(_, value)| !value.is_nan())
-        .map(|(place, value)| (place as f64, value))
-        .unzip();
-    let filled = |(place, &value): (usize, &f64)| {
-        if value.is_nan() {
-            sondeo_numerics::interpolate(&places, &known, place as f64)
-        } else {
-            value
-        }
-    };
-    values.iter().enumerate().map(filled).collect()
-}
-
 pub(crate) fn widened(values: &[f32]) -> Vec<f64> {
     values.iter().map(|&value| value.into()).collect()
 }

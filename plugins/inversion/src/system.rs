@@ -1,13 +1,13 @@
 //! The damped normal equations: factored once, and solved for a batch of sites at a time.
 
 use multiversion::multiversion;
-use sondeo_numerics::quick_ln;
+use sondeo_numerics::{fill_gaps, quick_ln};
 
 use crate::band::{Band, Factor};
 use crate::forward::{Forward, Live};
 use crate::lanes::{self, LANES, Lanes};
 use crate::separation::Separation;
-use crate::site::{Site, bridged, is_whole, logarithms};
+use crate::site::{Site, is_whole, logarithms};
 
 /// Conjugate gradients stop once the error's energy has fallen by this.
 const SETTLED: f64 = 1e-9;
@@ -49,11 +49,9 @@ impl Batch {
             for (site, out) in sites.iter().zip(self.logarithms.chunks_mut(length)) {
                 match &site.start[property] {
                     start if is_whole(start) => quick_logarithms(start, out),
-                    start => {
-                        out.iter_mut().zip(bridged(&logarithms(start))).for_each(|(out, value)| {
-                            *out = if value.is_nan() { 0.0 } else { value as f32 }
-                        })
-                    }
+                    start => out.iter_mut().zip(fill_gaps(&logarithms(start))).for_each(
+                        |(out, value)| *out = if value.is_nan() { 0.0 } else { value as f32 },
+                    ),
                 }
             }
             lanes::pack(

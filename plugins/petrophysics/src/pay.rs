@@ -3,7 +3,7 @@
 mod sums;
 mod table;
 
-use sondeo_numerics::Random;
+use sondeo_numerics::{Random, row_thicknesses};
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Histogram, Listing, Plot, Series, Track};
 use sondeo_sdk::model::{Curve, Error, Result};
 use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, WellInput};
@@ -149,7 +149,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
 }
 
 fn samples_of(job: &Job, well: &WellInput<'_>) -> Result<Vec<Sample>> {
-    let thicknesses = sums::thicknesses(well.measured_depth()?, well.vertical_depth()?);
+    let thicknesses = row_thicknesses(well.measured_depth()?, well.vertical_depth()?);
     if thicknesses.iter().all(|&thickness| thickness == 0.0) {
         return Err(Error::new(format!(
             "{} has no thickness: it needs rows at two depths or more",

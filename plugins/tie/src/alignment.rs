@@ -1,7 +1,6 @@
 //! The shift, phase, scale and stretch that bring a synthetic nearest to a trace.
 
-use sondeo_numerics::interpolate;
-use sondeo_numerics::{correlation, least_squares, minimise};
+use sondeo_numerics::{correlation, dot, interpolate, least_squares, minimise};
 use sondeo_physics::Signal;
 use sondeo_sdk::model::seismic::Steps;
 
@@ -44,9 +43,12 @@ pub(crate) fn best_phase(
     let (sin, cos) = phase_deg.to_radians().sin_cos();
     let turned: Vec<f64> =
         own.iter().zip(quadrature).map(|(own, quadrature)| cos * own - sin * quadrature).collect();
-    let product = |other: &[f64]| turned.iter().zip(other).map(|(a, b)| a * b).sum::<f64>();
     // What does not correlate at all ranks last.
-    [phase_deg, product(recorded) / product(&turned), correlation(&turned, recorded).max(-1.0)]
+    [
+        phase_deg,
+        dot(&turned, recorded) / dot(&turned, &turned),
+        correlation(&turned, recorded).max(-1.0),
+    ]
 }
 
 impl Alignment {

@@ -1,7 +1,7 @@
 //! A well's rocks from the top down, over the interval that has a sonic, with no gaps.
 
 use sondeo_numerics::{Depths, interpolate};
-use sondeo_physics::Medium;
+use sondeo_physics::{IntegratedSonic, Medium};
 
 /// Stand-ins for logs that a well lacks altogether.
 const USUAL_DENSITY: f64 = 2.3;
@@ -76,17 +76,12 @@ impl Column {
         })
     }
 
-    /// The time from its top to each row, by the sonic alone.
+    /// The two-way time from its top to each row, by the sonic alone.
     pub(crate) fn sonic_times_ms(&self) -> Vec<f64> {
-        let steps = self.vertical_m.windows(2).zip(self.rocks.windows(2));
-        let steps_ms = steps.map(|(depths, rocks)| {
-            (depths[1] - depths[0]) * (1.0 / rocks[0].vp() + 1.0 / rocks[1].vp())
-        });
-        let below = steps_ms.scan(0.0, |time_ms, step_ms| {
-            *time_ms += step_ms;
-            Some(*time_ms)
-        });
-        [0.0].into_iter().chain(below).collect()
+        let slowness_ms_m: Vec<f64> = self.rocks.iter().map(|rock| 1.0 / rock.vp()).collect();
+        let sonic =
+            IntegratedSonic::bridging_gaps(&self.measured_m, &self.vertical_m, &slowness_ms_m);
+        sonic.by_row(self.rows.len()).iter().map(|one_way_ms| 2.0 * one_way_ms).collect()
     }
 
     /// Values of its own rows, on all of a well's.

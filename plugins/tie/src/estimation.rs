@@ -2,15 +2,15 @@
 
 use std::f64::consts::PI;
 
-use sondeo_numerics::Cholesky;
+use sondeo_numerics::{NormalEquations, dot, tukey};
 use sondeo_physics::Signal;
 use sondeo_sdk::model::seismic::Steps;
 
 use crate::alignment::Recorded;
 use crate::synthetic::Reflections;
 
-/// The share of a trace that is tapered at each end.
-const TAPERED_SHARE: f64 = 0.1;
+/// The share of a trace that is tapered, half at each end.
+const TAPERED_SHARE: f64 = 0.2;
 const FREQUENCIES: usize = 256;
 
 /// The zero-phase wavelet with the traces' mean spectrum, smoothed, that is 1 at its middle.
@@ -19,21 +19,13 @@ pub(crate) fn statistical(traces: &[Vec<f64>], interval_ms: f64, length_ms: f64)
     let lags = (length_ms / interval_ms).round().max(2.0) as usize;
     let mut products = vec![0.0; lags];
     for trace in traces {
-        let taper = |sample: usize| {
-            (PI / 2.0
-                * ((sample.min(trace.len() - 1 - sample) as f64 + 0.5)
-                    / (TAPERED_SHARE * trace.len() as f64))
-                    .min(1.0))
-            .sin()
-            .powi(2)
-        };
         let tapered: Vec<f64> = trace
             .iter()
-            .enumerate()
-            .map(|(sample, value)| if value.is_finite() { value * taper(sample) } else { 0.0 })
+            .zip(tukey(trace.len(), TAPERED_SHARE))
+            .map(|(value, taper)| if value.is_finite() { value * taper } else { 0.0 })
             .collect();
         for (lag, sum) in products.iter_mut().enumerate() {
-            *sum += tapered.iter().zip(tapered.iter().skip(lag)).map(|(a, b)| a * b).sum::<f64>();
+            *sum += dot(&tapered, tapered.get(lag..).unwrap_or_default());
         }
     }
     // A taper on the autocorrelation smooths the power spectrum.
@@ -70,9 +62,7 @@ pub(crate) fn least_squares(
     lags_ms: Steps,
     damping: f64,
 ) -> Option<Signal> {
-    // With the right-hand side as a last row, the elimination does the forward substitution too.
-    let (count, size) = (lags_ms.count, lags_ms.count + 1);
-    let mut matrix = vec![0.0; size * size];
+    let mut equations = NormalEquations::new(lags_ms.count);
     let mut spike = vec![0.0; 25];
     spike[12] = 1.0;
     let spike = Signal::new(-12.0 * lags_ms.step, lags_ms.step, &spike);
@@ -85,23 +75,13 @@ pub(crate) fn least_squares(
             ],
         );
         for (&time_ms, &value) in recorded.times_ms.iter().zip(&recorded.values) {
-            let row: Vec<f64> = lags_ms
-                .values()
-                .map(|lag_ms| band_limited.at(time_ms - lag_ms))
-                .chain([value])
-                .collect();
-            (0..size)
-                .flat_map(|i| (0..=i).map(move |j| (i, j)))
-                .for_each(|(i, j)| matrix[i * size + j] += row[i] * row[j]);
+            let regressors: Vec<f64> =
+                lags_ms.values().map(|lag_ms| band_limited.at(time_ms - lag_ms)).collect();
+            equations.add(&regressors, value);
         }
     }
-    let mean = (0..count).map(|lag| matrix[lag * (size + 1)]).sum::<f64>() / count as f64;
-    (0..count).for_each(|lag| {
-        matrix[lag * (size + 1)] +=
-            damping * mean * (1.0 + 50.0 * (lags_ms.at(lag) / lags_ms.last()).powi(4))
-    });
-    let factor = Cholesky::new(&mut matrix, size, count, 1e-12)?;
-    let mut samples = factor.row(count).to_vec();
-    factor.backward(&mut samples);
+    let at_middle = damping * equations.mean_diagonal();
+    let samples = equations
+        .solve(|lag| at_middle * (1.0 + 50.0 * (lags_ms.at(lag) / lags_ms.last()).powi(4)))?;
     Some(Signal::new(lags_ms.first, lags_ms.step, &samples))
 }

@@ -8,7 +8,6 @@ mod column;
 mod estimation;
 mod operations;
 mod synthetic;
-mod timing;
 
 use operations::{avo, gather, models, time_depth, wavelets, well};
 use sondeo_sdk::Plugin;

@@ -1,5 +1,6 @@
 //! `attributes.energy`
 
+use sondeo_numerics::{Hilbert, MovingMean};
 use sondeo_sdk::model::Result;
 use sondeo_sdk::model::seismic::Measure;
 use sondeo_sdk::{Job, Operation};
@@ -8,9 +9,7 @@ use super::streaming::{
     Pass, attribute_parameter, chosen, edges_parameter, streaming, volume, volume_input,
     window_parameters, window_samples,
 };
-use crate::analytic::Hilbert;
 use crate::conditioning::Conditioned;
-use crate::running::MovingMean;
 
 #[derive(Clone, Copy)]
 enum Attribute {

@@ -1,12 +1,12 @@
 //! `attributes.instantaneous`
 
+use sondeo_numerics::Hilbert;
 use sondeo_sdk::model::Result;
 use sondeo_sdk::{Job, Operation, Parameter};
 
 use super::streaming::{
     Pass, attribute_parameter, chosen, edges_parameter, measure, streaming, volume, volume_input,
 };
-use crate::analytic::Hilbert;
 use crate::instantaneous::Attribute::{self, *};
 use crate::instantaneous::{ComplexTrace, Plan};
 

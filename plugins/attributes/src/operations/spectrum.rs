@@ -1,10 +1,9 @@
 //! `attributes.spectrum`
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
-use rustfft::FftPlanner;
-use rustfft::num_complex::Complex64;
 use serde_json::json;
+use sondeo_numerics::{Complex64, Fft, tukey};
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Scale, Series};
 use sondeo_sdk::model::seismic::Bin;
 use sondeo_sdk::model::{Curve, Error, Result, Table, short_number};
@@ -48,7 +47,7 @@ fn measure(job: &Job<'_>, volume: &VolumeInput<'_>) -> Result<([Curve; 3], u32)>
     // A whole number of seconds puts the frequencies on whole Hz.
     let second = (1000.0 / times.step).round().clamp(2.0, 1e4) as usize;
     let length = times.count.next_multiple_of(second);
-    let transform = FftPlanner::new().plan_fft_forward(length);
+    let mut fft = Fft::double(length);
     let (mut amplitudes, mut sums, mut traces) =
         (vec![0.0; length / 2 + 1], vec![Complex64::ZERO; length / 2 + 1], 0);
     for bins in chosen_bins(job, volume).chunks(BINS_A_READ) {
@@ -63,7 +62,7 @@ fn measure(job: &Job<'_>, volume: &VolumeInput<'_>) -> Result<([Curve; 3], u32)>
                 .map(|(&value, taper)| (f64::from(value) * taper).into())
                 .collect();
             values.resize(length, Complex64::ZERO);
-            transform.process(&mut values);
+            fft.forward(&mut values);
             for ((amplitude, sum), value) in amplitudes.iter_mut().zip(&mut sums).zip(values) {
                 (*amplitude, *sum) = (*amplitude + value.norm(), *sum + value);
             }
@@ -177,13 +176,4 @@ fn chosen_bins(job: &Job<'_>, volume: &VolumeInput<'_>) -> Vec<Bin> {
         crosslines.clone().step_by(stride).map(move |crossline| survey.bin([inline, crossline]))
     };
     inlines.step_by(stride).flat_map(line).collect()
-}
-
-fn tukey(length: usize, share: f64) -> Vec<f64> {
-    let ramp = share * length as f64 / 2.0;
-    let weight = |index: usize| {
-        let inward = index.min(length - 1 - index) as f64 + 0.5;
-        if inward < ramp { (1.0 - (PI * inward / ramp).cos()) / 2.0 } else { 1.0 }
-    };
-    (0..length).map(weight).collect()
 }

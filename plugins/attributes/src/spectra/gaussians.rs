@@ -4,11 +4,8 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use multiversion::multiversion;
-use rustfft::num_complex::{Complex32, Complex64};
-use rustfft::{Fft, FftPlanner};
+use sondeo_numerics::{Complex32, Complex64, Fft, fast_length};
 use sondeo_sdk::model::{Error, Result};
-
-use crate::analytic::fast_length;
 
 /// Beyond this many deviations, a Gaussian is below the precision of an `f32`.
 const REACH: f64 = 6.0;
@@ -26,11 +23,9 @@ pub(super) struct Gaussian {
 pub(super) struct Gaussians {
     /// Each filter's spectrum, which is real.
     gains: Arc<Vec<Vec<f32>>>,
-    forward: Arc<dyn Fft<f32>>,
-    inverse: Arc<dyn Fft<f32>>,
+    fft: Fft<f32>,
     spectrum: Vec<Complex32>,
     filtered: Vec<Complex32>,
-    scratch: Vec<Complex32>,
 }
 
 impl Gaussians {
@@ -46,7 +41,7 @@ impl Gaussians {
             ))
             .remedy("take fewer, or crop the traces with `sondeo convert`"));
         }
-        let exact = FftPlanner::<f64>::new().plan_fft_forward(length);
+        let mut exact = Fft::double(length);
         let gains = filters.iter().map(|filter| {
             let mut kernel = vec![Complex64::ZERO; length];
             for lag in 0..=reach(filter) {
@@ -58,28 +53,23 @@ impl Gaussians {
                     kernel[length - lag] += value.conj();
                 }
             }
-            exact.process(&mut kernel);
+            exact.forward(&mut kernel);
             kernel.iter().map(|value| value.re as f32).collect()
         });
-        let mut planner = FftPlanner::new();
-        let (forward, inverse) =
-            (planner.plan_fft_forward(length), planner.plan_fft_inverse(length));
-        let scratch = forward.get_inplace_scratch_len().max(inverse.get_inplace_scratch_len());
-        let [spectrum, filtered, scratch] =
-            [length, length, scratch].map(|length| vec![Complex32::ZERO; length]);
-        Ok(Self { gains: Arc::new(gains.collect()), forward, inverse, spectrum, filtered, scratch })
+        let [spectrum, filtered] = [(); 2].map(|()| vec![Complex32::ZERO; length]);
+        Ok(Self { gains: Arc::new(gains.collect()), fft: Fft::single(length), spectrum, filtered })
     }
 
     pub(super) fn load(&mut self, trace: &[f32]) {
         self.spectrum.fill(Complex32::ZERO);
         self.spectrum.iter_mut().zip(trace).for_each(|(value, &sample)| value.re = sample);
-        self.forward.process_with_scratch(&mut self.spectrum, &mut self.scratch);
+        self.fft.forward(&mut self.spectrum);
     }
 
     /// Of the loaded trace through one filter, from sample `first` on.
     pub(super) fn magnitudes(&mut self, filter: usize, first: usize, out: &mut [f32]) {
         multiply(&self.spectrum, &self.gains[filter], &mut self.filtered);
-        self.inverse.process_with_scratch(&mut self.filtered, &mut self.scratch);
+        self.fft.inverse(&mut self.filtered);
         norms(&self.filtered[first..], out);
     }
 }

@@ -1,12 +1,12 @@
 //! The prior, the wavelet's scale and the restraint that wells call for.
 
-use sondeo_numerics::correlation;
+use sondeo_numerics::{correlation, dot, fill_gaps, root_mean_square};
 
-use super::{USUAL_SCATTER, USUAL_TRENDS, paired, root_mean_square, trend};
+use super::{USUAL_SCATTER, USUAL_TRENDS, paired, trend};
 use crate::forward::Forward;
 use crate::lanes;
 use crate::prior::Prior;
-use crate::site::{Site, bridged, logarithms};
+use crate::site::{Site, logarithms};
 
 /// Fewer samples of log than these give no statistics.
 const LEAST_SAMPLES: usize = 16;
@@ -74,10 +74,10 @@ pub(crate) fn scale_of_wells(forward: &Forward, ties: &[Tie<'_>], trends: [f64; 
                 .zip(&own)
                 .map(|(its, own)| its - slopes[property] * own)
                 .collect();
-            let parts = bridged(&logarithms(&tie.site.start[property]))
+            let parts = fill_gaps(&logarithms(&tie.site.start[property]))
                 .into_iter()
-                .zip(bridged(&own))
-                .zip(bridged(&off_trend));
+                .zip(fill_gaps(&own))
+                .zip(fill_gaps(&off_trend));
             parts
                 .map(|((start, own), off)| {
                     start + slopes[property] * own + if off.is_nan() { 0.0 } else { off }
@@ -104,8 +104,7 @@ pub(crate) fn scale_of_wells(forward: &Forward, ties: &[Tie<'_>], trends: [f64; 
 /// The slope of y against x, through the origin.
 fn through_zero(x: &[f64], y: &[f64]) -> f64 {
     let (x, y) = paired(x, y);
-    let sum = |other: &[f64]| x.iter().zip(other).map(|(a, b)| a * b).sum::<f64>();
-    sum(&y) / sum(&x)
+    dot(&x, &y) / dot(&x, &x)
 }
 
 /// How changes that were solved for at wells compare with the logs.

@@ -3,14 +3,13 @@
 use std::collections::BTreeMap;
 
 use serde_json::json;
-use sondeo_numerics::interpolate;
+use sondeo_numerics::{Filter, interpolate, low_pass};
 use sondeo_sdk::model::seismic::{Bin, Steps};
 use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Job, Operation, Parameter, ParameterKind};
 
 use super::volumes::{self, SEISMIC};
 use crate::alignment::{Lags, stack};
-use crate::filter::{Filter, low_pass};
 use crate::site::{recorded, widened};
 
 /// A trace that correlates less with the stack may have turned over with offset, and is not moved.
@@ -39,7 +38,7 @@ fn band(job: &Job<'_>, times: Steps) -> Result<Option<Filter>> {
     match *job.numbers("band") {
         [] => Ok(None),
         [a, b, c, d] if a <= b && b < c && c <= d && b < 500.0 / times.step => {
-            Ok(Some(Filter::new(times, |hertz| if b > 0.0 { 1.0 - low_pass([a, b], hertz) } else { 1.0 } * low_pass([c, d], hertz))))
+            Ok(Some(Filter::new(times.count, times.step, |hertz| if b > 0.0 { 1.0 - low_pass([a, b], hertz) } else { 1.0 } * low_pass([c, d], hertz))))
         }
         _ => Err(Error::usage("--band is not four rising frequencies that the samples can hold").remedy("write it like 4,8,60,80")),
     }

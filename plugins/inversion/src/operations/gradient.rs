@@ -1,5 +1,6 @@
 //! `inversion.gradient`
 
+use sondeo_numerics::LineSums;
 use sondeo_sdk::model::Result;
 use sondeo_sdk::model::seismic::Measure;
 use sondeo_sdk::{Aligned, Job, Operation, Parameter};
@@ -23,18 +24,12 @@ pub(crate) fn declaration() -> Operation {
 
 /// The intercept and slope of y against x, over the pairs that have a y.
 pub(super) fn line(pairs: impl Iterator<Item = (f64, f64)>) -> [f64; 2] {
-    let (mut sums, mut ends) = ([0.0; 5], [f64::NAN; 2]);
+    let (mut sums, mut ends) = (LineSums::default(), [f64::NAN; 2]);
     for (x, y) in pairs.filter(|(_, y)| !y.is_nan()) {
-        sums.iter_mut().zip([1.0, x, y, x * x, x * y]).for_each(|(sum, term)| *sum += term);
+        sums.add(1.0, x, y);
         ends = [ends[0].min(x), ends[1].max(x)];
     }
-    let [count, x, y, xx, xy] = sums;
-    let slope = if ends[1] - ends[0] >= LEAST_SPAN {
-        (count * xy - x * y) / (count * xx - x * x)
-    } else {
-        f64::NAN
-    };
-    [(y - slope * x) / count, slope]
+    sums.line().filter(|_| ends[1] - ends[0] >= LEAST_SPAN).unwrap_or([f64::NAN; 2])
 }
 
 pub(crate) fn run(job: &Job<'_>) -> Result<()> {

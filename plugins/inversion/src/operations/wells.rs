@@ -1,6 +1,7 @@
 //! Wells in seismic time, placed on a survey.
 
-use sondeo_numerics::{Depths, interpolate};
+use sondeo_numerics::Depths;
+use sondeo_physics::{LATEST_TIME_MS, TimeDepth, two_way_time_curve};
 use sondeo_sdk::model::seismic::{Steps, Survey};
 use sondeo_sdk::model::{Curve, Error, Result};
 use sondeo_sdk::{Input, Job, WellInput};
@@ -11,8 +12,6 @@ pub(super) const WELLS: &str = "wells";
 const LOGS: [&str; 3] = ["p-velocity", "s-velocity", "density"];
 const LEAST_VP_OVER_VS: f64 = 1.155;
 const DENSITIES: std::ops::RangeInclusive<f64> = 1.5..=3.2;
-/// No well takes longer to reach.
-const LATEST_MS: f64 = 30_000.0;
 /// A tie's bin and the well's coordinates may be so far apart before that is told.
 const APART_M: f64 = 200.0;
 
@@ -35,32 +34,17 @@ fn named<'a>(curves: &'a [Curve], name: &str) -> Option<&'a Curve> {
 
 /// The time of each row, by its `TWT` curve or else straight between check-shots.
 pub(super) fn times_ms(job: &Job<'_>, well: &WellInput<'_>) -> Result<Vec<f64>> {
-    let (depths_m, shots_ms): (Vec<f64>, Vec<f64>) =
-        well.check_shots().into_iter().map(<(f64, f64)>::from).unzip();
-    let times_ms: Vec<f64> = match named(&well.all_curves(), "TWT") {
-        Some(curve) => {
-            let unknown = || {
-                Error::new(format!("in {}, TWT has no unit of time", well.name()))
-                    .remedy("give it, as in --unit TWT=ms")
-            };
-            curve.converted_to("ms").ok_or_else(unknown)?.numbers().unwrap_or_default().to_vec()
-        }
-        None if depths_m.len() > 1 => {
+    let curve =
+        two_way_time_curve(&well.all_curves()).map_err(|error| error.in_file(well.name()))?;
+    let shots = TimeDepth::new(well.check_shots());
+    let times_ms: Vec<f64> = match curve {
+        Some(curve) => curve.numbers().unwrap_or_default().to_vec(),
+        None if shots.pairs().len() > 1 => {
             job.warn(format!(
                 "{} is not tied, so its times are straight between check-shots",
                 well.name()
             ));
-            let shot = depths_m[0]..=depths_m[depths_m.len() - 1];
-            well.measured_depth()?
-                .iter()
-                .map(|depth_m| {
-                    if shot.contains(depth_m) {
-                        interpolate(&depths_m, &shots_ms, *depth_m)
-                    } else {
-                        f64::NAN
-                    }
-                })
-                .collect()
+            well.measured_depth()?.iter().map(|&depth_m| shots.time_ms(depth_m)).collect()
         }
         None => Vec::new(),
     };
@@ -68,7 +52,7 @@ pub(super) fn times_ms(job: &Job<'_>, well: &WellInput<'_>) -> Result<Vec<f64>> 
         return Err(Error::new(format!("{} has no two-way times", well.name()))
             .remedy("tie it with tie.well, or give --checkshots"));
     }
-    match times_ms.iter().any(|time_ms| time_ms.abs() > LATEST_MS) {
+    match times_ms.iter().any(|time_ms| time_ms.abs() > LATEST_TIME_MS) {
         true => Err(Error::new(format!("the times of {} run past 30 s", well.name()))
             .remedy("check the unit of TWT")),
         false => Ok(times_ms),

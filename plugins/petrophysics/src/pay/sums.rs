@@ -1,6 +1,6 @@
 //! Thicknesses and means of one interval, with or without errors in its curves.
 
-use sondeo_numerics::{Depths, Random};
+use sondeo_numerics::Random;
 
 /// What can be wrong throughout a well, in the order of [`Errors`].
 pub(super) const ERRORS: [&str; 6] =
@@ -107,27 +107,4 @@ pub(super) fn mean_of<'a>(
         (sums.0 + sample.thickness_m, sums.1 + sample.thickness_m * value(sample))
     });
     sum / thickness
-}
-
-/// The vertical thickness of each row: half the way to each neighbour. At an end or a gap, the other
-/// half counts twice, and a row alone has the usual step.
-pub(super) fn thicknesses(measured: &[f64], vertical: &[f64]) -> Vec<f64> {
-    let with_vertical =
-        |(&along, down): (&f64, &f64)| if down.is_finite() { along } else { f64::NAN };
-    let depths = Depths::new(&measured.iter().zip(vertical).map(with_vertical).collect::<Vec<_>>());
-    let rows = &depths.rows;
-    let step_above = |place: usize| {
-        let (above, below) = (*rows.get(place.checked_sub(1)?)?, *rows.get(place)?);
-        (!depths.is_gap(measured[below] - measured[above]))
-            .then(|| (vertical[below] - vertical[above]).abs())
-    };
-    let mut thicknesses = vec![0.0; measured.len()];
-    for (place, &row) in rows.iter().enumerate() {
-        let (above, below) = (step_above(place), step_above(place + 1));
-        thicknesses[row] = above
-            .or(below)
-            .zip(below.or(above))
-            .map_or(depths.step, |(above, below)| above.midpoint(below));
-    }
-    thicknesses
 }

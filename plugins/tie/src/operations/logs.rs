@@ -1,19 +1,16 @@
 //! A well's rocks and their times, as its logs, tables and the user's flags give them.
 
-use sondeo_numerics::{Depths, interpolate};
-use sondeo_sdk::model::{Error, Result, short_number};
+use sondeo_physics::{LATEST_TIME_MS, SonicTimes, TimeDepth, two_way_time_curve};
+use sondeo_sdk::model::{Curve, Error, Result, short_number};
 use sondeo_sdk::{Input, Job, Parameter, WellInput};
 
 use crate::column::Column;
-use crate::timing::Timing;
 
 pub(super) const WELL: &str = "well";
 pub(super) const LOGS: [&str; 3] = ["p-velocity", "s-velocity", "density"];
 /// How the description of a tie's `TWT` starts.
 pub(super) const TIED_TO: &str = "Two-way time, tied to";
 const WATER_M_S: f64 = 1480.0;
-/// No well takes longer to reach.
-const LATEST_MS: f64 = 30_000.0;
 
 pub(super) const TIMES: &str = "Times come from --checkshots, or else the well's own TWT curve, with the sonic's drift \
     taken out between shots. With neither, the sonic is integrated from --start-time, or from sea level through water \
@@ -32,7 +29,7 @@ pub(super) fn in_time(input: Input) -> Input {
 
 pub(super) fn parameters() -> [Parameter; 3] {
     [
-        Parameter::number("start-time", "ms", "With no check-shots: the time of the sonic's first reading").optional().within(-LATEST_MS, LATEST_MS),
+        Parameter::number("start-time", "ms", "With no check-shots: the time of the sonic's first reading").optional().within(-LATEST_TIME_MS, LATEST_TIME_MS),
         Parameter::number("replacement", "m/s", "The velocity above the sonic, and between the datum and sea level").default("1800").within(300.0, 8000.0),
         Parameter::number("elevation", "m", "The height of the seismic's datum above sea level, from which check-shots are taken to count").default("0"),
     ]
@@ -41,9 +38,9 @@ pub(super) fn parameters() -> [Parameter; 3] {
 pub(super) struct Timed<'a> {
     pub(super) well: WellInput<'a>,
     pub(super) column: Column,
-    pub(super) timing: Timing,
-    /// Measured depths and times, from the top down.
-    shots: Vec<[f64; 2]>,
+    pub(super) timing: SonicTimes,
+    /// The check-shots, or the rows of the time curve, that the sonic was calibrated to.
+    shots: TimeDepth,
 }
 
 impl<'a> Timed<'a> {
@@ -83,11 +80,12 @@ impl<'a> Timed<'a> {
                 .remedy("give just one"));
         }
         if shots.is_empty() && start_ms.is_none() {
-            shots = own_times(well)?;
+            shots = logged_times(well)?;
         }
-        let timing = match (Timing::from_shots(&column, &shots), start_ms) {
+        let (shots, sonic_ms) = (TimeDepth::new(shots), column.sonic_times_ms());
+        let timing = match (shots.calibrate(&column.measured_m, &sonic_ms), start_ms) {
             (Some(timing), _) => timing,
-            (_, Some(start_ms)) => Timing::from_top(&column, start_ms),
+            (_, Some(start_ms)) => SonicTimes::from_top(&sonic_ms, start_ms),
             _ => {
                 let [sea_level_m, surface_m] = well.elevations_m();
                 let (from_m, top_m) = (sea_level_m.unwrap_or(0.0), column.vertical_m[0]);
@@ -103,14 +101,14 @@ impl<'a> Timed<'a> {
                 tell(format!(
                     "with no check-shots, the sonic is taken to start at {top_ms:.0} ms, by --replacement from {from}"
                 ));
-                Timing::from_top(&column, top_ms)
+                SonicTimes::from_top(&sonic_ms, top_ms)
             }
         };
-        if !timing.times_ms.iter().all(|time_ms| time_ms.abs() < LATEST_MS) {
+        if !timing.times_ms.iter().all(|time_ms| time_ms.abs() < LATEST_TIME_MS) {
             return Err(Error::new(format!("the times of {} run past 30 s", well.name()))
                 .remedy("check the units of depth, sonic and check-shots"));
         }
-        if timing.shots == 0 && shots.len() > 1 {
+        if timing.shots == 0 && shots.pairs().len() > 1 {
             tell("no check-shot lies within the sonic, so its top is placed by the nearest two, and it keeps any drift".to_owned());
         }
         if timing.reversals > 0 {
@@ -166,46 +164,27 @@ impl<'a> Timed<'a> {
     pub(super) fn times_ms(&self) -> Result<Vec<f64>> {
         let (Column { measured_m, .. }, times_ms) = (&self.column, &self.timing.times_ms);
         let ends = [0, measured_m.len() - 1].map(|row| [measured_m[row], times_ms[row]]);
-        let above = self.shots.iter().filter(|shot| shot[0] < ends[0][0] && shot[1] < ends[0][1]);
-        let below = self.shots.iter().filter(|shot| shot[0] > ends[1][0] && shot[1] > ends[1][1]);
-        let (depths_m, known_ms): (Vec<f64>, Vec<f64>) =
-            above.chain(&ends).chain(below).map(|&[depth_m, time_ms]| (depth_m, time_ms)).unzip();
+        let above = self.shots.pairs().filter(|shot| shot[0] < ends[0][0] && shot[1] < ends[0][1]);
+        let below = self.shots.pairs().filter(|shot| shot[0] > ends[1][0] && shot[1] > ends[1][1]);
+        let known = TimeDepth::new(above.chain(ends).chain(below));
         let mut all = self.column.spread(self.well.rows(), times_ms.iter().copied());
         for (time_ms, depth_m) in all.iter_mut().zip(self.well.measured_depth()?) {
-            if time_ms.is_nan() && (depths_m[0]..=depths_m[depths_m.len() - 1]).contains(depth_m) {
-                *time_ms = interpolate(&depths_m, &known_ms, *depth_m);
+            if time_ms.is_nan() {
+                *time_ms = known.time_ms(*depth_m);
             }
         }
         Ok(all)
     }
 }
 
-/// A curve of two-way time, as check-shots. One that is only called TIME must say that it is two-way.
-fn own_times(well: WellInput<'_>) -> Result<Vec<[f64; 2]>> {
-    let is_two_way =
-        |words: &str| words.contains("twt") || words.replace('-', " ").contains("two way");
-    let mut curves = well.all_curves();
-    curves.retain(|curve| {
-        curve.name.eq_ignore_ascii_case("twt")
-            || curve.name.eq_ignore_ascii_case("time")
-                && is_two_way(&curve.description.to_lowercase())
-    });
-    let Some(curve) = curves.iter().max_by_key(|curve| curve.name.eq_ignore_ascii_case("twt"))
-    else {
-        return Ok(Vec::new());
-    };
-    let times = curve.converted_to("ms").ok_or_else(|| {
-        Error::new(format!("{} has no unit of time", curve.name))
-            .remedy(format!("--unit {}=ms", curve.name))
-    })?;
-    let (depths, times) =
-        (Depths::new(well.measured_depth()?), times.numbers().unwrap_or_default());
-    Ok(depths
-        .sorted
+/// The measured depth and time of each row of the well's time curve; none without such a curve.
+fn logged_times(well: WellInput<'_>) -> Result<Vec<[f64; 2]>> {
+    let curve = two_way_time_curve(&well.all_curves())?;
+    let times_ms = curve.as_ref().and_then(Curve::numbers).unwrap_or_default();
+    Ok(well
+        .measured_depth()?
         .iter()
-        .zip(&depths.rows)
-        .filter_map(|(&depth_m, &row)| {
-            Some([depth_m, times.get(row).copied().filter(|time| time.is_finite())?])
-        })
+        .zip(times_ms)
+        .map(|(&depth_m, &time_ms)| [depth_m, time_ms])
         .collect())
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use serde_json::json;
-use sondeo_numerics::{Agreement, mean};
+use sondeo_numerics::{Agreement, Filter, low_pass, mean, root_mean_square};
 use sondeo_sdk::model::Result;
 
 use super::fit::Fit;
@@ -10,8 +10,6 @@ use super::inverter::{Inverter, Work};
 use super::plots;
 use super::problem::Problem;
 use super::wells::{Well, Wells};
-use crate::calibration::root_mean_square;
-use crate::filter::{Filter, low_pass};
 use crate::operations::volumes::PROPERTIES;
 use crate::site::{Site, logarithms, widened};
 
@@ -96,7 +94,9 @@ impl Wells {
             Ok((Trial::new(problem, fit, well.site.clone())?, self.left_out(problem, well)))
         })?;
         let (edge_hz, mut rows) = (BAND_EDGE.map(|share| spectrum.band_hz(share)[1]), Vec::new());
-        let band = Filter::new(problem.times_ms(), |hertz| low_pass(edge_hz, hertz));
+        let band = Filter::new(problem.times_ms().count, problem.times_ms().step, |hertz| {
+            low_pass(edge_hz, hertz)
+        });
         for (well, (trial, left_out)) in self.wells.iter().zip(&trials) {
             let (name, logs) = (
                 &self.bores[well.bore].name,

@@ -1,19 +1,18 @@
 //! Sites in, properties out, by whichever method.
 
 use multiversion::multiversion;
-use sondeo_numerics::quick_exp;
+use sondeo_numerics::{Filter, fill_gaps, low_pass, quick_exp};
 use sondeo_sdk::model::{Error, Result};
 
 use super::equations::Equations;
 use super::fit::{Fit, gain};
 use super::problem::Problem;
 use crate::band::Band;
-use crate::filter::{Filter, low_pass};
 use crate::forward::Live;
 use crate::lanes::{self, LANES};
 use crate::operations::spread;
 use crate::relative::{Relative, merged};
-use crate::site::{Site, bridged, is_whole, logarithms, widened};
+use crate::site::{Site, is_whole, logarithms, widened};
 use crate::system::Batch;
 
 /// No logarithm truly lies further from its start.
@@ -181,7 +180,7 @@ impl<'a> Inverter<'a> {
                 for (site, out) in sites.iter().zip(results[0].chunks_mut(length)) {
                     let (mut changes, start) = (
                         relative.of(&turn.of_trace(&widened(&site.seismic[0]))),
-                        bridged(&logarithms(&site.start[0])),
+                        fill_gaps(&logarithms(&site.start[0])),
                     );
                     if self.problem.sources.has_start() {
                         changes = merged(low, &start, &changes)
@@ -217,8 +216,8 @@ fn relative(problem: &Problem<'_>, fit: &Fit) -> Result<Engine> {
     Ok(Engine::Relative(
         relative,
         [
-            Filter::turning(times_ms, -phase_deg),
-            Filter::new(times_ms, |hertz| low_pass(cut_hz, hertz)),
+            Filter::phase_rotation(times_ms.count, -phase_deg),
+            Filter::new(times_ms.count, times_ms.step, |hertz| low_pass(cut_hz, hertz)),
         ],
     ))
 }

@@ -1,6 +1,6 @@
 //! All that one inversion is given, checked, with a sample of its bins.
 
-use sondeo_numerics::percentile;
+use sondeo_numerics::{percentile, root_mean_square};
 use sondeo_physics::Signal;
 use sondeo_sdk::model::seismic::{Measure, Steps};
 use sondeo_sdk::model::{Error, Result, short_number};
@@ -9,8 +9,6 @@ use sondeo_sdk::{Aligned, Job, VolumeInput};
 use super::declaration::METHODS;
 use super::sources::Sources;
 use crate::band::Band;
-use crate::calibration::root_mean_square;
-use crate::filter::Spectrum;
 use crate::forward::{Forward, Live, taps};
 use crate::operations::angle_set::AngleSet;
 use crate::operations::volumes::{
@@ -19,6 +17,7 @@ use crate::operations::volumes::{
 use crate::operations::wells::WELLS;
 use crate::restraint::LowCut;
 use crate::site::{Site, widened};
+use crate::spectrum::Spectrum;
 
 const USUAL_LOW_CUT_HZ: f64 = 5.0;
 const LEAST_SAMPLES: usize = 8;

@@ -1,11 +1,12 @@
 //! The wells of an inversion, each with the data and start model along its bore.
 
+use sondeo_numerics::root_mean_square;
 use sondeo_sdk::model::seismic::Bin;
 use sondeo_sdk::model::{Error, Result};
 
 use super::problem::Problem;
 use crate::bore::Bore;
-use crate::calibration::{Tie, root_mean_square};
+use crate::calibration::Tie;
 use crate::layering::Layering;
 use crate::low_frequency::Spreading;
 use crate::operations::{spread, wells};

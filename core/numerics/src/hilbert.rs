@@ -1,57 +1,42 @@
-//! The Hilbert transform, and the angle of a complex sample.
-
-use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, PI};
-use std::sync::Arc;
+//! The Hilbert transform of traces.
 
 use multiversion::multiversion;
-use rustfft::num_complex::{Complex32, Complex64};
-use rustfft::{Fft, FftPlanner};
 
-/// The least length of at least `length` that transforms quickly.
-pub(crate) fn fast_length(length: usize) -> usize {
-    let lengths = [1, 3, 9].map(|odd: usize| odd * length.div_ceil(odd).max(2).next_power_of_two());
-    lengths.into_iter().min().unwrap_or(length)
-}
+use crate::{Complex32, Complex64, Fft, fast_length};
 
 /// Makes the quadrature of traces of one length.
 ///
 /// The ideal kernel is 0 at even lags, so even samples give the odd results and odd samples the even
 /// ones. As the real and imaginary parts of one signal, both take a transform of half the length.
 #[derive(Clone)]
-pub(crate) struct Hilbert {
-    forward: Arc<dyn Fft<f32>>,
-    inverse: Arc<dyn Fft<f32>>,
+pub struct Hilbert {
+    fft: Fft<f32>,
     wraps: bool,
     /// What each frequency is multiplied by.
     gains: Vec<Complex32>,
     signal: Vec<Complex32>,
-    scratch: Vec<Complex32>,
     quadrature: Vec<f32>,
 }
 
 impl Hilbert {
     /// The trace is taken to have zeros beyond its ends or, if it `wraps`, to repeat.
-    pub(crate) fn new(samples: usize, wraps: bool) -> Self {
+    pub fn new(samples: usize, wraps: bool) -> Self {
         let gains = if wraps { periodic_gains(samples) } else { endless_gains(samples) };
-        let (length, mut planner) = (gains.len(), FftPlanner::new());
-        let (forward, inverse) =
-            (planner.plan_fft_forward(length), planner.plan_fft_inverse(length));
-        let scratch = forward.get_inplace_scratch_len().max(inverse.get_inplace_scratch_len());
+        let length = gains.len();
         let scaled = gains.iter().map(|gain| gain / length as f64);
         Self {
-            forward,
-            inverse,
+            fft: Fft::single(length),
             wraps,
             gains: scaled.map(|gain| Complex32::new(gain.re as f32, gain.im as f32)).collect(),
             signal: vec![Complex32::ZERO; length],
-            scratch: vec![Complex32::ZERO; scratch],
             quadrature: vec![0.0; 2 * length],
         }
     }
 
-    /// A cosine gives a sine.
-    pub(crate) fn quadrature(&mut self, trace: &[f32]) -> &[f32] {
-        let Self { forward, inverse, wraps, gains, signal, scratch, quadrature } = self;
+    /// The quadrature trace, in which a cosine becomes a sine. The trace must have the planned length,
+    /// and no missing samples.
+    pub fn quadrature(&mut self, trace: &[f32]) -> &[f32] {
+        let Self { fft, wraps, gains, signal, quadrature } = self;
         if *wraps {
             signal.iter_mut().zip(trace).for_each(|(out, &value)| *out = value.into());
         } else {
@@ -60,9 +45,9 @@ impl Hilbert {
             signal[pairs.len()..].fill(Complex32::ZERO);
             signal[pairs.len()].re = last.first().copied().unwrap_or(0.0);
         }
-        forward.process_with_scratch(signal, scratch);
+        fft.forward(signal);
         multiply(signal, gains);
-        inverse.process_with_scratch(signal, scratch);
+        fft.inverse(signal);
         if *wraps {
             quadrature.iter_mut().zip(signal).for_each(|(out, value)| *out = value.re);
             return &quadrature[..trace.len()];
@@ -87,51 +72,25 @@ fn periodic_gains(samples: usize) -> Vec<Complex64> {
 /// late. So the result is that of endless padding.
 fn endless_gains(samples: usize) -> Vec<Complex64> {
     let length = fast_length(samples + 1);
-    let lag = |place: usize| match 2 * place <= length {
-        true => 2.0 * place as f64 - 1.0,
-        false => -2.0 * (length - place) as f64 - 1.0,
+    let lag = |tap: usize| match 2 * tap <= length {
+        true => 2.0 * tap as f64 - 1.0,
+        false => -2.0 * (length - tap) as f64 - 1.0,
     };
     let mut kernel: Vec<Complex64> =
-        (0..length).map(|place| (std::f64::consts::FRAC_2_PI / lag(place)).into()).collect();
-    FftPlanner::new().plan_fft_forward(length).process(&mut kernel);
+        (0..length).map(|tap| (std::f64::consts::FRAC_2_PI / lag(tap)).into()).collect();
+    Fft::double(length).forward(&mut kernel);
     kernel
-}
-
-/// `atan2` to the precision of an `f32`, with no branch, so that loops over it vectorise.
-#[inline(always)]
-pub(crate) fn angle(real: f32, imaginary: f32) -> f32 {
-    const TAN_OF_AN_EIGHTH_PI: f32 = std::f32::consts::SQRT_2 - 1.0;
-    let (across, up) = (real.abs(), imaginary.abs());
-    let (less, more) = if up > across { (across, up) } else { (up, across) };
-    let is_turned = less > TAN_OF_AN_EIGHTH_PI * more;
-    let tangent =
-        if is_turned { less - more } else { less } / if is_turned { less + more } else { more };
-    let square = tangent * tangent;
-    // Taylor's series, which is within 2e-8 there.
-    let series = [15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0]
-        .iter()
-        .fold(0.0, |sum, odd| 1.0 / odd - square * sum);
-    let octant = tangent * series + if is_turned { FRAC_PI_4 } else { 0.0 };
-    let quadrant = if up > across { FRAC_PI_2 - octant } else { octant };
-    if real < 0.0 { PI - quadrant } else { quadrant }.copysign(imaginary)
 }
 
 #[cfg(test)]
 mod tests {
+    use std::f32::consts::PI;
+
     use super::*;
 
     #[test]
-    fn the_angle_agrees_with_the_library_all_round() {
-        for step in -3141..=3141 {
-            let (sin, cos) = (step as f32 / 1000.0).sin_cos();
-            assert!((angle(7.0 * cos, 7.0 * sin) - sin.atan2(cos)).abs() < 6e-7, "{step}");
-        }
-        assert!(angle(f32::NAN, 1.0).is_nan() && angle(1.0, f32::NAN).is_nan());
-    }
-
-    #[test]
     fn any_length_gives_the_sum_over_the_ideal_kernel() {
-        let mut random = sondeo_numerics::Random::new(1);
+        let mut random = crate::Random::new(1);
         for samples in (1..40).chain([63, 64, 65, 511, 512]) {
             let trace: Vec<f32> = (0..samples).map(|_| random.normal() as f32).collect();
             let mut hilbert = Hilbert::new(samples, false);

@@ -2,10 +2,10 @@
 
 use multiversion::multiversion;
 
-/// The sum of `length` values centred on each, as far as there are any. An even window has its
-/// extra value earlier. A running total would let one huge value spoil all that follow.
+/// Writes the sum of the `length` values centred on each, cut short at the ends. An even window
+/// has its extra value earlier. A running total would let one huge value spoil all that follow.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-pub(crate) fn moving_sum(values: &[f32], length: usize, sums: &mut [f32]) {
+pub fn moving_sum(values: &[f32], length: usize, sums: &mut [f32]) {
     sums.copy_from_slice(values);
     for lag in 1..=(length / 2).min(values.len()) {
         sums[lag..].iter_mut().zip(values).for_each(|(sum, earlier)| *sum += earlier);
@@ -15,16 +15,16 @@ pub(crate) fn moving_sum(values: &[f32], length: usize, sums: &mut [f32]) {
     }
 }
 
-/// Means of those values in a window that are not missing.
+/// A moving average that leaves missing values out. It keeps its buffers from one trace to the next.
 #[derive(Default)]
-pub(crate) struct MovingMean {
+pub struct MovingMean {
     parts: Vec<f32>,
     counts: Vec<f32>,
 }
 
 impl MovingMean {
     /// Replaces each value by the mean around it. One that is missing stays so.
-    pub(crate) fn smooth(&mut self, values: &mut [f32], length: usize) {
+    pub fn smooth(&mut self, values: &mut [f32], length: usize) {
         let Self { parts, counts } = self;
         parts.clear();
         parts.extend(values.iter().map(|value| f32::from(!value.is_nan())));
