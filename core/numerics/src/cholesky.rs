@@ -101,8 +101,8 @@ impl Cholesky {
         for row in (0..values.len()).rev() {
             let lower = self.row(row);
             values[row] /= lower.get(row).unwrap_or(&1.0);
-            let (earlier, own) = values.split_at_mut(row);
-            earlier.iter_mut().zip(lower).for_each(|(value, l)| *value -= l * own[0]);
+            let (earlier, solved) = values.split_at_mut(row);
+            earlier.iter_mut().zip(lower).for_each(|(value, l)| *value -= l * solved[0]);
         }
     }
 }
@@ -201,7 +201,7 @@ mod tests {
 
     /// The covariance of a random walk, min(i, j) + 1, whose factor is all ones.
     fn walk(size: usize) -> Vec<f64> {
-        (0..size * size).map(|place| ((place / size).min(place % size) + 1) as f64).collect()
+        (0..size * size).map(|entry| ((entry / size).min(entry % size) + 1) as f64).collect()
     }
 
     #[test]

@@ -77,23 +77,22 @@ impl Kriging {
         targets: &[[f64; 2]],
         block: &'a mut [Lanes],
     ) -> (Lanes, &'a mut [Lanes]) {
-        let (in_ranges, mut placed) = (self.variogram.in_ranges(), [[0.0; LANES]; 2]);
+        let (in_ranges, mut scaled_targets) = (self.variogram.in_ranges(), [[0.0; LANES]; 2]);
         for (lane, at) in targets.iter().enumerate() {
-            [placed[0][lane], placed[1][lane]] =
+            [scaled_targets[0][lane], scaled_targets[1][lane]] =
                 in_ranges([at[0] - self.origin[0], at[1] - self.origin[1]]);
         }
-        between(&self.variogram, &self.points, &placed, block);
-        let (own, error, others) = match self.reference_error {
+        between(&self.variogram, &self.points, &scaled_targets, block);
+        let (to_reference, error, others) = match self.reference_error {
             Some(error) => (block[0], error, &mut block[1..]),
             None => ([(self.variogram.nugget + self.variogram.sill) / 2.0; LANES], 0.0, block),
         };
         for (lanes, from_reference) in others.iter_mut().zip(&self.from_reference) {
-            lanes
-                .iter_mut()
-                .zip(own)
-                .for_each(|(value, own)| *value = from_reference + error + own - *value);
+            lanes.iter_mut().zip(to_reference).for_each(|(value, to_reference)| {
+                *value = from_reference + error + to_reference - *value
+            });
         }
-        (own.map(|own| 2.0 * own + error), others)
+        (to_reference.map(|to_reference| 2.0 * to_reference + error), others)
     }
 
     /// The weight of each point in the estimate at a place.

@@ -79,7 +79,7 @@ fn solve(mut equations: Vec<Vec<f64>>) -> Option<Vec<f64>> {
         equations
             .iter()
             .enumerate()
-            .map(|(place, equation)| equation[count] / equation[place])
+            .map(|(unknown, equation)| equation[count] / equation[unknown])
             .collect(),
     )
 }

@@ -101,11 +101,12 @@ impl Materials {
         let names =
             names.ok_or_else(|| Error::new("the materials have no names").remedy(expected()))?;
         let given = columns.iter().filter(|column| !is_name(column)).map(|column| {
-            let place = COLUMNS.iter().position(|known| column.name.eq_ignore_ascii_case(known.0));
-            let place = place.ok_or_else(|| {
+            let property =
+                COLUMNS.iter().position(|known| column.name.eq_ignore_ascii_case(known.0));
+            let property = property.ok_or_else(|| {
                 Error::new(format!("materials have no `{}`", column.name)).remedy(expected())
             })?;
-            Ok((place, values_of(column, place)?))
+            Ok((property, values_of(column, property)?))
         });
         let given: Vec<(usize, Vec<f64>)> = given.collect::<Result<_>>()?;
         for (row, name) in names.iter().map(|name| name.trim().to_lowercase()).enumerate() {
@@ -113,7 +114,7 @@ impl Materials {
             given
                 .iter()
                 .filter(|(_, cells)| !cells[row].is_nan())
-                .for_each(|(place, cells)| values[*place] = cells[row]);
+                .for_each(|(property, cells)| values[*property] = cells[row]);
             if values[..3].iter().any(|value| value.is_nan()) {
                 return Err(Error::new(format!(
                     "the new material `{name}` lacks k, mu or density"
@@ -154,11 +155,11 @@ impl Materials {
     pub fn to_table(&self) -> Result<Table> {
         let names =
             Curve::text("name", "", self.0.iter().map(|material| material.name.clone()).collect());
-        let column = |(place, &(name, unit, ..)): (usize, &(&str, &str, f64, f64))| {
+        let column = |(property, &(name, unit, ..)): (usize, &(&str, &str, f64, f64))| {
             Curve::numeric(
                 name,
                 unit,
-                self.0.iter().map(|material| material.values()[place]).collect(),
+                self.0.iter().map(|material| material.values()[property]).collect(),
             )
         };
         Table::new([names].into_iter().chain(COLUMNS.iter().enumerate().map(column)).collect())
@@ -166,8 +167,8 @@ impl Materials {
 }
 
 /// A user's column in the table's unit, which it is taken to be in if it has none.
-fn values_of(column: &Curve, place: usize) -> Result<Vec<f64>> {
-    let (name, unit, least, most) = COLUMNS[place];
+fn values_of(column: &Curve, property: usize) -> Result<Vec<f64>> {
+    let (name, unit, least, most) = COLUMNS[property];
     let converted = if standard_unit(&column.unit) == Some("") {
         Some(column.clone())
     } else {

@@ -71,7 +71,7 @@ impl Signal {
 
     /// Of [those](Self::all_in), which must not be none, the one for the nearest angle.
     pub fn nearest(wavelets: &[(Option<f64>, Self)], angle_deg: f64) -> &Self {
-        let away = |own: &Option<f64>| (own.unwrap_or(0.0) - angle_deg).abs();
+        let away = |wavelet_deg: &Option<f64>| (wavelet_deg.unwrap_or(0.0) - angle_deg).abs();
         &wavelets.iter().min_by(|a, b| away(&a.0).total_cmp(&away(&b.0))).unwrap_or(&wavelets[0]).1
     }
 
@@ -138,11 +138,11 @@ impl Signal {
 
     /// Its value at any time.
     pub fn at(&self, time_ms: f64) -> f64 {
-        let place = self.times_ms.place(time_ms);
-        if !(-1e-9..self.values.len() as f64 - 1.0 + 1e-9).contains(&place) {
+        let position = self.times_ms.place(time_ms);
+        if !(-1e-9..self.values.len() as f64 - 1.0 + 1e-9).contains(&position) {
             return 0.0;
         }
-        let (below, x) = (place as usize, place - (place as usize) as f64);
+        let (below, x) = (position as usize, position - (position as usize) as f64);
         let [a, b, c, d] = [below.wrapping_sub(1), below, below + 1, below + 2]
             .map(|sample| self.values.get(sample).copied().unwrap_or(0.0));
         x * (x - 1.0) * ((x + 1.0) * d - (x - 2.0) * a) / 6.0
@@ -161,13 +161,13 @@ impl Signal {
     /// A wavelet's Hilbert transform, which turns a cosine into a sine.
     #[must_use]
     pub fn quadrature(&self) -> Self {
-        let own = Steps::spanning(self.times_ms.first, self.times_ms.last(), 1.0);
+        let input_times_ms = Steps::spanning(self.times_ms.first, self.times_ms.last(), 1.0);
         let (wider, samples) = (
             Steps::spanning(-1.5 * self.reach_ms(), 1.5 * self.reach_ms(), 1.0),
-            own.values().map(|time_ms| self.at(time_ms)).collect::<Vec<_>>(),
+            input_times_ms.values().map(|time_ms| self.at(time_ms)).collect::<Vec<_>>(),
         );
         let value = |time_ms: f64| {
-            let lags = own.values().map(|other_ms| time_ms - other_ms).zip(&samples);
+            let lags = input_times_ms.values().map(|other_ms| time_ms - other_ms).zip(&samples);
             lags.filter(|(lag, _)| lag % 2.0 != 0.0)
                 .map(|(lag, sample)| 2.0 * sample / (PI * lag))
                 .sum()

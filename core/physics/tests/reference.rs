@@ -93,8 +93,8 @@ proptest! {
         let frame = Medium { bulk: stiffness * (1.0 - porosity) * 37.0, shear: 5.0, density: 2.65 * (1.0 - porosity) };
         let (brine, gassy) = (named("brine"), reuss(&[(water, named("brine")), (1.0 - water, named("gas"))]));
         let wet = frame.saturated(37.0, porosity, brine);
-        let back = wet.substituted(37.0, porosity, brine, gassy).unwrap().substituted(37.0, porosity, gassy, brine).unwrap();
-        assert_near([back.vp(), back.vs(), back.density], [wet.vp(), wet.vs(), wet.density], 1e-9);
+        let restored = wet.substituted(37.0, porosity, brine, gassy).unwrap().substituted(37.0, porosity, gassy, brine).unwrap();
+        assert_near([restored.vp(), restored.vs(), restored.density], [wet.vp(), wet.vs(), wet.density], 1e-9);
     }
 
     #[test]
