@@ -184,10 +184,10 @@ fn short_way(change: f32) -> f32 {
 /// Central differences, one-sided at the ends, times a factor. `step` corrects each single difference.
 fn differences(values: &[f32], factor: f32, step: impl Fn(f32) -> f32, out: &mut [f32]) {
     let &[.., before_last, last] = values else { return out.fill(f32::NAN) };
-    for (out, ((above, here), below)) in
+    for (out, ((above, current), below)) in
         out[1..].iter_mut().zip(values.iter().zip(&values[1..]).zip(&values[2..]))
     {
-        *out = (step(here - above) + step(below - here)) * (factor / 2.0);
+        *out = (step(current - above) + step(below - current)) * (factor / 2.0);
     }
     out[0] = step(values[1] - values[0]) * factor;
     out[values.len() - 1] = step(last - before_last) * factor;
@@ -212,8 +212,8 @@ fn hold_peaks(envelope: &[f32], value_at: impl Fn(usize) -> f32, out: &mut [f32]
         let run = |from: usize, goes_on: fn(f32, f32) -> bool| {
             from + envelope[from..].windows(2).take_while(|pair| goes_on(pair[0], pair[1])).count()
         };
-        let peak = run(start, |here, next| next >= here);
-        let end = run(peak, |here, next| next <= here) + 1;
+        let peak = run(start, |current, next| next >= current);
+        let end = run(peak, |current, next| next <= current) + 1;
         out[start..end].fill(if envelope[peak].is_nan() { f32::NAN } else { value_at(peak) });
         start = end;
     }

@@ -23,13 +23,13 @@ impl Semblance {
     /// neighbour comes with how many inlines and crosslines away it is; dead ones must be left out.
     pub(crate) fn of(
         &mut self,
-        own: &[f32],
+        centre: &[f32],
         neighbours: &[([i32; 2], &[f32])],
         aperture: Aperture,
         out: &mut [f32],
     ) {
         out.fill(f32::NAN);
-        let largest = own
+        let largest = centre
             .iter()
             .filter(|value| value.is_finite())
             .fold(0.0, |largest: f32, value| largest.max(value.abs()));
@@ -47,11 +47,11 @@ impl Semblance {
         for dip in dips(0).flat_map(|inline| dips(1).map(move |crossline| [inline, crossline])) {
             for values in self.stacks.iter_mut().chain(&mut self.sums) {
                 values.clear();
-                values.resize(own.len(), 0.0);
+                values.resize(centre.len(), 0.0);
             }
-            for (away, trace) in [&([0, 0], own)].into_iter().chain(neighbours) {
+            for (away, trace) in [&([0, 0], centre)].into_iter().chain(neighbours) {
                 let shift = away[0] as isize * dip[0] + away[1] as isize * dip[1];
-                let [from, to] = [shift, -shift].map(|by| (by.max(0) as usize).min(own.len()));
+                let [from, to] = [shift, -shift].map(|by| (by.max(0) as usize).min(centre.len()));
                 add(
                     &trace[from..],
                     1.0 / largest,
@@ -67,9 +67,10 @@ impl Semblance {
             let [alike, whole] = &mut self.sums;
             moving_sum(stack, aperture.window, alike);
             moving_sum(energy, aperture.window, whole);
-            for ((out, own), (alike, whole)) in out.iter_mut().zip(own).zip(alike.iter().zip(whole))
+            for ((out, centre), (alike, whole)) in
+                out.iter_mut().zip(centre).zip(alike.iter().zip(whole))
             {
-                *out = if own.is_finite() {
+                *out = if centre.is_finite() {
                     out.max((alike / *whole).clamp(0.0, 1.0))
                 } else {
                     f32::NAN

@@ -17,8 +17,8 @@ pub(crate) fn slope(horizon: &Horizon, survey: &Survey, bin: Bin) -> Slope {
         horizon.picks.get(&survey.neighbour(bin, lines)).copied().unwrap_or(f64::NAN)
     };
     let change = |[inline, crossline]: [i32; 2]| {
-        let [before, here, after] = [-1, 0, 1].map(|way| z([way * inline, way * crossline]));
-        [(after - before) / 2.0, after - here, here - before]
+        let [before, centre, after] = [-1, 0, 1].map(|way| z([way * inline, way * crossline]));
+        [(after - before) / 2.0, after - centre, centre - before]
             .into_iter()
             .find(|change| !change.is_nan())
     };

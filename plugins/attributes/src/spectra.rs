@@ -117,16 +117,16 @@ impl Spectra {
             trace.bridge();
             bank.load(&trace.samples);
         }
-        for (place, gain) in self.gains.iter().enumerate() {
+        for (frequency, gain) in self.gains.iter().enumerate() {
             match &mut self.filters {
                 Filters::ShortTime(filters, _) => {
-                    filters[place].magnitudes(&trace.samples, window.start, out)
+                    filters[frequency].magnitudes(&trace.samples, window.start, out)
                 }
-                Filters::Gaussians(bank) => bank.magnitudes(place, window.start, out),
+                Filters::Gaussians(bank) => bank.magnitudes(frequency, window.start, out),
             }
             trace.blank(window.start, out);
             out.iter_mut().for_each(|magnitude| *magnitude *= gain * scale);
-            take(place, out);
+            take(frequency, out);
         }
     }
 
@@ -154,8 +154,8 @@ impl Spectra {
         } else {
             least_power = (NOISE * trace.largest).powi(2);
             let cycles = std::mem::take(&mut self.cycles);
-            self.scaled_magnitudes(trace, window, 1.0, |place, magnitudes| {
-                add(sums, cycles[place] as f32, magnitudes)
+            self.scaled_magnitudes(trace, window, 1.0, |frequency, magnitudes| {
+                add(sums, cycles[frequency] as f32, magnitudes)
             });
             self.cycles = cycles;
         }
@@ -208,8 +208,8 @@ mod tests {
                 peak_cycles: zeros(),
                 moments: [zeros(), zeros(), zeros()],
             };
-            spectra.scaled_magnitudes(&mut trace, window.clone(), 1.0, |place, found| {
-                add(&mut plain, cycles[place] as f32, found)
+            spectra.scaled_magnitudes(&mut trace, window.clone(), 1.0, |frequency, found| {
+                add(&mut plain, cycles[frequency] as f32, found)
             });
             assert_eq!(quick.peak_cycles, plain.peak_cycles);
             let all = |sums: &Sums| [sums.peak_power.clone(), sums.moments.concat()].concat();

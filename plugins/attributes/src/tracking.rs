@@ -28,7 +28,7 @@ pub(crate) struct Tracker<'a> {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Pick {
     /// Among the samples, from 0.
-    pub(crate) place: f64,
+    pub(crate) position: f64,
     pub(crate) amplitude: f64,
     /// With the trace that it was reached from.
     pub(crate) correlation: f64,
@@ -44,19 +44,19 @@ pub(crate) struct Candidate {
 
 impl Tracker<'_> {
     /// The event nearest to a place in each of these bins, where there is one within reach.
-    pub(crate) fn snap(&self, bins: &[Bin], place: f64) -> Result<Vec<Candidate>> {
+    pub(crate) fn snap(&self, bins: &[Bin], position: f64) -> Result<Vec<Candidate>> {
         let margin = self.reach + self.half as f64 + 2.0;
-        let end = ((place + margin + 1.0) as usize).min(self.volume.samples.count);
-        let first = ((place - margin) as usize).min(end);
+        let end = ((position + margin + 1.0) as usize).min(self.volume.samples.count);
+        let first = ((position - margin) as usize).min(end);
         let amplitude = Measure::amplitude();
         let candidate = |(bin, trace): (Bin, Vec<f32>)| {
-            let found = self.event.nearest(&trace, place - first as f64, self.reach)?;
+            let found = self.event.nearest(&trace, position - first as f64, self.reach)?;
             let lags = (0..=2 * self.half).map(|lag| found + lag as f64 - self.half as f64);
             let waveform: Vec<f32> =
-                lags.map(|place| amplitude.interpolate(&trace, place)).collect();
-            let (place, amplitude) = (found + first as f64, waveform[self.half].into());
-            let pick = Pick { place, amplitude, correlation: 1.0, confidence: 1.0 };
-            self.bounds.contains(&(place.round() as usize)).then_some(Candidate {
+                lags.map(|position| amplitude.interpolate(&trace, position)).collect();
+            let (position, amplitude) = (found + first as f64, waveform[self.half].into());
+            let pick = Pick { position, amplitude, correlation: 1.0, confidence: 1.0 };
+            self.bounds.contains(&(position.round() as usize)).then_some(Candidate {
                 bin,
                 pick,
                 waveform,
@@ -83,7 +83,7 @@ impl Tracker<'_> {
             progress(picks.len())?;
             let mut open = SIDES.map(|side| self.volume.survey.neighbour(bin, side)).to_vec();
             open.retain(|bin| !picks.contains_key(bin));
-            for mut next in self.snap(&open, from.pick.place)? {
+            for mut next in self.snap(&open, from.pick.position)? {
                 let correlation = likeness(&from.waveform, &next.waveform);
                 let is_best =
                     offers.get(&next.bin).is_none_or(|offer| correlation > offer.pick.correlation);
@@ -102,7 +102,7 @@ impl Tracker<'_> {
     pub(crate) fn breaks(&self, picks: &BTreeMap<Bin, Pick>) -> usize {
         let pairs = picks.iter().flat_map(|(&bin, pick)| {
             [[1, 0], [0, 1]].map(|side| {
-                Some(picks.get(&self.volume.survey.neighbour(bin, side))?.place - pick.place)
+                Some(picks.get(&self.volume.survey.neighbour(bin, side))?.position - pick.position)
             })
         });
         pairs.flatten().filter(|step| step.abs() > self.reach).count()

@@ -172,7 +172,7 @@ fn a_window_shorter_than_a_period_is_warned_of() {
 fn the_spectrum_of_a_ricker_wavelet_peaks_at_its_frequency_with_no_phase() {
     let results = run("spectrum taper=0", 2.0, vec![ricker(501)]);
     let column = |name| results.tables[0].column(name).unwrap().numbers().unwrap();
-    let at = |hz| column("frequency").iter().position(|&own| own == hz).unwrap();
+    let at = |hz| column("frequency").iter().position(|&frequency| frequency == hz).unwrap();
     assert_eq!(results.figure("peak_frequency"), Some(30.0));
     assert!(
         (column("amplitude")[at(60.0)] / column("amplitude")[at(30.0)] - 4.0 * (-3.0_f64).exp())

@@ -41,7 +41,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     }
     let aperture = Aperture { window: window_samples(job, &volume)?, steepest: steepest as usize };
     // A stack may have anything in its offset field.
-    let offset = |place: &TracePlace| if outline.fold > 1 { place.offset } else { 0 };
+    let offset = |location: &TracePlace| if outline.fold > 1 { location.offset } else { 0 };
     let sides = (-1..=1)
         .flat_map(|inline| (-1..=1).map(move |crossline| [inline, crossline]))
         .filter(|side| *side != [0, 0]);
@@ -51,13 +51,16 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             let live: HashMap<_, _> = block
                 .traces()
                 .filter(|(_, trace)| !is_dead(trace))
-                .map(|(place, trace)| ((place.bin, offset(&place)), trace))
+                .map(|(location, trace)| ((location.bin, offset(&location)), trace))
                 .collect();
-            results.fill(block, |place, trace, results| {
+            results.fill(block, |location, trace, results| {
                 let beside = |side| {
                     Some((
                         side,
-                        *live.get(&(outline.survey.neighbour(place.bin, side), offset(&place)))?,
+                        *live.get(&(
+                            outline.survey.neighbour(location.bin, side),
+                            offset(&location),
+                        ))?,
                     ))
                 };
                 semblance.of(

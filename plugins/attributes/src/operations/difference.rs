@@ -28,23 +28,24 @@ pub(crate) fn declaration() -> Operation {
 pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let aligned = Aligned::new(vec![job.volume("volume")?, job.volume("against")?], 0)?;
     aligned.volumes().iter().try_for_each(|volume| volume.require_stack())?;
-    let [own, other] = [0, 1].map(|place| &aligned.volumes()[place].outline().measure.unit);
-    if own != other && !own.is_empty() && !other.is_empty() {
-        return Err(Error::new(format!("one volume is in {own}, and the other in {other}")));
+    let [unit, other] = [0, 1].map(|input| &aligned.volumes()[input].outline().measure.unit);
+    if unit != other && !unit.is_empty() && !other.is_empty() {
+        return Err(Error::new(format!("one volume is in {unit}, and the other in {other}")));
     }
-    let (measure, times) = (Measure::new("difference", own), aligned.samples());
+    let (measure, times) = (Measure::new("difference", unit), aligned.samples());
     // Blocks are added up in the order of their bins, so that the threads change no digit.
     let sums_by_block = Mutex::new(Vec::new());
     aligned.stream(Vec::new, |samples, block, stations| {
         let mut sums = [0.0; 4];
         samples.clear();
         for station in stations {
-            let [own, other] = [0, 1].map(|place| station.trace(place).unwrap_or_default());
+            let [first, second] = [0, 1].map(|input| station.trace(input).unwrap_or_default());
             let at = |trace: &[f32], sample: usize| trace.get(sample).copied().unwrap_or(f32::NAN);
-            for [own, other] in (0..times.count).map(|sample| [at(own, sample), at(other, sample)])
+            for [value, other] in
+                (0..times.count).map(|sample| [at(first, sample), at(second, sample)])
             {
-                samples.push(own - other);
-                let (apart, other) = (f64::from(own - other), f64::from(other));
+                samples.push(value - other);
+                let (apart, other) = (f64::from(value - other), f64::from(other));
                 if apart.is_finite() {
                     add(&mut sums, [1.0, apart, apart * apart, other * other]);
                 }

@@ -29,7 +29,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let table = job.table("horizon")?;
     let (outline, horizon) = match job.volume("seismic") {
         Ok(volume) => (volume.outline().clone(), volume.horizon(&table)?),
-        Err(_) => own_grid(&table)?,
+        Err(_) => grid_of_horizon(&table)?,
     };
     let survey = &outline.survey;
     let (per, factor) = if survey.moves().is_some() { ("km", 1000.0) } else { ("line", 1.0) };
@@ -57,7 +57,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
 }
 
 /// The grid that a horizon's own line numbers give, or else its coordinates.
-fn own_grid(input: &TableInput<'_>) -> Result<(Outline, Horizon)> {
+fn grid_of_horizon(input: &TableInput<'_>) -> Result<(Outline, Horizon)> {
     let (z, table) = (input.numbers("z")?, Table::new(input.columns())?);
     let metres = |name| {
         let column = table.column(name)?;

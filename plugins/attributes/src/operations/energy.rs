@@ -47,8 +47,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             energy.samples.iter_mut().for_each(|value| *value *= *value);
             mean.smooth(&mut energy.samples, window);
             let scale = energy.scale;
-            for (place, (_, attribute)) in attributes.iter().enumerate() {
-                let out = results.of(place);
+            for (output, (_, attribute)) in attributes.iter().enumerate() {
+                let out = results.of(output);
                 match attribute {
                     Attribute::Energy => out
                         .iter_mut()

@@ -36,8 +36,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     job.report(&json!({"reference": reference, "bins": horizon.picks.len()}))?;
     Pass { job, volume: &volume, measures: vec![outline.measure.clone()], times }.each_trace(
         || (),
-        |(), place, trace, results| {
-            let shift = horizon.picks.get(&place.bin).map_or(f64::NAN, |z| z - reference);
+        |(), location, trace, results| {
+            let shift = horizon.picks.get(&location.bin).map_or(f64::NAN, |z| z - reference);
             for (out, time) in results.of(0).iter_mut().zip(times.values()) {
                 *out = outline.measure.interpolate(trace, samples.place(time + shift));
             }

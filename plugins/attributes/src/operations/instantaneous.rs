@@ -66,8 +66,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         || ComplexTrace::new(plan.clone()),
         |complex, _, trace, results| {
             complex.load(trace);
-            for (place, (_, (attribute, _))) in attributes.iter().enumerate() {
-                complex.write(*attribute, results.of(place));
+            for (output, (_, (attribute, _))) in attributes.iter().enumerate() {
+                complex.write(*attribute, results.of(output));
             }
         },
     )

@@ -36,7 +36,7 @@ pub(super) fn along<const N: usize>(
         let first = volume.window().start;
         let block = volume.traces_at(&bins, first + needed.start..first + needed.end)?;
         let traces: BTreeMap<Bin, &[f32]> =
-            block.traces().map(|(place, trace)| (place.bin, trace)).collect();
+            block.traces().map(|(location, trace)| (location.bin, trace)).collect();
         found.extend(part.iter().map(|(bin, ends)| match traces.get(bin) {
             Some(trace) => values(trace, ends.map(|end| block.samples().place(end))),
             None => [f64::NAN; N],

@@ -33,7 +33,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let (transform, block, outline) =
         (Chosen::new(job, &volume)?, chosen_trace(job, &volume)?, volume.outline());
     let survey = &outline.survey;
-    let (place, trace) = block.traces().next().ok_or_else(|| {
+    let (location, trace) = block.traces().next().ok_or_else(|| {
         Error::new("there is no such trace")
             .remedy(format!("it has {} traces, with {survey}", outline.traces))
     })?;
@@ -56,7 +56,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         magnitudes.clone(),
     ];
     job.emit_table("panel", &Table::new(columns)?)?;
-    job.report(&json!({"inline": place.bin[0], "crossline": place.bin[1]}))?;
+    job.report(&json!({"inline": location.bin[0], "crossline": location.bin[1]}))?;
     let label = match transform.transform {
         Transform::Wavelet { centre, .. } => {
             format!("scale ({unit} = {} / scale)", centre * transform.rate_hz())
@@ -72,7 +72,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         "{}: {} at {}",
         volume.name(),
         job.text("transform")?.to_uppercase(),
-        survey.name_of(place.bin)
+        survey.name_of(location.bin)
     );
     job.emit_plot(Plot::new("panel", title, Figure::Section(panel)))
 }

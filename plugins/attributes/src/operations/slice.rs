@@ -36,8 +36,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let shift = job.number("shift")?;
     horizon.picks.values_mut().for_each(|z| *z += shift);
     let spans: Vec<_> = horizon.picks.iter().map(|(&bin, &z)| (bin, [z, z])).collect();
-    let values = maps::along(job, &volume, &spans, |trace, [place, _]| {
-        [sample_value(measure.interpolate(trace, place).into())]
+    let values = maps::along(job, &volume, &spans, |trace, [position, _]| {
+        [sample_value(measure.interpolate(trace, position).into())]
     })?;
     let column = Curve::numeric(&measure.name, &measure.unit, values.concat());
     let subject = format!("{} along {}", volume.name(), table.name());

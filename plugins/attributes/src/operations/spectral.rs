@@ -103,8 +103,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         |([singles, spectrum], conditioned, sums), _, trace, results| {
             conditioned.load(trace);
             if let Some(singles) = singles {
-                singles.magnitudes(conditioned, volume.window(), |place, found| {
-                    results.of(place).copy_from_slice(found)
+                singles.magnitudes(conditioned, volume.window(), |output, found| {
+                    results.of(output).copy_from_slice(found)
                 });
             }
             if let Some(spectrum) = spectrum {
@@ -115,8 +115,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
                 at_zero.fetch_add(none, Ordering::Relaxed);
                 with_peak.fetch_add(all, Ordering::Relaxed);
             }
-            for (place, (_, (summary, _))) in summaries.iter().enumerate() {
-                units.write(*summary, sums, conditioned.scale, results.of(first_summary + place));
+            for (output, (_, (summary, _))) in summaries.iter().enumerate() {
+                units.write(*summary, sums, conditioned.scale, results.of(first_summary + output));
             }
         },
     )?;
@@ -129,7 +129,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
 
 /// How many of a trace's peaks lie at 0 Hz, and how many there are. Those where it is all but silent are not counted.
 fn strong_peaks(sums: &Sums) -> [usize; 2] {
-    let least = QUIET_POWER * sums.peak_power.iter().fold(0.0, |most, &own| f32::max(most, own));
+    let least =
+        QUIET_POWER * sums.peak_power.iter().fold(0.0, |most, &power| f32::max(most, power));
     let peaks = sums.peak_power.iter().zip(&sums.peak_cycles);
     peaks.fold([0; 2], |[none, all], (&power, &cycles)| {
         let is_strong = power > least;

@@ -90,7 +90,7 @@ fn measure(job: &Job<'_>, volume: &VolumeInput<'_>) -> Result<([Curve; 3], u32)>
         (0..amplitudes.len()).map(|bin| 1000.0 * bin as f64 / (length as f64 * times.step));
     let curves = [
         Curve::numeric("frequency", unit, frequencies.collect()),
-        Curve::numeric("amplitude", "", amplitudes.iter().map(|own| own * scale).collect()),
+        Curve::numeric("amplitude", "", amplitudes.iter().map(|sum| sum * scale).collect()),
         Curve::numeric("phase", "deg", phases.collect()),
     ];
     Ok((curves, traces))
@@ -100,7 +100,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let volume = volume(job)?;
     let (spectrum, traces) = measure(job, &volume)?;
     let [frequencies, amplitudes, _] =
-        spectrum.each_ref().map(|own| own.numbers().unwrap_or_default());
+        spectrum.each_ref().map(|curve| curve.numbers().unwrap_or_default());
     let (pairs, largest) = (|| frequencies.iter().zip(amplitudes), spectrum[1].summary().max);
     let above = |share: f64| {
         pairs()
@@ -137,7 +137,7 @@ fn plot(job: &Job<'_>, volume: &VolumeInput<'_>, spectrum: [Curve; 3]) -> Result
         }
         let ([frequency, amplitude, phase], _) = measure(job, &other)?;
         let gain = largest / amplitude.summary().max;
-        let scaled = amplitude.numbers().unwrap_or_default().iter().map(|own| gain * own);
+        let scaled = amplitude.numbers().unwrap_or_default().iter().map(|value| gain * value);
         let label = format!("{} × {}", other.name(), short_number(gain, 3));
         volume.name().clone_into(&mut all[0].0);
         all.push((label, [frequency, amplitude.with_numbers(scaled.collect()), phase]));

@@ -55,9 +55,9 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         statistics(trace, ends, outline.measure.is_cyclic())
     })?;
     let thickness = spans.iter().map(|(_, [top, base])| sample_value(base - top)).collect();
-    let columns = NAMES.iter().enumerate().map(|(place, &name)| {
+    let columns = NAMES.iter().enumerate().map(|(statistic, &name)| {
         let unit = if name == "samples" { "" } else { &outline.measure.unit };
-        Curve::numeric(name, unit, rows.iter().map(|row| sample_value(row[place])).collect())
+        Curve::numeric(name, unit, rows.iter().map(|row| sample_value(row[statistic])).collect())
     });
     let columns = [Curve::numeric("thickness", &outline.unit, thickness)]
         .into_iter()

@@ -46,7 +46,7 @@ pub(super) fn chosen<T: Copy>(
     table: &[(&'static str, T)],
 ) -> Vec<(&'static str, T)> {
     let names = job.texts("attribute");
-    let firsts = names.iter().enumerate().filter(|(place, name)| !names[..*place].contains(name));
+    let firsts = names.iter().enumerate().filter(|(index, name)| !names[..*index].contains(name));
     firsts.filter_map(|(_, name)| table.iter().find(|row| row.0 == *name).copied()).collect()
 }
 
@@ -106,9 +106,9 @@ impl Results<'_> {
         block: &TraceBlock<'_>,
         mut work: impl FnMut(TracePlace, &[f32], &mut Self),
     ) {
-        for (number, (place, trace)) in block.own_traces().enumerate() {
+        for (number, (location, trace)) in block.own_traces().enumerate() {
             self.trace = number;
-            work(place, trace, self);
+            work(location, trace, self);
         }
     }
 
@@ -134,7 +134,7 @@ impl Pass<'_> {
         work: impl Fn(&mut S, TracePlace, &[f32], &mut Results<'_>) + Sync,
     ) -> Result<()> {
         self.each_block(start, |state, block, results| {
-            results.fill(block, |place, trace, results| work(state, place, trace, results))
+            results.fill(block, |location, trace, results| work(state, location, trace, results))
         })
     }
 

@@ -42,7 +42,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         Ok(volume
             .traces_at(bins, samples)?
             .traces()
-            .map(|(place, trace)| (place.bin, trace.to_vec()))
+            .map(|(location, trace)| (location.bin, trace.to_vec()))
             .collect())
     };
     let given: Vec<(Bin, f64)> = given_picks(job, &volume)?
@@ -54,8 +54,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         Some((_, event)) => *event,
         None => {
             let mut vote = 0.0;
-            for &(bin, place) in &given {
-                let nearest = samples.nearest(samples.first + place * samples.step);
+            for &(bin, position) in &given {
+                let nearest = samples.nearest(samples.first + position * samples.step);
                 vote += read(&[bin], nearest..nearest + 1)?
                     .iter()
                     .map(|(_, trace)| trace[0].signum())
@@ -76,8 +76,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         least_correlation: job.number("min-correlation")?,
     };
     let (mut seeds, mut lost) = (Vec::new(), Vec::new());
-    for &(bin, place) in &given {
-        match tracker.snap(&[bin], place)?.pop() {
+    for &(bin, position) in &given {
+        match tracker.snap(&[bin], position)?.pop() {
             Some(seed) => seeds.push(seed),
             None => lost.push(outline.survey.name_of(bin)),
         }
@@ -103,9 +103,9 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let coverage = 100.0 * picks.len() as f64 / outline.traces as f64;
     job.report(&json!({"event": event.name(), "bins": picks.len(), "coverage": coverage, "breaks": tracker.breaks(&picks)}))?;
     let mut horizon = Horizon::default();
-    horizon
-        .picks
-        .extend(picks.iter().map(|(&bin, pick)| (bin, samples.first + pick.place * samples.step)));
+    horizon.picks.extend(
+        picks.iter().map(|(&bin, pick)| (bin, samples.first + pick.position * samples.step)),
+    );
     let column = |name, value: fn(&Pick) -> f64| {
         Curve::numeric(name, "", picks.values().map(value).map(sample_value).collect())
     };
@@ -135,8 +135,8 @@ fn given_picks(job: &Job<'_>, volume: &VolumeInput<'_>) -> Result<Horizon> {
             Error::usage(format!("--pick {text}: {}", error.cause()))
                 .remedy(error.advice().unwrap_or_default())
         };
-        let (place, z) = text.rsplit_once(':').unwrap_or(("", text));
-        let bin = outline.survey.bin_called(place).map_err(at_pick)?;
+        let (bin_name, z) = text.rsplit_once(':').unwrap_or(("", text));
+        let bin = outline.survey.bin_called(bin_name).map_err(at_pick)?;
         let z = z
             .parse::<sondeo_sdk::model::Quantity>()
             .and_then(|z| z.value_in(&outline.unit))

@@ -173,8 +173,8 @@ impl<'a> Chosen<'a> {
         let (mut sums, sampled) = (vec![0.0; count], self.sampled()?);
         for (_, trace) in sampled.traces() {
             conditioned.load(trace);
-            spectra.magnitudes(&mut conditioned, self.volume.window(), |place, magnitudes| {
-                sums[place] += magnitudes
+            spectra.magnitudes(&mut conditioned, self.volume.window(), |frequency, magnitudes| {
+                sums[frequency] += magnitudes
                     .iter()
                     .filter(|value| value.is_finite())
                     .map(|&value| f64::from(value).powi(2))

@@ -37,31 +37,33 @@ impl Table {
     pub(super) fn new(filters: &[ShortTime], cycles: &[f64], gains: &[f32], half: usize) -> Self {
         let mut is_mirror = vec![false; cycles.len()];
         let mut found = Vec::new();
-        for (own, &low) in cycles.iter().enumerate() {
+        for (frequency, &low) in cycles.iter().enumerate() {
             let other = cycles.partition_point(|&high| low + high < 0.5 - MIRROR_TOLERANCE);
-            let mirrors = other > own
+            let mirrors = other > frequency
                 && cycles.get(other).is_some_and(|high| low + high < 0.5 + MIRROR_TOLERANCE);
-            if !is_mirror[own] {
-                let mut pair =
-                    Pair { cycles: [low as f32, 0.0], power_gains: [gains[own].powi(2), 0.0] };
+            if !is_mirror[frequency] {
+                let mut pair = Pair {
+                    cycles: [low as f32, 0.0],
+                    power_gains: [gains[frequency].powi(2), 0.0],
+                };
                 if mirrors {
                     (pair.cycles[1], pair.power_gains[1], is_mirror[other]) =
                         (cycles[other] as f32, gains[other].powi(2), true);
                 }
-                found.push((pair, filters[own].weights()));
+                found.push((pair, filters[frequency].weights()));
             }
         }
         let mut table = Self { half, middle: 0.0, pairs: Vec::new(), weights: Vec::new() };
         for group in found.chunks(GROUP) {
             table.middle = 2.0 * group[0].1[0][0];
-            table.pairs.push(std::array::from_fn(|place| {
-                group.get(place).map_or(Pair::default(), |found| found.0)
+            table.pairs.push(std::array::from_fn(|member| {
+                group.get(member).map_or(Pair::default(), |found| found.0)
             }));
             table.weights.extend((1..=half).step_by(2).map(|odd| {
-                std::array::from_fn(|place| {
+                std::array::from_fn(|member| {
                     let weight = |lag: usize| {
                         group
-                            .get(place)
+                            .get(member)
                             .and_then(|found| found.1.get(lag))
                             .copied()
                             .unwrap_or_default()
@@ -128,8 +130,8 @@ impl Summary<'_> {
             for lag in 1..=half {
                 let later = simd.partial_load_f32s(&trace[middle + lag..][..count]);
                 let earlier = simd.partial_load_f32s(&trace[middle - lag..][..count]);
-                let (four, place) = (&mut folded[(lag - 1) / 2], (lag - 1) % 2 * 2);
-                (four[place], four[place + 1]) =
+                let (four, slot) = (&mut folded[(lag - 1) / 2], (lag - 1) % 2 * 2);
+                (four[slot], four[slot + 1]) =
                     (simd.add_f32s(later, earlier), simd.sub_f32s(later, earlier));
             }
             let centre = simd.mul_f32s(
@@ -197,15 +199,15 @@ impl<S: Simd> Running<S> {
     }
 
     #[inline(always)]
-    fn store(self, simd: S, sums: &mut Sums, places: Range<usize>) {
+    fn store(self, simd: S, sums: &mut Sums, samples: Range<usize>) {
         let ([low, high], [low_cycles, high_cycles]) = (self.peak_power, self.peak_cycles);
         let tied = simd.max_f32s(low_cycles, high_cycles);
         let cycles = simd.select_f32s(simd.greater_than_f32s(high, low), high_cycles, tied);
         let cycles = simd.select_f32s(simd.greater_than_f32s(low, high), low_cycles, cycles);
-        simd.partial_store_f32s(&mut sums.peak_cycles[places.clone()], cycles);
-        simd.partial_store_f32s(&mut sums.peak_power[places.clone()], simd.max_f32s(low, high));
+        simd.partial_store_f32s(&mut sums.peak_cycles[samples.clone()], cycles);
+        simd.partial_store_f32s(&mut sums.peak_power[samples.clone()], simd.max_f32s(low, high));
         for (moments, moment) in sums.moments.iter_mut().zip(self.moments) {
-            simd.partial_store_f32s(&mut moments[places.clone()], moment);
+            simd.partial_store_f32s(&mut moments[samples.clone()], moment);
         }
     }
 }
