@@ -30,19 +30,19 @@ impl Lags {
             };
             let all: Vec<f64> = (-reach..=reach).map(correlation).collect();
             let peak = (1..all.len() - 1).max_by(|&a, &b| all[a].total_cmp(&all[b])).unwrap_or(1);
-            let (before, own, after) = (all[peak - 1], all[peak], all[peak + 1]);
-            let between = if before + after < 2.0 * own {
-                (after - before) / (4.0 * own - 2.0 * (before + after))
+            let (before, at_peak, after) = (all[peak - 1], all[peak], all[peak + 1]);
+            let between = if before + after < 2.0 * at_peak {
+                (after - before) / (4.0 * at_peak - 2.0 * (before + after))
             } else {
                 0.0
             };
             (
-                if own >= least {
+                if at_peak >= least {
                     (peak as f64 - reach as f64 + between).clamp(-most, most)
                 } else {
                     0.0
                 },
-                own,
+                at_peak,
             )
         };
         let knots = (0..trace.len()).step_by(half);
@@ -56,9 +56,9 @@ impl Lags {
 
     /// The trace moved onto the pilot. What was missing stays so.
     pub(crate) fn moved(&self, trace: &[f32]) -> Vec<f32> {
-        let value = |(sample, own): (usize, &f32)| {
-            if own.is_nan() {
-                *own
+        let value = |(sample, amplitude): (usize, &f32)| {
+            if amplitude.is_nan() {
+                *amplitude
             } else {
                 between(trace, sample as f64 + interpolate(&self.knots, &self.lags, sample as f64))
             }
@@ -68,12 +68,12 @@ impl Lags {
 }
 
 /// By a polynomial through six samples or, beside a gap or an end, through as many as there are.
-fn between(trace: &[f32], place: f64) -> f32 {
-    let (below, at) = (place.floor() as isize, |sample: isize| {
+fn between(trace: &[f32], position: f64) -> f32 {
+    let (below, at) = (position.floor() as isize, |sample: isize| {
         trace.get(sample as usize).map_or(f64::NAN, |&value| value.into())
     });
     let through = |reach: isize| {
-        let (nodes, x) = (1 - reach..=reach, place - below as f64);
+        let (nodes, x) = (1 - reach..=reach, position - below as f64);
         let weight = |node: isize| {
             nodes
                 .clone()
@@ -87,7 +87,7 @@ fn between(trace: &[f32], place: f64) -> f32 {
         .into_iter()
         .map(through)
         .find(|value| !value.is_nan())
-        .unwrap_or_else(|| at(place.round() as isize)) as f32
+        .unwrap_or_else(|| at(position.round() as isize)) as f32
 }
 
 /// The mean at each sample of the traces that are live there; NaN where none is.

@@ -23,7 +23,7 @@ impl Band {
         for row in 0..size {
             band.columns(row)
                 .zip(band.row_mut(row))
-                .for_each(|(column, own)| *own = value(row, column));
+                .for_each(|(column, entry)| *entry = value(row, column));
         }
         band
     }
@@ -62,13 +62,13 @@ impl Band {
     pub(crate) fn gram(&self, is_kept: impl Fn(usize) -> bool) -> Self {
         let mut gram = Self::new(self.size, [self.reach[0] + self.reach[1], 0], |_, _| 0.0);
         for row in (0..self.size).filter(|&row| is_kept(row)) {
-            for (place, column) in self.columns(row).enumerate() {
-                let (own, sums) = (&self.row(row)[..=place], gram.row_mut(column));
-                let from = sums.len() - own.len();
+            for (offset, column) in self.columns(row).enumerate() {
+                let (leading, sums) = (&self.row(row)[..=offset], gram.row_mut(column));
+                let from = sums.len() - leading.len();
                 sums[from..]
                     .iter_mut()
-                    .zip(own)
-                    .for_each(|(sum, value)| *sum += value * own[place]);
+                    .zip(leading)
+                    .for_each(|(sum, value)| *sum += value * leading[offset]);
             }
         }
         gram
@@ -99,17 +99,17 @@ impl Factor {
     /// Of the symmetric matrix with this lower half. `None` unless that is positive definite, with digits to spare.
     pub(crate) fn new(mut lower: Band) -> Option<Self> {
         for row in 0..lower.size {
-            let (first, mut own) = (lower.columns(row).start, lower.row(row).to_vec());
-            let last = own.len() - 1;
-            for place in 0..last {
-                let (pivot, earlier) = lower.row(first + place).split_last()?;
-                own[place] = (own[place]
-                    - scalar_product(&own[..place], &earlier[earlier.len() - place..]))
+            let (first, mut factor_row) = (lower.columns(row).start, lower.row(row).to_vec());
+            let last = factor_row.len() - 1;
+            for offset in 0..last {
+                let (pivot, earlier) = lower.row(first + offset).split_last()?;
+                factor_row[offset] = (factor_row[offset]
+                    - scalar_product(&factor_row[..offset], &earlier[earlier.len() - offset..]))
                     / pivot;
             }
-            let rest = own[last] - scalar_product(&own[..last], &own[..last]);
-            own[last] = (rest > 1e-12 * own[last]).then(|| rest.sqrt())?;
-            lower.row_mut(row).copy_from_slice(&own);
+            let rest = factor_row[last] - scalar_product(&factor_row[..last], &factor_row[..last]);
+            factor_row[last] = (rest > 1e-12 * factor_row[last]).then(|| rest.sqrt())?;
+            lower.row_mut(row).copy_from_slice(&factor_row);
         }
         Some(Self { upper: lower.transposed(), lower })
     }
@@ -133,17 +133,17 @@ impl Factor {
         for row in (0..inverse.size).rev() {
             let (pivot, later) = (self.upper.row(row)[0], &self.upper.row(row)[1..]);
             let mut sums = vec![0.0; later.len()];
-            for (place, factor) in later.iter().enumerate() {
-                let known = &inverse.row(row + 1 + place)[..later.len() - place];
-                sums[place] += scalar_product(known, &later[place..]);
-                sums[place + 1..]
+            for (offset, factor) in later.iter().enumerate() {
+                let known = &inverse.row(row + 1 + offset)[..later.len() - offset];
+                sums[offset] += scalar_product(known, &later[offset..]);
+                sums[offset + 1..]
                     .iter_mut()
                     .zip(&known[1..])
                     .for_each(|(sum, value)| *sum += factor * value);
             }
-            let own = inverse.row_mut(row);
-            own[0] = (1.0 + scalar_product(&sums, later)) / (pivot * pivot);
-            own[1..].iter_mut().zip(sums).for_each(|(value, sum)| *value = -sum / pivot);
+            let inverse_row = inverse.row_mut(row);
+            inverse_row[0] = (1.0 + scalar_product(&sums, later)) / (pivot * pivot);
+            inverse_row[1..].iter_mut().zip(sums).for_each(|(value, sum)| *value = -sum / pivot);
         }
         inverse
     }
@@ -235,17 +235,18 @@ mod tests {
             });
             let [x, y] = [(); 2]
                 .map(|()| (0..size).map(|_| Lanes::of(|_| random.normal())).collect::<Vec<_>>());
-            let (mut forward, mut back) = Default::default();
+            let (mut forward, mut adjoint) = Default::default();
             band.multiply(&x, &mut forward);
-            band.transposed().multiply(&y, &mut back);
-            crate::assert_close(dot(&forward, &y).0, &dot(&x, &back).0, 1e-10);
+            band.transposed().multiply(&y, &mut adjoint);
+            crate::assert_close(dot(&forward, &y).0, &dot(&x, &adjoint).0, 1e-10);
 
             let factor = Factor::new(band.gram(|_| true)).unwrap();
-            band.transposed().multiply(&forward, &mut back);
-            factor.solve(&mut back);
-            back.iter()
+            band.transposed().multiply(&forward, &mut adjoint);
+            factor.solve(&mut adjoint);
+            adjoint
+                .iter()
                 .zip(&x)
-                .for_each(|(found, own)| crate::assert_close(found.0, &own.0, 1e-10));
+                .for_each(|(found, expected)| crate::assert_close(found.0, &expected.0, 1e-10));
 
             let (mut unit, inverse) = (
                 (0..size).map(|row| Lanes::of(|lane| f64::from(lane == row))).collect::<Vec<_>>(),

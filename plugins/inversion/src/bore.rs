@@ -35,8 +35,8 @@ pub(crate) struct Bore {
 pub(crate) fn spanning(grid: Steps, times_ms: &[f64]) -> Steps {
     let [top, base] =
         [f64::min, f64::max].map(|end| times_ms.iter().copied().fold(f64::NAN, end) - grid.first);
-    let own = Steps::spanning(top, base, grid.step);
-    Steps::new(own.first + grid.first, own.step, own.count)
+    let from_grid_start = Steps::spanning(top, base, grid.step);
+    Steps::new(from_grid_start.first + grid.first, from_grid_start.step, from_grid_start.count)
 }
 
 /// The mean of the readings nearest to each step; NaN where there are none.
@@ -96,18 +96,18 @@ impl Bore {
 
     /// Straight between samples.
     pub(crate) fn value(&self, property: usize, time_ms: f64) -> f64 {
-        let place = self.times_ms.place(time_ms) + 1e-7;
+        let position = self.times_ms.place(time_ms) + 1e-7;
         let (at, share) = (
             |sample: usize| {
                 self.logs[property]
                     .get(sample)
                     .copied()
-                    .filter(|_| place >= 0.0)
+                    .filter(|_| position >= 0.0)
                     .unwrap_or(f64::NAN)
             },
-            place - (place as usize) as f64,
+            position - (position as usize) as f64,
         );
-        let above = at(place as usize);
-        if share < 1e-6 { above } else { above + share * (at(place as usize + 1) - above) }
+        let above = at(position as usize);
+        if share < 1e-6 { above } else { above + share * (at(position as usize + 1) - above) }
     }
 }

@@ -56,8 +56,8 @@ pub(crate) fn expected_signal(gram: &Band, properties: usize, usual: &Live, prio
     let earlier = |property: usize| {
         let row = gram.reach[0].next_multiple_of(properties) + property;
         (0..=gram.reach[0])
-            .map(|back| {
-                prior.covariance(properties, [row, row - back]) * if back == 0 { 1.0 } else { 2.0 }
+            .map(|lag| {
+                prior.covariance(properties, [row, row - lag]) * if lag == 0 { 1.0 } else { 2.0 }
             })
             .collect::<Vec<f64>>()
     };
@@ -112,9 +112,11 @@ mod tests {
                     .collect()
             };
             let logs: Vec<Vec<f64>> = (0..3)
-                .map(|own| {
+                .map(|property| {
                     (0..101)
-                        .map(|sample| model[3 * sample + own] + f64::from(blank.start[own][0]).ln())
+                        .map(|sample| {
+                            model[3 * sample + property] + f64::from(blank.start[property][0]).ln()
+                        })
                         .collect()
                 })
                 .collect();
@@ -144,10 +146,10 @@ mod tests {
         assert_close([unexplained_noise(&forward, &usual, &batch) / noise], &[1.0], 0.15);
 
         let doubled: Vec<Vec<f64>> = (0..3)
-            .map(|own| {
+            .map(|property| {
                 logs.iter()
-                    .flat_map(|logs| &logs[own])
-                    .map(|log| 2.0 * (log - f64::from(blank.start[own][0]).ln()))
+                    .flat_map(|logs| &logs[property])
+                    .map(|log| 2.0 * (log - f64::from(blank.start[property][0]).ln()))
                     .collect()
             })
             .collect();

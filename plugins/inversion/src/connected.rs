@@ -15,21 +15,23 @@ pub(crate) fn bodies(
         .flat_map(|(&bin, runs)| runs.iter().map(move |run| (bin, run.clone())))
         .collect();
     let mut parents: Vec<usize> = (0..all.len()).collect();
-    for (place, (bin, run)) in all.iter().enumerate() {
+    for (run_index, (bin, run)) in all.iter().enumerate() {
         for other in [[-1, 0], [0, -1]].map(|side| survey.neighbour(*bin, side)) {
-            let first = all.partition_point(|(its, own)| (*its, own.end) <= (other, run.start));
+            let first = all.partition_point(|(run_bin, samples)| {
+                (*run_bin, samples.end) <= (other, run.start)
+            });
             for touching in (first..all.len())
                 .take_while(|&next| all[next].0 == other && all[next].1.start < run.end)
             {
-                let [a, b] = [place, touching].map(|member| root(&mut parents, member));
+                let [a, b] = [run_index, touching].map(|member| root(&mut parents, member));
                 parents[a.max(b)] = a.min(b);
             }
         }
     }
     let mut bodies = BTreeMap::<usize, Vec<_>>::new();
-    all.into_iter()
-        .enumerate()
-        .for_each(|(place, run)| bodies.entry(root(&mut parents, place)).or_default().push(run));
+    all.into_iter().enumerate().for_each(|(run_index, run)| {
+        bodies.entry(root(&mut parents, run_index)).or_default().push(run)
+    });
     bodies.into_values().collect()
 }
 

@@ -197,10 +197,10 @@ mod tests {
             let [model, trace] = [forward.unknowns(), samples]
                 .map(|rows| (0..rows).map(|_| Lanes::of(|_| random.normal())).collect::<Vec<_>>());
             for angle in 0..2 {
-                let (mut made, mut back) = (Vec::new(), vec![Lanes::default(); model.len()]);
+                let (mut made, mut adjoint) = (Vec::new(), vec![Lanes::default(); model.len()]);
                 forward.apply(angle, &model, &mut Vec::new(), &mut made);
-                forward.add_adjoint(angle, &trace, &mut back);
-                assert_close(dot(&made, &trace).0, &dot(&model, &back).0, 1e-11);
+                forward.add_adjoint(angle, &trace, &mut adjoint);
+                assert_close(dot(&made, &trace).0, &dot(&model, &adjoint).0, 1e-11);
             }
         }
     }

@@ -27,10 +27,12 @@ impl Layering {
             (horizons.iter().map(Vec::len).sum::<usize>().max(1) as f64, 0.0);
         for lower in 1..horizons.len() {
             let (above, below) = horizons.split_at_mut(lower);
-            for (own, &upper) in
-                below[0].iter_mut().zip(&above[lower - 1]).filter(|(own, upper)| **own < **upper)
+            for (time_ms, &upper) in below[0]
+                .iter_mut()
+                .zip(&above[lower - 1])
+                .filter(|(time_ms, upper)| **time_ms < **upper)
             {
-                (*own, crossed) = (upper, crossed + 1.0);
+                (*time_ms, crossed) = (upper, crossed + 1.0);
             }
         }
         let filled = horizons.iter().map(Vec::len).sum::<usize>()
@@ -92,7 +94,7 @@ fn filled(survey: &Survey, horizon: &Horizon) -> Vec<f32> {
             (!node.is_multiple_of(across), node.wrapping_sub(1)),
             (node % across + 1 < across, node + 1),
         ];
-        sides.into_iter().filter_map(|(is_there, other)| is_there.then_some(other))
+        sides.into_iter().filter_map(|(is_on_grid, other)| is_on_grid.then_some(other))
     };
     while let Some(node) = front.pop_front() {
         for other in beside(node) {

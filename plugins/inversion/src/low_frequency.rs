@@ -31,7 +31,7 @@ impl<'a> Spreading<'a> {
         times_ms: Steps,
         cut_hz: [f64; 2],
     ) -> Self {
-        let placed = |well: &'a Bore| {
+        let with_horizons = |well: &'a Bore| {
             let ends = |log: &Vec<f64>| {
                 [f64::min, f64::max].map(|end| {
                     well.times_ms
@@ -50,7 +50,7 @@ impl<'a> Spreading<'a> {
         };
         Self {
             layering,
-            wells: wells.into_iter().map(placed).collect(),
+            wells: wells.into_iter().map(with_horizons).collect(),
             times_ms,
             filter: Filter::new(times_ms.count, times_ms.step, |hertz| low_pass(cut_hz, hertz)),
         }
@@ -66,15 +66,22 @@ impl<'a> Spreading<'a> {
         let samples: Vec<(usize, Bin)> =
             (0..self.times_ms.count).map(|sample| (sample, bin_at(sample))).collect();
         for run in samples.chunk_by(|a, b| a.1 == b.1) {
-            let here = self.layering.times_ms(run[0].1.map(f64::from));
-            for Placed { bore: well, horizons_ms: there, ends_ms: ends } in &self.wells {
+            let bin_horizons_ms = self.layering.times_ms(run[0].1.map(f64::from));
+            for Placed { bore: well, horizons_ms: well_horizons_ms, ends_ms: ends } in &self.wells {
                 // A delay that is straight between horizons keeps each sample's share of the way between them.
-                let delays: Vec<f64> =
-                    there.iter().zip(&here).map(|(there, here)| there - here).collect();
+                let delays: Vec<f64> = well_horizons_ms
+                    .iter()
+                    .zip(&bin_horizons_ms)
+                    .map(|(at_well, at_bin)| at_well - at_bin)
+                    .collect();
                 for &(sample, bin) in run {
-                    let own_ms = self.times_ms.at(sample);
-                    let time_ms = own_ms
-                        + if here.is_empty() { 0.0 } else { interpolate(&here, &delays, own_ms) };
+                    let sample_ms = self.times_ms.at(sample);
+                    let time_ms = sample_ms
+                        + if bin_horizons_ms.is_empty() {
+                            0.0
+                        } else {
+                            interpolate(&bin_horizons_ms, &delays, sample_ms)
+                        };
                     let weight = 1.0 / (squared_distance(bin, well.numbers_at(time_ms)) + 1e-6);
                     for (property, [top, base]) in ends.iter().enumerate() {
                         let (value, [sum, total]) =
@@ -92,10 +99,10 @@ impl<'a> Spreading<'a> {
             let smooth = self
                 .filter
                 .of_log(&sums.iter().map(|[sum, total]| sum / total).collect::<Vec<f64>>());
-            let (is_there, reach) =
+            let (is_present, reach) =
                 (|value: &f64| !value.is_nan(), (extend_ms / self.times_ms.step) as usize);
-            let kept = smooth.iter().position(is_there).unwrap_or(0).saturating_sub(reach)
-                ..=smooth.iter().rposition(is_there).unwrap_or(0).saturating_add(reach);
+            let kept = smooth.iter().position(is_present).unwrap_or(0).saturating_sub(reach)
+                ..=smooth.iter().rposition(is_present).unwrap_or(0).saturating_add(reach);
             fill_gaps(&smooth)
                 .into_iter()
                 .enumerate()

@@ -19,8 +19,8 @@ impl Prior {
     pub(crate) fn covariance(&self, count: usize, [row, column]: [usize; 2]) -> f64 {
         let ([a, b], slopes) =
             ([row % count, column % count], [1.0, self.trends[0], self.trends[1]]);
-        let own = if a == b && a > 0 { self.scatter[a].powi(2) } else { 0.0 };
-        (slopes[a] * slopes[b] * self.scatter[0].powi(2) + own)
+        let off_trend_variance = if a == b && a > 0 { self.scatter[a].powi(2) } else { 0.0 };
+        (slopes[a] * slopes[b] * self.scatter[0].powi(2) + off_trend_variance)
             * self.continuity.powi((row / count).abs_diff(column / count) as i32)
     }
 
@@ -38,8 +38,8 @@ impl Prior {
             };
             let each = departures.iter().zip(self.scatter).take(count);
             let together: f64 = each
-                .map(|(own, scatter)| {
-                    own[row % count] * own[column % count] * (noise / scatter).powi(2)
+                .map(|(weights, scatter)| {
+                    weights[row % count] * weights[column % count] * (noise / scatter).powi(2)
                 })
                 .sum();
             together * in_time / (1.0 - link * link)

@@ -57,7 +57,7 @@ impl PowerLaw {
         let (x, y): (Vec<f64>, Vec<f64>) = spectrum
             .hertz
             .within(low, high)
-            .map(|place| spectrum.hertz.at(place))
+            .map(|bin| spectrum.hertz.at(bin))
             .map(|hertz| {
                 (hertz.ln(), (spectrum.at(hertz) / difference_gain(hertz, interval_ms)).ln())
             })
@@ -104,8 +104,8 @@ impl Relative {
                     }
                 };
                 let sums = recursive(trace.iter().map(reflection).chain([0.0]));
-                let at = |(pair, own): (&[f64], &f64)| {
-                    if own.is_nan() {
+                let at = |(pair, amplitude): (&[f64], &f64)| {
+                    if amplitude.is_nan() {
                         f64::NAN
                     } else {
                         pair[0].midpoint(pair[usize::from(is_centred)])

@@ -26,7 +26,7 @@ impl LowCut {
             f64::from(row == column) + weight * curvature.at(row, column)
         }))?;
         let row = |row: usize| {
-            let [far, near, pivot] = [2, 1, 0].map(|back| factor.at(row, row.wrapping_sub(back)));
+            let [far, near, pivot] = [2, 1, 0].map(|lag| factor.at(row, row.wrapping_sub(lag)));
             [far, near, 1.0 / pivot]
         };
         Some(Self { properties: forward.properties, rows: (0..forward.samples).map(row).collect() })
@@ -43,12 +43,12 @@ impl LowCut {
 fn take_out_smooth(rows: &[[f64; 3]], count: usize, change: &mut [Lanes], smooth: &mut [Lanes]) {
     let nothing = Lanes::default();
     for (sample, &[far, near, scale]) in rows.iter().enumerate() {
-        for (place, change) in (sample * count..).zip(&change[sample * count..][..count]) {
-            let (earlier, own) = smooth.split_at_mut(place);
-            let two_back = earlier.get(place.wrapping_sub(2 * count)).unwrap_or(&nothing);
-            let one_back = earlier.get(place.wrapping_sub(count)).unwrap_or(&nothing);
+        for (unknown, change) in (sample * count..).zip(&change[sample * count..][..count]) {
+            let (earlier, unsolved) = smooth.split_at_mut(unknown);
+            let two_back = earlier.get(unknown.wrapping_sub(2 * count)).unwrap_or(&nothing);
+            let one_back = earlier.get(unknown.wrapping_sub(count)).unwrap_or(&nothing);
             for lane in 0..LANES {
-                own[0].0[lane] =
+                unsolved[0].0[lane] =
                     (change.0[lane] - far * two_back.0[lane] - near * one_back.0[lane]) * scale;
             }
         }
@@ -56,14 +56,15 @@ fn take_out_smooth(rows: &[[f64; 3]], count: usize, change: &mut [Lanes], smooth
     for (sample, &[.., scale]) in rows.iter().enumerate().rev() {
         let far = rows.get(sample + 2).map_or(0.0, |row| row[0]);
         let near = rows.get(sample + 1).map_or(0.0, |row| row[1]);
-        for (place, change) in (sample * count..).zip(&mut change[sample * count..][..count]) {
-            let (own, later) = smooth.split_at_mut(place + 1);
+        for (unknown, change) in (sample * count..).zip(&mut change[sample * count..][..count]) {
+            let (unsolved, later) = smooth.split_at_mut(unknown + 1);
             let two_on = later.get(2 * count - 1).unwrap_or(&nothing);
             let one_on = later.get(count - 1).unwrap_or(&nothing);
             for lane in 0..LANES {
                 let low =
-                    (own[place].0[lane] - far * two_on.0[lane] - near * one_on.0[lane]) * scale;
-                own[place].0[lane] = low;
+                    (unsolved[unknown].0[lane] - far * two_on.0[lane] - near * one_on.0[lane])
+                        * scale;
+                unsolved[unknown].0[lane] = low;
                 change.0[lane] -= low;
             }
         }
@@ -73,12 +74,13 @@ fn take_out_smooth(rows: &[[f64; 3]], count: usize, change: &mut [Lanes], smooth
 /// Keeps these shares of the change in ln Zp, and of the other two's departures from their trends.
 pub(crate) fn shrink(change: &mut [Lanes], properties: usize, shares: [f64; 3], trends: [f64; 2]) {
     for sample in change.chunks_mut(properties).filter(|_| shares != [1.0; 3]) {
-        let own = sample[0];
+        let zp_change = sample[0];
         for ((value, share), slope) in
             sample.iter_mut().zip(shares).zip([1.0, trends[0], trends[1]])
         {
-            value
-                .update(&own, |value, own| share * (value - slope * own) + slope * shares[0] * own);
+            value.update(&zp_change, |value, zp_change| {
+                share * (value - slope * zp_change) + slope * shares[0] * zp_change
+            });
         }
     }
 }

@@ -30,8 +30,8 @@ fn form(
     first: &[f64; COUNT],
     second: &[f64; COUNT],
 ) -> f64 {
-    let term = |place: usize| {
-        let (a, b) = (place / COUNT, place % COUNT);
+    let term = |entry: usize| {
+        let (a, b) = (entry / COUNT, entry % COUNT);
         let (row, column) = (COUNT * late + a, COUNT * early + b);
         first[a] * second[b] * band.at(row.max(column), row.min(column))
     };
@@ -44,13 +44,13 @@ fn common_basis(gram: &Band, damping: &Band, sample: usize) -> Basis {
     let blend = |a: f64, first: [f64; COUNT], b: f64, second: [f64; COUNT]| {
         std::array::from_fn(|part| a * first[part] + b * second[part])
     };
-    for own in 0..COUNT {
-        for earlier in 0..own {
-            let shared = form(damping, at, &basis[own], &basis[earlier]);
-            basis[own] = blend(1.0, basis[own], -shared, basis[earlier]);
+    for component in 0..COUNT {
+        for earlier in 0..component {
+            let shared = form(damping, at, &basis[component], &basis[earlier]);
+            basis[component] = blend(1.0, basis[component], -shared, basis[earlier]);
         }
-        let size = form(damping, at, &basis[own], &basis[own]).sqrt();
-        basis[own] = basis[own].map(|part| part / size);
+        let size = form(damping, at, &basis[component], &basis[component]).sqrt();
+        basis[component] = basis[component].map(|part| part / size);
     }
     for [a, b] in [[0, 1], [0, 2], [1, 2]].repeat(SWEEPS) {
         let of = |first: usize, second: usize| form(gram, at, &basis[first], &basis[second]);
@@ -71,7 +71,7 @@ impl Separation {
         let normal = |at: [usize; 2], a: usize, b: usize| {
             form(gram, at, &basis[a], &basis[b]) + form(damping, at, &basis[a], &basis[b])
         };
-        let sizes = [0, 1, 2].map(|own| normal([best_seen; 2], own, own).sqrt());
+        let sizes = [0, 1, 2].map(|component| normal([best_seen; 2], component, component).sqrt());
         let are_apart = |at: [usize; 2]| {
             [[0, 1], [0, 2], [1, 2], [1, 0], [2, 0], [2, 1]]
                 .iter()
@@ -83,7 +83,9 @@ impl Separation {
             return None;
         }
         let apart = Band::new(gram.size, [reach, 0], |row, column| match row / samples {
-            own if own == column / samples => normal([row % samples, column % samples], own, own),
+            component if component == column / samples => {
+                normal([row % samples, column % samples], component, component)
+            }
             _ => 0.0,
         });
         Some(Self { basis, factor: Factor::new(apart)? })
@@ -110,8 +112,8 @@ fn blended(weights: [f64; COUNT], [a, b, c]: [&Lanes; COUNT]) -> Lanes {
 fn to_blends(basis: &Basis, model: &[Lanes], blends: &mut [Lanes]) {
     let samples = model.len() / COUNT;
     for (sample, properties) in model.as_chunks::<COUNT>().0.iter().enumerate() {
-        for (own, weights) in basis.iter().enumerate() {
-            blends[own * samples + sample] = blended(*weights, properties.each_ref());
+        for (component, weights) in basis.iter().enumerate() {
+            blends[component * samples + sample] = blended(*weights, properties.each_ref());
         }
     }
 }
@@ -121,8 +123,11 @@ fn from_blends(basis: &Basis, blends: &[Lanes], model: &mut [Lanes]) {
     let samples = model.len() / COUNT;
     for (sample, properties) in model.as_chunks_mut::<COUNT>().0.iter_mut().enumerate() {
         let parts = [&blends[sample], &blends[samples + sample], &blends[2 * samples + sample]];
-        for (own, property) in properties.iter_mut().enumerate() {
-            *property = blended([basis[0][own], basis[1][own], basis[2][own]], parts);
+        for (property_index, property) in properties.iter_mut().enumerate() {
+            *property = blended(
+                [basis[0][property_index], basis[1][property_index], basis[2][property_index]],
+                parts,
+            );
         }
     }
 }

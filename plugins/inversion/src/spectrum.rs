@@ -26,7 +26,7 @@ impl Spectrum {
             .filter(|run| !run.is_empty())
         {
             let taper =
-                (0..run.len()).map(|place| (PI * (place as f64 + 0.5) / run.len() as f64).sin());
+                (0..run.len()).map(|sample| (PI * (sample as f64 + 0.5) / run.len() as f64).sin());
             weight += taper.clone().map(|taper| taper * taper).sum::<f64>();
             let spectrum =
                 fft.forward(run.iter().zip(taper).map(|(value, taper)| value * taper).collect());

@@ -298,8 +298,8 @@ pub(crate) mod tests {
         );
 
         let inverse = system.factor.inverse();
-        let about = |own: usize, slope: f64| {
-            0.01 * (inverse.at(own, own) - 2.0 * slope * inverse.at(150, own)
+        let about = |unknown: usize, slope: f64| {
+            0.01 * (inverse.at(unknown, unknown) - 2.0 * slope * inverse.at(150, unknown)
                 + slope * slope * inverse.at(150, 150))
             .sqrt()
         };
@@ -325,9 +325,9 @@ pub(crate) mod tests {
     fn an_unusual_mute_gives_what_its_own_factor_would() {
         let (forward, mut site) = layer(&[7.5, 20.5, 35.5], 3);
         site.seismic[2].to_mut()[..52].fill(f32::NAN);
-        let [own, shared] = [Site::usual(std::slice::from_ref(&site)), vec![vec![true; 101]; 3]]
+        let [exact, shared] = [Site::usual(std::slice::from_ref(&site)), vec![vec![true; 101]; 3]]
             .map(|usual| solved(&forward, &site, &usual).1);
-        assert!(own.masks.is_empty() && !shared.masks.is_empty() && !shared.is_unsettled);
-        assert_close(lanes::first(&shared.change), &lanes::first(&own.change), 1e-4);
+        assert!(exact.masks.is_empty() && !shared.masks.is_empty() && !shared.is_unsettled);
+        assert_close(lanes::first(&shared.change), &lanes::first(&exact.change), 1e-4);
     }
 }

@@ -29,7 +29,7 @@ pub(crate) fn likeliest_noise_ratio(
                 .residuals
                 .iter()
                 .map(|residual| lanes::dot(residual, residual))
-                .fold(Lanes::default(), |sum, own| Lanes::of(|lane| sum.0[lane] + own.0[lane])),
+                .fold(Lanes::default(), |sum, term| Lanes::of(|lane| sum.0[lane] + term.0[lane])),
             batch.change,
         )
     };
@@ -80,7 +80,7 @@ pub(crate) fn unexplained_noise(forward: &Forward, usual: &Live, solved: &Batch)
         [lanes::dot(&seen, &seen), lanes::dot(&seen, &last)]
             .iter()
             .zip(&mut sums)
-            .for_each(|(own, sum)| sum.update(own, |sum, own| sum + own));
+            .for_each(|(term, sum)| sum.update(term, |sum, term| sum + term));
         last = seen;
     }
     let expected: f64 = usual

@@ -39,9 +39,11 @@ pub(crate) fn prior_of_wells(
             .flat_map(|tie| tie.departures(property).into_iter().chain([f64::NAN]))
             .collect::<Vec<f64>>()
     };
-    let own = all(0);
-    let ((earlier, later), size) =
-        (paired(own.get(1..)?, &own), root_mean_square(own.iter().copied()));
+    let zp_departures = all(0);
+    let ((earlier, later), size) = (
+        paired(zp_departures.get(1..)?, &zp_departures),
+        root_mean_square(zp_departures.iter().copied()),
+    );
     let mut prior = Prior {
         trends: slopes.unwrap_or(USUAL_TRENDS),
         scatter: USUAL_SCATTER.map(|usual| usual * size / USUAL_SCATTER[0]),
@@ -50,7 +52,7 @@ pub(crate) fn prior_of_wells(
             .clamp(0.0, 0.9),
     };
     for property in 1..properties {
-        let (x, y) = paired(&own, &all(property));
+        let (x, y) = paired(&zp_departures, &all(property));
         if let Some([slope, _]) = trend(&x, &y).filter(|_| x.len() >= LEAST_SAMPLES) {
             let slope = slopes.map_or(slope, |slopes| slopes[property - 1]);
             prior.trends[property - 1] = slope;
@@ -66,21 +68,21 @@ pub(crate) fn prior_of_wells(
 pub(crate) fn scale_of_wells(forward: &Forward, ties: &[Tie<'_>], trends: [f64; 2]) -> [f64; 2] {
     let (mut recorded, mut made, mut trace) = (Vec::new(), Vec::new(), Vec::new());
     for tie in ties {
-        let (own, slopes) = (tie.departures(0), [1.0, trends[0], trends[1]]);
+        let (zp_departures, slopes) = (tie.departures(0), [1.0, trends[0], trends[1]]);
         let earth = |property: usize| {
             let off_trend: Vec<f64> = tie
                 .departures(property)
                 .iter()
-                .zip(&own)
-                .map(|(its, own)| its - slopes[property] * own)
+                .zip(&zp_departures)
+                .map(|(departure, zp)| departure - slopes[property] * zp)
                 .collect();
             let parts = fill_gaps(&logarithms(&tie.site.start[property]))
                 .into_iter()
-                .zip(fill_gaps(&own))
+                .zip(fill_gaps(&zp_departures))
                 .zip(fill_gaps(&off_trend));
             parts
-                .map(|((start, own), off)| {
-                    start + slopes[property] * own + if off.is_nan() { 0.0 } else { off }
+                .map(|((start, zp), off)| {
+                    start + slopes[property] * zp + if off.is_nan() { 0.0 } else { off }
                 })
                 .collect::<Vec<f64>>()
         };
@@ -91,7 +93,7 @@ pub(crate) fn scale_of_wells(forward: &Forward, ties: &[Tie<'_>], trends: [f64; 
         for (angle, seismic) in tie.site.seismic.iter().enumerate() {
             forward.apply(angle, &model, &mut Vec::new(), &mut trace);
             for sample in (0..forward.samples)
-                .filter(|&sample| !own[sample].is_nan() && !seismic[sample].is_nan())
+                .filter(|&sample| !zp_departures[sample].is_nan() && !seismic[sample].is_nan())
             {
                 recorded.push(f64::from(seismic[sample]));
                 made.push(trace[sample].0[0]);
@@ -135,7 +137,7 @@ impl Verdict {
                 all[property]
                     .iter()
                     .zip(&all[0])
-                    .map(|(own, zp)| own - slope * zp)
+                    .map(|(departure, zp)| departure - slope * zp)
                     .collect::<Vec<f64>>()
             });
             let share = Some(through_zero(&found, &wanted))

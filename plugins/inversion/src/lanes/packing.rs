@@ -105,19 +105,19 @@ mod tests {
     #[test]
     fn each_sample_reaches_its_lane_and_comes_back_at_any_length() {
         for (length, stride, kept) in [(1, 1, LANES), (8, 3, LANES), (11, 3, LANES), (11, 1, 5)] {
-            let samples: Vec<f32> = (0..LANES * length).map(|place| place as f32).collect();
+            let samples: Vec<f32> = (0..LANES * length).map(|index| index as f32).collect();
             let mut rows = vec![Lanes::default(); (length - 1) * stride + 1];
             pack(
                 &std::array::from_fn(|lane| &samples[lane * length..][..length]),
                 &mut rows,
                 stride,
             );
-            for (place, &value) in samples.iter().enumerate() {
-                assert_eq!(rows[place % length * stride].0[place / length], f64::from(value));
+            for (index, &value) in samples.iter().enumerate() {
+                assert_eq!(rows[index % length * stride].0[index / length], f64::from(value));
             }
-            let mut back = vec![f32::NAN; kept * length];
-            unpack(&rows, stride, &mut back, length);
-            assert_eq!(back, samples[..kept * length]);
+            let mut unpacked = vec![f32::NAN; kept * length];
+            unpack(&rows, stride, &mut unpacked, length);
+            assert_eq!(unpacked, samples[..kept * length]);
         }
     }
 }

@@ -44,7 +44,7 @@ fn check_order(stacks: &[(&VolumeInput<'_>, f64)]) -> Result<()> {
         let name = volume.name().to_lowercase();
         ["near", "mid", "far"].iter().position(|word| {
             name.split(|c: char| !c.is_alphabetic())
-                .any(|own| own.starts_with(word) && own.len() <= word.len() + 3)
+                .any(|token| token.starts_with(word) && token.len() <= word.len() + 3)
         })
     };
     let is_out_of_range = |volume: &VolumeInput<'_>, angle: f64| {
@@ -59,10 +59,10 @@ fn check_order(stacks: &[(&VolumeInput<'_>, f64)]) -> Result<()> {
     };
     let is_wrong = |&(volume, angle): &(&VolumeInput<'_>, f64)| {
         is_out_of_range(volume, angle)
-            || stacks.iter().any(|&(other, its)| {
-                rank(volume)
-                    .zip(rank(other))
-                    .is_some_and(|(own, theirs)| own < theirs && angle > its)
+            || stacks.iter().any(|&(other, other_angle)| {
+                rank(volume).zip(rank(other)).is_some_and(|(stack_rank, other_rank)| {
+                    stack_rank < other_rank && angle > other_angle
+                })
             })
     };
     let pairs = || {
@@ -101,7 +101,7 @@ impl AngleSet {
             let mut offsets: Vec<i32> = first
                 .traces_at(&first.outline().survey.scattered(count), 0..0)?
                 .traces()
-                .map(|(place, _)| place.offset)
+                .map(|(location, _)| location.offset)
                 .collect();
             offsets.sort_unstable();
             offsets.dedup();
@@ -115,11 +115,11 @@ impl AngleSet {
             .map(|(_, offset)| offset.map(f64::from))
             .collect::<Option<Vec<f64>>>()
         {
-            Some(own)
+            Some(from_headers)
                 if given.is_empty()
-                    && own.iter().all(|angle| (0.0..=STEEPEST_DEG).contains(angle)) =>
+                    && from_headers.iter().all(|angle| (0.0..=STEEPEST_DEG).contains(angle)) =>
             {
-                own
+                from_headers
             }
             Some(_) if given.is_empty() => return Err(unlike_angles(first)),
             _ if given.len() == members.len() => given.to_vec(),
@@ -164,13 +164,15 @@ impl AngleSet {
     /// The trace at each angle, with NaN for whatever is missing or muted. Several of one angle are stacked.
     pub(super) fn traces<'a>(&self, station: &Station<'a>, length: usize) -> Vec<Cow<'a, [f32]>> {
         let of = |&(volume, offset): &(usize, Option<i32>)| {
-            let mut own = station
+            let mut matching = station
                 .gather(volume)
-                .filter(|(place, _)| offset.is_none_or(|offset| offset == place.offset))
+                .filter(|(location, _)| offset.is_none_or(|offset| offset == location.offset))
                 .map(|(_, trace)| recorded(trace));
-            match (own.next(), own.next()) {
+            match (matching.next(), matching.next()) {
                 (Some(only), None) => only,
-                (first, second) => stack(first.into_iter().chain(second).chain(own), length).into(),
+                (first, second) => {
+                    stack(first.into_iter().chain(second).chain(matching), length).into()
+                }
             }
         };
         self.members.iter().map(of).collect()

@@ -96,13 +96,13 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
                     None => velocities.insert(field.at(gather[0].0.bin, times)?),
                 };
                 let mut sums = vec![[0.0_f32; 2]; classes.count * times.count];
-                for (place, trace) in gather {
-                    *furthest = place.offset.unsigned_abs().max(*furthest);
-                    let own = known.entry(place.offset).or_insert_with(|| {
-                        classes_of(unit_m * f64::from(place.offset), times, velocities, classes)
+                for (location, trace) in gather {
+                    *furthest = location.offset.unsigned_abs().max(*furthest);
+                    let sample_classes = known.entry(location.offset).or_insert_with(|| {
+                        classes_of(unit_m * f64::from(location.offset), times, velocities, classes)
                     });
                     for (sample, (class, value)) in
-                        own.iter().zip(&recorded(trace)[volume.window()]).enumerate()
+                        sample_classes.iter().zip(&recorded(trace)[volume.window()]).enumerate()
                     {
                         if let Some(class) = class.filter(|_| !value.is_nan()) {
                             let [sum, count] = &mut sums[usize::from(class) * times.count + sample];

@@ -51,9 +51,9 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     })?;
     let squares = || set.degrees.iter().map(|angle| angle.to_radians().sin().powi(2));
     let [intercept, gradient] = line(squares().zip(amplitudes.iter().copied()));
-    let place = survey.name_of(bin);
+    let bin_name = survey.name_of(bin);
     if gradient.is_nan() {
-        return Err(Error::new(format!("there are too few live angles at {place}"))
+        return Err(Error::new(format!("there are too few live angles at {bin_name}"))
             .remedy(format!("check --time and --max-angle; the survey has {survey}")));
     }
     let threshold = if scale.is_some() { job.number("threshold")? } else { 0.0 };
@@ -76,6 +76,6 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     ];
     let figure = Figure::Crossplot(Crossplot::new(Axis::of(&angle), Axis::of(&amplitude), series));
     let verdict = class.map_or("no class".to_owned(), |class| format!("class {class}"));
-    job.emit_plot(Plot::new("avo", format!("{place}, {time} ms: {verdict}"), figure))?;
+    job.emit_plot(Plot::new("avo", format!("{bin_name}, {time} ms: {verdict}"), figure))?;
     job.emit_table("avo", &Table::new(vec![angle, amplitude, fitted])?)
 }

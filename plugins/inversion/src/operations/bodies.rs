@@ -71,7 +71,7 @@ fn runs(job: &Job<'_>, volume: &VolumeInput<'_>) -> Result<BTreeMap<Bin, Vec<Ran
     );
     for first in (0..outline.traces).step_by(stride) {
         job.progress(first as f64 / outline.traces as f64, "finding samples")?;
-        for (place, trace) in volume
+        for (location, trace) in volume
             .traces_numbered(&(first..outline.traces.min(first + stride)).collect::<Vec<_>>())?
             .traces()
         {
@@ -82,9 +82,9 @@ fn runs(job: &Job<'_>, volume: &VolumeInput<'_>) -> Result<BTreeMap<Bin, Vec<Ran
                     Some(belongs(&run[0]).then_some(*end - run.len()..*end))
                 },
             );
-            let own: Vec<Range<usize>> = all.flatten().collect();
-            count += own.len();
-            found.extend((!own.is_empty()).then_some((place.bin, own)));
+            let trace_runs: Vec<Range<usize>> = all.flatten().collect();
+            count += trace_runs.len();
+            found.extend((!trace_runs.is_empty()).then_some((location.bin, trace_runs)));
         }
         if count > MOST_RUNS {
             return Err(Error::new("the samples in the range lie in too many pieces")
@@ -184,7 +184,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     }
     let paint = |samples: &mut Vec<f32>, block: &sondeo_sdk::TraceBlock<'_>| {
         samples.clear();
-        for (place, trace) in block.own_traces() {
+        for (location, trace) in block.own_traces() {
             let first = samples.len();
             samples.extend(
                 trace[volume.window()]
@@ -192,7 +192,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
                     .map(|value| if value.is_nan() { f32::NAN } else { 0.0 }),
             );
             by_bin
-                .get(&place.bin)
+                .get(&location.bin)
                 .into_iter()
                 .flatten()
                 .for_each(|(number, run)| samples[first..][(*run).clone()].fill(*number));

@@ -169,7 +169,10 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
                     let holds = |rings: &Vec<Polygon>| {
                         rings.iter().filter(|ring| ring.contains([x, y])).count() % 2 == 1
                     };
-                    let class = outlines.iter().position(holds).map_or(0, |place| place + 1);
+                    let class = outlines
+                        .iter()
+                        .position(holds)
+                        .map_or(0, |polygon_index| polygon_index + 1);
                     (trace[sample], counts[class]) = (class as f32, counts[class] + 1);
                 }
             }
@@ -182,7 +185,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             .remedy("check --time, and that --base lies below --horizon"));
     }
     let rows = ["none"].into_iter().chain(classes.iter().map(|class| class.name.as_str())).enumerate().map(|(class, name)| {
-        let samples: usize = counts.iter().map(|own| own[class]).sum();
+        let samples: usize = counts.iter().map(|thread_counts| thread_counts[class]).sum();
         json!({"class": class, "name": name, "samples": samples, "share": 100.0 * samples as f64 / all as f64})
     });
     job.report_records("classes", &rows.collect::<Vec<_>>())

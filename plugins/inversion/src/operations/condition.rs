@@ -87,8 +87,10 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             };
             let (around, mut near) =
                 (volume.traces_at(&around, 0..times.count)?, BTreeMap::<Bin, Vec<_>>::new());
-            around.traces().for_each(|(place, trace)| {
-                near.entry(place.bin).or_default().push((f64::from(place.offset), recorded(trace)))
+            around.traces().for_each(|(location, trace)| {
+                near.entry(location.bin)
+                    .or_default()
+                    .push((f64::from(location.offset), recorded(trace)))
             });
             for gather in gathers {
                 let neighbours: Vec<_> = outline
@@ -99,8 +101,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
                     .flatten()
                     .collect();
                 let mut traces = Vec::new();
-                for (place, own) in gather {
-                    let offset = f64::from(place.offset);
+                for (location, input) in gather {
+                    let offset = f64::from(location.offset);
                     let alike = neighbours
                         .iter()
                         .filter(|(other, _)| (other - offset).abs() < class / 2.0)
@@ -108,7 +110,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
                     let mut trace = if reach > 0 {
                         stack(alike, times.count)
                     } else {
-                        recorded(own).into_owned()
+                        recorded(input).into_owned()
                     };
                     if let Some(filter) = &filter {
                         trace = filter
@@ -141,6 +143,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             volumes::emit_alike(job, block, &outline.measure, times, &samples)
         },
     )?;
-    let [sum_us, count] = [0, 1].map(|part| shifts.iter().map(|own| own[part]).sum::<u64>() as f64);
+    let [sum_us, count] =
+        [0, 1].map(|part| shifts.iter().map(|thread_sums| thread_sums[part]).sum::<u64>() as f64);
     job.report(&json!({"traces": outline.traces, "mean_shift": sum_us / count.max(1.0) / 1e3}))
 }

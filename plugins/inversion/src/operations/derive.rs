@@ -30,7 +30,9 @@ impl Constants {
             [zp / density, zs / density, density].into_iter().zip(self.reference).zip(exponents);
         self.reference[0]
             * self.reference[2]
-            * ratios.map(|((own, usual), exponent)| (own / usual).powf(exponent)).product::<f64>()
+            * ratios
+                .map(|((value, usual), exponent)| (value / usual).powf(exponent))
+                .product::<f64>()
     }
 }
 
@@ -94,7 +96,8 @@ fn units(aligned: &Aligned<'_>) -> Result<Vec<[f64; 2]>> {
             .collect())
     })?;
     for (property, (volume, [low, high])) in volumes.iter().zip(PLAUSIBLE).enumerate() {
-        let median = percentile(sampled.iter().flat_map(|own| own[property].clone()), 50.0);
+        let median =
+            percentile(sampled.iter().flat_map(|bin_logs| bin_logs[property].clone()), 50.0);
         let factor = FACTORS.iter().find(|&&factor| {
             (low..high).contains(&(factor * median)) && (property != 1 || factor == found[0][0])
         });
@@ -152,8 +155,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             let mut all = Vec::with_capacity(stations.len() * times.count);
             for logs in stations.iter().map(|station| rocks(station, count, times.count)) {
                 all.extend((0..times.count).map(|sample| {
-                    [0, 1, 2].map(|own| {
-                        logs.get(own).map_or(f64::NAN, |log| units[own][0] * log[sample])
+                    [0, 1, 2].map(|property| {
+                        logs.get(property).map_or(f64::NAN, |log| units[property][0] * log[sample])
                     })
                 }));
             }
@@ -216,8 +219,8 @@ mod tests {
 
     #[test]
     fn the_reference_elastic_impedances() {
-        let found = [(7, 0.0), (8, 0.0), (8, 20.0), (8, 90.0)].map(|(place, chi_deg)| {
-            ATTRIBUTES[place].3([9750.0, 5500.0, 2.5], &Constants { chi_deg, ..GIVEN })
+        let found = [(7, 0.0), (8, 0.0), (8, 20.0), (8, 90.0)].map(|(attribute, chi_deg)| {
+            ATTRIBUTES[attribute].3([9750.0, 5500.0, 2.5], &Constants { chi_deg, ..GIVEN })
         });
         assert_close(found, &[8697.37, 9750.0, 7946.83, 4177.19], 0.01);
     }

@@ -52,7 +52,9 @@ fn stream(problem: &Problem<'_>, inverter: &Inverter<'_>) -> Result<()> {
         (job.switch("residuals"), sources.aligned.samples(), sources.angles.offsets());
     let measures: Vec<Measure> = problem.measures();
     let edges = ["p10", "p90"].iter().flat_map(|edge| {
-        measures.iter().map(move |own| Measure::new(format!("{}-{edge}", own.name), &own.unit))
+        measures
+            .iter()
+            .map(move |measure| Measure::new(format!("{}-{edge}", measure.name), &measure.unit))
     });
     let measures: Vec<Measure> = measures.iter().cloned().chain(edges).collect();
     let works = sources.aligned.stream(Work::default, |work, block, stations| {
@@ -74,12 +76,13 @@ fn stream(problem: &Problem<'_>, inverter: &Inverter<'_>) -> Result<()> {
         match &work.residuals[..] {
             [] => Ok(()),
             [only] => emit(&[], &Measure::new("residual", ""), only),
-            each if offsets.is_empty() => (1..).zip(each).try_for_each(|(number, own)| {
-                emit(&[], &Measure::new(format!("residual-{number}"), ""), own)
+            each if offsets.is_empty() => (1..).zip(each).try_for_each(|(number, residual)| {
+                emit(&[], &Measure::new(format!("residual-{number}"), ""), residual)
             }),
             each => {
                 let gathers = (0..stations.len()).flat_map(|bin| {
-                    each.iter().flat_map(move |own| &own[bin * times.count..][..times.count])
+                    each.iter()
+                        .flat_map(move |residual| &residual[bin * times.count..][..times.count])
                 });
                 emit(&offsets, &Measure::new("residual", ""), &gathers.copied().collect::<Vec<_>>())
             }

@@ -44,10 +44,11 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         return Err(Error::new(format!("it lies off the survey, or its times of {top_ms:.0} to {base_ms:.0} ms miss the samples")).remedy("check its coordinates, and --time"));
     }
     let sampled: Vec<Curve> = aligned.read(&visited, |stations| {
-        let curve = |(place, volume): (usize, &sondeo_sdk::VolumeInput<'_>)| {
+        let curve = |(volume_index, volume): (usize, &sondeo_sdk::VolumeInput<'_>)| {
             let value = |(sample, bin): (usize, &Option<Bin>)| {
                 Some(f64::from(
-                    stations[visited.binary_search(bin.as_ref()?).ok()?].trace(place)?[sample],
+                    stations[visited.binary_search(bin.as_ref()?).ok()?].trace(volume_index)?
+                        [sample],
                 ))
             };
             let (measure, values) = (
@@ -59,11 +60,9 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         };
         Ok(aligned.volumes().iter().enumerate().map(curve).collect())
     })?;
-    if let Some(twin) = sampled
-        .iter()
-        .enumerate()
-        .find_map(|(place, curve)| sampled[..place].iter().find(|other| other.name == curve.name))
-    {
+    if let Some(twin) = sampled.iter().enumerate().find_map(|(curve_index, curve)| {
+        sampled[..curve_index].iter().find(|other| other.name == curve.name)
+    }) {
         return Err(Error::usage(format!("two of the volumes would both be {}", twin.name))
             .remedy("give just one of them"));
     }

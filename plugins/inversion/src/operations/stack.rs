@@ -50,7 +50,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             if !given.is_empty()
                 && block
                     .own_traces()
-                    .any(|(place, _)| !(0.0..=STEEPEST_DEG).contains(&place.offset.into()))
+                    .any(|(location, _)| !(0.0..=STEEPEST_DEG).contains(&location.offset.into()))
             {
                 return Err(unlike_angles(&volume));
             }
@@ -59,13 +59,13 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
                 for gather in block.gathers() {
                     let members = gather
                         .iter()
-                        .filter(|(place, _)| range.contains(&place.offset))
-                        .map(|(place, trace)| {
+                        .filter(|(location, _)| range.contains(&location.offset))
+                        .map(|(location, trace)| {
                             let trace = recorded(trace)[volume.window()].to_vec();
                             let live = trace.iter().filter(|value| !value.is_nan()).count() as i64;
                             (*taken, *degrees) = (
                                 *taken + live,
-                                degrees.saturating_add(live * i64::from(place.offset)),
+                                degrees.saturating_add(live * i64::from(location.offset)),
                             );
                             trace
                         });
@@ -88,9 +88,13 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         },
     )?;
     let mut rows = Vec::new();
-    for (place, (measure, _)) in stacks.iter().enumerate() {
-        let [taken, degrees, filled, all] =
-            [0, 1, 2, 3].map(|part| tallies.iter().map(|own| own[place][part] as f64).sum::<f64>());
+    for (stack_index, (measure, _)) in stacks.iter().enumerate() {
+        let [taken, degrees, filled, all] = [0, 1, 2, 3].map(|part| {
+            tallies
+                .iter()
+                .map(|thread_tallies| thread_tallies[stack_index][part] as f64)
+                .sum::<f64>()
+        });
         if taken == 0.0 {
             return Err(Error::new(format!("no live trace goes into {}", measure.name))
                 .remedy("check --angles and --time"));

@@ -80,7 +80,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
                 })
         },
     )?;
-    let [missing, all] = [0, 1].map(|part| counts.iter().map(|own| own[part]).sum::<usize>());
+    let [missing, all] =
+        [0, 1].map(|part| counts.iter().map(|thread_counts| thread_counts[part]).sum::<usize>());
     if missing == all {
         return Err(Error::new(format!(
             "no well has both sonic and density within the samples, {times} ms"

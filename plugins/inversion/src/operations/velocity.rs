@@ -153,30 +153,31 @@ impl<'a> Field<'a> {
             Source::Function(name, known) => (*name, known.clone()),
             Source::Volume(volume) => (volume.name(), self.nearest(volume, bin)?),
         };
-        let place = || self.seismic.survey.name_of(bin);
+        let bin_name = || self.seismic.survey.name_of(bin);
         if speeds.is_empty() || !speeds.iter().all(|speed| PLAUSIBLE_M_S.contains(speed)) {
             return Err(Error::new(format!(
                 "{name} has no velocities from 300 to 8,000 m/s, or others too, at {}",
-                place()
+                bin_name()
             ))
             .remedy("check their unit, and that they cover the seismic"));
         }
         let found = Velocities::new([&known_ms, &speeds], self.are_rms, times_ms, self.window_ms);
         match times_ms.values().zip(found.interval.iter().zip(&found.depths_m).map(|(speed, depth)| speed + depth)).find(|(time_ms, speed)| *time_ms > 0.0 && speed.is_nan()) {
-            Some((time_ms, _)) => Err(Error::new(format!("the RMS velocities of {name} fall faster than any layer allows, at {time_ms} ms and {}", place())).remedy("smooth them, or check --velocity-kind")),
+            Some((time_ms, _)) => Err(Error::new(format!("the RMS velocities of {name} fall faster than any layer allows, at {time_ms} ms and {}", bin_name())).remedy("smooth them, or check --velocity-kind")),
             None => Ok(found),
         }
     }
 
     /// By coordinates where both have them. Nothing if the volume's nearest line is over a step away.
     fn nearest(&self, volume: &VolumeInput<'_>, bin: Bin) -> Result<[Vec<f64>; 2]> {
-        let (Outline { survey, samples, .. }, own) = (volume.outline(), bin.map(f64::from));
+        let (Outline { survey, samples, .. }, seismic_numbers) =
+            (volume.outline(), bin.map(f64::from));
         let (numbers, lines) = (
             self.seismic
                 .survey
-                .position(own)
+                .position(seismic_numbers)
                 .and_then(|position| survey.numbers_at(position))
-                .unwrap_or(own),
+                .unwrap_or(seismic_numbers),
             survey.lines(),
         );
         let indices = [0, 1].map(|axis| lines[axis].nearest(numbers[axis]));

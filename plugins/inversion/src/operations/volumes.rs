@@ -57,20 +57,20 @@ pub(super) fn take_named<'a>(
         volume.name().rsplit_once('.').is_some_and(|(stem, _)| stem.eq_ignore_ascii_case(name))
     };
     let matching = |is_it: &dyn Fn(&VolumeInput<'_>) -> bool| {
-        (0..volumes.len()).filter(|&place| is_it(&volumes[place])).collect::<Vec<_>>()
+        (0..volumes.len()).filter(|&index| is_it(&volumes[index])).collect::<Vec<_>>()
     };
-    let places = Some(matching(&is_called))
-        .filter(|places| !places.is_empty())
+    let indices = Some(matching(&is_called))
+        .filter(|indices| !indices.is_empty())
         .unwrap_or_else(|| matching(&|volume| volume.outline().measure.name == name));
-    if places.len() > 1 {
-        return Err(Error::usage(format!("{} of the volumes are {name}", places.len()))
+    if indices.len() > 1 {
+        return Err(Error::usage(format!("{} of the volumes are {name}", indices.len()))
             .remedy("give those of just one model"));
     }
-    let place = places.first().copied();
+    let index = indices.first().copied();
     let missing = || {
         Error::new(format!("the model has no {name}.sgy")).remedy("give a folder with zp.sgy, zs.sgy and rho.sgy, as inversion.start-model writes from wells with a shear log")
     };
-    let volume = volumes.remove(place.ok_or_else(missing)?);
+    let volume = volumes.remove(index.ok_or_else(missing)?);
     volume.require_stack().map(|()| volume)
 }
 

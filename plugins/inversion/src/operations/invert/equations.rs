@@ -88,8 +88,8 @@ impl Equations {
                 })
                 .filter(|size| size.is_finite());
             let prior = fit.prior.covariance(count, [property; 2]).sqrt();
-            let spread = |own: f64| {
-                [own, own.max(prior)].map(|deviation| {
+            let spread = |posterior: f64| {
+                [posterior, posterior.max(prior)].map(|deviation| {
                     (P90 * deviation.hypot(fit.start_errors[property])).exp() as f32
                 })
             };

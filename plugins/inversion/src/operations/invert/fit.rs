@@ -141,8 +141,8 @@ impl Fit {
             .map(|percent| size * percent / 100.0)
             .or(damping.map(|damping| fit.prior.scatter[0] * damping[0].sqrt()));
         fit.noise = given.unwrap_or(fit.noise);
-        fit.prior.scatter =
-            damping.map_or(fit.prior.scatter, |damping| damping.map(|own| fit.noise / own.sqrt()));
+        fit.prior.scatter = damping
+            .map_or(fit.prior.scatter, |damping| damping.map(|weight| fit.noise / weight.sqrt()));
         if !ties.is_empty() {
             fit.try_at_wells(problem, ties, given.is_none())?;
         }

@@ -100,13 +100,13 @@ impl<'a> Inverter<'a> {
             .for_each(|samples| samples.resize(sites.len() * length, 0.0));
         self.find_changes(sites, work);
         for (number, site) in sites.iter().enumerate() {
-            let (own, is_live) = (number * length..(number + 1) * length, site.is_live());
+            let (trace_span, is_live) = (number * length..(number + 1) * length, site.is_live());
             let mut is_wild = false;
             for (result, start) in work.results.iter_mut().zip(&site.start) {
                 match is_live {
-                    false => result[own.clone()].fill(f32::NAN),
+                    false => result[trace_span.clone()].fill(f32::NAN),
                     true if self.problem.sources.has_start() => {
-                        is_wild |= apply_changes(&mut result[own.clone()], start)
+                        is_wild |= apply_changes(&mut result[trace_span.clone()], start)
                     }
                     true => {}
                 }
@@ -117,7 +117,7 @@ impl<'a> Inverter<'a> {
                 work.wild + usize::from(is_wild),
             );
             for (residual, trace) in work.residuals.iter_mut().zip(&site.seismic) {
-                let pairs = residual[own.clone()].iter_mut().zip(trace.iter());
+                let pairs = residual[trace_span.clone()].iter_mut().zip(trace.iter());
                 pairs.for_each(|(rest, datum)| {
                     *rest = if datum.is_nan() || !is_live {
                         f32::NAN
@@ -137,14 +137,14 @@ impl<'a> Inverter<'a> {
                         .any(|(trace, usual)| usual[sample] && trace[sample].is_nan())
             };
             for (property, spreads) in self.spreads.iter().enumerate() {
-                for (sample, place) in own.clone().enumerate() {
+                for (sample, index) in trace_span.clone().enumerate() {
                     let (value, spread) = (
-                        work.results[property][place],
+                        work.results[property][index],
                         spreads[sample][usize::from(lacks(sample))],
                     );
                     (
-                        work.results[count + property][place],
-                        work.results[2 * count + property][place],
+                        work.results[count + property][index],
+                        work.results[2 * count + property][index],
                     ) = (value / spread, value * spread);
                 }
             }

@@ -132,7 +132,7 @@ pub(super) fn emit_errors(problem: &Problem<'_>, wells: Vec<(&str, [f64; 2])>) -
         return Ok(());
     }
     let largest = wells.iter().flat_map(|(_, errors)| *errors).fold(0.0, f64::max);
-    let [start, own] = ["of the start model (%)", "of the result (%)"].map(|label| {
+    let [start, result] = ["of the start model (%)", "of the result (%)"].map(|label| {
         let mut axis = Axis::linear(format!("error {label}"));
         axis.scale = Some(Scale::linear(0.0, (1.1 * largest).floor() + 1.0));
         axis
@@ -144,7 +144,7 @@ pub(super) fn emit_errors(problem: &Problem<'_>, wells: Vec<(&str, [f64; 2])>) -
     let ends = || Curve::numeric("", "", vec![0.0, 1.1 * largest]);
     let equal = Series::line("no gain", ends(), ends());
     let series = wells.into_iter().map(point).chain([equal]).collect();
-    let figure = Figure::Crossplot(Crossplot::new(start, own, series));
+    let figure = Figure::Crossplot(Crossplot::new(start, result, series));
     problem.job.emit_plot(Plot::new("errors", "The error of ln Zp in each well left out", figure))
 }
 
@@ -153,8 +153,9 @@ pub(super) fn emit_trends(problem: &Problem<'_>, ties: &[Tie<'_>], fit: &Fit) ->
     for (property, (name, _)) in
         PROPERTIES.iter().enumerate().take(problem.forward.properties).skip(1)
     {
-        let [x, y] = [0, property]
-            .map(|own| ties.iter().flat_map(|tie| tie.logs[own].clone()).collect::<Vec<f64>>());
+        let [x, y] = [0, property].map(|axis_property| {
+            ties.iter().flat_map(|tie| tie.logs[axis_property].clone()).collect::<Vec<f64>>()
+        });
         let ((x, y), slope, curve) = (paired(&x, &y), fit.prior.trends[property - 1], |values| {
             Curve::numeric("", "", values)
         });

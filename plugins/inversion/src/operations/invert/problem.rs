@@ -154,7 +154,9 @@ impl<'a> Problem<'a> {
         let sources = Sources { aligned, angles, reach: job.number("smooth")? as usize };
         let sampled = sample(&sources)?;
         let medians: Vec<f64> = (0..properties)
-            .map(|own| percentile(sampled.iter().flat_map(|site| widened(&site.start[own])), 50.0))
+            .map(|property| {
+                percentile(sampled.iter().flat_map(|site| widened(&site.start[property])), 50.0)
+            })
             .collect();
         check_start(&sources, &sampled)?;
         let gamma = if properties == 1 { 0.0 } else { gamma(job, &sampled)? };
@@ -270,10 +272,12 @@ fn gamma(job: &Job<'_>, sampled: &[Site<'_>]) -> Result<f64> {
         site.start[1].iter().zip(&*site.start[0]).map(|(zs, zp)| f64::from(zs / zp))
     });
     match root_mean_square(ratios) {
-        own if (0.05..0.866).contains(&own) => Ok(job.optional_number("gamma").unwrap_or(own)),
-        own => Err(Error::new(format!(
+        vs_over_vp if (0.05..0.866).contains(&vs_over_vp) => {
+            Ok(job.optional_number("gamma").unwrap_or(vs_over_vp))
+        }
+        vs_over_vp => Err(Error::new(format!(
             "in the start model, Zs is {} times Zp, which no rock has",
-            short_number(own, 3)
+            short_number(vs_over_vp, 3)
         ))
         .remedy("check that zp.sgy and zs.sgy are not swapped, and have one unit")),
     }

@@ -54,7 +54,7 @@ impl Wells {
             .remedy("make it with inversion.start-model"));
         }
         let (window, mut wells) = (sources.aligned.volumes()[0].window_steps(), Vec::new());
-        for (place, bore) in bores.iter().enumerate() {
+        for (bore_index, bore) in bores.iter().enumerate() {
             let bins: Vec<Option<Bin>> = times
                 .values()
                 .map(|time_ms| sources.survey().nearest_along(bore.numbers_at(time_ms)))
@@ -104,7 +104,7 @@ impl Wells {
             };
             let logs: Vec<Vec<f64>> = (0..problem.forward.properties).map(log).collect();
             match site.is_live() && logs[0].iter().any(|value| !value.is_nan()) {
-                true => wells.push(Well { bore: place, bins: held, site, logs }),
+                true => wells.push(Well { bore: bore_index, bins: held, site, logs }),
                 false => job.warn(format!(
                     "{} has no logs where there are data, so it is not checked",
                     bore.name
