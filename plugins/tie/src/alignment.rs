@@ -31,18 +31,21 @@ pub(crate) struct Alignment {
 
 /// The phase and the correlation of the best mixture of a synthetic and its quadrature, or of one phase.
 pub(crate) fn best_phase(
-    [own, quadrature]: &[Vec<f64>; 2],
+    [in_phase, quadrature]: &[Vec<f64>; 2],
     recorded: &[f64],
     held_deg: Option<f64>,
 ) -> [f64; 3] {
     let fitted = || {
-        least_squares(&[own, quadrature], recorded)
+        least_squares(&[in_phase, quadrature], recorded)
             .map(|fit| (-fit.slopes[1]).atan2(fit.slopes[0]).to_degrees())
     };
     let phase_deg = held_deg.or_else(fitted).unwrap_or(0.0);
     let (sin, cos) = phase_deg.to_radians().sin_cos();
-    let turned: Vec<f64> =
-        own.iter().zip(quadrature).map(|(own, quadrature)| cos * own - sin * quadrature).collect();
+    let turned: Vec<f64> = in_phase
+        .iter()
+        .zip(quadrature)
+        .map(|(in_phase, quadrature)| cos * in_phase - sin * quadrature)
+        .collect();
     // What does not correlate at all ranks last.
     [
         phase_deg,

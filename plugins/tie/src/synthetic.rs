@@ -33,8 +33,8 @@ impl Reflections {
             let each = angles_deg
                 .iter()
                 .map(|&angle_deg| method(&Interface::new(pair[0], pair[1]), angle_deg));
-            each.fold([0.0; 2], |sum, own| {
-                [0, 1].map(|part| sum[part] + own[part] / angles_deg.len() as f64)
+            each.fold([0.0; 2], |sum, coefficient| {
+                [0, 1].map(|part| sum[part] + coefficient[part] / angles_deg.len() as f64)
             })
         };
         Self(times_ms.into_iter().zip(rocks.windows(2).map(mean)).collect())
@@ -56,8 +56,10 @@ impl Reflections {
         )
         .0
         {
-            let (place, below) = (time_ms / GATHERED_MS, (time_ms / GATHERED_MS).floor());
-            for (step, share) in [(below, 1.0 - (place - below)), (below + 1.0, place - below)] {
+            let (position, below) = (time_ms / GATHERED_MS, (time_ms / GATHERED_MS).floor());
+            for (step, share) in
+                [(below, 1.0 - (position - below)), (below + 1.0, position - below)]
+            {
                 gathered
                     .entry(step as i64)
                     .or_default()

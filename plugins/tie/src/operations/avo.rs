@@ -98,19 +98,23 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             name.replace('-', "_"),
             unit,
             (0..boundaries.len())
-                .flat_map(|place| angles.values().map(move |angle_deg| value(place, angle_deg)))
+                .flat_map(|boundary_index| {
+                    angles.values().map(move |angle_deg| value(boundary_index, angle_deg))
+                })
                 .collect(),
         )
     };
     let mut columns = vec![
-        column("boundary", "", &|place, _| place as f64 + 1.0),
+        column("boundary", "", &|boundary_index, _| boundary_index as f64 + 1.0),
         column("angle", "deg", &|_, angle_deg| angle_deg),
     ];
     columns.extend(METHODS.map(|(name, method)| {
-        column(name, "", &|place, angle_deg| method(&boundaries[place], angle_deg)[0])
+        column(name, "", &|boundary_index, angle_deg| {
+            method(&boundaries[boundary_index], angle_deg)[0]
+        })
     }));
-    columns.push(column("zoeppritz_imaginary", "", &|place, angle_deg| {
-        boundaries[place].zoeppritz(angle_deg)[1] + 0.0
+    columns.push(column("zoeppritz_imaginary", "", &|boundary_index, angle_deg| {
+        boundaries[boundary_index].zoeppritz(angle_deg)[1] + 0.0
     }));
     job.emit_table("avo", &Table::new(columns)?)
 }

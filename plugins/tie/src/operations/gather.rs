@@ -88,8 +88,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
 /// The well's own rocks stand in wherever the substitution gave none.
 fn substituted(timed: &Timed<'_>) -> Result<Column> {
     let (well, all) = (timed.well, timed.well.all_curves());
-    let log = |place: usize| {
-        let (name, unit) = SUBSTITUTED[place];
+    let log = |property: usize| {
+        let (name, unit) = SUBSTITUTED[property];
         let curve =
             all.iter().find(|curve| curve.name == name).and_then(|curve| curve.converted_to(unit));
         let values = curve.as_ref().and_then(Curve::numbers).ok_or_else(|| {
@@ -100,14 +100,14 @@ fn substituted(timed: &Timed<'_>) -> Result<Column> {
             .column
             .rocks
             .iter()
-            .map(|rock| [1e3 * rock.vp(), 1e3 * rock.vs(), rock.density][place]);
-        let own = timed
+            .map(|rock| [1e3 * rock.vp(), 1e3 * rock.vs(), rock.density][property]);
+        let merged = timed
             .column
             .rows
             .iter()
             .zip(logged)
             .map(|(&row, logged)| if values[row] > 0.0 { values[row] } else { logged });
-        Ok(timed.column.spread(well.rows(), own))
+        Ok(timed.column.spread(well.rows(), merged))
     };
     let [vp, vs, density]: [Result<Vec<f64>>; 3] = [0, 1, 2].map(log);
     Column::of(well.measured_depth()?, well.vertical_depth()?, [&vp?, &vs?, &density?])

@@ -39,9 +39,9 @@ pub(super) fn on_layers(name: &str, summary: &str, usual: [&str; 3]) -> Operatio
 }
 
 /// One property of each layer, by its place among the four.
-pub(super) fn property(job: &Job<'_>, place: usize) -> Result<Vec<f64>> {
+pub(super) fn property(job: &Job<'_>, property_index: usize) -> Result<Vec<f64>> {
     let ((name, unit, [low, high]), table) =
-        (PROPERTIES[place], Table::new(job.optional_columns("layers"))?);
+        (PROPERTIES[property_index], Table::new(job.optional_columns("layers"))?);
     if !job.has_input("layers") {
         return Ok(job.numbers(name).to_vec());
     }
@@ -140,7 +140,7 @@ pub(super) fn method(job: &Job<'_>) -> Result<Method> {
     let name = job.text("method")?;
     METHODS
         .into_iter()
-        .find(|(own, _)| *own == name)
+        .find(|(method_name, _)| *method_name == name)
         .map(|(_, method)| method)
         .ok_or_else(|| Error::usage("there is no such method"))
 }
@@ -184,7 +184,7 @@ pub(super) fn emit(
             (true, Some(sondeo_sdk::model::plot::Scale::linear(-size, size)));
         layer
     };
-    let place = |number: usize| match is_gather {
+    let trace_location = |number: usize| match is_gather {
         true => {
             TracePlace { bin: [1, 1], offset: across.steps.at(number) as i32, position: [0.0; 2] }
         }
@@ -192,7 +192,7 @@ pub(super) fn emit(
     };
     let volume = Traces::new(
         times_ms,
-        (0..traces.len()).map(place).collect(),
+        (0..traces.len()).map(trace_location).collect(),
         traces.iter().flatten().map(|&value| value as f32).collect(),
     );
     let mut section = Section::new(

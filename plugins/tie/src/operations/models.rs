@@ -226,7 +226,7 @@ pub(crate) fn wedge(job: &Job<'_>) -> Result<()> {
     let mut series = vec![Series::line(
         "amplitude",
         values(thicknesses.values().collect()),
-        values(curve.iter().map(|own| own.amplitude).collect()),
+        values(curve.iter().map(|tuning| tuning.amplitude).collect()),
     )];
     series.extend(wavelengths.map(|(label, at_m)| {
         Series::line(label, values(vec![at_m; 2]), values(vec![0.0, amplitude(tuning_m)]))

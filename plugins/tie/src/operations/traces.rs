@@ -82,12 +82,13 @@ impl Composite {
         )?;
         let mut live = BTreeMap::<Bin, Vec<&[f32]>>::new();
         let mut angles_deg = Vec::new();
-        for (place, trace) in block.traces().filter(|(place, trace)| {
-            is_within(volume, place.offset, range) && trace.iter().any(|value| value.is_normal())
+        for (location, trace) in block.traces().filter(|(location, trace)| {
+            is_within(volume, location.offset, range) && trace.iter().any(|value| value.is_normal())
         }) {
-            live.entry(place.bin).or_default().push(trace);
+            live.entry(location.bin).or_default().push(trace);
             angles_deg.extend(
-                (!angles_deg.contains(&f64::from(place.offset))).then_some(f64::from(place.offset)),
+                (!angles_deg.contains(&f64::from(location.offset)))
+                    .then_some(f64::from(location.offset)),
             );
         }
         if live.is_empty() {

@@ -147,7 +147,7 @@ pub(crate) fn formula(job: &Job<'_>) -> Result<()> {
         Wavelets::read(job)?
             .0
             .into_iter()
-            .map(|(angle_deg, own)| (angle_deg, own.rotated(phase_deg, scale)))
+            .map(|(angle_deg, wavelet)| (angle_deg, wavelet.rotated(phase_deg, scale)))
             .collect(),
     )
     .emit(job, job.number("interval")?)
@@ -166,8 +166,9 @@ pub(crate) fn statistical(job: &Job<'_>) -> Result<()> {
     let (outline, length_ms) = (volume.outline(), job.number("length")?);
     let block = volume.traces_at(&outline.survey.scattered(SAMPLED_BINS), volume.window())?;
     let of_range = |range| {
-        let taken =
-            block.traces().filter(|(place, _)| traces::is_within(&volume, place.offset, range));
+        let taken = block
+            .traces()
+            .filter(|(location, _)| traces::is_within(&volume, location.offset, range));
         let traces: Vec<Vec<f64>> =
             taken.map(|(_, trace)| trace.iter().map(|&value| value.into()).collect()).collect();
         Ok((

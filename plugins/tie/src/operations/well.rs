@@ -165,8 +165,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     job.emit_plot(panel(&timed, &times_ms, &tie, &reflections, sampled(&plotted), plotted)?)?;
     let of_scan = |label: &str, scan: &[Alignment]| {
         let [x, y] = [
-            scan.iter().map(|own| own.shift_ms).collect(),
-            scan.iter().map(|own| own.correlation).collect(),
+            scan.iter().map(|scanned| scanned.shift_ms).collect(),
+            scan.iter().map(|scanned| scanned.correlation).collect(),
         ]
         .map(|values| Curve::numeric("", "", values));
         Series::line(label, x, y)
@@ -216,13 +216,17 @@ fn candidates(
             Wavelets::read(job)?.nearest(sondeo_numerics::mean(&composite.angles_deg)).clone(),
         )]);
     }
-    let own = estimation::statistical(
+    let from_trace = estimation::statistical(
         std::slice::from_ref(&recorded.values),
         composite.times_ms.step,
         USUAL_LENGTH_MS,
     );
     let rickers = RICKERS_HZ.map(|peak_hz| (format!("ricker:{peak_hz}"), Signal::ricker(peak_hz)));
-    Ok(own.map(|own| ("statistical".to_owned(), own)).into_iter().chain(rickers).collect())
+    Ok(from_trace
+        .map(|from_trace| ("statistical".to_owned(), from_trace))
+        .into_iter()
+        .chain(rickers)
+        .collect())
 }
 
 /// Logs, reflectivity, the synthetic and the trace, against seismic time.
@@ -255,10 +259,10 @@ fn panel(
         .chain([Curve::numeric("ZP", "m/s.g/cm3", impedance)]);
     let mut reflectivity = vec![0.0; plotted.len()];
     for (time_ms, [coefficient, _]) in &reflections.0 {
-        let place = (tie.seismic_time_ms(*time_ms) - plotted[0]).round();
+        let sample = (tie.seismic_time_ms(*time_ms) - plotted[0]).round();
         reflectivity
-            .get_mut(place as usize)
-            .filter(|_| place >= 0.0)
+            .get_mut(sample as usize)
+            .filter(|_| sample >= 0.0)
             .into_iter()
             .for_each(|sum| *sum += coefficient);
     }
