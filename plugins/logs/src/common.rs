@@ -111,9 +111,9 @@ pub(crate) fn is_logarithmic(curve: &Curve, aliases: &Aliases) -> bool {
 
 /// A curve in the unit of another, so that they can be compared.
 pub(crate) fn in_unit_of(curve: &Curve, other: &Curve) -> Option<Curve> {
-    let [own, wanted] =
+    let [unit, wanted] =
         [curve, other].map(|curve| standard_unit(&curve.unit).unwrap_or(&curve.unit));
-    if own == wanted { Some(curve.clone()) } else { curve.converted_to(&other.unit) }
+    if unit == wanted { Some(curve.clone()) } else { curve.converted_to(&other.unit) }
 }
 
 pub(crate) fn check_name(name: &str, depth: &Curve) -> Result<()> {

@@ -42,7 +42,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     for curve in &curves {
         let mut all = values(curve).to_vec();
         let readings: Vec<usize> =
-            (0..rows.len()).filter(|&place| !all[rows[place]].is_nan()).collect();
+            (0..rows.len()).filter(|&rank| !all[rows[rank]].is_nan()).collect();
         for (above, below) in readings
             .windows(2)
             .map(|pair| (pair[0], pair[1]))
@@ -50,13 +50,12 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         {
             let (length, rise) =
                 (sorted[below] - sorted[above], all[rows[below]] - all[rows[above]]);
-            if (above + 1..below).any(|place| length > longest.at(rows[place]) + 1e-9) {
+            if (above + 1..below).any(|rank| length > longest.at(rows[rank]) + 1e-9) {
                 gaps_left += 1;
                 continue;
             }
-            for place in above + 1..below {
-                all[rows[place]] =
-                    all[rows[above]] + rise * (sorted[place] - sorted[above]) / length;
+            for rank in above + 1..below {
+                all[rows[rank]] = all[rows[above]] + rise * (sorted[rank] - sorted[above]) / length;
             }
         }
         edits.push((curve, all));

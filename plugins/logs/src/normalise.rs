@@ -81,10 +81,10 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         );
     }
     let mut mappings = Vec::new();
-    for (place, first) in listed[0].iter().enumerate() {
+    for (curve_index, first) in listed[0].iter().enumerate() {
         let converted = |(curves, well): (&Vec<Curve>, &WellInput<'_>)| {
-            in_unit_of(&curves[place], first).ok_or_else(|| {
-                let Curve { name, unit, .. } = &curves[place];
+            in_unit_of(&curves[curve_index], first).ok_or_else(|| {
+                let Curve { name, unit, .. } = &curves[curve_index];
                 Error::new(format!(
                     "{name} of {} does not convert from `{unit}` to `{}`",
                     well.name(),
@@ -106,25 +106,25 @@ fn normalise<'a>(
     mappings: &mut Vec<Mapping<'a>>,
 ) -> Result<()> {
     let logarithmic = is_logarithmic(&curves[0], &wells[0].aliases()?);
-    let [forth, back]: [fn(f64) -> f64; 2] =
+    let [to_scale, from_scale]: [fn(f64) -> f64; 2] =
         if logarithmic { [f64::ln, f64::exp] } else { [|value| value; 2] };
     let ends = wells
         .iter()
         .zip(curves)
-        .map(|(well, curve)| percentiles_of(job, well, curve, forth))
+        .map(|(well, curve)| percentiles_of(job, well, curve, to_scale))
         .collect::<Result<Vec<_>>>()?;
     let target = match (job.numbers("to"), job.text("reference")) {
-        (&[low, high], _) => [forth(low), forth(high)],
+        (&[low, high], _) => [to_scale(low), to_scale(high)],
         (_, Ok(name)) => {
-            let place =
+            let reference =
                 wells.iter().position(|well| well.name() == name || same_well(well.name(), name));
             let names = || wells.iter().map(WellInput::name).collect::<Vec<_>>().join(", ");
-            ends[place.ok_or_else(|| {
+            ends[reference.ok_or_else(|| {
                 Error::usage(format!("there is no well {name}"))
                     .remedy(format!("one of {}", names()))
             })?]
         }
-        _ => [0, 1].map(|side| percentile(ends.iter().map(|own| own[side]), 50.0)),
+        _ => [0, 1].map(|side| percentile(ends.iter().map(|well_ends| well_ends[side]), 50.0)),
     };
     if !(target[0] + target[1]).is_finite() {
         return Err(Error::usage("--to needs both ends, and above zero for a resistivity"));
@@ -145,13 +145,15 @@ fn normalise<'a>(
             .remedy("use --method shift"));
         }
         let mapped = |value: f64| {
-            back(target[0].midpoint(target[1]) + gain * (forth(value) - low.midpoint(high)))
+            from_scale(
+                target[0].midpoint(target[1]) + gain * (to_scale(value) - low.midpoint(high)),
+            )
         };
         let description = format!("{} (normalised)", curve.description);
         let new = curve
             .with_numbers(values(curve).iter().map(|&value| mapped(value)).collect())
             .described(description.trim());
-        let (low, high) = (back(low), back(high));
+        let (low, high) = (from_scale(low), from_scale(high));
         mappings.push(Mapping {
             well: well.name(),
             curve: curve.name.clone(),
@@ -195,10 +197,10 @@ fn percentiles_of(
             job.numbers("percentiles")[side],
         )
     });
-    let place =
+    let zone_clause =
         if names.is_empty() { String::new() } else { format!(" within {}", names.join(" or ")) };
     match ends[0].is_nan() {
-        true => Err(Error::new(format!("{} has no {}{place}", well.name(), curve.name))
+        true => Err(Error::new(format!("{} has no {}{zone_clause}", well.name(), curve.name))
             .remedy("leave that well out, or check --tops and --within")),
         false => Ok(ends),
     }

@@ -37,7 +37,8 @@ pub(crate) fn declaration() -> Operation {
 pub(crate) fn run(job: &Job) -> Result<()> {
     let well = job.well(WELL)?;
     let index = well.index()?;
-    let per_metre = Conversion::between("m", &index.unit).map_or(1.0, |to_own| to_own.apply(1.0));
+    let per_metre =
+        Conversion::between("m", &index.unit).map_or(1.0, |to_index_unit| to_index_unit.apply(1.0));
     let (depths, step) = (Depths::new(values(&index)), job.number("step")? * per_metre);
     let ends = depths.sorted.first().zip(depths.sorted.last());
     let (first, last) = ends.map_or((1.0, 0.0), |(top, base)| {

@@ -103,7 +103,7 @@ fn splice<'a>(job: &Job, runs: &[WellInput<'a>], joins: &mut Vec<Join<'a>>) -> R
     if let Some(idle) = depths
         .iter()
         .enumerate()
-        .position(|(run, own)| !own.sorted.iter().any(|&depth| may_serve(run, depth)))
+        .position(|(run, run_depths)| !run_depths.sorted.iter().any(|&depth| may_serve(run, depth)))
     {
         return Err(Error::new(format!(
             "run {} of {} has no rows in its share of the depths",
@@ -118,13 +118,14 @@ fn splice<'a>(job: &Job, runs: &[WellInput<'a>], joins: &mut Vec<Join<'a>>) -> R
 
     let (mut curves, mut tracks): (Vec<Curve>, Vec<Track>) = (Vec::new(), Vec::new());
     for (number, (run, depths)) in runs.iter().zip(&depths).enumerate() {
-        let own = run.all_curves();
-        for curve in &own {
+        let run_curves = run.all_curves();
+        for curve in &run_curves {
             let mut sampled = sampled_at(curve, depths, &rows_m);
-            let partner = partner_of(curve, &own, &curves, &aliases);
-            let converted = partner.and_then(|place| comparable(&sampled, &curves[place]));
+            let partner = partner_of(curve, &run_curves, &curves, &aliases);
+            let converted =
+                partner.and_then(|partner_index| comparable(&sampled, &curves[partner_index]));
             let serves = |row: usize| may_serve(number, rows_m[row]);
-            let (Some(place), Some(converted)) = (partner, converted) else {
+            let (Some(partner_index), Some(converted)) = (partner, converted) else {
                 if curves.iter().any(|other| other.name.eq_ignore_ascii_case(&curve.name)) {
                     sampled.name = format!("{}_{}", curve.name, number + 1);
                     job.warn(format!("{} of run {} does not convert to the earlier one's unit, and is kept as {}", curve.name, number + 1, sampled.name));
@@ -140,11 +141,11 @@ fn splice<'a>(job: &Job, runs: &[WellInput<'a>], joins: &mut Vec<Join<'a>>) -> R
                 continue;
             };
             let Agreement { samples, bias, rmse, .. } =
-                Agreement::of(values(&tracks[place].lines[0].curve), values(&converted));
-            let taken = fill_from(&mut curves[place], &converted, serves);
+                Agreement::of(values(&tracks[partner_index].lines[0].curve), values(&converted));
+            let taken = fill_from(&mut curves[partner_index], &converted, serves);
             joins.push(Join {
                 well: first.name(),
-                curve: curves[place].name.clone(),
+                curve: curves[partner_index].name.clone(),
                 run: number + 1,
                 name: curve.name.clone(),
                 taken,
@@ -152,7 +153,7 @@ fn splice<'a>(job: &Job, runs: &[WellInput<'a>], joins: &mut Vec<Join<'a>>) -> R
                 bias,
                 rmse,
             });
-            tracks[place].lines.extend(Track::of([converted]).lines);
+            tracks[partner_index].lines.extend(Track::of([converted]).lines);
         }
     }
     tracks.retain(|track| track.lines.len() > 1);

@@ -75,7 +75,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         }
         let mut curves =
             if firsts.is_empty() { well.all_curves() } else { well.listed_curves(CURVES) };
-        for (place, ((curve, first), sets)) in
+        for (curve_index, ((curve, first), sets)) in
             curves.iter_mut().zip(&firsts).zip(&mut sets).enumerate()
         {
             match in_unit_of(curve, first) {
@@ -83,9 +83,12 @@ pub(crate) fn run(job: &Job) -> Result<()> {
                     *curve = converted;
                     sets.push((well.name().to_owned(), curve.clone()));
                     for (zone, readings) in &mut pooled {
-                        let rows =
-                            zones.iter().filter(|(own, _)| own == zone).flat_map(|(_, rows)| rows);
-                        readings[place].extend(rows.filter_map(|&row| values(curve).get(row)));
+                        let rows = zones
+                            .iter()
+                            .filter(|(zone_name, _)| zone_name == zone)
+                            .flat_map(|(_, rows)| rows);
+                        readings[curve_index]
+                            .extend(rows.filter_map(|&row| values(curve).get(row)));
                     }
                 }
                 None => job.warn(format!(
@@ -112,10 +115,15 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     if job.switch("means") {
         return means(job, &firsts, pooled);
     }
-    for (place, first) in firsts.iter().enumerate().filter(|_| wells.len() > 1) {
+    for (curve_index, first) in firsts.iter().enumerate().filter(|_| wells.len() > 1) {
         for (zone, readings) in pooled.iter().filter(|_| first.numbers().is_some()) {
-            let rows: Vec<usize> = (0..readings[place].len()).collect();
-            table.push(summary(ALL, zone, &first.with_numbers(readings[place].clone()), &rows));
+            let rows: Vec<usize> = (0..readings[curve_index].len()).collect();
+            table.push(summary(
+                ALL,
+                zone,
+                &first.with_numbers(readings[curve_index].clone()),
+                &rows,
+            ));
         }
     }
     job.emit_records(TABLE, &table)
@@ -158,10 +166,10 @@ fn means(job: &Job, curves: &[Curve], mut pooled: Vec<(String, Vec<Vec<f64>>)>) 
         true => Curve::numeric("class", "", names.map(code).collect()),
         false => Curve::text("zone", "", names.cloned().collect()),
     }])?;
-    for (place, curve) in curves.iter().enumerate() {
+    for (curve_index, curve) in curves.iter().enumerate() {
         let of = |(_, readings): &(String, Vec<Vec<f64>>)| {
             mean(
-                &readings[place]
+                &readings[curve_index]
                     .iter()
                     .copied()
                     .filter(|value| !value.is_nan())

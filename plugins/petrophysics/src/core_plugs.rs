@@ -190,7 +190,7 @@ fn plug_values(job: &Job, columns: &[Curve], log: &Curve, aliases: &Aliases) -> 
     let named = |name: &str| columns.iter().find(|column| column.name.eq_ignore_ascii_case(name));
     let usual = CORE_NAMES
         .iter()
-        .filter(|(own, _)| family.is_some_and(|family| family.name == *own))
+        .filter(|(family_name, _)| family.is_some_and(|family| family.name == *family_name))
         .flat_map(|(_, names)| *names);
     let found = job.text("column").map_or_else(
         |_| usual.copied().find_map(named).or_else(|| aliases.find(columns, &log.name)),

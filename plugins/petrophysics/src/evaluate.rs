@@ -211,7 +211,7 @@ fn facies(setup: &Setup<'_>, shale: &[f64]) -> Result<Vec<f64>> {
         let [sand, silt] = cutoffs.each_ref().map(|cutoff| cutoff.at(row) + 1e-12);
         match FACIES.iter().position(|name| *name == overruled.at(row)) {
             _ if sand > silt => Err(Error::usage("--sand-cutoff is above --shale-cutoff")),
-            Some(place) => Ok(place as f64 + 1.0),
+            Some(facies_index) => Ok(facies_index as f64 + 1.0),
             None if shale.is_nan() => Ok(shale),
             None => Ok(1.0 + f64::from(shale > sand) + f64::from(shale > silt)),
         }

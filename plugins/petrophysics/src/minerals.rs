@@ -135,20 +135,19 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             let reading = read(row) * if log.family == PEF { density(row) } else { 1.0 };
             if !reading.is_nan() {
                 readings.push(reading / sd.at(row));
-                responses
-                    .iter_mut()
-                    .zip(&parts)
-                    .for_each(|(own, part)| own.push((log.response)(part) / sd.at(row)));
+                responses.iter_mut().zip(&parts).for_each(|(part_responses, part)| {
+                    part_responses.push((log.response)(part) / sd.at(row))
+                });
             }
         }
         solutions.push(
             (readings.len() >= minerals.len()).then(|| solution(&responses, &readings)).flatten(),
         );
     }
-    let column = |place: usize| {
+    let column = |part_index: usize| {
         solutions
             .iter()
-            .map(move |solution| solution.as_ref().map_or(f64::NAN, |values| values[place]))
+            .map(move |solution| solution.as_ref().map_or(f64::NAN, |values| values[part_index]))
     };
     let (solved, misfits) = (solutions.iter().flatten().count(), column(minerals.len() + 1));
     if solved == 0 {
@@ -179,8 +178,13 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let mut curves: Vec<Curve> = minerals
         .iter()
         .enumerate()
-        .map(|(place, mineral)| {
-            new_curve(&mnemonic(&mineral.name), "v/v", "Share of the whole rock", column(place))
+        .map(|(part_index, mineral)| {
+            new_curve(
+                &mnemonic(&mineral.name),
+                "v/v",
+                "Share of the whole rock",
+                column(part_index),
+            )
         })
         .collect();
     curves.push(new_curve(

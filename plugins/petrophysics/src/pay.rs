@@ -175,7 +175,7 @@ fn samples_of(job: &Job, well: &WellInput<'_>) -> Result<Vec<Sample>> {
         is_sand: (!facies(row).is_nan()).then(|| facies(row) == 1.0),
         // A value on its cut-off passes, whatever rounding its unit's conversion left.
         cutoffs: [(0, 1e-12), (1, -1e-12), (2, 1e-12)]
-            .map(|(place, slack)| cutoffs[place].at(row) + slack),
+            .map(|(cutoff_index, slack)| cutoffs[cutoff_index].at(row) + slack),
         m: m.at(row),
         n: n.at(row),
         sds: sds.each_ref().map(|sd| sd.at(row)),
@@ -199,14 +199,17 @@ fn plot_spread(job: &Job, wells: &[&Row<'_>]) -> Result<()> {
 
 /// What each error does alone, and what each cut-off does over its whole range.
 fn plot_sensitivities(job: &Job, samples: &[Sample]) -> Result<()> {
-    let with_error = |place: usize, sds: f64| {
-        let errors = std::array::from_fn(|other| if other == place { sds } else { 0.0 });
+    let with_error = |error_index: usize, sds: f64| {
+        let errors = std::array::from_fn(|other| if other == error_index { sds } else { 0.0 });
         (Sums::of(samples.iter().map(|sample| sample.perturbed(&errors))).hydrocarbon * 1e3).round()
             / 1e3
     };
     let mut swings: Vec<_> = (0..ERRORS.len())
-        .map(|place| {
-            (ERRORS[place], [-DECILE_SDS, 0.0, DECILE_SDS].map(|sds| with_error(place, sds)))
+        .map(|error_index| {
+            (
+                ERRORS[error_index],
+                [-DECILE_SDS, 0.0, DECILE_SDS].map(|sds| with_error(error_index, sds)),
+            )
         })
         .collect();
     swings.sort_by(|(_, a), (_, b)| (b[2] - b[0]).abs().total_cmp(&(a[2] - a[0]).abs()));
@@ -223,9 +226,9 @@ fn plot_sensitivities(job: &Job, samples: &[Sample]) -> Result<()> {
     ))?;
 
     let values = (0..=CUTOFF_STEPS).map(|step| step as f64 / CUTOFF_STEPS as f64);
-    let line = |(place, name): (usize, &str)| {
+    let line = |(cutoff_index, name): (usize, &str)| {
         let with_cutoff = |mut sample: Sample, value: f64| {
-            sample.cutoffs[place] = value;
+            sample.cutoffs[cutoff_index] = value;
             sample
         };
         let pay = values

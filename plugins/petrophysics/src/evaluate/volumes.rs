@@ -28,8 +28,10 @@ pub(super) fn end_points(setup: &Setup<'_>) -> Result<Vec<EndPoints>> {
     let at = |row: usize| {
         let (matrix, fluid) = (materials.mineral(matrix.at(row))?, materials.fluid(fluid.at(row))?);
         let pair = |first: usize, of: fn(&Material) -> f64| {
-            [(first, matrix), (first + 1, fluid)].map(|(place, material)| {
-                Some(given[place].at(row)).filter(|value| !value.is_nan()).unwrap_or(of(material))
+            [(first, matrix), (first + 1, fluid)].map(|(parameter_index, material)| {
+                Some(given[parameter_index].at(row))
+                    .filter(|value| !value.is_nan())
+                    .unwrap_or(of(material))
             })
         };
         let (density, slowness) =
@@ -45,7 +47,7 @@ pub(super) fn end_points(setup: &Setup<'_>) -> Result<Vec<EndPoints>> {
 
 pub(super) fn shale(setup: &mut Setup<'_>, ends: &[EndPoints]) -> Result<Vec<f64>> {
     let (well, rows) = (setup.well, 0..setup.well.rows());
-    let [gamma, sp, density, neutron, own] =
+    let [gamma, sp, density, neutron, logged_shale] =
         [GAMMA_RAY, SP, DENSITY, NEUTRON, SHALE].map(|family| reader(&well, family));
     let separation = |row: usize| {
         neutron(row) - ends[row].matrix_neutron - ends[row].density_porosity(density(row))
@@ -68,7 +70,7 @@ pub(super) fn shale(setup: &mut Setup<'_>, ends: &[EndPoints]) -> Result<Vec<f64
             |cause: String, flags: &str| Err(Error::new(cause).remedy(format!("give {flags}")));
         let index = volume_between(gamma(row), gr_sand.at(row), gr_shale.at(row));
         Ok(match model.at(row) {
-            "curve" => own(row).clamp(0.0, 1.0),
+            "curve" => logged_shale(row).clamp(0.0, 1.0),
             "sp" if sp_sand.at(row) == sp_shale.at(row) => {
                 return refuse(
                     "the SP of sand and shale are equal".into(),
@@ -114,7 +116,7 @@ pub(super) fn shale(setup: &mut Setup<'_>, ends: &[EndPoints]) -> Result<Vec<f64
 }
 
 pub(super) fn total_porosity(setup: &Setup<'_>, ends: &[EndPoints]) -> Vec<f64> {
-    let [density, neutron, sonic, own] =
+    let [density, neutron, sonic, logged_porosity] =
         [DENSITY, NEUTRON, SONIC, TOTAL_POROSITY].map(|family| reader(&setup.well, family));
     let model = setup.job.text_by_zone("porosity", &setup.well);
     let at = |(row, ends): (usize, &EndPoints)| {
@@ -128,7 +130,7 @@ pub(super) fn total_porosity(setup: &Setup<'_>, ends: &[EndPoints]) -> Vec<f64> 
             }
             "sonic" => volume_between(slowness, matrix, fluid),
             "raymer" => raymer(slowness, matrix, fluid),
-            "curve" => own(row),
+            "curve" => logged_porosity(row),
             _ => from_density,
         };
         porosity.clamp(0.0, 1.0) + 0.0

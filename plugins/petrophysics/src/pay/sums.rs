@@ -57,7 +57,7 @@ impl Sample {
     /// The row as it would have been evaluated with these errors, by linear shale and Archie's law.
     pub(super) fn perturbed(self, errors: &Errors) -> Self {
         let [sand, shale, porosity, rw, m, n] =
-            std::array::from_fn(|place| errors[place] * self.sds[place]);
+            std::array::from_fn(|error_index| errors[error_index] * self.sds[error_index]);
         let new_shale = ((self.shale - sand) / (1.0 + shale - sand).max(0.01)).clamp(0.0, 1.0);
         let total =
             if self.shale < 1.0 { self.porosity / (1.0 - self.shale) } else { self.porosity };
