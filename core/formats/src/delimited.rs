@@ -1,4 +1,4 @@
-//! Tables as people save them: CSV, tab-separated and space-aligned text.
+//! Reads and writes delimited tables: CSV, tab-separated and space-aligned text.
 //!
 //! [`read`] gives a [`Sheet`] and knows nothing of what its columns mean. Readers of particular
 //! tables, such as [`surveys`], start from that sheet; [`content()`] tells which one applies.
@@ -30,11 +30,11 @@ mod layout;
 mod lines;
 mod logs;
 mod map;
-mod meaning;
 mod names;
 mod null;
 mod number;
 mod record;
+mod role;
 mod separator;
 mod shape;
 mod side_by_side;
@@ -93,7 +93,7 @@ impl FromStr for Decimal {
 const DECIMAL_REMEDY: &str = "give the decimal mark with --decimal point|comma";
 const COLUMNS_REMEDY: &str = "name every column with --columns A,B,C";
 
-/// What the user can settle where a file is ambiguous.
+/// The options with which the user resolves an ambiguous file.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Options {
@@ -121,7 +121,7 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    /// A sheet of numbers that came from a file of another format.
+    /// Wraps a numeric table that was read from a file of another format.
     pub fn of_numbers(table: Table) -> Self {
         Self {
             lines: (1..=table.rows()).collect(),
@@ -132,14 +132,17 @@ impl Sheet {
         }
     }
 
-    /// The cells of the column at this position as the file spells them: `007`, where the table
-    /// holds 7.
+    /// Returns a column's cells as the file spells them: `007`, where the table holds 7. Returns
+    /// `None` if there is no such column, or the sheet came from [`Sheet::of_numbers`].
     pub fn original_text(&self, column: usize) -> Option<Vec<&str>> {
         Some(self.cells.get(column)?.iter().map(cells::unguarded).collect())
     }
 }
 
-/// Reads a table, finding its encoding, separator, header, units, decimal mark and nulls.
+/// Reads a table, detecting its encoding, separator, header, units, decimal mark and nulls.
+///
+/// Fails if the file holds no table, a row does not fit the columns, or the decimal mark is
+/// ambiguous.
 pub fn read(bytes: &[u8], options: &Options) -> Result<Loaded<Sheet>> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(Error::new(format!("the table is larger than {} GiB", MAX_FILE_BYTES >> 30))
@@ -150,7 +153,7 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Loaded<Sheet>> {
     let layout = Layout::find(plain.as_deref().unwrap_or(&text), options, &mut warnings)?;
     let mut body = body::read(&layout, &mut warnings)?;
     let mut headings = layout.headings.clone();
-    side_by_side::fold(&mut headings, &mut body, &mut warnings);
+    side_by_side::stack(&mut headings, &mut body.columns, &mut body.lines, &mut warnings);
 
     let (mut headings, cells): (Vec<_>, Vec<_>) = (headings.into_iter().zip(body.columns))
         .filter(|(heading, cells)| !heading.name.is_empty() || cells.first_filled().is_some())
@@ -180,7 +183,7 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Loaded<Sheet>> {
     Ok(Loaded { value: sheet, warnings })
 }
 
-/// A new name with no unit keeps the unit that the file gives.
+/// Applies `--columns`. A new name with no unit keeps the unit that the file gives.
 fn rename(headings: &mut [Heading], names: &[String]) -> Result<()> {
     if names.len() != headings.len() {
         let (given, found) = (names.len(), headings.len());
@@ -197,7 +200,7 @@ fn rename(headings: &mut [Heading], names: &[String]) -> Result<()> {
     Ok(())
 }
 
-/// Text from a file, short and safe enough for a message.
+/// Shortens a file's text and makes it printable, for a message.
 fn excerpt(text: &str) -> String {
     const SHOWN_CHARACTERS: usize = 40;
     let text = text.trim();

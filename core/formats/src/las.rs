@@ -34,17 +34,21 @@ use header::Header;
 use tables::Table;
 pub use write::write;
 
-/// The most curves in one table.
+/// The largest number of curves that one table may have.
 const MAX_CURVES: usize = 20_000;
+const TRUNCATED_REMEDY: &str = "check that the file is whole, or export it again";
 
-/// The file's log, or else its first table. A warning names any other tables.
+/// Reads the file's log, or its first table if it has no log. A warning names any other tables.
 ///
-/// The well's name is the header's `WELL`, `UWI` or `API`, and empty where it has none.
+/// The well's name is the header's `WELL`, `UWI` or `API`, and is empty if there is none. Nulls
+/// become NaN. Fails if the file is not LAS, lists no curves, or has many rows that do not match
+/// them.
 pub fn read(bytes: &[u8]) -> Result<Loaded<Well>> {
     read_chosen(bytes, None)
 }
 
-/// One data section of a file that has several, by its name or its number from 1.
+/// Reads one data section, chosen by name or by number from 1. Fails as [`read`] does, and if no
+/// section or several match.
 pub fn read_table(bytes: &[u8], table: &str) -> Result<Loaded<Well>> {
     read_chosen(bytes, Some(table))
 }
@@ -63,12 +67,12 @@ fn read_chosen(bytes: &[u8], wanted: Option<&str>) -> Result<Loaded<Well>> {
     let table = Table::choose(&sections, wanted, &mut warnings)?;
     let header = Header::read(&table, &mut warnings)?;
     let mut curves = data::read(&table, &header, &mut warnings)?;
-    names::settle(&mut curves, &mut warnings);
+    names::make_distinct(&mut curves, &mut warnings);
     index::check(&mut curves[0], &header, table.is_main_log, &mut warnings);
     for curve in &mut curves[1..] {
-        nulls::find_undeclared(curve, header.null.is_some(), &mut warnings);
+        nulls::handle_undeclared(curve, header.null.is_some(), &mut warnings);
     }
     let mut well = Well::new(header.well_name(), curves)?;
-    well.headers = header.kept;
+    well.headers = header.items;
     Ok(Loaded { value: well, warnings: warnings.finish() })
 }

@@ -1,4 +1,4 @@
-//! Bytes to text, for every text format.
+//! Decodes bytes to text, for every text format.
 
 use std::borrow::Cow;
 
@@ -15,12 +15,12 @@ const SNIFFED_BYTES: usize = 4096;
 const WESTERN_SIGNS: &[u8] =
     b"\xb0\xb5\xb2\xb3\xb1\xb7\xba\xbc\xbd\xbe\xd7\xa9\xae\xa0\x91\x92\x93\x94\x96\x97";
 
-/// The text of a file in UTF-8, UTF-16 or a legacy code page, without its byte-order mark.
+/// Decodes UTF-8, UTF-16 or a legacy code page, less any byte-order mark. Fails on binary data.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Loaded<Cow<'_, str>>> {
     let mut warnings = Vec::new();
-    let marked =
+    let unicode =
         Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes).map(|encoding| (encoding, 0)));
-    let text = if let Some((encoding, mark_length)) = marked {
+    let text = if let Some((encoding, mark_length)) = unicode {
         let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
         if damaged {
             warnings.push(format!(
@@ -73,7 +73,7 @@ fn is_damaged_utf8(bytes: &[u8]) -> bool {
     valid > 2 * invalid
 }
 
-/// The detector goes by letters, and takes a lone ° or µ for a letter of some other script.
+/// Guesses the code page. The detector can mistake a lone ° or µ for a letter of another script.
 fn code_page(bytes: &[u8]) -> &'static Encoding {
     let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
     let sample = lines.take(1000).collect::<Vec<_>>().concat();

@@ -1,6 +1,6 @@
-//! Warnings, kept few however damaged the file is.
+//! Collects a reader's warnings, and limits the repeats that a damaged file would cause.
 
-const SHOWN_OF_A_KIND: usize = 3;
+const MAX_SHOWN_PER_KIND: usize = 3;
 
 #[derive(Default)]
 pub(crate) struct Warnings {
@@ -17,27 +17,28 @@ impl Warnings {
         self.sentences.push(sondeo_model::printable(sentence.as_ref()).into_owned());
     }
 
-    /// Adds one of many alike. `kind` completes "and 5 more …".
+    /// Adds a warning that may recur. Repeats are counted in a last line, "and 5 more `kind`".
     pub(crate) fn add_one_of(&mut self, kind: &'static str, sentence: impl FnOnce() -> String) {
-        let place = self.counts.iter().position(|&(known, _)| known == kind).unwrap_or_else(|| {
-            self.counts.push((kind, 0));
-            self.counts.len() - 1
-        });
-        self.counts[place].1 += 1;
-        if self.counts[place].1 <= SHOWN_OF_A_KIND {
+        let kind_index =
+            self.counts.iter().position(|&(known, _)| known == kind).unwrap_or_else(|| {
+                self.counts.push((kind, 0));
+                self.counts.len() - 1
+            });
+        self.counts[kind_index].1 += 1;
+        if self.counts[kind_index].1 <= MAX_SHOWN_PER_KIND {
             self.add(sentence());
         }
     }
 
     pub(crate) fn finish(mut self) -> Vec<String> {
-        for (kind, count) in self.counts.into_iter().filter(|&(_, n)| n > SHOWN_OF_A_KIND) {
-            self.sentences.push(format!("and {} more {kind}", count - SHOWN_OF_A_KIND));
+        for (kind, count) in self.counts.into_iter().filter(|&(_, n)| n > MAX_SHOWN_PER_KIND) {
+            self.sentences.push(format!("and {} more {kind}", count - MAX_SHOWN_PER_KIND));
         }
         self.sentences
     }
 }
 
-/// The start of a file's text, in quotes.
+/// Returns the first 40 characters of the text in quotes, for a message.
 pub(crate) fn excerpt(text: &str) -> String {
     match text.char_indices().nth(40) {
         Some((end, _)) => format!("\"{}…\"", &text[..end]),

@@ -1,18 +1,18 @@
-//! Columns known by their position on the line, for blank-separated rows with gaps in them.
+//! Finds columns by character position, for blank-separated rows that have empty cells.
 
 use std::ops::Range;
 
 use super::number::looks_numeric;
 use super::record::{Cell, Record};
 
-/// The characters that each column covers.
+/// The range of character positions that each column covers.
 #[derive(Debug, Clone)]
 pub(super) struct Alignment {
     spans: Vec<Range<usize>>,
 }
 
 impl Alignment {
-    /// `None` unless the rows, all of one length, keep their columns apart.
+    /// Measures the columns of rows of equal width. `None` if they overlap or are not padded.
     pub(super) fn of<'a>(full_rows: impl Iterator<Item = &'a Record<'a>>) -> Option<Self> {
         let mut spans: Vec<Range<usize>> = Vec::new();
         let mut is_padded = false;
@@ -30,30 +30,30 @@ impl Alignment {
         (is_padded && are_apart).then_some(Self { spans })
     }
 
-    /// The alignment of those rows of numbers that have `width` cells.
+    /// Measures the columns of the numeric rows that have `width` cells.
     pub(super) fn of_data(rows: &[Record], width: usize) -> Option<Self> {
         Self::of(rows.iter().filter(|row| {
             !row.is_comment && row.cells.len() == width && row.texts().any(looks_numeric)
         }))
     }
 
-    /// The row with an empty cell in each gap; `None` unless each cell lies in a column of its own.
-    pub(super) fn place<'a>(&self, row: &Record<'a>) -> Option<Vec<Cell<'a>>> {
-        let mut placed = Vec::with_capacity(self.spans.len());
+    /// Returns the row with an empty cell in each gap. `None` if a cell fits no single column.
+    pub(super) fn align_cells<'a>(&self, row: &Record<'a>) -> Option<Vec<Cell<'a>>> {
+        let mut aligned = Vec::with_capacity(self.spans.len());
         for (cell, span) in row.cells.iter().zip(character_spans(row.text, &row.cells)?) {
             let overlapped = self.overlapped(&span);
-            if overlapped.len() != 1 || overlapped.start < placed.len() {
+            if overlapped.len() != 1 || overlapped.start < aligned.len() {
                 return None;
             }
-            placed.resize(overlapped.start, Cell::default());
-            placed.push(cell.clone());
+            aligned.resize(overlapped.start, Cell::default());
+            aligned.push(cell.clone());
         }
-        placed.resize(self.spans.len(), Cell::default());
-        Some(placed)
+        aligned.resize(self.spans.len(), Cell::default());
+        Some(aligned)
     }
 
-    /// The words of a header, joined by the column that each lines up with or is nearest to.
-    pub(super) fn gather(&self, text: &str, words: &[Cell]) -> Option<Vec<String>> {
+    /// Joins a header's words by the column that each is nearest. `None` if a word spans two.
+    pub(super) fn join_by_column(&self, text: &str, words: &[Cell]) -> Option<Vec<String>> {
         let mut names = vec![String::new(); self.spans.len()];
         let spans = character_spans(text, words)?;
         let share_edge = |edge: fn(&Range<usize>) -> usize| {
@@ -89,7 +89,7 @@ impl Alignment {
     }
 }
 
-/// `None` where a tab makes positions depend on the viewer.
+/// Returns each cell's character positions, or `None` if a tab makes them depend on the viewer.
 fn character_spans(text: &str, cells: &[Cell]) -> Option<Vec<Range<usize>>> {
     let (mut byte, mut character) = (0, 0);
     let mut count_to = |end: usize| {

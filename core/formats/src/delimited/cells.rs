@@ -1,4 +1,4 @@
-//! A column's text, and the apostrophe that keeps a cell from being read as something else.
+//! Stores a column's text, and handles the apostrophe that marks a cell as text.
 
 use super::{null, number};
 
@@ -29,8 +29,8 @@ impl Cells {
     }
 }
 
-/// Whether bare text would pass for a formula, a number or a null. Apostrophes already in front
-/// are looked through, so that adding one can always be undone.
+/// Whether the text would be read as a formula, a number or a null without a leading apostrophe.
+/// Apostrophes already there are ignored, so that adding one can always be undone.
 pub(super) fn needs_guard(text: &str) -> bool {
     let text = text.trim_start_matches('\'');
     let bare = text.trim();

@@ -1,25 +1,25 @@
-//! Check-shots: which depth, which time, and in what unit.
+//! Reads check-shots, and works out which kind of depth and time they give, and in what units.
 
 use crate::Loaded;
 use sondeo_model::{Conversion, Curve, Error, Result, Table, short_number, standard_unit};
 
 use super::depth::{self, values};
-use super::meaning::{self, MEASURED_DEPTH, Meaning, VERTICAL_DEPTH, words};
+use super::role::{self, ColumnRole, MEASURED_DEPTH, VERTICAL_DEPTH, words};
 use super::{Sheet, excerpt};
 
-pub(super) const TWO_WAY_TIME: Meaning = Meaning {
+pub(super) const TWO_WAY_TIME: ColumnRole = ColumnRole {
     label: "two-way time",
     names: "twt twtt twowaytime twowaytraveltime twoway timetwt twttime twtpicked twtmsec twtauto",
 };
-pub(super) const ONE_WAY_TIME: Meaning = Meaning {
+pub(super) const ONE_WAY_TIME: ColumnRole = ColumnRole {
     label: "one-way time",
     names: "owt owtt onewaytime onewaytraveltime oneway timeowt owttime owtmsec",
 };
-pub(super) const ANY_TIME: Meaning =
-    Meaning { label: "time", names: "time traveltime verticaltime correctedtime tt t" };
+pub(super) const ANY_TIME: ColumnRole =
+    ColumnRole { label: "time", names: "time traveltime verticaltime correctedtime tt t" };
 
-/// Wide enough for any well in metres or feet, and too narrow to hold both seconds and ms.
-const BELIEVABLE_DEPTH_PER_S: std::ops::Range<f64> = 100.0..40_000.0;
+/// Average velocities in m/s or ft/s. The range fits any well, but not times in both s and ms.
+const PLAUSIBLE_VELOCITY: std::ops::Range<f64> = 100.0..40_000.0;
 
 /// The check-shots of one well.
 #[derive(Debug, Clone)]
@@ -31,53 +31,53 @@ pub struct CheckShots {
     pub table: Table,
 }
 
-/// The check-shots of each well in the sheet.
+/// Reads the check-shots of each well. Fails if depth or time is absent or ambiguous.
 pub fn check_shots(sheet: &Sheet) -> Result<Loaded<Vec<CheckShots>>> {
     let mut warnings = Vec::new();
     let columns = columns(sheet, &mut warnings)?;
-    let of_well = |well: meaning::WellRows| {
+    let of_well = |well: role::WellRows| {
         Ok(CheckShots {
             table: Table::new(columns.iter().map(|column| column.rows(&well.rows)).collect())?,
             well: well.name,
         })
     };
-    let wells = meaning::rows_by_well(sheet, &mut warnings)?.into_iter().map(of_well);
+    let wells = role::rows_by_well(sheet, &mut warnings)?.into_iter().map(of_well);
     Ok(Loaded::new(wells.collect::<Result<_>>()?, warnings))
 }
 
-/// `md`, `tvd` and `tvdss`, whichever the sheet has, and `twt` in ms.
+/// Returns `md`, `tvd` and `tvdss`, whichever the sheet has, and `twt` in ms.
 pub(super) fn columns(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<Curve>> {
-    if meaning::is_unnamed(sheet) {
-        return Err(unnamed(sheet));
+    if role::is_unnamed(sheet) {
+        return Err(unnamed_error(sheet));
     }
     let (time, legs) = time_column(sheet, warnings)?;
-    let along = MEASURED_DEPTH.numeric_column(sheet)?;
-    let vertical = VERTICAL_DEPTH.numeric_column(sheet)?;
+    let md = MEASURED_DEPTH.numeric_column(sheet)?;
+    let tvd = VERTICAL_DEPTH.numeric_column(sheet)?;
     let elapsed: Vec<f64> = values(time).iter().map(|time| time.abs()).collect();
-    let subsea = depth::subsea_column(sheet)?.map(|z| depth::positive_down(z, &elapsed, warnings));
-    let Some(reference) = vertical.or(along).or(subsea.as_ref()) else {
+    let tvdss = depth::subsea_column(sheet)?.map(|z| depth::positive_down(z, &elapsed, warnings));
+    let Some(reference) = tvd.or(md).or(tvdss.as_ref()) else {
         return Err(MEASURED_DEPTH.missing_from(sheet, "MD,TWT"));
     };
 
     let mut doubts = Vec::new();
-    if let Some(along) = along.filter(|along| !says_measured(along)) {
-        let name = excerpt(&along.name);
-        match vertical.is_some() || subsea.as_ref().is_some_and(|down| outruns(along, down)) {
+    if let Some(md) = md.filter(|md| !says_measured(md)) {
+        let name = excerpt(&md.name);
+        match tvd.is_some() || tvdss.as_ref().is_some_and(|tvdss| gains_on_tvdss(md, tvdss)) {
             true => warnings.push(format!("{name} was taken as measured depth")),
-            false => doubts.push((along, "MD", "measured or vertical depth", "TVD or TVDSS")),
+            false => doubts.push((md, "MD", "measured or vertical depth", "TVD or TVDSS")),
         }
     }
     if legs.is_none() {
         doubts.push((time, "TWT", "one-way or two-way time", "OWT"));
     }
     let (Some(legs), true) = (legs, doubts.is_empty()) else {
-        return Err(ambiguous(sheet, &doubts));
+        return Err(ambiguity_error(sheet, &doubts));
     };
 
     let mut columns = Vec::new();
-    for (column, name) in [(along, "md"), (vertical, "tvd"), (subsea.as_ref(), "tvdss")] {
+    for (column, name) in [(md, "md"), (tvd, "tvd"), (tvdss.as_ref(), "tvdss")] {
         if let Some(column) = column {
-            columns.push(depth::settled(sheet, column, name, warnings)?);
+            columns.push(depth::standardised(sheet, column, name, warnings)?);
         }
     }
     let to_twt_ms = milliseconds_per_unit(time, reference, warnings)? * 2.0 / legs;
@@ -90,25 +90,25 @@ pub(super) fn columns(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<C
     Ok(columns)
 }
 
-/// The times, and how many legs of the journey they cover where a name, unit or title says.
+/// Finds the time column and, if a name, unit or title says, its legs: 1 for OWT and 2 for TWT.
 fn time_column<'a>(
     sheet: &'a Sheet,
     warnings: &mut Vec<String>,
 ) -> Result<(&'a Curve, Option<f64>)> {
-    for (meaning, legs) in [(TWO_WAY_TIME, 2.0), (ONE_WAY_TIME, 1.0)] {
-        let column = meaning.numeric_column(sheet)?;
+    for (role, legs) in [(TWO_WAY_TIME, 2.0), (ONE_WAY_TIME, 1.0)] {
+        let column = role.numeric_column(sheet)?;
         if let Some(time) = column.filter(|time| time.summary().non_null > 0) {
             return Ok((time, Some(legs)));
         }
     }
     let time = ANY_TIME.numeric_column(sheet)?;
     let time = time.ok_or_else(|| ANY_TIME.missing_from(sheet, "MD,TWT"))?;
-    let titled = legs_in(&sheet.comments.join(" "));
-    if let Some(legs) = titled.filter(|_| legs_in(&time.unit).is_none()) {
+    let legs_in_title = legs_in(&sheet.comments.join(" "));
+    if let Some(legs) = legs_in_title.filter(|_| legs_in(&time.unit).is_none()) {
         let way = if legs == 1.0 { "one-way" } else { "two-way" };
         warnings.push(format!("{} was taken as {way} time, as a title says", excerpt(&time.name)));
     }
-    Ok((time, legs_in(&time.unit).or(titled)))
+    Ok((time, legs_in(&time.unit).or(legs_in_title)))
 }
 
 fn legs_in(text: &str) -> Option<f64> {
@@ -122,37 +122,38 @@ fn legs_in(text: &str) -> Option<f64> {
 }
 
 fn says_measured(column: &Curve) -> bool {
-    !["depth", "dept"].contains(&meaning::key(&column.name).as_str())
+    !["depth", "dept"].contains(&role::key(&column.name).as_str())
         || column.unit.to_lowercase().contains("md")
 }
 
-/// Whether `along` gains a little on a vertical depth, as only measured depth does.
-fn outruns(along: &Curve, down: &Curve) -> bool {
+/// Whether `depth` gains a little on `tvdss` down the well, as only measured depth does.
+fn gains_on_tvdss(depth: &Curve, tvdss: &Curve) -> bool {
     const ROUNDING: f64 = 1.0;
-    let gaps = values(along).iter().zip(values(down)).map(|(along, down)| along - down);
-    let gaps = along.with_numbers(gaps.collect()).summary();
+    let excess = values(depth).iter().zip(values(tvdss)).map(|(depth, tvdss)| depth - tvdss);
+    let excess = depth.with_numbers(excess.collect()).summary();
     // A gain of twice the depth is the same depth in feet.
-    (ROUNDING..2.0 * down.summary().max).contains(&(gaps.max - gaps.min))
+    (ROUNDING..2.0 * tvdss.summary().max).contains(&(excess.max - excess.min))
 }
 
-/// The median of depth over time, in the columns' own units.
-fn pace(depth: &Curve, time: &Curve) -> Option<f64> {
+/// Returns the median of depth over time, in the units of the two columns.
+fn average_velocity(depth: &Curve, time: &Curve) -> Option<f64> {
     let ratios = values(depth).iter().zip(values(time)).map(|(depth, time)| (depth / time).abs());
     let mut ratios: Vec<f64> = ratios.filter(|ratio| ratio.is_normal()).collect();
     ratios.sort_by(f64::total_cmp);
     ratios.get(ratios.len() / 2).copied()
 }
 
-fn unit_that_fits(depth: &Curve, time: &Curve) -> Option<(&'static str, f64)> {
-    let pace = pace(depth, time)?;
+/// Returns the time unit that gives a plausible velocity, and its length in ms.
+fn plausible_time_unit(depth: &Curve, time: &Curve) -> Option<(&'static str, f64)> {
+    let velocity = average_velocity(depth, time)?;
     [("s", 1e3), ("ms", 1.0)]
         .into_iter()
-        .find(|(_, unit_ms)| BELIEVABLE_DEPTH_PER_S.contains(&(pace * 1e3 / unit_ms)))
+        .find(|(_, unit_ms)| PLAUSIBLE_VELOCITY.contains(&(velocity * 1e3 / unit_ms)))
 }
 
 fn milliseconds_per_unit(time: &Curve, depth: &Curve, warnings: &mut Vec<String>) -> Result<f64> {
     let depth = &depth.converted_to("m").unwrap_or_else(|| depth.clone());
-    let (name, fitting) = (excerpt(&time.name), unit_that_fits(depth, time));
+    let (name, fitting) = (excerpt(&time.name), plausible_time_unit(depth, time));
     let mut spelt = words(&time.unit);
     spelt.retain(|word| !["twt", "owt", "one", "two", "way"].contains(&word.as_str()));
     let stated = standard_unit(&time.unit).or_else(|| standard_unit(&spelt.concat()));
@@ -161,7 +162,7 @@ fn milliseconds_per_unit(time: &Curve, depth: &Curve, warnings: &mut Vec<String>
             Error::new(format!(
                 "{name} has no unit, and its values do not show whether it is s or ms"
             ))
-            .remedy(format!("{} (or =s)", meaning::unit_flag(&name, "ms")))
+            .remedy(format!("{} (or =s)", role::unit_flag(&name, "ms")))
         })?;
         warnings
             .push(format!("{name} was taken in {unit}, which alone gives the velocity of rock"));
@@ -169,20 +170,23 @@ fn milliseconds_per_unit(time: &Curve, depth: &Curve, warnings: &mut Vec<String>
     }
     let conversion = stated.and_then(|unit| Conversion::between(unit, "ms"));
     let unit_ms = conversion.ok_or_else(|| depth::wrong_unit(time, "time", "ms"))?.apply(1.0);
-    match fitting.zip(pace(depth, time)) {
-        Some(((unit, _), pace)) if !BELIEVABLE_DEPTH_PER_S.contains(&(pace * 1e3 / unit_ms)) => {
-            let (given, pace) = (excerpt(&time.unit), short_number(pace * 1e3 / unit_ms, 2));
+    match fitting.zip(average_velocity(depth, time)) {
+        Some(((unit, _), velocity))
+            if !PLAUSIBLE_VELOCITY.contains(&(velocity * 1e3 / unit_ms)) =>
+        {
+            let (given, velocity) =
+                (excerpt(&time.unit), short_number(velocity * 1e3 / unit_ms, 2));
             Err(Error::new(format!(
-                "{name} in {given} puts depth over time at {pace} a second, which no rock gives"
+                "{name} in {given} puts depth over time at {velocity} a second, which no rock gives"
             ))
-            .remedy(meaning::unit_flag(&name, unit)))
+            .remedy(role::unit_flag(&name, unit)))
         }
         _ => Ok(unit_ms),
     }
 }
 
-/// Each doubt is a column, its likeliest name, what it may be, and its other possible names.
-fn ambiguous(sheet: &Sheet, doubts: &[(&Curve, &str, &str, &str)]) -> Error {
+/// Builds the error. Each doubt is a column, its likeliest name, what it may be, and other names.
+fn ambiguity_error(sheet: &Sheet, doubts: &[(&Curve, &str, &str, &str)]) -> Error {
     let names = sheet.table.columns().iter().map(|column| {
         let doubt = doubts.iter().find(|doubt| doubt.0.name == column.name);
         doubt.map_or(column.name.as_str(), |doubt| doubt.1)
@@ -194,21 +198,21 @@ fn ambiguous(sheet: &Sheet, doubts: &[(&Curve, &str, &str, &str)]) -> Error {
         .unzip();
     Error::new(causes.join(", and ")).remedy(format!(
         "{} (or {})",
-        meaning::columns_flag(names),
+        role::columns_flag(names),
         others.join("; ")
     ))
 }
 
-fn unnamed(sheet: &Sheet) -> Error {
+fn unnamed_error(sheet: &Sheet) -> Error {
     let [first, second] = sheet.table.columns() else {
-        return meaning::unnamed(sheet, &["WELL"], &["MD (m)", "TWT"]);
+        return role::unnamed_error(sheet, &["WELL"], &["MD (m)", "TWT"]);
     };
     let is_depth_first = first.summary().max >= second.summary().max * 0.01;
     let (depth, time) = if is_depth_first { (first, second) } else { (second, first) };
-    let unit = unit_that_fits(depth, time).map_or("ms", |(unit, _)| unit);
+    let unit = plausible_time_unit(depth, time).map_or("ms", |(unit, _)| unit);
     let mut names = ["MD (m)".to_owned(), format!("TWT ({unit})")];
     names.rotate_left(usize::from(!is_depth_first));
-    let flag = meaning::columns_flag(names.iter().map(String::as_str));
+    let flag = role::columns_flag(names.iter().map(String::as_str));
     Error::new(format!(
         "the columns have no names: {} may be measured or vertical depth, and {} one-way or two-way time",
         depth.name, time.name

@@ -1,4 +1,4 @@
-//! Cells to curves: which columns are numbers, under which decimal mark, and what is missing.
+//! Converts cells to curves, detecting each column's type, decimal mark and nulls.
 
 use sondeo_model::{Curve, Error, Result, standard_unit};
 
@@ -8,30 +8,31 @@ use super::number::{self, Reading};
 use super::record::{COMMA, SEMICOLON, Separator};
 use super::{DECIMAL_REMEDY, Decimal, Options, Tally, excerpt, null};
 
-/// What all columns share.
+/// The facts about the file that apply to all its columns.
 pub(super) struct Source<'a> {
     pub(super) lines: &'a [usize],
     pub(super) separator: Separator,
     pub(super) options: &'a Options,
 }
 
-/// A column's numbers as far as they can be read before the decimal mark is settled.
+/// A first pass over a column, made before its decimal mark is known.
 #[derive(Default)]
 struct Scan {
-    /// Read with a decimal point where either mark would do.
+    /// The values, read with a decimal point where either mark is possible.
     values: Vec<f64>,
     /// The unit that follows every value.
     suffix: &'static str,
     numbers: usize,
     words: usize,
     guarded: usize,
-    /// The first row that needs a decimal point, that needs a comma, and that either mark fits.
+    /// The first rows that need a decimal point, that need a decimal comma, and that allow either.
     point: Option<usize>,
     comma: Option<usize>,
     ambiguous: Option<usize>,
     has_whole_numbers: bool,
 }
 
+/// Converts each column to a curve. Fails if a column's decimal mark is mixed or ambiguous.
 pub(super) fn curves(
     headings: Vec<Heading>,
     columns: &[Cells],
@@ -44,7 +45,7 @@ pub(super) fn curves(
         .map(|(heading, cells)| Scan::of(cells, &heading.unit))
         .collect();
     let numeric = || scans.iter().filter(|scan| scan.is_numeric());
-    let shown =
+    let file_marks =
         (numeric().any(|scan| scan.point.is_some()), numeric().any(|scan| scan.comma.is_some()));
     let mut curves = Vec::with_capacity(columns.len());
     let mut nulled = Vec::new();
@@ -56,8 +57,8 @@ pub(super) fn curves(
             curves.push(Curve::text(heading.name, heading.unit, texts));
             continue;
         }
-        let decimal = column.decimal(&scan, shown, warnings)?;
-        column.settle(&mut scan, decimal, warnings);
+        let decimal = column.decimal(&scan, file_marks, warnings)?;
+        column.apply_decimal(&mut scan, decimal, warnings);
         nulled.extend(
             column
                 .blank_nulls(&mut scan.values, warnings)
@@ -84,11 +85,12 @@ impl Scan {
                 && !present().any(number::is_number)
         });
         let mut scan = Self { suffix: suffix.unwrap_or_default(), ..Self::default() };
-        scan.values = cells.iter().enumerate().map(|(row, cell)| scan.note(row, cell)).collect();
+        scan.values =
+            cells.iter().enumerate().map(|(row, cell)| scan.add_cell(row, cell)).collect();
         scan
     }
 
-    fn note(&mut self, row: usize, cell: &str) -> f64 {
+    fn add_cell(&mut self, row: usize, cell: &str) -> f64 {
         let Some(reading) = self.reading(cell) else {
             self.words += usize::from(!null::is_word(cell.trim()) && !is_infinite(cell));
             return f64::NAN;
@@ -107,7 +109,7 @@ impl Scan {
             Reading::Either { .. } => &mut self.ambiguous,
         };
         first.get_or_insert(row);
-        reading.roughly()
+        reading.provisional()
     }
 
     fn reading(&self, cell: &str) -> Option<Reading> {
@@ -117,7 +119,7 @@ impl Scan {
         let reading = Reading::of(cell)?;
         let as_decimal = match reading {
             Reading::Either { point, comma } => point.max(comma),
-            _ => reading.roughly(),
+            _ => reading.provisional(),
         };
         // A marker often keeps its point in a file of decimal commas, so it proves nothing.
         let is_marker = null::is_marker(as_decimal) && as_decimal.fract() != 0.0;
@@ -140,11 +142,12 @@ struct Column<'a> {
 }
 
 impl Column<'_> {
-    /// The column's own values decide; failing that, the marks that the whole file has `shown`.
+    /// Picks the decimal mark from the column's values, or else from `file_marks`: whether any
+    /// column of the file needs a point, and whether any needs a comma.
     fn decimal(
         &self,
         scan: &Scan,
-        shown: (bool, bool),
+        file_marks: (bool, bool),
         warnings: &mut Vec<String>,
     ) -> Result<Decimal> {
         let Source { lines, separator, options } = self.source;
@@ -165,9 +168,9 @@ impl Column<'_> {
         };
         let written =
             if self.cells.get(row).contains(',') { Decimal::Comma } else { Decimal::Point };
-        let (decimal, is_guess) = match (shown, written) {
+        let (decimal, is_guess) = match (file_marks, written) {
             ((true, false), _) => (Decimal::Point, written == Decimal::Comma),
-            (_, Decimal::Point) if *separator == COMMA && !shown.1 => (Decimal::Point, false),
+            (_, Decimal::Point) if *separator == COMMA && !file_marks.1 => (Decimal::Point, false),
             ((false, true), _) => (Decimal::Comma, written == Decimal::Point),
             // Programs that print three decimals print them always; `950` beside `1.050` is doubtful.
             ((false, false), Decimal::Point)
@@ -194,13 +197,13 @@ impl Column<'_> {
         Ok(decimal)
     }
 
-    /// Gives each value its reading under the mark, and reports the cells that have none.
-    fn settle(&self, scan: &mut Scan, decimal: Decimal, warnings: &mut Vec<String>) {
+    /// Reads each value with the chosen decimal mark, and warns of cells that are not numbers.
+    fn apply_decimal(&self, scan: &mut Scan, decimal: Decimal, warnings: &mut Vec<String>) {
         let must_reread = match decimal {
             Decimal::Point => scan.comma.is_some(),
             Decimal::Comma => scan.point.is_some() || scan.ambiguous.is_some(),
         };
-        let mut strays = Tally::default();
+        let mut non_numbers = Tally::default();
         for (row, cell) in self.cells.iter().enumerate() {
             if must_reread {
                 scan.values[row] = scan
@@ -209,7 +212,7 @@ impl Column<'_> {
                     .unwrap_or(f64::NAN);
             }
             if scan.values[row].is_nan() && !null::is_word(cell.trim()) {
-                strays.add(self.source.lines[row], || {
+                non_numbers.add(self.source.lines[row], || {
                     format!(
                         "`{}` in {} is not a number; it was taken as missing",
                         excerpt(cell),
@@ -218,10 +221,10 @@ impl Column<'_> {
                 });
             }
         }
-        strays.report(warnings);
+        non_numbers.report(warnings);
     }
 
-    /// Turns nulls into NaN, and gives the markers that were guessed to be nulls.
+    /// Turns nulls into NaN, and returns the numbers that were guessed to be nulls.
     fn blank_nulls(&self, values: &mut [f64], warnings: &mut Vec<String>) -> Vec<f64> {
         if let Some(stated) = self.source.options.null {
             values.iter_mut().filter(|value| **value == stated).for_each(|value| *value = f64::NAN);
@@ -236,7 +239,7 @@ impl Column<'_> {
         if suspects.is_empty() {
             return Vec::new();
         }
-        let (nulls, kept) = null::judge(values, &suspects);
+        let (nulls, kept) = null::split_nulls(values, &suspects);
         let mut doubts = Tally::default();
         for row in kept {
             let (name, marker) = (&self.name, values[row]);

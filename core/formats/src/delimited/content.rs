@@ -1,4 +1,4 @@
-//! What a table is about.
+//! Detects what kind of data a table holds.
 
 use std::collections::HashSet;
 use std::str::FromStr;
@@ -10,8 +10,8 @@ use super::depth::values;
 use super::heads::{GROUND, KELLY_BUSHING, WATER_DEPTH};
 use super::lines::POLYGON;
 use super::map::{CROSSLINE, FAULT, INLINE, STICK, is_coordinate};
-use super::meaning::{
-    self, EASTING, MEASURED_DEPTH, Meaning, NORTHING, SUBSEA_DEPTH, VERTICAL_DEPTH,
+use super::role::{
+    self, ColumnRole, EASTING, MEASURED_DEPTH, NORTHING, SUBSEA_DEPTH, VERTICAL_DEPTH,
 };
 use super::survey_columns::{AZIMUTH, INCLINATION, SurveyColumns};
 use super::{Sheet, excerpt, logs, tops};
@@ -63,7 +63,7 @@ const HINTS: [(Content, &str); 11] = [
     (Other, ""),
 ];
 
-const CORE_ONLY: Meaning = Meaning {
+const CORE_ONLY: ColumnRole = ColumnRole {
     label: "core measurement",
     names: "coreno corenumber core coredepth plug plugno cpor ckh ckhg ckhl cgd corepor coreperm \
         coreporosity corepermeability",
@@ -93,7 +93,7 @@ impl FromStr for Content {
 
     fn from_str(text: &str) -> Result<Self> {
         let all = HINTS.map(|(content, _)| content);
-        let letters = |name: &str| meaning::words(name).concat();
+        let letters = |name: &str| role::words(name).concat();
         all.into_iter().find(|content| letters(content.name()) == letters(text)).ok_or_else(|| {
             Error::usage(format!("`{}` is not a kind of table", excerpt(text)))
                 .remedy(format!("one of {}", all.map(Self::name).join(", ")))
@@ -101,30 +101,29 @@ impl FromStr for Content {
     }
 }
 
-/// What the sheet holds, judged from its column names and shape. The file's name is a hint where
-/// those leave a choice.
+/// Detects what the sheet holds from its column names and values. The file's name breaks a tie.
 pub fn content(sheet: &Sheet, file_name: &str) -> Content {
-    let words = meaning::words(file_name.rsplit(['/', '\\']).next().unwrap_or_default());
+    let words = role::words(file_name.rsplit(['/', '\\']).next().unwrap_or_default());
     let hinted = |word: &String| HINTS.iter().find(|(_, all)| all.split(' ').any(|w| w == word));
     // A bare `survey` may be a velocity survey, so any other hint comes first.
     let hint = (words.iter().rev().filter(|word| *word != "survey").find_map(hinted))
         .or_else(|| words.iter().find_map(hinted))
         .map(|(content, _)| *content);
-    match meaning::is_unnamed(sheet) {
+    match role::is_unnamed(sheet) {
         true => by_values(sheet, hint),
         false => by_names(sheet, hint),
     }
 }
 
 fn by_values(sheet: &Sheet, hint: Option<Content>) -> Content {
-    const WIDEST: usize = 8;
-    const LONGEST_TIME_S: f64 = 10.0;
+    const MAX_COLUMNS: usize = 8;
+    const MAX_TIME_S: f64 = 10.0;
     let columns = sheet.table.columns();
     let numeric: Vec<&Curve> = columns.iter().filter(|column| column.numbers().is_some()).collect();
     let coordinates = numeric.iter().filter(|column| is_coordinate(column)).count();
     let rises = |column: &Curve| column.len() > 1 && values(column).is_sorted();
     match (hint, columns.len() - numeric.len(), numeric.as_slice()) {
-        _ if columns.len() > WIDEST || numeric.is_empty() => Other,
+        _ if columns.len() > MAX_COLUMNS || numeric.is_empty() => Other,
         (Some(Tops), 0, _) => Other,
         (Some(hint), ..) => hint,
         (_, 1, [_, _, ..]) if coordinates == 2 => Heads,
@@ -134,9 +133,7 @@ fn by_values(sheet: &Sheet, hint: Option<Content>) -> Content {
         }
         (_, 0, [_, _, _, _, _]) if coordinates == 2 => Horizon,
         (_, 0, _) if coordinates == 2 => Points,
-        (_, 0, [depth, time])
-            if rises(depth) && rises(time) && time.summary().max < LONGEST_TIME_S =>
-        {
+        (_, 0, [depth, time]) if rises(depth) && rises(time) && time.summary().max < MAX_TIME_S => {
             CheckShots
         }
         _ => Other,
@@ -144,74 +141,80 @@ fn by_values(sheet: &Sheet, hint: Option<Content>) -> Content {
 }
 
 fn by_names(sheet: &Sheet, hint: Option<Content>) -> Content {
-    const POSITIONS: [&str; 6] =
+    const POSITION_FAMILIES: [&str; 6] =
         ["depth", "vertical-depth", "subsea-depth", "time", "easting", "northing"];
-    let has = |meaning: &Meaning| meaning.is_in(sheet);
+    let has = |role: &ColumnRole| role.is_in(sheet);
     let (columns, aliases) = (sheet.table.columns(), Aliases::default());
     let families = columns.iter().filter_map(|column| aliases.family_of(column));
-    let measured: Vec<_> = families.filter(|family| !POSITIONS.contains(&family.name)).collect();
+    let log_families: Vec<_> =
+        families.filter(|family| !POSITION_FAMILIES.contains(&family.name)).collect();
     let numeric = columns.iter().filter(|column| column.numbers().is_some()).count();
     let is_vertical = has(&VERTICAL_DEPTH) || has(&SUBSEA_DEPTH);
     let has_depth = has(&MEASURED_DEPTH) || is_vertical;
     let has_time = has(&TWO_WAY_TIME) || has(&ONE_WAY_TIME) || has(&ANY_TIME);
-    let is_placed = has(&EASTING) && has(&NORTHING);
+    let has_coordinates = has(&EASTING) && has(&NORTHING);
     let has_elevation = has(&KELLY_BUSHING) || has(&WATER_DEPTH) || has(&GROUND);
-    let wells = meaning::well_position(sheet).ok().flatten().and_then(|at| sheet.original_text(at));
-    let is_row_a_well = wells.as_ref().is_some_and(|names| {
+    let wells = role::well_position(sheet).ok().flatten().and_then(|at| sheet.original_text(at));
+    let has_row_per_well = wells.as_ref().is_some_and(|names| {
         let filled: HashSet<_> = names.iter().filter(|name| !name.is_empty()).collect();
         filled.len() * 4 > names.len() * 3
     });
     // With no well column, a plain `name` beside a position or an elevation is the well's.
-    let names_sites = wells.is_none()
+    let name_is_well = wells.is_none()
         && sheet.table.column("name").is_some()
-        && (has_elevation || is_placed)
+        && (has_elevation || has_coordinates)
         && hint != Some(Tops);
     let index = logs::depth_position(sheet).ok().flatten().map(|at| &columns[at]);
     let is_along_bore = index.is_some_and(|depth| values(depth).is_sorted())
-        || (wells.is_some() && !is_row_a_well && has_depth);
+        || (wells.is_some() && !has_row_per_well && has_depth);
 
-    let is_surveyed = has(&MEASURED_DEPTH)
-        && (wells.is_some() || is_vertical || has_time || !measured.is_empty());
+    let is_well_data = has(&MEASURED_DEPTH)
+        && (wells.is_some() || is_vertical || has_time || !log_families.is_empty());
     let geometry = [MEASURED_DEPTH, VERTICAL_DEPTH, SUBSEA_DEPTH, EASTING, NORTHING, INCLINATION];
-    let geometric = geometry.iter().filter(|meaning| has(meaning)).count();
+    let geometric = geometry.iter().filter(|role| has(role)).count();
 
     let names_tops = tops::name_position(sheet).ok().flatten().is_some_and(|at| {
         let has_position = has_depth || has_time || has(&tops::OTHER_TOP);
-        let is_sampled = measured.len() > 1 || (repeats_down(&columns[at]) && !is_row_a_well);
+        let is_sampled =
+            log_families.len() > 1 || (repeats_down(&columns[at]) && !has_row_per_well);
         tops::has_top_column(sheet)
             || (columns[at].texts().is_some() && has_position && !is_sampled)
     });
     if (has(&FAULT) || has(&STICK))
-        && (is_placed || has(&INLINE) && has(&CROSSLINE))
+        && (has_coordinates || has(&INLINE) && has(&CROSSLINE))
         && wells.is_none()
-        && measured.is_empty()
+        && log_families.is_empty()
     {
         Faults
-    } else if is_placed && wells.is_none() && (has(&POLYGON) || hint == Some(Polygons)) {
+    } else if has_coordinates && wells.is_none() && (has(&POLYGON) || hint == Some(Polygons)) {
         Polygons
-    } else if is_placed && hint == Some(Faults) && numeric <= 3 && wells.is_none() {
+    } else if has_coordinates && hint == Some(Faults) && numeric <= 3 && wells.is_none() {
         Faults
-    } else if names_tops && !names_sites && !(has_time && hint == Some(CheckShots)) {
+    } else if names_tops && !name_is_well && !(has_time && hint == Some(CheckShots)) {
         Tops
-    } else if (is_row_a_well || names_sites)
-        && (has_elevation || (is_placed && (hint == Some(Heads) || (numeric == 2 && !names_sites))))
+    } else if (has_row_per_well || name_is_well)
+        && (has_elevation
+            || (has_coordinates && (hint == Some(Heads) || (numeric == 2 && !name_is_well))))
     {
         Heads
-    } else if has(&INLINE) && has(&CROSSLINE) && numeric > 2 && !is_surveyed {
+    } else if has(&INLINE) && has(&CROSSLINE) && numeric > 2 && !is_well_data {
         Horizon
-    } else if has(&MEASURED_DEPTH) && has(&INCLINATION) && has(&AZIMUTH) && measured.is_empty() {
+    } else if has(&MEASURED_DEPTH) && has(&INCLINATION) && has(&AZIMUTH) && log_families.is_empty()
+    {
         Deviation
-    } else if is_placed && (!is_along_bore || is_row_a_well || (numeric == 3 && wells.is_none())) {
+    } else if has_coordinates
+        && (!is_along_bore || has_row_per_well || (numeric == 3 && wells.is_none()))
+    {
         let is_surface = hint == Some(Horizon) || (has_time && numeric == 3 && wells.is_none());
         if is_surface { Horizon } else { Points }
-    } else if has_depth && has_time && measured.iter().all(|family| family.unit == "m/s") {
+    } else if has_depth && has_time && log_families.iter().all(|family| family.unit == "m/s") {
         CheckShots
     } else if has(&MEASURED_DEPTH) && is_vertical && numeric <= geometric {
         Deviation
     } else if index.is_some() && (has(&CORE_ONLY) || hint == Some(Core)) {
         Core
     } else if (numeric + usize::from(wells.is_some())) * 2 > columns.len()
-        && (index.is_some() || !measured.is_empty())
+        && (index.is_some() || !log_families.is_empty())
     {
         Logs
     } else {

@@ -1,11 +1,11 @@
-//! The unit and the sign of a column of depths.
+//! Works out the unit and the sign of a column of depths.
 
 use sondeo_model::{Conversion, Curve, Error, Result, standard_unit};
 
-use super::meaning::{SUBSEA_DEPTH, VERTICAL_DEPTH, words};
+use super::role::{SUBSEA_DEPTH, VERTICAL_DEPTH, words};
 use super::{Sheet, excerpt};
 
-/// The unit of a depth, without the datum that often follows it (`mRKB`).
+/// Returns a depth's unit without its datum (`m` for `mRKB`), if any. Fails if it is not a length.
 pub(super) fn length_unit(column: &Curve) -> Result<Option<&'static str>> {
     let spelt = column.unit.to_lowercase();
     let mut unit = spelt.as_str();
@@ -30,7 +30,7 @@ pub(super) fn wrong_unit(column: &Curve, kind: &str, example: &str) -> Error {
         .remedy(format!("give its unit in the header or in --columns, as in `{name} ({example})`"))
 }
 
-/// The column's own unit, or else the one that a title gives for all depths.
+/// Returns the column's unit, or else the one that a title line gives for all depths.
 pub(super) fn stated_unit(
     sheet: &Sheet,
     column: &Curve,
@@ -47,7 +47,7 @@ pub(super) fn stated_unit(
     Ok(unit)
 }
 
-/// `Unit in depth: ft` and `Depths in feet` speak for the table; `Water depth 90 m` does not.
+/// Finds a unit for all depths, as in `Depths in feet`. A title like `Water depth 90 m` gives none.
 fn unit_for_depths(title: &str) -> Option<&'static str> {
     let words = words(title);
     let has = |any: &[&str]| words.iter().any(|word| any.contains(&word.as_str()));
@@ -62,8 +62,8 @@ fn unit_for_depths(title: &str) -> Option<&'static str> {
     }
 }
 
-/// The column under a fixed name, with its unit in Sondeo's spelling.
-pub(super) fn settled(
+/// Copies the column under a standard name, with its stated unit in Sondeo's spelling.
+pub(super) fn standardised(
     sheet: &Sheet,
     column: &Curve,
     name: &str,
@@ -82,14 +82,14 @@ pub(super) fn values(column: &Curve) -> &[f64] {
     column.numbers().unwrap_or_default()
 }
 
-/// The column with its sign turned where it falls as `deepening` rises. The sign alone would
-/// mislead on land, where a whole well can be above the sea.
+/// Negates the column if it falls as `reference`, a depth or time, rises. The sign alone would
+/// mislead on land, where a whole well can be above sea level.
 pub(super) fn positive_down(
     column: &Curve,
-    deepening: &[f64],
+    reference: &[f64],
     warnings: &mut Vec<String>,
 ) -> Curve {
-    let pairs = || deepening.iter().zip(values(column)).filter(|(a, b)| !(*a + *b).is_nan());
+    let pairs = || reference.iter().zip(values(column)).filter(|(a, b)| !(*a + *b).is_nan());
     let [shallowest, deepest] =
         [pairs().min_by(|a, b| a.0.total_cmp(b.0)), pairs().max_by(|a, b| a.0.total_cmp(b.0))];
     let is_upward =
@@ -105,7 +105,7 @@ pub(super) fn positive_down(
     column.with_numbers(values(column).iter().map(|value| 0.0 - value).collect())
 }
 
-/// Depth below sea level: a column named so, or a `Z` that falls with depth, as elevations do.
+/// Finds TVDSS: a column named so, or a mostly negative `Z`, which is an elevation.
 pub(super) fn subsea_column(sheet: &Sheet) -> Result<Option<&Curve>> {
     let elevation = sheet.table.column("z").filter(|z| z.summary().sum < 0.0);
     Ok(SUBSEA_DEPTH.numeric_column(sheet)?.or(elevation))

@@ -1,8 +1,8 @@
-//! Text that needs rewriting before it is a plain table. Every line keeps its number.
+//! Rewrites vendor dialects as a plain table, without changing any line's number.
 
 use super::number::is_number;
 
-/// The plain form of the text; `None` where it is plain already.
+/// Returns the text as a plain table, or `None` if it already is one.
 pub(super) fn plain(text: &str) -> Option<String> {
     with_header_on_one_line(text).or_else(|| with_ordinary_spaces(text))
 }

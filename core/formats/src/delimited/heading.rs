@@ -1,4 +1,4 @@
-//! Column names, and the units in and under them.
+//! Parses column names, and the units written in them or under them.
 
 use sondeo_model::standard_unit;
 
@@ -37,14 +37,14 @@ impl Heading {
     pub(super) fn parse(cell: &str) -> Self {
         let cell = cell.replace(['\r', '\n'], " ");
         let (name, unit) = match split_bracket(cell.trim()) {
-            Some((name, unit)) if !name.is_empty() && !lists(QUALIFIERS, unit) => (name, unit),
+            Some((name, unit)) if !name.is_empty() && !is_listed(QUALIFIERS, unit) => (name, unit),
             Some(("", name)) => (name, ""),
             _ => (cell.trim(), unit_in_suffix(&cell).unwrap_or_default()),
         };
         Self { name: unguarded(name).to_owned(), unit: unit.to_owned() }
     }
 
-    /// Takes the cell under the name in a row of units.
+    /// Sets the unit from a cell in a row of units, unless that cell gives none.
     pub(super) fn set_unit(&mut self, cell: &str) {
         let unit = unbracketed(cell);
         if standard_unit(unit) != Some("") {
@@ -53,11 +53,11 @@ impl Heading {
     }
 }
 
-fn lists(list: &str, word: &str) -> bool {
+fn is_listed(list: &str, word: &str) -> bool {
     list.split_whitespace().any(|listed| listed == word)
 }
 
-/// The text before a closing bracketed part, and the text inside it.
+/// Splits `name (unit)` into the text before the final brackets and the text inside them.
 fn split_bracket(cell: &str) -> Option<(&str, &str)> {
     let (open, close) = [('(', ')'), ('[', ']'), ('{', '}'), ('（', '）')]
         .into_iter()
@@ -80,18 +80,19 @@ fn unbracketed(cell: &str) -> &str {
     }
 }
 
-/// One letter after a name is as often "matrix" or "shear" as a unit, so the name must agree.
+/// Finds the unit in `depth_m`. The stem must suit it, as `m` or `s` may mean "matrix" or "shear".
 fn unit_in_suffix(name: &str) -> Option<&'static str> {
     let name = name.to_lowercase();
     let mut words = name.rsplit(['_', ' ', ',']).filter(|word| !word.is_empty());
     let (last, before) = (words.next()?, words.next()?);
     let pair = format!("{before}/{last}");
-    if words.next().is_some() && lists(PLAIN_SUFFIXES, &pair) {
+    if words.next().is_some() && is_listed(PLAIN_SUFFIXES, &pair) {
         return standard_unit(&pair);
     }
-    let agrees = |&(stems, units): &(&str, &str)| lists(stems, before) && lists(units, last);
+    let agrees =
+        |&(stems, units): &(&str, &str)| is_listed(stems, before) && is_listed(units, last);
     let is_safe =
-        (lists(PLAIN_SUFFIXES, last) && before != "per") || SUFFIXES_AFTER.iter().any(agrees);
+        (is_listed(PLAIN_SUFFIXES, last) && before != "per") || SUFFIXES_AFTER.iter().any(agrees);
     is_safe.then(|| standard_unit(if last == "f" { "degf" } else { last }))?
 }
 
@@ -101,14 +102,14 @@ pub(super) fn are_units<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
         // `MD` heads a column far more often than it means millidarcies.
         (standard_unit(cell).is_some() && !cell.starts_with("MD") && !cell.starts_with("md"))
             || unbracketed(cell) != cell
-            || lists(OTHER_UNITS, &cell.to_lowercase())
+            || is_listed(OTHER_UNITS, &cell.to_lowercase())
     };
     let (units, others): (Vec<_>, Vec<_>) =
         cells.filter(|cell| !cell.is_empty()).partition(|cell| is_unit(cell));
     !units.is_empty() && units.len() >= others.len()
 }
 
-/// Names the unnamed `COLUMN_1`…, and repeats `NAME_2`…, without taking a name that the file uses.
+/// Names unnamed columns `COLUMN_1`… and repeats `NAME_2`…, avoiding names that the file uses.
 pub(super) fn make_distinct(headings: &mut [Heading], warnings: &mut Vec<String>) {
     let named = |(position, heading): (usize, &Heading)| {
         if heading.name.is_empty() { placeholder(position) } else { heading.name.clone() }

@@ -1,4 +1,4 @@
-//! Where the table starts, how wide it is, and which lines name its columns.
+//! Finds where the table starts, how wide it is, and which lines name its columns.
 
 use sondeo_model::{Error, Result};
 
@@ -10,18 +10,18 @@ use super::shape::Shape;
 use super::{COLUMNS_REMEDY, Options, excerpt, names};
 
 /// How many comment lines above the data are searched for the header.
-const HEADER_REACH: usize = 20;
+const MAX_COMMENTS_SEARCHED: usize = 20;
 
 pub(super) struct Layout<'a> {
-    /// The whole file.
+    /// A cursor at the start of the file.
     pub(super) records: Records<'a>,
     pub(super) separator: Separator,
     pub(super) shape: Shape,
-    /// One for each column; a name may be empty.
+    /// The heading of each column. A name may be empty.
     pub(super) headings: Vec<Heading>,
     pub(super) header: Option<Record<'a>>,
     pub(super) units: Option<Record<'a>>,
-    /// No row of data is above this line.
+    /// The number of the first line that may hold data.
     pub(super) first_line: usize,
 }
 
@@ -62,7 +62,7 @@ impl<'a> Layout<'a> {
         if !separator.is_mark() {
             let rows = sample.iter().filter(|row| row.line >= layout.first_line && !row.is_comment);
             let rows = rows
-                .filter(|row| layout.shape.count(row).0 > 0)
+                .filter(|row| layout.shape.count(row).numbers > 0)
                 .chain(layout.header.iter().filter(|row| !row.is_comment));
             layout.shape.alignment = Alignment::of(rows.filter(|row| row.cells.len() == width));
         }
@@ -93,32 +93,37 @@ impl<'a> Layout<'a> {
         // A plain line is likelier to be the header than a comment is.
         let plain = above.iter().enumerate().rev().filter(|(_, row)| !row.is_comment);
         let commented = above.iter().enumerate().rev().filter(|(_, row)| row.is_comment);
-        let mut candidates =
-            plain.take(Self::reach(self.separator)).chain(commented.take(HEADER_REACH));
-        let found = candidates.find_map(|(at, row)| Some((at, names_in(row)?)));
-        let Some((mut at, mut names)) = found else {
+        let mut candidates = plain
+            .take(Self::max_lines_searched(self.separator))
+            .chain(commented.take(MAX_COMMENTS_SEARCHED));
+        let found = candidates.find_map(|(index, row)| Some((index, names_in(row)?)));
+        let Some((mut header_index, mut names)) = found else {
             let width = self.width_without_header(rows, options);
             self.headings = vec![Heading::default(); width];
             self.first_line = rows[0].line;
             return Ok(());
         };
-        let upper = |at: usize, up: usize| {
-            at.checked_sub(up).and_then(|at| Some((at, names_in(&above[at])?)))
+        let names_above = |index: usize, up: usize| {
+            index.checked_sub(up).and_then(|index| Some((index, names_in(&above[index])?)))
         };
         let mut units = None;
         if heading::are_units(names.iter().map(String::as_str))
-            && let Some(header) = upper(at, 1).or_else(|| upper(at, 2))
+            && let Some(header) =
+                names_above(header_index, 1).or_else(|| names_above(header_index, 2))
         {
-            units = Some(&above[at]);
-            (at, names) = header;
+            units = Some(&above[header_index]);
+            (header_index, names) = header;
         }
         if self.separator.is_mark()
-            && let Some((higher, words)) = upper(at, 1).filter(|(at, _)| !above[*at].is_comment)
+            && let Some((higher, words)) =
+                names_above(header_index, 1).filter(|(index, _)| !above[*index].is_comment)
         {
-            let (line, higher_line) = (above[at].line, above[higher].line);
-            if units.is_none() && self.shape.repeats_text_of(&above[at], rows) {
-                (at, names) = (higher, words);
-            } else if words.len() == names.len() && above[higher].filled() > above[at].filled() {
+            let (line, higher_line) = (above[header_index].line, above[higher].line);
+            if units.is_none() && self.shape.repeats_text_of(&above[header_index], rows) {
+                (header_index, names) = (higher, words);
+            } else if words.len() == names.len()
+                && above[higher].filled() > above[header_index].filled()
+            {
                 // A name too long for its cell goes on in the next row, and a short one does not.
                 names =
                     words.iter().zip(names).map(|(start, end)| format!("{start} {end}")).collect();
@@ -128,7 +133,7 @@ impl<'a> Layout<'a> {
                 ));
             }
         }
-        let header = &above[at];
+        let header = &above[header_index];
         self.first_line = if header.is_comment { rows[0].line } else { header.line + 1 };
         let filled = commonest(
             rows.iter().filter(|row| !row.is_comment).map(|row| (row.filled_length(), 1)),
@@ -151,17 +156,17 @@ impl<'a> Layout<'a> {
         self.headings = names.iter().map(|name| Heading::parse(name)).collect();
         self.header = Some(header.clone());
         let is_units = |row: &&Record| {
-            (self.shape.is_wordy(row) || row.texts().all(|cell| ["", "-"].contains(&cell)))
+            (self.shape.has_only_words(row) || row.texts().all(|cell| ["", "-"].contains(&cell)))
                 && heading::are_units(row.texts())
         };
-        if let Some(row) = units.or(above.get(at + 1).filter(is_units)) {
+        if let Some(row) = units.or(above.get(header_index + 1).filter(is_units)) {
             self.take_units(row, rows)?;
         }
         Ok(())
     }
 
-    /// Any title can have as many words as a blank-separated table has columns, so few are tried.
-    fn reach(separator: Separator) -> usize {
+    /// How many lines to search. Few for blanks, where any title may have one word for each column.
+    fn max_lines_searched(separator: Separator) -> usize {
         if separator.is_mark() { usize::MAX } else { 3 }
     }
 
@@ -174,7 +179,7 @@ impl<'a> Layout<'a> {
             let words = cells_of(row.text, Separator::Blanks);
             let numeric = &self.shape.numeric;
             let mut next = words.iter().map(|word| word.text.to_string());
-            let spread = if words.len() == width {
+            let by_column = if words.len() == width {
                 Some(next.collect())
             } else if words.len() == numeric.iter().filter(|&&numeric| numeric).count() {
                 Some(
@@ -184,9 +189,10 @@ impl<'a> Layout<'a> {
                         .collect(),
                 )
             } else {
-                Alignment::of_data(rows, width).and_then(|columns| columns.gather(row.text, &words))
+                Alignment::of_data(rows, width)
+                    .and_then(|columns| columns.join_by_column(row.text, &words))
             };
-            units = spread.ok_or_else(|| {
+            units = by_column.ok_or_else(|| {
                 Error::new(format!("`{}` does not show which unit is whose", excerpt(row.text)))
                     .at_line(row.line)
                     .remedy("write - for each column that has no unit")
@@ -209,7 +215,7 @@ impl<'a> Layout<'a> {
         // Rows of varying length after a run of numbers are one name with spaces in it.
         let lengths = || {
             rows.iter()
-                .filter(|row| !row.is_comment && self.shape.count(row).0 > 0)
+                .filter(|row| !row.is_comment && self.shape.count(row).numbers > 0)
                 .map(|row| row.cells.len())
         };
         let leading = numeric.iter().take_while(|&&numeric| numeric).count();

@@ -1,42 +1,41 @@
-//! Polygons, and faults as lines on a map.
+//! Reads polygons, and faults drawn as lines on a map.
 
 use sondeo_model::{Curve, Error, Result};
 
 use super::Sheet;
 use super::depth::values;
-use super::map::{FAULT, HEIGHT, STICK, as_named, coordinates};
-use super::meaning::{self, Meaning};
+use super::map::{FAULT, STICK, Z_VALUE, as_named, coordinates};
+use super::role::{self, ColumnRole};
 
-pub(super) const POLYGON: Meaning =
-    Meaning { label: "polygon", names: "polygon polygonname polygonid poly polyid" };
-const NAME: Meaning = Meaning {
+pub(super) const POLYGON: ColumnRole =
+    ColumnRole { label: "polygon", names: "polygon polygonname polygonid poly polyid" };
+const NAME: ColumnRole = ColumnRole {
     label: "line's name",
     names: "polygon polygonname polygonid poly polyid fault faultname faultid name body id line lineid",
 };
-const PART: Meaning = Meaning {
+const PART: ColumnRole = ColumnRole {
     label: "line's part",
     names: "ring part segment segmentid segid stick stickno stickid sticknumber",
 };
-const HORIZON: Meaning = Meaning { label: "horizon", names: "horizon surface zone" };
+const HORIZON: ColumnRole = ColumnRole { label: "horizon", names: "horizon surface zone" };
 
-/// `horizon` if the sheet has one, `name`, `part`, `x` and `y`. Sticks have `stick` and `z` for `part`.
+/// Returns `horizon` if there is one, `name`, `part`, `x` and `y`. Sticks have `stick` and `z` for
+/// `part`.
 ///
 /// A part ends where any of its labels changes and, without a column of parts, where it returns to
 /// its start. A blank line or a row with no position ends one too, but not within a named polygon.
 pub(super) fn columns(sheet: &Sheet) -> Result<Vec<Curve>> {
-    if meaning::is_unnamed(sheet) {
-        return Err(meaning::unnamed(sheet, &["NAME"], &["X", "Y", "PART"]));
+    if role::is_unnamed(sheet) {
+        return Err(role::unnamed_error(sheet, &["NAME"], &["X", "Y", "PART"]));
     }
     let [x, y] = coordinates(sheet, "X,Y,NAME")?;
-    let labels = |meaning: Meaning| meaning.position(sheet).map(|at| sheet.original_text(at?));
-    let (horizons, names, own_parts) = (labels(HORIZON)?, labels(NAME)?, labels(PART)?);
+    let labels = |role: ColumnRole| role.position(sheet).map(|at| sheet.original_text(at?));
+    let (horizons, names, part_labels) = (labels(HORIZON)?, labels(NAME)?, labels(PART)?);
     let position = |row: usize| [values(x)[row], values(y)[row]];
-    let is_spaced = sheet.lines.windows(2).all(|pair| pair[1] > pair[0] + 1);
+    let is_double_spaced = sheet.lines.windows(2).all(|pair| pair[1] > pair[0] + 1);
     let is_spare_text = |&at: &usize| {
         sheet.table.columns()[at].texts().is_some()
-            && ![&HORIZON, &PART]
-                .iter()
-                .any(|meaning| meaning.is_name(&sheet.table.columns()[at].name))
+            && ![&HORIZON, &PART].iter().any(|role| role.is_name(&sheet.table.columns()[at].name))
     };
     let names = names
         .or_else(|| sheet.original_text((0..sheet.table.columns().len()).find(is_spare_text)?));
@@ -48,28 +47,28 @@ pub(super) fn columns(sheet: &Sheet) -> Result<Vec<Curve>> {
             .at_line(sheet.lines[row])
             .remedy("mend the row, or remove it"));
     }
-    let blanks_part = !is_spaced && (names.is_none() || FAULT.is_in(sheet));
+    let blank_ends_part = !is_double_spaced && (names.is_none() || FAULT.is_in(sheet));
     let (mut parts, mut start) = (Vec::<f64>::new(), 0);
     for row in 0..sheet.table.rows() {
-        let is_new = row > 0 && {
-            let is_relabelled = [&horizons, &names, &own_parts]
+        let starts_part = row > 0 && {
+            let is_relabelled = [&horizons, &names, &part_labels]
                 .into_iter()
                 .flatten()
                 .any(|texts| texts[row] != texts[row - 1]);
-            let follows_blank = sheet.lines[row] > sheet.lines[row - 1] + 1 && blanks_part;
+            let follows_blank = sheet.lines[row] > sheet.lines[row - 1] + 1 && blank_ends_part;
             let has_closed = row > start + 3 && position(row - 1) == position(start);
             is_relabelled
-                || blanks_part && values(x)[row - 1].is_nan()
-                || own_parts.is_none() && (follows_blank || has_closed)
+                || blank_ends_part && values(x)[row - 1].is_nan()
+                || part_labels.is_none() && (follows_blank || has_closed)
         };
-        start = if is_new { row } else { start };
-        parts.push(parts.last().unwrap_or(&1.0) + f64::from(is_new));
+        start = if starts_part { row } else { start };
+        parts.push(parts.last().unwrap_or(&1.0) + f64::from(starts_part));
     }
-    let owned = |texts: Vec<&str>| texts.into_iter().map(|text| text.trim().to_owned()).collect();
-    let names = names.map_or_else(|| parts.iter().map(f64::to_string).collect(), owned);
-    let z = if STICK.is_in(sheet) { HEIGHT.numeric_column(sheet)? } else { None };
+    let trimmed = |texts: Vec<&str>| texts.into_iter().map(|text| text.trim().to_owned()).collect();
+    let names = names.map_or_else(|| parts.iter().map(f64::to_string).collect(), trimmed);
+    let z = if STICK.is_in(sheet) { Z_VALUE.numeric_column(sheet)? } else { None };
     let mut columns =
-        Vec::from_iter(horizons.map(|horizons| Curve::text("horizon", "", owned(horizons))));
+        Vec::from_iter(horizons.map(|horizons| Curve::text("horizon", "", trimmed(horizons))));
     let parts = Curve::numeric(if z.is_some() { "stick" } else { "part" }, "", parts);
     columns.extend([Curve::text("name", "", names), parts, as_named(x, "x"), as_named(y, "y")]);
     columns.extend(z.map(|z| as_named(z, "z")));

@@ -1,36 +1,38 @@
-//! Logs and core, as wells.
+//! Reads log and core tables as wells.
 
 use sondeo_model::{Aliases, Curve, Error, Result, Well};
 
-use super::meaning::{self, MEASURED_DEPTH, Meaning};
+use super::role::{self, ColumnRole, MEASURED_DEPTH};
 use super::{Sheet, depth};
 use crate::Loaded;
 
-const SAMPLE_DEPTH: Meaning = Meaning { label: "depth", names: "coredepth sampledepth plugdepth" };
+const SAMPLE_DEPTH: ColumnRole =
+    ColumnRole { label: "depth", names: "coredepth sampledepth plugdepth" };
 
-/// One well for each that the sheet names, or a single one with an empty name.
+/// Returns each well that the sheet names, or a single well with an empty name.
 ///
-/// The depth column comes first; where there is none, `ROW` counts each well's rows from 1.
+/// The depth column comes first. If there is none, `ROW` counts each well's rows from 1. Fails if
+/// the depths are text or there are no curves.
 pub fn wells(sheet: &Sheet) -> Result<Loaded<Vec<Well>>> {
     let mut warnings = Vec::new();
-    let (well_at, depth_at) = (meaning::well_position(sheet)?, depth_position(sheet)?);
+    let (well_column, depth_column) = (role::well_position(sheet)?, depth_position(sheet)?);
     let columns = sheet.table.columns();
-    let mut index = depth_at.map(|at| columns[at].clone());
+    let mut index = depth_column.map(|at| columns[at].clone());
     if let Some(index) = &mut index {
-        meaning::require_numbers(sheet, index, MEASURED_DEPTH.label)?;
-        // A unit that is no depth's stays as it is spelt, for the user to see.
+        role::require_numbers(sheet, index, MEASURED_DEPTH.label)?;
+        // A unit that is not a length is kept as written, for the user to see.
         if let Ok(Some(unit)) = depth::stated_unit(sheet, index, &mut warnings) {
             unit.clone_into(&mut index.unit);
         }
     }
     let others: Vec<&Curve> = (0..columns.len())
-        .filter(|&at| ![well_at, depth_at].contains(&Some(at)))
+        .filter(|&at| ![well_column, depth_column].contains(&Some(at)))
         .map(|at| &columns[at])
         .collect();
     if index.is_none() && others.is_empty() {
         return Err(Error::new("the table has no curves").remedy("check that it holds logs"));
     }
-    let wells = meaning::rows_by_well(sheet, &mut warnings)?.into_iter().map(|well| {
+    let wells = role::rows_by_well(sheet, &mut warnings)?.into_iter().map(|well| {
         let first = match &index {
             Some(depth) => depth.rows(&well.rows),
             None => Curve::numeric("ROW", "", (1..=well.rows.len()).map(|n| n as f64).collect()),
@@ -42,7 +44,7 @@ pub fn wells(sheet: &Sheet) -> Result<Loaded<Vec<Well>>> {
     Ok(Loaded { value: wells.collect::<Result<_>>()?, warnings })
 }
 
-/// The column that indexes the rows: a measured depth, or the `ROW` that stood in for one.
+/// Finds the index column: a measured depth, or a `ROW` column that replaced one.
 pub(super) fn depth_position(sheet: &Sheet) -> Result<Option<usize>> {
     let (columns, aliases) = (sheet.table.columns(), Aliases::default());
     let is_depth = |column| aliases.family_of(column).is_some_and(|family| family.name == "depth");

@@ -1,11 +1,11 @@
-//! Whether a line can be the header, and how it splits into names.
+//! Decides whether a line can be the header, and splits it into column names.
 
 use super::aligned::Alignment;
 use super::number::looks_numeric;
 use super::record::{COMMA, Cell, Record, Separator, TAB, cells_of};
 use super::shape::Shape;
 
-/// A name for each column, where the line can be a header for these rows.
+/// Returns a name for each column, or `None` if the line cannot be the header of these rows.
 pub(super) fn of(
     line: &Record,
     rows: &[Record],
@@ -13,9 +13,9 @@ pub(super) fn of(
     separator: Separator,
 ) -> Option<Vec<String>> {
     match separator.is_mark() {
-        true if line.is_comment => in_comment(bare(line), shape.numeric.len(), separator),
+        true if line.is_comment => in_comment(without_label(line), shape.numeric.len(), separator),
         true => between_marks(line, rows, shape),
-        false => between_blanks(bare(line), rows, shape),
+        false => between_blanks(without_label(line), rows, shape),
     }
 }
 
@@ -31,7 +31,7 @@ fn between_marks(line: &Record, rows: &[Record], shape: &Shape) -> Option<Vec<St
     if let Some(last) = names.last_mut().filter(|last| last.ends_with(")#")) {
         last.pop();
     }
-    ((is_full || follows_index) && !is_label && shape.names_numbers(line)).then_some(names)
+    ((is_full || follows_index) && !is_label && shape.can_be_header(line)).then_some(names)
 }
 
 /// A comment is a header only where it has exactly one name for each column.
@@ -57,7 +57,8 @@ fn between_blanks(text: &str, rows: &[Record], shape: &Shape) -> Option<Vec<Stri
         return exact.cloned();
     }
     // Most rows may leave a column empty, or split a last one into words.
-    let is_seen = |count| rows.iter().any(|row| row.cells.len() == count && shape.count(row).0 > 0);
+    let is_seen =
+        |count| rows.iter().any(|row| row.cells.len() == count && shape.count(row).numbers > 0);
     if by_gaps.len() > width || shape.ends_in_text_at(by_gaps.len()) {
         return Some(by_gaps);
     }
@@ -65,12 +66,12 @@ fn between_blanks(text: &str, rows: &[Record], shape: &Shape) -> Option<Vec<Stri
     {
         return Some(by_words);
     }
-    let gathered = Alignment::of_data(rows, width)?.gather(text, &words)?;
-    gathered.iter().all(|name| !name.is_empty()).then_some(gathered)
+    let aligned = Alignment::of_data(rows, width)?.join_by_column(text, &words)?;
+    aligned.iter().all(|name| !name.is_empty()).then_some(aligned)
 }
 
-/// The line without a label before its names or a comment sign after them.
-fn bare<'a>(line: &Record<'a>) -> &'a str {
+/// Returns the line without a leading `columns:` label or a trailing comment sign.
+fn without_label<'a>(line: &Record<'a>) -> &'a str {
     let text = line.text.trim_end().trim_end_matches('#');
     match text.split_once(':') {
         Some((label, rest))
@@ -90,7 +91,7 @@ fn texts(cells: &[Cell]) -> Vec<String> {
     cells.iter().map(|cell| cell.text.trim().to_owned()).collect()
 }
 
-/// `MD (m) INC (deg)` is two names.
+/// Joins each bracketed unit to the name before it, so that `MD (m) INC (deg)` is two names.
 fn with_units_attached(words: &[Cell]) -> Vec<String> {
     let mut names: Vec<String> = Vec::new();
     let mut is_open = false;

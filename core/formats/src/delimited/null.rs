@@ -22,7 +22,7 @@ const MARKERS: [f64; 13] = [
     1.701_41e38,
 ];
 
-/// Ends a written number that equals a marker but is a real value. No other program spells so.
+/// The suffix that our writer gives a real value that equals a marker. No other program writes it.
 pub(super) const REAL_VALUE_ENDING: &str = "e0";
 
 pub(super) fn is_word(cell: &str) -> bool {
@@ -37,20 +37,20 @@ pub(super) fn is_marker(value: f64) -> bool {
     !(-999.0 < value && value < 1e30) && MARKERS.contains(&value)
 }
 
-/// Splits the `suspects`, rising rows that hold a marker, into nulls and values that may be real.
-pub(super) fn judge(values: &[f64], suspects: &[usize]) -> (Vec<usize>, Vec<usize>) {
-    /// So many equal values in a row are no measurement, unless their neighbours are as large.
+/// Splits `suspects`, the ascending rows that hold a marker, into nulls and plausible values.
+pub(super) fn split_nulls(values: &[f64], suspects: &[usize]) -> (Vec<usize>, Vec<usize>) {
+    /// This many equal markers in a row are nulls, unless their neighbours have similar values.
     const LONG_RUN: usize = 3;
     let is_ordinary = |value: &f64| !value.is_nan() && !is_marker(*value);
     let ordinary: Vec<f64> = values.iter().copied().filter(is_ordinary).collect();
     let least = ordinary.iter().copied().fold(f64::INFINITY, f64::min);
-    let travel: f64 = ordinary.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum();
-    let mean_step = travel / ordinary.len().saturating_sub(1).max(1) as f64;
+    let total_variation: f64 = ordinary.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum();
+    let mean_step = total_variation / ordinary.len().saturating_sub(1).max(1) as f64;
 
     let (mut nulls, mut kept) = (Vec::new(), Vec::new());
     for run in suspects.chunk_by(|&a, &b| a + 1 == b && values[a] == values[b]) {
         let marker = values[run[0]];
-        let in_reach = marker.abs() < 1e30
+        let is_near_range = marker.abs() < 1e30
             && (least < marker / 4.0
                 || (least < marker / 20.0 && least - marker < 10.0 * mean_step));
         let neighbours = [run[0].checked_sub(1), Some(run[0] + run.len())].map(|row| {
@@ -58,7 +58,7 @@ pub(super) fn judge(values: &[f64], suspects: &[usize]) -> (Vec<usize>, Vec<usiz
         });
         let joins_neighbours = neighbours[0] * neighbours[1] < 0.0
             || neighbours.iter().any(|gap| gap.abs() < marker.abs() / 10.0);
-        match in_reach && (run.len() < LONG_RUN || joins_neighbours) {
+        match is_near_range && (run.len() < LONG_RUN || joins_neighbours) {
             true => kept.extend(run),
             false => nulls.extend(run),
         }

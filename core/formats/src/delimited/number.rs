@@ -1,23 +1,23 @@
-//! Numbers in every regional spelling.
+//! Parses numbers with any regional decimal mark and thousands separator.
 
 use super::Decimal;
 
 /// Units that spreadsheets and people put after each value.
 const SUFFIXES: [&str; 6] = ["%", "°", "deg", "ms", "m", "ft"];
 
-/// What a cell is worth under each decimal mark.
+/// The value of a cell under each decimal mark.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Reading {
-    /// The same under both: `12`, `1e3`.
+    /// The value is the same under both marks: `12`, `1e3`.
     Certain(f64),
-    /// A number under one only: `1.5`, `1.234,5`.
+    /// The cell is a number under one mark only: `1.5`, `1.234,5`.
     Only(Decimal, f64),
-    /// `1.234` or `1,234`.
+    /// The value depends on the mark: `1.234`, `1,234`.
     Either { point: f64, comma: f64 },
 }
 
 impl Reading {
-    /// `None` for whatever is not a finite number.
+    /// Parses the cell. Returns `None` if it is not a finite number.
     pub(super) fn of(cell: &str) -> Option<Self> {
         let cell = cell.trim();
         if !cell.starts_with(|c: char| c.is_ascii_digit() || "+-.,−–".contains(c)) {
@@ -58,8 +58,8 @@ impl Reading {
         }
     }
 
-    /// The value where the mark is not known yet, for rough comparisons.
-    pub(super) fn roughly(self) -> f64 {
+    /// Returns the value for use before the mark is known, assuming a decimal point if in doubt.
+    pub(super) fn provisional(self) -> f64 {
         match self {
             Self::Certain(value) | Self::Only(_, value) | Self::Either { point: value, .. } => {
                 value
@@ -77,7 +77,7 @@ pub(super) fn looks_numeric(cell: &str) -> bool {
     is_number(cell) || unit_after(cell).is_some()
 }
 
-/// `m` for `12.5 m`.
+/// Returns the unit that follows a number: `m` for `12.5 m`.
 pub(super) fn unit_after(cell: &str) -> Option<&'static str> {
     SUFFIXES.into_iter().find(|unit| cell.trim().strip_suffix(unit).is_some_and(is_number))
 }

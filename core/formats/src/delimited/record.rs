@@ -1,4 +1,4 @@
-//! Text to records, and records to cells.
+//! Splits text into records, and records into cells.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -44,7 +44,7 @@ impl Separator {
 #[derive(Debug, Clone, Default)]
 pub(super) struct Cell<'a> {
     pub(super) text: Cow<'a, str>,
-    /// Its bytes in the record's text.
+    /// The cell's byte range in the record's text.
     pub(super) span: Range<usize>,
 }
 
@@ -52,7 +52,7 @@ pub(super) struct Cell<'a> {
 #[derive(Debug, Clone, Default)]
 pub(super) struct Record<'a> {
     pub(super) line: usize,
-    /// Without the comment sign and the line end.
+    /// The record's text, without the comment sign and the line end.
     pub(super) text: &'a str,
     pub(super) cells: Vec<Cell<'a>>,
     pub(super) is_comment: bool,
@@ -90,7 +90,7 @@ impl Record<'_> {
     }
 }
 
-/// A position in the text, from which records are read.
+/// A cursor that reads records from the text.
 #[derive(Debug, Clone)]
 pub(super) struct Records<'a> {
     rest: &'a str,
@@ -129,7 +129,8 @@ impl<'a> Records<'a> {
         })
     }
 
-    /// Reads the next record that is not filler into `record`; false at the end of the text.
+    /// Reads the next record into `record`, skipping filler. Returns false at the end of the text,
+    /// and fails on a line that is too long or has too many columns.
     pub(super) fn next_into(&mut self, record: &mut Record<'a>) -> Result<bool> {
         while !self.rest.is_empty() {
             record.line = self.line;
@@ -159,7 +160,7 @@ impl<'a> Records<'a> {
         Ok(false)
     }
 
-    /// The first records, from which the layout is judged.
+    /// Reads the first records, from which the layout is detected.
     pub(super) fn sample(mut self) -> Result<Vec<Record<'a>>> {
         const ROWS: usize = 1000;
         const BYTES: usize = 1 << 20;
@@ -213,7 +214,7 @@ pub(super) fn cells_of(line: &str, separator: Separator) -> Vec<Cell<'_>> {
     cells
 }
 
-/// Splits the record at the start of `text`, and gives its length.
+/// Splits the record at the start of `text` into `cells`, and returns its length in bytes.
 fn split<'a>(text: &'a str, separator: Separator, cells: &mut Vec<Cell<'a>>) -> usize {
     let bytes = text.as_bytes();
     let ends_line = |at: usize| matches!(bytes.get(at), None | Some(b'\n' | b'\r'));

@@ -1,4 +1,4 @@
-//! Which separator a file uses.
+//! Detects which separator a file uses.
 
 use std::collections::BTreeMap;
 
@@ -9,7 +9,7 @@ use super::number::{is_number, looks_numeric};
 use super::record::{COMMA, Record, Records, SEMICOLON, Separator, TAB, cells_of};
 
 /// The start of a file, split by one separator.
-struct Trial<'a> {
+struct Candidate<'a> {
     separator: Separator,
     rows: Vec<Record<'a>>,
     /// How many cells of each row are numbers.
@@ -17,11 +17,11 @@ struct Trial<'a> {
 }
 
 pub(super) fn detect(records: &Records, decimal: Option<Decimal>) -> Result<Separator> {
-    let trial = |separator| Trial::new(records, separator);
-    // The last of equals wins, and a comma is the likeliest to be part of a value.
+    let candidate = |separator| Candidate::new(records, separator);
+    // The last candidate wins a tie. A comma comes first, as it is the likeliest to be in a value.
     let mut marks = Vec::new();
     for separator in [COMMA, Separator::Mark(b'|'), SEMICOLON, TAB] {
-        marks.push(trial(separator)?);
+        marks.push(candidate(separator)?);
     }
     let ranked = marks.into_iter().filter(|mark| mark.rows.iter().any(|row| row.cells.len() > 1));
     let mark = ranked.max_by_key(|mark| {
@@ -32,11 +32,11 @@ pub(super) fn detect(records: &Records, decimal: Option<Decimal>) -> Result<Sepa
     {
         return Ok(mark.separator);
     }
-    let (blanks, gaps) = (trial(Separator::Blanks)?, trial(Separator::Gaps)?);
+    let (blanks, gaps) = (candidate(Separator::Blanks)?, candidate(Separator::Gaps)?);
     let starts_with_number = |cell: &str| cell.split(' ').next().is_some_and(is_number);
     let blank = match gaps.score() > 0
         && gaps.regularity() >= blanks.regularity()
-        && !gaps.joins(starts_with_number)
+        && !gaps.merges_cells(starts_with_number)
     {
         true => &gaps,
         false => &blanks,
@@ -46,7 +46,7 @@ pub(super) fn detect(records: &Records, decimal: Option<Decimal>) -> Result<Sepa
     };
     let only_numbers = |cell: &str| cell.split_whitespace().all(is_number);
     let is_incidental = match mark.separator {
-        TAB if mark.joins(only_numbers) => true,
+        TAB if mark.merges_cells(only_numbers) => true,
         _ if mark.is_plain_table() => false,
         TAB if blank.regularity() > mark.regularity() && !mark.has_header_for_widest_row() => true,
         COMMA if mark.commas_are_in_numbers(decimal) => true,
@@ -58,7 +58,7 @@ pub(super) fn detect(records: &Records, decimal: Option<Decimal>) -> Result<Sepa
     Ok(if is_incidental { blank.separator } else { mark.separator })
 }
 
-/// The value with the greatest total weight; the largest of equals.
+/// Returns the value with the greatest total weight. The largest value wins a tie.
 pub(super) fn commonest(weighted: impl Iterator<Item = (usize, usize)>) -> Option<usize> {
     let mut totals = BTreeMap::new();
     for (value, weight) in weighted {
@@ -67,7 +67,7 @@ pub(super) fn commonest(weighted: impl Iterator<Item = (usize, usize)>) -> Optio
     totals.into_iter().max_by_key(|&(_, total)| total).map(|(value, _)| value)
 }
 
-impl<'a> Trial<'a> {
+impl<'a> Candidate<'a> {
     fn new(records: &Records<'a>, separator: Separator) -> Result<Self> {
         let mut rows = records.split_by(separator).sample()?;
         rows.retain(|row| !row.is_comment);
@@ -84,7 +84,7 @@ impl<'a> Trial<'a> {
         self.rows.iter().filter(|row| row.cells.len() > 1).count()
     }
 
-    /// How many numbers the separator sets free.
+    /// Counts the numeric cells in the rows that the separator splits.
     fn score(&self) -> usize {
         self.rows
             .iter()
@@ -119,9 +119,10 @@ impl<'a> Trial<'a> {
         self.numeric_rows().filter(|row| Some(row.cells.len()) == width).count()
     }
 
-    /// Whether many rows have a cell of several words that should have been `apart`.
-    fn joins(&self, apart: impl Fn(&str) -> bool) -> bool {
-        let is_joined = |cell: &str| cell.contains(' ') && !looks_numeric(cell) && apart(cell);
+    /// Whether over a quarter of the rows have a cell of several words that `should_split` accepts.
+    fn merges_cells(&self, should_split: impl Fn(&str) -> bool) -> bool {
+        let is_joined =
+            |cell: &str| cell.contains(' ') && !looks_numeric(cell) && should_split(cell);
         self.rows.iter().filter(|row| row.texts().any(is_joined)).count() * 4 > self.rows.len()
     }
 
@@ -131,7 +132,7 @@ impl<'a> Trial<'a> {
         self.rows[..count].iter().rev()
     }
 
-    /// Such a header shows that two tabs enclose an empty cell, and are not there to align.
+    /// Whether the header names more cells than any row fills, so two tabs enclose an empty cell.
     fn has_header_for_widest_row(&self) -> bool {
         let most_filled = self.numeric_rows().map(Record::filled).max().unwrap_or(0);
         self.rows_above().take(2).any(|row| row.filled() > most_filled)

@@ -1,4 +1,4 @@
-//! Which columns hold numbers, and so which rows are data.
+//! Detects which columns hold numbers, and from that which rows are data.
 
 use super::aligned::Alignment;
 use super::null;
@@ -6,13 +6,19 @@ use super::number::looks_numeric;
 use super::record::{Record, Separator};
 use super::separator::commonest;
 
-/// What the first rows show of the columns.
+/// The types and the number of the columns, as the first rows show them.
 pub(super) struct Shape {
     /// Whether each column holds numbers.
     pub(super) numeric: Vec<bool>,
     /// The commonest number of cells in a row.
     pub(super) usual_cells: usize,
     pub(super) alignment: Option<Alignment>,
+}
+
+/// How many numbers and how many words a row has in the numeric columns.
+pub(super) struct CellCounts {
+    pub(super) numbers: usize,
+    pub(super) words: usize,
 }
 
 impl Shape {
@@ -45,33 +51,34 @@ impl Shape {
         Self { numeric, usual_cells, alignment: None }
     }
 
-    /// How many numbers, and how many words, the row has in numeric columns.
-    pub(super) fn count(&self, row: &Record) -> (usize, usize) {
-        let cells = row
-            .texts()
-            .zip(&self.numeric)
-            .filter(|(cell, numeric)| **numeric && !null::is_word(cell));
-        cells.fold((0, 0), |(numbers, words), (cell, _)| match looks_numeric(cell) {
-            true => (numbers + 1, words),
-            false => (numbers, words + 1),
-        })
+    pub(super) fn count(&self, row: &Record) -> CellCounts {
+        let mut counts = CellCounts { numbers: 0, words: 0 };
+        for (cell, &is_numeric) in row.texts().zip(&self.numeric) {
+            if is_numeric && !null::is_word(cell) {
+                match looks_numeric(cell) {
+                    true => counts.numbers += 1,
+                    false => counts.words += 1,
+                }
+            }
+        }
+        counts
     }
 
     /// Whether the row has words, and no numbers, where numbers belong.
-    pub(super) fn is_wordy(&self, row: &Record) -> bool {
-        matches!(self.count(row), (0, 1..))
+    pub(super) fn has_only_words(&self, row: &Record) -> bool {
+        matches!(self.count(row), CellCounts { numbers: 0, words: 1.. })
     }
 
-    /// A header may call some columns by a number, such as an angle, but not the first.
-    pub(super) fn names_numbers(&self, row: &Record) -> bool {
-        let (numbers, words) = self.count(row);
+    /// Whether the row can be a header. Names after the first may be numbers, such as angles.
+    pub(super) fn can_be_header(&self, row: &Record) -> bool {
+        let CellCounts { numbers, words } = self.count(row);
         words > numbers && (numbers == 0 || !row.texts().next().is_some_and(looks_numeric))
     }
 
     /// Whether the line shares a text value, such as a well's name, with the first of these rows.
     pub(super) fn repeats_text_of(&self, line: &Record, rows: &[Record]) -> bool {
         let mut pairs = line.texts().zip(rows[0].texts()).zip(&self.numeric);
-        pairs.any(|((own, below), numeric)| !numeric && !own.is_empty() && own == below)
+        pairs.any(|((cell, below), numeric)| !numeric && !cell.is_empty() && cell == below)
     }
 
     /// Whether the last of `width` columns would be text that follows a number.
@@ -79,13 +86,13 @@ impl Shape {
         width >= 2 && self.numeric.get(width - 2..width) == Some(&[true, false])
     }
 
-    /// The position in the sample of the first row of numbers.
+    /// Returns the index in the sample of the first row of data.
     pub(super) fn first_row(&self, sample: &[Record]) -> Option<usize> {
         let (mut first, mut fullest) = (None, 0);
         let mut has_header = false;
         let mut rows = sample.iter().enumerate().filter(|(_, row)| !row.is_comment).peekable();
         while let Some((at, row)) = rows.next() {
-            let (numbers, words) = self.count(row);
+            let CellCounts { numbers, words } = self.count(row);
             let is_label = row.texts().next().is_some_and(|cell| cell.ends_with([':', '=']));
             if numbers > words && !(is_label && first.is_none()) {
                 first.get_or_insert(at);
@@ -100,6 +107,8 @@ impl Shape {
             }
         }
         // Where every row has a stray word, the first with a number will do.
-        first.or_else(|| sample.iter().position(|row| !row.is_comment && self.count(row).0 > 0))
+        first.or_else(|| {
+            sample.iter().position(|row| !row.is_comment && self.count(row).numbers > 0)
+        })
     }
 }

@@ -1,13 +1,14 @@
-//! Any content as a table with fixed column names and settled units.
+//! Converts any kind of sheet to a table with standard column names and units.
 
 use sondeo_model::{Curve, Result, Table, Zone, standard_unit};
 
-use super::meaning::{self, EASTING, Meaning, NORTHING};
+use super::role::{self, ColumnRole, EASTING, NORTHING};
 use super::survey_columns::SurveyColumns;
 use super::{Content, Head, Sheet, check_shots, depth, heads, lines, map, tops};
 use crate::Loaded;
 
-/// The sheet under the column names that its content always has, after `well` where it names any.
+/// Returns the sheet with the standard column names of its content, led by `well` if it names
+/// wells.
 ///
 /// A depth keeps its unit, which is empty where the file gives none. A column whose meaning is in
 /// doubt is an error that gives the flag to settle it.
@@ -26,7 +27,7 @@ pub fn standard(sheet: &Sheet, content: Content) -> Result<Loaded<Table>> {
         Content::Polygons => lines::columns(sheet)?,
         Content::Points => map::points(sheet)?,
     };
-    let wells = meaning::rows_by_well(sheet, &mut warnings)?;
+    let wells = role::rows_by_well(sheet, &mut warnings)?;
     if wells.iter().any(|well| well.name.is_some()) {
         let mut names = vec![String::new(); sheet.table.rows()];
         for well in wells {
@@ -59,8 +60,8 @@ fn head_table(sheet: &Sheet) -> Result<Loaded<Table>> {
     let column = |name: &str, unit: &str, field: fn(&Head) -> Option<f64>| {
         Curve::numeric(name, unit, heads.iter().map(|h| field(h).unwrap_or(f64::NAN)).collect())
     };
-    let unit_of = |meaning: Meaning| {
-        let column = meaning.numeric_column(sheet).ok().flatten();
+    let unit_of = |role: ColumnRole| {
+        let column = role.numeric_column(sheet).ok().flatten();
         column.map_or("", |column| standard_unit(&column.unit).unwrap_or(&column.unit))
     };
     let value = Table::new(vec![
@@ -75,16 +76,16 @@ fn head_table(sheet: &Sheet) -> Result<Loaded<Table>> {
 }
 
 fn stations(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<Curve>> {
-    let found = SurveyColumns::find(sheet, warnings)?;
-    let mut columns = vec![depth::settled(sheet, found.depth, "md", warnings)?];
-    if let Some((inclination, azimuth)) = &found.angles_deg {
+    let survey = SurveyColumns::find(sheet, warnings)?;
+    let mut columns = vec![depth::standardised(sheet, survey.md, "md", warnings)?];
+    if let Some((inclination, azimuth)) = &survey.angles_deg {
         columns.push(depth::renamed(inclination, "inclination", "deg"));
         columns.push(depth::renamed(azimuth, "azimuth", "deg"));
     }
-    for (column, name) in [(found.vertical, "tvd"), (found.subsea.as_ref(), "tvdss")] {
-        columns.extend(column.map(|c| depth::settled(sheet, c, name, warnings)).transpose()?);
+    for (column, name) in [(survey.tvd, "tvd"), (survey.tvdss.as_ref(), "tvdss")] {
+        columns.extend(column.map(|c| depth::standardised(sheet, c, name, warnings)).transpose()?);
     }
-    for (column, name) in found.position.into_iter().zip(["x", "y"]) {
+    for (column, name) in survey.position.into_iter().zip(["x", "y"]) {
         columns.extend(column.map(|column| map::as_named(column, name)));
     }
     Ok(columns)

@@ -1,32 +1,32 @@
-//! Formation tops.
+//! Reads formation tops.
 
 use sondeo_model::{Conversion, Curve, Error, Result, Zone};
 
-use super::meaning::{self, Meaning};
+use super::role::{self, ColumnRole};
 use super::zoning::{self, Pick};
 use super::{Sheet, Tally, depth, excerpt};
 use crate::Loaded;
 
-const NAME: Meaning = Meaning {
+const NAME: ColumnRole = ColumnRole {
     label: "name of the top",
     names: "topname pick picks pickname surface surfacename marker markername horizon horizonname \
         zone zonename lsuname lithostratunit stratunit formation formationname fm formationtop \
         name top tops welltop member group unit",
 };
-const TOP: Meaning = Meaning {
+const TOP: ColumnRole = ColumnRole {
     label: "measured depth",
     names: "topmd mdtop topdepthmd md measureddepth measdepth depthmd mdrkb mdkb mdrt mdbrt \
         topdepth depthtop lsutopdepth top from depthfrom depth dept",
 };
-const BASE: Meaning = Meaning {
+const BASE: ColumnRole = ColumnRole {
     label: "base",
     names: "basemd mdbase bottommd mdbottom botmd basedepthmd basedepth depthbase bottomdepth \
         lsubottomdepth base bottom bot to depthto",
 };
-const LEVEL: Meaning = Meaning { label: "level", names: "level lsulevel stratlevel rank" };
-/// Tops in a measure that is not depth along the bore.
-pub(super) const OTHER_TOP: Meaning =
-    Meaning { label: "top", names: "toptvd toptvdss tvdtop tvdsstop toptwt toptime z" };
+const LEVEL: ColumnRole = ColumnRole { label: "level", names: "level lsulevel stratlevel rank" };
+/// Tops given in vertical depth or time rather than in measured depth.
+pub(super) const OTHER_TOP: ColumnRole =
+    ColumnRole { label: "top", names: "toptvd toptvdss tvdtop tvdsstop toptwt toptime z" };
 
 /// The zones of one well.
 #[derive(Debug, Clone)]
@@ -50,20 +50,21 @@ impl Tops {
     }
 }
 
-/// The tops of each well in the sheet, in the order of first mention.
+/// Reads the tops of each well, in the order of first mention. Fails without names or measured
+/// depths, or if a depth is negative or a base is above its top.
 pub fn tops(sheet: &Sheet) -> Result<Loaded<Vec<Tops>>> {
     let mut warnings = Vec::new();
-    let (name_at, top) = name_and_depth(sheet, &mut warnings)?;
+    let (name_column, top) = name_and_depth(sheet, &mut warnings)?;
     let base = BASE.numeric_column(sheet)?;
     let base_unit = base.map(depth::length_unit).transpose()?.flatten();
     let depth_unit = depth::stated_unit(sheet, top, &mut warnings)?.or(base_unit);
     let conversion = base_unit.zip(depth_unit).and_then(|(from, to)| Conversion::between(from, to));
-    let names = sheet.original_text(name_at).unwrap_or_default();
+    let names = sheet.original_text(name_column).unwrap_or_default();
     let levels = LEVEL.position(sheet)?.and_then(|at| sheet.original_text(at));
 
     let (mut incomplete, mut stray_bases) = (Tally::default(), Tally::default());
     let mut all = Vec::new();
-    for well in meaning::rows_by_well(sheet, &mut warnings)? {
+    for well in role::rows_by_well(sheet, &mut warnings)? {
         let mut picks = Vec::new();
         for row in well.rows {
             let (line, name, top) = (sheet.lines[row], names[row].trim(), depth::values(top)[row]);
@@ -93,9 +94,9 @@ pub fn tops(sheet: &Sheet) -> Result<Loaded<Vec<Tops>>> {
     Ok(Loaded { value: all, warnings })
 }
 
-/// `Top` heads the names in some tables and the depths in others.
+/// Whether the column is called `Top`, which can head either the names or the depths.
 fn is_called_top(column: &Curve) -> bool {
-    let key = meaning::key(&column.name);
+    let key = role::key(&column.name);
     ["top", "tops", "formationtop", "welltop"].contains(&key.as_str())
 }
 
@@ -108,15 +109,15 @@ fn top_position(sheet: &Sheet) -> Result<Option<usize>> {
     TOP.position_among(sheet, |column| column.numbers().is_some() || !is_called_top(column))
 }
 
-/// Whether a column of depths says that it holds tops.
+/// Whether the name of the depth column contains "top".
 pub(super) fn has_top_column(sheet: &Sheet) -> bool {
     let column = top_position(sheet).ok().flatten().map(|at| &sheet.table.columns()[at]);
-    column.is_some_and(|column| meaning::key(&column.name).contains("top"))
+    column.is_some_and(|column| role::key(&column.name).contains("top"))
 }
 
 fn name_and_depth<'a>(sheet: &'a Sheet, warnings: &mut Vec<String>) -> Result<(usize, &'a Curve)> {
     let columns = sheet.table.columns();
-    if meaning::is_unnamed(sheet) {
+    if role::is_unnamed(sheet) {
         if let [first, second] = columns
             && first.numbers().is_some() != second.numbers().is_some()
         {
@@ -125,7 +126,7 @@ fn name_and_depth<'a>(sheet: &'a Sheet, warnings: &mut Vec<String>) -> Result<(u
         }
         let has_well = columns.iter().filter(|column| column.texts().is_some()).count() > 1;
         let texts = &["WELL", "NAME"][usize::from(!has_well)..];
-        return Err(meaning::unnamed(sheet, texts, &["MD"]));
+        return Err(role::unnamed_error(sheet, texts, &["MD"]));
     }
     let Some(top) = top_position(sheet)?.map(|at| &columns[at]) else {
         let error = TOP.missing_from(sheet, "WELL,NAME,MD");
@@ -133,15 +134,16 @@ fn name_and_depth<'a>(sheet: &'a Sheet, warnings: &mut Vec<String>) -> Result<(u
             "export them in measured depth; if a column holds it, call it MD with --columns A,B,C",
         ));
     };
-    meaning::require_numbers(sheet, top, TOP.label)?;
-    let titles = meaning::words(&sheet.comments.join(" "));
+    role::require_numbers(sheet, top, TOP.label)?;
+    let titles = role::words(&sheet.comments.join(" "));
     let says = |any: [&str; 3]| titles.iter().any(|word| any.contains(&word.as_str()));
-    if says(["tvd", "tvdss", "subsea"]) && !meaning::key(&top.name).contains("md") {
+    if says(["tvd", "tvdss", "subsea"]) && !role::key(&top.name).contains("md") {
         let name = excerpt(&top.name);
         warnings.push(format!(
             "{name} was taken as measured depth, though a title speaks of vertical depth"
         ));
     }
-    let name_at = name_position(sheet)?.ok_or_else(|| NAME.missing_from(sheet, "WELL,NAME,MD"))?;
-    Ok((name_at, top))
+    let name_column =
+        name_position(sheet)?.ok_or_else(|| NAME.missing_from(sheet, "WELL,NAME,MD"))?;
+    Ok((name_column, top))
 }

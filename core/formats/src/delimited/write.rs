@@ -1,4 +1,4 @@
-//! Tables to CSV.
+//! Writes tables as CSV.
 
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
@@ -17,9 +17,11 @@ use super::{body, null};
 pub fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
     let mut out = BufWriter::new(out);
     let columns = table.columns();
-    let is_alone = columns.len() == 1;
-    let header: Vec<String> =
-        columns.iter().map(|column| quoted(&heading(column), is_alone).into_owned()).collect();
+    let is_only_column = columns.len() == 1;
+    let header: Vec<String> = columns
+        .iter()
+        .map(|column| quoted(&heading(column), is_only_column).into_owned())
+        .collect();
     writeln!(out, "{}", header.join(","))?;
     let mut line = Vec::new();
     for row in 0..table.rows() {
@@ -28,7 +30,7 @@ pub fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
             if let Some(numbers) = column.numbers() {
                 write_number(numbers[row], &mut line)?;
             } else if let Some(texts) = column.texts() {
-                line.extend(quoted(&guarded(&texts[row]), is_alone).bytes());
+                line.extend(quoted(&guarded(&texts[row]), is_only_column).bytes());
             }
             line.push(b',');
         }
@@ -66,10 +68,11 @@ fn guarded(text: &str) -> Cow<'_, str> {
     if needs_guard(text) { format!("'{text}").into() } else { text.into() }
 }
 
-/// A table of one column has no commas to show that its spaces separate nothing.
-fn quoted(text: &str, is_alone: bool) -> Cow<'_, str> {
+/// Quotes a cell if needed. In a table of one column, a space would be read as a separator.
+fn quoted(text: &str, is_only_column: bool) -> Cow<'_, str> {
     let needs_quotes = text.contains([',', ';', '|', '"'])
-        || text.contains(|c: char| c.is_control() || c == '\u{feff}' || (is_alone && c == ' '))
+        || text
+            .contains(|c: char| c.is_control() || c == '\u{feff}' || (is_only_column && c == ' '))
         || text.trim() != text
         || (!text.is_empty() && !text.contains(char::is_alphanumeric))
         || after_comment_sign(text).is_some()

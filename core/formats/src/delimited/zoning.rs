@@ -1,25 +1,25 @@
-//! Picks to zones: where each one ends.
+//! Converts picks to zones, by finding the base of each.
 
 use std::collections::{HashMap, HashSet};
 
 use sondeo_model::Zone;
 
-use super::meaning::words;
+use super::role::words;
 use super::{Tally, excerpt};
 
-/// From the outermost in. A pick with any other level, or none, lies inside all of these.
+/// Stratigraphic ranks, highest first. A pick with any other level, or none, ranks below them all.
 const RANKED_LEVELS: [&str; 6] = ["supergroup", "group", "subgroup", "formation", "member", "bed"];
 const UNRANKED: usize = RANKED_LEVELS.len();
 
 pub(super) struct Pick {
     line: usize,
-    /// The base is NaN until it is known.
+    /// The zone that starts at the pick. Its base is NaN until it is known.
     zone: Zone,
     rank: usize,
-    /// The same for a unit's top and its base.
+    /// The stratigraphic unit's name without "top" or "base", by which the two are paired.
     unit: String,
     is_base: bool,
-    /// Whether it only ends other zones.
+    /// Whether the pick only ends other zones, as total depth and a paired base do.
     is_end: bool,
     base_pick: Option<f64>,
 }
@@ -53,8 +53,8 @@ impl Pick {
     }
 }
 
-/// The zones from the top down, outer ones first. Of picks of one level at one depth, all but
-/// the last have no thickness.
+/// Returns the zones from the top down, outer ones first. Where several picks of one level share a
+/// depth, all but the last have no thickness.
 pub(super) fn zones(mut picks: Vec<Pick>, stray_bases: &mut Tally) -> Vec<Zone> {
     let rises = picks.first().zip(picks.last()).is_some_and(|(a, b)| a.zone.top > b.zone.top);
     if rises && picks.is_sorted_by(|a, b| a.zone.top >= b.zone.top) {
@@ -90,22 +90,22 @@ pub(super) fn zones(mut picks: Vec<Pick>, stray_bases: &mut Tally) -> Vec<Zone> 
     picks.into_iter().map(|pick| pick.zone).collect()
 }
 
-/// Gives each `X Base` to the `X` above it. One with no top stays a marker under its own name.
+/// Pairs each `X Base` with the `X` above it. A base with no top is kept as a top of that name.
 fn pair_bases(picks: &mut [Pick], stray_bases: &mut Tally) {
     let mut open: HashMap<String, [Option<usize>; UNRANKED + 1]> = HashMap::new();
-    for at in 0..picks.len() {
-        let (tops, rank) = (open.entry(picks[at].unit.clone()).or_default(), picks[at].rank);
-        if !picks[at].is_base {
-            tops[rank] = Some(at);
+    for index in 0..picks.len() {
+        let (tops, rank) = (open.entry(picks[index].unit.clone()).or_default(), picks[index].rank);
+        if !picks[index].is_base {
+            tops[rank] = Some(index);
             continue;
         }
         let mut fitting = (0..=UNRANKED).rev().filter(|&r| r == rank || r.max(rank) == UNRANKED);
         if let Some(top) = fitting.find_map(|rank| tops[rank].take()) {
-            picks[top].base_pick = Some(picks[at].zone.top);
-            (picks[at].is_end, picks[at].rank) = (true, picks[top].rank);
+            picks[top].base_pick = Some(picks[index].zone.top);
+            (picks[index].is_end, picks[index].rank) = (true, picks[top].rank);
         } else {
-            let name = excerpt(&picks[at].zone.name);
-            stray_bases.add(picks[at].line, || {
+            let name = excerpt(&picks[index].zone.name);
+            stray_bases.add(picks[index].line, || {
                 format!("{name} follows no top of its own; it was read as a top of that name")
             });
         }

@@ -1,4 +1,4 @@
-//! One data line into cells.
+//! Splits a data line into cells.
 
 use super::{MAX_CURVES, number};
 
@@ -11,7 +11,7 @@ pub(super) enum Delimiter {
 impl Delimiter {
     pub(super) const TAB: Self = Self::Mark('\t');
 
-    /// The delimiter that DLM names.
+    /// Parses the value of the header's DLM item. Any other value means blanks.
     pub(super) fn named(name: &str) -> Self {
         match name {
             "COMMA" => Self::Mark(','),
@@ -20,35 +20,36 @@ impl Delimiter {
         }
     }
 
-    /// The delimiter under which the most lines have `width` cells, and then the most numbers.
+    /// Picks the delimiter that gives the most lines of `width` cells, and then the most numbers.
     pub(super) fn best_for(self, lines: &[&str], width: usize) -> Self {
         let score = |delimiter: &Self| {
-            let (mut whole, mut numbers) = (0, 0);
+            let (mut full_rows, mut numbers) = (0, 0);
             for cells in lines.iter().map(|line| delimiter.split(line, width)) {
-                let is_sham = *delimiter != self && cells.iter().any(|c| delimiter.has_torn(c));
-                if cells.len() == width && !is_sham {
-                    whole += 1;
+                let is_missplit =
+                    *delimiter != self && cells.iter().any(|c| delimiter.cut_a_value(c));
+                if cells.len() == width && !is_missplit {
+                    full_rows += 1;
                     numbers += cells.iter().filter_map(|cell| number::lenient(cell)).count();
                 }
             }
-            (whole, numbers)
+            (full_rows, numbers)
         };
-        // Of equals, the last wins.
+        // `max_by_key` keeps the last of equals, so the declared delimiter wins a tie.
         let all = [Self::Mark(','), Self::Mark(';'), Self::TAB, Self::Blanks, self];
         all.into_iter().max_by_key(score).unwrap_or(self)
     }
 
-    /// Whether the cell shows that the mark was a decimal comma, or lay within quotes.
-    fn has_torn(self, cell: &str) -> bool {
+    /// Whether splitting cut through a value: at a decimal comma, or inside quotes.
+    fn cut_a_value(self, cell: &str) -> bool {
         let is_bare = self != Self::Blanks && unquoted(cell).is_none();
         is_bare
             && (cell.ends_with(['"', '\''])
                 || self == Self::Mark(',') && cell.contains([' ', '\t', ';']))
     }
 
-    /// The cells, trimmed but still in their quotes. Empty ones past `width` are dropped.
+    /// Returns the cells, trimmed but still in their quotes. Empty cells past `width` are dropped.
     pub(super) fn split(self, line: &str, width: usize) -> Vec<&str> {
-        let divides = |c: char| match self {
+        let is_delimiter = |c: char| match self {
             Self::Blanks => c.is_whitespace(),
             Self::Mark(mark) => c == mark,
         };
@@ -61,9 +62,9 @@ impl Delimiter {
                 break;
             }
             let quoted = quoted_length(rest);
-            let end = rest[quoted..].find(divides).map_or(rest.len(), |end| quoted + end);
+            let end = rest[quoted..].find(is_delimiter).map_or(rest.len(), |end| quoted + end);
             cells.push(rest[..end].trim_end());
-            match rest[end..].strip_prefix(divides) {
+            match rest[end..].strip_prefix(is_delimiter) {
                 Some(after) => rest = after,
                 None => break,
             }
@@ -75,19 +76,19 @@ impl Delimiter {
     }
 }
 
-/// The length of the quotation that starts the text, or 0. A quote within a word closes none.
+/// Returns the byte length of a leading quoted string, or 0. Quotes inside words are text.
 fn quoted_length(text: &str) -> usize {
     let Some(quote) = text.chars().next().filter(|c| matches!(c, '"' | '\'')) else { return 0 };
     let end = text[1..].find(quote).map_or(0, |close| close + 2);
     if text[end..].starts_with(char::is_alphanumeric) { 0 } else { end }
 }
 
-/// What lies within the cell's quotes, if it has them.
+/// Returns the text inside the cell's quotes, or `None` if it is not quoted.
 pub(super) fn unquoted(cell: &str) -> Option<&str> {
     ['"', '\''].into_iter().find_map(|quote| cell.strip_prefix(quote)?.strip_suffix(quote))
 }
 
-/// Where in `line` a cell cut from it ends.
+/// Returns the byte offset in `line` at which `cell` ends. `cell` must be a slice of `line`.
 pub(super) fn end_in(line: &str, cell: &str) -> usize {
     cell.as_ptr().addr() - line.as_ptr().addr() + cell.len()
 }

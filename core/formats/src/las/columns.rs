@@ -1,26 +1,26 @@
-//! A column of cells into a curve of numbers or of text.
+//! Converts a column of cells to a numeric or a text curve.
 
 use sondeo_model::Curve;
 
 use super::cells::unquoted;
-use super::header::Declared;
+use super::header::CurveDefinition;
 use super::rows::Rows;
 use super::{nulls, number};
 use crate::warnings::{Warnings, excerpt};
 
-/// Up to one word for so many numbers is damage; more make the column text.
+/// A column with more than one word for this many numbers is text. Fewer words are damaged values.
 const NUMBERS_PER_DAMAGED: usize = 4;
 
 pub(super) struct Column<'a> {
     pub(super) rows: &'a Rows<'a>,
-    pub(super) place: usize,
-    pub(super) declared: &'a Declared,
+    pub(super) column_index: usize,
+    pub(super) declared: &'a CurveDefinition,
     pub(super) null: Option<f64>,
-    /// Between blanks only text is quoted, but spreadsheets quote numbers too.
+    /// True in blank-delimited files, which quote only text. Spreadsheets quote numbers too.
     pub(super) quotes_mean_text: bool,
 }
 
-/// How many cells are of one kind, and the first with its line.
+/// Counts the cells with one kind of fault, and keeps the first with its line number.
 #[derive(Default)]
 struct Tally<'a> {
     count: usize,
@@ -55,11 +55,11 @@ impl Column<'_> {
         let (mut numbers, mut declared_nulls) = (0_usize, 0);
         let thousands = self.thousands_mark();
         let mut values = Vec::with_capacity(self.rows.lines.len());
-        for (cell, &line) in self.rows.column(self.place).zip(&self.rows.lines) {
+        for (cell, &line) in self.rows.column(self.column_index).zip(&self.rows.lines) {
             let cell = unquoted(cell).filter(|_| !self.quotes_mean_text).unwrap_or(cell);
             let grouped = thousands.and_then(|mark| number::grouped(cell, mark));
             let value = grouped.or_else(|| number::lenient(cell));
-            let is_null = value.is_some() && value == self.null && self.place > 0;
+            let is_null = value.is_some() && value == self.null && self.column_index > 0;
             match value {
                 Some(_) if is_null => declared_nulls += 1,
                 Some(_) => numbers += 1,
@@ -90,10 +90,11 @@ impl Column<'_> {
         Curve::numeric("", "", values)
     }
 
-    /// A mark counts thousands only where some cell can be read no other way.
+    /// Finds the thousands separator. One is assumed only if some cell can be read no other way.
     fn thousands_mark(&self) -> Option<char> {
-        let odd = self.rows.column(self.place).filter(|cell| cell.contains(','));
-        odd.filter(|cell| number::lenient(cell).is_none())
+        let with_commas = self.rows.column(self.column_index).filter(|cell| cell.contains(','));
+        with_commas
+            .filter(|cell| number::lenient(cell).is_none())
             .find_map(|cell| [',', '.'].into_iter().find(|&m| number::grouped(cell, m).is_some()))
     }
 
@@ -103,6 +104,6 @@ impl Column<'_> {
             None if self.null.is_some() && number::lenient(cell) == self.null => String::new(),
             None => cell.to_owned(),
         };
-        Curve::text("", "", self.rows.column(self.place).map(text).collect())
+        Curve::text("", "", self.rows.column(self.column_index).map(text).collect())
     }
 }

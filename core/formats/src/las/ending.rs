@@ -1,8 +1,8 @@
-//! A file that stops within its last value.
+//! Detects a file that was truncated inside its last value.
 
 use sondeo_model::Curve;
 
-use super::lines::{count_ends, has_content};
+use super::lines::{count_line_ends, has_content};
 use super::number;
 use super::repair::decimals;
 use super::sections::Section;
@@ -10,8 +10,14 @@ use crate::warnings::{Warnings, excerpt};
 
 const COMPARED_LINES: usize = 20;
 
-/// Many whole files lack the last line end, so the last value is compared with those above it.
-pub(super) fn check(data: &Section, null: Option<f64>, last: &mut Curve, warnings: &mut Warnings) {
+/// Warns if the last value may be truncated, and makes it missing if it clearly is. Many complete
+/// files lack a final line end, so the value is compared with those above it.
+pub(super) fn check_truncation(
+    data: &Section,
+    null: Option<f64>,
+    last_curve: &mut Curve,
+    warnings: &mut Warnings,
+) {
     let mut lines = data.body.rsplit('\n');
     let Some(line) = lines.next().filter(|line| has_content(line)) else { return };
     let value = last_value(line);
@@ -26,22 +32,27 @@ pub(super) fn check(data: &Section, null: Option<f64>, last: &mut Curve, warning
     }
     let values = || above.iter().map(|line| last_value(line));
     let shared_decimals = match values().all(is_null) {
-        true => shared(values().map(decimals)),
-        false => shared(values().filter(|value| !is_null(value)).map(decimals)),
+        true => common_value(values().map(decimals)),
+        false => common_value(values().filter(|value| !is_null(value)).map(decimals)),
     };
-    let is_short = shared_decimals.flatten().map(|usual| decimals(value) < Some(usual));
-    let is_narrow = shared(above.iter().map(|line| line.len())).map(|usual| line.len() < usual);
-    if is_short == Some(false) || is_short.is_none() && is_narrow == Some(false) {
+    let has_fewer_decimals = shared_decimals.flatten().map(|usual| decimals(value) < Some(usual));
+    let is_shorter_line =
+        common_value(above.iter().map(|line| line.len())).map(|usual| line.len() < usual);
+    if has_fewer_decimals == Some(false)
+        || has_fewer_decimals.is_none() && is_shorter_line == Some(false)
+    {
         return;
     }
-    let is_cut =
-        above.len() > 1 && is_narrow == Some(true) || above.len() > 2 && is_short.is_some();
+    let is_truncated = above.len() > 1 && is_shorter_line == Some(true)
+        || above.len() > 2 && has_fewer_decimals.is_some();
     let mut outcome = "which may be cut short";
-    if let Some([whole @ .., _]) = last.numbers().filter(|_| is_cut && !value.is_empty()) {
-        *last = last.with_numbers([whole, &[f64::NAN]].concat());
+    if let Some([earlier @ .., _]) =
+        last_curve.numbers().filter(|_| is_truncated && !value.is_empty())
+    {
+        *last_curve = last_curve.with_numbers([earlier, &[f64::NAN]].concat());
         outcome = "which is shorter than the values above it and was taken as missing";
     }
-    let number = data.title_line + 1 + count_ends(data.body.as_bytes());
+    let number = data.title_line + 1 + count_line_ends(data.body.as_bytes());
     warnings.add(format!("line {number}: the file ends at {}, {outcome}", excerpt(value)));
 }
 
@@ -53,7 +64,7 @@ fn last_value(line: &str) -> &str {
     }
 }
 
-/// The one value that all the items have.
-fn shared<T: PartialEq>(mut items: impl Iterator<Item = T>) -> Option<T> {
+/// Returns the value that all the items have, or `None` if they differ.
+fn common_value<T: PartialEq>(mut items: impl Iterator<Item = T>) -> Option<T> {
     items.next().filter(|first| items.all(|item| item == *first))
 }

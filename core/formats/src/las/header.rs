@@ -1,4 +1,4 @@
-//! All that a file says before its data.
+//! Reads the header: the `~Version`, `~Well`, `~Curve`, `~Parameter` and `~Other` sections.
 
 use sondeo_model::{Error, HeaderItem, Headers, Result, standard_unit};
 
@@ -6,7 +6,7 @@ use super::cells::Delimiter;
 use super::item::{self, Layout};
 use super::sections::{Kind, Section};
 use super::tables::Table;
-use super::{MAX_CURVES, number};
+use super::{MAX_CURVES, TRUNCATED_REMEDY, number};
 use crate::warnings::{Warnings, excerpt};
 
 /// Labels that show on which side of the colon a `~Well` section keeps its values.
@@ -14,8 +14,9 @@ const LABELS: [&str; 7] =
     ["WELL", "WELL NAME", "COMPANY", "COMPANY NAME", "FIELD", "FIELD NAME", "LOCATION"];
 
 pub(super) struct Header {
-    pub(super) kept: Headers,
-    pub(super) curves: Vec<Declared>,
+    /// The items and notes that are passed on to the well.
+    pub(super) items: Headers,
+    pub(super) curves: Vec<CurveDefinition>,
     pub(super) null: Option<f64>,
     pub(super) wrapped: bool,
     pub(super) delimiter: Delimiter,
@@ -23,49 +24,56 @@ pub(super) struct Header {
 
 /// A line of the `~Curve` section.
 #[derive(Clone, Default)]
-pub(super) struct Declared {
+pub(super) struct CurveDefinition {
     pub(super) item: HeaderItem,
     pub(super) line: usize,
     /// Whether LAS 3.0's `{S}` marks the curve as text.
     pub(super) is_text: bool,
     /// Whether the line has no dot or colon, and so is a curve only if the data needs one.
-    pub(super) is_stray: bool,
+    pub(super) lacks_dot: bool,
 }
 
 impl Header {
+    /// Reads the table's header. Fails if it lists no curves, or more than [`MAX_CURVES`].
     pub(super) fn read(table: &Table, warnings: &mut Warnings) -> Result<Self> {
-        let of = |kind| table.well.iter().filter(move |section| section.kind == kind);
-        let settings = items(of(Kind::Version), Layout::ValueFirst, &mut Warnings::default());
+        let sections_of = |kind| table.well.iter().filter(move |section| section.kind == kind);
+        let settings =
+            parse_items(sections_of(Kind::Version), Layout::ValueFirst, &mut Warnings::default());
         let setting = |name: &str| {
             let found = settings.iter().find(|item| item.name.eq_ignore_ascii_case(name));
             found.map(|item| item.value.to_ascii_uppercase()).unwrap_or_default()
         };
         let version = number::lenient(&setting("VERS"));
-        let mut kept = Headers::default();
-        kept.well = items(of(Kind::Well), well_layout(of(Kind::Well), version, warnings), warnings);
-        kept.parameters = items(table.parameters.iter().copied(), Layout::ValueFirst, warnings);
-        kept.notes = notes(table.well, warnings);
+        let mut items = Headers::default();
+        items.well = parse_items(
+            sections_of(Kind::Well),
+            well_layout(sections_of(Kind::Well), version, warnings),
+            warnings,
+        );
+        items.parameters =
+            parse_items(table.parameters.iter().copied(), Layout::ValueFirst, warnings);
+        items.notes = notes(table.well, warnings);
         Ok(Self {
-            curves: declared(table.curves, version.is_some_and(|v| v >= 3.0), warnings)?,
-            null: kept.item("NULL").and_then(|item| number::lenient(&item.value)),
+            curves: parse_curves(table.curves, version.is_some_and(|v| v >= 3.0), warnings)?,
+            null: items.item("NULL").and_then(|item| number::lenient(&item.value)),
             wrapped: setting("WRAP").starts_with('Y'),
             delimiter: Delimiter::named(&setting("DLM")),
-            kept,
+            items,
         })
     }
 
     pub(super) fn well_name(&self) -> String {
-        let item = ["WELL", "UWI", "API"].iter().find_map(|name| self.kept.item(name));
+        let item = ["WELL", "UWI", "API"].iter().find_map(|name| self.items.item(name));
         item.map(|item| item.value.clone()).unwrap_or_default()
     }
 
-    /// The value of an item such as STRT, unless it is the null.
+    /// Returns the value of an item such as STRT, or `None` if it is absent, text or the null.
     pub(super) fn number(&self, name: &str) -> Option<f64> {
-        number::lenient(&self.kept.item(name)?.value).filter(|&value| Some(value) != self.null)
+        number::lenient(&self.items.item(name)?.value).filter(|&value| Some(value) != self.null)
     }
 }
 
-fn items<'a>(
+fn parse_items<'a>(
     sections: impl Iterator<Item = &'a Section<'a>>,
     layout: Layout,
     warnings: &mut Warnings,
@@ -73,43 +81,43 @@ fn items<'a>(
     let parsed = |(number, line): (usize, &str)| {
         let item = item::parse(line, layout);
         if item.is_none() {
-            pass_over(number, line, warnings);
+            warn_skipped_line(number, line, warnings);
         }
         item
     };
     sections.flat_map(Section::lines).filter_map(parsed).collect()
 }
 
-pub(super) fn pass_over(number: usize, line: &str, warnings: &mut Warnings) {
+pub(super) fn warn_skipped_line(number: usize, line: &str, warnings: &mut Warnings) {
     warnings.add_one_of("header lines were passed over", || {
         format!("line {number}: {} is not a header item and was passed over", excerpt(line.trim()))
     });
 }
 
-/// Many files use the other version's layout, so the labels outweigh VERS.
+/// Detects the layout of `~Well`. Many files use the other version's, so the labels outweigh VERS.
 fn well_layout<'a>(
     sections: impl Iterator<Item = &'a Section<'a>>,
     version: Option<f64>,
     warnings: &mut Warnings,
 ) -> Layout {
-    let items = items(sections, Layout::ValueFirst, &mut Warnings::default());
+    let items = parse_items(sections, Layout::ValueFirst, &mut Warnings::default());
     let is_label = |text: &str| LABELS.iter().any(|label| text.eq_ignore_ascii_case(label));
-    let before = items.iter().filter(|item| is_label(&item.value)).count();
-    let after = items.iter().filter(|item| is_label(&item.description)).count();
-    let is_old = version.is_some_and(|version| version < 2.0);
+    let labels_before = items.iter().filter(|item| is_label(&item.value)).count();
+    let labels_after = items.iter().filter(|item| is_label(&item.description)).count();
+    let is_version_1 = version.is_some_and(|version| version < 2.0);
     let values_last = match version {
-        None => before > after,
-        Some(_) if is_old => before >= after,
-        Some(_) => before > 2 && after == 0,
+        None => labels_before > labels_after,
+        Some(_) if is_version_1 => labels_before >= labels_after,
+        Some(_) => labels_before > 2 && labels_after == 0,
     };
-    if values_last != is_old {
+    if values_last != is_version_1 {
         let side = if values_last { "after" } else { "before" };
         warnings.add(format!("by its labels, ~Well has its values {side} the colon; read so"));
     }
     if values_last { Layout::ValueLast } else { Layout::ValueFirst }
 }
 
-/// The lines of `~Other`, and of sections that the standard does not know under their titles.
+/// Collects the lines of `~Other`, and of any non-standard section together with its title.
 fn notes(sections: &[Section], warnings: &mut Warnings) -> Vec<String> {
     let mut notes = Vec::new();
     for section in sections.iter().filter(|s| matches!(s.kind, Kind::Notes | Kind::Unknown)) {
@@ -127,18 +135,18 @@ fn notes(sections: &[Section], warnings: &mut Warnings) -> Vec<String> {
     notes
 }
 
-fn declared(
+fn parse_curves(
     section: &Section,
     has_formats: bool,
     warnings: &mut Warnings,
-) -> Result<Vec<Declared>> {
+) -> Result<Vec<CurveDefinition>> {
     let mut curves = Vec::new();
     for (line, text) in section.lines() {
         if curves.len() == MAX_CURVES {
             return Err(too_many_curves(line));
         }
         let parsed = item::parse(text, Layout::Curve);
-        let is_stray = parsed.is_none();
+        let lacks_dot = parsed.is_none();
         let mut item = parsed.unwrap_or_else(|| HeaderItem::new(text.trim(), "", "", ""));
         if item.unit.is_empty() && standard_unit(&item.value).is_some_and(|unit| !unit.is_empty()) {
             item.unit = std::mem::take(&mut item.value);
@@ -147,12 +155,12 @@ fn declared(
             });
         }
         let is_text = has_formats && item.description.contains("{S}");
-        curves.push(Declared { item, line, is_text, is_stray });
+        curves.push(CurveDefinition { item, line, is_text, lacks_dot });
     }
     match curves.is_empty() {
         true => Err(Error::new("the section lists no curves")
             .at_line(section.title_line)
-            .remedy("check that the file is whole, or export it again")),
+            .remedy(TRUNCATED_REMEDY)),
         false => Ok(curves),
     }
 }

@@ -1,4 +1,4 @@
-//! The index, checked against what the header says of it.
+//! Checks the index curve against the header's STRT, STOP and NULL.
 
 use sondeo_model::{Curve, standard_unit};
 
@@ -8,6 +8,7 @@ use crate::warnings::Warnings;
 /// STOP is often rounded, or a step past the last row.
 const STOP_TOLERANCE_STEPS: f64 = 1.5;
 
+/// Clears the index's nulls, fills in a missing unit, and warns if it reverses or misses STOP.
 pub(super) fn check(
     index: &mut Curve,
     header: &Header,
@@ -17,18 +18,18 @@ pub(super) fn check(
     clear_nulls(index, header.null, warnings);
     let Some(values) = index.numbers() else { return };
     let starts_at_strt = values.first().is_some_and(|&first| Some(first) == header.number("STRT"));
-    if is_main_log && let Some(row) = first_turn(values) {
+    if is_main_log && let Some(row) = first_reversal(values) {
         let (name, from, to) = (&index.name, values[row - 1], values[row]);
         warnings.add(format!("{name} turns back in row {}, from {from:?} to {to:?}", row + 1));
     }
     if is_main_log || starts_at_strt {
         check_stop(index, header, warnings);
-        settle_unit(index, header, warnings);
+        reconcile_unit(index, header, warnings);
     }
 }
 
-/// The first row at which the values change direction.
-pub(super) fn first_turn(values: &[f64]) -> Option<usize> {
+/// Returns the first row at which the values change direction.
+pub(super) fn first_reversal(values: &[f64]) -> Option<usize> {
     let mut moves = (1..values.len())
         .filter_map(|row| Some((row, values[row].partial_cmp(&values[row - 1])?)))
         .filter(|(_, direction)| direction.is_ne());
@@ -36,7 +37,7 @@ pub(super) fn first_turn(values: &[f64]) -> Option<usize> {
     moves.find(|&(_, direction)| direction != first).map(|(row, _)| row)
 }
 
-/// An index may pass through the null's value; only far from its other values is that missing.
+/// Makes nulls in the index NaN, unless the index really passes through the null's value.
 fn clear_nulls(index: &mut Curve, null: Option<f64>, warnings: &mut Warnings) {
     let (Some(values), Some(null)) = (index.numbers(), null) else { return };
     if null == 0.0 || !values.contains(&null) {
@@ -58,13 +59,13 @@ fn clear_nulls(index: &mut Curve, null: Option<f64>, warnings: &mut Warnings) {
 }
 
 fn check_stop(index: &Curve, header: &Header, warnings: &mut Warnings) {
-    let (Some(stop), found) = (header.number("STOP"), index.summary()) else { return };
-    let step = match found.non_null {
+    let (Some(stop), range) = (header.number("STOP"), index.summary()) else { return };
+    let step = match range.non_null {
         0 => return,
         1 => header.number("STEP").unwrap_or(0.0).abs(),
-        count => (found.max - found.min) / (count - 1) as f64,
+        count => (range.max - range.min) / (count - 1) as f64,
     };
-    let nearest = stop.clamp(found.min, found.max);
+    let nearest = stop.clamp(range.min, range.max);
     if (stop - nearest).abs() > STOP_TOLERANCE_STEPS * step {
         warnings.add(format!(
             "the data reaches {nearest:?} but STOP is {stop:?}; the file may be cut short"
@@ -72,9 +73,9 @@ fn check_stop(index: &Curve, header: &Header, warnings: &mut Warnings) {
     }
 }
 
-fn settle_unit(index: &mut Curve, header: &Header, warnings: &mut Warnings) {
+fn reconcile_unit(index: &mut Curve, header: &Header, warnings: &mut Warnings) {
     let is_given = |unit: &str| standard_unit(unit) != Some("");
-    let Some(start) = header.kept.item("STRT").filter(|start| is_given(&start.unit)) else {
+    let Some(start) = header.items.item("STRT").filter(|start| is_given(&start.unit)) else {
         return;
     };
     let (name, unit) = (&index.name, &start.unit);
@@ -82,7 +83,8 @@ fn settle_unit(index: &mut Curve, header: &Header, warnings: &mut Warnings) {
         warnings.add(format!("{name} has no unit; it was given that of STRT, {unit}"));
         index.unit.clone_from(unit);
     } else if standard_unit(&index.unit) != standard_unit(unit) {
-        let own = &index.unit;
-        warnings.add(format!("{name} is in {own} but STRT is in {unit}; {own} was kept"));
+        let index_unit = &index.unit;
+        warnings
+            .add(format!("{name} is in {index_unit} but STRT is in {unit}; {index_unit} was kept"));
     }
 }

@@ -1,10 +1,10 @@
-//! One header line: `NAME.UNIT VALUE : DESCRIPTION`, where any field may hold dots and colons.
+//! Parses a header line, `NAME.UNIT VALUE : DESCRIPTION`, where any field may hold dots and colons.
 
 use sondeo_model::HeaderItem;
 
 use super::number;
 
-/// Items that never have a unit, so that text against their dot is the value.
+/// Items that never have a unit, so any text directly after the dot is the value.
 const UNITLESS: [&str; 7] = ["VERS", "WRAP", "DLM", "NULL", "WELL", "UWI", "API"];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -17,16 +17,16 @@ pub(super) enum Layout {
     Curve,
 }
 
-/// The line's fields; `None` where it has neither a dot nor a colon.
+/// Splits the line into its fields. Returns `None` if it has neither a dot nor a colon.
 pub(super) fn parse(line: &str, layout: Layout) -> Option<HeaderItem> {
     let line = line.trim();
     let dot = line.find('.');
     if let Some((name, rest)) =
-        line.split_once(':').filter(|_| !dot.is_some_and(|d| names(line, d)))
+        line.split_once(':').filter(|_| !dot.is_some_and(|d| dot_ends_mnemonic(line, d)))
     {
         let (value, description) = match layout {
             Layout::Curve => ("", rest),
-            _ => around(rest, dividing_colon(rest, Layout::ValueFirst)),
+            _ => split_at_colon(rest, dividing_colon(rest, Layout::ValueFirst)),
         };
         let (name, value) = match name.trim().split_once(char::is_whitespace) {
             Some((name, value)) if is_unitless(name) && layout != Layout::Curve => (name, value),
@@ -35,13 +35,15 @@ pub(super) fn parse(line: &str, layout: Layout) -> Option<HeaderItem> {
         return Some(HeaderItem::new(name.trim(), "", value.trim(), description.trim()));
     }
     let dot = dot?;
-    let (fields, description) = around(line, dividing_colon(&line[dot..], layout).map(|c| dot + c));
-    let dot = if layout == Layout::Curve { curve_dot(fields, dot) } else { dot };
+    let (fields, description) =
+        split_at_colon(line, dividing_colon(&line[dot..], layout).map(|c| dot + c));
+    let dot = if layout == Layout::Curve { unit_dot(fields, dot) } else { dot };
     let (name, rest) = (fields[..dot].trim().trim_start_matches('.'), &fields[dot + 1..]);
     let (mut unit, mut value) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
     let lacks_value = value.trim().is_empty() && number::lenient(unit).is_some();
-    let takes_all = is_unitless(name) && (value.trim().is_empty() || is(name, "WELL"));
-    if layout != Layout::Curve && (takes_all || lacks_value && is_range(name)) {
+    let rest_is_value =
+        is_unitless(name) && (value.trim().is_empty() || same_mnemonic(name, "WELL"));
+    if layout != Layout::Curve && (rest_is_value || lacks_value && is_range(name)) {
         (unit, value) = ("", rest);
     }
     let (value, description) = match layout == Layout::ValueLast && !is_range(name) {
@@ -51,32 +53,34 @@ pub(super) fn parse(line: &str, layout: Layout) -> Option<HeaderItem> {
     Some(HeaderItem::new(name, unit, value.trim(), description.trim()))
 }
 
-/// Whether the item is one of the four that describe the data.
+/// Whether the item is STRT, STOP, STEP or NULL.
 pub(super) fn is_range(name: &str) -> bool {
-    ["STRT", "STOP", "STEP", "NULL"].iter().any(|known| is(name, known))
+    ["STRT", "STOP", "STEP", "NULL"].iter().any(|known| same_mnemonic(name, known))
 }
 
 fn is_unitless(name: &str) -> bool {
-    UNITLESS.iter().any(|known| is(name, known))
+    UNITLESS.iter().any(|known| same_mnemonic(name, known))
 }
 
-fn is(name: &str, known: &str) -> bool {
+fn same_mnemonic(name: &str, known: &str) -> bool {
     name.eq_ignore_ascii_case(known)
 }
 
-/// Whether the dot ends a name, which may be like `GR:2`, rather than lying in a description.
-fn names(line: &str, dot: usize) -> bool {
-    line[..dot]
-        .split_once(':')
-        .is_none_or(|(_, run)| run.trim_end().parse::<u16>().is_ok() && line[dot..].contains(':'))
+/// Whether the dot ends the mnemonic, which may be like `GR:2`, rather than lying in a description.
+fn dot_ends_mnemonic(line: &str, dot: usize) -> bool {
+    line[..dot].split_once(':').is_none_or(|(_, run_number)| {
+        run_number.trim_end().parse::<u16>().is_ok() && line[dot..].contains(':')
+    })
 }
 
-fn around(text: &str, colon: Option<usize>) -> (&str, &str) {
+fn split_at_colon(text: &str, colon: Option<usize>) -> (&str, &str) {
     colon.map_or((text, ""), |colon| (&text[..colon], &text[colon + 1..]))
 }
 
+/// Returns the byte offset of the colon that separates the value from the description.
 fn dividing_colon(text: &str, layout: Layout) -> Option<usize> {
-    let colons = || text.match_indices(':').map(|(at, _)| at).filter(|&at| !is_inner(text, at));
+    let colons =
+        || text.match_indices(':').map(|(at, _)| at).filter(|&at| !is_embedded_colon(text, at));
     let spaced_before = |&at: &usize| text[..at].ends_with(char::is_whitespace);
     let spaced_after = |&at: &usize| text[at + 1..].starts_with(char::is_whitespace);
     let spaced = match layout {
@@ -94,21 +98,22 @@ fn dividing_colon(text: &str, layout: Layout) -> Option<usize> {
     spaced.or_else(|| colons().next())
 }
 
-/// Whether the colon lies within a time, a time's format, a path or an address.
-fn is_inner(text: &str, colon: usize) -> bool {
+/// Whether the colon is part of a time, a time format, a path or a URL.
+fn is_embedded_colon(text: &str, colon: usize) -> bool {
     let (before, after) = (&text.as_bytes()[..colon], &text.as_bytes()[colon + 1..]);
     let lead = before.iter().rev().take(3).take_while(|&&b| b.is_ascii_digit() || b == b'.');
     let trail = after.iter().take(3).take_while(|b| b.is_ascii_digit());
     let is_time = matches!(lead.count(), 1 | 2) && trail.count() == 2;
-    let around = text.as_bytes().get(colon.saturating_sub(2)..colon + 3).unwrap_or_default();
-    let is_format = [b"hh:mm", b"mm:ss"].iter().any(|format| around.eq_ignore_ascii_case(*format));
+    let context = text.as_bytes().get(colon.saturating_sub(2)..colon + 3).unwrap_or_default();
+    let is_format = [b"hh:mm", b"mm:ss"].iter().any(|format| context.eq_ignore_ascii_case(*format));
     let is_path = before.last().is_some_and(u8::is_ascii_alphabetic)
         && (after.starts_with(b"\\") || after.starts_with(b"//"));
     is_time || is_format || is_path
 }
 
-/// The dot before the unit in `A.B .m`, `Cond..mS/m` and `R0.5.ohmm`; otherwise the first.
-fn curve_dot(fields: &str, first: usize) -> usize {
+/// Finds the dot before the unit. It is the first, except in lines like `Cond..mS/m` or
+/// `R0.5.ohmm`.
+fn unit_dot(fields: &str, first: usize) -> usize {
     if fields[..first].ends_with(char::is_whitespace) {
         return first;
     }

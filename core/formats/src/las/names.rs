@@ -1,11 +1,11 @@
-//! A name of its own for every curve.
+//! Makes curve names unique, with a warning for each one changed.
 
 use sondeo_model::Curve;
 
 use crate::names::distinct;
 use crate::warnings::Warnings;
 
-pub(super) fn settle(curves: &mut [Curve], warnings: &mut Warnings) {
+pub(super) fn make_distinct(curves: &mut [Curve], warnings: &mut Warnings) {
     let names = distinct(curves.iter().map(|curve| curve.name.clone()).collect());
     for (column, (curve, name)) in (1..).zip(curves.iter_mut().zip(names)) {
         if curve.name != name {

@@ -1,4 +1,4 @@
-//! Missing values that the header does not declare.
+//! Recognises missing values that the header does not declare.
 
 use sondeo_model::Curve;
 
@@ -26,28 +26,29 @@ pub(super) fn is_marker(text: &str) -> bool {
         || text.parse::<f64>().is_ok_and(f64::is_infinite)
 }
 
-/// A customary null is taken as missing only where the file declares none and no value of the
-/// curve comes near it, as an elevation's would. Otherwise it stays, with a warning if in doubt.
-pub(super) fn find_undeclared(curve: &mut Curve, has_null: bool, warnings: &mut Warnings) {
+/// Looks for common null values such as -999.25 in the curve. One becomes NaN only if the file
+/// declares no NULL and no other value is near it, as an elevation could be. Doubtful cases get a
+/// warning.
+pub(super) fn handle_undeclared(curve: &mut Curve, has_null: bool, warnings: &mut Warnings) {
     let Some(values) = curve.numbers() else { return };
     let mut counts = [0_usize; SENTINELS.len()];
     for value in values.iter().filter(|&&value| value <= -999.0 || value >= 1e30) {
-        if let Some(place) = SENTINELS.iter().position(|sentinel| sentinel == value) {
-            counts[place] += 1;
+        if let Some(sentinel_index) = SENTINELS.iter().position(|sentinel| sentinel == value) {
+            counts[sentinel_index] += 1;
         }
     }
     let mut missing = Vec::new();
     for (sentinel, count) in SENTINELS.into_iter().zip(counts).filter(|&(_, count)| count > 0) {
         let is_near =
             |v: &f64| (v - sentinel).abs() < sentinel.abs() / 2.0 && !SENTINELS.contains(v);
-        let stands_apart = !values.iter().any(is_near);
+        let is_isolated = !values.iter().any(is_near);
         let found = format!("{} holds {sentinel:?} in {count} of its rows", curve.name);
-        if stands_apart && !has_null {
+        if is_isolated && !has_null {
             missing.push(sentinel);
             warnings.add_one_of("curves had a null guessed", || {
                 format!("{found}; the file has no NULL, so that was taken as missing")
             });
-        } else if stands_apart || !has_null {
+        } else if is_isolated || !has_null {
             warnings.add_one_of("curves may hold an undeclared null", || {
                 format!("{found}; it was kept as a value: if it means missing, make it the NULL")
             });

@@ -1,11 +1,11 @@
-//! Numbers as files spell them.
+//! Parses numbers as LAS files spell them.
 
 const POWERS_OF_TEN: [f64; 20] = [
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
     1e17, 1e18, 1e19,
 ];
 
-/// The finite number that starts at `start`, and where it ends. Equal to `str::parse` in every bit.
+/// Returns the finite number at byte `start`, exactly as `str::parse` reads it, and its end.
 #[inline(always)]
 pub(super) fn scan(bytes: &[u8], start: usize) -> Option<(f64, usize)> {
     let negative = bytes.get(start) == Some(&b'-');
@@ -38,12 +38,12 @@ fn digits(bytes: &[u8], mut at: usize, mantissa: &mut u64) -> usize {
     at
 }
 
-/// A finite number in the standard's spelling.
+/// Parses a finite number in the standard's spelling.
 pub(super) fn strict(text: &str) -> Option<f64> {
     scan(text.as_bytes(), 0).filter(|&(_, end)| end == text.len()).map(|(value, _)| value)
 }
 
-/// Also with a decimal comma, Fortran's `D` exponent or a typographic minus.
+/// Parses a finite number, allowing a decimal comma, Fortran's `D` exponent or a typographic minus.
 pub(super) fn lenient(text: &str) -> Option<f64> {
     strict(text).or_else(|| {
         let is_fortran = text.contains('.') && text.contains(['D', 'd']);
@@ -54,7 +54,7 @@ pub(super) fn lenient(text: &str) -> Option<f64> {
     })
 }
 
-/// A number whose thousands are marked by `mark`, such as `1,234.5` or `1.234,5`.
+/// Parses a number whose thousands separator is `mark`, such as `1,234.5` or `1.234,5`.
 pub(super) fn grouped(text: &str, mark: char) -> Option<f64> {
     let whole = text.split(if mark == ',' { '.' } else { ',' }).next()?;
     let (first, rest) = whole.trim_start_matches('-').split_once(mark)?;

@@ -1,14 +1,14 @@
-//! The fast path: one row a line, every value a plain number, blanks between them.
+//! The fast path, for data with one row on each line and plain numbers separated by blanks.
 
 use memchr::memchr;
 
-use super::lines::count_ends;
+use super::lines::count_line_ends;
 use super::number;
 
-/// The columns, with `null` as NaN beside the index; `None` at the first thing out of the ordinary.
+/// Returns the columns, with `null` as NaN except in the index, or `None` if any line is irregular.
 pub(super) fn read(bytes: &[u8], width: usize, null: Option<f64>) -> Option<Vec<Vec<f64>>> {
-    // A value takes at least two bytes, which bounds the room by the size of the file.
-    let rows = count_ends(bytes).min(bytes.len() / (2 * width)) + 1;
+    // A value takes at least two bytes, so the file's size bounds the allocation.
+    let rows = count_line_ends(bytes).min(bytes.len() / (2 * width)) + 1;
     let mut columns: Vec<Vec<f64>> = (0..width).map(|_| Vec::with_capacity(rows)).collect();
     let (index, others) = columns.split_first_mut()?;
     let null = null.unwrap_or(f64::NAN);

@@ -1,15 +1,18 @@
-//! Rows with too few or too many cells, mended only where the line shows each value's place.
+//! Repairs rows with too few or too many cells, where the line shows the column of each value.
 
 use super::cells::{Delimiter, end_in};
 use super::{nulls, number};
 
-pub(super) struct Mender {
+pub(super) const SPLIT_AT_SIGNS: &str = "values that run together were split at the minus sign";
+
+pub(super) struct RowRepairer {
     width: usize,
-    /// Where each column ends and how many decimals it has, if all whole rows agree on the ends.
+    /// Each fixed-width column's end, in bytes, and its decimals. `None` unless all full rows
+    /// agree.
     fields: Option<Vec<(usize, Option<usize>)>>,
 }
 
-impl Mender {
+impl RowRepairer {
     pub(super) fn new(sample: &[&str], width: usize) -> Self {
         let mut layouts = sample.iter().filter_map(|line| {
             let cells = Delimiter::Blanks.split(line, width);
@@ -22,26 +25,28 @@ impl Mender {
         Self { width, fields }
     }
 
-    /// The row's cells, and how they were found.
-    pub(super) fn mend<'a>(
+    /// Returns the repaired cells and a description of the repair, or `None` if no repair fits.
+    pub(super) fn repair<'a>(
         &self,
         line: &'a str,
         cells: &[&'a str],
     ) -> Option<(Vec<&'a str>, &'static str)> {
-        let whole = |cells: &Vec<&str>| cells.len() == self.width;
+        let is_full = |cells: &Vec<&str>| cells.len() == self.width;
         if cells.len() > self.width {
             return Some((self.joined(line, cells), "words were joined into one value"))
-                .filter(|(cells, _)| whole(cells));
+                .filter(|(cells, _)| is_full(cells));
         }
-        let by_tabs = || Some(Delimiter::TAB.split(line, self.width)).filter(whole);
-        Some((split_at_signs(cells), "values that run together were split at the minus sign"))
-            .filter(|(cells, _)| whole(cells))
-            .or_else(|| Some((self.by_position(line)?, "values were told apart by column width")))
+        let by_tabs = || Some(Delimiter::TAB.split(line, self.width)).filter(is_full);
+        Some((split_at_signs(cells), SPLIT_AT_SIGNS))
+            .filter(|(cells, _)| is_full(cells))
+            .or_else(|| {
+                Some((self.by_fixed_width(line)?, "values were told apart by column width"))
+            })
             .or_else(|| Some((by_tabs()?, "nothing between two tabs was taken as missing")))
     }
 
-    /// The line must reach the last column: a shorter one may have lost a field anywhere.
-    fn by_position<'a>(&self, line: &'a str) -> Option<Vec<&'a str>> {
+    /// Cuts the line into fixed-width columns. A short line is refused: it may lack any field.
+    fn by_fixed_width<'a>(&self, line: &'a str) -> Option<Vec<&'a str>> {
         let (line, fields) = (line.trim_end(), self.fields.as_ref()?);
         if line.len() != fields.last()?.0 {
             return None;
@@ -50,8 +55,9 @@ impl Mender {
         let cut = |&(end, expected): &(usize, Option<usize>)| {
             let cell = line.get(start..end)?.trim_start();
             start = end;
-            let is_whole = line.as_bytes().get(end).is_none_or(|&next| next == b' ');
-            let fits = number::lenient(cell).is_some() && (is_whole || decimals(cell) == expected);
+            let ends_at_blank = line.as_bytes().get(end).is_none_or(|&next| next == b' ');
+            let fits =
+                number::lenient(cell).is_some() && (ends_at_blank || decimals(cell) == expected);
             (fits || nulls::is_marker(cell)).then_some(cell)
         };
         fields.iter().map(cut).collect()
@@ -94,12 +100,12 @@ fn continues_date(first: &str, second: &str) -> bool {
     }
 }
 
-/// The characters after the decimal mark.
+/// Counts the characters after the decimal mark. Returns `None` if there is no mark.
 pub(super) fn decimals(cell: &str) -> Option<usize> {
     cell.rfind(['.', ',']).map(|mark| cell.len() - mark - 1)
 }
 
-/// `7.25-999.25` as two cells. Each part needs a decimal point, so that dates stay whole.
+/// Splits `7.25-999.25` into two cells. Each part needs a decimal point, so that dates stay whole.
 pub(super) fn split_at_signs<'a>(cells: &[&'a str]) -> Vec<&'a str> {
     let mut split = Vec::new();
     for &cell in cells {

@@ -1,15 +1,15 @@
-//! The careful path: data lines into rows of equal width.
+//! Splits irregular or wrapped data lines into rows of equal width.
 
 use sondeo_model::{Error, Result};
 
 use super::cells::Delimiter;
 use super::number;
-use super::repair::{Mender, split_at_signs};
+use super::repair::{RowRepairer, SPLIT_AT_SIGNS, split_at_signs};
 use super::sections::Section;
 use crate::warnings::{Warnings, excerpt};
 
-/// Past one row in so many that does not fit, the others are in doubt too.
-const ROWS_PER_MISFIT: usize = 10;
+/// If more than about one row in this many has the wrong width, the other rows are not trusted.
+const ROWS_PER_BAD_ROW: usize = 10;
 
 pub(super) struct Rows<'a> {
     pub(super) width: usize,
@@ -17,19 +17,19 @@ pub(super) struct Rows<'a> {
     /// The line on which each row starts.
     pub(super) lines: Vec<usize>,
     /// Whether the section's last line became part of a row.
-    pub(super) reach_the_end: bool,
+    pub(super) includes_last_line: bool,
 }
 
 impl<'a> Rows<'a> {
     fn new(width: usize) -> Self {
-        Self { width, cells: Vec::new(), lines: Vec::new(), reach_the_end: true }
+        Self { width, cells: Vec::new(), lines: Vec::new(), includes_last_line: true }
     }
 
     pub(super) fn column(&self, column: usize) -> impl Iterator<Item = &'a str> {
         self.cells.iter().skip(column).step_by(self.width).copied()
     }
 
-    /// One row a line. A line that does not fit is left out whole.
+    /// Reads one row from each line. Leaves out lines of the wrong width, and fails if many are.
     pub(super) fn unwrapped(
         data: &Section<'a>,
         delimiter: Delimiter,
@@ -38,21 +38,22 @@ impl<'a> Rows<'a> {
         warnings: &mut Warnings,
     ) -> Result<Self> {
         let mut rows = Self::new(width);
-        let mender = (delimiter == Delimiter::Blanks).then(|| Mender::new(sample, width));
-        let (mut misfits, mut first_misfit) = (0, None);
+        let repairer = (delimiter == Delimiter::Blanks).then(|| RowRepairer::new(sample, width));
+        let (mut bad_rows, mut first_bad_row) = (0, None);
         for (number, line) in data.lines() {
             let mut cells = delimiter.split(line, width);
             if cells.iter().all(|cell| cell.is_empty()) {
                 continue;
             }
             if cells.len() != width
-                && let Some((mended, how)) = mender.as_ref().and_then(|m| m.mend(line, &cells))
+                && let Some((repaired, repair)) =
+                    repairer.as_ref().and_then(|m| m.repair(line, &cells))
             {
-                warnings.add_one_of("rows were mended", || format!("line {number}: {how}"));
-                cells = mended;
+                warnings.add_one_of("rows were mended", || format!("line {number}: {repair}"));
+                cells = repaired;
             }
-            rows.reach_the_end = cells.len() == width;
-            if rows.reach_the_end {
+            rows.includes_last_line = cells.len() == width;
+            if rows.includes_last_line {
                 rows.cells.extend(cells);
                 rows.lines.push(number);
                 continue;
@@ -64,14 +65,14 @@ impl<'a> Rows<'a> {
             warnings.add_one_of("rows were left out", || {
                 format!("line {number}: {}; it was left out", cause())
             });
-            misfits += 1;
-            first_misfit.get_or_insert((number, cause));
+            bad_rows += 1;
+            first_bad_row.get_or_insert((number, cause));
         }
-        match first_misfit {
+        match first_bad_row {
             Some((line, cause))
-                if rows.lines.is_empty() || misfits > 2 + rows.lines.len() / ROWS_PER_MISFIT =>
+                if rows.lines.is_empty() || bad_rows > 2 + rows.lines.len() / ROWS_PER_BAD_ROW =>
             {
-                Err(Error::new(format!("{}; {misfits} rows in all do not fit", cause()))
+                Err(Error::new(format!("{}; {bad_rows} rows in all do not fit", cause()))
                     .at_line(line)
                     .remedy("give every row one value for each ~Curve line, with text in quotes"))
             }
@@ -79,14 +80,15 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Rows of several lines. A lost value would shift all after it, so any misfit is an error.
+    /// Reads rows that span lines. Fails on a row of the wrong width, which would shift all later
+    /// values. An incomplete last row is only left out.
     pub(super) fn wrapped(
         data: &Section<'a>,
         delimiter: Delimiter,
         width: usize,
         warnings: &mut Warnings,
     ) -> Result<Self> {
-        let misfit = |line| {
+        let wrong_width = |line| {
             Error::new(format!(
                 "the wrapped row does not hold one value for each of {width} curves"
             ))
@@ -96,33 +98,32 @@ impl<'a> Rows<'a> {
         let mut rows = Self::new(width);
         let (mut filled, mut index_stands_alone) = (0, None);
         for (number, line) in data.lines() {
-            let found = delimiter.split(line, 0);
-            let cells = split_at_signs(&found);
-            if cells.len() > found.len() {
-                warnings.add_one_of("rows were mended", || {
-                    format!("line {number}: values that run together were split at the minus sign")
-                });
+            let raw_cells = delimiter.split(line, 0);
+            let cells = split_at_signs(&raw_cells);
+            if cells.len() > raw_cells.len() {
+                warnings
+                    .add_one_of("rows were mended", || format!("line {number}: {SPLIT_AT_SIGNS}"));
             }
             if filled == 0 && !cells.is_empty() {
                 if *index_stands_alone.get_or_insert(cells.len() == 1) && cells.len() > 1 {
-                    return Err(misfit(rows.lines.last().copied().unwrap_or(number)));
+                    return Err(wrong_width(rows.lines.last().copied().unwrap_or(number)));
                 }
                 rows.lines.push(number);
             }
             filled += cells.len();
             if filled > width {
-                return Err(misfit(rows.lines.last().copied().unwrap_or(number)));
+                return Err(wrong_width(rows.lines.last().copied().unwrap_or(number)));
             }
             filled %= width;
             rows.cells.extend(cells);
         }
         if filled > 0 {
-            if let Some(row) = rows.first_turn() {
-                return Err(misfit(rows.lines[row - 1]));
+            if let Some(row) = rows.first_reversal() {
+                return Err(wrong_width(rows.lines[row - 1]));
             }
             let line = rows.lines.pop().unwrap_or(data.title_line);
             rows.cells.truncate(rows.lines.len() * width);
-            rows.reach_the_end = false;
+            rows.includes_last_line = false;
             warnings.add(format!(
                 "line {line}: the last row has {filled} values for {width} curves and was left out"
             ));
@@ -130,8 +131,8 @@ impl<'a> Rows<'a> {
         Ok(rows)
     }
 
-    fn first_turn(&self) -> Option<usize> {
+    fn first_reversal(&self) -> Option<usize> {
         let index = self.column(0).map(|cell| number::lenient(cell).unwrap_or(f64::NAN));
-        super::index::first_turn(&index.collect::<Vec<_>>())
+        super::index::first_reversal(&index.collect::<Vec<_>>())
     }
 }

@@ -1,9 +1,9 @@
-//! The `~` sections of a file.
+//! Splits a file into its `~` sections.
 
 use memchr::memchr_iter;
 use sondeo_model::{Error, Result};
 
-use super::lines::{count_ends, has_content};
+use super::lines::{count_line_ends, has_content};
 use super::number;
 use crate::warnings::{Warnings, excerpt};
 
@@ -30,8 +30,8 @@ const TITLES: [(&str, Kind); 6] = [
     ("ASCII", Kind::Data),
 ];
 
-/// The marks in the titles of LAS 3.0, such as `Core_Definition`.
-const MARKS: [(&str, Kind); 3] =
+/// The suffixes of LAS 3.0 titles, as in `Core_Definition`.
+const LAS3_SUFFIXES: [(&str, Kind); 3] =
     [("_DEFINITION", Kind::Curves), ("_PARAMETER", Kind::Parameters), ("_DATA", Kind::Data)];
 
 /// The topic of the sections that hold the log.
@@ -40,7 +40,8 @@ pub(super) const LOG: &str = "LOG";
 #[derive(Clone)]
 pub(super) struct Section<'a> {
     pub(super) kind: Kind,
-    /// In capitals: `CORE` for `~Core_Data[1]`, and [`LOG`] for the titles of LAS 2.0.
+    /// The data set, in capitals: `CORE` for `~Core_Data[1]`, and [`LOG`] for the titles of LAS
+    /// 2.0.
     pub(super) topic: String,
     /// The title line after its `~`.
     pub(super) title: &'a str,
@@ -72,6 +73,7 @@ impl<'a> Section<'a> {
     }
 }
 
+/// Splits the text into sections. Fails if it has none, or more than [`MAX_SECTIONS`].
 pub(super) fn split<'a>(text: &'a str, warnings: &mut Warnings) -> Result<Vec<Section<'a>>> {
     let starts: Vec<usize> = title_starts(text).take(MAX_SECTIONS + 1).collect();
     if starts.is_empty() {
@@ -86,17 +88,17 @@ pub(super) fn split<'a>(text: &'a str, warnings: &mut Warnings) -> Result<Vec<Se
             .remedy("split it into several files"));
     }
     let (mut sections, mut line, mut counted) = (Vec::new(), 1, 0);
-    for (place, &start) in starts.iter().enumerate() {
-        line += count_ends(&text.as_bytes()[counted..start]);
+    for (section_index, &start) in starts.iter().enumerate() {
+        line += count_line_ends(&text.as_bytes()[counted..start]);
         counted = start;
-        let end = starts.get(place + 1).copied().unwrap_or(text.len());
+        let end = starts.get(section_index + 1).copied().unwrap_or(text.len());
         sections.push(Section::new(&text[start + 1..end], line));
     }
-    adopt_odd_titles(&mut sections, warnings);
+    guess_unknown_sections(&mut sections, warnings);
     Ok(sections)
 }
 
-/// Whether a line is the title of a section that LAS files begin with.
+/// Whether the text has a `~Version`, `~Well` or `~Curve` title.
 pub(super) fn has_header_title(text: &str) -> bool {
     title_starts(text).any(|start| {
         let title = text[start + 1..].split(['\n', '\r']).next().unwrap_or_default();
@@ -119,8 +121,8 @@ fn classify(title: &str) -> (Kind, String) {
     let word = first_word(title).to_ascii_uppercase();
     let word = word.split('[').next().unwrap_or_default();
     let names_definition = title.contains('|') && title.to_ascii_uppercase().contains("_DEF");
-    for (mark, kind) in MARKS {
-        if let Some((before, after)) = word.split_once(mark) {
+    for (suffix, kind) in LAS3_SUFFIXES {
+        if let Some((before, after)) = word.split_once(suffix) {
             // `~Well_Data` is an ordinary `~Well`.
             if names_definition || TITLES.iter().all(|&(known, _)| known != before) {
                 return (kind, format!("{}{}", before, after.trim_start_matches('S')));
@@ -136,8 +138,9 @@ fn classify(title: &str) -> (Kind, String) {
     }
 }
 
-/// Where a standard section is lacking, its first letter is enough, and for data so are numbers.
-fn adopt_odd_titles(sections: &mut [Section], warnings: &mut Warnings) {
+/// Where a standard section is missing, takes an unknown section with the same initial for it.
+/// An unknown section that holds numbers can serve as the data.
+fn guess_unknown_sections(sections: &mut [Section], warnings: &mut Warnings) {
     for (known, kind) in TITLES {
         if sections.iter().any(|section| section.kind == kind) {
             continue;

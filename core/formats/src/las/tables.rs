@@ -1,11 +1,12 @@
-//! Choosing a data section, and finding the sections that belong with it.
+//! Chooses a data section, and finds the header sections that belong to it.
 
 use sondeo_model::{Error, Result};
 
+use super::TRUNCATED_REMEDY;
 use super::sections::{Kind, LOG, Section};
 use crate::warnings::{Warnings, excerpt};
 
-const TABLES_NAMED: usize = 20;
+const MAX_TABLES_LISTED: usize = 20;
 
 pub(super) struct Table<'a> {
     /// The sections of one well. Files joined end to end hold several.
@@ -20,6 +21,7 @@ pub(super) struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
+    /// Picks the `wanted` table, or else the log. Fails if it is not found or has no `~Curve`.
     pub(super) fn choose(
         sections: &'a [Section<'a>],
         wanted: Option<&str>,
@@ -42,13 +44,13 @@ impl<'a> Table<'a> {
             ));
         }
         let at = chosen.unwrap_or(sections.len() - 1);
-        let (start, end) = well_around(sections, at);
+        let (start, end) = well_range(sections, at);
         let (well, at) = (&sections[start..end], at - start);
         let data = chosen.map(|_| &well[at]);
         let curves = definition(well, at, data).ok_or_else(|| {
             Error::new("no ~Curve section names the columns")
                 .at_line(well[at].title_line)
-                .remedy("check that the file is whole, or export it again")
+                .remedy(TRUNCATED_REMEDY)
         })?;
         let is_log = |section: &Section| section.kind == Kind::Data && section.topic == LOG;
         Ok(Self {
@@ -91,20 +93,21 @@ fn listed(sections: &[Section], tables: &[usize], include: impl Fn(usize) -> boo
         .zip(tables)
         .filter(|&(_, &at)| include(at))
         .map(|(number, &at)| format!("{number} ({:.40})", sections[at].name()));
-    let shown: Vec<String> = names.by_ref().take(TABLES_NAMED).collect();
+    let shown: Vec<String> = names.by_ref().take(MAX_TABLES_LISTED).collect();
     shown.join(", ") + names.next().map_or("", |_| ", …")
 }
 
-/// A `~Version` or `~Well` that repeats after data starts another well.
-fn well_around(sections: &[Section], at: usize) -> (usize, usize) {
+/// Returns the range of sections of the well that holds section `at`. A `~Version` or `~Well` that
+/// repeats after data starts another well.
+fn well_range(sections: &[Section], at: usize) -> (usize, usize) {
     let (mut start, mut has_header, mut has_data) = (0, false, false);
-    for (place, section) in sections.iter().enumerate() {
+    for (section_index, section) in sections.iter().enumerate() {
         let is_header = matches!(section.kind, Kind::Version | Kind::Well);
         if is_header && has_header && has_data {
-            if place > at {
-                return (start, place);
+            if section_index > at {
+                return (start, section_index);
             }
-            (start, has_data) = (place, false);
+            (start, has_data) = (section_index, false);
         }
         has_header |= section.kind == Kind::Well;
         has_data |= section.kind == Kind::Data;
@@ -112,7 +115,7 @@ fn well_around(sections: &[Section], at: usize) -> (usize, usize) {
     (start, sections.len())
 }
 
-/// The nearest definition that the data's title names, or else that shares its topic.
+/// Finds the nearest curve section that the data's title names, or else that shares its topic.
 fn definition<'a>(
     well: &'a [Section<'a>],
     at: usize,
@@ -127,14 +130,15 @@ fn definition<'a>(
         .or_else(|| nearest().next().filter(|_| data.is_none() || nearest().count() == 1))
 }
 
-/// The topic's and the log's parameters. Where a topic repeats, each table has those before it.
+/// Finds the topic's and the log's parameters. If a topic repeats, each table gets those above it.
 fn parameters<'a>(well: &'a [Section<'a>], at: usize, topic: &str) -> Vec<&'a Section<'a>> {
-    let is_rival = |section: &Section| section.kind == Kind::Data && section.topic == topic;
+    let is_same_topic_data =
+        |section: &Section| section.kind == Kind::Data && section.topic == topic;
     let repeats = well.iter().filter(|s| s.kind == Kind::Curves && s.topic == topic).count() > 1;
-    let own = match repeats {
-        true => &well[well[..at].iter().rposition(is_rival).unwrap_or(0)..at],
+    let scope = match repeats {
+        true => &well[well[..at].iter().rposition(is_same_topic_data).unwrap_or(0)..at],
         false => well,
     };
     let applies = |section: &Section| section.topic == topic || section.topic == LOG;
-    own.iter().filter(|section| section.kind == Kind::Parameters && applies(section)).collect()
+    scope.iter().filter(|section| section.kind == Kind::Parameters && applies(section)).collect()
 }

@@ -10,13 +10,13 @@ use sondeo_model::{Curve, HeaderItem, Well};
 
 use super::item;
 
-/// One long text does not widen every line.
+/// Columns are padded to at most this many characters, so one long text does not widen every line.
 const MAX_PADDED_WIDTH: usize = 48;
 
 /// Writes the well as unwrapped LAS 2.0, each number in the fewest digits that read back exactly.
 ///
-/// STRT, STOP, STEP and NULL are worked out from the curves. Characters that would break the
-/// file's structure are replaced.
+/// STRT, STOP, STEP and NULL are worked out from the curves. Characters that would break the file's
+/// structure are replaced. Fails only if `out` does.
 pub fn write(well: &Well, out: &mut dyn Write) -> Result<()> {
     let null = range::null(well);
     let names =
@@ -25,7 +25,7 @@ pub fn write(well: &Well, out: &mut dyn Write) -> Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
     let mut texts = well.curves().iter().filter_map(Curve::texts).flatten();
     if !header.is_ascii() || texts.any(|text| !text.is_ascii()) {
-        // The mark has a line to itself, so that readers that do not know it still find ~Version.
+        // The byte-order mark gets a separate line, so that older readers still find ~Version.
         out.write_all("\u{feff}# UTF-8\n".as_bytes())?;
     }
     out.write_all(header.as_bytes())?;
@@ -39,20 +39,20 @@ fn header(well: &Well, names: &[String], null: &str) -> String {
         HeaderItem::new("WRAP", "", "NO", "One line a row"),
     ];
     let is_well = |item: &HeaderItem| fields::name(&item.name).eq_ignore_ascii_case("WELL");
-    let mut facts = range::items(well, null);
+    let mut well_items = range::items(well, null);
     let described = well.headers.well.iter().find(|item| is_well(item));
     let description = described.map_or("Well name", |item| &item.description);
-    facts.push(HeaderItem::new("WELL", "", &well.name, description));
+    well_items.push(HeaderItem::new("WELL", "", &well.name, description));
     let others = well.headers.well.iter().filter(|i| !is_well(i) && !item::is_range(i.name.trim()));
-    facts.extend(others.map(without_authority));
+    well_items.extend(others.map(rename_if_reserved));
     let curves: Vec<HeaderItem> = (well.curves().iter().zip(names))
         .map(|(c, name)| {
             HeaderItem::new(name, &c.unit, c.api_code.replace(':', ";"), &c.description)
         })
         .collect();
-    let parameters: Vec<_> = well.headers.parameters.iter().map(without_authority).collect();
+    let parameters: Vec<_> = well.headers.parameters.iter().map(rename_if_reserved).collect();
 
-    let mut text = section("Version", &version) + &section("Well", &facts);
+    let mut text = section("Version", &version) + &section("Well", &well_items);
     text += &section("Curve", &curves);
     if !parameters.is_empty() {
         text += &section("Parameter", &parameters);
@@ -66,8 +66,8 @@ fn header(well: &Well, names: &[String], null: &str) -> String {
     text
 }
 
-/// Readers obey these names in any section, so a kept item must not bear one.
-fn without_authority(item: &HeaderItem) -> HeaderItem {
+/// Prefixes `SOURCE_` to an item such as NULL or WRAP, which readers would obey in any section.
+fn rename_if_reserved(item: &HeaderItem) -> HeaderItem {
     let mut item = item.clone();
     let name = fields::name(&item.name);
     if ["VERS", "WRAP", "DLM", "NULL"].iter().any(|known| name.eq_ignore_ascii_case(known)) {

@@ -1,4 +1,4 @@
-//! Any text, made safe for its place in the file.
+//! Escapes text for each kind of field in a LAS file.
 
 use std::borrow::Cow;
 
@@ -11,14 +11,14 @@ fn one_line(text: &str) -> String {
     text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}'), " ")
 }
 
-/// A mnemonic holds no blank, dot or colon, and starts no section or comment.
+/// Returns a valid mnemonic: one with no blank, dot or colon, that starts no section or comment.
 pub(super) fn name(text: &str) -> String {
     let name = one_line(text).trim().replace(|c: char| c.is_whitespace() || ".:|".contains(c), "_");
     if name.starts_with(['~', '#']) { format!("_{name}") } else { name }
 }
 
-/// The name, unit, value and description. The line's last colon, and its only one after a blank,
-/// is then the one before the description.
+/// Returns the name, unit, value and description, escaped so that the line's last colon, and its
+/// only colon after a blank, is the one before the description.
 pub(super) fn of_item(item: &HeaderItem) -> [String; 4] {
     let name = Some(name(&item.name)).filter(|name| !name.is_empty());
     let unit = one_line(&item.unit).replace(char::is_whitespace, "");
@@ -32,13 +32,13 @@ pub(super) fn of_item(item: &HeaderItem) -> [String; 4] {
     ]
 }
 
-/// A line of notes that starts no section or comment.
+/// Escapes a line of notes so that it starts no section or comment.
 pub(super) fn note(line: &str) -> String {
     let line = line.split('\t').map(one_line).collect::<Vec<_>>().join("\t");
     if line.trim_start().starts_with(['~', '#']) { format!("| {line}") } else { line }
 }
 
-/// A text sample, in quotes where it would otherwise split, or read as a number or as missing.
+/// Quotes a text sample if it would otherwise split, or be read as a number or as missing.
 pub(super) fn cell(text: &str) -> Cow<'_, str> {
     let is_word = text.chars().all(|c| c.is_alphanumeric() || "_-+./:()".contains(c));
     if is_word && number::lenient(text).is_none() && !nulls::is_marker(text) {

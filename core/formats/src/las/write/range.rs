@@ -1,4 +1,4 @@
-//! STRT, STOP, STEP and NULL, true to the curves that are written.
+//! Computes STRT, STOP, STEP and NULL from the curves that are written.
 
 use std::collections::HashSet;
 
@@ -8,10 +8,10 @@ use crate::las::number;
 
 const CUSTOMARY_NULLS: [f64; 3] = [-999.25, -9999.25, -99999.25];
 
-/// However coarse the rounding, a row further than this share of a step from its place is irregular.
+/// The index is irregular if any value is further than this fraction of a step from a regular grid.
 const MAX_STEP_ERROR: f64 = 0.05;
 
-/// The source's null, unless a real value equals it.
+/// Chooses the null: that of the source file, unless a real value equals it.
 pub(super) fn null(well: &Well) -> String {
     let values = || well.curves().iter().filter_map(Curve::numbers).flatten();
     if let Some(source) = well.headers.item("NULL").map(|item| item.value.trim())
@@ -53,11 +53,12 @@ pub(super) fn items(well: &Well, null: &str) -> Vec<HeaderItem> {
     ]
 }
 
-/// The source's step or else the shortest that gives every value, within the values' rounding.
+/// Returns the source's step, or else the shortest that gives every index value. `None` if
+/// irregular.
 fn step(values: &[f64], source: Option<f64>) -> Option<f64> {
     let &[first, .., last] = values else { return None };
-    let mean = (last - first) / (values.len() - 1) as f64;
-    if !mean.is_normal() {
+    let mean_step = (last - first) / (values.len() - 1) as f64;
+    if !mean_step.is_normal() {
         return None;
     }
     let mut buffer = zmij::Buffer::new();
@@ -67,13 +68,13 @@ fn step(values: &[f64], source: Option<f64>) -> Option<f64> {
     };
     let last_digit = 0.1_f64.powi(values.iter().map(decimals).max()?);
     // Depths have often been through single precision.
-    let single = first.abs().max(last.abs()) * f64::from(f32::EPSILON);
-    let tolerance = (0.99 * last_digit).max(single).min(MAX_STEP_ERROR * mean.abs());
+    let f32_rounding = first.abs().max(last.abs()) * f64::from(f32::EPSILON);
+    let tolerance = (0.99 * last_digit).max(f32_rounding).min(MAX_STEP_ERROR * mean_step.abs());
     let fits = |step: &f64| {
         let mut rows = values.iter().enumerate().rev();
         rows.all(|(row, value)| (first + row as f64 * step - value).abs() <= tolerance)
     };
-    let rounded = |digits: usize| number::strict(&format!("{mean:.digits$e}"));
+    let rounded = |digits: usize| number::strict(&format!("{mean_step:.digits$e}"));
     // A step that is exact in few digits beats a shorter one that only just fits.
     let exact = rounded(9).filter(|&step| Some(step) == rounded(5));
     source.into_iter().chain(exact).chain((0..17).filter_map(rounded)).find(fits)

@@ -1,4 +1,4 @@
-//! Which column holds what, by its name.
+//! Recognises what a column holds from its name.
 
 use std::collections::HashMap;
 
@@ -10,35 +10,35 @@ use super::{Sheet, Tally, excerpt, heading};
 const UNIT_WORDS: [&str; 11] =
     ["m", "ft", "feet", "metres", "meters", "deg", "degrees", "rad", "s", "ms", "sec"];
 
-/// Something that a column can hold.
-pub(super) struct Meaning {
-    /// As messages call it.
+/// A quantity that a column can hold, and the column names that it goes by.
+pub(super) struct ColumnRole {
+    /// The quantity's name in messages.
     pub(super) label: &'static str,
-    /// Lower-case letters and digits only, separated by spaces, the most trusted first.
+    /// The column names as [`key`] spells them, separated by spaces, with the most trusted first.
     pub(super) names: &'static str,
 }
 
-const WELL: Meaning = Meaning {
+const WELL: ColumnRole = ColumnRole {
     label: "well",
     names: "wellbore wellborename wlbname borehole well wellname wellid uwi api holeid",
 };
-pub(super) const MEASURED_DEPTH: Meaning = Meaning {
+pub(super) const MEASURED_DEPTH: ColumnRole = ColumnRole {
     label: "measured depth",
     names: "md measureddepth measdepth depthmd mdepth mdrkb mdkb mdrt mdbrt mddf ahd depth dept",
 };
-pub(super) const VERTICAL_DEPTH: Meaning = Meaning {
+pub(super) const VERTICAL_DEPTH: ColumnRole = ColumnRole {
     label: "true vertical depth",
     names: "tvd trueverticaldepth verticaldepth vertdepth depthtvd tvdrkb tvdkb tvdrt tvdbrt tvddf",
 };
-pub(super) const SUBSEA_DEPTH: Meaning = Meaning {
+pub(super) const SUBSEA_DEPTH: ColumnRole = ColumnRole {
     label: "depth below sea level",
     names: "tvdss sstvd tvdmsl tvdbmsl tvdsubsea depthtvdss depthss subsea subseadepth",
 };
-pub(super) const EASTING: Meaning = Meaning {
+pub(super) const EASTING: ColumnRole = ColumnRole {
     label: "easting",
     names: "easting x utmx xutm utme utmeast ewutm wlbewutm xcoord xcoordinate xloc surfacex cdpx east",
 };
-pub(super) const NORTHING: Meaning = Meaning {
+pub(super) const NORTHING: ColumnRole = ColumnRole {
     label: "northing",
     names: "northing y utmy yutm utmn utmnorth nsutm wlbnsutm ycoord ycoordinate yloc surfacey cdpy north",
 };
@@ -49,7 +49,7 @@ pub(super) struct WellRows {
     pub(super) rows: Vec<usize>,
 }
 
-impl Meaning {
+impl ColumnRole {
     pub(super) fn is_name(&self, name: &str) -> bool {
         let key = key(name);
         self.names.split(' ').any(|known| known == key)
@@ -59,7 +59,7 @@ impl Meaning {
         !matches!(self.position(sheet), Ok(None))
     }
 
-    /// The position of the column with the most trusted name; an error where two have it.
+    /// Returns the index of the column with the most trusted name. Fails if two columns have it.
     pub(super) fn position(&self, sheet: &Sheet) -> Result<Option<usize>> {
         self.position_among(sheet, |_| true)
     }
@@ -78,15 +78,15 @@ impl Meaning {
         let Some(found) = find(|key, name| key == name).or_else(|| find(is_misspelling)) else {
             return Ok(None);
         };
-        // The same name in another unit is the same measurement; in the same unit it is a rival.
+        // The same name in another unit is the same measurement. In the same unit it conflicts.
         let repeat = format!("{}_2", columns[found].name);
-        let is_rival = |&other: &usize| {
+        let conflicts = |&other: &usize| {
             other != found
                 && (keys[other] == keys[found] || columns[other].name == repeat)
                 && columns[other].unit == columns[found].unit
                 && sheet.original_text(other) != sheet.original_text(found)
         };
-        match (0..columns.len()).find(is_rival) {
+        match (0..columns.len()).find(conflicts) {
             Some(other) => {
                 let [first, second] = [found, other].map(|at| excerpt(&columns[at].name));
                 Err(Error::new(format!("both {first} and {second} could be the {}", self.label))
@@ -96,7 +96,7 @@ impl Meaning {
         }
     }
 
-    /// The column with this meaning; an error where it is text.
+    /// Finds the column that holds this quantity. Fails if it is text, or if two columns match.
     pub(super) fn numeric_column<'a>(&self, sheet: &'a Sheet) -> Result<Option<&'a Curve>> {
         let Some(column) = self.position(sheet)?.map(|at| &sheet.table.columns()[at]) else {
             return Ok(None);
@@ -105,7 +105,7 @@ impl Meaning {
         Ok(Some(column))
     }
 
-    /// The error for a sheet that lacks this column; `example` is a value for `--columns`.
+    /// Builds the error for a sheet that lacks this column. `example` is a value for `--columns`.
     pub(super) fn missing_from(&self, sheet: &Sheet, example: &str) -> Error {
         const LISTED: usize = 30;
         let names: Vec<String> =
@@ -119,7 +119,7 @@ impl Meaning {
     }
 }
 
-/// The column that names the wells. `API` is also what some call a gamma ray.
+/// Finds the column of well names. An `API` column of small numbers is a gamma ray instead.
 pub(super) fn well_position(sheet: &Sheet) -> Result<Option<usize>> {
     const SMALLEST_API_NUMBER: f64 = 1e4;
     WELL.position_among(sheet, |column| {
@@ -145,8 +145,8 @@ pub(super) fn is_unnamed(sheet: &Sheet) -> bool {
     columns.all(|(at, column)| column.name == heading::placeholder(at))
 }
 
-/// The error for unnamed columns, which offers these names to the text and the numeric ones.
-pub(super) fn unnamed(sheet: &Sheet, texts: &[&str], numbers: &[&str]) -> Error {
+/// Builds the error for unnamed columns, suggesting these names for the text and the numeric ones.
+pub(super) fn unnamed_error(sheet: &Sheet, texts: &[&str], numbers: &[&str]) -> Error {
     let (mut texts, mut numbers) = (texts.iter().copied(), numbers.iter().copied());
     let names = sheet.table.columns().iter().map(|column| {
         let offered = if column.texts().is_some() { texts.next() } else { numbers.next() };
@@ -156,36 +156,37 @@ pub(super) fn unnamed(sheet: &Sheet, texts: &[&str], numbers: &[&str]) -> Error 
         .remedy(format!("{}, if that is what they hold", columns_flag(names)))
 }
 
-/// A flag that names every column and is safe to paste into a shell.
+/// Builds a `--columns` flag that is safe to paste into a shell.
 pub(super) fn columns_flag<'a>(names: impl Iterator<Item = &'a str>) -> String {
-    let names: Vec<String> = names.map(inert).collect();
+    let names: Vec<String> = names.map(shell_safe).collect();
     format!("--columns \"{}\"", names.join(","))
 }
 
 pub(super) fn unit_flag(name: &str, unit: &str) -> String {
     let quote = if name.chars().all(|c| c.is_alphanumeric() || c == '_') { "" } else { "\"" };
-    format!("--unit {quote}{}={unit}{quote}", inert(name))
+    format!("--unit {quote}{}={unit}{quote}", shell_safe(name))
 }
 
-fn inert(name: &str) -> String {
+fn shell_safe(name: &str) -> String {
     excerpt(name).replace([',', '"', '$', '`', '\\', '!'], " ")
 }
 
-/// The rows of each well in the order of first mention; all rows where there is no well column.
+/// Groups the rows by well, in order of first mention. With no well column, all form one group.
+/// Fails if the first row names no well but later rows do.
 pub(super) fn rows_by_well(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<WellRows>> {
     let names = well_position(sheet)?.and_then(|at| sheet.original_text(at));
     let Some(names) = names.filter(|names| names.iter().any(|name| !name.trim().is_empty())) else {
         return Ok(vec![WellRows { name: None, rows: (0..sheet.table.rows()).collect() }]);
     };
     let mut wells: Vec<WellRows> = Vec::new();
-    let mut alike: HashMap<String, Vec<usize>> = HashMap::new();
+    let mut wells_by_key: HashMap<String, Vec<usize>> = HashMap::new();
     let mut current: Option<(&str, usize)> = None;
-    let mut carried = Tally::default();
+    let mut unnamed_rows = Tally::default();
     for (row, name) in names.into_iter().map(str::trim).enumerate() {
         let well = match current {
             Some((previous, well)) if name == previous => well,
             Some((previous, well)) if name.is_empty() => {
-                carried.add(sheet.lines[row], || {
+                unnamed_rows.add(sheet.lines[row], || {
                     format!("the row names no well; it was given to {}", excerpt(previous))
                 });
                 well
@@ -196,7 +197,7 @@ pub(super) fn rows_by_well(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<
                     .remedy("fill in its well"));
             }
             _ => {
-                let candidates = alike.entry(rough_well_key(name)).or_default();
+                let candidates = wells_by_key.entry(rough_well_key(name)).or_default();
                 let is_same = |&well: &usize| {
                     wells[well]
                         .name
@@ -216,11 +217,11 @@ pub(super) fn rows_by_well(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<
         };
         wells[well].rows.push(row);
     }
-    carried.report(warnings);
+    unnamed_rows.report(warnings);
     Ok(wells)
 }
 
-/// Equal for all spellings of a well, so that a name is compared with few others.
+/// Returns a key that all spellings of a well share, so that a name is compared with few others.
 fn rough_well_key(name: &str) -> String {
     let significant =
         name.chars().flat_map(char::to_uppercase).filter(|&c| c.is_alphanumeric() && c != '0');
@@ -232,7 +233,7 @@ fn rough_well_key(name: &str) -> String {
     }
 }
 
-/// `measureddepth` for `Measured_Depth_ft`.
+/// Normalises a column name for matching: `Measured_Depth_ft` becomes `measureddepth`.
 pub(super) fn key(name: &str) -> String {
     let mut words = words(name);
     if words.len() > 1 {
@@ -241,17 +242,17 @@ pub(super) fn key(name: &str) -> String {
     words.concat()
 }
 
-/// The runs of letters and digits, in lower case.
+/// Splits the text into runs of letters and digits, in lower case.
 pub(super) fn words(text: &str) -> Vec<String> {
     let text = text.to_lowercase();
     text.split(|c: char| !c.is_alphanumeric()).filter(|w| !w.is_empty()).map(String::from).collect()
 }
 
-/// One letter dropped, added, changed or swapped, in a name too long for that to make another.
+/// Whether `key` is a long `name` with one letter dropped, added, changed or swapped.
 fn is_misspelling(key: &str, name: &str) -> bool {
     const SHORTEST_NAME: usize = 7;
-    let same = key.bytes().zip(name.bytes()).take_while(|(a, b)| a == b).count();
-    let (typed, meant) = (&key.as_bytes()[same..], &name.as_bytes()[same..]);
+    let prefix_length = key.bytes().zip(name.bytes()).take_while(|(a, b)| a == b).count();
+    let (typed, meant) = (&key.as_bytes()[prefix_length..], &name.as_bytes()[prefix_length..]);
     let agree_after =
         |a: usize, b: usize| typed.get(a..).is_some_and(|rest| Some(rest) == meant.get(b..));
     let is_swap = agree_after(2, 2) && typed[0] == meant[1] && typed[1] == meant[0];
@@ -259,6 +260,6 @@ fn is_misspelling(key: &str, name: &str) -> bool {
     name.len() >= SHORTEST_NAME
         && !name.starts_with("depth")
         && !name.starts_with("surface")
-        && same > 0
+        && prefix_length > 0
         && (agree_after(0, 1) || agree_after(1, 0) || agree_after(1, 1) || is_swap)
 }
