@@ -361,6 +361,7 @@ impl BoundWell {
             .iter()
             .map(|(family, name)| (family.name.to_owned(), name.clone()))
             .collect();
+        facts.id = Some(self.well.id());
         let mut dataset = Dataset::new(Kind::Well, slot).with_json(&facts)?;
         dataset.name = self.well.name.as_str().into();
         Ok(dataset

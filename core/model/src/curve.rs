@@ -1,15 +1,13 @@
 //! A named column of samples.
 
+mod lineage;
+
 use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::Conversion;
-
-/// Name endings that mark a prediction even where a format has no room for a description.
-pub(crate) const PREDICTED_SUFFIXES: [&str; 6] = ["_PS", "_SYN", "_PRED", "_P10", "_P90", "_SUB"];
-const PREDICTED_MARK: &str = "Predicted";
-const COPY_MARK: &str = "Converted from ";
+pub(crate) use self::lineage::PREDICTED_SUFFIXES;
+use crate::{Conversion, Lineage};
 
 /// A log, or a column of a table. Clones share their samples.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -23,6 +21,8 @@ pub struct Curve {
     /// The API code of a LAS curve line, kept so that it can be written back.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub api_code: String,
+    #[serde(default, skip_serializing_if = "Lineage::is_plain")]
+    lineage: Lineage,
     values: Values,
 }
 
@@ -58,7 +58,8 @@ impl Curve {
     }
 
     fn new(name: String, unit: String, values: Values) -> Self {
-        Self { name, unit, description: String::new(), api_code: String::new(), values }
+        let (description, api_code, lineage) = Default::default();
+        Self { name, unit, description, api_code, lineage, values }
     }
 
     /// Sets the description.
@@ -66,35 +67,6 @@ impl Curve {
     pub fn described(mut self, description: impl Into<String>) -> Self {
         self.description = description.into();
         self
-    }
-
-    /// Describes the curve as another of the well in other units. Operations prefer the source, which
-    /// may since have been edited or predicted anew.
-    #[must_use]
-    pub fn copy_of(self, source: &str) -> Self {
-        self.described(format!("{COPY_MARK}{source}"))
-    }
-
-    pub(crate) fn is_copy(&self) -> bool {
-        self.description.contains(COPY_MARK)
-    }
-
-    /// Marks the curve as a prediction, in its description, where every format and reader sees it.
-    #[must_use]
-    pub fn predicted(mut self) -> Self {
-        if !self.description.starts_with(PREDICTED_MARK) {
-            self.description = format!("{PREDICTED_MARK}, not measured. {}", self.description);
-            self.description.truncate(self.description.trim_end().len());
-        }
-        self
-    }
-
-    /// Whether the description or the name marks the curve as a prediction.
-    pub fn is_predicted(&self) -> bool {
-        let name = self.name.to_ascii_uppercase();
-        let name = without_run_number(&name);
-        self.description.starts_with(PREDICTED_MARK)
-            || PREDICTED_SUFFIXES.iter().any(|suffix| name.ends_with(suffix))
     }
 
     /// The samples of a numeric curve.
@@ -233,14 +205,6 @@ mod tests {
         let summary = Curve::numeric("GR", "", vec![f64::NAN, 3.0, -1.0, f64::NAN]).summary();
         assert_eq!(summary, Summary { non_null: 2, min: -1.0, max: 3.0, sum: 2.0 });
         assert!(Curve::numeric("GR", "", vec![f64::NAN]).summary().min.is_nan());
-    }
-
-    #[test]
-    fn a_prediction_is_known_by_description_or_name() {
-        let curve = |name| Curve::numeric(name, "us/ft", vec![]);
-        assert!(curve("DT").predicted().is_predicted());
-        assert!(curve("dt_ps").is_predicted() && curve("DT_PS_2").is_predicted());
-        assert!(!curve("DT").is_predicted() && !curve("DTPS").is_predicted());
     }
 
     #[test]

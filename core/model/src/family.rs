@@ -102,7 +102,7 @@ impl Aliases {
         Family::named(name).or_else(|| self.family_of(&Curve::numeric(name, "", Vec::new())))
     }
 
-    /// The curves that can serve as `family`, the most trusted first. Predictions come last.
+    /// The curves that can serve as `family`, the most trusted first. Predicted logs come last.
     pub fn candidates<'a>(&self, curves: &'a [Curve], family: &Family) -> Vec<&'a Curve> {
         let mut ranked: Vec<_> = curves
             .iter()
@@ -110,7 +110,7 @@ impl Aliases {
                 let (found, rank) = self.classify(curve)?;
                 let stands_in = family.reciprocal == Some(found.name);
                 (found == family || stands_in)
-                    .then(|| ((curve.is_predicted(), curve.is_copy(), stands_in, rank), curve))
+                    .then(|| ((curve.is_stand_in(), curve.is_copy(), stands_in, rank), curve))
             })
             .collect();
         ranked.sort_by_key(|(rank, _)| *rank);
@@ -127,7 +127,7 @@ impl Aliases {
             let family = self.family_of_name(name).filter(|_| !is_prediction)?;
             self.candidates(curves, family)
                 .into_iter()
-                .find(|curve| !curve.is_predicted() && curve.has_readings())
+                .find(|curve| !curve.is_stand_in() && curve.has_readings())
         })
     }
 

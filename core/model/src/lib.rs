@@ -2,7 +2,8 @@
 //!
 //! A [`Well`] is a set of [`Curve`]s of equal length, the index first. A missing sample is NaN.
 //! A curve keeps the unit its file spelt; a [`Conversion`] brings it to another, and [`Aliases`]
-//! tell which [`Family`] its name belongs to.
+//! tell which [`Family`] its name belongs to. Facts travel with the data as types: [`WellId`],
+//! [`Origin`], [`VerticalAxis`] and [`MapReference`].
 //!
 //! ```
 //! use sondeo_model::{Aliases, Curve};
@@ -17,6 +18,7 @@
 
 mod curve;
 mod error;
+mod facts;
 mod family;
 pub mod map;
 pub mod plot;
@@ -32,11 +34,14 @@ mod zone;
 
 pub use curve::{Curve, Summary};
 pub use error::{Error, ErrorKind, Result};
+#[doc(hidden)]
+pub use facts::Lineage;
+pub use facts::{Datum, Domain, MapReference, Origin, Sign, VerticalAxis, WellId, same_well};
 pub use family::{Aliases, Family};
 pub use polygon::Polygon;
 pub use quantity::{Quantity, QuantityRange};
 pub use table::Table;
-pub use text::{printable, same_well, short_number};
+pub use text::{printable, short_number};
 pub use trajectory::{Station, Trajectory};
 pub use unit::{Conversion, standard_unit};
 pub use well::{HeaderItem, Headers, Well};

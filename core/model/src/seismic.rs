@@ -13,8 +13,9 @@ pub use self::fault::Fault;
 pub use self::horizon::Horizon;
 pub use self::steps::Steps;
 pub use self::survey::{Bin, Numbering, Survey};
+use crate::{MapReference, VerticalAxis};
 
-/// All that is known of a volume without its samples.
+/// The geometry of a volume: all that is known of it without its samples.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Outline {
@@ -30,6 +31,9 @@ pub struct Outline {
     pub fold: usize,
     /// What the samples are.
     pub measure: Measure,
+    /// What the eastings and northings of its traces count.
+    #[serde(default)]
+    pub map_reference: MapReference,
 }
 
 /// What the samples of a volume are.
@@ -68,7 +72,13 @@ pub struct TracePlace {
 impl Outline {
     /// A volume of amplitudes.
     pub fn new(traces: usize, samples: Steps, unit: &str, survey: Survey, fold: usize) -> Self {
-        Self { traces, samples, unit: unit.to_owned(), survey, fold, measure: Measure::amplitude() }
+        let (measure, map_reference) = (Measure::amplitude(), MapReference::default());
+        Self { traces, samples, unit: unit.to_owned(), survey, fold, measure, map_reference }
+    }
+
+    /// What the positions of its samples count.
+    pub fn vertical_axis(&self) -> VerticalAxis {
+        VerticalAxis::of_seismic(&self.unit)
     }
 
     /// The name of the vertical axis, with its unit.

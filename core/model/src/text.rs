@@ -1,4 +1,4 @@
-//! Text as users see it: safe names, short numbers, and well names compared.
+//! Text as users see it: safe names and short numbers.
 
 use std::borrow::Cow;
 
@@ -40,40 +40,6 @@ pub fn short_number(value: f64, digits: usize) -> String {
     trimmed(&format!("{value:.decimals$}"))
 }
 
-/// Whether two spellings name one well: `31/2-7` and `31_2-7`, or `NO 15/9-19 A` and `15_9-19A`.
-///
-/// Case, punctuation and leading zeros are ignored, but the breaks between numbers count,
-/// so `31/2-17` is not `31/21-7`.
-pub fn same_well(first: &str, second: &str) -> bool {
-    let parts = name_parts(first);
-    !parts.is_empty() && parts == name_parts(second)
-}
-
-/// The runs of letters and of digits in a well's name.
-fn name_parts(name: &str) -> Vec<String> {
-    let mut parts: Vec<String> = Vec::new();
-    let mut previous = ' ';
-    for c in name.chars().flat_map(char::to_uppercase) {
-        if c.is_alphanumeric() {
-            let continues = match c.is_numeric() {
-                true => previous.is_numeric(),
-                false => parts.last().is_some_and(|part| !part.ends_with(char::is_numeric)),
-            };
-            match parts.last_mut() {
-                Some(part) if continues && part == "0" => *part = c.to_string(),
-                Some(part) if continues => part.push(c),
-                _ => parts.push(c.to_string()),
-            }
-        }
-        previous = c;
-    }
-    // North Sea licence names (quadrant/block-well) may carry the country in front.
-    if parts.len() > 3 && ["NO", "UK", "GB", "DK", "NL"].contains(&parts[0].as_str()) {
-        parts.remove(0);
-    }
-    parts
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -97,24 +63,6 @@ mod tests {
         ];
         for (value, text) in cases {
             assert_eq!(short_number(value, 4), text);
-        }
-    }
-
-    #[test]
-    fn well_names_match_across_spellings_only() {
-        for (a, b) in [
-            ("31/2-7", "31_2-7"),
-            ("NO 15/9-19 A", "15_9-19a"),
-            ("F02-1", "f2-01"),
-            ("Torosa 1", "TOROSA-1"),
-            ("North Rankin 2", "NorthRankin2"),
-        ] {
-            assert!(same_well(a, b), "{a} {b}");
-        }
-        for (a, b) in
-            [("31/2-17", "31/21-7"), ("31/2-1", "31/2-10"), ("15/9-19", "15/9-19 A"), ("", "")]
-        {
-            assert!(!same_well(a, b), "{a} {b}");
         }
     }
 }

@@ -9,7 +9,7 @@ mod settings;
 use serde::{Deserialize, Serialize};
 
 pub use check::is_name;
-pub use data::{Arity, CurveInput, CurveOutput, Input, Output};
+pub use data::{Arity, CurveInput, CurveOutput, Input, MatchingLog, Output};
 pub use overrides::{Override, Place};
 pub use parameter::{Condition, Parameter, ParameterKind};
 pub use settings::{Setting, Value};

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 use sondeo_model::plot::{Top, Track, Tracks};
-use sondeo_model::{Aliases, Conversion, Curve, Error, Headers, Result, Zone};
+use sondeo_model::{
+    Aliases, Conversion, Curve, Error, Headers, MapReference, Result, VerticalAxis, WellId, Zone,
+};
 
 use crate::dataset::{Column, Dataset};
 
@@ -65,6 +67,22 @@ pub struct WellFacts {
     aliases: Vec<(String, String)>,
     /// The family and curve of each `--curve`.
     pub named: Vec<(String, String)>,
+    /// Which well it is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<WellId>,
+    /// What its `index` column and its positions count.
+    #[doc(hidden)]
+    #[serde(flatten)]
+    pub frame: Frame,
+}
+
+/// The keys of a dataset's JSON that say what its vertical and map positions count.
+#[doc(hidden)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Frame {
+    pub vertical_axis: VerticalAxis,
+    pub map_reference: MapReference,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -90,13 +108,13 @@ impl WellFacts {
         });
         Self {
             basis,
-            named: Vec::new(),
             zones: zones.iter().cloned().map(stored).collect(),
             headers: numbers.collect(),
             aliases: aliases
                 .added()
                 .map(|(family, mnemonic)| (family.to_owned(), mnemonic.to_owned()))
                 .collect(),
+            ..Self::default()
         }
     }
 }
@@ -113,6 +131,30 @@ impl<'a> WellInput<'a> {
     /// The well's name.
     pub fn name(&self) -> &'a str {
         &self.dataset.name
+    }
+
+    /// Which well it is. Compare wells by this, and not by their names.
+    pub fn id(&self) -> WellId {
+        let stated = self.dataset.parse_json::<WellFacts>().ok().and_then(|facts| facts.id);
+        stated.unwrap_or_else(|| WellId::named(self.name()))
+    }
+
+    /// What the [index](Self::index) counts.
+    pub fn vertical_axis(&self) -> VerticalAxis {
+        self.dataset.parse_json::<Frame>().unwrap_or_default().vertical_axis
+    }
+
+    /// What the [positions](Self::positions) count.
+    pub fn map_reference(&self) -> MapReference {
+        self.dataset.parse_json::<Frame>().unwrap_or_default().map_reference
+    }
+
+    /// States that a new curve is [computed from](Curve::computed_from) the curves of these families
+    /// or parameters, and from no others. Those that the job was not given are passed over.
+    pub fn computed_from(&self, curve: Curve, families: &[&str]) -> Curve {
+        let sources: Vec<Curve> =
+            families.iter().flat_map(|name| self.labelled_curve(name)).collect();
+        curve.computed_from(&sources)
     }
 
     /// A curve that the operation requires, by its family or by the parameter that names it.
@@ -310,6 +352,16 @@ impl<'a> TableInput<'a> {
     /// The file's name.
     pub fn name(&self) -> &'a str {
         &self.dataset.name
+    }
+
+    /// What the `z` column of a horizon or grid counts.
+    pub fn vertical_axis(&self) -> VerticalAxis {
+        self.dataset.parse_json::<Frame>().unwrap_or_default().vertical_axis
+    }
+
+    /// What the `x` and `y` columns count.
+    pub fn map_reference(&self) -> MapReference {
+        self.dataset.parse_json::<Frame>().unwrap_or_default().map_reference
     }
 
     /// Copies of all the columns, with their units.

@@ -47,8 +47,8 @@ mod volume;
 pub use aligned::{Aligned, Station};
 pub use dataset::Kind;
 pub use declaration::{
-    Arity, Condition, CurveInput, CurveOutput, Declaration, Example, Figure, Input, Operation,
-    Output, Parameter, ParameterKind,
+    Arity, Condition, CurveInput, CurveOutput, Declaration, Example, Figure, Input, MatchingLog,
+    Operation, Output, Parameter, ParameterKind,
 };
 pub use inputs::{ByZone, DepthBasis, TableInput, WellInput};
 pub use job::Job;
@@ -63,6 +63,8 @@ pub mod host {
     pub use crate::abi::{ABI_VERSION, Entry};
     pub use crate::dataset::{Column, Dataset, Values};
     pub use crate::declaration::{Override, Place, Setting, Value, is_name};
+    #[doc(hidden)]
+    pub use crate::inputs::Frame;
     pub use crate::inputs::{
         ALL_CURVES, BORE_POSITION, CHECK_SHOTS, ELEVATIONS, MEASURED_DEPTH, VERTICAL_DEPTH,
         WellFacts, by_zone_column, item_column, item_of,

@@ -60,6 +60,9 @@ pub struct Input {
     /// Of a volume: whether each block must hold whole gathers.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub gathers: bool,
+    /// What it is, such as `low-frequency-model`. A form starts with the latest output of that product.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub product: Option<String>,
 }
 
 /// A curve asked for by what it measures.
@@ -96,6 +99,27 @@ pub struct Output {
     /// Of a well: the new curves, as far as their names are known beforehand.
     #[serde(default)]
     pub curves: Vec<CurveOutput>,
+    /// What it is, such as `low-frequency-model`, for the inputs that ask for that product.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub product: Option<String>,
+    /// Of a volume: the well log to draw over each of its measures.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub matching_logs: Vec<MatchingLog>,
+    /// Of a table, horizon or grid: the columns that qualify its values, such as a confidence or a
+    /// count of samples. A map does not open on these.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub quality_columns: Vec<String>,
+}
+
+/// The well log that holds the same quantity as a volume.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct MatchingLog {
+    /// The name of the volume's [`Measure`](sondeo_model::seismic::Measure), such as `zp`.
+    pub measure: String,
+    /// The log's family or mnemonic, such as `p-impedance`.
+    pub log: String,
 }
 
 /// A curve that an operation adds to a well.
@@ -130,6 +154,7 @@ impl Input {
             elevations: false,
             halo: 0,
             gathers: false,
+            product: None,
         }
     }
 
@@ -239,12 +264,40 @@ impl Input {
     pub fn gathers(self) -> Self {
         Self { gathers: true, ..self }
     }
+
+    /// Names the [product](Output::product) that it takes.
+    #[must_use]
+    pub fn product(self, product: &str) -> Self {
+        Self { product: Some(product.to_owned()), ..self }
+    }
 }
 
 impl Output {
     /// A file of any kind.
     pub fn new(kind: Kind, name: &str, help: &str) -> Self {
-        Self { name: name.to_owned(), kind, help: help.to_owned(), curves: Vec::new() }
+        let (name, help) = (name.to_owned(), help.to_owned());
+        let (curves, product, matching_logs, quality_columns) = Default::default();
+        Self { name, kind, help, curves, product, matching_logs, quality_columns }
+    }
+
+    /// Says what it is, so that a form offers it to the inputs of any plugin that take that product.
+    #[must_use]
+    pub fn product(self, product: &str) -> Self {
+        Self { product: Some(product.to_owned()), ..self }
+    }
+
+    /// Says that sections of this measure show tied wells by this log, a family or a mnemonic.
+    #[must_use]
+    pub fn matching_log(mut self, measure: &str, log: &str) -> Self {
+        self.matching_logs.push(MatchingLog { measure: measure.to_owned(), log: log.to_owned() });
+        self
+    }
+
+    /// Names a column that qualifies the table's values, so that a map does not open on it.
+    #[must_use]
+    pub fn quality_column(mut self, name: &str) -> Self {
+        self.quality_columns.push(name.to_owned());
+        self
     }
 
     /// An input well with new curves.

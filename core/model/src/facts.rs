@@ -1,0 +1,12 @@
+//! The facts that travel with the data. A reader sets each once, the engine checks it and hands it
+//! to plugins, and outputs record it.
+
+mod axis;
+mod identity;
+mod map_reference;
+mod origin;
+
+pub use self::axis::{Datum, Domain, Sign, VerticalAxis};
+pub use self::identity::{WellId, same_well};
+pub use self::map_reference::MapReference;
+pub use self::origin::{Lineage, Origin};
