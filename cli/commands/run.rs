@@ -78,7 +78,7 @@ pub(crate) fn run(arguments: Vec<OsString>, console: &Console) -> Result<()> {
         false => sondeo_engine::run(&plugins, &request, presentation.threads.count(), &printer)?,
     }
     match interrupt::happened() && !printer.told_of_failure() {
-        true => Err(Error::new("cancelled")),
+        true => Err(Error::cancelled()),
         false => Ok(()),
     }
 }

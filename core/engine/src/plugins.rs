@@ -6,7 +6,7 @@ mod wire;
 
 use std::path::{Path, PathBuf};
 
-use sondeo_model::{Error, Result};
+use sondeo_model::{Error, ErrorKind, Result};
 use sondeo_sdk::host::{Dataset, Entry, Host, Loaded, Setting};
 use sondeo_sdk::{Declaration, Operation};
 
@@ -139,7 +139,7 @@ impl Plugins {
             found.search(&folder);
         }
         for &entry in linked {
-            found.add(Loaded::new(entry).map(Code::Library), None);
+            found.add(library::linked(entry).map(Code::Library), None);
         }
         found.plugins.sort_by(|a, b| a.declaration().name.cmp(&b.declaration().name));
         found
@@ -165,9 +165,11 @@ impl Plugins {
         match code.map(|code| Plugin { code, library: library.clone() }) {
             Ok(plugin) if self.named(&plugin.declaration().name).is_some() => {}
             Ok(plugin) => self.plugins.push(plugin),
-            Err(error) => self
-                .skipped
-                .push(error.in_file(library.unwrap_or_else(|| "a built-in plugin".into()))),
+            Err(error) => self.skipped.push(
+                error
+                    .with_kind(ErrorKind::PluginFault)
+                    .in_file(library.unwrap_or_else(|| "a built-in plugin".into())),
+            ),
         }
     }
 

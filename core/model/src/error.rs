@@ -64,6 +64,20 @@ impl Error {
         Self::new(cause).with_kind(ErrorKind::Usage)
     }
 
+    /// The failure of work that was stopped on request.
+    #[doc(hidden)]
+    pub fn cancelled() -> Self {
+        Self::new("cancelled").with_kind(ErrorKind::Cancelled)
+    }
+
+    /// A failure that only a plugin's author can mend.
+    #[doc(hidden)]
+    pub fn plugin_fault(cause: impl Into<String>) -> Self {
+        Self::new(cause)
+            .with_kind(ErrorKind::PluginFault)
+            .remedy("this is a fault in the plugin: tell its author")
+    }
+
     /// Sets the kind. An error that wraps another should pass the inner error's kind on.
     #[must_use]
     pub fn with_kind(self, kind: ErrorKind) -> Self {

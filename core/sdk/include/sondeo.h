@@ -27,6 +27,10 @@ extern "C" {
 
 #define SONDEO_ABI_VERSION 1
 
+/* Whether a struct that the other side made is new enough to have this field. */
+#define SONDEO_HAS(pointer, type, field) \
+  ((pointer)->size >= offsetof(type, field) + sizeof((pointer)->field))
+
 /* What `run` and the callbacks return. */
 enum {
   SONDEO_OK = 0,
@@ -87,6 +91,9 @@ typedef struct SondeoJob {
   void (*warn)(void *host, SondeoText warning);
   /* Says why `run` is about to fail, and what the user might try. */
   void (*fail)(void *host, SondeoText cause, SondeoText remedy);
+  /* The same, with the kind of failure: "data", "usage", "io", "cancelled" or "plugin-fault".
+   * An older host lacks this field: use it only if SONDEO_HAS(job, SondeoJob, fail_as). */
+  void (*fail_as)(void *host, SondeoText kind, SondeoText cause, SondeoText remedy);
 } SondeoJob;
 
 typedef struct SondeoPlugin {

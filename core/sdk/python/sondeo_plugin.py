@@ -23,9 +23,9 @@ ABI_VERSION = 1
 class Failure(Exception):
     """Ends the job with a cause and a remedy for the user, and no traceback."""
 
-    def __init__(self, cause: str, remedy: str = "", usage: bool = False) -> None:
+    def __init__(self, cause: str, remedy: str = "", usage: bool = False, kind: str = "") -> None:
         super().__init__(cause)
-        self.remedy, self.usage = remedy, usage
+        self.remedy, self.usage, self.kind = remedy, usage, kind
 
 
 @dataclass
@@ -78,9 +78,9 @@ class _Link:
                 width = 4 if (dataset.kind, name) == ("volume", "samples") else 8
                 heads.append(head | {f"f{8 * width}": array.size})
                 arrays.append(array.astype(f"<f{width}").tobytes())
-            own = {"kind": dataset.kind, "slot": dataset.slot, "name": dataset.name}
+            names = {"kind": dataset.kind, "slot": dataset.slot, "name": dataset.name}
             facts = json.dumps(_plain(dataset.facts or {}))
-            message["datasets"] = [own | {"json": facts, "columns": heads}]
+            message["datasets"] = [names | {"json": facts, "columns": heads}]
         self.file.writelines([json.dumps({"call": call, **message}).encode(), b"\n", *arrays])
         self.file.flush()
 
@@ -153,7 +153,7 @@ class Job:
 
     def emit_curves(self, slot: str, well: Dataset, curves: Mapping[str, tuple[str, Any]]) -> None:
         """Adds curves to a well: for each name, its unit and values."""
-        values, units = ({name: own[part] for name, own in curves.items()} for part in (1, 0))
+        values, units = ({name: new[part] for name, new in curves.items()} for part in (1, 0))
         self.emit(Dataset("well", slot, "", {"input": well.place}, values, units))
 
     def emit_traces(self, slot: str, block: Dataset, name: str, unit: str, samples: Any) -> None:
@@ -201,8 +201,10 @@ def serve(declaration: Mapping[str, Any], operations: Mapping[str, Callable[[Job
         sys.stdout.flush()
         link.send("done")
     except Failure as failure:
-        link.send("fail", cause=str(failure), remedy=failure.remedy, usage=failure.usage)
+        cause, remedy = str(failure), failure.remedy
+        link.send("fail", cause=cause, remedy=remedy, usage=failure.usage, kind=failure.kind)
     except Exception as error:
         where = traceback.extract_tb(error.__traceback__)[-1]
         cause = f"{error!r}, at line {where.lineno} of {os.path.basename(where.filename)}"
-        link.send("fail", cause=f"the plugin raised {cause}", remedy="tell its author")
+        cause = f"the plugin raised {cause}"
+        link.send("fail", cause=cause, remedy="tell its author", kind="plugin-fault")

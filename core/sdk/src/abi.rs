@@ -3,10 +3,12 @@
 
 pub(crate) mod guest;
 pub(crate) mod host;
+pub(crate) mod link;
 mod marshal;
 
 use std::any::Any;
 use std::ffi::c_void;
+use std::mem::offset_of;
 
 /// The version of the ABI that this SDK speaks.
 pub const ABI_VERSION: u32 = 1;
@@ -69,6 +71,7 @@ struct RawJob {
     progress: unsafe extern "C" fn(*mut c_void, f64, RawText) -> i32,
     warn: unsafe extern "C" fn(*mut c_void, RawText),
     fail: unsafe extern "C" fn(*mut c_void, RawText, RawText),
+    fail_as: Option<unsafe extern "C" fn(*mut c_void, RawText, RawText, RawText)>,
 }
 
 /// The table that a plugin's entry point returns.
@@ -80,6 +83,35 @@ pub struct RawPlugin {
     run: Option<unsafe extern "C" fn(*const RawJob) -> i32>,
 }
 
+/// A struct of the header that states its own size, and may grow at its end.
+///
+/// # Safety
+/// A `usize` must lie at `SIZE_OFFSET`, and all zeros must be valid for each field past `FIRST_SIZE`.
+unsafe trait Growing {
+    /// Where its `size` field is, in bytes.
+    const SIZE_OFFSET: usize = 0;
+    /// Its size in bytes when version 1 was released, which is the least that is accepted.
+    const FIRST_SIZE: usize;
+}
+
+// SAFETY: the size comes first, and nothing has been added.
+unsafe impl Growing for RawColumn {
+    const FIRST_SIZE: usize = offset_of!(Self, length) + size_of::<usize>();
+}
+// SAFETY: as above.
+unsafe impl Growing for RawDataset {
+    const FIRST_SIZE: usize = offset_of!(Self, column_count) + size_of::<usize>();
+}
+// SAFETY: the size comes first, and a `fail_as` of zero is `None`.
+unsafe impl Growing for RawJob {
+    const FIRST_SIZE: usize = offset_of!(Self, fail_as);
+}
+// SAFETY: the offset is that of the size, and nothing has been added.
+unsafe impl Growing for RawPlugin {
+    const SIZE_OFFSET: usize = offset_of!(Self, size);
+    const FIRST_SIZE: usize = offset_of!(Self, run) + size_of::<usize>();
+}
+
 fn panic_message(payload: &(dyn Any + Send)) -> &str {
     let owned = payload.downcast_ref::<String>().map(String::as_str);
     owned.or_else(|| payload.downcast_ref::<&str>().copied()).unwrap_or("no message")
@@ -87,7 +119,6 @@ fn panic_message(payload: &(dyn Any + Send)) -> &str {
 
 #[cfg(test)]
 mod tests {
-    use std::mem::offset_of;
     use std::process::Command;
 
     use super::*;
@@ -112,7 +143,7 @@ mod tests {
         layout!(SondeoColumn, RawColumn, size name label unit description value_type data length);
         layout!(SondeoDataset, RawDataset, size kind slot name json columns column_count);
         layout!(SondeoJob, RawJob, size operation parameters inputs input_count threads host
-            emit fetch release progress warn fail);
+            emit fetch release progress warn fail fail_as);
         layout!(SondeoPlugin, RawPlugin, abi_version size declaration run);
         macro_rules! constants {
             ($($name:ident)*) => { $(check(format!("SONDEO_{}", stringify!($name)), $name as usize);)* };

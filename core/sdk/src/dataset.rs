@@ -1,10 +1,12 @@
 //! The one shape of everything that crosses the boundary: some JSON and some columns.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use sondeo_model::{Curve, Error, Result};
+use serde_json::{Map, Value};
+use sondeo_model::{Curve, Error, Lineage, Result};
 
 /// What an input, an output or a dataset holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -99,6 +101,8 @@ pub struct Column<'a> {
     pub description: Cow<'a, str>,
     /// The array.
     pub values: Values<'a>,
+    /// It crosses in the dataset's JSON, under `origins`.
+    pub(crate) lineage: Lineage,
 }
 
 /// The arrays that can cross.
@@ -136,6 +140,45 @@ impl<'a> Dataset<'a> {
     pub fn with_json(mut self, value: &impl Serialize) -> Result<Self> {
         self.json = serde_json::to_string(value).map_err(|error| self.bad_json(&error))?.into();
         Ok(self)
+    }
+
+    /// The JSON as it crosses: for a well or a table, with the origin of each column that is not measured.
+    #[doc(hidden)]
+    pub fn json_with_origins(&self) -> Cow<'_, str> {
+        let stated = self.columns.iter().filter(|column| !column.lineage.is_plain());
+        let origins: Map<_, _> = stated
+            .filter(|_| self.holds_curves())
+            .filter_map(|column| {
+                Some((column.name.to_string(), serde_json::to_value(&column.lineage).ok()?))
+            })
+            .collect();
+        match (!origins.is_empty()).then(|| self.parse_json::<Map<String, Value>>()) {
+            Some(Ok(mut json)) => {
+                json.insert("origins".to_owned(), origins.into());
+                Value::from(json).to_string().into()
+            }
+            _ => self.json.as_ref().into(),
+        }
+    }
+
+    /// Gives each column the origin that the JSON states for it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_stated_origins(mut self) -> Self {
+        #[derive(Deserialize)]
+        struct Stated {
+            origins: HashMap<String, Lineage>,
+        }
+        if let Some(Ok(Stated { origins })) = self.holds_curves().then(|| self.parse_json()) {
+            for column in &mut self.columns {
+                column.lineage = origins.get(column.name.as_ref()).cloned().unwrap_or_default();
+            }
+        }
+        self
+    }
+
+    fn holds_curves(&self) -> bool {
+        self.kind == Kind::Well || self.kind.is_table()
     }
 
     /// The JSON as a `T`. None at all reads as `{}`.
@@ -183,7 +226,14 @@ impl<'a> Column<'a> {
     /// A column with no unit or description.
     pub fn new(name: impl Into<Cow<'a, str>>, values: Values<'a>) -> Self {
         let none = Cow::default;
-        Self { name: name.into(), label: none(), unit: none(), description: none(), values }
+        Self {
+            name: name.into(),
+            label: none(),
+            unit: none(),
+            description: none(),
+            values,
+            lineage: Lineage::default(),
+        }
     }
 
     /// A view of a curve, under its own name.
@@ -206,6 +256,7 @@ impl<'a> Column<'a> {
             unit: unit.into(),
             description: description.into(),
             values,
+            lineage: curve.lineage(),
         }
     }
 
@@ -224,7 +275,9 @@ impl<'a> Column<'a> {
                 Curve::text(name, unit, all.iter().map(ToString::to_string).collect())
             }
         };
-        curve.described(self.description.as_ref())
+        let curve = curve.described(self.description.as_ref());
+        // A peer that states no origin may still have marked a prediction in its description.
+        if self.lineage.is_plain() { curve } else { curve.with_lineage(self.lineage.clone()) }
     }
 }
 

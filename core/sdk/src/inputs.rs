@@ -25,14 +25,14 @@ pub const ELEVATIONS: [&str; 2] = ["sea-level", "surface"];
 pub const ALL_CURVES: &str = "curve";
 
 /// The name of a well's column that holds one item of a list.
-pub fn item_column(list: &str, place: usize) -> String {
-    format!("{list}.{place}")
+pub fn item_column(list: &str, index: usize) -> String {
+    format!("{list}.{index}")
 }
 
 /// The reverse of [`item_column`], which also names one of several volumes. A bare name is the first.
 pub fn item_of(name: &str) -> (&str, usize) {
     name.split_once('.')
-        .and_then(|(list, place)| Some((list, place.parse().ok()?)))
+        .and_then(|(list, index)| Some((list, index.parse().ok()?)))
         .unwrap_or((name, 0))
 }
 
@@ -123,7 +123,7 @@ impl WellFacts {
 #[derive(Debug, Clone, Copy)]
 pub struct WellInput<'a> {
     pub(crate) dataset: &'a Dataset<'a>,
-    /// Its place among the job's inputs.
+    /// Its index among the job's inputs.
     pub(crate) input: usize,
 }
 
@@ -179,7 +179,7 @@ impl<'a> WellInput<'a> {
 
     /// Copies of the curves that a list parameter names, under their names in the user's file.
     pub fn listed_curves(&self, parameter: &str) -> Vec<Curve> {
-        (0..).map_while(|place| self.labelled_curve(&item_column(parameter, place)).ok()).collect()
+        (0..).map_while(|index| self.labelled_curve(&item_column(parameter, index)).ok()).collect()
     }
 
     /// Copies of every curve but the [index](Self::index), as the file has them. The input must
@@ -194,7 +194,7 @@ impl<'a> WellInput<'a> {
         let (aliases, mut curves) = (self.aliases()?, self.all_curves());
         let family = aliases.family_of_name(name);
         let mut named = self.dataset.parse_json::<WellFacts>()?.named;
-        named.retain(|(own, _)| family.is_some_and(|family| family.name == own));
+        named.retain(|(typed, _)| family.is_some_and(|family| family.name == typed));
         if let Some((family, wanted)) = named.first() {
             let found = named.iter().find_map(|(_, wanted)| {
                 curves.iter().find(|curve| curve.name.eq_ignore_ascii_case(wanted))
@@ -226,7 +226,7 @@ impl<'a> WellInput<'a> {
         let mut named = names
             .iter()
             .flat_map(|name| known().filter(move |item| item.0.eq_ignore_ascii_case(name)));
-        named.find_map(|(_, own, value)| Some(Conversion::between(own, unit)?.apply(*value)))
+        named.find_map(|(_, stated, value)| Some(Conversion::between(stated, unit)?.apply(*value)))
     }
 
     /// The name of each zone that has any of the rows, with those rows. A name that recurs comes once.
@@ -235,7 +235,7 @@ impl<'a> WellInput<'a> {
         let firsts = zones
             .iter()
             .enumerate()
-            .filter(|(place, zone)| zones[..*place].iter().all(|other| other.name != zone.name));
+            .filter(|(index, zone)| zones[..*index].iter().all(|other| other.name != zone.name));
         let with_rows = |(_, first): (usize, &Zone)| {
             let parts: Vec<&Zone> = zones.iter().filter(|zone| zone.name == first.name).collect();
             let rows = (0..depths.len())

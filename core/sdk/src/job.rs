@@ -9,11 +9,13 @@ use sondeo_model::plot::{Figure, Plot, Track};
 use sondeo_model::seismic::{Measure, Steps, Traces};
 use sondeo_model::{Curve, Error, Result, Table};
 
-use crate::abi::guest::Link;
+use crate::abi::link::Link;
+use crate::block::{BlockShape, block_dataset};
 use crate::dataset::{Column, Dataset, Kind, OFFSETS, SAMPLES, Values};
 use crate::inputs::{ByZone, TableInput, WellInput, by_zone_column, item_column};
 use crate::results::{CurveRole, WellTarget, table_of_records};
-use crate::volume::{BlockShape, TraceBlock, VolumeInput, block_dataset};
+use crate::threads::on_threads;
+use crate::volume::{TraceBlock, VolumeInput};
 
 /// The settings and inputs of one run, and the way to hand back its results.
 ///
@@ -115,20 +117,20 @@ impl<'a> Job<'a> {
         let next = AtomicUsize::new(0);
         let take_items = || {
             let mut done = Vec::new();
-            while let place = next.fetch_add(1, Ordering::Relaxed)
-                && place < items.len()
+            while let index = next.fetch_add(1, Ordering::Relaxed)
+                && index < items.len()
             {
                 let result = self
-                    .progress(place as f64 / items.len() as f64, stage)
-                    .and_then(|()| work(&items[place]));
+                    .progress(index as f64 / items.len() as f64, stage)
+                    .and_then(|()| work(&items[index]));
                 next.fetch_max(if result.is_err() { items.len() } else { 0 }, Ordering::Relaxed);
-                done.push((place, result));
+                done.push((index, result));
             }
             done
         };
         let mut done: Vec<_> =
             on_threads(self.threads.min(items.len()), take_items).into_iter().flatten().collect();
-        done.sort_by_key(|(place, _)| *place);
+        done.sort_by_key(|(index, _)| *index);
         done.into_iter().map(|(_, result)| result).collect()
     }
 
@@ -352,18 +354,4 @@ fn block_result<'a>(
 
 fn unset(name: &str) -> Error {
     Error::new(format!("the operation needs `{name}`, which it was not given"))
-}
-
-/// Does the same work on this thread and on as many more as will start, up to `threads` in all.
-pub(crate) fn on_threads<T: Send>(threads: usize, work: impl Fn() -> T + Sync) -> Vec<T> {
-    std::thread::scope(|scope| {
-        let helpers: Vec<_> = (1..threads)
-            .filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, &work).ok())
-            .collect();
-        let own = work();
-        let others = helpers
-            .into_iter()
-            .map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        [own].into_iter().chain(others).collect()
-    })
 }

@@ -35,6 +35,8 @@
 
 mod abi;
 mod aligned;
+mod block;
+mod compat;
 mod dataset;
 mod declaration;
 mod inputs;
@@ -42,6 +44,7 @@ mod job;
 mod plugin;
 mod results;
 pub mod testing;
+mod threads;
 mod volume;
 
 pub use aligned::{Aligned, Station};
@@ -59,8 +62,11 @@ pub use volume::{TraceBlock, VolumeInput};
 
 /// The other side of the boundary, for programs that load plugins. Plugins need none of it.
 pub mod host {
+    #[doc(hidden)]
+    pub use crate::abi::host::stated_failure;
     pub use crate::abi::host::{Host, Loaded};
     pub use crate::abi::{ABI_VERSION, Entry};
+    pub use crate::block::{TraceRequest, VolumeFacts, block_dataset, of_gathers};
     pub use crate::dataset::{Column, Dataset, Values};
     pub use crate::declaration::{Override, Place, Setting, Value, is_name};
     #[doc(hidden)]
@@ -70,7 +76,6 @@ pub mod host {
         WellFacts, by_zone_column, item_column, item_of,
     };
     pub use crate::results::{CurveRole, Emitted, EmittedTraces};
-    pub use crate::volume::{TraceRequest, VolumeFacts, block_dataset, of_gathers};
 }
 
 #[doc(hidden)]

@@ -9,18 +9,18 @@ use sondeo_model::seismic::{Measure, Steps, TracePlace};
 use sondeo_model::{Curve, Error, Result, Table};
 
 use crate::Operation;
+use crate::block::{BlockShape, places_of};
 use crate::dataset::{Column, Dataset, Kind, OFFSETS, SAMPLES};
 use crate::declaration::is_name;
-use crate::volume::{BlockShape, places_of};
 
-/// What a SEG-Y header has room for beside the longest name.
+/// What the header of a volume's file has room for, beside the longest name.
 const LONGEST_UNIT: usize = 24;
 
 /// The JSON of emitted curves.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct WellTarget {
-    /// The well's place among the job's inputs.
+    /// The well's index among the job's inputs.
     pub(crate) input: usize,
     pub(crate) role: CurveRole,
 }
@@ -87,11 +87,11 @@ pub enum Emitted<'a> {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct EmittedTraces<'a> {
-    /// Their places in the volume, from 0.
+    /// Their indices in the volume, from 0.
     pub traces: Range<usize>,
     /// Where each is, if they make a whole new volume and not a part of one like the input.
     pub places: Vec<TracePlace>,
-    /// That volume's place among the job's inputs, unless it is the first volume.
+    /// That volume's index among the job's inputs, unless it is the first volume.
     pub input: Option<usize>,
     /// If there are any, each of its gathers has given a trace for each, and `traces` counts those.
     pub offsets: Vec<i32>,
@@ -111,8 +111,7 @@ impl<'a> Emitted<'a> {
         inputs: &[Dataset<'_>],
     ) -> Result<Self> {
         Self::checked(result, operation, inputs).map_err(|error| {
-            Error::new(format!("the plugin returned a bad result: {}", error.cause()))
-                .remedy("this is a fault in the plugin: tell its author")
+            Error::plugin_fault(format!("the plugin returned a bad result: {}", error.cause()))
         })
     }
 

@@ -147,7 +147,9 @@ impl Trial {
 
     /// Runs the operation.
     pub fn run(self) -> Result<Results> {
-        let plugin = Loaded::new(self.entry)?;
+        #[expect(unsafe_code, reason = "the entry point returns a pointer")]
+        // SAFETY: a trial is of the `sondeo_entry` that `export_plugin!` defines, as `new` says.
+        let plugin = unsafe { Loaded::from_entry(self.entry) }?;
         let operation = plugin
             .declaration()
             .operations
@@ -180,7 +182,7 @@ impl Line {
         halo: usize,
     ) -> Result<Option<Dataset<'static>>> {
         let (count, mut samples) = (self.traces.len(), 0..self.times.count);
-        let (own, mut numbers): (_, Vec<usize>) = match request {
+        let (due, mut numbers): (_, Vec<usize>) = match request {
             Some(request) => {
                 samples = request.samples.clone().unwrap_or(samples);
                 let on_line = request.bins.iter().filter(|bin| bin[0] == 1 && bin[1] > 0);
@@ -199,9 +201,9 @@ impl Line {
                 if first >= count {
                     return Ok(None);
                 }
-                let own = first..count.min(first + TRACES_PER_BLOCK);
-                let halo = (first.saturating_sub(halo)..first).chain(own.end..own.end + halo);
-                (own.clone(), own.chain(halo).collect())
+                let due = first..count.min(first + TRACES_PER_BLOCK);
+                let halo = (first.saturating_sub(halo)..first).chain(due.end..due.end + halo);
+                (due.clone(), due.chain(halo).collect())
             }
         };
         numbers.retain(|&number| number < count);
@@ -216,7 +218,7 @@ impl Line {
             .copied()
             .collect();
         let places: Vec<_> = numbers.iter().map(place).collect();
-        block_dataset(&self.slot, own, self.times.part(samples, 1), &places, values).map(Some)
+        block_dataset(&self.slot, due, self.times.part(samples, 1), &places, values).map(Some)
     }
 }
 

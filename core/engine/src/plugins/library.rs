@@ -4,7 +4,7 @@
 use std::env::consts::{DLL_EXTENSION, DLL_PREFIX};
 use std::path::Path;
 
-use libloading::Library;
+use libloading::os::unix::{Library, RTLD_LOCAL, RTLD_NOW};
 use sondeo_model::{Error, Result};
 use sondeo_sdk::host::{Entry, Loaded};
 
@@ -15,9 +15,11 @@ pub(super) fn is_library(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == DLL_EXTENSION)
 }
 
+/// Loads a library and checks its declaration. It fails if any symbol that the library needs is missing.
 pub(super) fn open(path: &Path) -> Result<Loaded> {
+    // Resolved lazily, a missing symbol would end the whole process in the middle of a job.
     // SAFETY: the user vouches for a library by putting it on the plugin path.
-    let library = unsafe { Library::new(path) }.map_err(|error| {
+    let library = unsafe { Library::open(Some(path), RTLD_NOW | RTLD_LOCAL) }.map_err(|error| {
         let reason = std::error::Error::source(&error)
             .map_or_else(|| error.to_string(), ToString::to_string);
         let reason = reason.trim_start_matches(&format!("{}: ", path.display()));
@@ -27,14 +29,21 @@ pub(super) fn open(path: &Path) -> Result<Loaded> {
     let library: &'static Library = Box::leak(Box::new(library));
 
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().replace('-', "_");
-    let own_entry = format!("{PLAIN_ENTRY}_{}", stem.strip_prefix(DLL_PREFIX).unwrap_or(&stem));
+    let named_entry = format!("{PLAIN_ENTRY}_{}", stem.strip_prefix(DLL_PREFIX).unwrap_or(&stem));
     // SAFETY: sondeo.h gives a symbol of either name this type.
-    let entry = [&own_entry, PLAIN_ENTRY]
+    let entry = [&named_entry, PLAIN_ENTRY]
         .into_iter()
         .find_map(|name| unsafe { library.get::<Entry>(name) }.ok());
     let entry = entry.ok_or_else(|| {
-        Error::new(format!("it has no entry point named {own_entry} or {PLAIN_ENTRY}"))
+        Error::new(format!("it has no entry point named {named_entry} or {PLAIN_ENTRY}"))
             .remedy("keep the name that the library was built with, or take it off the plugin path")
     })?;
-    Loaded::new(*entry)
+    // SAFETY: the user vouches for the library, and it was leaked above.
+    unsafe { Loaded::from_entry(*entry) }
+}
+
+/// A plugin that is linked into this program.
+pub(super) fn linked(entry: Entry) -> Result<Loaded> {
+    // SAFETY: the program's own build chose it, and its code is never unloaded.
+    unsafe { Loaded::from_entry(entry) }
 }

@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 use sondeo_model::{Error, Result};
-use sondeo_sdk::host::{ABI_VERSION, Dataset, Host, Setting};
+use sondeo_sdk::host::{ABI_VERSION, Dataset, Host, Setting, stated_failure};
 use sondeo_sdk::{Declaration, Kind};
 
 use super::wire;
@@ -75,15 +75,14 @@ impl Process {
         use io::ErrorKind::{BrokenPipe, ConnectionReset, UnexpectedEof, WouldBlock};
         let cause = match error.kind() {
             BrokenPipe | ConnectionReset | UnexpectedEof => match self.child.wait() {
-                Ok(status) if status.signal() == Some(INTERRUPT) => return Error::new("cancelled"),
+                Ok(status) if status.signal() == Some(INTERRUPT) => return Error::cancelled(),
                 Ok(status) => format!("ended early ({status})"),
                 Err(_) => "ended early".to_owned(),
             },
             WouldBlock => "did not answer".to_owned(),
             _ => format!("sent a bad message: {error}"),
         };
-        Error::new(format!("the plugin's program {cause}"))
-            .remedy("this is a fault in the plugin: tell its author")
+        Error::plugin_fault(format!("the plugin's program {cause}"))
     }
 }
 
@@ -139,19 +138,11 @@ impl Program {
                         message["fraction"].as_f64().unwrap_or(0.0).clamp(0.0, 1.0),
                         text("stage"),
                     ) => {}
-                "progress" => return Err(Error::new("cancelled")),
+                "progress" => return Err(Error::cancelled()),
                 "warn" => host.warn(text("warning")),
                 "fail" => {
-                    let error = if message["usage"] == true {
-                        Error::usage(text("cause"))
-                    } else {
-                        Error::new(text("cause"))
-                    };
-                    return Err(if text("remedy").is_empty() {
-                        error
-                    } else {
-                        error.remedy(text("remedy"))
-                    });
+                    let kind = if message["usage"] == true { "usage" } else { text("kind") };
+                    return Err(stated_failure(kind, text("cause"), text("remedy")));
                 }
                 "done" => return Ok(()),
                 other => {

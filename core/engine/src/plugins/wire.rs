@@ -53,14 +53,15 @@ pub(super) fn send<'a>(
         }
         head
     };
-    let heads = datasets.clone().map(|own| {
-        let [slot, name, json] = [&own.slot, &own.name, &own.json].map(ToString::to_string);
+    let heads = datasets.clone().map(|dataset| {
+        let [slot, name, json] =
+            [&dataset.slot, &dataset.name, &dataset.json_with_origins()].map(ToString::to_string);
         DatasetHead {
-            kind: own.kind,
+            kind: dataset.kind,
             slot,
             name,
             json,
-            columns: own.columns.iter().map(column).collect(),
+            columns: dataset.columns.iter().map(column).collect(),
         }
     });
     message["datasets"] = serde_json::to_value(heads.collect::<Vec<_>>())?;
@@ -100,17 +101,17 @@ pub(super) fn receive(from: &mut impl BufRead) -> io::Result<(Value, Vec<Dataset
     for head in heads {
         let mut dataset = Dataset::new(head.kind, head.slot);
         (dataset.name, dataset.json) = (head.name.into(), head.json.into());
-        for own in head.columns {
-            let values = match (own.f64, own.f32) {
+        for stated in head.columns {
+            let values = match (stated.f64, stated.f32) {
                 (Some(count), _) => Values::Numbers(array(from, count, f64::from_le_bytes)?.into()),
                 (_, Some(count)) => Values::Samples(array(from, count, f32::from_le_bytes)?.into()),
-                _ => Values::Texts(own.texts.into_iter().map(Into::into).collect()),
+                _ => Values::Texts(stated.texts.into_iter().map(Into::into).collect()),
             };
-            let mut column = Column::new(own.name, values);
-            (column.unit, column.description) = (own.unit.into(), own.description.into());
+            let mut column = Column::new(stated.name, values);
+            (column.unit, column.description) = (stated.unit.into(), stated.description.into());
             dataset.columns.push(column);
         }
-        datasets.push(dataset);
+        datasets.push(dataset.with_stated_origins());
     }
     Ok((message, datasets))
 }

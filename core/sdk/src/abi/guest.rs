@@ -5,10 +5,10 @@ use std::sync::OnceLock;
 
 use sondeo_model::{Error, Result};
 
-use super::marshal::{Lent, read_dataset, sized, slice};
-use super::{ABI_VERSION, CANCELLED, CRASHED, FAILED, OK, WRONG_USAGE};
-use super::{RawDataset, RawJob, RawPlugin, RawText, panic_message};
-use crate::dataset::Dataset;
+use super::link::Link;
+use super::marshal::{read_dataset, read_struct, slice};
+use super::{ABI_VERSION, CRASHED, FAILED, OK, WRONG_USAGE};
+use super::{RawJob, RawPlugin, RawText, panic_message};
 use crate::{Job, Plugin};
 
 /// Exports a plugin, given the function that declares it.
@@ -86,118 +86,24 @@ fn declared<E: Export>() -> &'static Declared {
 
 unsafe extern "C" fn run<E: Export>(job: *const RawJob) -> i32 {
     // SAFETY: the host keeps the job valid until this function returns.
-    let Ok(raw) = (unsafe { sized(job) }) else { return FAILED };
-    let link = Link { raw };
-    match catch_unwind(AssertUnwindSafe(|| link.run(&declared::<E>().plugin))) {
-        Ok(Ok(())) => OK,
-        Ok(Err(error)) => {
-            link.fail(error.cause(), error.advice().unwrap_or_default());
-            if error.is_usage() { WRONG_USAGE } else { FAILED }
-        }
-        Err(payload) => {
-            link.fail(panic_message(&*payload), "");
-            CRASHED
-        }
-    }
-}
-
-/// The host's callbacks for one job.
-#[derive(Clone, Copy)]
-pub(crate) struct Link<'a> {
-    raw: &'a RawJob,
-}
-
-// SAFETY: the header lets a job's callbacks be called from any thread.
-unsafe impl Sync for Link<'_> {}
-// SAFETY: as above.
-unsafe impl Send for Link<'_> {}
-
-impl<'a> Link<'a> {
-    fn run(self, plugin: &Plugin) -> Result<()> {
-        // SAFETY: the host keeps all that the job points at valid for `'a`.
-        let (operation, parameters, inputs) = unsafe {
-            let inputs = slice(self.raw.inputs, self.raw.input_count)?
-                .iter()
-                .map(|&input| read_dataset(input));
-            (
-                self.raw.operation.read()?,
-                read_dataset(self.raw.parameters)?,
-                inputs.collect::<Result<_>>()?,
-            )
+    let Ok(raw) = (unsafe { read_struct(job) }) else { return FAILED };
+    let link = Link { raw: &raw };
+    let (status, error) =
+        match catch_unwind(AssertUnwindSafe(|| run_job(link, &declared::<E>().plugin))) {
+            Ok(Ok(())) => return OK,
+            Ok(Err(error)) => (if error.is_usage() { WRONG_USAGE } else { FAILED }, error),
+            Err(payload) => (CRASHED, Error::new(panic_message(&*payload))),
         };
-        plugin.run(&operation, &Job::new(self, parameters, inputs, self.raw.threads))
-    }
-
-    pub(crate) fn emit(self, dataset: &Dataset<'_>) -> Result<()> {
-        let lent = Lent::new(dataset);
-        // SAFETY: the dataset outlives the call.
-        outcome(unsafe { (self.raw.emit)(self.raw.host, &lent.raw) })
-    }
-
-    pub(crate) fn fetch(self, slot: &str, request: &str) -> Result<Option<Borrowed<'a>>> {
-        let mut block = std::ptr::null();
-        // SAFETY: the texts and `block` outlive the call.
-        outcome(unsafe {
-            (self.raw.fetch)(self.raw.host, RawText::of(slot), RawText::of(request), &mut block)
-        })?;
-        if block.is_null() {
-            return Ok(None);
-        }
-        let loan = Loan { link: self, block };
-        // SAFETY: the block is valid until the loan drops, and `Borrowed` lends it out no longer.
-        Ok(Some(Borrowed { dataset: unsafe { read_dataset(block) }?, _loan: loan }))
-    }
-
-    pub(crate) fn progress(self, fraction: f64, stage: &str) -> Result<()> {
-        // SAFETY: the text outlives the call.
-        outcome(unsafe { (self.raw.progress)(self.raw.host, fraction, RawText::of(stage)) })
-    }
-
-    pub(crate) fn warn(self, warning: &str) {
-        // SAFETY: the text outlives the call.
-        unsafe { (self.raw.warn)(self.raw.host, RawText::of(warning)) }
-    }
-
-    fn fail(self, cause: &str, remedy: &str) {
-        // SAFETY: the texts outlive the call.
-        unsafe { (self.raw.fail)(self.raw.host, RawText::of(cause), RawText::of(remedy)) }
-    }
+    link.fail(&error);
+    status
 }
 
-/// The host knows why it refused, and reports that in place of this error.
-fn outcome(status: i32) -> Result<()> {
-    match status {
-        OK => Ok(()),
-        CANCELLED => Err(Error::new("cancelled")),
-        _ => Err(Error::new("the host stopped the job")),
-    }
-}
-
-/// A dataset of the host's, given back when dropped.
-pub(crate) struct Borrowed<'a> {
-    dataset: Dataset<'a>,
-    _loan: Loan<'a>,
-}
-
-impl Borrowed<'_> {
-    pub(crate) fn dataset(&self) -> &Dataset<'_> {
-        &self.dataset
-    }
-}
-
-struct Loan<'a> {
-    link: Link<'a>,
-    block: *const RawDataset,
-}
-
-// SAFETY: the block is never changed, and may be released from any thread.
-unsafe impl Sync for Loan<'_> {}
-// SAFETY: as above.
-unsafe impl Send for Loan<'_> {}
-
-impl Drop for Loan<'_> {
-    fn drop(&mut self) {
-        // SAFETY: the block came from this job's `fetch`, and is released once.
-        unsafe { (self.link.raw.release)(self.link.raw.host, self.block) }
-    }
+fn run_job(link: Link<'_>, plugin: &Plugin) -> Result<()> {
+    let raw = link.raw;
+    // SAFETY: the host keeps all that the job points at valid while it runs.
+    let (operation, parameters, inputs) = unsafe {
+        let inputs = slice(raw.inputs, raw.input_count)?.iter().map(|&input| read_dataset(input));
+        (raw.operation.read()?, read_dataset(raw.parameters)?, inputs.collect::<Result<_>>()?)
+    };
+    plugin.run(&operation, &Job::new(link, parameters, inputs, raw.threads))
 }

@@ -4,15 +4,15 @@ use std::ffi::c_void;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::OnceLock;
 
-use sondeo_model::{Error, Result};
+use sondeo_model::{Error, ErrorKind, Result};
 
-use super::marshal::{Lent, read_dataset};
+use super::marshal::{Lent, read_dataset, read_struct};
 use super::{ABI_VERSION, CANCELLED, CRASHED, FAILED, OK, WRONG_USAGE};
 use super::{Entry, RawDataset, RawJob, RawPlugin, RawText, panic_message};
 use crate::Declaration;
+use crate::block::TraceRequest;
 use crate::dataset::{Dataset, Kind};
 use crate::declaration::Setting;
-use crate::volume::TraceRequest;
 
 /// What a running job can ask of its host, from any thread.
 pub trait Host: Sync {
@@ -41,11 +41,20 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    /// Calls an entry point and checks what it returns.
+    /// Calls an entry point and checks what it returns. It fails, with
+    /// [`ErrorKind::PluginFault`], on another ABI version, an incomplete table or a wrong declaration.
     ///
-    /// Only [`export_plugin!`](crate::export_plugin) makes a table in safe code. Whoever takes an
-    /// entry point from a library vouches that it follows the header and is never unloaded.
-    pub fn new(entry: Entry) -> Result<Self> {
+    /// # Safety
+    /// The entry point must follow `sondeo.h`, and its library must never be unloaded. One that
+    /// [`export_plugin!`](crate::export_plugin) defines does follow it.
+    pub unsafe fn from_entry(entry: Entry) -> Result<Self> {
+        // SAFETY: the caller's promise.
+        unsafe { Self::checked(entry) }.map_err(|error| error.with_kind(ErrorKind::PluginFault))
+    }
+
+    /// # Safety
+    /// As for [`Self::from_entry`].
+    unsafe fn checked(entry: Entry) -> Result<Self> {
         let table = entry(ABI_VERSION);
         if table.is_null() || !table.cast::<u32>().is_aligned() {
             return Err(Error::new("its entry point returned no plugin").remedy("tell its author"));
@@ -58,11 +67,9 @@ impl Loaded {
             ))
             .remedy("rebuild it against this Sondeo's SDK, or upgrade Sondeo"));
         }
-        // SAFETY: version 1 has its size next, and the rest is read only where that covers it.
-        let table = unsafe {
-            (table.is_aligned() && (*table).size >= size_of::<RawPlugin>()).then(|| &*table)
-        };
-        let Some(&RawPlugin { declaration, run: Some(run), .. }) = table else {
+        // SAFETY: a table of version 1 is as long as its size field says.
+        let Ok(RawPlugin { declaration, run: Some(run), .. }) = (unsafe { read_struct(table) })
+        else {
             return Err(Error::new("its table is incomplete")
                 .remedy("set `size` and `run` as sondeo.h says"));
         };
@@ -105,6 +112,7 @@ impl Loaded {
             progress,
             warn,
             fail,
+            fail_as: Some(fail_as),
         };
         // SAFETY: the job and all that it points at outlive the call.
         let status = unsafe { (self.run)(&job) };
@@ -117,8 +125,8 @@ struct Call<'a> {
     host: &'a dyn Host,
     /// Why the host refused a callback. This fails the job even if the plugin carries on.
     stopped: OnceLock<(i32, Error)>,
-    /// The cause and remedy that the plugin gave.
-    failure: OnceLock<(String, String)>,
+    /// The failure that the plugin stated.
+    failure: OnceLock<Error>,
 }
 
 impl Call<'_> {
@@ -126,24 +134,30 @@ impl Call<'_> {
         if let Some((_, error)) = self.stopped.into_inner() {
             return Err(error);
         }
-        let unexplained = || {
-            (
-                format!("the {plugin} plugin failed with status {status} and gave no reason"),
-                String::new(),
-            )
-        };
-        let (cause, remedy) = match self.failure.into_inner() {
+        let failure = match self.failure.into_inner() {
+            Some(failure) => failure,
             None if status == OK => return Ok(()),
-            failure => failure.unwrap_or_else(unexplained),
+            None => Error::new(format!(
+                "the {plugin} plugin failed with status {status} and gave no reason"
+            )),
         };
-        let error = match status {
-            CRASHED => Error::new(format!("the {plugin} plugin panicked: {cause}"))
-                .remedy("this is a fault in the plugin: tell its author"),
-            WRONG_USAGE => Error::usage(cause),
-            _ => Error::new(cause),
-        };
-        Err(if remedy.is_empty() { error } else { error.remedy(remedy) })
+        Err(match status {
+            CRASHED => {
+                Error::plugin_fault(format!("the {plugin} plugin panicked: {}", failure.cause()))
+            }
+            WRONG_USAGE => failure.with_kind(ErrorKind::Usage),
+            _ => failure,
+        })
     }
+}
+
+/// The error that a plugin describes by the name of a kind, a cause and a remedy, of which the
+/// first and last may be empty.
+#[doc(hidden)]
+pub fn stated_failure(kind: &str, cause: &str, remedy: &str) -> Error {
+    let error =
+        Error::new(cause).with_kind(serde_json::from_value(kind.into()).unwrap_or_default());
+    if remedy.is_empty() { error } else { error.remedy(remedy) }
 }
 
 /// Runs a callback's body, keeping its errors and panics on this side of the boundary.
@@ -228,7 +242,7 @@ unsafe extern "C" fn progress(host: *mut c_void, fraction: f64, stage: RawText) 
     unsafe {
         answer(host, |call| {
             if !call.host.progress(fraction, &stage.read()?) {
-                call.stopped.get_or_init(|| (CANCELLED, Error::new("cancelled")));
+                call.stopped.get_or_init(|| (CANCELLED, Error::cancelled()));
             }
             Ok(())
         })
@@ -241,10 +255,15 @@ unsafe extern "C" fn warn(host: *mut c_void, warning: RawText) {
 }
 
 unsafe extern "C" fn fail(host: *mut c_void, cause: RawText, remedy: RawText) {
+    // SAFETY: the plugin makes the same promises to both callbacks.
+    unsafe { fail_as(host, RawText::of(""), cause, remedy) }
+}
+
+unsafe extern "C" fn fail_as(host: *mut c_void, kind: RawText, cause: RawText, remedy: RawText) {
     // SAFETY: the plugin passes its job's pointer, and texts that last for the call.
     unsafe {
         answer(host, |call| {
-            let failure = (cause.read()?.into_owned(), remedy.read()?.into_owned());
+            let failure = stated_failure(&kind.read()?, &cause.read()?, &remedy.read()?);
             call.failure.get_or_init(|| failure);
             Ok(())
         })

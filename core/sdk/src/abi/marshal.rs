@@ -1,11 +1,11 @@
 //! Datasets to their C form and back, without copying samples.
 
 use std::borrow::Cow;
-use std::marker::PhantomData;
+use std::mem::MaybeUninit;
 
-use sondeo_model::{Error, Result};
+use sondeo_model::{Error, Lineage, Result};
 
-use super::{F32, F64, RawColumn, RawDataset, RawText, TEXT};
+use super::{F32, F64, Growing, RawColumn, RawDataset, RawText, TEXT};
 use crate::dataset::{Column, Dataset, Kind, Values};
 
 impl RawText {
@@ -36,21 +36,30 @@ pub(super) unsafe fn slice<'a, T>(data: *const T, length: usize) -> Result<&'a [
     Ok(unsafe { std::slice::from_raw_parts(data, length) })
 }
 
-/// A struct from C whose first field is its size.
+/// A copy of a struct from C, which may be older or newer than ours. Fields that it lacks are zero,
+/// and those that we do not know are passed over. It fails if the struct is smaller than in version 1.
 ///
 /// # Safety
-/// A non-null, aligned `pointer` must point at as many bytes as that field says, valid for `'a`.
-pub(super) unsafe fn sized<'a, T>(pointer: *const T) -> Result<&'a T> {
-    // SAFETY: every such struct has at least its size field.
-    let size = unsafe { slice(pointer.cast::<usize>(), 1) }?[0];
-    if size < size_of::<T>() {
+/// A non-null, aligned `pointer` must point at as many bytes as the struct's size field says.
+pub(super) unsafe fn read_struct<T: Growing>(pointer: *const T) -> Result<T> {
+    let words = T::SIZE_OFFSET / size_of::<usize>();
+    // SAFETY: every such struct reaches at least to the end of its size field.
+    let size =
+        unsafe { slice(pointer.cast::<MaybeUninit<usize>>(), words + 1)?[words].assume_init() };
+    if size < T::FIRST_SIZE {
         return Err(Error::new(format!(
             "a struct gives its size as {size} bytes, not {}",
-            size_of::<T>()
+            T::FIRST_SIZE
         )));
     }
-    // SAFETY: the struct is at least as large as `T`.
-    Ok(unsafe { &*pointer })
+    let mut copy = MaybeUninit::<T>::zeroed();
+    // A size that ends within a field must not give half a pointer.
+    let shared = size.min(size_of::<T>()) / align_of::<T>() * align_of::<T>();
+    // SAFETY: both structs have the bytes copied, and `Growing` lets the rest be zero.
+    unsafe {
+        copy.as_mut_ptr().cast::<u8>().copy_from_nonoverlapping(pointer.cast(), shared);
+        Ok(copy.assume_init())
+    }
 }
 
 /// The C form of a dataset, pointing into it.
@@ -61,7 +70,7 @@ pub(super) struct Lent<'a> {
     _pointers: Vec<*const RawColumn>,
     _columns: Vec<RawColumn>,
     _texts: Vec<Vec<RawText>>,
-    _dataset: PhantomData<&'a ()>,
+    _json: Cow<'a, str>,
 }
 
 impl<'a> Lent<'a> {
@@ -70,16 +79,17 @@ impl<'a> Lent<'a> {
         let columns: Vec<RawColumn> =
             dataset.columns.iter().map(|column| lend_column(column, &mut texts)).collect();
         let pointers: Vec<_> = columns.iter().map(std::ptr::from_ref).collect();
+        let json = dataset.json_with_origins();
         let raw = RawDataset {
             size: size_of::<RawDataset>(),
             kind: RawText::of(dataset.kind.name()),
             slot: RawText::of(&dataset.slot),
             name: RawText::of(&dataset.name),
-            json: RawText::of(&dataset.json),
+            json: RawText::of(&json),
             columns: pointers.as_ptr(),
             column_count: pointers.len(),
         };
-        Self { raw, _pointers: pointers, _columns: columns, _texts: texts, _dataset: PhantomData }
+        Self { raw, _pointers: pointers, _columns: columns, _texts: texts, _json: json }
     }
 }
 
@@ -109,16 +119,17 @@ fn lend_column(column: &Column<'_>, texts: &mut Vec<Vec<RawText>>) -> RawColumn 
 pub(super) unsafe fn read_dataset<'a>(pointer: *const RawDataset) -> Result<Dataset<'a>> {
     // SAFETY: every pointer followed here is covered by the caller's promise.
     unsafe {
-        let raw = sized(pointer)?;
+        let raw = read_struct(pointer)?;
         let columns =
             slice(raw.columns, raw.column_count)?.iter().map(|&column| read_column(column));
-        Ok(Dataset {
+        let dataset = Dataset {
             kind: Kind::named(&raw.kind.read()?)?,
             slot: raw.slot.read()?,
             name: raw.name.read()?,
             json: raw.json.read()?,
             columns: columns.collect::<Result<_>>()?,
-        })
+        };
+        Ok(dataset.with_stated_origins())
     }
 }
 
@@ -127,7 +138,7 @@ pub(super) unsafe fn read_dataset<'a>(pointer: *const RawDataset) -> Result<Data
 unsafe fn read_column<'a>(pointer: *const RawColumn) -> Result<Column<'a>> {
     // SAFETY: every pointer followed here is covered by the caller's promise.
     unsafe {
-        let raw = sized(pointer)?;
+        let raw = read_struct(pointer)?;
         let values = match raw.value_type {
             F64 => Values::Numbers(slice(raw.data.cast(), raw.length)?.into()),
             F32 => Values::Samples(slice(raw.data.cast(), raw.length)?.into()),
@@ -143,6 +154,36 @@ unsafe fn read_column<'a>(pointer: *const RawColumn) -> Result<Column<'a>> {
             unit: raw.unit.read()?,
             description: raw.description.read()?,
             values,
+            lineage: Lineage::default(),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A struct as it will be once a field has been added to a first version of two words.
+    #[repr(C)]
+    #[derive(Debug, PartialEq)]
+    struct Grown {
+        size: usize,
+        first: usize,
+        added: usize,
+    }
+
+    // SAFETY: the size comes first, and any number is valid.
+    unsafe impl Growing for Grown {
+        const FIRST_SIZE: usize = 2 * size_of::<usize>();
+    }
+
+    #[test]
+    fn a_struct_of_any_version_is_read_as_far_as_both_sides_know_it() {
+        let read = |words: usize| {
+            let theirs = [words * size_of::<usize>(), 7, 8, 9];
+            // SAFETY: the array is at least as long as its first word says.
+            unsafe { read_struct(theirs.as_ptr().cast::<Grown>()) }.map(|s| (s.first, s.added)).ok()
+        };
+        assert_eq!([1, 2, 3, 4].map(read), [None, Some((7, 0)), Some((7, 8)), Some((7, 8))]);
     }
 }
