@@ -74,13 +74,11 @@ impl VerticalAxis {
     /// The axis of a well's index or depth curve, by its mnemonic and unit. A length with an
     /// unknown mnemonic is measured depth.
     pub fn of_log(curve: &Curve, aliases: &Aliases) -> Self {
-        let is_named = |name: &str| curve.name.eq_ignore_ascii_case(name);
         let (domain, datum) = match aliases.family_of(curve).map(|family| family.name) {
             Some("depth") => (Domain::MeasuredDepth, Datum::LogZero),
             Some("vertical-depth") => (Domain::VerticalDepth, Datum::LogZero),
             Some("subsea-depth") => (Domain::VerticalDepth, Datum::SeaLevel),
-            _ if is_named("TWT") => (Domain::TwoWayTime, Datum::Unknown),
-            _ if is_named("OWT") => (Domain::OneWayTime, Datum::Unknown),
+            _ if curve.time_domain() != Domain::Unknown => (curve.time_domain(), Datum::Unknown),
             None if curve.numbers().is_some() && converts(&curve.unit, "m") => {
                 (Domain::MeasuredDepth, Datum::LogZero)
             }
@@ -108,6 +106,24 @@ impl VerticalAxis {
     /// Whether it is a measured or a vertical depth.
     pub fn is_depth(&self) -> bool {
         matches!(self.domain, Domain::MeasuredDepth | Domain::VerticalDepth)
+    }
+}
+
+impl Curve {
+    /// Whether the curve is one-way or two-way seismic time: by its name or, for a curve named
+    /// `TIME`, by what its file says of it. [`Domain::Unknown`] for any other curve.
+    pub fn time_domain(&self) -> Domain {
+        let words = match self.name.eq_ignore_ascii_case("time") {
+            true => self.description.to_lowercase().replace('-', " "),
+            false if self.name.len() == "twt".len() => self.name.to_lowercase(),
+            false => return Domain::Unknown,
+        };
+        let says = |phrases: [&str; 2]| phrases.iter().any(|phrase| words.contains(phrase));
+        match () {
+            () if says(["two way", "twt"]) => Domain::TwoWayTime,
+            () if says(["one way", "owt"]) => Domain::OneWayTime,
+            () => Domain::Unknown,
+        }
     }
 }
 
