@@ -20,6 +20,11 @@ pub(crate) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
 
+/// Whether the name is that of a volume in a format that Sondeo reads. The file is not opened.
+pub fn is_volume_file(path: &Path) -> bool {
+    crate::segy::EXTENSIONS.contains(&extension(path).as_str())
+}
+
 pub(crate) fn stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }

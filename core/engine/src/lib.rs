@@ -29,6 +29,8 @@ mod wavelet;
 pub use binding::{CurveChoice, Selector};
 pub use config::{read_user_config, user_aliases, user_config_file};
 pub use convert::{Crop, convert};
+#[doc(hidden)]
+pub use files::is_volume_file;
 pub use files::{
     Contents, DataFile, Holds, Part, discover, open, read_wells, require_files, write_table,
     write_well,

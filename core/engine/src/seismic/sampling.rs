@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use sondeo_formats::segy::Block;
 use sondeo_model::seismic::{Bin, Measure, Outline};
-use sondeo_model::{Error, Result, short_number};
+use sondeo_model::{Error, ErrorKind, Result, short_number};
 use sondeo_numerics::ShortTime;
 
 use super::{Cutting, Volume};
@@ -86,7 +86,7 @@ impl Columns {
             .flat_map(|run| run.chunks(COLUMNS_A_READ))
         {
             if is_unwanted() {
-                return Err(Error::new(Cutting::GIVEN_UP));
+                return Err(Error::new(Cutting::GIVEN_UP).with_kind(ErrorKind::Cancelled));
             }
             let wanted = || {
                 (done..)
