@@ -44,6 +44,9 @@ pub struct Measure {
     pub name: String,
     /// The unit, or empty.
     pub unit: String,
+    /// The family or mnemonic of the well log that holds the same quantity, where that was declared.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub matching_log: Option<String>,
 }
 
 /// Traces in memory.
@@ -99,7 +102,7 @@ impl Outline {
 impl Measure {
     /// A measure of this name and unit.
     pub fn new(name: impl Into<String>, unit: impl Into<String>) -> Self {
-        Self { name: name.into(), unit: unit.into() }
+        Self { name: name.into(), unit: unit.into(), matching_log: None }
     }
 
     /// What a volume is taken to hold unless it says otherwise.
@@ -121,9 +124,9 @@ impl Measure {
         self.unit == "rad" && !self.name.starts_with("unwrapped")
     }
 
-    /// The value at a place among a trace's samples, counted from 0: along a straight line, but the
+    /// The value at a position among a trace's samples, counted from 0: by linear interpolation, but the
     /// short way round for an angle, and the nearest sample's where values jump. NaN off the trace.
-    pub fn interpolate(&self, trace: &[f32], place: f64) -> f32 {
+    pub fn interpolate(&self, trace: &[f32], position: f64) -> f32 {
         use std::f32::consts::{PI, TAU};
         const ON_SAMPLE: f64 = 1e-6;
         let jumps = [
@@ -134,12 +137,14 @@ impl Measure {
             "class",
             "body",
         ];
-        let at = |place: f64| trace.get(place as usize).copied().filter(|_| place >= 0.0);
-        if (place - place.round()).abs() < ON_SAMPLE {
-            return at(place.round()).unwrap_or(f32::NAN);
+        let at = |position: f64| trace.get(position as usize).copied().filter(|_| position >= 0.0);
+        if (position - position.round()).abs() < ON_SAMPLE {
+            return at(position.round()).unwrap_or(f32::NAN);
         }
-        let Some((above, below)) = at(place.floor()).zip(at(place.ceil())) else { return f32::NAN };
-        let share = place.fract() as f32;
+        let Some((above, below)) = at(position.floor()).zip(at(position.ceil())) else {
+            return f32::NAN;
+        };
+        let share = position.fract() as f32;
         let wrapped = |angle: f32| (angle + PI).rem_euclid(TAU) - PI;
         match share < 0.5 {
             _ if self.is_cyclic() => wrapped(above + share * wrapped(below - above)),

@@ -11,7 +11,7 @@ use sondeo_model::{Curve, Error, Result, Table};
 use crate::Operation;
 use crate::block::{BlockShape, places_of};
 use crate::dataset::{Column, Dataset, Kind, OFFSETS, SAMPLES};
-use crate::declaration::is_name;
+use crate::declaration::{MatchingLog, is_name};
 
 /// What the header of a volume's file has room for, beside the longest name.
 const LONGEST_UNIT: usize = 24;
@@ -68,6 +68,7 @@ pub fn table_of_records(records: &[impl Serialize]) -> Result<Table> {
 #[derive(Debug)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant describes its fields")]
+#[expect(clippy::large_enum_variant, reason = "it is matched at once, and never stored")]
 pub enum Emitted<'a> {
     /// Curves for the job's input number `input`.
     Curves { input: usize, role: CurveRole, curves: Vec<Curve> },
@@ -133,7 +134,9 @@ impl<'a> Emitted<'a> {
                 }
                 Table::new(columns).map(Self::Table)
             }
-            (Kind::Volume, Some(Kind::Volume)) => traces(result),
+            (Kind::Volume, Some(Kind::Volume)) => {
+                traces(result, output.map_or(&[], |output| &output.matching_logs))
+            }
             (Kind::Well, Some(Kind::Well)) => {
                 let WellTarget { input, role } = result.parse_json()?;
                 let declared =
@@ -171,7 +174,7 @@ fn check_rows(curves: &[Curve], input: Option<&Dataset<'_>>, role: CurveRole) ->
     }
 }
 
-fn traces<'a>(result: &'a Dataset<'_>) -> Result<Emitted<'a>> {
+fn traces<'a>(result: &'a Dataset<'_>, matching_logs: &[MatchingLog]) -> Result<Emitted<'a>> {
     let shape @ BlockShape { first_trace, traces, samples_per_trace, .. } = result.parse_json()?;
     let samples = result.samples().unwrap_or_default();
     if Some(samples.len()) != traces.checked_mul(samples_per_trace) {
@@ -190,8 +193,10 @@ fn traces<'a>(result: &'a Dataset<'_>) -> Result<Emitted<'a>> {
             "`{name}` in `{unit}` is not lower-case words and hyphens, in a short ASCII unit"
         )));
     }
-    let (traces, measure) =
+    let (traces, mut measure) =
         (first_trace..first_trace.saturating_add(traces), Measure::new(name.as_ref(), unit));
+    measure.matching_log =
+        matching_logs.iter().find(|pair| pair.measure == *name).map(|pair| pair.log.clone());
     let places: Vec<TracePlace> = places_of(result).collect();
     if !places.is_empty() && places.len() != traces.len() {
         return Err(Error::new(format!(

@@ -96,16 +96,6 @@ impl Well {
             self.headers.well.push(item);
         }
     }
-
-    /// Gives its identity back to a well that was read from a format with no header.
-    #[doc(hidden)]
-    pub fn identify(&mut self, id: &WellId) {
-        self.name.clone_from(&id.name);
-        let uwi =
-            id.uwi.iter().map(|uwi| HeaderItem::new("UWI", "", uwi, "Unique well identifier"));
-        self.headers.well.extend(uwi);
-        id.spellings.iter().rev().for_each(|spelling| self.remember_spelling(spelling));
-    }
 }
 
 /// The twelve digits of a US API number that name the wellbore. Ten digits mean the original
