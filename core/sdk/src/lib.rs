@@ -43,8 +43,10 @@ mod inputs;
 mod job;
 mod plugin;
 mod results;
+mod score;
 pub mod testing;
 mod threads;
+mod validation;
 mod volume;
 
 pub use aligned::{Aligned, Station};
@@ -57,7 +59,9 @@ pub use inputs::{ByZone, DepthBasis, TableInput, WellInput};
 pub use job::Job;
 pub use plugin::Plugin;
 pub use results::table_of_records;
+pub use score::Score;
 pub use sondeo_model as model;
+pub use validation::Folds;
 pub use volume::{TraceBlock, VolumeInput};
 
 /// The other side of the boundary, for programs that load plugins. Plugins need none of it.
