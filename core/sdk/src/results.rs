@@ -68,7 +68,6 @@ pub fn table_of_records(records: &[impl Serialize]) -> Result<Table> {
 #[derive(Debug)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant describes its fields")]
-#[expect(clippy::large_enum_variant, reason = "it is matched at once, and never stored")]
 pub enum Emitted<'a> {
     /// Curves for the job's input number `input`.
     Curves { input: usize, role: CurveRole, curves: Vec<Curve> },
