@@ -21,7 +21,7 @@ pub(crate) fn declaration() -> Operation {
         .input(horizon_input("base", "The lower horizon").optional())
         .parameter(Parameter::number("above", "ms", "Start this far above the horizon; negative is below").default("0"))
         .parameter(Parameter::number("below", "ms", "End this far below it, or below --base").default("0"))
-        .output(Output::new(Kind::Grid, "statistics", "Each bin, its z, the window's thickness and the statistics"))
+        .output(Output::new(Kind::Grid, "statistics", "Each bin, its z, the window's thickness and the statistics").quality_column("samples"))
         .figure("bins", "", "Bins on the horizon")
         .figure("missing", "", "Those with no values")
         .example("The channel's RMS amplitude", "cube.sgy --horizon horizons/marisma.csv --above 4 --below 28 -o channel.csv")

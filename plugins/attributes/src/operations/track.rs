@@ -13,6 +13,13 @@ const PICKS_A_REPORT: usize = 2000;
 
 pub(crate) fn declaration() -> Operation {
     let events: Vec<&str> = Event::NAMED.iter().map(|(name, _)| *name).chain(["auto"]).collect();
+    let output = Output::new(
+        Kind::Horizon,
+        "horizon",
+        "The picks, with their amplitude, correlation and confidence",
+    );
+    let output =
+        ["amplitude", "correlation", "confidence"].into_iter().fold(output, Output::quality_column);
     Operation::new("track", "Follow a horizon from picked points")
         .described(
             "Each pick snaps to the nearest event. The horizon then grows one trace at a time, always to the neighbour \
@@ -27,7 +34,7 @@ pub(crate) fn declaration() -> Operation {
         .parameter(Parameter::number("max-shift", "ms", "How far the event may move from one trace to the next").default("8").above(0.0).within(0.0, 1e4))
         .parameter(Parameter::number("window", "ms", "The length of waveform that is compared").default("80").above(0.0).within(0.0, 1e4))
         .parameter(Parameter::number("min-correlation", "", "The least likeness to go on by").default("0.8").within(0.0, 1.0))
-        .output(Output::new(Kind::Horizon, "horizon", "The picks, with their amplitude, correlation and confidence"))
+        .output(output)
         .figure("bins", "", "Bins picked")
         .figure("coverage", "%", "Their share of the traces")
         .figure("breaks", "", "Pairs of neighbours further apart than --max-shift: a fault, or a skipped cycle")

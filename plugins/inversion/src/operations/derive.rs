@@ -59,6 +59,11 @@ const ATTRIBUTES: [Attribute; 9] = [
 ];
 
 pub(crate) fn declaration() -> Operation {
+    let output = volumes::output("SEG-Y; a folder for several attributes")
+        .matching_log("vpvs", "VPVS")
+        .matching_log("lambda-rho", "LAMBDA_RHO")
+        .matching_log("mu-rho", "MU_RHO")
+        .matching_log("poisson-impedance", "POISSON_IMP");
     Operation::new("derive", "Vp/Vs, lambda-rho, mu-rho and other volumes from inverted impedances")
         .described(
             "Poisson impedance is Zp − c Zs. With the default c it says the same as lambda-rho, and a high value does not \
@@ -70,7 +75,7 @@ pub(crate) fn declaration() -> Operation {
         .parameter(Parameter::number("angle", "deg", "Of elastic impedance").default("30").within(0.0, 60.0))
         .parameter(Parameter::number("chi", "deg", "Of extended elastic impedance").default("20").within(-90.0, 90.0))
         .parameter(Parameter::number("reference", "", "Vp and Vs in m/s, and density in g/cm3, as in 3000,1500,2.4").list().optional().above(0.0))
-        .output(volumes::output("SEG-Y; a folder for several attributes"))
+        .output(output)
         .figure("impossible", "", "Samples with a Vp/Vs of 1.155 or less, which are left missing")
         .example("The usual four", "inverted -o derived")
 }

@@ -26,6 +26,14 @@ pub(super) fn output(help: &str) -> Output {
     Output::new(Kind::Volume, OUTPUT, help)
 }
 
+/// An output of Zp, Zs and density, each with the log that sections draw over it.
+pub(super) fn properties_output(help: &str) -> Output {
+    output(help)
+        .matching_log("zp", "p-impedance")
+        .matching_log("zs", "s-impedance")
+        .matching_log("rho", "density")
+}
+
 pub(super) fn require_time(volume: &VolumeInput<'_>) -> Result<()> {
     match volume.outline().unit.as_str() {
         "ms" => Ok(()),

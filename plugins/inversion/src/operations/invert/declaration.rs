@@ -47,7 +47,7 @@ fn finished(operation: Operation, output: &str) -> Operation {
         .parameter(Parameter::choice("timing", &["forward", "centred"], "Whether the step between two samples reflects at the first, or midway. Centred by default with --wells").optional())
         .parameter(Parameter::new(ParameterKind::Integer, "smooth", "", "Average each trace with those within so many lines, along their dip and not across faults").default("0").within(0.0, 4.0))
         .parameter(spread::cut_parameter())
-        .output(volumes::output(output))
+        .output(volumes::properties_output(output))
         .figure("error", "%", "The RMS of ln result less ln log, within the seismic's band; over all wells, that of Zp")
         .figure("start_error", "%", "The same for the start model alone")
         .figure("left_out_error", "%", "The result's, with the well left out of everything")
