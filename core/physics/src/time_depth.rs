@@ -1,7 +1,7 @@
 //! From measured depth in m to two-way time in ms: where a well's times come from, and how they run
 //! between the depths at which they are known.
 
-use sondeo_model::{Curve, Error, Result};
+use sondeo_model::{Curve, Domain, Error, Result};
 use sondeo_numerics::interpolate;
 
 /// No well takes longer to reach, so a later two-way time is in the wrong unit.
@@ -11,24 +11,18 @@ pub const LATEST_TIME_MS: f64 = 30_000.0;
 ///
 /// A curve named `TWT` comes before a `TIME` that says it is two-way. Fails if the unit is not a time.
 pub fn two_way_time_curve(curves: &[Curve]) -> Result<Option<Curve>> {
-    let named = |name: &'static str| {
-        curves.iter().filter(move |curve| {
-            curve.name.eq_ignore_ascii_case(name)
-                && curve.numbers().is_some()
-                && curve.has_readings()
-        })
-    };
-    let says_two_way = |curve: &&Curve| {
-        let words = curve.description.to_lowercase().replace('-', " ");
-        words.contains("twt") || words.contains("two way")
-    };
+    let two_way = curves.iter().filter(|curve| {
+        curve.time_domain() == Domain::TwoWayTime
+            && curve.numbers().is_some()
+            && curve.has_readings()
+    });
     let in_ms = |curve: &Curve| {
         curve.converted_to("ms").ok_or_else(|| {
             Error::new(format!("{} has no unit of time", curve.name))
                 .remedy(format!("give it, as in --unit {}=ms", curve.name))
         })
     };
-    named("TWT").chain(named("TIME").filter(says_two_way)).next().map(in_ms).transpose()
+    two_way.min_by_key(|curve| !curve.name.eq_ignore_ascii_case("TWT")).map(in_ms).transpose()
 }
 
 /// Two-way times that are known at some measured depths: check-shots, or the rows of a time curve.
