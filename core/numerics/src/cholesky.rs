@@ -73,6 +73,7 @@ impl Cholesky {
     }
 
     /// The factor's part in the pivots' columns of one row.
+    #[inline]
     pub fn row(&self, row: usize) -> &[f64] {
         &self.lower[row * self.pivots..][..self.pivots]
     }

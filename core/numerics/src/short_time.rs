@@ -27,6 +27,7 @@ impl ShortTime {
 
     /// For each lag from 0: the weight of the sum of the samples so far either side of the middle,
     /// which gives the real part, and that of their difference, which gives the imaginary one.
+    #[inline]
     pub fn weights(&self) -> &[[f32; 2]] {
         &self.weights
     }

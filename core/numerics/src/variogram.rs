@@ -46,6 +46,7 @@ impl Variogram {
     }
 
     /// Its value between two places that lie this far apart to the east and the north.
+    #[inline]
     pub fn at(&self, apart: [f64; 2]) -> f64 {
         let [along, across] = self.in_ranges()(apart);
         match self.shape {
@@ -59,6 +60,7 @@ impl Variogram {
     }
 
     /// The turn and stretch of the map after which the range is 1 in every direction.
+    #[inline]
     pub fn in_ranges(&self) -> impl Fn([f64; 2]) -> [f64; 2] + use<> {
         let ((sin, cos), Self { range, ratio, .. }) =
             (self.azimuth_deg.to_radians().sin_cos(), *self);

@@ -12,6 +12,7 @@ pub struct Interface {
 }
 
 /// What the P, S and density reflectivities count for in Fatti's form, where `gamma` is Vs/Vp.
+#[inline]
 pub fn fatti_weights(angle_deg: f64, gamma: f64) -> [f64; 3] {
     let (sin2, tan2) = (angle_deg.to_radians().sin().powi(2), angle_deg.to_radians().tan().powi(2));
     [1.0 + tan2, -8.0 * gamma * gamma * sin2, 2.0 * gamma * gamma * sin2 - 0.5 * tan2]
@@ -19,6 +20,7 @@ pub fn fatti_weights(angle_deg: f64, gamma: f64) -> [f64; 3] {
 
 impl Interface {
     /// The boundary under `upper`.
+    #[inline]
     pub fn new(upper: Medium, lower: Medium) -> Self {
         Self { sides: [upper, lower].map(|rock| [rock.vp(), rock.vs(), rock.density]) }
     }
@@ -61,6 +63,7 @@ impl Interface {
     }
 
     /// Aki and Richards' form, at the mean of the incident and transmitted angles. NaN past the critical one.
+    #[inline]
     pub fn aki_richards(&self, angle_deg: f64) -> f64 {
         let (([vp, vs, density], gamma), incident) = (self.contrasts(), angle_deg.to_radians());
         let mean = incident.midpoint((incident.sin() * self.sides[1][0] / self.sides[0][0]).asin());
@@ -69,18 +72,21 @@ impl Interface {
     }
 
     /// Shuey's intercept, gradient and curvature.
+    #[inline]
     pub fn shuey_terms(&self) -> [f64; 3] {
         let ([vp, vs, density], gamma) = self.contrasts();
         [(vp + density) / 2.0, vp / 2.0 - 2.0 * gamma * gamma * (density + 2.0 * vs), vp / 2.0]
     }
 
     /// Shuey's form with two terms, and with three.
+    #[inline]
     pub fn shuey(&self, angle_deg: f64) -> [f64; 2] {
         let ([a, b, c], sin2) = (self.shuey_terms(), angle_deg.to_radians().sin().powi(2));
         [a + b * sin2, a + b * sin2 + c * (angle_deg.to_radians().tan().powi(2) - sin2)]
     }
 
     /// The form of Fatti and others (1994).
+    #[inline]
     pub fn fatti(&self, angle_deg: f64) -> f64 {
         let ([upper, lower], ([_, _, density], gamma)) = (self.sides, self.contrasts());
         let of = |speed: usize| {

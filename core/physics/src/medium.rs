@@ -16,33 +16,39 @@ impl Medium {
     pub const VACUUM: Self = Self { bulk: 0.0, shear: 0.0, density: 0.0 };
 
     /// From velocities in km/s.
+    #[inline]
     pub fn from_velocities(vp: f64, vs: f64, density: f64) -> Self {
         let shear = density * vs * vs;
         Self { bulk: density * vp * vp - 4.0 / 3.0 * shear, shear, density }
     }
 
     /// The P-wave modulus, GPa.
+    #[inline]
     pub fn p_modulus(self) -> f64 {
         self.bulk + 4.0 / 3.0 * self.shear
     }
 
     /// km/s.
+    #[inline]
     pub fn vp(self) -> f64 {
         (self.p_modulus() / self.density).sqrt()
     }
 
     /// km/s.
+    #[inline]
     pub fn vs(self) -> f64 {
         (self.shear / self.density).sqrt()
     }
 
     /// Poisson's ratio.
+    #[inline]
     pub fn poisson(self) -> f64 {
         (3.0 * self.bulk - 2.0 * self.shear) / (6.0 * self.bulk + 2.0 * self.shear)
     }
 
     /// This dry frame with its pores full of a fluid.
     #[must_use]
+    #[inline]
     pub fn saturated(self, mineral_bulk: f64, porosity: f64, fluid: Self) -> Self {
         let biot = 1.0 - self.bulk / mineral_bulk;
         let stiffening = biot * biot / (porosity / fluid.bulk + (biot - porosity) / mineral_bulk);
@@ -52,6 +58,7 @@ impl Medium {
 
     /// This rock with the fluid taken out of its pores. The result may be no possible frame.
     #[must_use]
+    #[inline]
     pub fn drained(self, mineral_bulk: f64, porosity: f64, fluid: Self) -> Self {
         let pores = porosity * mineral_bulk / fluid.bulk;
         let bulk = (self.bulk * (pores + 1.0 - porosity) - mineral_bulk)

@@ -6,11 +6,13 @@ use std::f64::consts::PI;
 const RICKER_PERIODS: f64 = 2.0;
 
 /// The reflection coefficient between an upper and a lower impedance.
+#[inline]
 pub fn reflection_coefficient(upper: f64, lower: f64) -> f64 {
     (lower - upper) / (lower + upper)
 }
 
 /// The zero-phase Ricker wavelet, which is 1 at its middle.
+#[inline]
 pub fn ricker(peak_hz: f64, time_s: f64) -> f64 {
     let square = (PI * peak_hz * time_s).powi(2);
     (1.0 - 2.0 * square) * (-square).exp()

@@ -127,16 +127,19 @@ impl Signal {
     }
 
     /// The times of its own samples.
+    #[inline]
     pub fn times_ms(&self) -> Steps {
         self.times_ms
     }
 
     /// How far from zero it goes.
+    #[inline]
     pub fn reach_ms(&self) -> f64 {
         self.times_ms.last().max(-self.times_ms.first)
     }
 
     /// Its value at any time.
+    #[inline]
     pub fn at(&self, time_ms: f64) -> f64 {
         let position = self.times_ms.place(time_ms);
         if !(-1e-9..self.values.len() as f64 - 1.0 + 1e-9).contains(&position) {

@@ -74,6 +74,7 @@ impl TimeDepth {
     }
 
     /// The time at a depth, by linear interpolation; NaN above the first point and below the last.
+    #[inline]
     pub fn time_ms(&self, depth_m: f64) -> f64 {
         match self.depths_m[..] {
             [top_m, .., base_m] if (top_m..=base_m).contains(&depth_m) => {
