@@ -1,5 +1,7 @@
 //! `inversion.derive`
 
+use std::f64::consts::SQRT_2;
+
 use serde_json::json;
 use sondeo_numerics::percentile;
 use sondeo_physics::Medium;
@@ -71,7 +73,7 @@ pub(crate) fn declaration() -> Operation {
         )
         .input(volumes::input("model", "A folder with zp.sgy, zs.sgy and rho.sgy").several())
         .parameter(Parameter::choice("attribute", &ATTRIBUTES.map(|(name, ..)| name), "What to compute; several take one pass").list().default("vpvs,lambda-rho,mu-rho,poisson-impedance"))
-        .parameter(Parameter::number("poisson-c", "", "The c of Poisson impedance").default("1.41421356").above(0.0))
+        .parameter(Parameter::number("poisson-c", "", "The c of Poisson impedance").default(&SQRT_2.to_string()).above(0.0))
         .parameter(Parameter::number("angle", "deg", "Of elastic impedance").default("30").within(0.0, 60.0))
         .parameter(Parameter::number("chi", "deg", "Of extended elastic impedance").default("20").within(-90.0, 90.0))
         .parameter(Parameter::number("reference", "", "Vp and Vs in m/s, and density in g/cm3, as in 3000,1500,2.4").list().optional().above(0.0))
@@ -194,7 +196,7 @@ mod tests {
     use crate::assert_close;
 
     const GIVEN: Constants = Constants {
-        poisson_c: std::f64::consts::SQRT_2,
+        poisson_c: SQRT_2,
         angle_deg: 30.0,
         chi_deg: 0.0,
         reference: [3000.0, 1500.0, 2.4],
