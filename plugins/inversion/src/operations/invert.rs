@@ -1,5 +1,6 @@
 //! `inversion.post-stack` and `inversion.simultaneous`
 
+mod at_well;
 mod checks;
 mod declaration;
 mod equations;
@@ -39,7 +40,7 @@ fn run(problem: &Problem<'_>) -> Result<()> {
     if !problem.is_relative() {
         let mut work = Work::default();
         inverter.invert(&problem.sampled, true, &mut work);
-        let [correlation, error] = checks::data_fit(&problem.sampled, &work);
+        let [correlation, error] = at_well::data_fit(&problem.sampled, &work);
         job.report(&json!({"data_correlation": correlation, "data_error": error}))?;
     }
     wells.check(problem, &fit)?;

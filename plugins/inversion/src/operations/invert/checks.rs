@@ -2,34 +2,19 @@
 
 use serde::Serialize;
 use serde_json::json;
-use sondeo_numerics::{Agreement, Filter, low_pass, mean, root_mean_square};
+use sondeo_numerics::{Agreement, Filter, low_pass, mean};
 use sondeo_sdk::model::Result;
 
+use super::at_well::WellInversion;
 use super::fit::Fit;
-use super::inverter::{Inverter, Work};
 use super::plots;
 use super::problem::Problem;
 use super::wells::{Well, Wells};
 use crate::operations::volumes::PROPERTIES;
-use crate::site::{Site, logarithms, widened};
+use crate::site::{Site, logarithms};
 
 /// Logs are filtered out between the frequencies where the data last have these shares of their peak.
 const BAND_EDGE: [f64; 2] = [0.3, 0.1];
-
-/// The correlation of data and synthetic, and the size of their difference over that of the data.
-/// `work` holds the inversion of `sites`, with its residuals.
-pub(super) fn data_fit(sites: &[Site<'_>], work: &Work) -> [f64; 2] {
-    let data: Vec<f64> = (0..work.residuals.len())
-        .flat_map(|angle| sites.iter().flat_map(move |site| widened(&site.seismic[angle])))
-        .collect();
-    let made: Vec<f64> = data
-        .iter()
-        .zip(work.residuals.concat())
-        .map(|(datum, rest)| datum - f64::from(rest))
-        .collect();
-    let agreement = Agreement::of(&data, &made);
-    [agreement.correlation, agreement.rmse / root_mean_square(data)]
-}
 
 #[derive(Serialize)]
 struct Row<'a> {
@@ -47,27 +32,9 @@ struct Row<'a> {
     data_error: f64,
 }
 
-/// An inversion along one bore.
-pub(super) struct Trial {
-    pub(super) site: Site<'static>,
-    pub(super) work: Work,
-    data_fit: [f64; 2],
-}
-
-impl Trial {
-    fn new(problem: &Problem<'_>, fit: &Fit, site: Site<'static>) -> Result<Self> {
-        let (sites, mut work) = (std::slice::from_ref(&site), Work::default());
-        let (usual, with_residuals) = (Site::usual(sites), !problem.is_relative());
-        let inverter = Inverter::new(problem, fit, &usual, &problem.forward.gram(&usual), true)?;
-        inverter.invert(sites, with_residuals, &mut work);
-        let data_fit = if with_residuals { data_fit(sites, &work) } else { [f64::NAN; 2] };
-        Ok(Self { site, work, data_fit })
-    }
-}
-
 impl Wells {
     /// `None` where the other wells give no start model here, or no scale.
-    fn left_out(&self, problem: &Problem<'_>, well: &Well) -> Option<Trial> {
+    fn left_out(&self, problem: &Problem<'_>, well: &Well) -> Option<WellInversion> {
         let ties = Some(self.ties(Some(well.bore))).filter(|ties| !ties.is_empty())?;
         let start = self
             .start_without(problem, well, &[Some(well.bore)])
@@ -77,7 +44,7 @@ impl Wells {
             start: start.map(|log| log.iter().map(|value| value.exp() as f32).collect()).collect(),
             ..well.site.clone()
         };
-        Trial::new(
+        WellInversion::new(
             problem,
             &Fit::of(problem, &ties, self.start_errors(problem, Some(well.bore))).ok()?,
             Some(site).filter(Site::is_live)?,
@@ -91,7 +58,7 @@ impl Wells {
         }
         let (job, count, spectrum) = (problem.job, problem.forward.properties, problem.spectrum());
         let trials = job.in_parallel("checking the wells", &self.wells, |well| {
-            Ok((Trial::new(problem, fit, well.site.clone())?, self.left_out(problem, well)))
+            Ok((WellInversion::new(problem, fit, well.site.clone())?, self.left_out(problem, well)))
         })?;
         let (edge_hz, mut rows) = (BAND_EDGE.map(|share| spectrum.band_hz(share)[1]), Vec::new());
         let band = Filter::new(problem.times_ms().count, problem.times_ms().step, |hertz| {

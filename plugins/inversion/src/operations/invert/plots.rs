@@ -8,7 +8,7 @@ use sondeo_sdk::model::plot::{
 use sondeo_sdk::model::seismic::Steps;
 use sondeo_sdk::model::{Curve, Result};
 
-use super::checks::Trial;
+use super::at_well::WellInversion;
 use super::fit::Fit;
 use super::problem::Problem;
 use crate::calibration::{Tie, paired};
@@ -20,18 +20,18 @@ pub(super) fn emit(
     problem: &Problem<'_>,
     well: &str,
     logs: &[Vec<f64>],
-    trial: &Trial,
-    left_out: Option<&Trial>,
+    inversion: &WellInversion,
+    blind: Option<&WellInversion>,
 ) -> Result<()> {
     let (job, count, is_logged) = (problem.job, logs.len(), |value: &f64| !value.is_nan());
     let shown = logs[0].iter().position(is_logged).unwrap_or(0)
         ..logs[0].iter().rposition(is_logged).unwrap_or(0) + 1;
     let times = problem.times_ms().part(shown.clone(), 1);
-    for (name, subject, trial) in [
-        ("logs", "the result against the logs", Some(trial)),
-        ("left-out", "the result with this well left out", left_out),
+    for (name, subject, inversion) in [
+        ("logs", "the result against the logs", Some(inversion)),
+        ("left-out", "the result with this well left out", blind),
     ] {
-        let Some(Trial { site, work, .. }) = trial else { continue };
+        let Some(WellInversion { site, work, .. }) = inversion else { continue };
         let logged =
             logs.iter().map(|log| log[shown.clone()].iter().map(|value| value.exp()).collect());
         let of = |traces: &mut dyn Iterator<Item = &[f32]>| {
@@ -92,13 +92,13 @@ pub(super) fn emit(
             )),
         ))?;
     }
-    if trial.work.residuals.is_empty() {
+    if inversion.work.residuals.is_empty() {
         return Ok(());
     }
     let recorded: Vec<f64> =
-        trial.site.seismic.iter().flat_map(|trace| widened(&trace[shown.clone()])).collect();
+        inversion.site.seismic.iter().flat_map(|trace| widened(&trace[shown.clone()])).collect();
     let rest: Vec<f64> =
-        trial.work.residuals.iter().flat_map(|trace| widened(&trace[shown.clone()])).collect();
+        inversion.work.residuals.iter().flat_map(|trace| widened(&trace[shown.clone()])).collect();
     let (made, size) = (
         recorded.iter().zip(&rest).map(|(datum, rest)| datum - rest).collect(),
         recorded.iter().fold(f64::MIN_POSITIVE, |size, value| size.max(value.abs())),
