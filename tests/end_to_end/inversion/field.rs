@@ -1,7 +1,7 @@
-//! The whole workflow, on public data.
+//! The whole workflow, on the demo field and on public data.
 
 use super::rms_of_ln_ratio;
-use crate::sandbox::{Sandbox, figures, public};
+use crate::sandbox::{Sandbox, assert_close, figures, public};
 
 #[test]
 #[ignore = "needs SONDEO_DATA"]
@@ -59,4 +59,29 @@ fn real_seismic_comes_closer_to_the_logs_than_the_start_model() {
             );
         }
     }
+}
+
+#[test]
+fn a_well_that_is_given_twice_is_left_out_whole() {
+    let sandbox = Sandbox::with_demo();
+    let names = ["DEMO-1", "DEMO-2", "DEMO-4"];
+    for name in names {
+        sandbox.write(&format!("once/{name}.las"), sandbox.read(&format!("{name}.las")));
+        sandbox.write(&format!("again/{name}-copy.las"), sandbox.read(&format!("{name}.las")));
+    }
+    let shared = "--checkshots checkshots.csv --time 1850..2050";
+    sandbox.report(&format!(
+        "inversion.start-model once --seismic cube.sgy --horizons horizons {shared} -o start"
+    ));
+    let [once, twice] = ["once", "once --wells again"].map(|wells| {
+        sandbox.report(&format!("inversion.post-stack cube.sgy --start start --wavelet ricker:30 --horizons horizons --wells {wells} {shared} -o zp.sgy"))
+    });
+    let keys = ["validation_rmse", "left_out_error", "left_out_start_error", "error", "coverage"];
+    let expected = figures(&once, &keys);
+    assert!(expected[1] > expected[3] && (expected[0] - expected[1]).abs() < 1e-9, "{once}");
+    assert_close(&figures(&twice, &keys), &expected, 1e-3);
+
+    // Two files of one well are no blind test at all.
+    let alone = sandbox.report(&format!("inversion.post-stack cube.sgy --start start --wavelet ricker:30 --wells DEMO-1.las --wells again/DEMO-1-copy.las {shared} -o zp.sgy"));
+    assert!(alone["left_out_error"].is_null() && alone["validation_rmse"].is_null(), "{alone}");
 }

@@ -33,7 +33,8 @@ pub(crate) fn simultaneous(job: &Job<'_>) -> Result<()> {
 
 fn run(problem: &Problem<'_>) -> Result<()> {
     let (job, wells) = (problem.job, Wells::read(problem)?);
-    let fit = Fit::of(problem, &wells.ties(None), wells.start_errors(problem, None))?;
+    let bores = wells.all_bores();
+    let fit = Fit::of(problem, &wells.ties(&bores), wells.start_errors(problem, &bores))?;
     fit.report(problem)?;
     let inverter =
         Inverter::new(problem, &fit, &problem.usual, &problem.gram, job.switch("percentiles"))?;

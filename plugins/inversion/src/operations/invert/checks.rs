@@ -1,8 +1,9 @@
-//! The result against the data, and against each well: as it is, and with that well left out.
+//! The result against the logs of each well: with that well in the calibration, and as a blind well.
 
 use serde::Serialize;
 use serde_json::json;
-use sondeo_numerics::{Agreement, Filter, low_pass, mean};
+use sondeo_numerics::{Filter, low_pass, mean};
+use sondeo_sdk::Score;
 use sondeo_sdk::model::Result;
 
 use super::at_well::WellInversion;
@@ -16,6 +17,7 @@ use crate::site::{Site, logarithms};
 /// Logs are filtered out between the frequencies where the data last have these shares of their peak.
 const BAND_EDGE: [f64; 2] = [0.3, 0.1];
 
+/// One property in one file. Errors are RMS differences of logarithms, in percent.
 #[derive(Serialize)]
 struct Row<'a> {
     well: &'a str,
@@ -30,122 +32,129 @@ struct Row<'a> {
     coverage: f64,
     data_correlation: f64,
     data_error: f64,
+    #[serde(skip)]
+    bore: usize,
+    #[serde(skip)]
+    blind_score: Score,
 }
 
 impl Wells {
-    /// `None` where the other wells give no start model here, or no scale.
-    fn left_out(&self, problem: &Problem<'_>, well: &Well) -> Option<WellInversion> {
-        let ties = Some(self.ties(Some(well.bore))).filter(|ties| !ties.is_empty())?;
-        let start = self
-            .start_without(problem, well, &[Some(well.bore)])
-            .into_iter()
-            .take(problem.forward.properties);
-        let site = Site {
-            start: start.map(|log| log.iter().map(|value| value.exp() as f32).collect()).collect(),
-            ..well.site.clone()
+    /// For each bore, its inversion with a low-frequency model and a fit that no file of its well had
+    /// a part in. `None` where the other wells give no model there, or no scale. Empty for one well.
+    fn blind_inversions(&self, problem: &Problem<'_>) -> Result<Vec<Option<WellInversion>>> {
+        let fit = |training: &[usize]| {
+            let ties = Some(self.ties(training)).filter(|ties| !ties.is_empty());
+            let fit = |ties: Vec<_>| Fit::of(problem, &ties, self.start_errors(problem, training));
+            Ok(ties.and_then(|ties| fit(ties).ok()).zip(Some(training.to_vec())))
         };
-        WellInversion::new(
-            problem,
-            &Fit::of(problem, &ties, self.start_errors(problem, Some(well.bore))).ok()?,
-            Some(site).filter(Site::is_live)?,
-        )
-        .ok()
+        let invert = |(fit, training): &(Fit, Vec<usize>), bore: usize| {
+            let well = self.wells.iter().find(|well| well.bore == bore)?;
+            let logs = self.start_from(problem, well, training);
+            let start = logs[..problem.forward.properties]
+                .iter()
+                .map(|log| log.iter().map(|value| value.exp() as f32).collect());
+            let site = Site { start: start.collect(), ..well.site.clone() };
+            WellInversion::new(problem, fit, Some(site).filter(Site::is_live)?).ok()
+        };
+        self.folds.cross_validate(problem.job, fit, |fitted, bore| {
+            Ok(fitted.as_ref().and_then(|fitted| invert(fitted, bore)))
+        })
     }
 
+    /// Reports and plots the errors at the wells. It does nothing without a low-frequency model.
     pub(super) fn check(&self, problem: &Problem<'_>, fit: &Fit) -> Result<()> {
         if self.wells.is_empty() || !problem.sources.has_start() {
             return Ok(());
         }
-        let (job, count, spectrum) = (problem.job, problem.forward.properties, problem.spectrum());
-        let trials = job.in_parallel("checking the wells", &self.wells, |well| {
-            Ok((WellInversion::new(problem, fit, well.site.clone())?, self.left_out(problem, well)))
+        let (job, times_ms, spectrum) = (problem.job, problem.times_ms(), problem.spectrum());
+        let inversions = job.in_parallel("checking the wells", &self.wells, |well| {
+            WellInversion::new(problem, fit, well.site.clone())
         })?;
-        let (edge_hz, mut rows) = (BAND_EDGE.map(|share| spectrum.band_hz(share)[1]), Vec::new());
-        let band = Filter::new(problem.times_ms().count, problem.times_ms().step, |hertz| {
-            low_pass(edge_hz, hertz)
-        });
-        for (well, (trial, left_out)) in self.wells.iter().zip(&trials) {
-            let (name, logs) = (
-                &self.bores[well.bore].name,
-                well.logs.iter().map(|log| band.of_log(log)).collect::<Vec<_>>(),
-            );
+        let (blind_inversions, mut rows) = (self.blind_inversions(problem)?, Vec::new());
+        let edge_hz = BAND_EDGE.map(|share| spectrum.band_hz(share)[1]);
+        let band = Filter::new(times_ms.count, times_ms.step, |hertz| low_pass(edge_hz, hertz));
+        for (well, inversion) in self.wells.iter().zip(&inversions) {
+            let name = &self.bores[well.bore].name;
+            let blind = blind_inversions.get(well.bore).and_then(Option::as_ref);
+            let logs: Vec<Vec<f64>> = well.logs.iter().map(|log| band.of_log(log)).collect();
             for (property, log) in
                 logs.iter().enumerate().filter(|(_, log)| log.iter().any(|value| !value.is_nan()))
             {
-                let score = |values: Option<&[f32]>| {
-                    Agreement::of(log, &logarithms(values.unwrap_or_default()))
+                let scores = |inversion: Option<&WellInversion>| {
+                    let result = inversion.map(|found| &found.work.results[property][..]);
+                    let start = inversion.map(|found| &found.site.start[property][..]);
+                    [result, start]
+                        .map(|trace| Score::of(log, &logarithms(trace.unwrap_or_default())))
                 };
-                let [[own, start], [apart, apart_start]] =
-                    [Some(trial), left_out.as_ref()].map(|trial| {
-                        [
-                            trial.map(|trial| &trial.work.results[property][..]),
-                            trial.map(|trial| &trial.site.start[property][..]),
-                        ]
-                        .map(score)
-                    });
-                let edge = |side: usize| {
-                    left_out
-                        .as_ref()
-                        .and_then(|trial| trial.work.results.get(side * count + property))
-                        .map(|edge| logarithms(edge))
-                        .unwrap_or_default()
-                };
-                let inside = well.logs[property]
-                    .iter()
-                    .zip(edge(1))
-                    .zip(edge(2))
-                    .filter(|((log, low), _)| !(*log + low).is_nan())
-                    .map(|((log, low), high)| f64::from((low..=high).contains(log)));
+                let ([result, start], [blind_result, blind_start]) =
+                    (scores(Some(inversion)), scores(blind));
                 rows.push(Row {
                     well: name,
                     property: PROPERTIES[property].0,
-                    correlation: own.correlation,
-                    error: 100.0 * own.rmse,
+                    correlation: result.correlation,
+                    error: 100.0 * result.rmse,
                     start_correlation: start.correlation,
                     start_error: 100.0 * start.rmse,
-                    left_out_correlation: apart.correlation,
-                    left_out_error: 100.0 * apart.rmse,
-                    left_out_start_error: 100.0 * apart_start.rmse,
-                    coverage: 100.0 * mean(&inside.collect::<Vec<_>>()),
-                    data_correlation: trial.data_fit[0],
-                    data_error: trial.data_fit[1],
+                    left_out_correlation: blind_result.correlation,
+                    left_out_error: 100.0 * blind_result.rmse,
+                    left_out_start_error: 100.0 * blind_start.rmse,
+                    coverage: blind
+                        .map_or(f64::NAN, |blind| coverage_percent(well, blind, property)),
+                    data_correlation: inversion.data_fit[0],
+                    data_error: inversion.data_fit[1],
+                    bore: well.bore,
+                    blind_score: blind_result,
                 });
             }
-            plots::emit(problem, name, &logs, trial, left_out.as_ref())?;
+            plots::emit(problem, name, &logs, inversion, blind)?;
         }
-        report(problem, &rows)?;
+        self.report(problem, &rows)?;
         let of_zp = rows.iter().filter(|row| row.property == PROPERTIES[0].0);
         let errors = of_zp.map(|row| (row.well, [row.left_out_start_error, row.left_out_error]));
-        plots::emit_errors(problem, errors.filter(|(_, [_, own])| !own.is_nan()).collect())?;
-        plots::emit_trends(problem, &self.ties(None), fit)
+        plots::emit_errors(problem, errors.filter(|(_, [_, error])| !error.is_nan()).collect())?;
+        plots::emit_trends(problem, &self.ties(&self.all_bores()), fit)
+    }
+
+    fn report(&self, problem: &Problem<'_>, rows: &[Row<'_>]) -> Result<()> {
+        let by_bore = |property: &'static str| {
+            let row_of =
+                move |bore| rows.iter().find(|row| (row.bore, row.property) == (bore, property));
+            (0..self.bores.len()).map(row_of)
+        };
+        let of = |property, figure: fn(&Row<'_>) -> f64| {
+            self.folds.mean_over_wells(by_bore(property).map(|row| row.map_or(f64::NAN, figure)))
+        };
+        for (property, _) in PROPERTIES {
+            let fitted = [of(property, |row| row.error), of(property, |row| row.start_error)];
+            let blind = [
+                of(property, |row| row.left_out_error),
+                of(property, |row| row.left_out_start_error),
+            ];
+            let [error, start] = if blind[0].is_nan() { fitted } else { blind };
+            if error >= start {
+                problem.job.warn(format!("at the wells, {property} is no closer to the logs than the start model is: {error:.1}% against {start:.1}%"));
+            }
+        }
+        problem.job.report(&json!({
+            "error": of("zp", |row| row.error), "start_error": of("zp", |row| row.start_error),
+            "left_out_error": of("zp", |row| row.left_out_error), "left_out_start_error": of("zp", |row| row.left_out_start_error),
+            "coverage": of("zp", |row| row.coverage),
+        }))?;
+        let scores =
+            by_bore("zp").map(|row| row.map_or(Score::of(&[], &[]), |row| row.blind_score));
+        problem.job.report_validation_rmse(100.0 * self.folds.validation_rmse(scores))?;
+        problem.job.report_records("wells", rows)
     }
 }
 
-fn report(problem: &Problem<'_>, rows: &[Row<'_>]) -> Result<()> {
-    let of = |property: &str, figure: fn(&Row<'_>) -> f64| {
-        mean(
-            &rows
-                .iter()
-                .filter(|row| row.property == property)
-                .map(figure)
-                .filter(|value| !value.is_nan())
-                .collect::<Vec<_>>(),
-        )
-    };
-    for (property, _) in PROPERTIES {
-        let (own, apart) = (
-            [of(property, |row| row.error), of(property, |row| row.start_error)],
-            [of(property, |row| row.left_out_error), of(property, |row| row.left_out_start_error)],
-        );
-        let [error, start] = if apart[0].is_nan() { own } else { apart };
-        if error >= start {
-            problem.job.warn(format!("at the wells, {property} is no closer to the logs than the start model is: {error:.1}% against {start:.1}%"));
-        }
-    }
-    problem.job.report(&json!({
-        "error": of("zp", |row| row.error), "start_error": of("zp", |row| row.start_error),
-        "left_out_error": of("zp", |row| row.left_out_error), "left_out_start_error": of("zp", |row| row.left_out_start_error),
-        "coverage": of("zp", |row| row.coverage),
-    }))?;
-    problem.job.report_records("wells", rows)
+/// The share of a log's samples that lie between P10 and P90; NaN for a method that has neither.
+fn coverage_percent(well: &Well, blind: &WellInversion, property: usize) -> f64 {
+    let [p10, p90] = [1, 2].map(|side| {
+        let edge = blind.work.results.get(side * well.logs.len() + property);
+        edge.map(|edge| logarithms(edge)).unwrap_or_default()
+    });
+    let inside = (well.logs[property].iter().zip(p10).zip(p90))
+        .filter(|((log, low), _)| !(*log + low).is_nan())
+        .map(|((log, low), high)| f64::from((low..=high).contains(log)));
+    100.0 * mean(&inside.collect::<Vec<_>>())
 }

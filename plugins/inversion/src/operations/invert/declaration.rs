@@ -52,6 +52,7 @@ fn finished(operation: Operation, output: &str) -> Operation {
         .figure("start_error", "%", "The same for the start model alone")
         .figure("left_out_error", "%", "The result's, with the well left out of everything")
         .figure("left_out_start_error", "%", "That of the start model from the other wells")
+        .validation_rmse("%")
         .figure("correlation", "", "Of result with log")
         .figure("coverage", "%", "Samples of the left-out log between P10 and P90")
         .figure("data_correlation", "", "Of the data with the result's synthetic, in some bins or at a well. It shows fit, not accuracy")

@@ -1,6 +1,7 @@
 //! The wells of an inversion, each with the data and start model along its bore.
 
 use sondeo_numerics::root_mean_square;
+use sondeo_sdk::Folds;
 use sondeo_sdk::model::seismic::Bin;
 use sondeo_sdk::model::{Error, Result};
 
@@ -30,6 +31,8 @@ pub(super) struct Well {
 pub(super) struct Wells {
     pub(super) bores: Vec<Bore>,
     pub(super) wells: Vec<Well>,
+    /// Which of the bores are files of the same well.
+    pub(super) folds: Folds,
     layering: Layering,
     cut_hz: [f64; 2],
 }
@@ -118,6 +121,7 @@ impl Wells {
         let read = Self {
             bores,
             wells,
+            folds: Folds::by_well(job.wells(wells::WELLS).iter().map(|well| well.id())),
             layering: spread::layering(job, &sources.aligned.volumes()[0])?,
             cut_hz: spread::cut_hz(job)?,
         };
@@ -129,73 +133,72 @@ impl Wells {
         if self.wells.is_empty() || !problem.sources.has_start() {
             return Ok(());
         }
-        let apart = self.start_moves(problem, None, false)[0];
+        let bores = self.all_bores();
+        let apart = self.start_misfit(&bores, |well| self.start_from(problem, well, &bores))[0];
+        let fold = |well: &Well| self.folds.fold_of(well.bore);
+        let has_blind_well = self.wells.iter().any(|well| fold(well) != fold(&self.wells[0]));
         if apart > OTHER_UNIT {
             let cause =
                 format!("at the wells, the start model is off by a factor of {:.1}", apart.exp());
             return Err(Error::new(cause)
                 .remedy("give it in (m/s)(g/cm3), or make it with inversion.start-model"));
         }
-        if self.wells.len() > 1 && !problem.job.has_input("horizons") {
+        if has_blind_well && !problem.job.has_input("horizons") {
             problem.job.warn("with no --horizons, the start model for each well left out takes the beds to be flat");
         }
-        if self.wells.len() > 1 && apart > OTHER_START {
+        if has_blind_well && apart > OTHER_START {
             problem.job.warn(format!("these wells, --horizons and --cut give a start model {:.1}% from the one given, so the left-out figures are not its own", 100.0 * apart));
         }
         Ok(())
     }
 
-    fn others(&self, left_out: Option<usize>) -> impl Iterator<Item = &Well> {
-        self.wells.iter().filter(move |well| Some(well.bore) != left_out)
+    /// The index of every bore, for a calibration that leaves none out.
+    pub(super) fn all_bores(&self) -> Vec<usize> {
+        self.folds.training(&[])
     }
 
-    pub(super) fn ties(&self, left_out: Option<usize>) -> Vec<Tie<'_>> {
-        self.others(left_out)
-            .map(|well| Tie { logs: &well.logs, site: well.site.clone() })
-            .collect()
+    fn among<'a>(&'a self, bores: &[usize]) -> impl Iterator<Item = &'a Well> {
+        self.wells.iter().filter(move |well| bores.contains(&well.bore))
     }
 
-    /// The start model along a well, from all the bores but some.
-    pub(super) fn start_without(
+    /// The logs and traces of those of these bores that have both.
+    pub(super) fn ties(&self, bores: &[usize]) -> Vec<Tie<'_>> {
+        self.among(bores).map(|well| Tie { logs: &well.logs, site: well.site.clone() }).collect()
+    }
+
+    /// The logarithms of the low-frequency model along a well, built from only these bores.
+    pub(super) fn start_from(
         &self,
         problem: &Problem<'_>,
         well: &Well,
-        left_out: &[Option<usize>],
+        bores: &[usize],
     ) -> [Vec<f64>; 3] {
-        let bores = self
-            .bores
-            .iter()
-            .enumerate()
-            .filter(|(place, _)| !left_out.contains(&Some(*place)))
-            .map(|(_, bore)| bore);
+        let bores = bores.iter().map(|&bore| &self.bores[bore]);
         Spreading::new(&self.layering, bores, problem.times_ms(), self.cut_hz)
             .along(|sample| well.bins[sample], f64::INFINITY)
     }
 
-    /// The RMS by which each property of the start model moves at a well, when that is left out too. 0 where unknown.
-    pub(super) fn start_errors(&self, problem: &Problem<'_>, left_out: Option<usize>) -> [f64; 3] {
-        self.start_moves(problem, left_out, true)
+    /// For each property, the RMS by which the logarithm of the low-frequency model moves at each of
+    /// these bores when it is built from the other wells among them. It is 0 where that is unknown.
+    pub(super) fn start_errors(&self, problem: &Problem<'_>, bores: &[usize]) -> [f64; 3] {
+        self.start_misfit(bores, |well| {
+            let mut others = self.folds.training(&[self.folds.fold_of(well.bore)]);
+            others.retain(|bore| bores.contains(bore));
+            self.start_from(problem, well, &others)
+        })
     }
 
-    fn start_moves(
-        &self,
-        problem: &Problem<'_>,
-        left_out: Option<usize>,
-        without_own: bool,
-    ) -> [f64; 3] {
-        let mut moves = <[Vec<f64>; 3]>::default();
-        for well in self.others(left_out) {
-            let without =
-                self.start_without(problem, well, &[left_out, without_own.then_some(well.bore)]);
+    /// The RMS difference of logarithms between the given model and a rebuilt one, where there are logs.
+    fn start_misfit(&self, bores: &[usize], rebuild: impl Fn(&Well) -> [Vec<f64>; 3]) -> [f64; 3] {
+        let mut differences = <[Vec<f64>; 3]>::default();
+        for well in self.among(bores) {
+            let rebuilt = rebuild(well);
             for (property, log) in well.logs.iter().enumerate() {
-                let both =
-                    without[property].iter().zip(logarithms(&well.site.start[property])).zip(log);
-                moves[property].extend(
-                    both.filter(|(_, log)| !log.is_nan())
-                        .map(|((without, with), _)| without - with),
-                );
+                let pairs = rebuilt[property].iter().zip(logarithms(&well.site.start[property]));
+                let logged = pairs.zip(log).filter(|(_, log)| !log.is_nan());
+                differences[property].extend(logged.map(|((rebuilt, given), _)| rebuilt - given));
             }
         }
-        moves.map(|moves| root_mean_square(moves).max(0.0))
+        differences.map(|differences| root_mean_square(differences).max(0.0))
     }
 }
