@@ -190,3 +190,31 @@ fn three_real_wells_tie_with_a_constant_phase_and_no_stretch() {
         assert!(found[0] >= least && found[1].abs() < 15.0, "{arguments}: {found:?}");
     }
 }
+
+#[test]
+fn a_wavelet_is_validated_on_other_wells_and_not_on_other_files() {
+    let sandbox = with_traces(|synthetic, ms| 500.0 * synthetic(ms));
+    let las = sandbox.read("in.las");
+    sandbox.write("copy.las", &las);
+    // This well has no reflections, so its synthetic is zero and its error is the whole trace.
+    sandbox.write_las(
+        "flat",
+        "DEPT.m VP.m/s RHOB.g/cm3",
+        &rows(281, |row| [60.0 + row, 2000.0, 2.3]),
+    );
+    sandbox
+        .write("shots.csv", "Well,MD (m),TWT (ms)\nin,0,0\nin,300,300\nflat,0,0\nflat,300,300\n");
+    let extract =
+        |wells: &str| sandbox.report(&TIE.replace("well in.las", &format!("extract {wells}")));
+    let twice = extract("in.las copy.las");
+    assert!(twice["wells"][0]["left_out_correlation"].is_null(), "{twice}");
+    assert!(twice["validation_rmse"].is_null(), "{twice}");
+
+    let trace = &sandbox.traces("cube.sgy")[0][15..=85];
+    let rms = (trace.iter().map(|value| value * value).sum::<f64>() / 71.0).sqrt();
+    assert_close(
+        &figures(&extract("in.las copy.las flat.las"), &["validation_rmse"]),
+        &[rms],
+        1e-6,
+    );
+}

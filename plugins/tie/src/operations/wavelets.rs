@@ -1,12 +1,12 @@
 //! `tie.wavelet`, `tie.statistical` and `tie.extract`, and the wavelets that other operations take.
 
 use serde::Serialize;
-use sondeo_numerics::{correlation, mean};
+use sondeo_numerics::mean;
 use sondeo_physics::Signal;
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Series};
 use sondeo_sdk::model::seismic::Steps;
 use sondeo_sdk::model::{Curve, Error, Result, Table, short_number};
-use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter};
+use sondeo_sdk::{Folds, Input, Job, Kind, Operation, Output, Parameter, Score};
 
 use super::logs::{self, Timed};
 use super::traces::{self, Composite};
@@ -201,6 +201,7 @@ pub(crate) fn extract_declaration() -> Operation {
         .parameters(logs::parameters())
         .figure("correlation", "", "Of synthetic with trace, in each well and range")
         .figure("left_out_correlation", "", "The same with the wavelet of the other wells")
+        .validation_rmse("")
         .figure("phase", "deg", "Of the wavelet, at its peak frequency")
         .figure("peak_frequency", "Hz", "Where its spectrum is highest")
         .example("From three wells", "DEMO-1.las DEMO-2.las DEMO-3.las --seismic cube.sgy --checkshots checkshots.csv -o extracted.csv")
@@ -256,7 +257,9 @@ pub(crate) fn extract(job: &Job<'_>) -> Result<()> {
             scale.is_finite().then(|| plain.rotated(phase_deg, scale))
         }
     };
+    let folds = Folds::by_well(wells.iter().map(|timed| timed.well.id()));
     let (mut wavelets, mut fits) = (Vec::new(), Vec::new());
+    let (mut correlations, mut blind_rmses) = (Vec::new(), Vec::new());
     for (number, range) in ranges(job).into_iter().enumerate() {
         let of_well = |timed: &Timed<'_>| {
             let composite = Composite::along(job, &volume, timed, range)?;
@@ -279,35 +282,42 @@ pub(crate) fn extract(job: &Job<'_>) -> Result<()> {
             ))
         };
         let data = wells.iter().map(of_well).collect::<Result<Vec<_>>>()?;
-        let without = |left_out: usize| {
-            data.iter()
-                .enumerate()
-                .filter(|(place, _)| *place != left_out)
-                .map(|(_, (a, b))| (a, b))
-                .collect::<Vec<_>>()
+        let fitted_to = |inputs: &[usize]| {
+            fitted(
+                &inputs.iter().map(|&input| (&data[input].0, &data[input].1)).collect::<Vec<_>>(),
+            )
         };
-        let wavelet = fitted(&without(usize::MAX)).ok_or_else(dead)?;
+        let score = |wavelet: &Signal, input: usize| {
+            let (reflections, recorded) = &data[input];
+            Score::of(&recorded.values, &sampled(reflections, recorded, wavelet))
+        };
+        let wavelet = fitted_to(&folds.training(&[])).ok_or_else(dead)?;
+        let blind_scores = folds.cross_validate(
+            job,
+            |training| Ok(fitted_to(training)),
+            |wavelet, blind| {
+                Ok(wavelet.as_ref().map_or(Score::of(&[], &[]), |wavelet| score(wavelet, blind)))
+            },
+        )?;
         let spectrum = (1..=(500.0 / interval_ms) as u32)
             .map(|hertz| (f64::from(hertz), wavelet.spectrum(hertz.into())));
         let (peak_frequency, [_, phase]) =
             spectrum.max_by(|a, b| a.1[0].total_cmp(&b.1[0])).unwrap_or_default();
-        for (place, (timed, (reflections, recorded))) in wells.iter().zip(&data).enumerate() {
-            let score = |wavelet: &Signal| {
-                correlation(&sampled(reflections, recorded, wavelet), &recorded.values)
-            };
-            let left_out_correlation = fitted(&without(place)).as_ref().map(score);
-            fits.push(Fit {
-                well: timed.well.name(),
-                angle: centre_deg(range),
-                correlation: score(&wavelet),
-                left_out_correlation,
-                peak_frequency,
-                phase,
-            });
-        }
+        fits.extend(wells.iter().enumerate().map(|(input, timed)| Fit {
+            well: timed.well.name(),
+            angle: centre_deg(range),
+            correlation: score(&wavelet, input).correlation,
+            left_out_correlation: blind_scores.get(input).map(|score| score.correlation),
+            peak_frequency,
+            phase,
+        }));
+        let of_range = &fits[number * wells.len()..];
+        correlations.push(folds.mean_over_wells(of_range.iter().map(|fit| fit.correlation)));
+        blind_rmses.push(folds.validation_rmse(&blind_scores));
         wavelets.push((centre_deg(range), wavelet));
     }
-    job.report(&serde_json::json!({"correlation": mean(&fits.iter().map(|fit| fit.correlation).collect::<Vec<_>>())}))?;
+    job.report(&serde_json::json!({"correlation": mean(&correlations)}))?;
+    job.report_validation_rmse(mean(&blind_rmses))?;
     job.report_records("wells", &fits)?;
     Wavelets(wavelets).emit(job, interval_ms)
 }
