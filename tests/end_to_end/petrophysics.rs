@@ -166,6 +166,18 @@ fn the_pickett_line_gives_the_reference_values() {
 }
 
 #[test]
+fn the_pickett_line_is_validated_on_other_wells() {
+    // The water of b is ten times as resistive, so each well's line misses the other by a decade.
+    let sandbox = Sandbox::with_well("DEPT.m PHIE.v/v RT.ohm.m", "1 0.1 20; 2 0.2 5; 3 0.25 3.2");
+    sandbox.write_las("b", "DEPT.m PHIE.v/v RT.ohm.m", "1 0.1 200; 2 0.2 50; 3 0.25 32");
+    sandbox.write("copy.las", sandbox.read("in.las"));
+    let found = ["in.las b.las", "in.las copy.las b.las --m 2", "in.las copy.las"].map(|wells| {
+        figures(&sandbox.report(&format!("petrophysics.pickett {wells}")), &["validation_rmse"])[0]
+    });
+    assert_close(&found, &[1.0, 1.0, NULL], 1e-9);
+}
+
+#[test]
 fn the_mineral_solve_recovers_a_mixture() {
     // 0.5 quartz, 0.2 clay, 0.1 calcite and 0.2 brine, by the table's responses.
     let sandbox = Sandbox::with_well(

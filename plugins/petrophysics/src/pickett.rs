@@ -4,7 +4,7 @@ use serde::Serialize;
 use sondeo_numerics::{correlation, least_squares, mean, percentile, standard_deviation};
 use sondeo_sdk::model::plot::{Axis, Colour, Crossplot, Figure, Plot, Series};
 use sondeo_sdk::model::{Curve, Error, Result};
-use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter};
+use sondeo_sdk::{Folds, Input, Job, Kind, Operation, Output, Parameter, Score};
 
 use crate::common::*;
 
@@ -55,19 +55,26 @@ pub(crate) fn declaration() -> Operation {
         .figure("rw_p10", "ohm.m", "The 10th percentile of the samples' apparent Rw")
         .figure("rw_p90", "ohm.m", "The 90th")
         .figure("correlation", "", "Of the two logarithms: near -1 in a good fit")
+        .validation_rmse("decades")
         .example(
             "A water leg",
             "evaluated/DEMO-2.las --tops tops.csv --zone 'Duna Sandstone' --m 2 -o pickett.csv",
         )
 }
 
+/// The intercept and m of log Rt = intercept - m log PHIE; `None` where the samples fix no line.
+fn water_line([log_phi, log_rt]: &[Vec<f64>; 2], held_m: Option<f64>) -> Option<[f64; 2]> {
+    let m = held_m.or_else(|| Some(-least_squares(&[log_phi], log_rt)?.slopes[0]))?;
+    (!log_rt.is_empty()).then(|| [mean(log_rt) + m * mean(log_phi), m])
+}
+
 pub(crate) fn run(job: &Job) -> Result<()> {
-    let (mut series, mut log_phi, mut log_rt) = (Vec::new(), Vec::new(), Vec::new());
-    for well in job.wells(WELLS) {
+    let (wells, mut series, mut by_file) = (job.wells(WELLS), Vec::new(), Vec::new());
+    for well in &wells {
         let [rt, phi, shale] =
-            [RESISTIVITY, EFFECTIVE_POROSITY, SHALE].map(|family| reader(&well, family));
+            [RESISTIVITY, EFFECTIVE_POROSITY, SHALE].map(|family| reader(well, family));
         let [max_shale, min_porosity] =
-            ["max-shale", "min-porosity"].map(|name| job.number_by_zone(name, &well));
+            ["max-shale", "min-porosity"].map(|name| job.number_by_zone(name, well));
         let has_shale = well.optional_curve(SHALE).is_some();
         let is_used = |&row: &usize| {
             !rt(row).is_nan()
@@ -75,25 +82,28 @@ pub(crate) fn run(job: &Job) -> Result<()> {
                 && (!has_shale || shale(row) <= max_shale.at(row))
         };
         let rows: Vec<usize> = (0..well.rows()).filter(is_used).collect();
-        log_phi.extend(rows.iter().map(|&row| phi(row).log10()));
-        log_rt.extend(rows.iter().map(|&row| rt(row).log10()));
+        by_file.push(
+            [phi, rt].map(|log| rows.iter().map(|&row| log(row).log10()).collect::<Vec<_>>()),
+        );
         series.push(Series::points(
             well.name(),
             well.labelled_curve(RESISTIVITY)?.rows(&rows),
             well.labelled_curve(EFFECTIVE_POROSITY)?.rows(&rows),
         ));
     }
-    let (a, n, held) = (
-        job.number("a")?,
-        job.number("n")?,
-        job.optional_number("m").filter(|_| !log_rt.is_empty()),
-    );
-    let m = held.or_else(|| Some(-least_squares(&[&log_phi], &log_rt)?.slopes[0])).ok_or_else(
-        || {
-            Error::new(format!("{} clean, porous samples do not fix a line", log_rt.len()))
-                .remedy("select more rows, loosen --max-shale or --min-porosity, or hold --m")
-        },
-    )?;
+    let (a, n, held) = (job.number("a")?, job.number("n")?, job.optional_number("m"));
+    let folds = Folds::by_well(wells.iter().map(|well| well.id()));
+    let pooled = |files: &[usize]| {
+        [0, 1].map(|log| {
+            files.iter().flat_map(|&file| &by_file[file][log]).copied().collect::<Vec<_>>()
+        })
+    };
+    let samples = pooled(&folds.training(&[]));
+    let [_, m] = water_line(&samples, held).ok_or_else(|| {
+        Error::new(format!("{} clean, porous samples do not fix a line", samples[0].len()))
+            .remedy("select more rows, loosen --max-shale or --min-porosity, or hold --m")
+    })?;
+    let [log_phi, log_rt] = samples;
     if m <= 0.0 {
         return Err(Error::new(format!(
             "resistivity rises with porosity here (m is {m:.2}), as it does in hydrocarbons"
@@ -146,5 +156,17 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         correlation: correlation(&log_phi, &log_rt),
     };
     job.report(&fit)?;
+    let blind_scores = folds.cross_validate(
+        job,
+        |training| Ok(water_line(&pooled(training), held).unwrap_or([f64::NAN; 2])),
+        |[intercept, m], blind| {
+            let [log_phi, log_rt] = &by_file[blind];
+            Ok(Score::of(
+                log_rt,
+                &log_phi.iter().map(|phi| intercept - m * phi).collect::<Vec<_>>(),
+            ))
+        },
+    )?;
+    job.report_validation_rmse(folds.validation_rmse(blind_scores))?;
     job.emit_table(FIT, &sondeo_sdk::table_of_records(&[fit])?)
 }
