@@ -311,3 +311,12 @@ fn what_cannot_be_known_is_told_and_never_counts_as_pay() {
         .run("run logs.shift b.las --curves GR --shift 2")
         .ends(0, &["--shift 2 is taken in metres"]);
 }
+
+#[test]
+fn a_well_in_two_files_counts_once_in_the_mean_of_wells() {
+    let sandbox = Sandbox::with_well(EVALUATED, "1 0 0.2 0.1; 2 0 0.2 0.1");
+    sandbox.write_las("b", EVALUATED, "1 0 0.3 0.1; 2 0 0.3 0.1");
+    sandbox.write("copy.las", sandbox.read("in.las"));
+    sandbox.report("petrophysics.pay in.las copy.las b.las -o pay.csv");
+    assert_close(&sandbox.cells("pay.csv", "phie"), &[0.2, 0.2, 0.3, 0.25], 1e-9);
+}

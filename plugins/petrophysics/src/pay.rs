@@ -6,7 +6,7 @@ mod table;
 use sondeo_numerics::{Random, row_thicknesses};
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Histogram, Listing, Plot, Series, Track};
 use sondeo_sdk::model::{Curve, Error, Result};
-use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, WellInput};
+use sondeo_sdk::{Folds, Input, Job, Kind, Operation, Output, Parameter, ParameterKind, WellInput};
 
 use self::sums::{ERRORS, Errors, Sample, Sums};
 use self::table::Row;
@@ -98,6 +98,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let trials: Vec<Errors> =
         (0..job.number("trials")? as usize).map(|_| sums::draw(&mut random)).collect();
     let (mut table, mut everything, mut tracks) = (Vec::new(), Vec::new(), Vec::new());
+    let (folds, mut well_of_row) = (Folds::by_well(wells.iter().map(WellInput::id)), Vec::new());
     for (done, well) in wells.iter().enumerate() {
         let samples = samples_of(job, well)?;
         let zones =
@@ -115,6 +116,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             });
         }
         for ((zone, rows), outcomes) in zones.iter().zip(outcomes) {
+            well_of_row.push(folds.well_of(done));
             table.push(Row::of(
                 well.name(),
                 zone,
@@ -138,7 +140,20 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         .iter()
         .map(|row| (row, of_zone(&row.zone)))
         .filter(|(row, alike)| alike.len() > 1 && std::ptr::eq(*row, alike[0]));
-    let field: Vec<Row<'_>> = firsts.map(|(_, alike)| Row::of_wells(&alike)).collect();
+    // The files of a well are averaged first, so that the well counts once.
+    let mean_of_wells = |zone: &str| {
+        let of_well = |number: usize| {
+            let rows = table
+                .iter()
+                .zip(&well_of_row)
+                .filter(|(row, well)| row.zone == zone && **well == number);
+            let files: Vec<_> = rows.map(|(row, _)| row).collect();
+            (!files.is_empty()).then(|| Row::of_wells(&files))
+        };
+        let means: Vec<_> = (0..folds.well_count()).filter_map(of_well).collect();
+        Row::of_wells(&means.iter().collect::<Vec<_>>())
+    };
+    let field: Vec<Row<'_>> = firsts.map(|(row, _)| mean_of_wells(&row.zone)).collect();
     plot_spread(job, &of_zone("all"))?;
     plot_sensitivities(job, &everything)?;
     wells
