@@ -204,3 +204,20 @@ fn a_rock_table_pools_the_samples_of_each_class_in_one_unit() {
     assert_close(&found, &[1.0, 2.0, 2500.0, 3300.0], 1e-9);
     sandbox.run("run logs.statistics a.las --means").ends(2, &["--means needs --curves"]);
 }
+
+#[test]
+fn api_numbers_decide_which_runs_are_of_one_well() {
+    let sandbox = Sandbox::new();
+    for (file, name, api, rows) in [
+        ("a", "State 1", "15-191-22591", "1 10; 2 20"),
+        ("b", "State 1", "15-191-22592", "3 99; 4 99"),
+        ("c", "Run 2", "15191225910000", "3 30; 4 40"),
+    ] {
+        sandbox.write_las(file, "DEPT.m GR.gAPI", rows);
+        let header = format!("WELL. {name} :\nAPI. {api} :");
+        let las = format!("{file}.las");
+        sandbox.write(&las, sandbox.read(&las).replace(&format!("WELL. {file} :"), &header));
+    }
+    sandbox.run("run logs.splice a.las b.las c.las -o out/").ends(0, &["has one run"]);
+    assert_close(&sandbox.column("out/a.las", "GR"), &[10.0, 20.0, 30.0, 40.0], 0.0);
+}

@@ -320,3 +320,16 @@ fn a_well_in_two_files_counts_once_in_the_mean_of_wells() {
     sandbox.report("petrophysics.pay in.las copy.las b.las -o pay.csv");
     assert_close(&sandbox.cells("pay.csv", "phie"), &[0.2, 0.2, 0.3, 0.25], 1e-9);
 }
+
+#[test]
+fn plugs_find_their_well_by_its_api_number_and_are_not_read_across_a_gap() {
+    let sandbox =
+        Sandbox::with_well("DEPT.m PHIT.v/v", "10 0.1; 10.1 0.2; 10.2 0.2; 10.3 0.2; 11 0.3");
+    sandbox.write("in.las", sandbox.read("in.las").replace("~C", "API. 05-123-45678 :\n~C"));
+    sandbox.write(
+        "core.csv",
+        "UWI,Depth (m),CPOR (%)\n0512345678,10.05,12\n0512345678,10.6,9\n0512345679,10,1\n",
+    );
+    let report = sandbox.report("petrophysics.core in.las --core core.csv");
+    assert_close(&figures(&report, &["plugs", "unmatched", "bias"]), &[1.0, 1.0, 0.03], 1e-9);
+}

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use sondeo_numerics::percentile;
 use sondeo_sdk::model::plot::{Axis, Figure, Histogram, Plot};
-use sondeo_sdk::model::{Curve, Error, Result, same_well};
+use sondeo_sdk::model::{Curve, Error, Result};
 use sondeo_sdk::{Input, Job, Operation, Output, Parameter, ParameterKind, WellInput};
 
 use crate::common::{CURVES, WELL, WELLS, curves_parameter, in_unit_of, is_logarithmic, values};
@@ -116,8 +116,7 @@ fn normalise<'a>(
     let target = match (job.numbers("to"), job.text("reference")) {
         (&[low, high], _) => [to_scale(low), to_scale(high)],
         (_, Ok(name)) => {
-            let reference =
-                wells.iter().position(|well| well.name() == name || same_well(well.name(), name));
+            let reference = wells.iter().position(|well| well.id().answers_to(name));
             let names = || wells.iter().map(WellInput::name).collect::<Vec<_>>().join(", ");
             ends[reference.ok_or_else(|| {
                 Error::usage(format!("there is no well {name}"))

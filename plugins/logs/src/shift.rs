@@ -1,10 +1,10 @@
 //! `logs.shift`
 
 use serde::Serialize;
-use sondeo_numerics::{Agreement, Depths};
+use sondeo_numerics::Depths;
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Series};
 use sondeo_sdk::model::{Aliases, Curve, Error, Result};
-use sondeo_sdk::{Job, Operation, Parameter, ParameterKind, WellInput};
+use sondeo_sdk::{Job, Operation, Parameter, ParameterKind, Score, WellInput};
 
 use crate::common::{WELL, editing, emit_edits, is_logarithmic, named_curves, sampled_at, values};
 
@@ -110,7 +110,7 @@ fn best_shift(
     let correlation_at = |shift: f64| {
         let moved: Vec<f64> =
             measured.iter().map(|depth| depths.interpolate(&moving, depth - shift)).collect();
-        Some(Agreement::of(&fixed, &moved))
+        Some(Score::of(&fixed, &moved))
             .filter(|found| found.samples >= FEWEST_SAMPLES)
             .map_or(f64::NAN, |found| found.correlation)
     };

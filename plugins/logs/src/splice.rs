@@ -1,10 +1,12 @@
 //! `logs.splice`
 
 use serde::Serialize;
-use sondeo_numerics::{Agreement, Depths};
+use sondeo_numerics::Depths;
 use sondeo_sdk::model::plot::{Figure, Plot, Track, Tracks};
-use sondeo_sdk::model::{Aliases, Curve, Error, Result, same_well};
-use sondeo_sdk::{Input, Job, Operation, Output, Parameter, ParameterKind, WellInput};
+use sondeo_sdk::model::{Aliases, Curve, Error, Result};
+use sondeo_sdk::{
+    Folds, Input, Job, Operation, Output, Parameter, ParameterKind, Score, WellInput,
+};
 
 use crate::common::{WELL, WELLS, in_unit_of, sampled_at, values};
 
@@ -57,19 +59,14 @@ pub(crate) fn declaration() -> Operation {
 }
 
 pub(crate) fn run(job: &Job) -> Result<()> {
-    let mut wells: Vec<Vec<WellInput<'_>>> = Vec::new();
-    for run in job.wells(WELLS) {
-        let is_same = |first: WellInput<'_>| {
-            job.switch("one-well")
-                || first.name() == run.name()
-                || same_well(first.name(), run.name())
-        };
-        match wells.iter_mut().find(|runs| is_same(runs[0])) {
-            Some(runs) => runs.push(run),
-            None => wells.push(vec![run]),
-        }
-    }
-    let (wells, single): (Vec<_>, Vec<_>) = wells.into_iter().partition(|runs| runs.len() > 1);
+    let files = job.wells(WELLS);
+    let groups = match job.switch("one-well") {
+        true => Folds::by_key(files.iter().map(|_| ())),
+        false => Folds::by_well(files.iter().map(WellInput::id)),
+    };
+    let runs_of = |well| groups.blind(well).into_iter().map(|file| files[file]).collect::<Vec<_>>();
+    let (wells, single): (Vec<_>, Vec<_>) =
+        (0..groups.well_count()).map(runs_of).partition(|runs| runs.len() > 1);
     if wells.is_empty() {
         return Err(Error::new("no well has two runs here")
             .remedy("if their well names differ, add --one-well"));
@@ -140,8 +137,8 @@ fn splice<'a>(job: &Job, runs: &[WellInput<'a>], joins: &mut Vec<Join<'a>>) -> R
                 );
                 continue;
             };
-            let Agreement { samples, bias, rmse, .. } =
-                Agreement::of(values(&tracks[partner_index].lines[0].curve), values(&converted));
+            let Score { samples, bias, rmse, .. } =
+                Score::of(values(&tracks[partner_index].lines[0].curve), values(&converted));
             let taken = fill_from(&mut curves[partner_index], &converted, serves);
             joins.push(Join {
                 well: first.name(),

@@ -1,17 +1,15 @@
 //! `petrophysics.core`
 
 use serde::Serialize;
-use sondeo_numerics::{Agreement, percentile};
+use sondeo_numerics::{Depths, percentile};
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, LineStyle, Plot, Scale, Track};
-use sondeo_sdk::model::{Aliases, Curve, Error, Result, Table, same_well, standard_unit};
-use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, WellInput};
+use sondeo_sdk::model::{Aliases, Curve, Error, Result, Table, WellId, standard_unit};
+use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, Score, WellInput};
 
 use crate::common::*;
 
 const CORE: &str = "core";
 const PLUGS: &str = "plugs";
-/// No value is interpolated across a longer step.
-const LONGEST_STEP_M: f64 = 1.0;
 /// What a core table calls each family.
 const CORE_NAMES: [(&str, &[&str]); 4] = [
     (TOTAL_POROSITY, &["CPOR", "POROSITY", "CORE_POR"]),
@@ -70,7 +68,7 @@ pub(crate) fn declaration() -> Operation {
 pub(crate) fn run(job: &Job) -> Result<()> {
     let well = job.well(WELL)?;
     let (log, aliases, index) = (well.labelled_curve("value")?, well.aliases()?, well.index()?);
-    let columns = own_rows(job.table(CORE)?.columns(), well.name())?;
+    let columns = plugs_of_well(job.table(CORE)?.columns(), &well.id())?;
     let (depth, core) = (
         plug_depths(job, &columns, &index, &aliases)?,
         plug_values(job, &columns, &log, &aliases)?,
@@ -91,8 +89,8 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             .map(|&value| if logarithmic { value.log10() } else { value })
             .collect::<Vec<_>>()
     };
-    let Agreement { samples, rmse, bias, correlation, .. } =
-        Agreement::of(&scaled(&core), &scaled(&at_plugs));
+    let Score { samples, rmse, bias, correlation, .. } =
+        Score::of(&scaled(&core), &scaled(&at_plugs));
     if samples == 0 {
         return Err(Error::new(format!(
             "none of the {} plugs lies where {} has a value",
@@ -135,7 +133,7 @@ fn names(columns: &[Curve]) -> String {
 }
 
 /// The rows of this well, where the table says whose each is.
-fn own_rows(columns: Vec<Curve>, well: &str) -> Result<Vec<Curve>> {
+fn plugs_of_well(columns: Vec<Curve>, well: &WellId) -> Result<Vec<Curve>> {
     let is_well = |column: &&Curve| {
         ["well", "wellbore", "wellname", "uwi"]
             .contains(&column.name.to_lowercase().replace(['_', ' '], "").as_str())
@@ -144,11 +142,13 @@ fn own_rows(columns: Vec<Curve>, well: &str) -> Result<Vec<Curve>> {
     let name = |row: usize| {
         wells.texts().map_or_else(|| numbers(wells)[row].to_string(), |names| names[row].clone())
     };
-    match (0..wells.len())
-        .filter(|&row| name(row) == well || same_well(&name(row), well))
-        .collect::<Vec<_>>()
-    {
-        rows if rows.is_empty() => Err(Error::new(format!("no plug is from {well}"))
+    // A column of API numbers that was read as numbers has lost any leading zero.
+    let is_from_well = |&row: &usize| {
+        well.answers_to(&name(row))
+            || wells.numbers().is_some() && well.answers_to(&format!("0{}", name(row)))
+    };
+    match (0..wells.len()).filter(is_from_well).collect::<Vec<_>>() {
+        rows if rows.is_empty() => Err(Error::new(format!("no plug is from {}", well.name()))
             .remedy(format!("check the core's column {}", wells.name))),
         rows => Ok(columns.iter().map(|column| column.rows(&rows)).collect()),
     }
@@ -228,8 +228,8 @@ fn on_log(
     plugs_m: &[f64],
 ) -> Result<Vec<Option<(usize, f64)>>> {
     let (depths, shift) = (well.measured_depth()?, job.number_by_zone("shift", well));
-    let mut rows: Vec<usize> = (0..depths.len()).filter(|&row| depths[row].is_finite()).collect();
-    rows.sort_by(|&a, &b| depths[a].total_cmp(&depths[b]));
+    let ordered = Depths::new(depths);
+    let rows = &ordered.rows;
     let around = |depth: f64| {
         let below =
             rows.partition_point(|&row| depths[row] < depth).min(rows.len().checked_sub(1)?);
@@ -244,7 +244,7 @@ fn on_log(
         );
         match (depth - depths[below]).abs() < 1e-9 {
             true => Some((below, log[below])),
-            false => (step <= LONGEST_STEP_M + 1e-9 && (0.0..=1.0).contains(&share)).then(|| {
+            false => (!ordered.is_gap(step) && (0.0..=1.0).contains(&share)).then(|| {
                 (
                     if share < 0.5 { above } else { below },
                     log[above] + share * (log[below] - log[above]),
