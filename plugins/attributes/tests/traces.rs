@@ -183,6 +183,21 @@ fn the_spectrum_of_a_ricker_wavelet_peaks_at_its_frequency_with_no_phase() {
 }
 
 #[test]
+fn a_spectrum_is_that_of_the_live_samples_though_no_trace_is_whole() {
+    let mut traces = vec![sampled(500, 0, |t| 3.0 * (TAU * 36.0 * t).cos()); 3];
+    traces[0][..200].fill(f32::NAN);
+    traces[1][400..].fill(f32::NAN);
+    traces[2][250] = f32::NAN;
+    let results = run("spectrum taper=0.2", 2.0, traces);
+    assert_eq!(
+        [results.figure("peak_frequency"), results.figure("traces")],
+        [Some(36.0), Some(3.0)]
+    );
+    let amplitudes = results.tables[0].column("amplitude").unwrap().numbers().unwrap();
+    assert!((amplitudes[36] - 3.0).abs() < 0.01 && amplitudes[0] < 0.02, "{amplitudes:?}");
+}
+
+#[test]
 fn a_panel_holds_the_magnitudes_of_its_trace() {
     let results = run("panel trace=2", 2.0, vec![vec![0.0; 501], ricker(501), vec![0.0; 501]]);
     let column = |name| results.tables[0].column(name).unwrap().numbers().unwrap();

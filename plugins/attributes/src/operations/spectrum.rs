@@ -21,8 +21,8 @@ pub(crate) fn declaration() -> Operation {
     Operation::new("spectrum", "The amplitude and phase spectrum of a window")
         .described(
             "Amplitude is the mean over the live traces, of which about 5,000 at most are taken, evenly spread. A cosine \
-             reads as its amplitude. Phase is that of their mean trace, about the middle of the window. A trace with a \
-             gap in the window is left out.",
+             reads as its amplitude. Phase is that of their mean trace, about the middle of the window. Missing samples \
+             count for nothing, and the taper spans the live part of each trace.",
         )
         .input(volume_input())
         .input(Input::new(Kind::Volume, "against", "Another, whose spectra are drawn over these, scaled to the same peak").optional())
@@ -40,10 +40,22 @@ pub(crate) fn declaration() -> Operation {
         .example("The band of the reservoir", "cube.sgy --time 1900..2400 -o spectrum.csv")
 }
 
+/// A Tukey window from a trace's first live sample to its last, which is 0 at every missing sample.
+fn live_window(trace: &[f32], tapered_share: f64) -> Vec<f64> {
+    let first = trace.iter().position(|value| value.is_finite()).unwrap_or(0);
+    let end = trace.iter().rposition(|value| value.is_finite()).map_or(0, |last| last + 1);
+    let taper = tukey(end - first, tapered_share);
+    let weight =
+        |sample: usize| if trace[sample].is_finite() { taper[sample - first] } else { 0.0 };
+    (0..trace.len()).map(weight).collect()
+}
+
 /// The frequency, amplitude and phase of a volume's window, and how many traces went into them.
 fn measure(job: &Job<'_>, volume: &VolumeInput<'_>) -> Result<([Curve; 3], u32)> {
     let (times, unit) = (volume.window_steps(), volume.outline().frequency_unit());
-    let taper = tukey(times.count, job.number("taper")?);
+    let tapered_share = job.number("taper")?;
+    // A trace with missing samples counts as less than one, so a cosine still reads as its amplitude.
+    let (whole_weight, mut coverage) = (tukey(times.count, tapered_share).iter().sum::<f64>(), 0.0);
     // A whole number of seconds puts the frequencies on whole Hz.
     let second = (1000.0 / times.step).round().clamp(2.0, 1e4) as usize;
     let length = times.count.next_multiple_of(second);
@@ -52,15 +64,15 @@ fn measure(job: &Job<'_>, volume: &VolumeInput<'_>) -> Result<([Curve; 3], u32)>
         (vec![0.0; length / 2 + 1], vec![Complex64::ZERO; length / 2 + 1], 0);
     for bins in chosen_bins(job, volume).chunks(BINS_A_READ) {
         let block = volume.traces_at(bins, volume.window())?;
-        for (_, trace) in block
-            .traces()
-            .filter(|(_, trace)| !is_dead(trace) && trace.iter().all(|value| value.is_finite()))
-        {
-            let mut values: Vec<Complex64> = trace
-                .iter()
-                .zip(&taper)
-                .map(|(&value, taper)| (f64::from(value) * taper).into())
-                .collect();
+        for (_, trace) in block.traces().filter(|(_, trace)| !is_dead(trace)) {
+            let weights = live_window(trace, tapered_share);
+            coverage += weights.iter().sum::<f64>() / whole_weight;
+            let tapered =
+                trace.iter().zip(weights).map(|(&value, weight)| match value.is_finite() {
+                    true => Complex64::from(f64::from(value) * weight),
+                    false => Complex64::ZERO,
+                });
+            let mut values: Vec<Complex64> = tapered.collect();
             values.resize(length, Complex64::ZERO);
             fft.forward(&mut values);
             for ((amplitude, sum), value) in amplitudes.iter_mut().zip(&mut sums).zip(values) {
@@ -70,11 +82,8 @@ fn measure(job: &Job<'_>, volume: &VolumeInput<'_>) -> Result<([Curve; 3], u32)>
         }
     }
     if traces == 0 {
-        return Err(Error::new(format!(
-            "no whole, live trace of {} lies in the window",
-            volume.name()
-        ))
-        .remedy("widen --inline or --crossline, or move --time clear of missing samples"));
+        return Err(Error::new(format!("no live trace of {} lies in the window", volume.name()))
+            .remedy("widen --inline or --crossline, or move --time clear of missing samples"));
     }
     let (largest, middle) =
         (amplitudes.iter().copied().fold(0.0, f64::max), (times.count - 1) as f64 / 2.0);
@@ -85,7 +94,7 @@ fn measure(job: &Job<'_>, volume: &VolumeInput<'_>) -> Result<([Curve; 3], u32)>
             }
             false => f64::NAN,
         });
-    let scale = 2.0 / (taper.iter().sum::<f64>() * f64::from(traces));
+    let scale = 2.0 / (whole_weight * coverage);
     let frequencies =
         (0..amplitudes.len()).map(|bin| 1000.0 * bin as f64 / (length as f64 * times.step));
     let curves = [
