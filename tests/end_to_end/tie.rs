@@ -218,3 +218,16 @@ fn a_wavelet_is_validated_on_other_wells_and_not_on_other_files() {
         1e-6,
     );
 }
+
+#[test]
+fn missing_samples_play_no_part_in_a_tie_and_stay_missing() {
+    let is_missing = |ms: f64| (180.0..=200.0).contains(&ms);
+    let sandbox =
+        with_traces(|synthetic, ms| if is_missing(ms) { f64::NAN } else { 500.0 * synthetic(ms) });
+    let report = sandbox.report(&format!("{TIE} --wavelet ricker:25 -o tied.las"));
+    assert_close(&figures(&report, &["shift", "correlation", "error"]), &[0.0, 1.0, 0.0], 1e-3);
+    for (row, value) in sandbox.column("tied.las", "SEISMIC").iter().enumerate() {
+        // The live samples on each side are at 176 and 204 ms.
+        assert_eq!(value.is_nan(), (177..204).contains(&(60 + row)), "{row}");
+    }
+}

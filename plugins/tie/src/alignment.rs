@@ -16,6 +16,18 @@ pub(crate) struct Recorded {
     pub(crate) values: Vec<f64>,
 }
 
+impl Recorded {
+    /// The values at even steps from the first to the last, with NaN back in the gaps between them.
+    pub(crate) fn with_gaps(&self, interval_ms: f64) -> Vec<f64> {
+        let mut trace = Vec::new();
+        for (time_ms, &value) in self.times_ms.iter().zip(&self.values) {
+            trace.resize(((time_ms - self.times_ms[0]) / interval_ms).round() as usize, f64::NAN);
+            trace.push(value);
+        }
+        trace
+    }
+}
+
 /// A synthetic, and that of the wavelet's quadrature. Between them they give every phase.
 pub(crate) struct Pair(pub(crate) [Signal; 2]);
 
@@ -155,4 +167,14 @@ impl Pair {
 
 pub(crate) fn best(alignments: &[Alignment]) -> Option<&Alignment> {
     alignments.iter().max_by(|a, b| a.correlation.total_cmp(&b.correlation))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_gap_keeps_its_length() {
+        let recorded =
+            super::Recorded { times_ms: vec![8.0, 12.0, 24.0], values: vec![1.0, 2.0, 3.0] };
+        assert_eq!(format!("{:?}", recorded.with_gaps(4.0)), "[1.0, 2.0, NaN, NaN, 3.0]");
+    }
 }

@@ -245,7 +245,7 @@ pub(crate) fn extract(job: &Job<'_>) -> Result<()> {
         ),
         None => {
             let traces: Vec<Vec<f64>> =
-                wells.iter().map(|(_, recorded)| recorded.values.clone()).collect();
+                wells.iter().map(|(_, recorded)| recorded.with_gaps(interval_ms)).collect();
             let plain = estimation::statistical(&traces, interval_ms, length_ms)?;
             let both = [&plain, &plain.quadrature()].map(|wavelet| {
                 wells
@@ -253,7 +253,9 @@ pub(crate) fn extract(job: &Job<'_>) -> Result<()> {
                     .flat_map(|(reflections, recorded)| sampled(reflections, recorded, wavelet))
                     .collect()
             });
-            let [phase_deg, scale, _] = best_phase(&both, &traces.concat(), None);
+            let live: Vec<f64> =
+                wells.iter().flat_map(|(_, recorded)| &recorded.values).copied().collect();
+            let [phase_deg, scale, _] = best_phase(&both, &live, None);
             scale.is_finite().then(|| plain.rotated(phase_deg, scale))
         }
     };

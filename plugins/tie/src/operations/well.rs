@@ -141,6 +141,13 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             .map(|value| if value.is_nan() { 0.0 } else { *value })
             .collect::<Vec<_>>(),
     );
+    let seismic_at = |time_ms: f64| {
+        let position = composite.times_ms.place(time_ms);
+        let beside = [(position + 1e-6).floor(), (position - 1e-6).ceil()];
+        let is_missing =
+            |sample: f64| composite.values.get(sample as usize).is_none_or(|value| value.is_nan());
+        if beside.into_iter().any(is_missing) { f64::NAN } else { trace.at(time_ms) }
+    };
     let sampled = |times_ms: &[f64]| {
         let within = |value: &dyn Fn(f64) -> f64| {
             times_ms
@@ -157,7 +164,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         [
             Curve::numeric("SYNTHETIC", "", within(&|time_ms| pair.at(&tie, time_ms)))
                 .described("Synthetic seismogram, as tied"),
-            Curve::numeric("SEISMIC", "", within(&|time_ms| trace.at(time_ms)))
+            Curve::numeric("SEISMIC", "", within(&seismic_at))
                 .described("The trace along the bore"),
         ]
     };
@@ -217,7 +224,7 @@ fn candidates(
         )]);
     }
     let from_trace = estimation::statistical(
-        std::slice::from_ref(&recorded.values),
+        &[recorded.with_gaps(composite.times_ms.step)],
         composite.times_ms.step,
         USUAL_LENGTH_MS,
     );
