@@ -41,6 +41,8 @@ pub(super) struct Timed<'a> {
     pub(super) timing: SonicTimes,
     /// The check-shots, or the rows of the time curve, that the sonic was calibrated to.
     shots: TimeDepth,
+    /// That time curve, in ms, if it was used.
+    time_curve: Option<Curve>,
 }
 
 impl<'a> Timed<'a> {
@@ -79,8 +81,16 @@ impl<'a> Timed<'a> {
             return Err(Error::usage("--start-time and --checkshots each say when the log starts")
                 .remedy("give just one"));
         }
+        let mut time_curve = None;
         if shots.is_empty() && start_ms.is_none() {
-            shots = logged_times(well)?;
+            time_curve = two_way_time_curve(&well.all_curves())?;
+            let times_ms = time_curve.as_ref().and_then(Curve::numbers).unwrap_or_default();
+            shots = well
+                .measured_depth()?
+                .iter()
+                .zip(times_ms)
+                .map(|(&depth_m, &time_ms)| [depth_m, time_ms])
+                .collect();
         }
         let (shots, sonic_ms) = (TimeDepth::new(shots), column.sonic_times_ms());
         let timing = match (shots.calibrate(&column.measured_m, &sonic_ms), start_ms) {
@@ -123,7 +133,12 @@ impl<'a> Timed<'a> {
                 short_number(100.0 * (1.0 - column.logged[0]), 2)
             ));
         }
-        Ok(Self { well, column, timing, shots })
+        Ok(Self { well, column, timing, shots, time_curve })
+    }
+
+    /// States that a new curve is computed from these families of log, and from any time curve that was used.
+    pub(super) fn computed_from(&self, curve: Curve, families: &[&str]) -> Curve {
+        self.well.computed_from(curve, families).computed_from(&self.time_curve)
     }
 
     /// Tells of logs that are missing from much of a span of time. Shear matters only `at_angles`.
@@ -175,16 +190,4 @@ impl<'a> Timed<'a> {
         }
         Ok(all)
     }
-}
-
-/// The measured depth and time of each row of the well's time curve; none without such a curve.
-fn logged_times(well: WellInput<'_>) -> Result<Vec<[f64; 2]>> {
-    let curve = two_way_time_curve(&well.all_curves())?;
-    let times_ms = curve.as_ref().and_then(Curve::numbers).unwrap_or_default();
-    Ok(well
-        .measured_depth()?
-        .iter()
-        .zip(times_ms)
-        .map(|(&depth_m, &time_ms)| [depth_m, time_ms])
-        .collect())
 }

@@ -5,7 +5,7 @@ use sondeo_sdk::model::plot::Track;
 use sondeo_sdk::model::{Curve, Result};
 use sondeo_sdk::{Input, Job, Operation, Output};
 
-use super::logs::{self, TIMES, Timed, WELL};
+use super::logs::{self, LOGS, TIMES, Timed, WELL};
 
 pub(crate) fn declaration() -> Operation {
     Operation::new("time-depth", "Two-way time in each row of a well")
@@ -56,5 +56,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         curves.extend([drift, corrected]);
     }
     job.emit_tracks(well, "time and drift", tracks)?;
+    let curves: Vec<Curve> =
+        curves.into_iter().map(|curve| timed.computed_from(curve, &LOGS[..1])).collect();
     job.emit_curves(WELL, well, &curves)
 }

@@ -7,10 +7,10 @@ use sondeo_sdk::model::plot::{
     Axis, Colour, Crossplot, Figure, Line, Plot, Scale, Series, Top, Track, Tracks,
 };
 use sondeo_sdk::model::seismic::Steps;
-use sondeo_sdk::model::{Curve, Error, Result};
+use sondeo_sdk::model::{Curve, Error, Origin, Result};
 use sondeo_sdk::{Input, Job, Operation, Output, Parameter};
 
-use super::logs::{self, TIED_TO, TIMES, Timed, WELL};
+use super::logs::{self, LOGS, TIED_TO, TIMES, Timed, WELL};
 use super::traces::{self, Composite};
 use super::wavelets::{self, USUAL_LENGTH_MS, Wavelets};
 use crate::alignment::{self, Alignment, Pair, Recorded};
@@ -199,16 +199,17 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         Curve::numeric(name, "", untied_ms.iter().map(number).collect())
             .described(format!("Where the bore was tied to {}", volume.name()))
     });
+    let tied = Curve::numeric("TWT", "ms", times_ms)
+        .described(format!("{TIED_TO} {}", volume.name()))
+        .with_origin(Origin::Tied);
+    // Shear plays no part at normal incidence.
+    let used: &[&str] = if composite.angles_deg == [0.0] { &[LOGS[0], LOGS[2]] } else { &LOGS };
+    let [tied, seismic, inline, crossline] =
+        [tied, seismic, inline, crossline].map(|curve| curve.computed_from([]));
     job.emit_curves(
         WELL,
         &timed.well,
-        &[
-            Curve::numeric("TWT", "ms", times_ms).described(format!("{TIED_TO} {}", volume.name())),
-            synthetic,
-            seismic,
-            inline,
-            crossline,
-        ],
+        &[tied, timed.computed_from(synthetic, used), seismic, inline, crossline],
     )
 }
 
