@@ -221,3 +221,18 @@ fn api_numbers_decide_which_runs_are_of_one_well() {
     sandbox.run("run logs.splice a.las b.las c.las -o out/").ends(0, &["has one run"]);
     assert_close(&sandbox.column("out/a.las", "GR"), &[10.0, 20.0, 30.0, 40.0], 0.0);
 }
+
+#[test]
+fn only_the_curves_that_rest_on_a_prediction_are_marked() {
+    let sandbox = Sandbox::with_well(
+        "DEPT.m GR.gAPI DT_PS.us/ft",
+        &rows(20, |row| [row, 50.0 + row, 90.0 - row]),
+    );
+    sandbox.report("logs.calculate in.las --formula A=2*DT_PS;B=2*GR;C=A+B -o out.las");
+    assert_eq!(sandbox.marked_predicted("out.las", &["A", "B", "C"]), ["A", "C"]);
+    sandbox.report("logs.despike in.las --curves GR,DT_PS -o out.las");
+    assert_eq!(
+        sandbox.marked_predicted("out.las", &["GR", "DT_PS", "SPIKE_FLAG"]),
+        ["DT_PS", "SPIKE_FLAG"]
+    );
+}

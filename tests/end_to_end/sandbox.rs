@@ -120,6 +120,17 @@ impl Sandbox {
         self.run(&format!("run {arguments} --json")).ok().json()[0]["report"].take()
     }
 
+    /// Those of these curves of a LAS file whose description marks them as predictions.
+    pub(crate) fn marked_predicted<'a>(&self, name: &str, mnemonics: &[&'a str]) -> Vec<&'a str> {
+        let text = self.read(name);
+        let is_marked = |mnemonic: &&str| {
+            let mut lines = text.lines().skip_while(|line| !line.starts_with("~C"));
+            let line = lines.find(|line| line.split('.').next().unwrap().trim() == *mnemonic);
+            line.expect(mnemonic).contains("Predicted")
+        };
+        mnemonics.iter().copied().filter(is_marked).collect()
+    }
+
     /// The plots of an operation's first run.
     #[track_caller]
     pub(crate) fn plot_data(&self, arguments: &str) -> Value {

@@ -2,7 +2,7 @@
 
 use sondeo_numerics::Depths;
 use sondeo_sdk::model::plot::{Colour, Track};
-use sondeo_sdk::model::{Aliases, Curve, Error, Result, standard_unit};
+use sondeo_sdk::model::{Aliases, Curve, Error, Origin, Result, standard_unit};
 use sondeo_sdk::{Input, Job, Operation, Output, Parameter, ParameterKind, WellInput};
 
 pub(crate) const WELL: &str = "well";
@@ -55,19 +55,31 @@ pub(crate) fn editable_curves(job: &Job, well: &WellInput<'_>) -> Result<Vec<Cur
     Ok(curves)
 }
 
-/// Hands over each new version, and a plot of it over the old.
+/// A new version of a curve, which rests on nothing else. A prediction or a tied time stays one.
+pub(crate) fn edited(old: &Curve, values: Vec<f64>, change: &str) -> Curve {
+    let description = format!("{} ({change})", old.description);
+    as_edited(old.with_numbers(values).described(description.trim()))
+}
+
+/// Marks a measured curve as edited, and leaves any other origin as it is.
+pub(crate) fn as_edited(curve: Curve) -> Curve {
+    let is_measured = curve.origin() == Origin::Measured;
+    if is_measured { curve.with_origin(Origin::Edited) } else { curve }.computed_from([])
+}
+
+/// Hands over each new version, and a plot of it over the old. `guide` is any other curve that
+/// decided the change, as the reference of a depth shift does.
 pub(crate) fn emit_edits(
     job: &Job,
     well: &WellInput<'_>,
     change: &str,
     edits: Vec<(&Curve, Vec<f64>)>,
     flag: Option<Curve>,
+    guide: Option<&Curve>,
 ) -> Result<()> {
     let (mut curves, mut tracks) = (Vec::new(), Vec::new());
     for (old, values) in edits {
-        let description = format!("{} ({change})", old.description);
-        let (new, mut before) =
-            (old.with_numbers(values).described(description.trim()), old.clone());
+        let (new, mut before) = (edited(old, values, change).computed_from(guide), old.clone());
         before.name += "_1";
         let mut track = Track::of([before, new.clone()]);
         (track.lines[0].colour, track.unfilled) = (Some(Colour::Grey), true);
@@ -81,13 +93,19 @@ pub(crate) fn emit_edits(
 }
 
 /// 1 in the rows where any curve has changed, and how many values have.
-pub(crate) fn changes(name: &str, edits: &[(&Curve, Vec<f64>)], rows: usize) -> (Curve, usize) {
+pub(crate) fn changes(
+    name: &str,
+    description: &str,
+    edits: &[(&Curve, Vec<f64>)],
+    rows: usize,
+) -> (Curve, usize) {
     let changed = |row: usize| {
         let pairs = edits.iter().map(|(old, new)| (values(old)[row], new[row]));
         pairs.filter(|(old, new)| old != new && !(old.is_nan() && new.is_nan())).count()
     };
-    let flag = Curve::numeric(name, "", (0..rows).map(|row| f64::from(changed(row) > 0)).collect());
-    (flag, (0..rows).map(changed).sum())
+    let flag = Curve::numeric(name, "", (0..rows).map(|row| f64::from(changed(row) > 0)).collect())
+        .described(description);
+    (flag.computed_from(edits.iter().map(|(old, _)| *old)), (0..rows).map(changed).sum())
 }
 
 /// Whether a curve is text, codes or flags.

@@ -64,7 +64,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         all.iter().enumerate().map(judged).collect()
     };
     let edits: Vec<_> = curves.iter().map(|curve| (curve, despiked(values(curve)))).collect();
-    let (flag, spikes) = changes("SPIKE_FLAG", &edits, well.rows());
+    let (flag, spikes) = changes("SPIKE_FLAG", "1 where a spike was replaced", &edits, well.rows());
     job.report(&Report { spikes })?;
-    emit_edits(job, &well, "despiked", edits, Some(flag.described("1 where a spike was replaced")))
+    emit_edits(job, &well, "despiked", edits, Some(flag), None)
 }

@@ -60,13 +60,8 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         }
         edits.push((curve, all));
     }
-    let (flag, filled) = changes("FILL_FLAG", &edits, well.rows());
+    let (flag, filled) =
+        changes("FILL_FLAG", "1 where a value is interpolated", &edits, well.rows());
     job.report(&Report { filled, gaps_left })?;
-    emit_edits(
-        job,
-        &well,
-        "gaps filled",
-        edits,
-        Some(flag.described("1 where a value is interpolated")),
-    )
+    emit_edits(job, &well, "gaps filled", edits, Some(flag), None)
 }

@@ -33,8 +33,8 @@ struct Parser<'a> {
     tokens: Vec<(Token<'a>, usize)>,
     next: usize,
     scope: Scope,
-    /// Whether the formula in hand has read a prediction.
-    from_prediction: bool,
+    /// The curves that the formula in hand has read.
+    sources: Vec<Curve>,
     /// The curves that it has read in another unit than their own.
     converted: Vec<String>,
     outcome: Outcome,
@@ -46,7 +46,7 @@ pub(crate) fn evaluate(text: &str, scope: Scope) -> Result<Outcome> {
         tokens: tokens::tokens(text)?,
         next: 0,
         scope,
-        from_prediction: false,
+        sources: Vec::new(),
         converted: Vec::new(),
         outcome: Outcome::default(),
     };
@@ -108,7 +108,7 @@ impl<'a> Parser<'a> {
                 .remedy("write it like PHID = (2.65 - RHOB) / 1.6"));
         };
         let start = self.start_of(self.next);
-        (self.from_prediction, self.converted) = (false, Vec::new());
+        (self.sources, self.converted) = Default::default();
         let column = self.expression(0, 0)?;
         let old = self.scope.curves.iter().position(|curve| curve.name.eq_ignore_ascii_case(name));
         if unit.is_none() && self.converted.iter().any(|source| source.eq_ignore_ascii_case(name)) {
@@ -119,7 +119,10 @@ impl<'a> Parser<'a> {
         let unit = unit.or(old.map(|old| self.scope.curves[old].unit.as_str())).unwrap_or_default();
         let curve = Curve::numeric(name, unit, column)
             .described(self.text[start..self.start_of(self.next)].trim());
-        let curve = if self.from_prediction { curve.predicted() } else { curve };
+        // A formula may only rescale a predicted log, which must not then pass for a measured one.
+        let curve =
+            if self.sources.iter().any(Curve::is_stand_in) { curve.predicted() } else { curve };
+        let curve = curve.computed_from(&self.sources);
         self.outcome
             .warnings
             .extend((!curve.has_readings()).then(|| format!("{name} is null in every row")));
@@ -254,7 +257,7 @@ impl<'a> Parser<'a> {
             read.push(curve.clone());
         }
         self.converted.extend((converted.unit != curve.unit).then(|| curve.name.clone()));
-        self.from_prediction |= curve.is_predicted();
+        self.sources.push(curve.clone());
         Ok(values(&converted).to_vec())
     }
 }

@@ -6,7 +6,9 @@ use sondeo_sdk::model::plot::{Axis, Figure, Histogram, Plot};
 use sondeo_sdk::model::{Curve, Error, Result};
 use sondeo_sdk::{Input, Job, Operation, Output, Parameter, ParameterKind, WellInput};
 
-use crate::common::{CURVES, WELL, WELLS, curves_parameter, in_unit_of, is_logarithmic, values};
+use crate::common::{
+    CURVES, WELL, WELLS, curves_parameter, edited, in_unit_of, is_logarithmic, values,
+};
 
 const DESCRIPTION: &str = "\
 Two percentiles of each well are mapped onto the same two values: those of --reference, or --to, or \
@@ -148,10 +150,8 @@ fn normalise<'a>(
                 target[0].midpoint(target[1]) + gain * (to_scale(value) - low.midpoint(high)),
             )
         };
-        let description = format!("{} (normalised)", curve.description);
-        let new = curve
-            .with_numbers(values(curve).iter().map(|&value| mapped(value)).collect())
-            .described(description.trim());
+        let new =
+            edited(curve, values(curve).iter().map(|&value| mapped(value)).collect(), "normalised");
         let (low, high) = (from_scale(low), from_scale(high));
         mappings.push(Mapping {
             well: well.name(),

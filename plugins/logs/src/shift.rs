@@ -59,15 +59,16 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     curves.retain(|curve| curve.name != index.name);
     let (depths, by) = (Depths::new(measured), job.number_by_zone("shift", &well));
     let by_hand = (0..well.rows()).any(|row| !by.at(row).is_nan());
-    let found = match (well.labelled_curve("reference"), curves.first()) {
+    let reference = well.labelled_curve("reference").ok();
+    let found = match (&reference, curves.first()) {
         (_, None) => {
             return Err(Error::usage("the depth itself cannot be shifted")
                 .remedy("name the curves to move"));
         }
-        (Ok(reference), Some(first)) if !by_hand => {
-            best_shift(job, &well, &depths, [&reference, first])?
+        (Some(reference), Some(first)) if !by_hand => {
+            best_shift(job, &well, &depths, [reference, first])?
         }
-        (Err(_), _) if by_hand => 0.0,
+        (None, _) if by_hand => 0.0,
         _ => {
             return Err(Error::usage("a shift needs either --shift or --reference")
                 .remedy("give just one of them"));
@@ -78,7 +79,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         measured.iter().enumerate().map(|(row, depth)| depth - by.at(row)).collect();
     let edits =
         curves.iter().map(|curve| (curve, values(&sampled_at(curve, &depths, &sources)).to_vec()));
-    emit_edits(job, &well, "shifted", edits.collect(), None)
+    emit_edits(job, &well, "shifted", edits.collect(), None, reference.as_ref())
 }
 
 fn detail(curve: &Curve, measured: &[f64], depths: &Depths, aliases: &Aliases) -> Vec<f64> {

@@ -8,7 +8,7 @@ use sondeo_sdk::{
     Folds, Input, Job, Operation, Output, Parameter, ParameterKind, Score, WellInput,
 };
 
-use crate::common::{WELL, WELLS, in_unit_of, sampled_at, values};
+use crate::common::{WELL, WELLS, as_edited, in_unit_of, sampled_at, values};
 
 const PLOTTED_CURVES: usize = 5;
 
@@ -192,7 +192,7 @@ fn partner_of(curve: &Curve, run: &[Curve], joined: &[Curve], aliases: &Aliases)
     joined.iter().position(|other| other.name.eq_ignore_ascii_case(&curve.name)).or_else(|| {
         let family = aliases.family_of(curve)?;
         let is_kin = |other: &Curve| {
-            aliases.family_of(other) == Some(family) && other.is_predicted() == curve.is_predicted()
+            aliases.family_of(other) == Some(family) && other.is_stand_in() == curve.is_stand_in()
         };
         let is_alone = |curves: &[Curve]| curves.iter().filter(|other| is_kin(other)).count() == 1;
         joined.iter().position(is_kin).filter(|_| is_alone(run) && is_alone(joined))
@@ -220,12 +220,14 @@ fn fill_from(joined: &mut Curve, run: &Curve, serves: impl Fn(usize) -> bool) ->
     }
     *joined = match joined.texts().zip(run.texts()) {
         Some((old, new)) => Curve::text(&joined.name, &joined.unit, merged(&takes, old, new))
-            .described(&joined.description),
+            .described(&joined.description)
+            .with_lineage(joined.lineage()),
         None => joined.with_numbers(merged(&takes, values(joined), values(run))),
     };
     let taken = takes.iter().filter(|&&takes| takes).count();
-    if taken > 0 && run.is_predicted() {
-        *joined = joined.clone().predicted();
+    if taken > 0 {
+        let spliced = as_edited(joined.clone()).computed_from([run]);
+        *joined = if run.is_stand_in() { spliced.predicted() } else { spliced };
     }
     taken
 }
