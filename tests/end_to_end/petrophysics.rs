@@ -333,3 +333,23 @@ fn plugs_find_their_well_by_its_api_number_and_are_not_read_across_a_gap() {
     let report = sandbox.report("petrophysics.core in.las --core core.csv");
     assert_close(&figures(&report, &["plugs", "unmatched", "bias"]), &[1.0, 1.0, 0.03], 1e-9);
 }
+
+#[test]
+fn each_result_is_a_prediction_only_if_one_of_its_own_logs_is() {
+    let sandbox = Sandbox::with_well(
+        "DEPT.m GR.gAPI GR_SYN.gAPI RHOB.g/cm3 RHOB_SYN.g/cm3 RT.ohm.m RT_SYN.ohm.m",
+        "1 58 60 2.27 2.3 2 3",
+    );
+    let results = ["VSH", "FACIES", "PHIT", "PHIE", "VSAND", "RWA", "SW", "PERM"];
+    for (flags, expected) in [
+        ("", ""),
+        ("--curve density=RHOB_SYN", "PHIT PHIE VSAND RWA SW PERM"),
+        ("--curve gamma-ray=GR_SYN", "VSH FACIES PHIE VSAND RWA SW PERM"),
+        ("--curve deep-resistivity=RT_SYN", "RWA SW PERM"),
+    ] {
+        sandbox.report(&format!(
+            "{EVALUATE} in.las --gr-sand 30 --gr-shale 130 --rw 0.05 {flags} -o out.las"
+        ));
+        assert_eq!(sandbox.marked_predicted("out.las", &results).join(" "), expected);
+    }
+}

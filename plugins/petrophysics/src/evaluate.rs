@@ -3,7 +3,7 @@
 mod declaration;
 mod volumes;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 use sondeo_numerics::percentile;
@@ -104,9 +104,41 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         ]
     }));
     curves.extend([facies, permeability]);
+    let curves = with_sources(&setup, curves);
     tell_estimates(&setup)?;
     job.emit_curves(WELL, &well, &curves)?;
     plot(job, &well, &curves)
+}
+
+/// States the logs that each result is computed from, by the models that are chosen in any row.
+fn with_sources(setup: &Setup<'_>, curves: Vec<Curve>) -> Vec<Curve> {
+    let rows = 0..setup.well.rows();
+    let logs = |parameter: &str, logs_of: fn(&str) -> &'static [&'static str]| {
+        let model = setup.job.text_by_zone(parameter, &setup.well);
+        let families: BTreeSet<&str> =
+            rows.clone().flat_map(|row| logs_of(model.at(row))).copied().collect();
+        Vec::from_iter(families)
+    };
+    let (shale, porosity) =
+        (logs("shale", declaration::shale_logs), logs("porosity", declaration::porosity_logs));
+    let rock = [&shale[..], &porosity].concat();
+    let apparent_rw = [&rock[..], &[RESISTIVITY]].concat();
+    let (mut saturation, rw_temperature) = (apparent_rw.clone(), setup.number("rw-temperature"));
+    saturation.extend(setup.number("rw").has_gaps().then_some(WATER_RESISTIVITY));
+    saturation
+        .extend(rows.clone().any(|row| !rw_temperature.at(row).is_nan()).then_some(TEMPERATURE));
+    let has_saturation = setup.well.optional_curve(RESISTIVITY).is_some();
+    let traced = |curve: Curve| {
+        let sources = match curve.name.as_str() {
+            "VSH" | "FACIES" => &shale,
+            "PHIT" => &porosity,
+            "RWA" => &apparent_rw,
+            "SW" | "PERM" if has_saturation => &saturation,
+            _ => &rock,
+        };
+        setup.well.computed_from(curve, sources)
+    };
+    curves.into_iter().map(traced).collect()
 }
 
 fn tell_estimates(Setup { job, estimates, .. }: &Setup<'_>) -> Result<()> {

@@ -21,6 +21,27 @@ FACIES follows VSH unless --facies overrules it. PERM is Timur's, with an irredu
 --buckles over PHIE, or SW where that is less, but at least 0.05. It is held under 50 darcies and, until \
 checked against core, is good to a factor of ten.";
 
+/// The families of log that a model of `--shale` reads.
+pub(super) fn shale_logs(model: &str) -> &'static [&'static str] {
+    match model {
+        "sp" => &[SP],
+        "neutron-density" => &[NEUTRON, DENSITY],
+        "resistivity" => &[RESISTIVITY],
+        "curve" => &[SHALE],
+        _ => &[GAMMA_RAY],
+    }
+}
+
+/// The families of log that a model of `--porosity` reads.
+pub(super) fn porosity_logs(model: &str) -> &'static [&'static str] {
+    match model {
+        "curve" => &[TOTAL_POROSITY],
+        _ if FROM_SONIC.contains(&model) => &[SONIC],
+        _ if FROM_NEUTRON.contains(&model) => &[NEUTRON, DENSITY],
+        _ => &[DENSITY],
+    }
+}
+
 pub(crate) fn declaration() -> Operation {
     let from_density = [&[DENSITY][..], &FROM_NEUTRON].concat();
     let logs = Input::each_well(WELL, "Wells with the logs that the chosen models need")
