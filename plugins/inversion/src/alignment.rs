@@ -121,8 +121,8 @@ mod tests {
         let lags = Lags::of(&trace, &pilot, 40, 2.0, 0.3);
         crate::assert_close([lags.lags[3], lags.lags[7]], &[0.48, 1.13], 0.06);
         crate::assert_close(
-            crate::site::widened(&lags.moved(&trace)[20..180]),
-            &crate::site::widened(&pilot[20..180]),
+            crate::site::to_f64(&lags.moved(&trace)[20..180]),
+            &crate::site::to_f64(&pilot[20..180]),
             0.06,
         );
     }

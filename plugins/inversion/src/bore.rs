@@ -8,9 +8,9 @@ const FINER: usize = 4;
 /// A gap in a log is bridged if it is no longer than this.
 const BRIDGED_MS: f64 = 20.0;
 
-/// Where a well is at each time.
+/// The inline and crossline numbers of a bore against two-way time.
 pub(crate) struct Path {
-    /// Rising.
+    /// Two-way times, in increasing order.
     pub(crate) times_ms: Vec<f64>,
     /// Inline and crossline numbers, which need be neither whole nor on the survey.
     pub(crate) numbers: [Vec<f64>; 2],
@@ -22,12 +22,13 @@ impl Path {
     }
 }
 
+/// One file's elastic logs and trajectory, resampled to the seismic's interval.
 pub(crate) struct Bore {
     pub(crate) name: String,
     pub(crate) times_ms: Steps,
     /// The logarithms of Zp, Zs and density; NaN where not logged.
     pub(crate) logs: [Vec<f64>; 3],
-    /// At each of those times.
+    /// The inline and crossline numbers of the bore at each of those times.
     pub(crate) numbers: Vec<[f64; 2]>,
 }
 
@@ -94,7 +95,7 @@ impl Bore {
         self.numbers[self.times_ms.nearest(time_ms)]
     }
 
-    /// Straight between samples.
+    /// A property's logarithm at a time, by linear interpolation; NaN where it was not logged.
     pub(crate) fn value(&self, property: usize, time_ms: f64) -> f64 {
         let position = self.times_ms.place(time_ms) + 1e-7;
         let (at, share) = (

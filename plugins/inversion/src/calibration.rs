@@ -1,4 +1,4 @@
-//! How much to trust the data and the start model: from wells, or else from those two themselves.
+//! How much to trust the data and the low-frequency model: from wells, or else from those two themselves.
 
 mod from_data;
 mod from_wells;
@@ -6,7 +6,7 @@ mod from_wells;
 use sondeo_numerics::{least_squares, standard_deviation};
 
 pub(crate) use self::from_data::{likeliest_noise_ratio, unexplained_noise};
-pub(crate) use self::from_wells::{Tie, Verdict, prior_of_wells, scale_of_wells};
+pub(crate) use self::from_wells::{Tie, WellMisfit, prior_of_wells, scale_of_wells};
 use crate::band::Band;
 use crate::forward::Live;
 use crate::prior::Prior;
@@ -15,30 +15,30 @@ use crate::site::{Site, logarithms};
 /// Typical of clastic rock: where nothing better is known.
 pub(crate) const USUAL_TRENDS: [f64; 2] = [1.3, 0.15];
 pub(crate) const USUAL_SCATTER: [f64; 3] = [0.1, 0.05, 0.02];
-/// A slope from the start model outside these tells of its making, not of rock.
+/// A slope from the low-frequency model outside these tells of its making, not of rock.
 const PLAUSIBLE_TRENDS: [[f64; 2]; 2] = [[0.7, 2.0], [0.0, 0.5]];
-/// Nor does a start model tell of a trend whose ln Zp varies by less.
+/// Nor does a low-frequency model tell of a trend whose ln Zp varies by less.
 const LEAST_VARIATION: f64 = 0.02;
 /// Even clean data miss a linear, convolutional model by about this share of their RMS.
 pub(crate) const LEAST_NOISE: f64 = 0.1;
 
-/// The places where neither is missing.
+/// The samples of x and of y at which neither is missing.
 pub(crate) fn paired(x: &[f64], y: &[f64]) -> (Vec<f64>, Vec<f64>) {
     x.iter().zip(y).filter(|(x, y)| !(*x + *y).is_nan()).unzip()
 }
 
-/// The slope and intercept of y against x, where enough of both are there and x varies.
+/// The slope and intercept of y against x; `None` with too few pairs, or where x does not vary.
 pub(crate) fn trend(x: &[f64], y: &[f64]) -> Option<[f64; 2]> {
     let (x, y) = paired(x, y);
     least_squares(&[&x], &y).map(|fit| [fit.slopes[0], fit.intercept])
 }
 
-pub(crate) fn trends_of_start(sites: &[Site<'_>]) -> [f64; 2] {
+pub(crate) fn trends_of_background(sites: &[Site<'_>]) -> [f64; 2] {
     let all = |property: usize| {
         sites
             .iter()
-            .filter_map(|site| site.start.get(property))
-            .flat_map(|start| logarithms(start))
+            .filter_map(|site| site.background.get(property))
+            .flat_map(|background| logarithms(background))
             .collect::<Vec<_>>()
     };
     [0, 1].map(|other| {
@@ -115,12 +115,19 @@ mod tests {
                 .map(|property| {
                     (0..101)
                         .map(|sample| {
-                            model[3 * sample + property] + f64::from(blank.start[property][0]).ln()
+                            model[3 * sample + property]
+                                + f64::from(blank.background[property][0]).ln()
                         })
                         .collect()
                 })
                 .collect();
-            (Site { seismic: (0..3).map(&mut shoot).collect(), start: blank.start.clone() }, logs)
+            (
+                Site {
+                    seismic: (0..3).map(&mut shoot).collect(),
+                    background: blank.background.clone(),
+                },
+                logs,
+            )
         };
         let (sites, logs): (Vec<_>, Vec<_>) = (0..64).map(|_| draw()).unzip();
         assert_close(
@@ -149,13 +156,13 @@ mod tests {
             .map(|property| {
                 logs.iter()
                     .flat_map(|logs| &logs[property])
-                    .map(|log| 2.0 * (log - f64::from(blank.start[property][0]).ln()))
+                    .map(|log| 2.0 * (log - f64::from(blank.background[property][0]).ln()))
                     .collect()
             })
             .collect();
-        let verdict = Verdict::of(&ties, &doubled, PRIOR.trends, true);
+        let well_misfit = WellMisfit::of(&ties, &doubled, PRIOR.trends, true);
         assert_close(
-            [verdict.shares, verdict.errors].concat(),
+            [well_misfit.shares, well_misfit.errors].concat(),
             &[0.5, 0.5, 0.5, 0.0, 0.0, 0.0],
             1e-9,
         );

@@ -7,7 +7,7 @@ use crate::prior::Prior;
 use crate::system::{Batch, System};
 
 const ITERATIONS: usize = 100;
-/// Beside the penalty on steps, the pull toward the start model keeps this share of its strength.
+/// Beside the penalty on steps, the pull toward the low-frequency model keeps this share of its strength.
 const SPARSE_PULL: f64 = 0.05;
 /// How stiffly a bound holds, against the damping.
 const BOUND_STIFFNESS: f64 = 10.0;
@@ -16,7 +16,7 @@ const BOUND_STIFFNESS: f64 = 10.0;
 pub(crate) enum Rule {
     /// Steps in the change cost their size, times this.
     Sparse(f64),
-    /// Impedance stays within this share of the start's mean from the start.
+    /// Impedance stays within this share of the background's mean from the background.
     Bounded(f64),
 }
 
@@ -54,7 +54,7 @@ impl Constraint {
         Self { rule, operator, stiffness, threshold: step / 4.0 }
     }
 
-    /// What the system must be damped by in place of this.
+    /// The damping matrix that ADMM needs, in place of the `plain` Tikhonov one.
     pub(crate) fn damping(&self, plain: &Band) -> Band {
         let (gram, pull) = (
             self.operator.gram(|_| true),
@@ -73,7 +73,7 @@ impl Constraint {
             Rule::Sparse(_) => vec![Lanes::all(side * self.threshold); right.len()],
             Rule::Bounded(share) => {
                 let mean = Lanes::of(|lane| {
-                    batch.start.iter().map(|row| row.0[lane].exp()).sum::<f64>()
+                    batch.background.iter().map(|row| row.0[lane].exp()).sum::<f64>()
                         / right.len() as f64
                 });
                 let edge = |row: &Lanes| {
@@ -81,7 +81,7 @@ impl Constraint {
                         (1.0 + side * share * mean.0[lane] / row.0[lane].exp()).max(1e-3).ln()
                     })
                 };
-                batch.start.iter().map(edge).collect()
+                batch.background.iter().map(edge).collect()
             }
         });
         let held = |values: &mut [Lanes]| {

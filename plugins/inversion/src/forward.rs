@@ -76,7 +76,7 @@ impl Forward {
         trace: &mut Vec<Lanes>,
     ) {
         trace.resize(self.samples, Lanes::default());
-        self.merge_into(trace, angle, model, spare, |_, made| made);
+        self.merge_into(trace, angle, model, spare, |_, synthetic| synthetic);
     }
 
     /// Sets each sample of a trace from itself and what the model gives there.
@@ -94,7 +94,7 @@ impl Forward {
         operator.each_product(
             spare,
             #[inline(always)]
-            |sample, made| trace[sample].update(made, &new),
+            |sample, synthetic| trace[sample].update(synthetic, &new),
         );
     }
 
@@ -124,23 +124,23 @@ impl Forward {
         adjoint.each_product(
             trace,
             #[inline(always)]
-            |sample, seen| {
+            |sample, wavelet_adjoint| {
                 for (property, &weight) in model[sample * count..][..count].iter_mut().zip(weights)
                 {
-                    property.update(seen, |sum, value| new(sum, weight * value));
+                    property.update(wavelet_adjoint, |sum, value| new(sum, weight * value));
                 }
             },
         );
     }
 
     /// The adjoint of one angle's difference and wavelet alone.
-    pub(crate) fn seen(&self, angle: usize, trace: &[Lanes]) -> Vec<Lanes> {
-        let mut seen = Vec::new();
-        self.angles[angle].adjoint.multiply(trace, &mut seen);
-        seen
+    pub(crate) fn wavelet_adjoint(&self, angle: usize, trace: &[Lanes]) -> Vec<Lanes> {
+        let mut wavelet_adjoint = Vec::new();
+        self.angles[angle].adjoint.multiply(trace, &mut wavelet_adjoint);
+        wavelet_adjoint
     }
 
-    /// The energy that white noise of variance 1 at one sample has in that.
+    /// The energy in [`Self::wavelet_adjoint`] of white noise of variance 1 at one sample.
     pub(crate) fn energy(&self, angle: usize, sample: usize) -> f64 {
         self.angles[angle].operator.row(sample).iter().map(|value| value * value).sum()
     }
@@ -197,10 +197,11 @@ mod tests {
             let [model, trace] = [forward.unknowns(), samples]
                 .map(|rows| (0..rows).map(|_| Lanes::of(|_| random.normal())).collect::<Vec<_>>());
             for angle in 0..2 {
-                let (mut made, mut adjoint) = (Vec::new(), vec![Lanes::default(); model.len()]);
-                forward.apply(angle, &model, &mut Vec::new(), &mut made);
+                let (mut synthetic, mut adjoint) =
+                    (Vec::new(), vec![Lanes::default(); model.len()]);
+                forward.apply(angle, &model, &mut Vec::new(), &mut synthetic);
                 forward.add_adjoint(angle, &trace, &mut adjoint);
-                assert_close(dot(&made, &trace).0, &dot(&model, &adjoint).0, 1e-11);
+                assert_close(dot(&synthetic, &trace).0, &dot(&model, &adjoint).0, 1e-11);
             }
         }
     }

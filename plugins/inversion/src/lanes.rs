@@ -33,7 +33,7 @@ impl Lanes {
     }
 }
 
-/// Sets each value from itself and the one at the same place in `others`.
+/// Sets each value from itself and the one at the same index in `others`.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 pub(crate) fn update<F: Fn(f64, f64) -> f64>(rows: &mut [Lanes], others: &[Lanes], new: F) {
     rows.iter_mut().zip(others).for_each(|(row, other)| row.update(other, &new));

@@ -52,7 +52,7 @@ impl Layering {
         self.horizons.iter().map(|times| times[node].into()).collect()
     }
 
-    /// Where a bore meets each.
+    /// The time in ms at which a bore meets each horizon.
     pub(crate) fn times_along(&self, numbers_at: impl Fn(f64) -> [f64; 2]) -> Vec<f64> {
         let met = |horizon: usize| {
             (0..8).fold(0.0, |time_ms, _| self.times_ms(numbers_at(time_ms))[horizon])
@@ -66,7 +66,7 @@ impl Layering {
             .collect()
     }
 
-    /// In the map's unit or, without a map, in bins.
+    /// The squared distance from a bin to a point, in the map's unit or, without a map, in bins.
     pub(crate) fn squared_distance(&self) -> impl Fn(Bin, [f64; 2]) -> f64 + use<> {
         let (spacing, lines) = (self.survey.spacing().unwrap_or([1.0; 2]), self.survey.lines());
         let sizes = [0, 1].map(|axis| spacing[axis] / lines[axis].step);

@@ -1,4 +1,4 @@
-//! The start model: wells spread along horizons, weighted by distance, and smoothed in time.
+//! The low-frequency model: wells spread along horizons, weighted by distance, and smoothed in time.
 
 use sondeo_numerics::{Filter, fill_gaps, interpolate, low_pass};
 use sondeo_sdk::model::seismic::{Bin, Steps};
@@ -9,22 +9,22 @@ use crate::layering::Layering;
 /// A well's weight grows over this from each end of its log, so that its coming in makes no step.
 const TAPER_MS: f64 = 50.0;
 
-struct Placed<'a> {
+struct ModelWell<'a> {
     bore: &'a Bore,
-    /// Where it meets each horizon.
+    /// The time at which the bore meets each horizon.
     horizons_ms: Vec<f64>,
-    /// The top and base of each log.
+    /// The times of the top and base of each property's log.
     ends_ms: [[f64; 2]; 3],
 }
 
-pub(crate) struct Spreading<'a> {
+pub(crate) struct LowFrequencyModel<'a> {
     layering: &'a Layering,
-    wells: Vec<Placed<'a>>,
+    wells: Vec<ModelWell<'a>>,
     times_ms: Steps,
     filter: Filter,
 }
 
-impl<'a> Spreading<'a> {
+impl<'a> LowFrequencyModel<'a> {
     pub(crate) fn new(
         layering: &'a Layering,
         wells: impl IntoIterator<Item = &'a Bore>,
@@ -42,7 +42,7 @@ impl<'a> Spreading<'a> {
                         .fold(f64::NAN, end)
                 })
             };
-            Placed {
+            ModelWell {
                 bore: well,
                 horizons_ms: layering.times_along(|time_ms| well.numbers_at(time_ms)),
                 ends_ms: well.logs.each_ref().map(ends),
@@ -67,7 +67,9 @@ impl<'a> Spreading<'a> {
             (0..self.times_ms.count).map(|sample| (sample, bin_at(sample))).collect();
         for run in samples.chunk_by(|a, b| a.1 == b.1) {
             let bin_horizons_ms = self.layering.times_ms(run[0].1.map(f64::from));
-            for Placed { bore: well, horizons_ms: well_horizons_ms, ends_ms: ends } in &self.wells {
+            for ModelWell { bore: well, horizons_ms: well_horizons_ms, ends_ms: ends } in
+                &self.wells
+            {
                 // A delay that is straight between horizons keeps each sample's share of the way between them.
                 let delays: Vec<f64> = well_horizons_ms
                     .iter()

@@ -3,7 +3,7 @@
 use crate::band::Band;
 use crate::forward::Forward;
 
-/// How the earth is expected to depart from the start model.
+/// How the earth is expected to depart from the low-frequency model.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Prior {
     /// The slopes of ln Zs and ln density against ln Zp.
@@ -15,7 +15,7 @@ pub(crate) struct Prior {
 }
 
 impl Prior {
-    /// Between two unknowns of a model with so many properties.
+    /// The prior covariance of two unknowns, in a model with `count` properties at each sample.
     pub(crate) fn covariance(&self, count: usize, [row, column]: [usize; 2]) -> f64 {
         let ([a, b], slopes) =
             ([row % count, column % count], [1.0, self.trends[0], self.trends[1]]);
@@ -24,7 +24,7 @@ impl Prior {
             * self.continuity.powi((row / count).abs_diff(column / count) as i32)
     }
 
-    /// The inverse of that, times the variance of the noise.
+    /// The Tikhonov matrix: the inverse of the prior covariance, times the variance of the noise.
     pub(crate) fn damping(&self, forward: &Forward, noise: f64) -> Band {
         let (count, last, link) = (forward.properties, forward.samples - 1, self.continuity);
         let departures =

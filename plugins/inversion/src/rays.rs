@@ -3,7 +3,7 @@
 use sondeo_numerics::interpolate;
 use sondeo_sdk::model::seismic::Steps;
 
-/// At each of some times, in m/s.
+/// RMS and interval velocities in m/s, and depths, at evenly spaced two-way times.
 #[derive(Debug, Clone)]
 pub(crate) struct Velocities {
     pub(crate) rms: Vec<f64>,
@@ -17,7 +17,7 @@ fn dix([upper_ms, lower_ms]: [f64; 2], [upper, lower]: [f64; 2]) -> f64 {
     ((lower * lower * lower_ms - upper * upper * upper_ms) / (lower_ms - upper_ms)).sqrt()
 }
 
-/// NaN where no ray gets there.
+/// The angle of incidence on a flat layer, from velocities in m/s; NaN where no ray reaches it.
 pub(crate) fn angle_deg(offset_m: f64, time_ms: f64, rms: f64, interval: f64) -> f64 {
     (offset_m.abs() * interval / (rms * rms * (time_ms / 1e3).hypot(offset_m / rms)))
         .asin()

@@ -42,7 +42,7 @@ pub(crate) struct PowerLaw {
 }
 
 impl PowerLaw {
-    /// Of logs of ln Zp, within the seismic's band. An exponent that is given is kept.
+    /// Fits the spectrum of logs of ln Zp within the seismic's band. An exponent that is given is kept.
     pub(crate) fn fitted(
         logs: &[&[f64]],
         interval_ms: f64,
@@ -91,7 +91,7 @@ impl Relative {
         }))
     }
 
-    /// NaN where the trace is missing.
+    /// The relative ln Zp of a trace; NaN where the trace is missing.
     pub(crate) fn of(&self, trace: &[f64]) -> Vec<f64> {
         match *self {
             Self::Coloured(ref filter) => filter.of_trace(trace),
@@ -117,10 +117,13 @@ impl Relative {
     }
 }
 
-/// The low frequencies of the start, and the rest of the relative log. Where that is missing, so is the result.
-pub(crate) fn merged(low: &Filter, start: &[f64], relative: &[f64]) -> Vec<f64> {
-    let difference: Vec<f64> =
-        start.iter().zip(fill_gaps(relative)).map(|(start, relative)| start - relative).collect();
+/// The low frequencies of the background, and the rest of the relative log. Where that is missing, so is the result.
+pub(crate) fn merged(low: &Filter, background: &[f64], relative: &[f64]) -> Vec<f64> {
+    let difference: Vec<f64> = background
+        .iter()
+        .zip(fill_gaps(relative))
+        .map(|(background, relative)| background - relative)
+        .collect();
     low.of_log(&difference).iter().zip(relative).map(|(low, relative)| low + relative).collect()
 }
 

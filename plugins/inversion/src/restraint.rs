@@ -1,4 +1,4 @@
-//! What is taken back from a solved change: its lowest frequencies, and the share that wells do not bear out.
+//! The low-cut filter of a model's update, and its shrinkage by regression on the wells.
 
 use multiversion::multiversion;
 
@@ -7,7 +7,7 @@ use crate::forward::Forward;
 use crate::lanes::{LANES, Lanes};
 use crate::relative::difference_gain;
 
-/// A real wavelet is least sure where a small error moves impedance most, so those frequencies are left to the start model.
+/// A real wavelet is least sure where a small error moves impedance most, so those frequencies are left to the low-frequency model.
 pub(crate) struct LowCut {
     properties: usize,
     /// For each sample, its row of the smoother's Cholesky factor: two back, one back, and one over the pivot.

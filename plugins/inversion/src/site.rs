@@ -1,4 +1,4 @@
-//! One bin's traces and start model, with whatever is missing marked.
+//! One bin's traces and low-frequency model, with whatever is missing marked.
 
 use std::borrow::Cow;
 
@@ -18,7 +18,7 @@ pub(crate) struct Site<'a> {
     /// For each angle; NaN where missing or muted.
     pub(crate) seismic: Vec<Cow<'a, [f32]>>,
     /// For each property; NaN where missing or not positive.
-    pub(crate) start: Vec<Cow<'a, [f32]>>,
+    pub(crate) background: Vec<Cow<'a, [f32]>>,
 }
 
 #[multiversion(targets("x86_64+avx2"))]
@@ -76,7 +76,7 @@ pub(crate) fn positive(values: &[f32]) -> Cow<'_, [f32]> {
     }
 }
 
-pub(crate) fn widened(values: &[f32]) -> Vec<f64> {
+pub(crate) fn to_f64(values: &[f32]) -> Vec<f64> {
     values.iter().map(|&value| value.into()).collect()
 }
 
@@ -88,16 +88,16 @@ impl Site<'_> {
     pub(crate) fn owned(&self) -> Site<'static> {
         let owned =
             |traces: &[Cow<'_, [f32]>]| traces.iter().map(|trace| trace.to_vec().into()).collect();
-        Site { seismic: owned(&self.seismic), start: owned(&self.start) }
+        Site { seismic: owned(&self.seismic), background: owned(&self.background) }
     }
 
-    /// Whether it has anything to invert.
+    /// Whether the bin has a live sample, and a value of every property of the low-frequency model.
     pub(crate) fn is_live(&self) -> bool {
         let has_any = |trace: &Cow<'_, [f32]>| trace.iter().any(|value| !value.is_nan());
-        self.seismic.iter().any(has_any) && self.start.iter().all(has_any)
+        self.seismic.iter().any(has_any) && self.background.iter().all(has_any)
     }
 
-    /// The samples that at least half of these sites have. There must be one.
+    /// For each angle, the samples that are live in at least half of these bins. It panics with no bins.
     pub(crate) fn usual(sites: &[Self]) -> Live {
         let is_usual = |angle: usize, sample: usize| {
             2 * sites.iter().filter(|site| !site.seismic[angle][sample].is_nan()).count()

@@ -16,14 +16,14 @@ const MOST_ITERATIONS: usize = 1000;
 /// Up to [`LANES`] sites on their way through the equations. Its memory serves one batch after another.
 #[derive(Default)]
 pub(crate) struct Batch {
-    /// The logarithms of the start model.
-    pub(crate) start: Vec<Lanes>,
-    /// For each angle: the data less what the start model gives, and 0 where missing.
+    /// The logarithms of the low-frequency model.
+    pub(crate) background: Vec<Lanes>,
+    /// For each angle: the data less what the low-frequency model gives, and 0 where missing.
     pub(crate) residuals: Vec<Vec<Lanes>>,
     /// For each angle: 1 where live, and 0 elsewhere. Empty where all sites have just the usual samples.
     masks: Vec<Vec<Lanes>>,
     usual: Live,
-    /// The right-hand sides, and then what is to be added to the start.
+    /// The right-hand sides, and then what is to be added to the background.
     pub(crate) change: Vec<Lanes>,
     /// Whether an iteration gave up.
     pub(crate) is_unsettled: bool,
@@ -43,20 +43,20 @@ impl Batch {
     /// The data are divided by `scale`. Lanes with no live site solve to nothing.
     pub(crate) fn load(&mut self, forward: &Forward, usual: &Live, sites: &[Site<'_>], scale: f64) {
         let length = forward.samples;
-        self.start.resize(forward.unknowns(), Lanes::default());
+        self.background.resize(forward.unknowns(), Lanes::default());
         self.logarithms.resize(LANES * length, 0.0);
         for property in 0..forward.properties {
             for (site, out) in sites.iter().zip(self.logarithms.chunks_mut(length)) {
-                match &site.start[property] {
-                    start if is_whole(start) => quick_logarithms(start, out),
-                    start => out.iter_mut().zip(fill_gaps(&logarithms(start))).for_each(
+                match &site.background[property] {
+                    background if is_whole(background) => quick_logarithms(background, out),
+                    background => out.iter_mut().zip(fill_gaps(&logarithms(background))).for_each(
                         |(out, value)| *out = if value.is_nan() { 0.0 } else { value as f32 },
                     ),
                 }
             }
             lanes::pack(
                 &std::array::from_fn(|lane| &self.logarithms[lane * length..][..length]),
-                &mut self.start[property..],
+                &mut self.background[property..],
                 forward.properties,
             );
         }
@@ -98,8 +98,8 @@ impl Batch {
                 residual,
                 1,
             );
-            forward.merge_into(residual, angle, &self.start, spare, |datum, made| {
-                if datum.is_nan() { 0.0 } else { shrink * datum - made }
+            forward.merge_into(residual, angle, &self.background, spare, |datum, synthetic| {
+                if datum.is_nan() { 0.0 } else { shrink * datum - synthetic }
             });
         }
         forward.adjoint(&self.residuals, &mut self.change);
@@ -119,7 +119,9 @@ impl Batch {
     pub(crate) fn explain(&mut self, forward: &Forward) {
         let spare = &mut self.spare[0];
         for (angle, residual) in self.residuals.iter_mut().enumerate() {
-            forward.merge_into(residual, angle, &self.change, spare, |rest, made| rest - made);
+            forward.merge_into(residual, angle, &self.change, spare, |rest, synthetic| {
+                rest - synthetic
+            });
         }
     }
 }
@@ -141,7 +143,7 @@ impl System {
     }
 
     /// Looks for a quicker way to solve, which pays over a volume.
-    pub(crate) fn quickened(self, forward: &Forward, gram: &Band) -> Self {
+    pub(crate) fn with_fast_solver(self, forward: &Forward, gram: &Band) -> Self {
         let separation = (forward.properties == 3).then(|| Separation::new(gram, &self.damping));
         Self { separation: separation.flatten().map(Box::new), ..self }
     }
@@ -225,7 +227,7 @@ pub(crate) mod tests {
     pub(crate) const PRIOR: Prior =
         Prior { trends: [1.3, 0.15], scatter: [0.1, 0.05, 0.02], continuity: 0.0 };
 
-    /// A stiff layer in a uniform background, which is also the start.
+    /// A stiff layer in a uniform background, which is also the background.
     pub(crate) fn layer(angles_deg: &[f64], properties: usize) -> (Forward, Site<'static>) {
         let taps: Vec<f64> = (-32..=32).map(|lag| ricker(25.0, 0.002 * f64::from(lag))).collect();
         let forward = Forward::new(
@@ -246,7 +248,7 @@ pub(crate) mod tests {
         };
         let site = Site {
             seismic: (0..angles_deg.len()).map(shoot).collect(),
-            start: BACKGROUND[..properties]
+            background: BACKGROUND[..properties]
                 .iter()
                 .map(|&value| vec![value as f32; 101].into())
                 .collect(),
@@ -289,10 +291,11 @@ pub(crate) mod tests {
             site.seismic.concat().into_iter().map(f64::from).collect(),
             lanes::first(&batch.residuals.concat()),
         );
-        let made: Vec<f64> = data.iter().zip(&rest).map(|(datum, rest)| datum - rest).collect();
+        let synthetic: Vec<f64> =
+            data.iter().zip(&rest).map(|(datum, rest)| datum - rest).collect();
         let size = |values: &[f64]| values.iter().map(|value| value * value).sum::<f64>().sqrt();
         assert_close(
-            [correlation(&data, &made), size(&rest) / size(&data)],
+            [correlation(&data, &synthetic), size(&rest) / size(&data)],
             &[0.999_719, 0.024_616],
             1e-6,
         );

@@ -76,12 +76,12 @@ pub(crate) fn likeliest_noise_ratio(
 pub(crate) fn unexplained_noise(forward: &Forward, usual: &Live, solved: &Batch) -> f64 {
     let (angles, mut sums, mut last) = (usual.len() as f64, [Lanes::default(); 2], Vec::new());
     for (angle, residual) in solved.residuals.iter().enumerate() {
-        let seen = forward.seen(angle, residual);
-        [lanes::dot(&seen, &seen), lanes::dot(&seen, &last)]
+        let wavelet_adjoint = forward.wavelet_adjoint(angle, residual);
+        [lanes::dot(&wavelet_adjoint, &wavelet_adjoint), lanes::dot(&wavelet_adjoint, &last)]
             .iter()
             .zip(&mut sums)
             .for_each(|(term, sum)| sum.update(term, |sum, term| sum + term));
-        last = seen;
+        last = wavelet_adjoint;
     }
     let expected: f64 = usual
         .iter()

@@ -1,4 +1,4 @@
-//! The prior, the wavelet's scale and the restraint that wells call for.
+//! The prior, the wavelet's scale and the shrinkage of the update, as fitted at wells.
 
 use sondeo_numerics::{correlation, dot, fill_gaps, root_mean_square};
 
@@ -22,13 +22,14 @@ impl Tie<'_> {
     fn departures(&self, property: usize) -> Vec<f64> {
         self.logs[property]
             .iter()
-            .zip(logarithms(&self.site.start[property]))
-            .map(|(log, start)| log - start)
+            .zip(logarithms(&self.site.background[property]))
+            .map(|(log, background)| log - background)
             .collect()
     }
 }
 
-/// `None` where the wells have too little log within the volumes. Slopes that are given are kept.
+/// The trends, scatter and continuity of the logs about the low-frequency model. Slopes that are given
+/// are kept. `None` where the wells have too little log within the volumes.
 pub(crate) fn prior_of_wells(
     ties: &[Tie<'_>],
     properties: usize,
@@ -66,7 +67,7 @@ pub(crate) fn prior_of_wells(
 
 /// What the wells' synthetics are best multiplied by, and their correlation with the traces. A property that was not logged follows its trend.
 pub(crate) fn scale_of_wells(forward: &Forward, ties: &[Tie<'_>], trends: [f64; 2]) -> [f64; 2] {
-    let (mut recorded, mut made, mut trace) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut recorded, mut synthetic, mut trace) = (Vec::new(), Vec::new(), Vec::new());
     for tie in ties {
         let (zp_departures, slopes) = (tie.departures(0), [1.0, trends[0], trends[1]]);
         let earth = |property: usize| {
@@ -76,13 +77,13 @@ pub(crate) fn scale_of_wells(forward: &Forward, ties: &[Tie<'_>], trends: [f64; 
                 .zip(&zp_departures)
                 .map(|(departure, zp)| departure - slopes[property] * zp)
                 .collect();
-            let parts = fill_gaps(&logarithms(&tie.site.start[property]))
+            let parts = fill_gaps(&logarithms(&tie.site.background[property]))
                 .into_iter()
                 .zip(fill_gaps(&zp_departures))
                 .zip(fill_gaps(&off_trend));
             parts
-                .map(|((start, zp), off)| {
-                    start + slopes[property] * zp + if off.is_nan() { 0.0 } else { off }
+                .map(|((background, zp), off)| {
+                    background + slopes[property] * zp + if off.is_nan() { 0.0 } else { off }
                 })
                 .collect::<Vec<f64>>()
         };
@@ -96,11 +97,11 @@ pub(crate) fn scale_of_wells(forward: &Forward, ties: &[Tie<'_>], trends: [f64; 
                 .filter(|&sample| !zp_departures[sample].is_nan() && !seismic[sample].is_nan())
             {
                 recorded.push(f64::from(seismic[sample]));
-                made.push(trace[sample].0[0]);
+                synthetic.push(trace[sample].0[0]);
             }
         }
     }
-    [through_zero(&made, &recorded), correlation(&recorded, &made)]
+    [through_zero(&synthetic, &recorded), correlation(&recorded, &synthetic)]
 }
 
 /// The slope of y against x, through the origin.
@@ -111,14 +112,14 @@ fn through_zero(x: &[f64], y: &[f64]) -> f64 {
 
 /// How changes that were solved for at wells compare with the logs.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Verdict {
+pub(crate) struct WellMisfit {
     /// What [`shrink`](crate::restraint::shrink) should keep of them.
     pub(crate) shares: [f64; 3],
     /// The RMS error of each logarithm after that; NaN where it was not logged.
     pub(crate) errors: [f64; 3],
 }
 
-impl Verdict {
+impl WellMisfit {
     /// `changes` has each property, one well after another.
     pub(crate) fn of(
         ties: &[Tie<'_>],
@@ -129,7 +130,7 @@ impl Verdict {
         let logged: Vec<Vec<f64>> = (0..changes.len())
             .map(|property| ties.iter().flat_map(|tie| tie.departures(property)).collect())
             .collect();
-        let mut verdict = Self { shares: [1.0; 3], errors: [f64::NAN; 3] };
+        let mut well_misfit = Self { shares: [1.0; 3], errors: [f64::NAN; 3] };
         for (property, slope) in
             [0.0, trends[0], trends[1]].into_iter().enumerate().take(changes.len())
         {
@@ -142,19 +143,19 @@ impl Verdict {
             });
             let share = Some(through_zero(&found, &wanted))
                 .filter(|share| may_shrink && share.is_finite())
-                .map_or(verdict.shares[0], |share| share.clamp(0.0, 1.0));
-            verdict.shares[property] = share;
+                .map_or(well_misfit.shares[0], |share| share.clamp(0.0, 1.0));
+            well_misfit.shares[property] = share;
             let kept = found
                 .iter()
                 .zip(&changes[0])
-                .map(|(off_trend, zp)| share * off_trend + slope * verdict.shares[0] * zp);
-            verdict.errors[property] =
+                .map(|(off_trend, zp)| share * off_trend + slope * well_misfit.shares[0] * zp);
+            well_misfit.errors[property] =
                 root_mean_square(kept.zip(&logged[property]).map(|(kept, logged)| kept - logged));
         }
-        verdict
+        well_misfit
     }
 
-    /// Of the two impedances together.
+    /// The RMS of the errors of ln Zp and ln Zs.
     pub(crate) fn error(&self) -> f64 {
         root_mean_square(self.errors[..2].iter().copied())
     }

@@ -82,7 +82,7 @@ fn check_order(stacks: &[(&VolumeInput<'_>, f64)]) -> Result<()> {
 /// Where the trace at each angle is found.
 pub(super) struct AngleSet {
     pub(super) degrees: Vec<f64>,
-    /// The place of its volume and, in gathers, its number in the offset field.
+    /// For each angle, the index of its volume and, in gathers, its number in the offset field.
     members: Vec<(usize, Option<i32>)>,
     /// How many volumes they take up.
     pub(super) volumes: usize,

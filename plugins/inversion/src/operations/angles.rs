@@ -7,7 +7,7 @@ use sondeo_sdk::model::seismic::Steps;
 use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Job, Operation, Parameter, ParameterKind};
 
-use super::velocity::{self, Field};
+use super::velocity::{self, VelocityField};
 use super::volumes::{self, SEISMIC, STEEPEST_DEG};
 use crate::rays::{Velocities, angle_deg};
 use crate::site::recorded;
@@ -67,9 +67,10 @@ fn classes_of(
 pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let volume = volumes::gathers(job)?;
     let (outline, times, step) = (volume.outline(), volume.window_steps(), job.number("step")?);
-    let field = Field::read(job, outline, [times.first, times.last()])?.ok_or_else(|| {
-        Error::usage("no velocities are given").remedy("give --velocities or --velocity-volume")
-    })?;
+    let field =
+        VelocityField::read(job, outline, [times.first, times.last()])?.ok_or_else(|| {
+            Error::usage("no velocities are given").remedy("give --velocities or --velocity-volume")
+        })?;
     let classes = match *job.numbers("angles") {
         [first, last] if first.fract() == 0.0 && last.is_finite() => {
             Steps::new(first, step, ((last - first) / step) as usize + 1)

@@ -75,7 +75,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         Series::line("A + B sin² θ", angle.clone(), fitted.clone()),
     ];
     let figure = Figure::Crossplot(Crossplot::new(Axis::of(&angle), Axis::of(&amplitude), series));
-    let verdict = class.map_or("no class".to_owned(), |class| format!("class {class}"));
-    job.emit_plot(Plot::new("avo", format!("{bin_name}, {time} ms: {verdict}"), figure))?;
+    let class_label = class.map_or("no class".to_owned(), |class| format!("class {class}"));
+    job.emit_plot(Plot::new("avo", format!("{bin_name}, {time} ms: {class_label}"), figure))?;
     job.emit_table("avo", &Table::new(vec![angle, amplitude, fitted])?)
 }

@@ -11,7 +11,7 @@ use sondeo_sdk::{
     Job, Kind, Operation, Output, Parameter, ParameterKind, VolumeInput, table_of_records,
 };
 
-use super::velocity::{self, Field};
+use super::velocity::{self, VelocityField};
 use super::volumes;
 use crate::connected::bodies;
 
@@ -98,7 +98,7 @@ fn row(
     number: usize,
     body: &Body,
     volume: &VolumeInput<'_>,
-    field: Option<&Field<'_>>,
+    field: Option<&VelocityField<'_>>,
 ) -> Result<Row> {
     let (survey, times) = (&volume.outline().survey, volume.window_steps());
     let lengths: Vec<usize> = body
@@ -156,7 +156,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let volume = job.volume("volume")?;
     volumes::require_time(&volume).and(volume.require_stack())?;
     let (field, times, least) = (
-        Field::read(job, volume.outline(), [0.0, volume.window_steps().last()])?,
+        VelocityField::read(job, volume.outline(), [0.0, volume.window_steps().last()])?,
         volume.window_steps(),
         job.number("min-bins")? as usize,
     );

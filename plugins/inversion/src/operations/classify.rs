@@ -54,7 +54,7 @@ impl Window {
         Ok(Self { horizons, margins })
     }
 
-    /// Each sample in it that has both values: its place, those two, and the one to colour by.
+    /// Each sample in the window that has both values: its index, those two, and the one to colour by.
     fn points(&self, aligned: &Aligned<'_>, station: &Station<'_>) -> Vec<(usize, [f64; 3])> {
         let (times, traces) = (aligned.samples(), [0, 1, 2].map(|volume| station.trace(volume)));
         let range = match self

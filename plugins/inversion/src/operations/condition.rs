@@ -10,7 +10,7 @@ use sondeo_sdk::{Job, Operation, Parameter, ParameterKind};
 
 use super::volumes::{self, SEISMIC};
 use crate::alignment::{Lags, stack};
-use crate::site::{recorded, widened};
+use crate::site::{recorded, to_f64};
 
 /// A trace that correlates less with the stack may have turned over with offset, and is not moved.
 const LEAST_CORRELATION: f64 = 0.5;
@@ -114,7 +114,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
                     };
                     if let Some(filter) = &filter {
                         trace = filter
-                            .of_trace(&widened(&trace))
+                            .of_trace(&to_f64(&trace))
                             .into_iter()
                             .map(|value| value as f32)
                             .collect();

@@ -10,7 +10,7 @@ use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Aligned, Job, Operation, Parameter, Station};
 
 use super::volumes::{self, IMPEDANCE_UNIT, PLAUSIBLE, PROPERTIES, SAMPLED_BINS, SURELY_METRIC_ZP};
-use crate::site::{positive, widened};
+use crate::site::{positive, to_f64};
 
 const LAME_UNIT: &str = "GPa.g/cm3";
 /// What may bring a property to its usual unit.
@@ -85,9 +85,7 @@ pub(crate) fn declaration() -> Operation {
 fn rocks(station: &Station<'_>, count: usize, length: usize) -> Vec<Vec<f64>> {
     (0..count)
         .map(|property| {
-            station
-                .trace(property)
-                .map_or(vec![f64::NAN; length], |trace| widened(&positive(trace)))
+            station.trace(property).map_or(vec![f64::NAN; length], |trace| to_f64(&positive(trace)))
         })
         .collect()
 }

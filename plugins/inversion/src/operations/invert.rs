@@ -20,7 +20,7 @@ pub(crate) use self::declaration::{post_stack_declaration, simultaneous_declarat
 use self::fit::Fit;
 use self::inverter::{Inverter, Work};
 use self::problem::Problem;
-use self::wells::Wells;
+use self::wells::CalibrationWells;
 use super::volumes::{self, PROPERTIES};
 
 pub(crate) fn post_stack(job: &Job<'_>) -> Result<()> {
@@ -32,9 +32,9 @@ pub(crate) fn simultaneous(job: &Job<'_>) -> Result<()> {
 }
 
 fn run(problem: &Problem<'_>) -> Result<()> {
-    let (job, wells) = (problem.job, Wells::read(problem)?);
+    let (job, wells) = (problem.job, CalibrationWells::read(problem)?);
     let bores = wells.all_bores();
-    let fit = Fit::of(problem, &wells.ties(&bores), wells.start_errors(problem, &bores))?;
+    let fit = Fit::of(problem, &wells.ties(&bores), wells.background_errors(problem, &bores))?;
     fit.report(problem)?;
     let inverter =
         Inverter::new(problem, &fit, &problem.usual, &problem.gram, job.switch("percentiles"))?;

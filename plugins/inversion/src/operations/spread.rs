@@ -1,4 +1,4 @@
-//! How wells are spread into a start model, as the user asks for it.
+//! How wells are spread into a low-frequency model, as the user asks for it.
 
 use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Input, Job, Kind, Parameter, ParameterKind, VolumeInput};

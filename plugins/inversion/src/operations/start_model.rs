@@ -7,7 +7,7 @@ use sondeo_sdk::{Job, Operation, Parameter};
 
 use super::volumes::{self, PROPERTIES, SEISMIC};
 use super::{spread, wells};
-use crate::low_frequency::Spreading;
+use crate::low_frequency::LowFrequencyModel;
 
 pub(crate) fn declaration() -> Operation {
     Operation::new("start-model", "The low frequencies of Zp, Zs and density, from wells along horizons")
@@ -38,7 +38,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         (&volume.outline().survey, volume.window_steps(), job.number("extend")?);
     let (bores, layering) =
         (wells::bores(job, survey, times, 0.0)?, spread::layering(job, &volume)?);
-    let spreading = Spreading::new(&layering, &bores, times, spread::cut_hz(job)?);
+    let low_frequency = LowFrequencyModel::new(&layering, &bores, times, spread::cut_hz(job)?);
     let logged = |property: usize| {
         bores.iter().any(|bore| bore.logs[property].iter().any(|value| !value.is_nan()))
     };
@@ -54,7 +54,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             let models: Vec<_> = block
                 .gathers()
                 .iter()
-                .map(|gather| spreading.along(|_| gather[0].0.bin, extend_ms))
+                .map(|gather| low_frequency.along(|_| gather[0].0.bin, extend_ms))
                 .collect();
             *missing +=
                 models.iter().flat_map(|model| &model[0]).filter(|value| value.is_nan()).count();

@@ -45,7 +45,7 @@ pub(super) fn declared(operation: Operation) -> Operation {
         )
 }
 
-pub(super) struct Field<'a> {
+pub(super) struct VelocityField<'a> {
     source: Source<'a>,
     are_rms: bool,
     window_ms: f64,
@@ -53,7 +53,7 @@ pub(super) struct Field<'a> {
 }
 
 enum Source<'a> {
-    /// Its name, times and velocities.
+    /// The table's name, its two-way times in ms, and its velocities in m/s.
     Function(&'a str, [Vec<f64>; 2]),
     Volume(Box<VolumeInput<'a>>),
 }
@@ -87,7 +87,7 @@ fn function(table: &TableInput<'_>) -> Result<(String, [Vec<f64>; 2])> {
     }
 }
 
-impl<'a> Field<'a> {
+impl<'a> VelocityField<'a> {
     /// `None` where the user gave none. It warns if they stop well short of the times that are needed.
     pub(super) fn read(
         job: &'a Job<'_>,
@@ -147,7 +147,8 @@ impl<'a> Field<'a> {
         matches!(self.source, Source::Function(..))
     }
 
-    /// At these times in a bin of the seismic.
+    /// The velocities at these times in a bin of the seismic. It fails where they are missing or outside
+    /// 300 to 8,000 m/s, or where Dix's equation gives no interval velocity.
     pub(super) fn at(&self, bin: Bin, times_ms: Steps) -> Result<Velocities> {
         let (name, [known_ms, speeds]) = match &self.source {
             Source::Function(name, known) => (*name, known.clone()),

@@ -32,7 +32,8 @@ fn named<'a>(curves: &'a [Curve], name: &str) -> Option<&'a Curve> {
     })
 }
 
-/// The time of each row, by its `TWT` curve or else straight between check-shots.
+/// The two-way time of each row, from the well's time curve or else by linear interpolation between
+/// check-shots. It fails where the well has neither, or its times pass 30 s.
 pub(super) fn times_ms(job: &Job<'_>, well: &WellInput<'_>) -> Result<Vec<f64>> {
     let curve =
         two_way_time_curve(&well.all_curves()).map_err(|error| error.in_file(well.name()))?;
@@ -59,7 +60,8 @@ pub(super) fn times_ms(job: &Job<'_>, well: &WellInput<'_>) -> Result<Vec<f64>> 
     }
 }
 
-/// Where its tie put it, or else by its coordinates. A survey of one bin is taken to lie at the well.
+/// The bore's path through the survey, as its tie recorded it or else by its coordinates. It fails
+/// where the well has neither. A survey of one bin is taken to lie at the well.
 pub(super) fn path(
     job: &Job<'_>,
     well: &WellInput<'_>,
@@ -120,7 +122,7 @@ pub(super) fn path(
     }
 }
 
-/// Logs at the steps of a grid, after being made so much later.
+/// Each input well's logs at the times of `grid`, delayed by `delay_ms`, in the order of the inputs.
 pub(super) fn bores(
     job: &Job<'_>,
     survey: &Survey,

@@ -7,13 +7,13 @@ use sondeo_sdk::model::Result;
 use super::fit::Fit;
 use super::inverter::{Inverter, Work};
 use super::problem::Problem;
-use crate::site::{Site, widened};
+use crate::site::{Site, to_f64};
 
 /// The correlation of data and synthetic, and the RMS of their difference over that of the data.
 /// `work` holds the inversion of `sites`, with its residuals.
 pub(super) fn data_fit(sites: &[Site<'_>], work: &Work) -> [f64; 2] {
     let data: Vec<f64> = (0..work.residuals.len())
-        .flat_map(|angle| sites.iter().flat_map(move |site| widened(&site.seismic[angle])))
+        .flat_map(|angle| sites.iter().flat_map(move |site| to_f64(&site.seismic[angle])))
         .collect();
     let synthetic: Vec<f64> = data
         .iter()

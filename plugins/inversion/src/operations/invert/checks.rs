@@ -10,7 +10,7 @@ use super::at_well::WellInversion;
 use super::fit::Fit;
 use super::plots;
 use super::problem::Problem;
-use super::wells::{Well, Wells};
+use super::wells::{CalibrationWell, CalibrationWells};
 use crate::operations::volumes::PROPERTIES;
 use crate::site::{Site, logarithms};
 
@@ -38,22 +38,23 @@ struct Row<'a> {
     blind_score: Score,
 }
 
-impl Wells {
+impl CalibrationWells {
     /// For each bore, its inversion with a low-frequency model and a fit that no file of its well had
     /// a part in. `None` where the other wells give no model there, or no scale. Empty for one well.
     fn blind_inversions(&self, problem: &Problem<'_>) -> Result<Vec<Option<WellInversion>>> {
         let fit = |training: &[usize]| {
             let ties = Some(self.ties(training)).filter(|ties| !ties.is_empty());
-            let fit = |ties: Vec<_>| Fit::of(problem, &ties, self.start_errors(problem, training));
+            let fit =
+                |ties: Vec<_>| Fit::of(problem, &ties, self.background_errors(problem, training));
             Ok(ties.and_then(|ties| fit(ties).ok()).zip(Some(training.to_vec())))
         };
         let invert = |(fit, training): &(Fit, Vec<usize>), bore: usize| {
             let well = self.wells.iter().find(|well| well.bore == bore)?;
-            let logs = self.start_from(problem, well, training);
-            let start = logs[..problem.forward.properties]
+            let logs = self.background_from(problem, well, training);
+            let background = logs[..problem.forward.properties]
                 .iter()
                 .map(|log| log.iter().map(|value| value.exp() as f32).collect());
-            let site = Site { start: start.collect(), ..well.site.clone() };
+            let site = Site { background: background.collect(), ..well.site.clone() };
             WellInversion::new(problem, fit, Some(site).filter(Site::is_live)?).ok()
         };
         self.folds.cross_validate(problem.job, fit, |fitted, bore| {
@@ -63,7 +64,7 @@ impl Wells {
 
     /// Reports and plots the errors at the wells. It does nothing without a low-frequency model.
     pub(super) fn check(&self, problem: &Problem<'_>, fit: &Fit) -> Result<()> {
-        if self.wells.is_empty() || !problem.sources.has_start() {
+        if self.wells.is_empty() || !problem.sources.has_background() {
             return Ok(());
         }
         let (job, times_ms, spectrum) = (problem.job, problem.times_ms(), problem.spectrum());
@@ -82,22 +83,22 @@ impl Wells {
             {
                 let scores = |inversion: Option<&WellInversion>| {
                     let result = inversion.map(|found| &found.work.results[property][..]);
-                    let start = inversion.map(|found| &found.site.start[property][..]);
-                    [result, start]
+                    let background = inversion.map(|found| &found.site.background[property][..]);
+                    [result, background]
                         .map(|trace| Score::of(log, &logarithms(trace.unwrap_or_default())))
                 };
-                let ([result, start], [blind_result, blind_start]) =
+                let ([result, background], [blind_result, blind_background]) =
                     (scores(Some(inversion)), scores(blind));
                 rows.push(Row {
                     well: name,
                     property: PROPERTIES[property].0,
                     correlation: result.correlation,
                     error: 100.0 * result.rmse,
-                    start_correlation: start.correlation,
-                    start_error: 100.0 * start.rmse,
+                    start_correlation: background.correlation,
+                    start_error: 100.0 * background.rmse,
                     left_out_correlation: blind_result.correlation,
                     left_out_error: 100.0 * blind_result.rmse,
-                    left_out_start_error: 100.0 * blind_start.rmse,
+                    left_out_start_error: 100.0 * blind_background.rmse,
                     coverage: blind
                         .map_or(f64::NAN, |blind| coverage_percent(well, blind, property)),
                     data_correlation: inversion.data_fit[0],
@@ -130,9 +131,9 @@ impl Wells {
                 of(property, |row| row.left_out_error),
                 of(property, |row| row.left_out_start_error),
             ];
-            let [error, start] = if blind[0].is_nan() { fitted } else { blind };
-            if error >= start {
-                problem.job.warn(format!("at the wells, {property} is no closer to the logs than the start model is: {error:.1}% against {start:.1}%"));
+            let [error, background] = if blind[0].is_nan() { fitted } else { blind };
+            if error >= background {
+                problem.job.warn(format!("at the wells, {property} is no closer to the logs than the start model is: {error:.1}% against {background:.1}%"));
             }
         }
         problem.job.report(&json!({
@@ -148,7 +149,7 @@ impl Wells {
 }
 
 /// The share of a log's samples that lie between P10 and P90; NaN for a method that has neither.
-fn coverage_percent(well: &Well, blind: &WellInversion, property: usize) -> f64 {
+fn coverage_percent(well: &CalibrationWell, blind: &WellInversion, property: usize) -> f64 {
     let [p10, p90] = [1, 2].map(|side| {
         let edge = blind.work.results.get(side * well.logs.len() + property);
         edge.map(|edge| logarithms(edge)).unwrap_or_default()

@@ -1,4 +1,4 @@
-//! The methods that solve for a change of the start model, and how sure they are of it.
+//! The methods that solve for a change of the low-frequency model, and how sure they are of it.
 
 use sondeo_numerics::percentile;
 use sondeo_sdk::model::{Error, Result};
@@ -42,10 +42,10 @@ impl Equations {
             Error::new("the damping is too weak to solve with").remedy("raise --noise or --damping")
         })?;
         Ok(Self {
-            system: system.quickened(&problem.forward, gram),
+            system: system.with_fast_solver(&problem.forward, gram),
             constraint,
             scale: fit.scale,
-            shares: fit.verdict.map_or([1.0; 3], |verdict| verdict.shares),
+            shares: fit.well_misfit.map_or([1.0; 3], |well_misfit| well_misfit.shares),
             trends: fit.prior.trends,
         })
     }
@@ -82,15 +82,15 @@ impl Equations {
                 .collect();
             // The theory gives the shape in time, and any wells the size.
             let size = fit
-                .verdict
-                .map(|verdict| {
-                    verdict.errors[property] / percentile(deviations.iter().copied(), 50.0)
+                .well_misfit
+                .map(|well_misfit| {
+                    well_misfit.errors[property] / percentile(deviations.iter().copied(), 50.0)
                 })
                 .filter(|size| size.is_finite());
             let prior = fit.prior.covariance(count, [property; 2]).sqrt();
             let spread = |posterior: f64| {
                 [posterior, posterior.max(prior)].map(|deviation| {
-                    (P90 * deviation.hypot(fit.start_errors[property])).exp() as f32
+                    (P90 * deviation.hypot(fit.background_errors[property])).exp() as f32
                 })
             };
             deviations.iter().map(|deviation| spread(size.unwrap_or(1.0) * deviation)).collect()

@@ -6,7 +6,7 @@ use sondeo_sdk::model::{Error, Result, short_number};
 use super::declaration::METHODS;
 use super::equations::Equations;
 use super::problem::Problem;
-use crate::calibration::{self, LEAST_NOISE, Tie, USUAL_SCATTER, Verdict, expected_signal};
+use crate::calibration::{self, LEAST_NOISE, Tie, USUAL_SCATTER, WellMisfit, expected_signal};
 use crate::lanes::LANES;
 use crate::operations::volumes::PROPERTIES;
 use crate::prior::Prior;
@@ -24,14 +24,14 @@ const NOISE_DOUBLINGS: i32 = 6;
 
 pub(super) struct Fit {
     pub(super) scale: f64,
-    /// Its RMS, in the data divided by the scale.
+    /// The RMS of the noise, in amplitudes divided by the scale.
     pub(super) noise: f64,
     pub(super) prior: Prior,
-    /// For each property: how far the start model's logarithm is off, away from its wells.
-    pub(super) start_errors: [f64; 3],
+    /// For each property: how far the low-frequency model's logarithm is off, away from its wells.
+    pub(super) background_errors: [f64; 3],
     /// How the result stands at the wells, if there are any.
-    pub(super) verdict: Option<Verdict>,
-    /// For the coloured method.
+    pub(super) well_misfit: Option<WellMisfit>,
+    /// The earth's impedance spectrum, which only coloured inversion needs.
     pub(super) earth: Option<PowerLaw>,
     pub(super) tie_correlation: Option<f64>,
     /// The scatter that the size of the data implies, where the scale was not fitted.
@@ -54,7 +54,7 @@ fn listed<const N: usize>(
         .transpose()
 }
 
-/// The user's, for all three properties.
+/// The `--damping` of each of the three properties. It fails beside `--noise`, or with a wrong count.
 fn damping(problem: &Problem<'_>) -> Result<Option<[f64; 3]>> {
     let job = problem.job;
     match job.numbers("damping") {
@@ -73,14 +73,14 @@ impl Fit {
     pub(super) fn of(
         problem: &Problem<'_>,
         ties: &[Tie<'_>],
-        start_errors: [f64; 3],
+        background_errors: [f64; 3],
     ) -> Result<Self> {
         let Problem { job, forward, gram, usual, sampled, .. } = problem;
         let (slopes, damping) =
             (listed(problem, "trends", "two, as in 1.3,0.15")?, damping(problem)?);
         let link = |time_ms: f64| (-problem.times_ms().step / time_ms).exp();
         let mut prior = match ties {
-            [] => Prior { trends: slopes.unwrap_or_else(|| calibration::trends_of_start(sampled)), scatter: USUAL_SCATTER, continuity: link(USUAL_CONTINUITY_MS) },
+            [] => Prior { trends: slopes.unwrap_or_else(|| calibration::trends_of_background(sampled)), scatter: USUAL_SCATTER, continuity: link(USUAL_CONTINUITY_MS) },
             _ => calibration::prior_of_wells(ties, forward.properties, slopes).ok_or_else(|| {
                 Error::new("the wells have too little sonic and density where there are data and a start model").remedy("check --time and the wells' times")
             })?,
@@ -124,8 +124,8 @@ impl Fit {
             scale,
             noise: LEAST_NOISE * size,
             prior,
-            start_errors,
-            verdict: None,
+            background_errors,
+            well_misfit: None,
             earth,
             tie_correlation,
             implied_scatter,
@@ -186,7 +186,7 @@ impl Fit {
         let (sites, least, mut best) = (
             ties.iter().map(|tie| tie.site.clone()).collect::<Vec<_>>(),
             self.noise,
-            None::<(f64, Verdict)>,
+            None::<(f64, WellMisfit)>,
         );
         let (count, mut batch) = (problem.forward.properties, Batch::default());
         for doublings in 0..=if is_free { NOISE_DOUBLINGS } else { 0 } {
@@ -201,13 +201,13 @@ impl Fit {
                     }));
                 }
             }
-            let verdict = Verdict::of(ties, &changes, self.prior.trends, is_free);
+            let well_misfit = WellMisfit::of(ties, &changes, self.prior.trends, is_free);
             best = best
-                .filter(|(_, best)| best.error() < verdict.error())
-                .or(Some((self.noise, verdict)));
+                .filter(|(_, best)| best.error() < well_misfit.error())
+                .or(Some((self.noise, well_misfit)));
         }
-        (self.noise, self.verdict) =
-            best.map_or((least, None), |(noise, verdict)| (noise, Some(verdict)));
+        (self.noise, self.well_misfit) =
+            best.map_or((least, None), |(noise, well_misfit)| (noise, Some(well_misfit)));
         Ok(())
     }
 
@@ -219,7 +219,7 @@ impl Fit {
         {
             job.warn(format!("the data imply changes of {}% in ln Zp, where rock has about 10%; check the wavelet's scale, or give --wells to hold the result to", short_number(100.0 * implied, 2)));
         }
-        if job.switch("percentiles") && self.start_errors[0] == 0.0 {
+        if job.switch("percentiles") && self.background_errors[0] == 0.0 {
             job.warn("P10 and P90 are not checked at wells left out, and take the start model to be right; give two --wells or more");
         }
         job.report(&json!({"scale": self.scale, "timing": if problem.is_centred { "centred" } else { "forward" }}))?;
@@ -236,13 +236,13 @@ impl Fit {
         }
         for ((name, _), share) in PROPERTIES
             .iter()
-            .zip(self.verdict.iter().flat_map(|verdict| verdict.shares))
+            .zip(self.well_misfit.iter().flat_map(|well_misfit| well_misfit.shares))
             .take(problem.forward.properties)
         {
             job.report(&json!({format!("{name}_kept"): 100.0 * share}))?;
         }
         if problem.forward.properties > 1 {
-            if self.verdict.is_some_and(|verdict| verdict.shares[1] < 0.05) {
+            if self.well_misfit.is_some_and(|well_misfit| well_misfit.shares[1] < 0.05) {
                 job.warn("the wells bear out none of the change in Zs, so Zs and Vp/Vs only follow Zp and the start model");
             }
             let [zs, rho] = [1, 2].map(|property| (self.noise / scatter[property]).powi(2));
@@ -267,7 +267,7 @@ fn earth(problem: &Problem<'_>, ties: &[Tie<'_>], scale: f64) -> Result<PowerLaw
     if let Some(law) = PowerLaw::fitted(&logs, interval_ms, &seismic, given) {
         return Ok(PowerLaw { level: law.level * gain.unwrap_or(scale).signum(), ..law });
     }
-    if gain.is_none() && problem.sources.has_start() {
+    if gain.is_none() && problem.sources.has_background() {
         return Err(Error::usage(
             "the data's scale is unknown, so they cannot be added to a start model",
         )

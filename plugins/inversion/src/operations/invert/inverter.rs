@@ -12,15 +12,15 @@ use crate::forward::Live;
 use crate::lanes::{self, LANES};
 use crate::operations::spread;
 use crate::relative::{Relative, merged};
-use crate::site::{Site, is_whole, logarithms, widened};
+use crate::site::{Site, is_whole, logarithms, to_f64};
 use crate::system::Batch;
 
-/// No logarithm truly lies further from its start.
+/// No logarithm truly lies further from its background.
 const WILDEST: f32 = 2.0;
 
 enum Engine {
     Equations(Equations),
-    /// With the filters that take out the wavelet's phase, and that keep the start model's frequencies.
+    /// With the filters that take out the wavelet's phase, and that keep the low-frequency model's frequencies.
     Relative(Relative, [Filter; 2]),
 }
 
@@ -29,7 +29,7 @@ pub(super) struct Inverter<'a> {
     usual: &'a Live,
     scale: f64,
     engine: Engine,
-    /// Empty unless percentiles are wanted.
+    /// P90 over the result, for each property and sample. Empty unless percentiles are wanted.
     spreads: Vec<Vec<[f32; 2]>>,
 }
 
@@ -38,7 +38,7 @@ pub(super) struct Inverter<'a> {
 pub(super) struct Work {
     /// Each property, and then any P10 of each, and P90 of each.
     pub(super) results: Vec<Vec<f32>>,
-    /// For each angle.
+    /// For each angle, the data minus the synthetic.
     pub(super) residuals: Vec<Vec<f32>>,
     pub(super) bins: usize,
     pub(super) dead: usize,
@@ -54,11 +54,11 @@ impl Work {
 
 /// Turns changes of the logarithm into values, and says whether any was wild.
 #[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
-fn apply_changes(changes: &mut [f32], start: &[f32]) -> bool {
+fn apply_changes(changes: &mut [f32], background: &[f32]) -> bool {
     let mut are_tame = true;
-    for (change, start) in changes.iter_mut().zip(start) {
+    for (change, background) in changes.iter_mut().zip(background) {
         let is_tame = change.abs() <= WILDEST;
-        *change = start * if is_tame { quick_exp(*change) } else { f32::NAN };
+        *change = background * if is_tame { quick_exp(*change) } else { f32::NAN };
         are_tame &= is_tame;
     }
     !are_tame
@@ -102,11 +102,11 @@ impl<'a> Inverter<'a> {
         for (number, site) in sites.iter().enumerate() {
             let (trace_span, is_live) = (number * length..(number + 1) * length, site.is_live());
             let mut is_wild = false;
-            for (result, start) in work.results.iter_mut().zip(&site.start) {
+            for (result, background) in work.results.iter_mut().zip(&site.background) {
                 match is_live {
                     false => result[trace_span.clone()].fill(f32::NAN),
-                    true if self.problem.sources.has_start() => {
-                        is_wild |= apply_changes(&mut result[trace_span.clone()], start)
+                    true if self.problem.sources.has_background() => {
+                        is_wild |= apply_changes(&mut result[trace_span.clone()], background)
                     }
                     true => {}
                 }
@@ -178,15 +178,19 @@ impl<'a> Inverter<'a> {
             }
             Engine::Relative(relative, [turn, low]) => {
                 for (site, out) in sites.iter().zip(results[0].chunks_mut(length)) {
-                    let (mut changes, start) = (
-                        relative.of(&turn.of_trace(&widened(&site.seismic[0]))),
-                        fill_gaps(&logarithms(&site.start[0])),
+                    let (mut changes, background) = (
+                        relative.of(&turn.of_trace(&to_f64(&site.seismic[0]))),
+                        fill_gaps(&logarithms(&site.background[0])),
                     );
-                    if self.problem.sources.has_start() {
-                        changes = merged(low, &start, &changes)
+                    if self.problem.sources.has_background() {
+                        changes = merged(low, &background, &changes)
                             .iter()
-                            .zip(&start)
-                            .map(|(new, start)| if new.is_nan() { 0.0 } else { new - start })
+                            .zip(&background)
+                            .map(
+                                |(new, background)| {
+                                    if new.is_nan() { 0.0 } else { new - background }
+                                },
+                            )
                             .collect();
                     }
                     out.iter_mut().zip(changes).for_each(|(out, change)| *out = change as f32);

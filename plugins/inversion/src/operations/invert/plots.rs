@@ -13,7 +13,7 @@ use super::fit::Fit;
 use super::problem::Problem;
 use crate::calibration::{Tie, paired};
 use crate::operations::volumes::PROPERTIES;
-use crate::site::widened;
+use crate::site::to_f64;
 
 /// Logs with results over them; and the recorded, synthetic and residual traces.
 pub(super) fn emit(
@@ -35,13 +35,14 @@ pub(super) fn emit(
         let logged =
             logs.iter().map(|log| log[shown.clone()].iter().map(|value| value.exp()).collect());
         let of = |traces: &mut dyn Iterator<Item = &[f32]>| {
-            traces.map(|trace| widened(&trace[shown.clone()])).collect::<Vec<_>>()
+            traces.map(|trace| to_f64(&trace[shown.clone()])).collect::<Vec<_>>()
         };
-        let (results, start) = (
+        let (results, background) = (
             of(&mut work.results.iter().map(Vec::as_slice)),
-            of(&mut site.start.iter().map(AsRef::as_ref)),
+            of(&mut site.background.iter().map(AsRef::as_ref)),
         );
-        let mut sets: [Vec<Vec<f64>>; 3] = [logged.collect(), start, results[..count].to_vec()];
+        let mut sets: [Vec<Vec<f64>>; 3] =
+            [logged.collect(), background, results[..count].to_vec()];
         for set in sets.iter_mut().filter(|_| count > 1) {
             set.push(set[0].iter().zip(&set[1]).map(|(zp, zs)| zp / zs).collect());
         }
@@ -96,19 +97,20 @@ pub(super) fn emit(
         return Ok(());
     }
     let recorded: Vec<f64> =
-        inversion.site.seismic.iter().flat_map(|trace| widened(&trace[shown.clone()])).collect();
+        inversion.site.seismic.iter().flat_map(|trace| to_f64(&trace[shown.clone()])).collect();
     let rest: Vec<f64> =
-        inversion.work.residuals.iter().flat_map(|trace| widened(&trace[shown.clone()])).collect();
-    let (made, size) = (
+        inversion.work.residuals.iter().flat_map(|trace| to_f64(&trace[shown.clone()])).collect();
+    let (synthetic, size) = (
         recorded.iter().zip(&rest).map(|(datum, rest)| datum - rest).collect(),
         recorded.iter().fold(f64::MIN_POSITIVE, |size, value| size.max(value.abs())),
     );
-    let layers =
-        [("recorded", recorded), ("synthetic", made), ("residual", rest)].map(|(name, values)| {
+    let layers = [("recorded", recorded), ("synthetic", synthetic), ("residual", rest)].map(
+        |(name, values)| {
             let mut layer = Layer::new(Curve::numeric(name, "", values));
             (layer.oscillates, layer.scale) = (true, Some(Scale::linear(-size, size)));
             layer
-        });
+        },
+    );
     let degrees = &problem.sources.angles.degrees;
     let across = match Steps::of_nodes(degrees.iter().copied())
         .filter(|steps| steps.count == degrees.len() && degrees.is_sorted())
@@ -126,13 +128,13 @@ pub(super) fn emit(
     ))
 }
 
-/// Each left-out well's error against the start model's there. One above the line of equality was made worse.
+/// Each left-out well's error against the low-frequency model's there. One above the line of equality was made worse.
 pub(super) fn emit_errors(problem: &Problem<'_>, wells: Vec<(&str, [f64; 2])>) -> Result<()> {
     if wells.is_empty() {
         return Ok(());
     }
     let largest = wells.iter().flat_map(|(_, errors)| *errors).fold(0.0, f64::max);
-    let [start, result] = ["of the start model (%)", "of the result (%)"].map(|label| {
+    let [background, result] = ["of the start model (%)", "of the result (%)"].map(|label| {
         let mut axis = Axis::linear(format!("error {label}"));
         axis.scale = Some(Scale::linear(0.0, (1.1 * largest).floor() + 1.0));
         axis
@@ -144,7 +146,7 @@ pub(super) fn emit_errors(problem: &Problem<'_>, wells: Vec<(&str, [f64; 2])>) -
     let ends = || Curve::numeric("", "", vec![0.0, 1.1 * largest]);
     let equal = Series::line("no gain", ends(), ends());
     let series = wells.into_iter().map(point).chain([equal]).collect();
-    let figure = Figure::Crossplot(Crossplot::new(start, result, series));
+    let figure = Figure::Crossplot(Crossplot::new(background, result, series));
     problem.job.emit_plot(Plot::new("errors", "The error of ln Zp in each well left out", figure))
 }
 

@@ -16,7 +16,7 @@ use crate::operations::volumes::{
 };
 use crate::operations::wells::WELLS;
 use crate::restraint::LowCut;
-use crate::site::{Site, widened};
+use crate::site::{Site, to_f64};
 use crate::spectrum::Spectrum;
 
 const USUAL_LOW_CUT_HZ: f64 = 5.0;
@@ -34,18 +34,18 @@ pub(super) struct Problem<'a> {
     pub(super) gamma: f64,
     pub(super) forward: Forward,
     pub(super) low_cut: Option<LowCut>,
-    /// That of the first angle.
+    /// The wavelet of the first angle.
     pub(super) wavelet: Option<Signal>,
     /// Live sites from all over the survey, the samples that they usually have, and the Gram matrix of those.
     pub(super) sampled: Vec<Site<'static>>,
     pub(super) usual: Live,
     pub(super) gram: Band,
-    /// The RMS of their data, and the median of each property of their start.
+    /// The RMS of their data, and the median of each property of their background.
     pub(super) size: f64,
     medians: Vec<f64>,
 }
 
-fn start_volumes<'a>(job: &'a Job<'_>, properties: usize) -> Result<Vec<VolumeInput<'a>>> {
+fn background_volumes<'a>(job: &'a Job<'_>, properties: usize) -> Result<Vec<VolumeInput<'a>>> {
     let mut given = job.volumes("start")?;
     match &given[..] {
         [only] if properties == 1 => {
@@ -129,7 +129,7 @@ impl<'a> Problem<'a> {
             .max()
             .unwrap_or(0);
         let aligned = Aligned::new(
-            seismic.into_iter().chain(start_volumes(job, properties)?).collect(),
+            seismic.into_iter().chain(background_volumes(job, properties)?).collect(),
             longest,
         )?;
         let (samples, first) = (aligned.samples().count, &aligned.volumes()[0]);
@@ -155,10 +155,10 @@ impl<'a> Problem<'a> {
         let sampled = sample(&sources)?;
         let medians: Vec<f64> = (0..properties)
             .map(|property| {
-                percentile(sampled.iter().flat_map(|site| widened(&site.start[property])), 50.0)
+                percentile(sampled.iter().flat_map(|site| to_f64(&site.background[property])), 50.0)
             })
             .collect();
-        check_start(&sources, &sampled)?;
+        check_background(&sources, &sampled)?;
         let gamma = if properties == 1 { 0.0 } else { gamma(job, &sampled)? };
         let forward = Forward::new(
             samples,
@@ -180,7 +180,7 @@ impl<'a> Problem<'a> {
         let size = percentile(
             sampled
                 .iter()
-                .map(|site| root_mean_square(site.seismic.iter().flat_map(|trace| widened(trace)))),
+                .map(|site| root_mean_square(site.seismic.iter().flat_map(|trace| to_f64(trace)))),
             50.0,
         );
         let is_plain = method == METHODS[0]
@@ -219,23 +219,24 @@ impl<'a> Problem<'a> {
 
     pub(super) fn spectrum(&self) -> Spectrum {
         Spectrum::of(
-            &self.sampled.iter().map(|site| widened(&site.seismic[0])).collect::<Vec<_>>(),
+            &self.sampled.iter().map(|site| to_f64(&site.seismic[0])).collect::<Vec<_>>(),
             self.times_ms().step,
         )
     }
 
-    /// Whether a property of the start model is in its usual unit.
+    /// Whether a property of the low-frequency model is in its usual unit.
     pub(super) fn has_usual_unit(&self, property: usize) -> bool {
         (PLAUSIBLE[property][0]..PLAUSIBLE[property][1]).contains(&self.medians[property])
     }
 
-    /// Results have the start model's units, which are named where they are the usual ones.
+    /// Results have the low-frequency model's units, which are named where they are the usual ones.
     pub(super) fn measures(&self) -> Vec<Measure> {
         let each = PROPERTIES[..self.forward.properties].iter().enumerate();
-        let start = self.sources.aligned.volumes().get(self.sources.angles.volumes);
+        let background = self.sources.aligned.volumes().get(self.sources.angles.volumes);
         let is_sure = self.medians[0] <= SURELY_METRIC_ZP
-            || start.is_some_and(|start| start.outline().measure.unit == PROPERTIES[0].1);
-        match self.sources.has_start() {
+            || background
+                .is_some_and(|background| background.outline().measure.unit == PROPERTIES[0].1);
+        match self.sources.has_background() {
             true => each
                 .map(|(property, (name, unit))| {
                     Measure::new(
@@ -249,12 +250,12 @@ impl<'a> Problem<'a> {
     }
 }
 
-/// Seismic that is given as a start model by mistake is half negative.
-fn check_start(sources: &Sources<'_>, sampled: &[Site<'_>]) -> Result<()> {
+/// Seismic that is given as a low-frequency model by mistake is half negative.
+fn check_background(sources: &Sources<'_>, sampled: &[Site<'_>]) -> Result<()> {
     for (property, volume) in sources.aligned.volumes()[sources.angles.volumes..].iter().enumerate()
     {
         let steps = sampled.iter().flat_map(|site| {
-            site.start[property].windows(2).map(|pair| f64::from(pair[1] / pair[0]).ln().abs())
+            site.background[property].windows(2).map(|pair| f64::from(pair[1] / pair[0]).ln().abs())
         });
         if percentile(steps, 75.0) > 0.3 {
             return Err(Error::new(format!(
@@ -269,7 +270,7 @@ fn check_start(sources: &Sources<'_>, sampled: &[Site<'_>]) -> Result<()> {
 
 fn gamma(job: &Job<'_>, sampled: &[Site<'_>]) -> Result<f64> {
     let ratios = sampled.iter().flat_map(|site| {
-        site.start[1].iter().zip(&*site.start[0]).map(|(zs, zp)| f64::from(zs / zp))
+        site.background[1].iter().zip(&*site.background[0]).map(|(zs, zp)| f64::from(zs / zp))
     });
     match root_mean_square(ratios) {
         vs_over_vp if (0.05..0.866).contains(&vs_over_vp) => {

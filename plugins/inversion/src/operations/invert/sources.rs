@@ -17,7 +17,7 @@ const STEEPEST_DIP_MS: f64 = 8.0;
 const ALIKE: [f64; 2] = [0.4, 0.8];
 
 pub(super) struct Sources<'a> {
-    /// The seismic, and then each property of the start model.
+    /// The seismic, and then each property of the low-frequency model.
     pub(super) aligned: Aligned<'a>,
     pub(super) angles: AngleSet,
     /// How many lines the smoothing reaches.
@@ -29,18 +29,22 @@ impl Sources<'_> {
         &self.aligned.volumes()[0].outline().survey
     }
 
-    pub(super) fn has_start(&self) -> bool {
+    pub(super) fn has_background(&self) -> bool {
         self.aligned.volumes().len() > self.angles.volumes
     }
 
     fn site<'b>(&self, station: &Station<'b>) -> Site<'b> {
         let length = self.aligned.samples().count;
-        let start = (self.angles.volumes..self.aligned.volumes().len()).map(|volume| {
+        let background = (self.angles.volumes..self.aligned.volumes().len()).map(|volume| {
             station.trace(volume).map_or_else(|| vec![f32::NAN; length].into(), positive)
         });
         Site {
             seismic: self.angles.traces(station, length),
-            start: if self.has_start() { start.collect() } else { vec![vec![1.0; length].into()] },
+            background: if self.has_background() {
+                background.collect()
+            } else {
+                vec![vec![1.0; length].into()]
+            },
         }
     }
 
