@@ -11,12 +11,12 @@ const STEEPEST_STRETCH: f64 = 0.1;
 const STRETCH_ROUNDS: usize = 6;
 
 /// Live samples of a trace.
-pub(crate) struct Recorded {
+pub(crate) struct LiveSamples {
     pub(crate) times_ms: Vec<f64>,
     pub(crate) values: Vec<f64>,
 }
 
-impl Recorded {
+impl LiveSamples {
     /// The values at even steps from the first to the last, with NaN back in the gaps between them.
     pub(crate) fn with_gaps(&self, interval_ms: f64) -> Vec<f64> {
         let mut trace = Vec::new();
@@ -29,7 +29,7 @@ impl Recorded {
 }
 
 /// A synthetic, and that of the wavelet's quadrature. Between them they give every phase.
-pub(crate) struct Pair(pub(crate) [Signal; 2]);
+pub(crate) struct SyntheticPair(pub(crate) [Signal; 2]);
 
 #[derive(Debug, Clone)]
 pub(crate) struct Alignment {
@@ -41,7 +41,8 @@ pub(crate) struct Alignment {
     pub(crate) knots: [Vec<f64>; 2],
 }
 
-/// The phase and the correlation of the best mixture of a synthetic and its quadrature, or of one phase.
+/// The phase in degrees, the scale and the correlation of the best mixture of a synthetic and its
+/// quadrature. With `held_deg`, only the scale is fitted.
 pub(crate) fn best_phase(
     [in_phase, quadrature]: &[Vec<f64>; 2],
     recorded: &[f64],
@@ -53,7 +54,7 @@ pub(crate) fn best_phase(
     };
     let phase_deg = held_deg.or_else(fitted).unwrap_or(0.0);
     let (sin, cos) = phase_deg.to_radians().sin_cos();
-    let turned: Vec<f64> = in_phase
+    let rotated: Vec<f64> = in_phase
         .iter()
         .zip(quadrature)
         .map(|(in_phase, quadrature)| cos * in_phase - sin * quadrature)
@@ -61,8 +62,8 @@ pub(crate) fn best_phase(
     // What does not correlate at all ranks last.
     [
         phase_deg,
-        dot(&turned, recorded) / dot(&turned, &turned),
-        correlation(&turned, recorded).max(-1.0),
+        dot(&rotated, recorded) / dot(&rotated, &rotated),
+        correlation(&rotated, recorded).max(-1.0),
     ]
 }
 
@@ -78,13 +79,13 @@ impl Alignment {
             }
     }
 
-    /// The other way. Stretch is gentle, so a few rounds settle it.
+    /// The seismic time that shows a time in the well. Stretch is gentle, so a few iterations settle it.
     pub(crate) fn seismic_time_ms(&self, well_ms: f64) -> f64 {
         (0..12).fold(well_ms, |time_ms, _| time_ms + well_ms - self.well_time_ms(time_ms))
     }
 }
 
-impl Pair {
+impl SyntheticPair {
     pub(crate) fn at(&self, alignment: &Alignment, time_ms: f64) -> f64 {
         let ((sin, cos), well_ms) =
             (alignment.phase_deg.to_radians().sin_cos(), alignment.well_time_ms(time_ms));
@@ -93,7 +94,7 @@ impl Pair {
 
     fn scored(
         &self,
-        recorded: &Recorded,
+        recorded: &LiveSamples,
         mut alignment: Alignment,
         held_deg: Option<f64>,
     ) -> Alignment {
@@ -109,10 +110,10 @@ impl Pair {
         alignment
     }
 
-    /// At each shift from the first to the second.
+    /// The best alignment at each shift from `earliest_ms` to `latest_ms`.
     pub(crate) fn scan(
         &self,
-        recorded: &Recorded,
+        recorded: &LiveSamples,
         [earliest_ms, latest_ms]: [f64; 2],
         held_deg: Option<f64>,
     ) -> Vec<Alignment> {
@@ -130,10 +131,10 @@ impl Pair {
         shifts.values().map(|shift_ms| self.scored(recorded, plain(shift_ms), held_deg)).collect()
     }
 
-    /// With knots that each move by up to `most_ms`. The phase stays.
+    /// The alignment after stretch and squeeze, with knots that each move by up to `most_ms`. The phase stays.
     pub(crate) fn stretched(
         &self,
-        recorded: &Recorded,
+        recorded: &LiveSamples,
         mut best: Alignment,
         most_ms: f64,
     ) -> Alignment {
@@ -174,7 +175,7 @@ mod tests {
     #[test]
     fn a_gap_keeps_its_length() {
         let recorded =
-            super::Recorded { times_ms: vec![8.0, 12.0, 24.0], values: vec![1.0, 2.0, 3.0] };
+            super::LiveSamples { times_ms: vec![8.0, 12.0, 24.0], values: vec![1.0, 2.0, 3.0] };
         assert_eq!(format!("{:?}", recorded.with_gaps(4.0)), "[1.0, 2.0, NaN, NaN, 3.0]");
     }
 }

@@ -9,8 +9,8 @@ const USUAL_VS_OVER_VP: f64 = 0.5;
 /// No rock's Vs is a greater share of its Vp.
 const GREATEST_VS_OVER_VP: f64 = 0.866;
 
-pub(crate) struct Column {
-    /// Of the well.
+pub(crate) struct RockColumn {
+    /// The well's row at each depth of the column.
     pub(crate) rows: Vec<usize>,
     pub(crate) measured_m: Vec<f64>,
     pub(crate) vertical_m: Vec<f64>,
@@ -19,7 +19,7 @@ pub(crate) struct Column {
     pub(crate) logged: [f64; 3],
 }
 
-impl Column {
+impl RockColumn {
     /// Velocities are in m/s, and a log that the well lacks is empty. A gap is bridged, so that it
     /// reflects next to nothing. `None` without two readings of Vp.
     pub(crate) fn of(
@@ -84,7 +84,7 @@ impl Column {
         sonic.by_row(self.rows.len()).iter().map(|one_way_ms| 2.0 * one_way_ms).collect()
     }
 
-    /// Values of its own rows, on all of a well's.
+    /// Puts a value for each row of the column on the well's `rows`, with NaN in the others.
     pub(crate) fn spread(&self, rows: usize, values: impl IntoIterator<Item = f64>) -> Vec<f64> {
         let mut all = vec![f64::NAN; rows];
         self.rows.iter().zip(values).for_each(|(&row, value)| all[row] = value);

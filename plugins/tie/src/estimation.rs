@@ -6,7 +6,7 @@ use sondeo_numerics::{NormalEquations, dot, tukey};
 use sondeo_physics::Signal;
 use sondeo_sdk::model::seismic::Steps;
 
-use crate::alignment::Recorded;
+use crate::alignment::LiveSamples;
 use crate::synthetic::Reflections;
 
 /// The share of a trace that is tapered, half at each end.
@@ -58,7 +58,7 @@ pub(crate) fn statistical(traces: &[Vec<f64>], interval_ms: f64, length_ms: f64)
 /// The wavelet at these lags that fits the traces best. `damping` is a share of the mean diagonal,
 /// and grows toward the wavelet's ends, which holds them near zero.
 pub(crate) fn least_squares(
-    wells: &[(&Reflections, &Recorded)],
+    wells: &[(&Reflections, &LiveSamples)],
     lags_ms: Steps,
     damping: f64,
 ) -> Option<Signal> {

@@ -18,11 +18,11 @@ pub(crate) const METHODS: [(&str, Method); 5] = [
     ("fatti", FATTI),
 ];
 
-/// The time and the complex coefficient of each.
+/// The two-way time in ms and the complex coefficient of each reflection.
 pub(crate) struct Reflections(pub(crate) Vec<(f64, [f64; 2])>);
 
 impl Reflections {
-    /// Between each rock and the next, at these times: the mean over some angles.
+    /// The reflection between each rock and the next, at these times, as a mean over these angles.
     pub(crate) fn of(
         rocks: &[Medium],
         times_ms: impl IntoIterator<Item = f64>,
@@ -40,7 +40,8 @@ impl Reflections {
         Self(times_ms.into_iter().zip(rocks.windows(2).map(mean)).collect())
     }
 
-    /// Of rocks that each lie at a time. Each reflection is shared between the two gathered times about it.
+    /// The reflections of a log, whose rows each have a time. Each is shared between the two nearest
+    /// multiples of [`GATHERED_MS`].
     pub(crate) fn of_log(
         rocks: &[Medium],
         times_ms: &[f64],
@@ -76,7 +77,7 @@ impl Reflections {
         )
     }
 
-    /// A complex coefficient turns the wavelet's phase.
+    /// The synthetic trace at these times. A complex coefficient rotates the wavelet's phase.
     pub(crate) fn trace(&self, wavelet: &Signal, times_ms: Steps) -> Vec<f64> {
         let quadrature = self
             .0

@@ -5,9 +5,9 @@ use sondeo_sdk::model::{Curve, Error, Result};
 use sondeo_sdk::{Input, Job, Operation, Parameter, ParameterKind};
 
 use super::layers;
-use super::logs::{self, TIMES, Timed, WELL};
+use super::logs::{self, TIMES, TimedWell, WELL};
 use super::wavelets::Wavelets;
-use crate::column::Column;
+use crate::column::RockColumn;
 use crate::synthetic::Reflections;
 
 const SUBSTITUTED: [(&str, &str); 3] =
@@ -32,7 +32,7 @@ pub(crate) fn declaration() -> Operation {
 
 pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let (timed, angles, wavelets, method) = (
-        Timed::as_tied(job, job.well(WELL)?)?,
+        TimedWell::as_tied(job, job.well(WELL)?)?,
         layers::angles(job)?,
         Wavelets::read(job)?,
         layers::method(job)?,
@@ -43,11 +43,11 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         )
         .remedy("predict one with rock-physics.shear"));
     }
-    timed.tell_of_stand_ins(job, timed.span_ms(), angles.last() > 0.0);
+    timed.warn_of_missing_logs(job, timed.span_ms(), angles.last() > 0.0);
     let [top_ms, base_ms] = timed.span_ms();
     let times =
         layers::times(job, (top_ms / MARGIN_MS - 1.0).floor() * MARGIN_MS, base_ms + MARGIN_MS)?;
-    let gather = |column: &Column, times_ms: &[f64]| {
+    let gather = |column: &RockColumn, times_ms: &[f64]| {
         job.in_parallel("modelling", &angles.values().collect::<Vec<_>>(), |&angle_deg| {
             Ok(Reflections::of_log(&column.rocks, times_ms, method, &[angle_deg])
                 .trace(wavelets.nearest(angle_deg), times))
@@ -86,7 +86,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
 }
 
 /// The well's own rocks stand in wherever the substitution gave none.
-fn substituted(timed: &Timed<'_>) -> Result<Column> {
+fn substituted(timed: &TimedWell<'_>) -> Result<RockColumn> {
     let (well, all) = (timed.well, timed.well.all_curves());
     let log = |property: usize| {
         let (name, unit) = SUBSTITUTED[property];
@@ -110,6 +110,6 @@ fn substituted(timed: &Timed<'_>) -> Result<Column> {
         Ok(timed.column.spread(well.rows(), merged))
     };
     let [vp, vs, density]: [Result<Vec<f64>>; 3] = [0, 1, 2].map(log);
-    Column::of(well.measured_depth()?, well.vertical_depth()?, [&vp?, &vs?, &density?])
+    RockColumn::of(well.measured_depth()?, well.vertical_depth()?, [&vp?, &vs?, &density?])
         .ok_or_else(|| Error::new("the substituted logs are empty"))
 }

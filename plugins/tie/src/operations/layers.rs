@@ -38,7 +38,7 @@ pub(super) fn on_layers(name: &str, summary: &str, usual: [&str; 3]) -> Operatio
         .parameters(PROPERTIES.into_iter().zip(usual).map(list))
 }
 
-/// One property of each layer, by its place among the four.
+/// One property of each layer, by its index in [`PROPERTIES`] and in the unit there.
 pub(super) fn property(job: &Job<'_>, property_index: usize) -> Result<Vec<f64>> {
     let ((name, unit, [low, high]), table) =
         (PROPERTIES[property_index], Table::new(job.optional_columns("layers"))?);

@@ -4,7 +4,7 @@ use sondeo_physics::{LATEST_TIME_MS, SonicTimes, TimeDepth, two_way_time_curve};
 use sondeo_sdk::model::{Curve, Error, Result, short_number};
 use sondeo_sdk::{Input, Job, Parameter, WellInput};
 
-use crate::column::Column;
+use crate::column::RockColumn;
 
 pub(super) const WELL: &str = "well";
 pub(super) const LOGS: [&str; 3] = ["p-velocity", "s-velocity", "density"];
@@ -35,9 +35,10 @@ pub(super) fn parameters() -> [Parameter; 3] {
     ]
 }
 
-pub(super) struct Timed<'a> {
+/// A well with its elastic logs and their two-way times.
+pub(super) struct TimedWell<'a> {
     pub(super) well: WellInput<'a>,
-    pub(super) column: Column,
+    pub(super) column: RockColumn,
     pub(super) timing: SonicTimes,
     /// The check-shots, or the rows of the time curve, that the sonic was calibrated to.
     shots: TimeDepth,
@@ -45,7 +46,7 @@ pub(super) struct Timed<'a> {
     time_curve: Option<Curve>,
 }
 
-impl<'a> Timed<'a> {
+impl<'a> TimedWell<'a> {
     /// A tie that the well already has comes before check-shots, which it corrects.
     pub(super) fn as_tied(job: &Job<'_>, well: WellInput<'a>) -> Result<Self> {
         let is_tied = well
@@ -65,12 +66,12 @@ impl<'a> Timed<'a> {
                 .remedy("give the seismic's datum as --elevation"));
         }
         let logs = LOGS.map(|family| well.optional_curve(family).unwrap_or_default());
-        let column =
-            Column::of(well.measured_depth()?, well.vertical_depth()?, logs).ok_or_else(|| {
+        let column = RockColumn::of(well.measured_depth()?, well.vertical_depth()?, logs)
+            .ok_or_else(|| {
                 Error::new(format!("{} has fewer than two readings of the sonic", well.name()))
                     .remedy("check --depth")
             })?;
-        let (replacement_m_s, tell) = (job.number("replacement")?, |warning: String| {
+        let (replacement_m_s, warn) = (job.number("replacement")?, |warning: String| {
             job.warn(format!("{}: {warning}", well.name()))
         });
         let datum_ms = 2e3 * job.number("elevation")? / replacement_m_s;
@@ -108,7 +109,7 @@ impl<'a> Timed<'a> {
                 } else {
                     "the log's zero, as its elevation is unknown"
                 };
-                tell(format!(
+                warn(format!(
                     "with no check-shots, the sonic is taken to start at {top_ms:.0} ms, by --replacement from {from}"
                 ));
                 SonicTimes::from_top(&sonic_ms, top_ms)
@@ -119,16 +120,16 @@ impl<'a> Timed<'a> {
                 .remedy("check the units of depth, sonic and check-shots"));
         }
         if timing.shots == 0 && shots.pairs().len() > 1 {
-            tell("no check-shot lies within the sonic, so its top is placed by the nearest two, and it keeps any drift".to_owned());
+            warn("no check-shot lies within the sonic, so its top is placed by the nearest two, and it keeps any drift".to_owned());
         }
         if timing.reversals > 0 {
-            tell(format!(
+            warn(format!(
                 "the check-shots go back in time over {} rows, which are held level",
                 timing.reversals
             ));
         }
         if column.logged[0] < 0.95 {
-            tell(format!(
+            warn(format!(
                 "gaps make up {}% of the sonic, and are bridged",
                 short_number(100.0 * (1.0 - column.logged[0]), 2)
             ));
@@ -141,8 +142,8 @@ impl<'a> Timed<'a> {
         self.well.computed_from(curve, families).computed_from(&self.time_curve)
     }
 
-    /// Tells of logs that are missing from much of a span of time. Shear matters only `at_angles`.
-    pub(super) fn tell_of_stand_ins(
+    /// Warns of logs that are missing from a tenth or more of a span of time. Shear matters only `at_angles`.
+    pub(super) fn warn_of_missing_logs(
         &self,
         job: &Job<'_>,
         [first_ms, last_ms]: [f64; 2],
@@ -175,9 +176,10 @@ impl<'a> Timed<'a> {
         [f64::min, f64::max].map(|end| self.timing.times_ms.iter().copied().fold(f64::NAN, end))
     }
 
-    /// In every row of the well: beyond the sonic, straight between any shots.
+    /// The two-way time in every row of the well. Beyond the sonic it is interpolated linearly between
+    /// any check-shots, and NaN beyond those.
     pub(super) fn times_ms(&self) -> Result<Vec<f64>> {
-        let (Column { measured_m, .. }, times_ms) = (&self.column, &self.timing.times_ms);
+        let (RockColumn { measured_m, .. }, times_ms) = (&self.column, &self.timing.times_ms);
         let ends = [0, measured_m.len() - 1].map(|row| [measured_m[row], times_ms[row]]);
         let above = self.shots.pairs().filter(|shot| shot[0] < ends[0][0] && shot[1] < ends[0][1]);
         let below = self.shots.pairs().filter(|shot| shot[0] > ends[1][0] && shot[1] > ends[1][1]);

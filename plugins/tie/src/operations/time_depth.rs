@@ -5,7 +5,7 @@ use sondeo_sdk::model::plot::Track;
 use sondeo_sdk::model::{Curve, Result};
 use sondeo_sdk::{Input, Job, Operation, Output};
 
-use super::logs::{self, LOGS, TIMES, Timed, WELL};
+use super::logs::{self, LOGS, TIMES, TimedWell, WELL};
 
 pub(crate) fn declaration() -> Operation {
     Operation::new("time-depth", "Two-way time in each row of a well")
@@ -29,8 +29,8 @@ pub(crate) fn declaration() -> Operation {
 }
 
 pub(crate) fn run(job: &Job<'_>) -> Result<()> {
-    let timed = Timed::of(job, job.well(WELL)?)?;
-    let (Timed { well, column, timing, .. }, [top_ms, base_ms]) = (&timed, timed.span_ms());
+    let timed = TimedWell::of(job, job.well(WELL)?)?;
+    let (TimedWell { well, column, timing, .. }, [top_ms, base_ms]) = (&timed, timed.span_ms());
     job.report(&json!({"shots": timing.shots, "top_time": top_ms, "base_time": base_ms, "drift": timing.drift_ms.last()}))?;
     let mut curves = vec![Curve::numeric("TWT", "ms", timed.times_ms()?).described("Two-way time")];
     let mut tracks = vec![Track::of(curves.clone())];

@@ -7,8 +7,8 @@ use sondeo_sdk::model::seismic::{Bin, Steps};
 use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Input, Job, Kind, Parameter, ParameterKind, VolumeInput};
 
-use super::logs::Timed;
-use crate::alignment::Recorded;
+use super::logs::TimedWell;
+use crate::alignment::LiveSamples;
 
 pub(super) const STEEPEST_DEG: f64 = 70.0;
 /// Fewer samples than these correlate with anything.
@@ -55,23 +55,23 @@ pub(super) fn is_within(volume: &VolumeInput<'_>, offset: i32, range: Option<[f6
 }
 
 /// The mean of some traces, sample by sample along a bore.
-pub(super) struct Composite {
+pub(super) struct CompositeTrace {
     pub(super) times_ms: Steps,
-    /// NaN where no trace is live.
+    /// The mean amplitude at each time; NaN where no trace is live.
     pub(super) values: Vec<f64>,
-    /// Those that it stands for.
+    /// The angles of incidence that the mean stands for.
     pub(super) angles_deg: Vec<f64>,
-    /// At the middle of the log.
+    /// The bore's bin at the middle of the log.
     pub(super) bin: Bin,
-    /// At each sample.
+    /// The bore's bin at each sample; `None` off the survey.
     pub(super) bins: Vec<Option<Bin>>,
 }
 
-impl Composite {
+impl CompositeTrace {
     pub(super) fn along(
         job: &Job<'_>,
         volume: &VolumeInput<'_>,
-        timed: &Timed<'_>,
+        timed: &TimedWell<'_>,
         range: Option<[f64; 2]>,
     ) -> Result<Self> {
         let (outline, bins) = (volume.outline(), bins(job, volume, timed)?);
@@ -134,13 +134,14 @@ impl Composite {
         })
     }
 
-    /// The live samples within the user's window or else, with no window, within the log.
+    /// The live samples within the user's window or else, with no window, within the log. It fails
+    /// where there are fewer than [`LEAST_SAMPLES`], or all are equal.
     pub(super) fn recorded(
         &self,
         volume: &VolumeInput<'_>,
-        timed: &Timed<'_>,
+        timed: &TimedWell<'_>,
         slack_ms: f64,
-    ) -> Result<Recorded> {
+    ) -> Result<LiveSamples> {
         let ([top_ms, base_ms], window) = (timed.span_ms(), volume.window());
         let slack_ms = if window.len() < self.times_ms.count { slack_ms } else { 0.0 };
         let samples = self
@@ -159,12 +160,16 @@ impl Composite {
                 self.times_ms
             )));
         }
-        Ok(Recorded { times_ms, values })
+        Ok(LiveSamples { times_ms, values })
     }
 }
 
 /// The bin that the bore is in at each sample's time.
-fn bins(job: &Job<'_>, volume: &VolumeInput<'_>, timed: &Timed<'_>) -> Result<Vec<Option<Bin>>> {
+fn bins(
+    job: &Job<'_>,
+    volume: &VolumeInput<'_>,
+    timed: &TimedWell<'_>,
+) -> Result<Vec<Option<Bin>>> {
     let (survey, samples, name) =
         (&volume.outline().survey, volume.outline().samples, timed.well.name());
     let (lines, given) =

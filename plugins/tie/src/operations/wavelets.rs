@@ -8,9 +8,9 @@ use sondeo_sdk::model::seismic::Steps;
 use sondeo_sdk::model::{Curve, Error, Result, Table, short_number};
 use sondeo_sdk::{Folds, Input, Job, Kind, Operation, Output, Parameter, Score};
 
-use super::logs::{self, Timed};
-use super::traces::{self, Composite};
-use crate::alignment::{Recorded, best_phase};
+use super::logs::{self, TimedWell};
+use super::traces::{self, CompositeTrace};
+use crate::alignment::{LiveSamples, best_phase};
 use crate::estimation;
 use crate::synthetic::{FATTI, Reflections};
 
@@ -18,7 +18,7 @@ pub(super) const USUAL_LENGTH_MS: f64 = 128.0;
 const USUAL_PEAK_HZ: f64 = 30.0;
 const SAMPLED_BINS: usize = 300;
 
-/// Each with the angle that it is for, if there are several.
+/// Wavelets, each with its angle of incidence in degrees if there are several.
 pub(super) struct Wavelets(Vec<(Option<f64>, Signal)>);
 
 pub(super) fn input() -> Input {
@@ -217,7 +217,7 @@ struct Fit<'a> {
     phase: f64,
 }
 
-fn sampled(reflections: &Reflections, recorded: &Recorded, wavelet: &Signal) -> Vec<f64> {
+fn sampled(reflections: &Reflections, recorded: &LiveSamples, wavelet: &Signal) -> Vec<f64> {
     let signal = reflections
         .signal(wavelet, [recorded.times_ms[0], recorded.times_ms[recorded.times_ms.len() - 1]]);
     recorded.times_ms.iter().map(|&time_ms| signal.at(time_ms)).collect()
@@ -228,7 +228,7 @@ pub(crate) fn extract(job: &Job<'_>) -> Result<()> {
     let wells = job
         .wells("wells")
         .into_iter()
-        .map(|well| Timed::as_tied(job, well))
+        .map(|well| TimedWell::as_tied(job, well))
         .collect::<Result<Vec<_>>>()?;
     let (interval_ms, length_ms, damping) =
         (volume.outline().samples.step, job.number("length")?, job.optional_number("damping"));
@@ -237,7 +237,7 @@ pub(crate) fn extract(job: &Job<'_>) -> Result<()> {
             Error::usage("a stack has one range of angles").remedy("give that one as --angles")
         );
     }
-    let fitted = |wells: &[(&Reflections, &Recorded)]| match damping {
+    let fitted = |wells: &[(&Reflections, &LiveSamples)]| match damping {
         Some(percent) => estimation::least_squares(
             wells,
             Steps::spanning(-length_ms / 2.0, length_ms / 2.0, interval_ms),
@@ -263,11 +263,11 @@ pub(crate) fn extract(job: &Job<'_>) -> Result<()> {
     let (mut wavelets, mut fits) = (Vec::new(), Vec::new());
     let (mut correlations, mut blind_rmses) = (Vec::new(), Vec::new());
     for (number, range) in ranges(job).into_iter().enumerate() {
-        let of_well = |timed: &Timed<'_>| {
-            let composite = Composite::along(job, &volume, timed, range)?;
+        let of_well = |timed: &TimedWell<'_>| {
+            let composite = CompositeTrace::along(job, &volume, timed, range)?;
             let recorded = composite.recorded(&volume, timed, 0.0)?;
             if number == 0 {
-                timed.tell_of_stand_ins(
+                timed.warn_of_missing_logs(
                     job,
                     [recorded.times_ms[0], recorded.times_ms[recorded.times_ms.len() - 1]],
                     composite.angles_deg != [0.0],

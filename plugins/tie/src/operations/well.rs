@@ -10,10 +10,10 @@ use sondeo_sdk::model::seismic::Steps;
 use sondeo_sdk::model::{Curve, Error, Origin, Result};
 use sondeo_sdk::{Input, Job, Operation, Output, Parameter};
 
-use super::logs::{self, LOGS, TIED_TO, TIMES, Timed, WELL};
-use super::traces::{self, Composite};
+use super::logs::{self, LOGS, TIED_TO, TIMES, TimedWell, WELL};
+use super::traces::{self, CompositeTrace};
 use super::wavelets::{self, USUAL_LENGTH_MS, Wavelets};
-use crate::alignment::{self, Alignment, Pair, Recorded};
+use crate::alignment::{self, Alignment, LiveSamples, SyntheticPair};
 use crate::estimation;
 use crate::synthetic::{FATTI, Reflections};
 
@@ -59,15 +59,16 @@ pub(crate) fn declaration() -> Operation {
 }
 
 pub(crate) fn run(job: &Job<'_>) -> Result<()> {
-    let (timed, volume) = (Timed::of(job, job.well(WELL)?)?, traces::in_time(job, "seismic")?);
+    let (timed, volume) = (TimedWell::of(job, job.well(WELL)?)?, traces::in_time(job, "seismic")?);
     let (held_deg, most_ms, stretch_ms) =
         (job.optional_number("phase"), job.number("max-shift")?, job.number("stretch")?);
     let shifts_ms =
         job.optional_number("shift").map_or([-most_ms, most_ms], |shift_ms| [shift_ms; 2]);
-    let composite = Composite::along(job, &volume, &timed, job.numbers("angles").try_into().ok())?;
+    let composite =
+        CompositeTrace::along(job, &volume, &timed, job.numbers("angles").try_into().ok())?;
     let recorded = composite.recorded(&volume, &timed, most_ms.max(shifts_ms[0].abs()))?;
     let window_ms = [recorded.times_ms[0], recorded.times_ms[recorded.times_ms.len() - 1]];
-    timed.tell_of_stand_ins(job, window_ms, composite.angles_deg != [0.0]);
+    timed.warn_of_missing_logs(job, window_ms, composite.angles_deg != [0.0]);
     let reflections = Reflections::of_log(
         &timed.column.rocks,
         &timed.timing.times_ms,
@@ -80,7 +81,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         "trying wavelets",
         &candidates(job, &composite, &recorded)?,
         |(name, wavelet)| {
-            let pair = Pair(
+            let pair = SyntheticPair(
                 [wavelet, &wavelet.quadrature()]
                     .map(|wavelet| reflections.signal(wavelet, needed_ms)),
             );
@@ -111,7 +112,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     if scan.len() > 1 && bulk.shift_ms.abs() >= most_ms {
         job.warn("the best shift lies at the end of the search; raise --max-shift");
     }
-    let unturned = pair.scan(&recorded, shifts_ms, Some(0.0));
+    let unrotated = pair.scan(&recorded, shifts_ms, Some(0.0));
     let squares = |of: &dyn Fn(f64, f64) -> f64| {
         recorded
             .times_ms
@@ -125,8 +126,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     .sqrt();
     job.report(&json!({
         "correlation": tie.correlation, "shift": tie.shift_ms, "phase": tie.phase_deg, "scale": tie.scale, "wavelet": name,
-        "rival_correlation": rival, "zero_phase_correlation": alignment::best(&unturned).map(|best| best.correlation),
-        "zero_phase_shift": alignment::best(&unturned).map(|best| best.shift_ms), "unstretched_correlation": bulk.correlation,
+        "rival_correlation": rival, "zero_phase_correlation": alignment::best(&unrotated).map(|best| best.correlation),
+        "zero_phase_shift": alignment::best(&unrotated).map(|best| best.shift_ms), "unstretched_correlation": bulk.correlation,
         "error": error, "first_time": window_ms[0], "last_time": window_ms[1], "inline": composite.bin[0], "crossline": composite.bin[1],
     }))?;
 
@@ -181,7 +182,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let search = Crossplot::new(
         Axis::linear("shift (ms)"),
         Axis::linear("correlation"),
-        vec![of_scan("as searched", scan), of_scan("phase 0", &unturned)],
+        vec![of_scan("as searched", scan), of_scan("phase 0", &unrotated)],
     );
     job.emit_plot(Plot::new(
         "search",
@@ -215,8 +216,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
 
 fn candidates(
     job: &Job<'_>,
-    composite: &Composite,
-    recorded: &Recorded,
+    composite: &CompositeTrace,
+    recorded: &LiveSamples,
 ) -> Result<Vec<(String, Signal)>> {
     if let Ok(given) = job.table("wavelet") {
         return Ok(vec![(
@@ -239,7 +240,7 @@ fn candidates(
 
 /// Logs, reflectivity, the synthetic and the trace, against seismic time.
 fn panel(
-    timed: &Timed<'_>,
+    timed: &TimedWell<'_>,
     times_ms: &[f64],
     tie: &Alignment,
     reflections: &Reflections,
