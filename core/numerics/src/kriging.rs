@@ -95,7 +95,7 @@ impl Kriging {
         (to_reference.map(|to_reference| 2.0 * to_reference + error), others)
     }
 
-    /// The weight of each point in the estimate at a place.
+    /// The weight of each point in the estimate at a map position.
     pub fn weights(&self, at: [f64; 2]) -> Vec<f64> {
         let mut block = vec![[0.0; LANES]; self.points.len()];
         let mut weights: Vec<f64> =

@@ -1,4 +1,4 @@
-//! How unlike two places are, by the distance between them.
+//! Variogram models: semivariance against the lag between two points.
 
 use multiversion::multiversion;
 
@@ -45,7 +45,7 @@ impl Variogram {
         Self { shape, range, sill, nugget, azimuth_deg: 0.0, ratio: 1.0 }
     }
 
-    /// Its value between two places that lie this far apart to the east and the north.
+    /// The semivariance at a lag to the east and the north, which is in the unit of the range.
     #[inline]
     pub fn at(&self, apart: [f64; 2]) -> f64 {
         let [along, across] = self.in_ranges()(apart);

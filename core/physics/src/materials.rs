@@ -34,15 +34,15 @@ const BUILT_IN: [(&str, [f64; 7]); 9] = [
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Material {
-    /// Lower-case.
+    /// The name, in lower case.
     pub name: String,
     /// Its moduli and density.
     pub medium: Medium,
-    /// In limestone units, v/v.
+    /// The neutron porosity that it reads, in limestone units, v/v.
     pub neutron: f64,
-    /// The slowness in Wyllie's average.
+    /// The slowness in Wyllie's time average, µs/ft.
     pub sonic_us_ft: f64,
-    /// gAPI.
+    /// The gamma ray that it reads, gAPI.
     pub gamma_ray: f64,
     /// The photoelectric factor, b/e.
     pub photoelectric: f64,
@@ -132,12 +132,12 @@ impl Materials {
         self.find(name, "material", |_| true)
     }
 
-    /// A mineral by name.
+    /// A mineral by its name. It fails if there is none of that name.
     pub fn mineral(&self, name: &str) -> Result<&Material> {
         self.find(name, "mineral", |material| !material.is_fluid())
     }
 
-    /// A fluid by name.
+    /// A fluid by its name. It fails if there is none of that name.
     pub fn fluid(&self, name: &str) -> Result<&Material> {
         self.find(name, "fluid", Material::is_fluid)
     }

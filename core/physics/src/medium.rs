@@ -7,7 +7,7 @@ pub struct Medium {
     pub bulk: f64,
     /// The shear modulus, GPa.
     pub shear: f64,
-    /// g/cm³.
+    /// The density, g/cm³.
     pub density: f64,
 }
 
@@ -15,7 +15,7 @@ impl Medium {
     /// What empty pores hold.
     pub const VACUUM: Self = Self { bulk: 0.0, shear: 0.0, density: 0.0 };
 
-    /// From velocities in km/s.
+    /// The medium with these velocities in km/s, and this density in g/cm³.
     #[inline]
     pub fn from_velocities(vp: f64, vs: f64, density: f64) -> Self {
         let shear = density * vs * vs;
@@ -28,13 +28,13 @@ impl Medium {
         self.bulk + 4.0 / 3.0 * self.shear
     }
 
-    /// km/s.
+    /// The P-wave velocity, km/s.
     #[inline]
     pub fn vp(self) -> f64 {
         (self.p_modulus() / self.density).sqrt()
     }
 
-    /// km/s.
+    /// The S-wave velocity, km/s.
     #[inline]
     pub fn vs(self) -> f64 {
         (self.shear / self.density).sqrt()

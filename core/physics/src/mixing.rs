@@ -18,17 +18,17 @@ fn with_moduli(parts: &[(f64, Medium)], bulk: f64, shear: f64) -> Medium {
     Medium { bulk, shear, density: arithmetic(parts, |part| part.density) }
 }
 
-/// The stiffest that a mixture can be.
+/// The Voigt average: the stiffest that a mixture can be.
 pub fn voigt(parts: &[(f64, Medium)]) -> Medium {
     with_moduli(parts, arithmetic(parts, |part| part.bulk), arithmetic(parts, |part| part.shear))
 }
 
-/// The softest; of fluids, Wood's uniform mixture.
+/// The Reuss average: the softest that a mixture can be, and for fluids Wood's uniform mixture.
 pub fn reuss(parts: &[(f64, Medium)]) -> Medium {
     with_moduli(parts, harmonic(parts, |part| part.bulk), harmonic(parts, |part| part.shear))
 }
 
-/// The mean of Voigt's and Reuss's.
+/// The Voigt-Reuss-Hill average: the mean of those two bounds.
 pub fn hill(parts: &[(f64, Medium)]) -> Medium {
     voigt(&[(0.5, voigt(parts)), (0.5, reuss(parts))])
 }

@@ -126,19 +126,19 @@ impl Signal {
         }
     }
 
-    /// The times of its own samples.
+    /// The times at which the signal is stored, in ms.
     #[inline]
     pub fn times_ms(&self) -> Steps {
         self.times_ms
     }
 
-    /// How far from zero it goes.
+    /// How far the signal extends from time zero, in ms.
     #[inline]
     pub fn reach_ms(&self) -> f64 {
         self.times_ms.last().max(-self.times_ms.first)
     }
 
-    /// Its value at any time.
+    /// The value at a time, by cubic interpolation; 0 beyond the ends.
     #[inline]
     pub fn at(&self, time_ms: f64) -> f64 {
         let position = self.times_ms.place(time_ms);

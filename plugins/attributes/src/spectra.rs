@@ -93,7 +93,7 @@ impl Spectra {
         Ok(Self { cycles, gains, filters, magnitudes: Vec::new() })
     }
 
-    /// Hands over each frequency's place and its magnitudes in the window, in the trace's own scale.
+    /// Calls `take` with each frequency's index and its magnitudes in the window, in the trace's amplitudes.
     pub(crate) fn magnitudes(
         &mut self,
         trace: &mut Conditioned,

@@ -1,4 +1,4 @@
-//! Following an event from trace to trace, always by the likest neighbour that is left.
+//! Autotracking: an event is followed from trace to trace, always to the best-correlated neighbour.
 
 use std::collections::{BTreeMap, BinaryHeap};
 use std::ops::Range;
@@ -11,7 +11,7 @@ const SIDES: [[i32; 2]; 4] = [[-1, 0], [1, 0], [0, -1], [0, 1]];
 /// Hands over these samples of the traces in these bins.
 pub(crate) type Read<'a> = dyn Fn(&[Bin], Range<usize>) -> Result<Vec<(Bin, Vec<f32>)>> + 'a;
 
-/// Lengths are in samples.
+/// A seeded autotracker. Its lengths are in samples.
 pub(crate) struct Tracker<'a> {
     pub(crate) volume: &'a Outline,
     pub(crate) read: &'a Read<'a>,
@@ -20,17 +20,17 @@ pub(crate) struct Tracker<'a> {
     pub(crate) bounds: Range<usize>,
     /// How far the event may move from one trace to the next.
     pub(crate) reach: f64,
-    /// What is compared on each side of it.
+    /// How many samples on each side of the event are correlated.
     pub(crate) half: usize,
     pub(crate) least_correlation: f64,
 }
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Pick {
-    /// Among the samples, from 0.
+    /// In samples from the first, with its fraction.
     pub(crate) position: f64,
     pub(crate) amplitude: f64,
-    /// With the trace that it was reached from.
+    /// The correlation with the trace that the pick was reached from.
     pub(crate) correlation: f64,
     /// The least correlation on the way from the user's pick.
     pub(crate) confidence: f64,
@@ -43,7 +43,7 @@ pub(crate) struct Candidate {
 }
 
 impl Tracker<'_> {
-    /// The event nearest to a place in each of these bins, where there is one within reach.
+    /// The event nearest to `position`, in samples, in each of these bins that has one within reach.
     pub(crate) fn snap(&self, bins: &[Bin], position: f64) -> Result<Vec<Candidate>> {
         let margin = self.reach + self.half as f64 + 2.0;
         let end = ((position + margin + 1.0) as usize).min(self.volume.samples.count);
@@ -84,7 +84,7 @@ impl Tracker<'_> {
             let mut open = SIDES.map(|side| self.volume.survey.neighbour(bin, side)).to_vec();
             open.retain(|bin| !picks.contains_key(bin));
             for mut next in self.snap(&open, from.pick.position)? {
-                let correlation = likeness(&from.waveform, &next.waveform);
+                let correlation = normalised_correlation(&from.waveform, &next.waveform);
                 let is_best =
                     offers.get(&next.bin).is_none_or(|offer| correlation > offer.pick.correlation);
                 if correlation >= self.least_correlation && is_best {
@@ -110,7 +110,7 @@ impl Tracker<'_> {
 }
 
 /// The normalised product of two waveforms, where both have samples.
-fn likeness(first: &[f32], second: &[f32]) -> f64 {
+fn normalised_correlation(first: &[f32], second: &[f32]) -> f64 {
     let pairs = first.iter().zip(second).map(|(&a, &b)| (f64::from(a), f64::from(b)));
     let [aa, ab, bb] = pairs
         .filter(|(a, b)| (a + b).is_finite())

@@ -151,7 +151,7 @@ pub(crate) fn check_name(name: &str, depth: &Curve) -> Result<()> {
     Ok(())
 }
 
-/// A curve whose rows are at `from`, at other depths: straight between readings, or the nearest for
+/// A curve whose rows are at `from`, at other depths: by linear interpolation, or the nearest row for
 /// codes and text.
 pub(crate) fn sampled_at(curve: &Curve, from: &Depths, depths: &[f64]) -> Curve {
     if !is_discrete(curve) {

@@ -12,9 +12,9 @@ use crate::common::values;
 /// Far more than anyone writes, and far less than the stack holds.
 const DEEPEST_NESTING: usize = 100;
 
-/// What names can mean.
+/// The curves, families and zones that a formula can name.
 pub(crate) struct Scope {
-    /// The index first.
+    /// The well's index, and then its other curves.
     pub(crate) curves: Vec<Curve>,
     pub(crate) aliases: Aliases,
     pub(crate) zones: Vec<Zone>,

@@ -187,7 +187,7 @@ fn joined_rows(runs: &[Depths], may_serve: impl Fn(usize, f64) -> bool) -> Vec<f
     rows
 }
 
-/// The place among the joined curves of the one that a run's curve continues.
+/// The index of the joined curve that a run's curve continues: by name, or else as the only one of its family.
 fn partner_of(curve: &Curve, run: &[Curve], joined: &[Curve], aliases: &Aliases) -> Option<usize> {
     joined.iter().position(|other| other.name.eq_ignore_ascii_case(&curve.name)).or_else(|| {
         let family = aliases.family_of(curve)?;

@@ -132,7 +132,7 @@ fn names(columns: &[Curve]) -> String {
     columns.iter().map(|column| column.name.as_str()).collect::<Vec<_>>().join(", ")
 }
 
-/// The rows of this well, where the table says whose each is.
+/// The plugs of this well, or all where the table has no column of wells. It fails if none is the well's.
 fn plugs_of_well(columns: Vec<Curve>, well: &WellId) -> Result<Vec<Curve>> {
     let is_well = |column: &&Curve| {
         ["well", "wellbore", "wellname", "uwi"]
@@ -154,7 +154,7 @@ fn plugs_of_well(columns: Vec<Curve>, well: &WellId) -> Result<Vec<Curve>> {
     }
 }
 
-/// In metres.
+/// The plugs' depths in metres. It fails if the table has no depth, or its unit is not a length.
 fn plug_depths(job: &Job, columns: &[Curve], index: &Curve, aliases: &Aliases) -> Result<Curve> {
     let by_name = || {
         columns.iter().find(|column| {
@@ -184,7 +184,7 @@ fn plug_depths(job: &Job, columns: &[Curve], index: &Curve, aliases: &Aliases) -
     })
 }
 
-/// In the log's unit.
+/// The plugs' values in the log's unit. It fails if no column fits the log, or its unit does not convert.
 fn plug_values(job: &Job, columns: &[Curve], log: &Curve, aliases: &Aliases) -> Result<Curve> {
     let family = aliases.family_of(log);
     let named = |name: &str| columns.iter().find(|column| column.name.eq_ignore_ascii_case(name));

@@ -105,7 +105,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     }));
     curves.extend([facies, permeability]);
     let curves = with_sources(&setup, curves);
-    tell_estimates(&setup)?;
+    report_estimates(&setup)?;
     job.emit_curves(WELL, &well, &curves)?;
     plot(job, &well, &curves)
 }
@@ -141,7 +141,7 @@ fn with_sources(setup: &Setup<'_>, curves: Vec<Curve>) -> Vec<Curve> {
     curves.into_iter().map(traced).collect()
 }
 
-fn tell_estimates(Setup { job, estimates, .. }: &Setup<'_>) -> Result<()> {
+fn report_estimates(Setup { job, estimates, .. }: &Setup<'_>) -> Result<()> {
     if !estimates.is_empty() {
         let flags: Vec<String> = estimates
             .iter()

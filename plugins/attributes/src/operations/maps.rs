@@ -17,7 +17,7 @@ pub(super) fn horizon_input(name: &str, help: &str) -> Input {
 }
 
 /// For each bin, `N` values from the samples about its span of times or depths. `values` also gets
-/// the places of the span's ends among those samples. A bin with no trace has NaN.
+/// the span's ends, in samples from the first of those. A bin with no trace has NaN. It fails if all do.
 pub(super) fn along<const N: usize>(
     job: &Job<'_>,
     volume: &VolumeInput<'_>,

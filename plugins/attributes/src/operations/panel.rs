@@ -6,7 +6,7 @@ use sondeo_sdk::model::{Curve, Error, Result, Table};
 use sondeo_sdk::{Job, Kind, Operation, Output, Parameter, ParameterKind, TraceBlock, VolumeInput};
 
 use super::streaming::{volume, volume_input};
-use super::transforms::{self, Chosen};
+use super::transforms::{self, ChosenTransform};
 use crate::conditioning::Conditioned;
 use crate::spectra::Transform;
 
@@ -31,7 +31,7 @@ pub(crate) fn declaration() -> Operation {
 pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let volume = volume(job)?;
     let (transform, block, outline) =
-        (Chosen::new(job, &volume)?, chosen_trace(job, &volume)?, volume.outline());
+        (ChosenTransform::new(job, &volume)?, chosen_trace(job, &volume)?, volume.outline());
     let survey = &outline.survey;
     let (location, trace) = block.traces().next().ok_or_else(|| {
         Error::new("there is no such trace")

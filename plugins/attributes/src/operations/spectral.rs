@@ -9,7 +9,7 @@ use sondeo_sdk::{Job, Operation, Parameter, VolumeInput};
 use super::streaming::{
     Pass, attribute_parameter, chosen, measure, streaming, volume, volume_input,
 };
-use super::transforms::{self, Chosen};
+use super::transforms::{self, ChosenTransform};
 use crate::conditioning::Conditioned;
 use crate::spectra::{Sums, Transform};
 
@@ -61,7 +61,7 @@ pub(crate) fn declaration() -> Operation {
 
 pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let (volume, attributes) = (volume(job)?, chosen(job, ATTRIBUTES));
-    let transform = Chosen::new(job, &volume)?;
+    let transform = ChosenTransform::new(job, &volume)?;
     let summaries: Vec<_> =
         attributes.iter().filter_map(|(name, summary)| Some((*name, (*summary)?))).collect();
     let centre = match transform.transform {
@@ -142,7 +142,7 @@ fn strong_peaks(sums: &Sums) -> [usize; 2] {
 fn magnitudes(
     job: &Job<'_>,
     volume: &VolumeInput<'_>,
-    transform: &Chosen<'_>,
+    transform: &ChosenTransform<'_>,
     centre: f64,
 ) -> Result<Vec<(Measure, f64)>> {
     let (rate_hz, suffix) =
@@ -181,7 +181,7 @@ fn magnitudes(
 
 struct Units {
     rate_hz: f64,
-    /// The wavelet's.
+    /// The Morlet wavelet's centre frequency, in cycles a scale.
     centre: f32,
 }
 

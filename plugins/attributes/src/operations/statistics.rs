@@ -74,7 +74,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     )
 }
 
-/// In the order of `NAMES`.
+/// The statistics of [`NAMES`] between two positions, in samples. All are NaN where the window has no
+/// live sample, or runs off the trace.
 fn statistics(trace: &[f32], [top, base]: [f64; 2], is_cyclic: bool) -> [f64; 8] {
     let within = Steps::new(0.0, 1.0, trace.len()).within(top, base);
     let mut values: Vec<f64> = trace[within]

@@ -112,7 +112,7 @@ impl Results<'_> {
         }
     }
 
-    /// Of the trace in hand, for the measure at this place.
+    /// The output samples of the current trace, for the measure with this index.
     pub(super) fn of(&mut self, measure: usize) -> &mut [f32] {
         &mut self.blocks[measure][self.trace * self.length..][..self.length]
     }

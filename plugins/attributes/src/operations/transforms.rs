@@ -74,7 +74,7 @@ pub(super) fn parameters() -> Vec<Parameter> {
 }
 
 /// The transform that the user chose, for one volume.
-pub(super) struct Chosen<'a> {
+pub(super) struct ChosenTransform<'a> {
     volume: &'a VolumeInput<'a>,
     pub(super) transform: Transform,
     /// The frequencies of a spectrum or, for the wavelet, its scales.
@@ -83,7 +83,7 @@ pub(super) struct Chosen<'a> {
     balance: Option<(f64, f64)>,
 }
 
-impl<'a> Chosen<'a> {
+impl<'a> ChosenTransform<'a> {
     pub(super) fn new(job: &Job<'_>, volume: &'a VolumeInput<'a>) -> Result<Self> {
         let samples = volume.outline().samples;
         let transform = match job.text("transform")? {
@@ -125,7 +125,7 @@ impl<'a> Chosen<'a> {
         Ok(chosen)
     }
 
-    /// What turns cycles a sample into Hz.
+    /// The sampling rate, which turns cycles a sample into Hz.
     pub(super) fn rate_hz(&self) -> f64 {
         1000.0 / self.volume.outline().samples.step
     }
@@ -200,7 +200,7 @@ impl<'a> Chosen<'a> {
         Ok(())
     }
 
-    /// From how alike neighbouring samples are.
+    /// The dominant frequency in cycles a sample, from the autocorrelation at a lag of one.
     fn typical_cycles(&self) -> Result<f64> {
         let (mut lagged, mut squared, sampled) = (0.0, 0.0, self.sampled()?);
         for pair in sampled.traces().flat_map(|(_, trace)| trace[self.volume.window()].windows(2)) {

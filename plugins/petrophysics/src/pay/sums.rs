@@ -22,7 +22,7 @@ pub(super) struct Sample {
     pub(super) water: f64,
     /// Where facies decide, whether it is sand.
     pub(super) is_sand: Option<bool>,
-    /// The most shale, the least porosity and the most water.
+    /// The cut-offs of shale volume, porosity and water saturation, as fractions.
     pub(super) cutoffs: [f64; 3],
     pub(super) m: f64,
     pub(super) n: f64,
