@@ -236,3 +236,14 @@ fn only_the_curves_that_rest_on_a_prediction_are_marked() {
         ["DT_PS", "SPIKE_FLAG"]
     );
 }
+
+#[test]
+fn a_splice_is_a_prediction_only_where_it_takes_values_from_one() {
+    let sandbox = Sandbox::with_well("DEPT.m DT.us/ft", "1 90; 2 -999.25");
+    let second = sandbox.read("in.las").replace("DT.us/ft :", "DT.us/ft : Predicted");
+    for (rows, expected) in [("1 80\n2 -999.25", &[][..]), ("1 80\n2 70", &["DT"])] {
+        sandbox.write("run.las", second.replace("1 90\n 2 -999.25", rows));
+        sandbox.report("logs.splice in.las run.las -o out.las");
+        assert_eq!(sandbox.marked_predicted("out.las", &["DT"]), expected);
+    }
+}

@@ -231,3 +231,12 @@ fn missing_samples_play_no_part_in_a_tie_and_stay_missing() {
         assert_eq!(value.is_nan(), (177..204).contains(&(60 + row)), "{row}");
     }
 }
+
+#[test]
+fn a_synthetic_from_a_predicted_sonic_is_a_prediction_and_the_tied_times_are_not() {
+    let sandbox = with_traces(|synthetic, ms| synthetic(ms));
+    sandbox.write("in.las", sandbox.read("in.las").replace("VP.m/s", "VP_SYN.m/s"));
+    sandbox.report(&format!("{TIE} --wavelet ricker:25 -o tied.las"));
+    let curves = ["TWT", "SYNTHETIC", "SEISMIC", "INLINE"];
+    assert_eq!(sandbox.marked_predicted("tied.las", &curves), ["SYNTHETIC"]);
+}
