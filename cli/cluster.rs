@@ -5,7 +5,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use sondeo_engine::{HostFlag, Monitor, Outcome, Plugins, Request, segy};
+use sondeo_engine::{HostFlag, Monitor, Outcome, Plugins, Request, is_volume_file};
 use sondeo_model::{Error, Result};
 use sondeo_sdk::Operation;
 
@@ -147,15 +147,13 @@ impl Cluster {
 
         let (left, mut part) = (work.unfinished(shards), request.clone());
         part.output = None;
-        let is_one_file = !output.is_dir()
-            && output.extension().is_some_and(|own| {
-                segy::EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known))
-            });
+        let is_one_file = !output.is_dir() && is_volume_file(output);
+        let extension = output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let mut merge_options = vec!["--wait".to_owned()];
         if !left.is_empty() {
             let run = format!(
                 r#"--shard "$I/{shards}" -o "$W/$I/{}" --json >"$W/$I.json"; echo {} >"$W/$I.done""#,
-                if is_one_file { "shard.sgy" } else { "" },
+                if is_one_file { format!("shard.{extension}") } else { String::new() },
                 work.digest
             );
             let start =

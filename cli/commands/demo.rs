@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use sondeo_engine::{Destination, segy, write_table, write_well};
+use sondeo_engine::{Destination, write_table, write_volume, write_well};
 use sondeo_model::Result;
 use sondeo_model::seismic::Measure;
 
@@ -51,7 +51,7 @@ pub(crate) fn run(arguments: Arguments, console: &Console) -> Result<()> {
     let note = "Synthetic data from a made-up field. Nothing was measured. A peak is an increase of impedance.";
     for (name, traces) in [("cube.sgy", &field.cube), ("prestack/gathers.sgy", &field.gathers)] {
         write_new(name.to_owned(), &|destination| {
-            destination.write(|out| segy::write(traces, &Measure::amplitude(), note, out))
+            write_volume(traces, Measure::amplitude(), note, destination)
         })?;
     }
     for (name, text) in FLOWS {

@@ -1,19 +1,19 @@
 //! `sondeo info`
 
 mod columns;
-mod seismic;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use sondeo_engine::{
-    Contents, FlagGroup, HostFlag, Options, in_order, open, require_files, user_aliases,
+    Contents, FlagGroup, HostFlag, Loaded, Options, in_order, read_file, require_files,
+    user_aliases,
 };
 use sondeo_model::{Aliases, Result};
+use sondeo_plots::aligned_rows;
 
 use self::columns::{TableInfo, WellInfo};
-use self::seismic::SeismicInfo;
 use crate::console::Console;
 use crate::host_flags::{HostFlags, TakesFlags};
 
@@ -45,7 +45,12 @@ impl TakesFlags for Arguments {
 enum Info {
     Well(Box<WellInfo>),
     Table(TableInfo),
-    Seismic(Box<SeismicInfo>),
+    Seismic {
+        #[serde(flatten)]
+        facts: serde_json::Value,
+        #[serde(skip)]
+        text: (String, Vec<String>),
+    },
 }
 
 /// One line of JSON.
@@ -87,7 +92,7 @@ impl Arguments {
         aliases: &Aliases,
         threads: usize,
     ) -> Result<(Vec<Info>, Vec<String>)> {
-        let opened = open(path, options, aliases)?;
+        let opened = read_file(path, options, aliases)?;
         let mut warnings = opened.warnings;
         let infos = match &opened.value {
             Contents::Wells(parts) => parts
@@ -97,15 +102,19 @@ impl Arguments {
             Contents::Table(content, table) => {
                 vec![Info::Table(TableInfo::of(*content, table, aliases))]
             }
-            Contents::Seismic(reader) => {
-                let statistics = reader.statistics(threads)?;
-                warnings.extend(statistics.warnings);
-                let headers = self.headers.then(|| reader.headers()).transpose()?;
-                vec![Info::Seismic(Box::new(SeismicInfo {
-                    layout: reader.layout().clone(),
-                    statistics: statistics.value,
-                    headers,
-                }))]
+            Contents::Volume(volume) => {
+                let Loaded { value: description, warnings: more, .. } =
+                    volume.describe(threads, self.headers)?;
+                warnings.extend(more);
+                let lines = description.sections.iter().flat_map(|(heading, rows)| {
+                    let heading =
+                        (!heading.is_empty()).then(|| [String::new(), (*heading).to_owned()]);
+                    heading.into_iter().flatten().chain(aligned_rows(rows))
+                });
+                vec![Info::Seismic {
+                    text: (description.title, lines.collect()),
+                    facts: description.facts,
+                }]
             }
             _ => Vec::new(),
         };
@@ -118,7 +127,7 @@ impl Info {
         let (title, body) = match self {
             Self::Well(well) => well.text(),
             Self::Table(table) => table.text(),
-            Self::Seismic(seismic) => seismic.text(),
+            Self::Seismic { text, .. } => text.clone(),
         };
         let body = body.into_iter().map(|line| format!("  {line}").trim_end().to_owned());
         [format!("{file}: {}", title.trim_end())]

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::Value;
 use sondeo_engine::{Content, Part};
-use sondeo_model::{Aliases, Curve, Headers, Table, short_number};
+use sondeo_model::{Aliases, Curve, Headers, Origin, Table, VerticalAxis, WellId, short_number};
 use sondeo_plots::{aligned_rows, header_lines};
 
 #[derive(Serialize)]
@@ -11,6 +11,8 @@ pub(super) struct WellInfo {
     name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     part: Option<String>,
+    id: WellId,
+    vertical_axis: VerticalAxis,
     rows: usize,
     first_index: Value,
     last_index: Value,
@@ -34,6 +36,9 @@ struct CurveInfo {
     family: Option<&'static str>,
     numeric: bool,
     predicted: bool,
+    origin: Origin,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    predicted_from: Vec<String>,
     non_null: usize,
     min: f64,
     max: f64,
@@ -54,6 +59,8 @@ impl WellInfo {
         Self {
             name: well.name.clone(),
             part: label.clone(),
+            id: well.id(),
+            vertical_axis: VerticalAxis::of_log(well.index(), aliases),
             rows: well.rows(),
             first_index: index_at(0),
             last_index: index_at(well.rows().saturating_sub(1)),
@@ -124,6 +131,8 @@ impl CurveInfo {
                 family: aliases.family_of(curve).map(|family| family.name),
                 numeric,
                 predicted: curve.is_predicted(),
+                origin: curve.origin(),
+                predicted_from: curve.lineage().predicted_from,
                 non_null: summary.non_null,
                 min: summary.min,
                 max: summary.max,

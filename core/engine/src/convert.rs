@@ -3,16 +3,17 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use sondeo_formats::{Loaded, segy};
+use sondeo_formats::Loaded;
+use sondeo_formats::volume::{self, VolumeFile, Window};
 use sondeo_model::{Aliases, Curve, Error, QuantityRange, Result, Table, map};
 
 use crate::binding::Selector;
 use crate::files::{GRID_EXTENSIONS, WELL_EXTENSIONS, extension, stage_table, stage_well, stem};
 use crate::options::sample_range;
 use crate::output::{Staged, distinct, file_stem};
-use crate::{Content, Contents, Destination, Options, Part, open};
+use crate::{Content, Contents, Destination, Options, Part, read_file};
 
-/// The part of a SEG-Y file or a grid to keep. Depth comes from [`Options`], as for a well.
+/// The part of a volume or a grid to keep. Depth comes from [`Options`], as for a well.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Crop {
@@ -46,7 +47,7 @@ pub fn convert(
     aliases: &Aliases,
 ) -> Result<Loaded<Vec<PathBuf>>> {
     options.check(&[input.to_owned()])?;
-    let opened = open(input, options, aliases)?;
+    let opened = read_file(input, options, aliases)?;
     let mut conversion = Conversion { input, output, options, warnings: opened.warnings };
     let crops = [&crop.inlines, &crop.crosslines, &crop.offsets, &crop.cdps, &crop.time]
         .iter()
@@ -58,7 +59,7 @@ pub fn convert(
             conversion.grid(table, crop.value.as_deref()).map(|staged| vec![staged])
         }
         _ if crop.value.is_some() => Err(Error::usage("--value is for a grid or a horizon")),
-        Contents::Seismic(reader) => conversion.seismic(&reader, crop).map(|staged| vec![staged]),
+        Contents::Volume(file) => conversion.seismic(&*file, crop).map(|staged| vec![staged]),
         _ if crops => Err(Error::usage("only seismic is cropped by line or time")
             .remedy("for a well, use --depth or --zone")),
         Contents::Wells(parts) => conversion.wells(parts, aliases),
@@ -68,6 +69,7 @@ pub fn convert(
         Contents::Table(_, table) => {
             conversion.file("a table", &["csv"]).and_then(|to| Ok(vec![stage_table(&table, &to)?]))
         }
+        Contents::Seismic(_) => Err(Error::new("it cannot be converted")),
     };
     let written = staged
         .map_err(|error| error.in_file(input))?
@@ -153,8 +155,8 @@ impl Conversion<'_> {
         }
     }
 
-    fn seismic(&mut self, reader: &segy::Reader<std::fs::File>, crop: &Crop) -> Result<Staged> {
-        let unit = reader.layout().sample_unit;
+    fn seismic(&mut self, file: &dyn VolumeFile, crop: &Crop) -> Result<Staged> {
+        let unit = file.sample_unit();
         if !self.options.zones.is_empty() {
             return Err(
                 Error::usage("seismic has no zones").remedy("crop it with --time or --depth")
@@ -164,7 +166,7 @@ impl Conversion<'_> {
         let ends = |range: &Option<QuantityRange>, unit| {
             range.as_ref().map(|range| range.ends_in(unit)).transpose()
         };
-        let mut window = segy::Window::default();
+        let mut window = Window::default();
         (window.inlines, window.crosslines) =
             (ends(&crop.inlines, "")?, ends(&crop.crosslines, "")?);
         (window.offsets, window.cdps, window.samples) =
@@ -176,8 +178,8 @@ impl Conversion<'_> {
         );
 
         let mut cropped = Ok(Vec::new());
-        let staged = self.file("seismic", segy::EXTENSIONS)?.stage(|out| {
-            cropped = reader.crop(&window, out).map(|cropped| cropped.warnings);
+        let staged = self.file("seismic", &volume::extensions())?.stage(|out| {
+            cropped = file.crop(&window, out);
             cropped.as_ref().map(drop).map_err(|error| io::Error::other(error.clone()))
         });
         self.warnings.extend(cropped?);

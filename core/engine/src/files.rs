@@ -12,7 +12,7 @@ use sondeo_model::{Error, Result};
 
 pub use self::discover::{DataFile, Holds, discover, require_files};
 pub(crate) use self::read::read_sheet;
-pub use self::read::{Contents, Part, open, read_wells};
+pub use self::read::{Contents, Part, read_file, read_wells};
 pub(crate) use self::write::{GRID_EXTENSIONS, WELL_EXTENSIONS, stage_table, stage_well};
 pub use self::write::{write_table, write_well};
 
@@ -22,7 +22,7 @@ pub(crate) fn extension(path: &Path) -> String {
 
 /// Whether the name is that of a volume in a format that Sondeo reads. The file is not opened.
 pub fn is_volume_file(path: &Path) -> bool {
-    crate::segy::EXTENSIONS.contains(&extension(path).as_str())
+    sondeo_formats::volume::format_of(&extension(path)).is_some()
 }
 
 pub(crate) fn stem(path: &Path) -> String {
@@ -54,7 +54,7 @@ pub(crate) fn cannot_read(path: &Path, error: &io::Error) -> Error {
         ErrorKind::IsADirectory => Error::new("it is a folder").remedy("name a file in it"),
         _ => Error::new(format!("cannot be read: {error}")),
     };
-    described.in_file(path)
+    described.with_kind(sondeo_model::ErrorKind::Io).in_file(path)
 }
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {

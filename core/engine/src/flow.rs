@@ -146,7 +146,7 @@ pub fn read_flow(
 fn nested(error: &Error) -> Error {
     let message = error.to_string();
     let cause = message.lines().next().unwrap_or_default();
-    let outer = if error.is_usage() { Error::usage(cause) } else { Error::new(cause) };
+    let outer = Error::new(cause).with_kind(error.kind());
     error.advice().into_iter().fold(outer, Error::remedy)
 }
 

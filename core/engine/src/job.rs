@@ -7,7 +7,7 @@ mod inputs;
 mod provenance;
 mod results;
 mod streams;
-mod volume_files;
+mod volume_results;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};

@@ -4,6 +4,7 @@
 //! which hands each [`Outcome`] to a [`Monitor`]. The engine knows no particular plugin.
 
 mod binding;
+mod compat;
 mod config;
 mod convert;
 mod files;
@@ -24,17 +25,18 @@ pub mod seismic;
 mod shards;
 mod side_tables;
 mod toml_text;
+mod volume;
 mod wavelet;
 
 pub use binding::{CurveChoice, Selector};
+pub use compat::{open, segy};
 pub use config::{read_user_config, user_aliases, user_config_file};
 pub use convert::{Crop, convert};
-#[doc(hidden)]
-pub use files::is_volume_file;
 pub use files::{
-    Contents, DataFile, Holds, Part, discover, open, read_wells, require_files, write_table,
-    write_well,
+    Contents, DataFile, Holds, Part, discover, read_wells, require_files, write_table, write_well,
 };
+#[doc(hidden)]
+pub use files::{is_volume_file, read_file};
 pub use flow::{FlowRecord, FlowStep, read_flow};
 pub use job::{Monitor, Outcome, WellResult, run};
 pub use options::{FlagGroup, HostFlag, Options};
@@ -45,6 +47,8 @@ pub use project::{Change, Project, Run};
 pub use request::{Request, shell_line};
 pub use shards::merge;
 pub use side_tables::{SideTables, Subject};
+pub use sondeo_formats::Loaded;
 pub use sondeo_formats::delimited::Content;
-pub use sondeo_formats::{Loaded, segy};
+#[doc(hidden)]
+pub use volume::write_volume;
 pub use wavelet::is_formula;

@@ -6,12 +6,12 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use sondeo_formats::delimited::{self, Content};
-use sondeo_formats::{dlis, segy};
+use sondeo_formats::{dlis, volume};
 use sondeo_model::seismic::Outline;
 use sondeo_model::{Aliases, Curve, Error, Family, Quantity, QuantityRange, Result, standard_unit};
 
 pub use self::flags::{FlagGroup, HostFlag};
-use crate::files::extension;
+use crate::files::{extension, is_volume_file};
 use crate::shards::Shard;
 
 /// Where vertical depth is counted from.
@@ -48,7 +48,7 @@ pub struct Options {
     delimited: delimited::Options,
     pub(crate) las_table: Option<String>,
     pub(crate) dlis: dlis::Options,
-    pub(crate) segy: segy::Options,
+    pub(crate) volume: volume::Options,
 }
 
 impl Options {
@@ -106,7 +106,7 @@ impl Options {
             }
             "table" => self.las_table = Some(text.to_owned()),
             "logical-file" | "frame" | "channels" => self.dlis.set(name, text)?,
-            _ => self.segy.set(name, text)?,
+            _ => self.volume.set(name, text)?,
         }
         Ok(())
     }
@@ -117,9 +117,8 @@ impl Options {
             return Err(Error::usage("--zone needs tops").remedy("add --tops FILE"));
         }
         let has_table = inputs.iter().any(|path| {
-            ![&["las", "dlis", "dls", "json"], segy::EXTENSIONS]
-                .concat()
-                .contains(&extension(path).as_str())
+            !["las", "dlis", "dls", "json"].contains(&extension(path).as_str())
+                && !is_volume_file(path)
                 && !path.is_dir()
         });
         let kinds_of_table = [
@@ -195,13 +194,13 @@ pub(crate) fn sample_range(
     time: Option<&QuantityRange>,
     depth: Option<&QuantityRange>,
 ) -> Result<Option<(f64, f64)>> {
-    let (own, other, flag) =
+    let (suitable, other, flag) =
         if unit == "ms" { (time, depth, "--time") } else { (depth, time, "--depth") };
     if other.is_some() {
         return Err(Error::usage(format!("its samples are in {unit}"))
             .remedy(format!("choose them with {flag}, or correct --domain")));
     }
-    own.map(|range| range.ends_in(unit)).transpose()
+    suitable.map(|range| range.ends_in(unit)).transpose()
 }
 
 fn datum(text: &str) -> Result<Datum> {

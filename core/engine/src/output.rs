@@ -8,7 +8,8 @@ use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use sondeo_model::{Error, Result};
+use sondeo_formats::volume::Storage;
+use sondeo_model::{Error, ErrorKind, Result};
 use tempfile::NamedTempFile;
 
 use self::flusher::Flusher;
@@ -153,15 +154,16 @@ impl Destination {
     }
 }
 
-impl Growing {
-    /// Writes bytes at an offset, from any thread.
-    pub(crate) fn write_at(&self, bytes: &[u8], offset: u64) -> Result<()> {
+impl Storage for Growing {
+    fn write_at(&self, bytes: &[u8], offset: u64) -> Result<()> {
         let Staged { file, path, .. } = &self.staged;
         file.as_file().write_all_at(bytes, offset).map_err(|error| cannot_write(path, &error))?;
         self.flusher.wrote(bytes.len() as u64);
         Ok(())
     }
+}
 
+impl Growing {
     /// Waits until all that was written to these files is on the disk.
     pub(crate) fn finish_all(files: Vec<Self>) -> Result<Vec<Staged>> {
         let flushing: Vec<_> =
@@ -203,6 +205,7 @@ fn through_missing_folders(path: &Path) -> PathBuf {
 
 fn cannot_write(path: &Path, error: &io::Error) -> Error {
     Error::new(format!("cannot be written: {error}"))
+        .with_kind(ErrorKind::Io)
         .in_file(path)
         .remedy("check the folder's permissions and free space")
 }

@@ -9,10 +9,9 @@ mod sampling;
 mod scene;
 pub(crate) mod tied;
 mod traverse;
-mod volume;
 
 pub use self::cutting::Cutting;
 pub use self::overlays::{Picked, Picks, Site};
 pub use self::scene::{Cut, Direction, Scene};
 pub use self::traverse::Traverse;
-pub use self::volume::Volume;
+pub use crate::volume::Volume;

@@ -1,6 +1,6 @@
 //! Parts of a streamed volume that separate runs write, and their joining.
 //!
-//! A shard is SEG-Y with the whole result's file header and some of its traces. A label beside it says which.
+//! A shard is a volume file with the whole result's file header and some of its traces. A label beside it says which.
 
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use sondeo_model::{Error, Result};
 
-use crate::files::{cannot_read, extension, file_name, read_text_if_any};
+use crate::files::{cannot_read, file_name, is_volume_file, read_text_if_any};
 use crate::output::Staged;
 use crate::{Destination, Holds, Options, require_files};
 
@@ -147,7 +147,7 @@ pub fn merge(shards: &[PathBuf], output: &Path) -> Result<Vec<PathBuf>> {
         require_files(shards, &Options::default(), |holds| holds == Holds::Seismic)?,
         BTreeMap::<PathBuf, Vec<_>>::new(),
     );
-    let is_one_file = crate::segy::EXTENSIONS.contains(&extension(output).as_str());
+    let is_one_file = is_volume_file(output);
     files.iter().for_each(|file| {
         groups
             .entry(if is_one_file { output.to_owned() } else { output.join(file_name(file)) })
@@ -156,7 +156,7 @@ pub fn merge(shards: &[PathBuf], output: &Path) -> Result<Vec<PathBuf>> {
     });
     let groups = groups
         .into_iter()
-        .map(|(path, own)| Ok((Destination::new(path, &files)?, ordered(&own)?)))
+        .map(|(path, parts)| Ok((Destination::new(path, &files)?, ordered(&parts)?)))
         .collect::<Result<Vec<_>>>()?;
     let (mut volumes, mut records) = (Vec::new(), Vec::new());
     for (destination, shards) in &groups {

@@ -9,6 +9,8 @@ pub mod las;
 mod names;
 pub mod segy;
 mod text;
+#[doc(hidden)]
+pub mod volume;
 mod warnings;
 pub mod zmap;
 

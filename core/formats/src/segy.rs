@@ -6,6 +6,7 @@
 mod axis;
 mod bytes;
 mod crop;
+mod describe;
 mod detect;
 mod distinct;
 mod fields;
@@ -21,19 +22,21 @@ mod source;
 mod statistics;
 mod text;
 mod trace;
+pub(crate) mod volume;
 mod write;
 
 use serde::Serialize;
 
-pub use crop::{Cropped, Window};
+pub use crop::Cropped;
 pub use fields::{Field, Headers};
-pub use index::Index;
 pub use options::Options;
-pub use reader::{Block, Reader};
+pub use reader::Reader;
 pub use rewrite::Rewrite;
 pub use source::Source;
 pub use statistics::Statistics;
 pub use write::write;
+
+pub use crate::volume::{Block, Index, Window};
 
 /// What its files' names end in, the usual one first.
 pub const EXTENSIONS: &[&str] = &["sgy", "segy"];

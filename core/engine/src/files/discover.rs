@@ -5,10 +5,9 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use sondeo_formats::delimited::{self, Content};
-use sondeo_formats::segy;
 use sondeo_model::{Error, Result};
 
-use super::{cannot_read, extension};
+use super::{cannot_read, extension, is_volume_file};
 use crate::Options;
 
 /// Enough of a table to tell what it is for.
@@ -93,7 +92,7 @@ fn holds(path: &Path, options: &Options) -> Option<Holds> {
         |content| if content == Content::Logs { Holds::Wells } else { Holds::Table(content) };
     match extension(path).as_str() {
         "las" | "dlis" | "dls" => Some(Holds::Wells),
-        own if segy::EXTENSIONS.contains(&own) => Some(Holds::Seismic),
+        _ if is_volume_file(path) => Some(Holds::Seismic),
         "zmap" | "zmp" => Some(Holds::Table(Content::Points)),
         // One that cannot be read may be a well, and must not be passed over in silence.
         "csv" | "tsv" => Some(table_content(path, options).map_or(Holds::Wells, of_table)),

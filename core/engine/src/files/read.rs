@@ -5,7 +5,8 @@ use std::io::Read;
 use std::path::Path;
 
 use sondeo_formats::delimited::{self, Content, Sheet};
-use sondeo_formats::{Loaded, dlis, las, segy, zmap};
+use sondeo_formats::volume::{self, VolumeFile};
+use sondeo_formats::{Loaded, dlis, las, zmap};
 use sondeo_model::{Aliases, Error, Result, Table, Well, same_well};
 
 use super::{cannot_read, extension, stem, table_units};
@@ -23,8 +24,11 @@ pub enum Contents {
     Wells(Vec<Part>),
     /// A table, with the standard columns for its content.
     Table(Content, Table),
-    /// Seismic traces, which stay on disk.
-    Seismic(Box<segy::Reader<File>>),
+    /// Seismic traces as [`open`](crate::open) gives them, which stay on disk.
+    Seismic(Box<crate::compat::SeismicReader>),
+    /// Seismic traces in any format, which stay on disk.
+    #[doc(hidden)]
+    Volume(Box<dyn VolumeFile>),
 }
 
 /// A well, and which part of its file it is.
@@ -50,7 +54,7 @@ impl Part {
 enum Format {
     Las,
     Dlis,
-    Segy,
+    Volume(&'static volume::Format),
     Table,
 }
 
@@ -101,26 +105,26 @@ impl<'a> Opened<'a> {
                 Error::new(format!("the file is {what}")).remedy("unpack it, or save it as CSV")
             );
         }
-        Ok(match extension(self.path).as_str() {
+        let extension = extension(self.path);
+        Ok(match (volume::recognise(&self.head), extension.as_str()) {
             _ if dlis::looks_like(&self.head) => Format::Dlis,
-            _ if segy::looks_like(&self.head) => Format::Segy,
+            (Some(format), _) => Format::Volume(format),
             _ if las::looks_like(&self.head) => Format::Las,
-            "las" => Format::Las,
-            "dlis" | "dls" | "lis" => Format::Dlis,
-            own if segy::EXTENSIONS.contains(&own) => Format::Segy,
-            _ => Format::Table,
+            (_, "las") => Format::Las,
+            (_, "dlis" | "dls" | "lis") => Format::Dlis,
+            _ => volume::format_of(&extension).map_or(Format::Table, Format::Volume),
         })
     }
 }
 
 /// Reads a file, telling its format from its first bytes.
-pub fn open(path: &Path, options: &Options, aliases: &Aliases) -> Result<Loaded<Contents>> {
-    open_unnamed(path, options, aliases).map_err(|error| error.in_file(path))
+pub fn read_file(path: &Path, options: &Options, aliases: &Aliases) -> Result<Loaded<Contents>> {
+    read_contents(path, options, aliases).map_err(|error| error.in_file(path))
 }
 
 /// The wells in a file; an error where it holds something else. A table of no known kind is logs.
 pub fn read_wells(path: &Path, options: &Options, aliases: &Aliases) -> Result<Loaded<Vec<Part>>> {
-    let Loaded { value, warnings, .. } = open(path, options, aliases)?;
+    let Loaded { value, warnings, .. } = read_file(path, options, aliases)?;
     let other = match value {
         Contents::Wells(parts) => return Ok(Loaded::new(parts, warnings)),
         Contents::Table(Content::Other, _) if options.content.is_none() => {
@@ -132,17 +136,19 @@ pub fn read_wells(path: &Path, options: &Options, aliases: &Aliases) -> Result<L
             Error::new(format!("its columns look like {}, not logs", content.name()))
                 .remedy("if they are logs, add --as logs")
         }
-        Contents::Seismic(_) => Error::new("it holds seismic traces, not a well"),
+        Contents::Seismic(_) | Contents::Volume(_) => {
+            Error::new("it holds seismic traces, not a well")
+        }
     };
     Err(other.in_file(path))
 }
 
-fn open_unnamed(path: &Path, options: &Options, aliases: &Aliases) -> Result<Loaded<Contents>> {
+fn read_contents(path: &Path, options: &Options, aliases: &Aliases) -> Result<Loaded<Contents>> {
     let opened = Opened::new(path)?;
     let (mut parts, warnings) = match opened.format()? {
-        Format::Segy => {
-            let reader = segy::Reader::open(opened.file, &options.segy)?;
-            return Ok(Loaded::new(Contents::Seismic(Box::new(reader.value)), reader.warnings));
+        Format::Volume(format) => {
+            let volume = (format.open)(opened.file, &options.volume)?;
+            return Ok(Loaded::new(Contents::Volume(volume.value), volume.warnings));
         }
         Format::Las => {
             let bytes = opened.into_bytes()?;

@@ -25,13 +25,13 @@ pub(super) struct Destinations {
 }
 
 /// The extensions that a kind of result can be written with, the usual one first.
-fn extensions(kind: Kind) -> &'static [&'static str] {
+fn extensions(kind: Kind) -> Vec<&'static str> {
     match kind {
-        Kind::Well => WELL_EXTENSIONS,
-        Kind::Grid => GRID_EXTENSIONS,
-        Kind::Model => &["json"],
-        Kind::Volume => crate::segy::EXTENSIONS,
-        _ => &["csv"],
+        Kind::Well => WELL_EXTENSIONS.to_vec(),
+        Kind::Grid => GRID_EXTENSIONS.to_vec(),
+        Kind::Model => vec!["json"],
+        Kind::Volume => sondeo_formats::volume::extensions(),
+        _ => vec!["csv"],
     }
 }
 

@@ -9,7 +9,7 @@ use sondeo_sdk::host::{Dataset, Emitted, Host, TraceRequest, Values, item_of};
 use super::inputs::Bound;
 use super::results::Results;
 use super::streams::{Stream, lock};
-use super::volume_files::VolumeFiles;
+use super::volume_results::VolumeResults;
 use super::{Job, Outcome, Provenance};
 
 /// How many times a streamed volume reports its progress.
@@ -22,7 +22,7 @@ struct Collector<'a> {
     /// Whether this run is the whole request, so that its progress is the request's.
     whole_request: bool,
     results: Mutex<Results>,
-    volumes: VolumeFiles<'a>,
+    volumes: VolumeResults<'a>,
     /// For each input: how many gathers, or single traces, have been dealt out.
     next_gathers: Vec<AtomicUsize>,
 }
@@ -46,7 +46,7 @@ impl Job<'_> {
             inputs: &datasets,
             whole_request,
             results: Mutex::default(),
-            volumes: VolumeFiles::new(self, stem, &provenance),
+            volumes: VolumeResults::new(self, stem, &provenance),
             next_gathers: inputs.iter().map(|_| AtomicUsize::new(0)).collect(),
         };
         self.plugin.run(&self.operation.name, &self.checked.settings, &datasets, threads, &host)?;
@@ -92,7 +92,7 @@ impl Job<'_> {
                 .collect(),
             outputs: outputs.iter().map(|path| path.to_string_lossy().into_owned()).collect(),
             wells: results.wells,
-            curves: provenance.curves,
+            curves: provenance.curves.clone(),
             report: results.report,
             warnings,
             skipped: false,
@@ -102,23 +102,22 @@ impl Job<'_> {
 }
 
 impl<'a> Collector<'a> {
-    /// The volume that a plugin fetches from under this name, and its place among the inputs.
+    /// The volume that a plugin fetches from under this name, and its index among the inputs.
     fn addressed(&self, address: &str) -> Result<(usize, &'a Stream)> {
         let (slot, number) = item_of(address);
-        let mut places = (0..self.bound.len()).filter(|&place| self.bound[place].slot() == slot);
-        let place = places.nth(number).unwrap_or(usize::MAX);
-        Ok((place, self.stream(Some(place))?))
+        let mut indices = (0..self.bound.len()).filter(|&index| self.bound[index].slot() == slot);
+        let index = indices.nth(number).unwrap_or(usize::MAX);
+        Ok((index, self.stream(Some(index))?))
     }
 
-    /// The volume at a place among the inputs, or else the first.
-    fn stream(&self, place: Option<usize>) -> Result<&'a Stream> {
-        let found = match place {
-            Some(place) => self.bound.get(place).and_then(|bound| bound.stream()),
+    /// The volume at an index among the inputs, or else the first.
+    fn stream(&self, index: Option<usize>) -> Result<&'a Stream> {
+        let found = match index {
+            Some(index) => self.bound.get(index).and_then(|bound| bound.stream()),
             None => self.bound.iter().find_map(|bound| bound.stream()),
         };
         found.ok_or_else(|| {
-            Error::new("the plugin used traces of a volume that it was not given")
-                .remedy("this is a fault in the plugin: tell its author")
+            Error::plugin_fault("the plugin used traces of a volume that it was not given")
         })
     }
 }
@@ -129,24 +128,24 @@ impl Host for Collector<'_> {
         slot: &str,
         request: Option<&TraceRequest>,
     ) -> Result<Option<Dataset<'static>>> {
-        let (place, stream) = self.addressed(slot)?;
+        let (index, stream) = self.addressed(slot)?;
         if let Some(request) = request {
             return stream.requested(slot, request).map(Some);
         }
         let (count, dealt) = (stream.block_gathers(), stream.dealt.clone());
-        let first = dealt.start + self.next_gathers[place].fetch_add(count, Ordering::Relaxed);
+        let first = dealt.start + self.next_gathers[index].fetch_add(count, Ordering::Relaxed);
         if first >= dealt.end {
             return Ok(None);
         }
         let gathers = first..dealt.end.min(first + count);
-        let (own, all) =
+        let (block, all) =
             (stream.gathering.traces_of(gathers.clone()), stream.gathering.traces_of(dealt));
-        let (first, end, traces) = (own.start - all.start, own.end - all.start, all.len());
+        let (first, end, traces) = (block.start - all.start, block.end - all.start, all.len());
         let is_due = PROGRESS_STEPS * first / traces < PROGRESS_STEPS * end / traces;
         if is_due
             && !self.progress(first as f64 / traces as f64, &format!("{first} of {traces} traces"))
         {
-            return Err(Error::new("cancelled"));
+            return Err(Error::cancelled());
         }
         stream.block(slot, gathers).map(Some)
     }
@@ -164,7 +163,7 @@ impl Host for Collector<'_> {
         if let Emitted::Traces(traces) = emitted {
             return match traces.places.is_empty() {
                 true => self.volumes.write(&result.slot, &traces, self.stream(traces.input)?),
-                false => self.volumes.write_new(traces),
+                false => self.volumes.write_whole(traces),
             };
         }
         let (slot, mut results) = (result.slot.to_string(), lock(&self.results));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::seismic::Volume;
+use crate::volume::Volume;
 
 pub(super) enum Gathering {
     /// As in the file, each of so many traces standing alone.
@@ -47,11 +47,11 @@ impl Gathering {
         }
     }
 
-    /// The place in the file of each of these traces, which are counted as they are dealt out.
+    /// The index in the file of each of these traces, which are counted as they are dealt out.
     pub(super) fn in_file(&self, dealt: impl Iterator<Item = usize>) -> Vec<usize> {
         match self {
             Self::Single(_) => dealt.collect(),
-            Self::ByBin { traces, .. } => dealt.map(|place| traces[place] as usize).collect(),
+            Self::ByBin { traces, .. } => dealt.map(|trace| traces[trace] as usize).collect(),
         }
     }
 

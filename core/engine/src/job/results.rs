@@ -12,9 +12,11 @@ use super::inputs::Bound;
 use super::{Job, Provenance, WellResult};
 use crate::binding::BoundWell;
 use crate::files::{extension, stage_table, stage_well};
+use crate::model_file;
 use crate::new_curve::add_curve;
-use crate::output::Staged;
-use crate::{Destination, model_file};
+use crate::output::{Growing, Staged};
+use crate::shards::Label;
+use crate::volume::Written;
 
 #[derive(Default)]
 pub(super) struct Results {
@@ -29,16 +31,30 @@ pub(super) struct Results {
 }
 
 impl Results {
-    /// Writes every file under a temporary name before any takes its own. The volumes are there
-    /// already, some of them with no record of how they were made.
+    /// Writes every file under a temporary name before any takes its final one.
     pub(super) fn write(
         &mut self,
         job: &Job<'_>,
         inputs: &[&Bound],
         stem: Option<&str>,
         made_by: &Provenance,
-        (mut staged, mut unrecorded): (Vec<Staged>, Vec<Destination>),
+        volumes: Vec<(String, Written)>,
     ) -> Result<Vec<PathBuf>> {
+        let (mut growing, mut unrecorded, mut labels) = (Vec::new(), Vec::new(), Vec::new());
+        for (measure, volume) in volumes {
+            if let Written::File { destination, file, head_bytes, bytes, has_note } = volume {
+                if let Some(shard) = job.checked.options.shard {
+                    let run = made_by.digest(&measure) + &job.plugin.digest();
+                    labels.push(
+                        Label::new(shard, run, head_bytes, bytes).stage_beside(&destination)?,
+                    );
+                }
+                unrecorded.extend((!has_note).then_some(destination));
+                growing.push(file);
+            }
+        }
+        let mut staged = Growing::finish_all(growing)?;
+        labels.into_iter().try_for_each(|label| label.commit().map(drop))?;
         let destination = |slot: &str, stem: Option<&str>| match job
             .operation
             .outputs

@@ -5,14 +5,15 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use sondeo_formats::{Loaded, segy};
+use sondeo_formats::Loaded;
+use sondeo_formats::volume::{Block, TraceHeaders};
 use sondeo_model::{Error, Result};
 use sondeo_sdk::host::{Dataset, TraceRequest, VolumeFacts, block_dataset, of_gathers};
 use sondeo_sdk::{Input, Kind, Operation};
 
 use super::gathering::Gathering;
 use crate::request::Checked;
-use crate::seismic::Volume;
+use crate::volume::Volume;
 
 /// A block and its results stay in a core's cache.
 const BLOCK_SAMPLES: usize = 1 << 16;
@@ -22,7 +23,7 @@ const HALO_BLOCK_SAMPLES: usize = 1 << 20;
 const BLOCK_MULTIPLE: usize = 32;
 const MOST_GATHER_SAMPLES: usize = 1 << 22;
 
-type Loan = (usize, Arc<Vec<u8>>);
+type Loan = (usize, Arc<TraceHeaders>);
 
 pub(super) struct Stream {
     pub(super) volume: Volume,
@@ -34,7 +35,7 @@ pub(super) struct Stream {
     /// Of each block on loan: its first trace and its headers, by the address of its samples.
     lent: Mutex<HashMap<usize, Loan>>,
     /// Blocks whose memory can be used again.
-    spare: Mutex<Vec<segy::Block>>,
+    spare: Mutex<Vec<Block>>,
 }
 
 pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -99,17 +100,17 @@ impl Stream {
     /// The traces of these gathers, and then their halo.
     pub(super) fn block(&self, slot: &str, gathers: Range<usize>) -> Result<Dataset<'static>> {
         let (volume, outline) = (&self.volume, &self.facts.outline);
-        let own = self.gathering.traces_of(gathers.clone());
-        let mut in_file = self.gathering.in_file(own.clone());
+        let traces = self.gathering.traces_of(gathers.clone());
+        let mut in_file = self.gathering.in_file(traces.clone());
         let (mut block, all) =
             (lock(&self.spare).pop().unwrap_or_default(), 0..outline.samples.count);
         block.clear();
         volume.read(&in_file, all.clone(), &mut block)?;
-        let headers = Arc::new(block.headers.clone());
+        let headers =
+            Arc::new(TraceHeaders { places: volume.places(&block), bytes: block.headers.clone() });
         if self.halo > 0 {
-            let bins = outline
-                .survey
-                .around(volume.places(&block).iter().map(|place| place.bin), self.halo);
+            let bins =
+                outline.survey.around(headers.places.iter().map(|place| place.bin), self.halo);
             let mut others: Vec<usize> =
                 bins.into_iter().flat_map(|bin| volume.traces_at(bin)).collect();
             in_file.sort_unstable();
@@ -118,8 +119,8 @@ impl Stream {
             volume.read(&others, all, &mut block)?;
         }
         let samples = std::mem::take(&mut block.samples);
-        lock(&self.lent).insert(samples.as_ptr().addr(), (own.start, headers));
-        let dataset = block_dataset(slot, own, outline.samples, &volume.places(&block), samples);
+        lock(&self.lent).insert(samples.as_ptr().addr(), (traces.start, headers));
+        let dataset = block_dataset(slot, traces, outline.samples, &volume.places(&block), samples);
         lock(&self.spare).push(block);
         match self.gathering {
             Gathering::Single(_) => dataset,
@@ -162,10 +163,10 @@ impl Stream {
     }
 
     /// The headers of these traces: from the block that is on loan, or else from the file.
-    pub(super) fn headers(&self, traces: Range<usize>) -> Result<Arc<Vec<u8>>> {
-        let length = traces.len() * self.volume.reader.header_bytes();
-        let is_theirs =
-            |(first, headers): &&Loan| *first == traces.start && headers.len() >= length;
+    pub(super) fn headers(&self, traces: Range<usize>) -> Result<Arc<TraceHeaders>> {
+        let is_theirs = |(first, headers): &&Loan| {
+            *first == traces.start && headers.places.len() >= traces.len()
+        };
         if let Some((_, headers)) = lock(&self.lent).values().find(is_theirs) {
             return Ok(Arc::clone(headers));
         }
@@ -173,7 +174,7 @@ impl Stream {
     }
 
     /// The header of the first trace of each of these gathers.
-    pub(super) fn first_headers(&self, gathers: Range<usize>) -> Result<Arc<Vec<u8>>> {
+    pub(super) fn first_headers(&self, gathers: Range<usize>) -> Result<Arc<TraceHeaders>> {
         match self.gathering {
             Gathering::Single(_) => self.headers(gathers),
             Gathering::ByBin { .. } => {
@@ -182,9 +183,9 @@ impl Stream {
         }
     }
 
-    fn read_headers(&self, dealt: impl Iterator<Item = usize>) -> Result<Arc<Vec<u8>>> {
-        let mut block = segy::Block::default();
+    fn read_headers(&self, dealt: impl Iterator<Item = usize>) -> Result<Arc<TraceHeaders>> {
+        let mut block = Block::default();
         self.volume.read(&self.gathering.in_file(dealt), 0..0, &mut block)?;
-        Ok(Arc::new(block.headers))
+        Ok(Arc::new(TraceHeaders { places: self.volume.places(&block), bytes: block.headers }))
     }
 }

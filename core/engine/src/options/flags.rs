@@ -10,7 +10,7 @@ pub enum FlagGroup {
     Wells,
     /// How to read logs and tables.
     Reading,
-    /// How to read SEG-Y.
+    /// How to read a seismic file.
     Seismic,
     /// The samples of a volume that an operation reads or writes.
     Volumes,

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use sondeo_formats::segy::Block;
+use sondeo_formats::volume::Block;
 use sondeo_model::seismic::{Bin, Measure, Outline};
 use sondeo_model::{Error, ErrorKind, Result, short_number};
 use sondeo_numerics::ShortTime;

@@ -8,27 +8,10 @@ use sondeo_model::seismic::Steps;
 use sondeo_model::{Error, Result};
 
 use super::bytes::{binary, scaled, trace};
-use super::trace::Position;
 use super::{FILE_HEADER_BYTES, Reader, Source, TEXT_BYTES, source, text};
 use crate::Loaded;
-
-/// The part of a file to keep. Ends are included and may be infinite; `None` keeps all.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct Window {
-    /// The lowest and highest inline.
-    pub inlines: Option<(f64, f64)>,
-    /// The lowest and highest crossline.
-    pub crosslines: Option<(f64, f64)>,
-    /// The lowest and highest offset.
-    pub offsets: Option<(f64, f64)>,
-    /// The lowest and highest CDP.
-    pub cdps: Option<(f64, f64)>,
-    /// The first and last time or depth, in the layout's `sample_unit`.
-    pub samples: Option<(f64, f64)>,
-    /// How the file was made, for a blank card of the text header.
-    pub note: String,
-}
+use crate::volume::Window;
+use crate::volume::block::Position;
 
 impl Window {
     fn holds(&self, position: &Position) -> bool {

@@ -1,7 +1,7 @@
 //! What the traces' positions add up to.
 
 use super::distinct::Distinct;
-use super::trace::Position;
+use crate::volume::block::Position;
 
 /// The values of one header number.
 #[derive(Default)]

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use sondeo_model::seismic::{Numbering, TracePlace};
 use sondeo_model::{Error, Result};
 
 use super::axis::Axis;
@@ -11,9 +10,9 @@ use super::detect::{Evidence, Slots};
 use super::framing::Framing;
 use super::hints::Hints;
 use super::samples::{Format, decode};
-use super::trace::Position;
 use super::{FILE_HEADER_BYTES, HeaderBytes, Layout, Options, Source, TEXT_BYTES, source, text};
 use crate::Loaded;
+use crate::volume::Block;
 
 /// Small enough that a block stays in a core's cache.
 const BLOCK_BYTES: usize = 256 * 1024;
@@ -35,32 +34,6 @@ pub struct Reader<S: Source> {
     pub(super) slots: Slots,
     pub(super) layout: Layout,
     pub(super) interval_is_given: bool,
-}
-
-/// Neighbouring traces. Reading into the same block again reuses its memory.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct Block {
-    /// One trace's samples after another's.
-    pub samples: Vec<f32>,
-    /// One trace's headers after another's, as the file has them.
-    pub headers: Vec<u8>,
-    positions: Vec<(usize, Position)>,
-    raw: Vec<u8>,
-}
-
-impl Block {
-    /// Where each trace is. A number that the file lacks (see [`Layout::header_bytes`]) is 0.
-    pub fn places(&self, numbering: Numbering) -> impl ExactSizeIterator<Item = TracePlace> {
-        self.positions.iter().map(move |(trace, position)| position.place(numbering, *trace))
-    }
-
-    /// Empties it, and keeps its memory.
-    pub fn clear(&mut self) {
-        self.samples.clear();
-        self.headers.clear();
-        self.positions.clear();
-    }
 }
 
 impl<S: Source> Reader<S> {

@@ -13,6 +13,9 @@ use super::{FILE_HEADER_BYTES, Reader, Source, TEXT_BYTES, source, text};
 const MEASURE_BYTES: std::ops::Range<usize> = 3400..3500;
 /// With the version of what follows: the name, a space and the unit.
 const MEASURE_MARK: &str = "SONDEO1 ";
+/// More free bytes, and the mark before the name of the measure's matching log.
+const LOG_BYTES: std::ops::Range<usize> = 3340..3400;
+const LOG_MARK: &str = "SONDEO-LOG ";
 /// Sorting codes.
 const BY_GATHER: u16 = 2;
 const STACKED: u16 = 4;
@@ -65,16 +68,30 @@ impl<S: Source> Reader<S> {
 
     /// What the samples are, where Sondeo wrote the file.
     pub fn measure(&self) -> Option<Measure> {
-        let text = str::from_utf8(&self.head[MEASURE_BYTES]).ok()?.trim_end_matches('\0');
-        let (name, unit) = text.strip_prefix(MEASURE_MARK)?.split_once(' ')?;
-        Some(Measure::new(name, unit))
+        let (name, unit) = marked(&self.head[MEASURE_BYTES], MEASURE_MARK)?.split_once(' ')?;
+        let mut measure = Measure::new(name, unit);
+        measure.matching_log = marked(&self.head[LOG_BYTES], LOG_MARK).map(str::to_owned);
+        Some(measure)
     }
 }
 
+/// The text that follows a mark, without its padding.
+fn marked<'a>(field: &'a [u8], mark: &str) -> Option<&'a str> {
+    str::from_utf8(field).ok()?.trim_end_matches('\0').strip_prefix(mark)
+}
+
+/// Writes what the samples are into the free bytes of the binary header.
 pub(super) fn mark(head: &mut [u8], measure: &Measure) {
-    let text = format!("{MEASURE_MARK}{} {}", measure.name, measure.unit);
-    let mut bytes = text.bytes();
-    head[MEASURE_BYTES].fill_with(|| bytes.next().unwrap_or(0));
+    let fill = |field: &mut [u8], text: String| {
+        let mut bytes = text.bytes();
+        field.fill_with(|| bytes.next().unwrap_or(0));
+    };
+    fill(&mut head[MEASURE_BYTES], format!("{MEASURE_MARK}{} {}", measure.name, measure.unit));
+    // Another program's use of these bytes stays, unless they are needed.
+    if measure.matching_log.is_some() || marked(&head[LOG_BYTES], LOG_MARK).is_some() {
+        let text = measure.matching_log.as_ref().map(|log| format!("{LOG_MARK}{log}"));
+        fill(&mut head[LOG_BYTES], text.unwrap_or_default());
+    }
 }
 
 impl<S: Source> Rewrite<'_, S> {
@@ -128,21 +145,21 @@ impl<S: Source> Rewrite<'_, S> {
             .flat_map(|header| std::iter::repeat_n(header, self.offsets.len().max(1)));
         let pairs = out.chunks_exact_mut(stride).zip(headers.zip(traces));
         for (index, (bytes, (header, values))) in (first..).zip(pairs) {
-            let (own, rest) = bytes.split_at_mut(header_bytes);
-            own.copy_from_slice(header);
+            let (written, rest) = bytes.split_at_mut(header_bytes);
+            written.copy_from_slice(header);
             if let Some(member) = index.checked_rem(self.offsets.len()) {
-                reader.slots.offset.write(order, own, self.offsets[member]);
+                reader.slots.offset.write(order, written, self.offsets[member]);
                 trace::NUMBERS
                     .iter()
-                    .for_each(|&byte| order.put(own, byte, (index as u32 + 1).to_be_bytes()));
+                    .for_each(|&byte| order.put(written, byte, (index as u32 + 1).to_be_bytes()));
             }
             if is_moved {
                 reader
-                    .move_header(own, samples.first, samples.count)
+                    .move_header(written, samples.first, samples.count)
                     .map_err(|error| error.at(format!("trace {}", index + 1)))?;
             }
             if let Some(interval) = reader.given_interval() {
-                order.put(own, trace::INTERVAL, interval);
+                order.put(written, trace::INTERVAL, interval);
             }
             encode(order, values, missing, rest);
         }

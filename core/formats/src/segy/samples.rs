@@ -37,7 +37,10 @@ impl Format {
     }
 }
 
-/// Decodes one trace's samples.
+/// What programs that cannot write NaN put in place of a missing sample.
+const NULL_MARKER: f32 = -999.25;
+
+/// Decodes one trace's samples. The null marker becomes NaN.
 #[multiversion(targets("x86_64+avx512bw", "x86_64+avx2"))]
 pub(super) fn decode(format: Format, order: Order, raw: &[u8], out: &mut [f32]) {
     match format.code {
@@ -65,6 +68,10 @@ pub(super) fn decode(format: Format, order: Order, raw: &[u8], out: &mut [f32]) 
 #[inline(always)]
 fn each<const N: usize>(order: Order, raw: &[u8], out: &mut [f32], value: impl Fn([u8; N]) -> f32) {
     let pairs = out.iter_mut().zip(raw.as_chunks::<N>().0);
+    let value = |bytes| match value(bytes) {
+        NULL_MARKER => f32::NAN,
+        sample => sample,
+    };
     if order == Order::Big {
         for (sample, bytes) in pairs {
             *sample = value(*bytes);

@@ -9,9 +9,9 @@ use serde::Serialize;
 use sondeo_model::{Error, Result};
 
 use super::geometry::Geometry;
-use super::trace::Position;
 use super::{Reader, Source};
 use crate::Loaded;
+use crate::volume::block::Position;
 
 const LANES: usize = 16;
 /// Decoded samples are summed while they are still in the fastest cache.
@@ -59,7 +59,7 @@ pub struct Statistics {
     pub max: f64,
     /// The root mean square of the finite samples; NaN if there is none.
     pub rms: f64,
-    /// Samples that are NaN, infinite, or too large for a 4-byte IEEE float.
+    /// Samples that are NaN, the null marker −999.25, infinite, or too large for a 4-byte IEEE float.
     pub non_finite: u64,
 }
 
@@ -159,7 +159,7 @@ impl<S: Source> Reader<S> {
         }
         if total.non_finite > 0 {
             warnings.push(format!(
-                "{} samples are not finite, and are left out of the statistics",
+                "{} samples are not finite or are the null marker -999.25, and are left out of the statistics",
                 total.non_finite
             ));
         }

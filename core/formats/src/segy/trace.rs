@@ -6,20 +6,10 @@ use super::bytes::{Slot, TraceHeader, is_standard_scalar, scaled, trace};
 use super::detect::CDP_XY;
 use super::framing::{Framing, varying_length};
 use super::{Reader, Source, TRACE_HEADER_BYTES};
+use crate::volume::block::Position;
 
 /// The name of revision 2's standard extension, in ASCII and in EBCDIC.
 const EXTENSION_NAMES: [&[u8]; 2] = [b"SEG00001", b"\xE2\xC5\xC7\xF0\xF0\xF0\xF0\xF1"];
-
-/// Where a trace is. A number that the file lacks is 0, and such a coordinate is NaN.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Position {
-    pub(super) inline: i32,
-    pub(super) crossline: i32,
-    pub(super) offset: i32,
-    pub(super) cdp: i32,
-    pub(super) x: f64,
-    pub(super) y: f64,
-}
 
 impl Framing {
     /// Whether the standard extension follows the header that `bytes` start with.
@@ -47,7 +37,7 @@ impl Framing {
         bytes: &[u8],
     ) -> Result<()> {
         let count = |header: &[u8]| usize::from(self.order.u16(header, trace::SAMPLES));
-        let mut own = (count(first) == self.samples).then(|| count(bytes));
+        let mut stated = (count(first) == self.samples).then(|| count(bytes));
         if self.has_extension(bytes) {
             let extra = usize::from(self.order.u16(bytes, trace::EXTRA_HEADERS));
             if extra != 0 && (1 + extra) * TRACE_HEADER_BYTES != self.header_bytes {
@@ -55,13 +45,13 @@ impl Framing {
                     .at(format!("trace {}", index + 1))
                     .remedy("export the file with the same headers on every trace"));
             }
-            own = Some(self.order.u32(bytes, trace::WIDE_SAMPLES) as usize)
+            stated = Some(self.order.u32(bytes, trace::WIDE_SAMPLES) as usize)
                 .filter(|&n| n > 0)
-                .or(own);
+                .or(stated);
         }
         // Traces that pad a survey often have empty headers.
-        match own.filter(|&own| own != self.samples && (own != 0 || !self.fits())) {
-            Some(own) => Err(varying_length(index, own, self.samples)),
+        match stated.filter(|&count| count != self.samples && (count != 0 || !self.fits())) {
+            Some(count) => Err(varying_length(index, count, self.samples)),
             None => Ok(()),
         }
     }

@@ -1,63 +1,59 @@
 //! An open volume, with its survey.
 
-use std::fs::File;
+mod write;
+
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use sondeo_formats::{Loaded, segy};
-use sondeo_model::seismic::{Bin, Measure, Outline, Steps, TracePlace};
+use sondeo_formats::Loaded;
+use sondeo_formats::volume::{Block, Index, VolumeFile, VolumeSource};
+use sondeo_model::seismic::{Bin, Outline, TracePlace};
 use sondeo_model::{Aliases, Error, Result};
 
-use crate::{Contents, Options, open};
+pub use self::write::write_volume;
+pub(crate) use self::write::{NewVolume, Written};
+use crate::{Contents, Options, read_file};
 
-/// A seismic file whose traces can be found by their bins. Any number of threads can read it.
+/// A seismic volume whose traces can be found by their bins. Any number of threads can read it.
 pub struct Volume {
     path: PathBuf,
-    pub(crate) reader: segy::Reader<File>,
+    pub(crate) source: Arc<dyn VolumeSource>,
     outline: Outline,
-    index: segy::Index,
+    index: Index,
     /// Made from every header, once a trace has turned up where `index` did not expect it.
-    corrected: OnceLock<Result<segy::Index>>,
+    corrected: OnceLock<Result<Index>>,
 }
 
 impl Volume {
-    /// Opens a file of any size at once, by reading few of its headers.
+    /// Opens a file of any size at once, by reading few of its headers. It fails if the file holds
+    /// no seismic traces, or if their sample interval is unknown.
     pub fn open(path: &Path, options: &Options) -> Result<Loaded<Self>> {
         Self::open_with(path, options, false)
     }
 
     /// With `exact`, it reads every header first.
     pub(crate) fn open_with(path: &Path, options: &Options, exact: bool) -> Result<Loaded<Self>> {
-        let opened = open(path, options, &Aliases::default())?;
-        let Contents::Seismic(reader) = opened.value else {
+        let opened = read_file(path, options, &Aliases::default())?;
+        let Contents::Volume(file) = opened.value else {
             return Err(Error::new("it holds no seismic traces")
                 .in_file(path)
                 .remedy("give a SEG-Y file"));
         };
-        let layout = reader.layout();
-        let interval = layout.interval.ok_or_else(|| {
-            Error::new("its sample interval is unknown").in_file(path).remedy("give --interval")
-        })?;
-        let Loaded { value: index, warnings, .. } =
-            reader.index(exact).map_err(|error| error.in_file(path))?;
-        let samples = Steps::new(layout.first_sample, interval, layout.samples);
-        let mut outline = Outline::new(
-            layout.traces,
-            samples,
-            layout.sample_unit,
-            index.survey().clone(),
-            index.fold(),
-        );
-        outline.measure = reader.measure().unwrap_or_else(Measure::amplitude);
-        let volume = Self {
-            path: path.to_owned(),
-            reader: *reader,
-            outline,
-            index,
-            corrected: OnceLock::new(),
-        };
-        Ok(Loaded::new(volume, [opened.warnings, warnings].concat()))
+        Self::of(path, Arc::<dyn VolumeFile>::from(file), exact, opened.warnings)
+    }
+
+    fn of(
+        path: &Path,
+        source: Arc<dyn VolumeSource>,
+        exact: bool,
+        earlier: Vec<String>,
+    ) -> Result<Loaded<Self>> {
+        let Loaded { value: (outline, index), warnings, .. } =
+            source.geometry(exact).map_err(|error| error.in_file(path))?;
+        let volume =
+            Self { path: path.to_owned(), source, outline, index, corrected: OnceLock::new() };
+        Ok(Loaded::new(volume, [earlier, warnings].concat()))
     }
 
     /// The file.
@@ -83,17 +79,17 @@ impl Volume {
         &self,
         traces: &[usize],
         samples: Range<usize>,
-        block: &mut segy::Block,
+        block: &mut Block,
     ) -> Result<()> {
         traces
             .chunk_by(|a, b| a.checked_add(1) == Some(*b))
             .try_for_each(|run| {
-                self.reader.read(run[0]..run[0].saturating_add(run.len()), samples.clone(), block)
+                self.source.read(run[0]..run[0].saturating_add(run.len()), samples.clone(), block)
             })
             .map_err(|error| error.in_file(&self.path))
     }
 
-    pub(crate) fn places(&self, block: &segy::Block) -> Vec<TracePlace> {
+    pub(crate) fn places(&self, block: &Block) -> Vec<TracePlace> {
         block.places(self.outline.survey.numbering).collect()
     }
 
@@ -103,7 +99,7 @@ impl Volume {
         bins: &[Bin],
         members: Range<usize>,
         samples: Range<usize>,
-        block: &mut segy::Block,
+        block: &mut Block,
     ) -> Result<Vec<TracePlace>> {
         let members_of = |bin| self.traces_at(bin).take(members.end).skip(members.start);
         let (expected, traces): (Vec<Bin>, Vec<usize>) =
@@ -115,8 +111,9 @@ impl Volume {
             return Ok(places);
         }
         let is_first = self.corrected.get().is_none();
-        let exact = self.corrected.get_or_init(|| self.reader.index(true).map(|index| index.value));
-        let grid = |index: &segy::Index| (index.survey().lines(), index.survey().numbering);
+        let exact =
+            self.corrected.get_or_init(|| self.source.geometry(true).map(|found| found.value.1));
+        let grid = |index: &Index| (index.survey().lines(), index.survey().numbering);
         match exact.as_ref().map_err(Clone::clone)? {
             exact if is_first && grid(exact) == grid(&self.index) => {
                 self.read_bins(bins, members, samples, block)

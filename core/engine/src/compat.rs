@@ -1,0 +1,26 @@
+//! Released items that the engine itself no longer uses, and what released files leave unsaid.
+
+use std::any::Any;
+use std::fs::File;
+use std::path::Path;
+
+use sondeo_formats::Loaded;
+pub use sondeo_formats::segy;
+use sondeo_model::{Aliases, Result};
+
+use crate::{Contents, Options, read_file};
+
+pub(crate) type SeismicReader = segy::Reader<File>;
+
+/// Reads a file, telling its format from its first bytes. SEG-Y comes as [`Contents::Seismic`].
+pub fn open(path: &Path, options: &Options, aliases: &Aliases) -> Result<Loaded<Contents>> {
+    let mut opened = read_file(path, options, aliases)?;
+    opened.value = match opened.value {
+        Contents::Volume(file) if (&*file as &dyn Any).is::<SeismicReader>() => {
+            let reader = (file as Box<dyn Any>).downcast();
+            Contents::Seismic(reader.expect("its type was checked above"))
+        }
+        other => other,
+    };
+    Ok(opened)
+}

@@ -1,0 +1,122 @@
+//! What a file holds, in words and as JSON.
+
+use serde::Serialize;
+use sondeo_model::short_number;
+
+use super::{Field, Headers, Layout, Statistics};
+use crate::volume::Description;
+
+#[derive(Serialize)]
+struct Facts<'a> {
+    #[serde(flatten)]
+    layout: &'a Layout,
+    #[serde(flatten)]
+    statistics: &'a Statistics,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    headers: Option<&'a Headers>,
+}
+
+pub(super) fn description(
+    layout: &Layout,
+    statistics: &Statistics,
+    headers: Option<&Headers>,
+) -> Description {
+    let summary = ("", summary(layout, statistics));
+    Description {
+        title: format!("seismic, {}, {} traces", statistics.geometry, layout.traces),
+        sections: [summary]
+            .into_iter()
+            .chain(headers.into_iter().flat_map(header_sections))
+            .collect(),
+        facts: serde_json::to_value(Facts { layout, statistics, headers }).unwrap_or_default(),
+    }
+}
+
+pub(super) fn header_listing(layout: &Layout, headers: Headers) -> (String, Vec<String>) {
+    let Layout { traces, samples, sample_unit, format_name, .. } = layout;
+    let interval = short_number(layout.interval.unwrap_or(f64::NAN), 6);
+    let set = headers.binary.iter().filter(|field| field.value != 0.0);
+    let fields = set.map(|field| format!("{:>4}  {}: {}", field.byte, field.name, field.value));
+    (
+        format!("{traces} traces of {samples} samples at {interval} {sample_unit}; {format_name}"),
+        headers.text.into_iter().chain([String::new()]).chain(fields).collect(),
+    )
+}
+
+fn summary(layout: &Layout, found: &Statistics) -> Vec<Vec<String>> {
+    let (bytes, unit, number) =
+        (&layout.header_bytes, layout.sample_unit, |value| short_number(value, 7));
+    let interval = layout
+        .interval
+        .map_or("an unknown interval".to_owned(), |step| format!("{} {unit}", number(step)));
+    let row = |name: &str, text: String| vec![name.to_owned(), text];
+    let mut rows = vec![
+        row(
+            "samples",
+            format!(
+                "{} at {interval}, from {} {unit}, in {}",
+                layout.samples,
+                number(layout.first_sample),
+                layout.domain
+            ),
+        ),
+        row(
+            "format",
+            format!(
+                "{} ({}), {}-endian, revision {}",
+                layout.format, layout.format_name, layout.endian, layout.revision
+            ),
+        ),
+        row(
+            "amplitude",
+            format!("{} to {}, rms {}", number(found.min), number(found.max), number(found.rms)),
+        ),
+        row("order", found.sorting.clone()),
+    ];
+    for (name, count, range, byte) in [
+        ("inlines", Some(found.inlines), found.inline_range, bytes.inline),
+        ("crosslines", Some(found.crosslines), found.crossline_range, bytes.crossline),
+        ("offsets", Some(found.offsets), found.offset_range, bytes.offset),
+        ("CDPs", Some(found.cdps), found.cdp_range, bytes.cdp),
+        ("x", None, found.x_range, bytes.x),
+        ("y", None, found.y_range, bytes.y),
+    ] {
+        if let (Some([low, high]), Some(byte)) = (range, byte) {
+            let count = count.map(|count| format!("{count}, ")).unwrap_or_default();
+            rows.push(row(
+                name,
+                format!(
+                    "{count}{} to {} (byte {byte})",
+                    short_number(low, 10),
+                    short_number(high, 10)
+                ),
+            ));
+        }
+    }
+    rows.extend(
+        found
+            .missing_traces
+            .filter(|&missing| missing > 0)
+            .map(|missing| row("missing", format!("{missing} traces of the grid"))),
+    );
+    rows
+}
+
+fn header_sections(headers: &Headers) -> impl Iterator<Item = (&'static str, Vec<Vec<String>>)> {
+    let lines = |lines: &[String]| lines.iter().map(|line| vec![line.clone()]).collect::<Vec<_>>();
+    let fields = |fields: &[Field]| {
+        let set = fields.iter().filter(|field| field.value != 0.0);
+        set.map(|field| {
+            vec![field.byte.to_string(), field.name.to_owned(), field.value.to_string()]
+        })
+        .collect()
+    };
+    let sections = [
+        ("Text header", lines(&headers.text)),
+        ("Extended text headers", lines(&headers.extended)),
+        ("Binary header (fields that are not zero, by byte)", fields(&headers.binary)),
+        ("First trace", fields(&headers.first_trace)),
+        ("Last trace", fields(&headers.last_trace)),
+    ];
+    sections.into_iter().filter(|(_, rows)| !rows.is_empty())
+}
