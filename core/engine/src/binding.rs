@@ -3,20 +3,25 @@
 mod by_zone;
 mod curves;
 mod depth;
-mod places;
+mod origins;
+mod positions;
 mod selection;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
-use sondeo_model::{Aliases, Conversion, Curve, Error, Family, Result, Well, Zone};
+use sondeo_model::{
+    Aliases, Conversion, Curve, Domain, Error, Family, MapReference, Result, VerticalAxis, Well,
+    Zone,
+};
 use sondeo_sdk::host::{
-    ALL_CURVES, Column, Dataset, MEASURED_DEPTH, Setting, VERTICAL_DEPTH, WellFacts,
+    ALL_CURVES, BORE_POSITION, Column, Dataset, MEASURED_DEPTH, Setting, VERTICAL_DEPTH, WellFacts,
     by_zone_column, item_column,
 };
 use sondeo_sdk::{DepthBasis, Input, Kind, Parameter, ParameterKind};
 
+pub(crate) use self::origins::untraced;
 use crate::new_curve::add_curve;
 use crate::{Loaded, Options, Part, SideTables, Subject};
 
@@ -34,6 +39,9 @@ pub struct CurveChoice {
     pub unit: String,
     /// Other curves that could have served.
     pub alternatives: Vec<String>,
+    /// Whether it is a prediction, or is computed from one.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub predicted: bool,
 }
 
 impl fmt::Display for CurveChoice {
@@ -65,9 +73,13 @@ impl<'a> Selector<'a> {
         Ok(Loaded::new(bound.zones, bound.warnings))
     }
 
+    pub(crate) fn remember_file_name(&self, well: &mut Well, path: &Path) {
+        self.0.tables.remember_file_name(well, path);
+    }
+
     /// Where the well starts on the map, if that is known.
     pub fn position(&self, well: &Well, path: &Path, alone: bool) -> Option<[f64; 2]> {
-        Some(self.0.tables.site(crate::Subject::new(well, path, alone)).ok()??.position)
+        self.0.tables.bore_path(Subject::new(well, path, alone)).ok()??.0.first().copied()
     }
 
     /// The selected rows, with `TVD` and `TVDSS` added where a survey or heads are given.
@@ -96,7 +108,7 @@ impl<'a> Selector<'a> {
 pub(crate) struct Binder<'a> {
     options: &'a Options,
     aliases: &'a Aliases,
-    tables: SideTables,
+    pub(crate) tables: SideTables,
     settings: &'a [Setting<'a>],
 }
 
@@ -184,7 +196,7 @@ impl<'a> Binder<'a> {
         let whole_axis = axis;
         let axis = bound.selected(&whole_axis);
         bound.columns.push(("index".to_owned(), axis.clone()));
-        places::bind(self, input, &mut bound, &whole_axis)?;
+        positions::bind(self, input, &mut bound, &whole_axis)?;
         for setting in self.settings.iter().filter(|setting| !setting.overrides.is_empty()) {
             let values = by_zone::column(&mut bound, setting, &axis)?;
             bound.columns.push((by_zone_column(&setting.parameter.name), values));
@@ -194,7 +206,7 @@ impl<'a> Binder<'a> {
             let others = bound.well.curves().iter().filter(|curve| curve.name != axis.name);
             let listed = others
                 .enumerate()
-                .map(|(place, curve)| (item_column(ALL_CURVES, place), bound.selected(curve)));
+                .map(|(item, curve)| (item_column(ALL_CURVES, item), bound.selected(curve)));
             bound.columns.extend(listed.collect::<Vec<_>>());
         }
         if let Some(unit) = &input.depth_unit {
@@ -228,12 +240,12 @@ impl<'a> Binder<'a> {
             self.settings.iter().filter(|setting| setting.parameter.kind == ParameterKind::Curve)
         {
             let Parameter { name, list, .. } = setting.parameter;
-            for (place, typed) in setting.typed.split(|mark| *list && mark == ',').enumerate() {
+            for (item, typed) in setting.typed.split(|mark| *list && mark == ',').enumerate() {
                 let curve =
                     curves::for_parameter(self, &mut bound, setting.parameter, typed.trim())?;
                 bound
                     .columns
-                    .push((if *list { item_column(name, place) } else { name.clone() }, curve));
+                    .push((if *list { item_column(name, item) } else { name.clone() }, curve));
             }
         }
         Ok(bound)
@@ -241,7 +253,7 @@ impl<'a> Binder<'a> {
 
     /// Whether a well's depth curve is vertical depth already.
     fn is_vertical(&self, depth: &Curve) -> bool {
-        self.aliases.family_of(depth).is_some_and(|family| family.name != "depth")
+        VerticalAxis::of_log(depth, self.aliases).domain == Domain::VerticalDepth
     }
 
     /// `--depth` takes a bare number in the well's unit, and a parameter in its own.
@@ -333,18 +345,22 @@ impl BoundWell {
     /// A curve of the selected rows, spread back over all the well's rows.
     pub(crate) fn spread(&self, curve: &Curve) -> Curve {
         let Some(rows) = &self.rows else { return curve.clone() };
-        let mut places = vec![usize::MAX; self.well.rows()];
-        rows.iter().enumerate().for_each(|(place, &row)| places[row] = place);
-        curve.rows(&places)
+        let mut sources = vec![usize::MAX; self.well.rows()];
+        rows.iter().enumerate().for_each(|(source, &row)| sources[row] = source);
+        curve.rows(&sources)
     }
 
     /// The same, but in the other rows it has the values of the well's own curve of that name.
-    pub(crate) fn spread_over_own(&self, curve: &Curve) -> Curve {
-        let own = self.well.curve(&curve.name).and_then(|own| {
-            if own.unit == curve.unit { Some(own.clone()) } else { own.converted_to(&curve.unit) }
+    pub(crate) fn spread_over_earlier(&self, curve: &Curve) -> Curve {
+        let earlier = self.well.curve(&curve.name).and_then(|earlier| {
+            if earlier.unit == curve.unit {
+                Some(earlier.clone())
+            } else {
+                earlier.converted_to(&curve.unit)
+            }
         });
         let (Some(rows), Some(edits), Some(values)) =
-            (&self.rows, curve.numbers(), own.as_ref().and_then(Curve::numbers))
+            (&self.rows, curve.numbers(), earlier.as_ref().and_then(Curve::numbers))
         else {
             return self.spread(curve);
         };
@@ -362,6 +378,14 @@ impl BoundWell {
             .map(|(family, name)| (family.name.to_owned(), name.clone()))
             .collect();
         facts.id = Some(self.well.id());
+        let column = |wanted: &str| {
+            self.columns.iter().find(|(name, _)| name == wanted).map(|(_, curve)| curve)
+        };
+        facts.frame.vertical_axis = column("index")
+            .map(|index| VerticalAxis::of_log(index, binder.aliases))
+            .unwrap_or_default();
+        let map_unit = column(BORE_POSITION[0]).map_or("", |eastings| &eastings.unit);
+        facts.frame.map_reference = MapReference::in_unit(map_unit).stated_in(&self.well.headers);
         let mut dataset = Dataset::new(Kind::Well, slot).with_json(&facts)?;
         dataset.name = self.well.name.as_str().into();
         Ok(dataset

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use sondeo_formats::Loaded;
 pub use sondeo_formats::segy;
-use sondeo_model::{Aliases, Result};
+use sondeo_model::{Aliases, Result, Table, map};
 
 use crate::{Contents, Options, read_file};
 
@@ -23,4 +23,15 @@ pub fn open(path: &Path, options: &Options, aliases: &Aliases) -> Result<Loaded<
         other => other,
     };
     Ok(opened)
+}
+
+/// The quality columns of a horizon that has no record to name them, as release 0.1.0 wrote and told them.
+pub(crate) fn undeclared_quality_columns(table: &Table) -> Vec<String> {
+    let names = map::value_columns(table).map(|column| column.name.clone());
+    match map::value_column(table, None) {
+        Ok(_) => Vec::new(),
+        Err(_) => {
+            names.filter(|name| name == "samples" || table.column("confidence").is_some()).collect()
+        }
+    }
 }

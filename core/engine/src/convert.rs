@@ -8,9 +8,12 @@ use sondeo_formats::volume::{self, VolumeFile, Window};
 use sondeo_model::{Aliases, Curve, Error, QuantityRange, Result, Table, map};
 
 use crate::binding::Selector;
-use crate::files::{GRID_EXTENSIONS, WELL_EXTENSIONS, extension, stage_table, stage_well, stem};
+use crate::files::{
+    GRID_EXTENSIONS, Recorded, WELL_EXTENSIONS, extension, stage_table, stage_well, stem,
+};
 use crate::options::sample_range;
 use crate::output::{Staged, distinct, file_stem};
+use crate::record::Facts;
 use crate::{Content, Contents, Destination, Options, Part, read_file};
 
 /// The part of a volume or a grid to keep. Depth comes from [`Options`], as for a well.
@@ -66,9 +69,9 @@ pub fn convert(
         Contents::Table(..) if options.selects_rows() => {
             Err(Error::usage("--depth and --zone select rows of logs only"))
         }
-        Contents::Table(_, table) => {
-            conversion.file("a table", &["csv"]).and_then(|to| Ok(vec![stage_table(&table, &to)?]))
-        }
+        Contents::Table(_, table) => conversion
+            .file("a table", &["csv"])
+            .and_then(|to| Ok(vec![stage_table(&table, &to, Recorded::default())?])),
         Contents::Seismic(_) => Err(Error::new("it cannot be converted")),
     };
     let written = staged
@@ -105,7 +108,12 @@ impl Conversion<'_> {
                 .chain([map::value_column(&table, value)?]);
             table = Table::new(kept.cloned().collect())?;
         }
-        stage_table(&table, &self.file("a grid", GRID_EXTENSIONS)?)
+        let quality_columns = &Facts::recorded(self.input).unwrap_or_default().quality_columns;
+        stage_table(
+            &table,
+            &self.file("a grid", GRID_EXTENSIONS)?,
+            Recorded { made_by: None, quality_columns },
+        )
     }
 
     fn wells(&mut self, mut parts: Vec<Part>, aliases: &Aliases) -> Result<Vec<Staged>> {
@@ -129,15 +137,22 @@ impl Conversion<'_> {
                 .with_depths(&part.well, self.input, alone)
                 .map_err(|error| part.locate(error))?;
             part.well = selected.value;
+            if alone {
+                selector.remember_file_name(&mut part.well, self.input);
+            }
             self.warnings.extend(selected.warnings);
         }
         match &parts[..] {
-            [part] if !into_folder => {
-                Ok(vec![stage_well(&part.well, &self.file("a well", WELL_EXTENSIONS)?)?])
-            }
-            _ if !into_folder => {
-                Ok(vec![stage_table(&stacked(&parts)?, &self.file("a table", &["csv"])?)?])
-            }
+            [part] if !into_folder => Ok(vec![stage_well(
+                &part.well,
+                &self.file("a well", WELL_EXTENSIONS)?,
+                Recorded::default(),
+            )?]),
+            _ if !into_folder => Ok(vec![stage_table(
+                &stacked(&parts)?,
+                &self.file("a table", &["csv"])?,
+                Recorded::default(),
+            )?]),
             _ => {
                 let mut taken = Default::default();
                 let stage = |part: &Part| {
@@ -148,6 +163,7 @@ impl Conversion<'_> {
                     stage_well(
                         &part.well,
                         &self.destination(self.output.join(format!("{name}.las")))?,
+                        Recorded::default(),
                     )
                 };
                 parts.iter().map(stage).collect()

@@ -13,7 +13,7 @@ use sondeo_model::{Error, Result};
 pub use self::discover::{DataFile, Holds, discover, require_files};
 pub(crate) use self::read::read_sheet;
 pub use self::read::{Contents, Part, read_file, read_wells};
-pub(crate) use self::write::{GRID_EXTENSIONS, WELL_EXTENSIONS, stage_table, stage_well};
+pub(crate) use self::write::{GRID_EXTENSIONS, Recorded, WELL_EXTENSIONS, stage_table, stage_well};
 pub use self::write::{write_table, write_well};
 
 pub(crate) fn extension(path: &Path) -> String {

@@ -19,7 +19,6 @@ use sondeo_sdk::{Arity, Input, Kind, Operation};
 
 use self::destinations::Destinations;
 use self::inputs::{Bound, Gathered};
-pub(crate) use self::provenance::Provenance;
 use crate::binding::Binder;
 use crate::request::Checked;
 use crate::{

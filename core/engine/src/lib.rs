@@ -20,6 +20,7 @@ mod parallel;
 mod parameter_table;
 mod plugins;
 mod project;
+mod record;
 mod request;
 pub mod seismic;
 mod shards;

@@ -9,9 +9,10 @@ use sondeo_model::plot::{Colour, Path, Section};
 use sondeo_model::seismic::{Steps, Survey};
 use sondeo_model::{Curve, Result, Table, short_number};
 
-use crate::Options;
 use crate::files::{read_sheet, stem};
+use crate::record::Facts;
 use crate::seismic::Site;
+use crate::{Options, compat};
 
 const POLYGON_COLOURS: [Colour; 4] = [Colour::Red, Colour::Purple, Colour::Brown, Colour::Blue];
 /// The column of a horizon's time or depth.
@@ -100,9 +101,8 @@ impl MapFile {
                     lines: Line::all(&table.value, |_| f64::NAN),
                 }),
                 false => {
-                    let usual = map::value_column(&table.value, None)
-                        .ok()
-                        .or_else(|| first_of_interest(&table.value));
+                    let declared = Facts::recorded(path).unwrap_or_default().quality_columns;
+                    let usual = first_shown(&table.value, declared);
                     let column = usual
                         .filter(|_| content != Content::Heads)
                         .map(|column| column.name.clone());
@@ -117,11 +117,18 @@ impl MapFile {
     }
 }
 
-/// Values along a horizon come after its level. A tracked horizon is itself what is wanted.
-fn first_of_interest(table: &Table) -> Option<&Curve> {
-    let is_value = |column: &&Curve| ![LEVEL, "samples"].contains(&column.name.as_str());
-    let along = map::value_columns(table).find(is_value);
-    along.filter(|_| table.column("confidence").is_none()).or(map::value_columns(table).next())
+/// The column that a map opens on: the values along a horizon, or else the horizon itself where the
+/// other columns only tell its quality.
+fn first_shown(table: &Table, declared_quality: Vec<String>) -> Option<&Curve> {
+    let quality = match declared_quality.is_empty() {
+        true => compat::undeclared_quality_columns(table),
+        false => declared_quality,
+    };
+    let all = || map::value_columns(table);
+    let mut candidates = map::value_column(table, None).into_iter().chain(all());
+    candidates
+        .find(|column| column.name != LEVEL && !quality.contains(&column.name))
+        .or(all().next())
 }
 
 impl Values {
@@ -234,7 +241,7 @@ impl Basemap {
     pub fn whole(&self) -> Option<[Steps; 2]> {
         let of_grid = self.grid().map(|grid| {
             let axes = grid.covering_axes();
-            // Finer nodes keep its own among them, so no value is lost.
+            // Finer nodes keep the grid's own among them, so no value is lost.
             let parts = (USUAL_NODES / axes[0].count.max(axes[1].count)).max(1);
             axes.map(|axis| {
                 Steps::new(axis.first, axis.step / parts as f64, (axis.count - 1) * parts + 1)
@@ -262,8 +269,10 @@ impl Basemap {
             range.map(|range| sondeo_model::plot::Scale::linear(range.min, range.max));
         let values = self.values.as_ref().filter(|values| values.column != LEVEL);
         if let Some(structure) = values.and_then(|values| values.structure.as_ref()) {
-            section.contoured =
-                Section::of_grid(&structure.on(axes)).layers.pop().map(|own| Box::new(own.values));
+            section.contoured = Section::of_grid(&structure.on(axes))
+                .layers
+                .pop()
+                .map(|layer| Box::new(layer.values));
             section.contours = true;
         }
         section.paths = self.paths();

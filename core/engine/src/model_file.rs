@@ -8,7 +8,6 @@ use sondeo_model::{Error, Result};
 
 use crate::Destination;
 use crate::files::read_bytes;
-use crate::job::Provenance;
 use crate::output::Staged;
 
 const FORMAT: &str = "sondeo-model";
@@ -17,19 +16,20 @@ const VERSION: u32 = 1;
 const LARGEST_INDENTED_BYTES: usize = 20_000;
 
 #[derive(Serialize, Deserialize)]
-struct ModelFile<P> {
+struct ModelFile {
     format: String,
     version: u32,
     plugin: String,
     /// The plugin's own, with a version of its own.
     model: Value,
-    made_by: P,
+    #[serde(default)]
+    made_by: Value,
 }
 
 pub(crate) fn stage(
     plugin: &str,
     model: Value,
-    made_by: &Provenance,
+    made_by: &Value,
     destination: &Destination,
 ) -> Result<Staged> {
     let file = ModelFile {
@@ -37,7 +37,7 @@ pub(crate) fn stage(
         version: VERSION,
         plugin: plugin.to_owned(),
         model,
-        made_by,
+        made_by: made_by.clone(),
     };
     destination.stage(|out| {
         match serde_json::to_vec(&file)? {
@@ -64,7 +64,7 @@ pub(crate) fn read(path: &Path, plugin: &str) -> Result<Value> {
         let cause = format!("it has version {}, and this Sondeo reads {VERSION}", json["version"]);
         return Err(refuse(cause).remedy("upgrade Sondeo"));
     }
-    let file: ModelFile<Option<Value>> =
+    let file: ModelFile =
         serde_json::from_value(json).map_err(|error| refuse(format!("it is damaged: {error}")))?;
     if file.plugin != plugin {
         return Err(refuse(format!("it is a model of the {} plugin", file.plugin)));

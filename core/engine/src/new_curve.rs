@@ -8,38 +8,47 @@ const SIGNIFICANT_DIGITS: i32 = 10;
 /// Adds a curve. Scripts look for it under its own name, so an earlier curve of that name is the
 /// one renamed; the note returned says so.
 pub(crate) fn add_curve(curves: &mut Vec<Curve>, new: &Curve) -> Option<String> {
-    let place_of =
-        |name: &str| curves.iter().position(|other| other.name.eq_ignore_ascii_case(name));
-    let has_band = place_of(&format!("{}_SYN", new.name)).is_none();
-    let free =
-        (1..).map(|number| format!("{}_{number}", new.name)).find(|name| place_of(name).is_none());
-    let note = place_of(&new.name).zip(free).map(|(place, free)| {
-        // Its band and flag go with it, or they would pass for the new curve's. A synthetic's band is not its own.
-        let own = [
-            ("", true),
-            ("_P10", has_band),
-            ("_P90", has_band),
-            ("_FLAG", curves[place].is_predicted()),
-        ];
-        let renamed = |(ending, _): (&str, bool)| {
-            let (old, name) = (format!("{}{ending}", new.name), format!("{free}{ending}"));
-            let is_free = curves.iter().all(|other| !other.name.eq_ignore_ascii_case(&name));
-            curves
-                .iter_mut()
-                .find(|other| is_free && other.name.eq_ignore_ascii_case(&old))?
-                .name
-                .clone_from(&name);
-            Some(name)
-        };
-        let names: Vec<String> =
-            own.into_iter().filter(|(_, is_own)| *is_own).filter_map(renamed).collect();
-        format!("the earlier {} is kept as {}", new.name, names.join(", "))
-    });
+    let note = rename_earlier(curves, &new.name);
     curves.push(new.numbers().map_or_else(
         || new.clone(),
         |all| new.with_numbers(all.iter().map(|&value| rounded(value)).collect()),
     ));
     note
+}
+
+fn rename_earlier(curves: &mut [Curve], name: &str) -> Option<String> {
+    let index_of = |curves: &[Curve], name: &str| {
+        curves.iter().position(|curve| curve.name.eq_ignore_ascii_case(name))
+    };
+    let earlier = curves[index_of(curves, name)?].clone();
+    let free = (1..)
+        .map(|number| format!("{name}_{number}"))
+        .find(|free| index_of(curves, free).is_none())?;
+    // Its band and flag go with it, or they would pass for the new curve's. A synthetic's band is not its own.
+    let has_band = index_of(curves, &format!("{name}_SYN")).is_none();
+    let endings =
+        [("", true), ("_P10", has_band), ("_P90", has_band), ("_FLAG", earlier.is_predicted())];
+    let mut kept = Vec::new();
+    for (ending, _) in endings.into_iter().filter(|(_, goes_along)| *goes_along) {
+        let renamed = format!("{free}{ending}");
+        if let (Some(index), None) =
+            (index_of(curves, &format!("{name}{ending}")), index_of(curves, &renamed))
+        {
+            curves[index].name.clone_from(&renamed);
+            kept.push(renamed);
+        }
+    }
+    // What was computed from the earlier curve must go on naming it, and so its flag.
+    for curve in curves {
+        let mut lineage = curve.lineage();
+        if let Some(source) =
+            lineage.predicted_from.iter_mut().find(|source| **source == earlier.name)
+        {
+            source.clone_from(&free);
+            *curve = curve.clone().with_lineage(lineage);
+        }
+    }
+    Some(format!("the earlier {name} is kept as {}", kept.join(", ")))
 }
 
 fn rounded(value: f64) -> f64 {

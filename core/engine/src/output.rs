@@ -63,6 +63,8 @@ pub struct Destination {
 pub(crate) struct Staged {
     file: NamedTempFile,
     path: PathBuf,
+    /// Files that describe it, and take their names just before it does.
+    companions: Vec<Staged>,
     _listed: Listed,
 }
 
@@ -150,7 +152,12 @@ impl Destination {
         // Held while this process lives, which tells the file from one that a kill left.
         let _ = file.as_file().try_lock();
         paths.push(file.path().to_owned());
-        Ok(Staged { _listed: Listed(file.path().to_owned()), file, path: self.path.clone() })
+        Ok(Staged {
+            _listed: Listed(file.path().to_owned()),
+            file,
+            path: self.path.clone(),
+            companions: Vec::new(),
+        })
     }
 }
 
@@ -177,8 +184,15 @@ impl Growing {
 }
 
 impl Staged {
+    pub(crate) fn with_companions(mut self, companions: impl IntoIterator<Item = Self>) -> Self {
+        self.companions.extend(companions);
+        self
+    }
+
+    /// Gives the file its final name, which is returned.
     pub(crate) fn commit(self) -> Result<PathBuf> {
-        let Self { file, path, _listed } = self;
+        let Self { file, path, companions, _listed } = self;
+        companions.into_iter().try_for_each(|companion| companion.commit().map(drop))?;
         let renamed = {
             let _not_exiting = partial();
             file.persist(&path)

@@ -7,11 +7,13 @@ mod cutting;
 mod overlays;
 mod sampling;
 mod scene;
-pub(crate) mod tied;
+mod site;
+mod tied;
 mod traverse;
 
 pub use self::cutting::Cutting;
-pub use self::overlays::{Picked, Picks, Site};
+pub use self::overlays::{Picked, Picks};
 pub use self::scene::{Cut, Direction, Scene};
+pub use self::site::Site;
 pub use self::traverse::Traverse;
 pub use crate::volume::Volume;

@@ -13,11 +13,10 @@ use sondeo_model::{Error, Result};
 
 use crate::files::{cannot_read, file_name, is_volume_file, read_text_if_any};
 use crate::output::Staged;
-use crate::{Destination, Holds, Options, require_files};
+use crate::{Destination, Holds, Options, record, require_files};
 
 const VERSION: u32 = 1;
 const LABEL: &str = "shard.json";
-pub(crate) const MADE_BY: &str = "made-by.json";
 
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub(crate) struct Shard {
@@ -178,10 +177,10 @@ pub fn merge(shards: &[PathBuf], output: &Path) -> Result<Vec<PathBuf>> {
                 .map(drop)
             })
         })?);
-        if let Some(record) = read_text_if_any(&shards[0].1.with_extension(MADE_BY))? {
+        if let Some(text) = read_text_if_any(&record::beside(&shards[0].1))? {
             records.push(
-                Destination::new(destination.path().with_extension(MADE_BY), &[])?
-                    .stage(|out| out.write_all(record.as_bytes()))?,
+                Destination::new(record::beside(destination.path()), &[])?
+                    .stage(|out| out.write_all(text.as_bytes()))?,
             );
         }
     }

@@ -1,6 +1,6 @@
 //! Tops, surveys and heads that the user gave, and which well each belongs to.
 
-mod places;
+mod positions;
 mod shots;
 
 use std::path::{Path, PathBuf};
@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use sondeo_formats::Loaded;
 use sondeo_formats::delimited::{self, CheckShots, Head, Sheet, Survey, Tops};
 use sondeo_model::{
-    Conversion, Curve, Error, Result, Well, Zone, same_well, short_number, standard_unit,
+    Conversion, Curve, Error, Result, Well, WellId, Zone, same_well, short_number, standard_unit,
 };
 
 use crate::Options;
@@ -25,7 +25,7 @@ const ELEVATION_ITEMS: [&str; 9] = ["EREF", "ELZ", "EKB", "KB", "EDF", "DF", "ER
 /// A well whose tables are wanted.
 #[derive(Debug, Clone, Copy)]
 pub struct Subject<'a> {
-    well: &'a Well,
+    pub(crate) well: &'a Well,
     path: &'a Path,
     alone: bool,
 }
@@ -34,6 +34,13 @@ impl<'a> Subject<'a> {
     /// A well and the file that it came from. If it is `alone`, a table need not name it.
     pub fn new(well: &'a Well, path: &'a Path, alone: bool) -> Self {
         Self { well, path, alone }
+    }
+
+    /// Which well it is, with its file's name as the least trusted spelling.
+    pub(crate) fn id(&self) -> WellId {
+        let mut id = self.well.id();
+        id.spellings.extend([well_in_file_name(self.path), stem(self.path)]);
+        id
     }
 
     pub(crate) fn is_alone(&self) -> bool {
@@ -105,19 +112,19 @@ impl<T> PerWell<T> {
         Ok(Self { what, files: paths.iter().map(read).collect::<Result<_>>()? })
     }
 
-    /// The well's own name is trusted before its file's.
+    /// The item for a well, by the most trusted of its names that has one. It fails if that name has two.
     fn of(&self, subject: Subject<'_>) -> Result<Option<(&SideFile<T>, &T)>> {
         let all = || {
             self.files
                 .iter()
                 .flat_map(|file| file.items.iter().map(move |(well, item)| (file, well, item)))
         };
-        for name in [subject.well.name.clone(), well_in_file_name(subject.path)] {
+        for name in subject.id().names() {
             let mut found = all().filter(|(file, well, _)| match well {
-                Some(well) => same_well(well, &name),
+                Some(well) => same_well(well, name),
                 None => {
                     (subject.alone && self.files.len() == 1)
-                        || same_well(&well_in_file_name(&file.path), &name)
+                        || same_well(&well_in_file_name(&file.path), name)
                 }
             });
             match (found.next(), found.next()) {
@@ -136,15 +143,22 @@ impl<T> PerWell<T> {
         Ok(None)
     }
 
-    fn absence(&self, subject: Subject<'_>) -> Error {
-        const LISTED: usize = 40;
-        let names = self.files.iter().flat_map(|file| {
+    /// The name of each item's well, by its table or else by its file's name.
+    fn wells(&self) -> impl Iterator<Item = String> {
+        self.files.iter().flat_map(|file| {
             file.items
                 .iter()
                 .map(|(well, _)| well.clone().unwrap_or_else(|| well_in_file_name(&file.path)))
-        });
-        let (what, name, known) =
-            (self.what, &subject.well.name, names.take(LISTED).collect::<Vec<_>>().join(", "));
+        })
+    }
+
+    fn absence(&self, subject: Subject<'_>) -> Error {
+        const LISTED: usize = 40;
+        let (what, name, known) = (
+            self.what,
+            &subject.well.name,
+            self.wells().take(LISTED).collect::<Vec<_>>().join(", "),
+        );
         Error::new(format!("no {what} is for {name}; they are for {known}"))
             .remedy("name the well in a `well` column, or in the file's name")
     }
@@ -205,6 +219,23 @@ impl SideTables {
                 |shots| shots.well.clone(),
             )?,
         })
+    }
+
+    /// Keeps the name of a well's file in its header, so that a result saved under any other name
+    /// still finds the well's tables. A name such as `in` or `logs` is no well's, unless a table says so.
+    pub(crate) fn remember_file_name(&self, well: &mut Well, path: &Path) {
+        let name = well_in_file_name(path);
+        let mut listed = self
+            .tops
+            .wells()
+            .chain(self.surveys.wells())
+            .chain(self.heads.wells())
+            .chain(self.shots.wells());
+        if name.contains(|c: char| c.is_ascii_digit())
+            || listed.any(|known| same_well(&known, &name))
+        {
+            well.remember_spelling(&name);
+        }
     }
 
     pub(crate) fn has_column(&self, name: &str) -> bool {

@@ -19,6 +19,7 @@ mod lines;
 mod names;
 mod nulls;
 mod number;
+mod origins;
 mod plain;
 mod repair;
 mod rows;
@@ -65,13 +66,14 @@ fn read_chosen(bytes: &[u8], wanted: Option<&str>) -> Result<Loaded<Well>> {
     let text = lines::normalised(&decoded.value)?;
     let sections = sections::split(&text, &mut warnings)?;
     let table = Table::choose(&sections, wanted, &mut warnings)?;
-    let header = Header::read(&table, &mut warnings)?;
+    let mut header = Header::read(&table, &mut warnings)?;
     let mut curves = data::read(&table, &header, &mut warnings)?;
     names::make_distinct(&mut curves, &mut warnings);
     index::check(&mut curves[0], &header, table.is_main_log, &mut warnings);
     for curve in &mut curves[1..] {
         nulls::handle_undeclared(curve, header.null.is_some(), &mut warnings);
     }
+    origins::restore(&mut curves, &mut header.items.notes);
     let mut well = Well::new(header.well_name(), curves)?;
     well.headers = header.items;
     Ok(Loaded { value: well, warnings: warnings.finish() })

@@ -1,11 +1,10 @@
 //! A parameter's value in each row of a well, where it differs by zone.
 
-use sondeo_model::{Curve, Error, Result, same_well};
+use sondeo_model::{Curve, Error, Result};
 use sondeo_sdk::ParameterKind;
 use sondeo_sdk::host::{Override, Place, Setting, Value};
 
 use super::{Binder, BoundWell};
-use crate::files::stem;
 
 /// A misspelt zone must not pass for one that a well happens to lack.
 pub(super) fn check_zones(binder: &Binder<'_>, setting: &Setting<'_>) -> Result<()> {
@@ -33,23 +32,20 @@ pub(super) fn needs_depth(setting: &Setting<'_>) -> bool {
     setting.overrides.iter().any(|rule| rule.place != Place::Everywhere)
 }
 
-/// The thinnest place wins; of equal ones, that which names the well, and then the last.
+/// The parameter's value in each row. The thinnest interval wins; of equal ones, that which names
+/// the well, and then the last.
 pub(super) fn column(
     bound: &mut BoundWell,
     setting: &Setting<'_>,
     measured: &Curve,
 ) -> Result<Curve> {
-    let names = [bound.well.name.clone(), stem(&bound.path)];
-    let is_for_well = |rule: &&Override| {
-        rule.well
-            .as_ref()
-            .is_none_or(|well| names.iter().any(|name| name == well || same_well(name, well)))
-    };
+    let id = bound.subject().id();
+    let is_for_well = |rule: &&Override| rule.well.as_ref().is_none_or(|well| id.answers_to(well));
     let named = || setting.overrides.iter().filter(|rule| rule.well.is_some());
     if named().next().is_some() && !named().any(|rule| is_for_well(&rule)) {
         bound.warnings.push(format!(
             "--{} has values for other wells, and none for {}",
-            setting.parameter.name, names[0]
+            setting.parameter.name, id.name
         ));
     }
     let mut spans = Vec::new();
@@ -79,8 +75,8 @@ pub(super) fn column(
         bound.rows.is_none() && (rule.well.is_some() || matches!(rule.place, Place::Interval(_)))
     });
     let reaches = |rule: &Override| {
-        spans.iter().any(|&(top, base, own)| {
-            own == rule && depths.iter().any(|depth| (top..=base).contains(depth))
+        spans.iter().any(|&(top, base, spanned)| {
+            spanned == rule && depths.iter().any(|depth| (top..=base).contains(depth))
         })
     };
     let idle = expected.filter(|rule| rule.place != Place::Everywhere && !reaches(rule)).count();

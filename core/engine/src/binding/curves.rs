@@ -15,10 +15,10 @@ pub(super) fn choose(
 ) -> std::result::Result<Curve, Unfit> {
     let has_readings = |curve: &Curve| bound.selected(curve).summary().non_null > 0;
     let mut known = binder.aliases.candidates(bound.well.curves(), family);
-    let has_measurement = known.iter().any(|curve| !curve.is_predicted() && has_readings(curve));
+    let has_measurement = known.iter().any(|curve| !curve.is_stand_in() && has_readings(curve));
     let is_band_edge = |curve: &Curve| curve.name.ends_with("_P10") || curve.name.ends_with("_P90");
     known.retain(|curve| {
-        !curve.is_predicted() || or_predicted && !has_measurement && !is_band_edge(curve)
+        !curve.is_stand_in() || or_predicted && !has_measurement && !is_band_edge(curve)
     });
     let usable: Vec<Curve> =
         known.iter().copied().filter(|curve| has_readings(curve)).cloned().collect();
@@ -26,7 +26,7 @@ pub(super) fn choose(
         (Some(curve), _) if has_readings(&curve) => (curve, &[][..]),
         (Some(curve), _) => return Err(Unfit::Lacking(empty(bound, &curve, family))),
         (None, Some((first, others))) => {
-            if first.is_predicted() {
+            if first.is_stand_in() {
                 bound.warnings.push(format!(
                     "there is no measured {}, so the prediction {} is used",
                     family.name, first.name
@@ -41,11 +41,11 @@ pub(super) fn choose(
             return Err(Unfit::Lacking(error));
         }
     };
-    let own_family = binder
+    let logged_as = binder
         .aliases
         .family_of(&curve)
-        .filter(|own| Conversion::between(own.unit, family.unit).is_some());
-    Ok(accept(bound, curve, family, own_family.unwrap_or(family), alternatives)?)
+        .filter(|logged_as| Conversion::between(logged_as.unit, family.unit).is_some());
+    Ok(accept(bound, curve, family, logged_as.unwrap_or(family), alternatives)?)
 }
 
 /// The selected rows of the curve that a parameter names, as `NAME` or `NAME:unit`.
@@ -86,6 +86,7 @@ pub(super) fn for_parameter(
         name: found.name.clone(),
         unit: found.unit.clone(),
         alternatives: Vec::new(),
+        predicted: found.is_predicted(),
     };
     bound.choices.push(choice);
     Ok(curve)
@@ -120,11 +121,11 @@ pub(super) fn accept(
     bound: &mut BoundWell,
     mut curve: Curve,
     family: &Family,
-    own_family: &Family,
+    logged_as: &Family,
     alternatives: &[Curve],
 ) -> Result<Curve> {
     let (name, values) = (&curve.name, curve.numbers().unwrap_or_default());
-    let fitting = own_family.units_that_fit(values);
+    let fitting = logged_as.units_that_fit(values);
     let flags = |units: &[&str]| {
         units.iter().map(|unit| format!("--unit {name}={unit}")).collect::<Vec<_>>().join(" or ")
     };
@@ -146,7 +147,7 @@ pub(super) fn accept(
         let cause =
             format!("{name} is in `{}`, which is not a known unit of {}", curve.unit, family.name);
         return Err(Error::new(cause).remedy(format!("if the file is wrong, {remedy}")));
-    } else if !own_family.is_plausible(values, &curve.unit) {
+    } else if !logged_as.is_plausible(values, &curve.unit) {
         let unit = &curve.unit;
         bound.warnings.push(format!(
             "{name} does not look like {} in {unit}; if its unit is another, {remedy}",
@@ -159,6 +160,7 @@ pub(super) fn accept(
         name: curve.name.clone(),
         unit: curve.unit.clone(),
         alternatives: alternatives.iter().map(|other| other.name.clone()).collect(),
+        predicted: curve.is_predicted(),
     });
     Ok(curve)
 }
@@ -179,9 +181,9 @@ pub(super) fn absent(well: &Well, family: &Family) -> Error {
 }
 
 fn empty(bound: &BoundWell, curve: &Curve, family: &Family) -> Error {
-    let place = if bound.rows.is_some() { " at the selected depths" } else { "" };
+    let within = if bound.rows.is_some() { " at the selected depths" } else { "" };
     Error::new(format!(
-        "{} has no readings{place}; the curves are {}",
+        "{} has no readings{within}; the curves are {}",
         curve.name,
         listed(&bound.well)
     ))

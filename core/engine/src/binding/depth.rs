@@ -1,6 +1,6 @@
 //! A well's measured and vertical depth.
 
-use sondeo_model::{Conversion, Curve, Error, Family, Result};
+use sondeo_model::{Conversion, Curve, Error, Family, Result, VerticalAxis};
 
 use super::{Binder, BoundWell, curves};
 use crate::options::Datum;
@@ -13,10 +13,7 @@ fn family(name: &str) -> Result<&'static Family> {
 pub(super) fn measured(binder: &Binder<'_>, bound: &mut BoundWell) -> Result<Curve> {
     let (depth, well) = (family("depth")?, &bound.well);
     let index = well.index();
-    let is_depth = match binder.aliases.family_of(index) {
-        Some(family) => family.name.ends_with("depth"),
-        None => index.numbers().is_some() && Conversion::between(&index.unit, "m").is_some(),
-    };
+    let is_depth = VerticalAxis::of_log(index, binder.aliases).is_depth();
     let unnamed = || {
         is_depth
             .then_some(index)
@@ -109,7 +106,7 @@ fn below(
 ) -> Result<Curve> {
     let (subject, unit) = (bound.subject(), &vertical.unit);
     let is_subsea =
-        binder.aliases.family_of(vertical).is_some_and(|family| family.name == "subsea-depth");
+        VerticalAxis::of_log(vertical, binder.aliases).datum == sondeo_model::Datum::SeaLevel;
     let (known_m, needed) = match datum {
         Datum::Depth(depth) => return Ok(less(vertical, depth.value_in(unit)?)),
         Datum::SeaLevel if is_subsea => return Ok(vertical.clone()),

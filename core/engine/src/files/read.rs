@@ -7,10 +7,11 @@ use std::path::Path;
 use sondeo_formats::delimited::{self, Content, Sheet};
 use sondeo_formats::volume::{self, VolumeFile};
 use sondeo_formats::{Loaded, dlis, las, zmap};
-use sondeo_model::{Aliases, Error, Result, Table, Well, same_well};
+use sondeo_model::{Aliases, Domain, Error, Result, Table, Well, WellId};
 
 use super::{cannot_read, extension, stem, table_units};
 use crate::Options;
+use crate::record::Facts;
 
 /// Enough to tell the formats apart.
 const HEAD_BYTES: u64 = 4096;
@@ -163,7 +164,7 @@ fn read_contents(path: &Path, options: &Options, aliases: &Aliases) -> Result<Lo
             (frames(read.value), read.warnings)
         }
         Format::Table => {
-            let Loaded { value: mut sheet, mut warnings, .. } =
+            let Loaded { value: (mut sheet, facts), mut warnings, .. } =
                 sheet(&opened.into_bytes()?, path, options)?;
             let content = options.content.unwrap_or_else(|| {
                 delimited::content(&sheet, &path.file_name().unwrap_or_default().to_string_lossy())
@@ -185,7 +186,8 @@ fn read_contents(path: &Path, options: &Options, aliases: &Aliases) -> Result<Lo
                 ));
             }
             sheet.table = table_units::inferred(&sheet.table, aliases, &mut warnings)?;
-            let wells = delimited::wells(&sheet)?;
+            let mut wells = delimited::wells(&sheet)?;
+            wells.value.iter_mut().for_each(|well| facts.restore_well(well));
             let several = wells.value.len() > 1;
             let parts = wells
                 .value
@@ -221,12 +223,9 @@ fn frames(frames: Vec<dlis::Frame>) -> Vec<Part> {
 
 /// The parts that `--well` names.
 fn chosen(parts: Vec<Part>, path: &Path, options: &Options) -> Result<Vec<Part>> {
-    let names =
-        |part: &Part| [part.label.clone().unwrap_or_else(|| stem(path)), part.well.name.clone()];
     let is_named = |part: &Part| {
-        names(part)
-            .iter()
-            .any(|name| options.wells.iter().any(|typed| typed == name || same_well(typed, name)))
+        let ids = [WellId::named(part.label.clone().unwrap_or_else(|| stem(path))), part.well.id()];
+        ids.iter().any(|id| options.wells.iter().any(|typed| id.answers_to(typed)))
     };
     let (named, others): (Vec<Part>, Vec<Part>) =
         parts.into_iter().partition(|part| options.wells.is_empty() || is_named(part));
@@ -249,7 +248,8 @@ pub(crate) fn read_sheet(path: &Path, options: &Options) -> Result<Loaded<Sheet>
         Format::Las if las::looks_like(&opened.head) => {
             sheet_of_log(&opened.into_bytes()?, options)
         }
-        _ => sheet(&opened.into_bytes()?, path, options),
+        _ => sheet(&opened.into_bytes()?, path, options)
+            .map(|read| Loaded::new(read.value.0, read.warnings)),
     });
     read.map_err(|error| error.in_file(path))
 }
@@ -260,20 +260,23 @@ fn sheet_of_log(bytes: &[u8], options: &Options) -> Result<Loaded<Sheet>> {
     let mut columns = options.with_units(well.value.curves());
     columns.retain(|column| column.numbers().is_some());
     for column in columns.iter_mut().filter(|column| column.name.eq_ignore_ascii_case("time")) {
-        let words = column.description.to_lowercase().replace('-', " ");
-        let said = [("two way", "TWT"), ("twt", "TWT"), ("one way", "OWT"), ("owt", "OWT")]
-            .into_iter()
-            .find(|(phrase, _)| words.contains(phrase));
-        said.inspect(|(_, name)| column.name = (*name).to_owned());
+        match column.time_domain() {
+            Domain::TwoWayTime => "TWT".clone_into(&mut column.name),
+            Domain::OneWayTime => "OWT".clone_into(&mut column.name),
+            _ => {}
+        }
     }
     Ok(Loaded::new(Sheet::of_numbers(Table::new(columns)?), well.warnings))
 }
 
-fn sheet(bytes: &[u8], path: &Path, options: &Options) -> Result<Loaded<Sheet>> {
-    let mut sheet = match zmap::looks_like(bytes) {
+/// A table, and the facts in the record beside it.
+fn sheet(bytes: &[u8], path: &Path, options: &Options) -> Result<Loaded<(Sheet, Facts)>> {
+    let Loaded { value: mut sheet, mut warnings, .. } = match zmap::looks_like(bytes) {
         true => Loaded::new(Sheet::of_numbers(zmap::read(bytes)?), Vec::new()),
         false => delimited::read(bytes, &options.for_table(path))?,
     };
-    sheet.value.table = Table::new(options.with_units(sheet.value.table.columns()))?;
-    Ok(sheet)
+    let facts = Facts::of_file(path, bytes, &mut warnings);
+    let columns = options.with_units(sheet.table.columns());
+    sheet.table = Table::new(columns.iter().map(|column| facts.restore_column(column)).collect())?;
+    Ok(Loaded::new((sheet, facts), warnings))
 }

@@ -7,10 +7,11 @@ use sondeo_model::{Error, Result};
 use sondeo_sdk::host::{Dataset, Emitted, Host, TraceRequest, Values, item_of};
 
 use super::inputs::Bound;
+use super::provenance::Provenance;
 use super::results::Results;
 use super::streams::{Stream, lock};
 use super::volume_results::VolumeResults;
-use super::{Job, Outcome, Provenance};
+use super::{Job, Outcome};
 
 /// How many times a streamed volume reports its progress.
 const PROGRESS_STEPS: usize = 100;
@@ -51,6 +52,7 @@ impl Job<'_> {
         };
         self.plugin.run(&self.operation.name, &self.checked.settings, &datasets, threads, &host)?;
         let mut results = std::mem::take(&mut *lock(&host.results));
+        let of_predictions = results.settle_origins(&self.binder, inputs);
         let outputs = results.write(self, inputs, stem, &provenance, host.volumes.finish()?)?;
         if outputs.is_empty() && self.request.output.is_some() && results.warnings.is_empty() {
             results
@@ -59,6 +61,7 @@ impl Job<'_> {
         }
         warnings.extend(self.checked.warnings.iter().cloned());
         warnings.extend(inputs.iter().flat_map(|bound| bound.warnings.clone()));
+        warnings.extend(of_predictions);
         let subject = inputs
             .first()
             .filter(|_| stem.is_some())

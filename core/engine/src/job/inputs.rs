@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use sondeo_formats::{Loaded, delimited};
-use sondeo_model::{Error, Result, Table};
-use sondeo_sdk::host::{Column, Dataset};
+use sondeo_model::{Curve, Error, MapReference, Result, Table, VerticalAxis};
+use sondeo_sdk::host::{Column, Dataset, Frame};
 use sondeo_sdk::{Arity, Input, Kind};
 
 use super::Job;
@@ -60,6 +60,15 @@ impl Bound {
         }
     }
 
+    /// The curves or columns that a table of results is taken to rest on.
+    pub(super) fn sources<'a>(&'a self, binder: &'a Binder<'_>) -> Vec<&'a Curve> {
+        match &self.content {
+            Content::Well(well) => well.sources(binder).collect(),
+            Content::Table(_, table) => table.columns().iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+
     pub(super) fn stream(&self) -> Option<&Stream> {
         match &self.content {
             Content::Volume(stream) => Some(stream),
@@ -71,7 +80,16 @@ impl Bound {
         let mut dataset = match &self.content {
             Content::Well(well) => return well.dataset(&self.slot, binder),
             Content::Table(kind, table) => {
-                Dataset::new(*kind, &self.slot).with_columns(table.columns().iter().map(Column::of))
+                let frame = Frame {
+                    vertical_axis: table
+                        .column("z")
+                        .map(VerticalAxis::of_surface)
+                        .unwrap_or_default(),
+                    map_reference: MapReference::in_unit(table.column("x").map_or("", |x| &x.unit)),
+                };
+                Dataset::new(*kind, &self.slot)
+                    .with_json(&frame)?
+                    .with_columns(table.columns().iter().map(Column::of))
             }
             Content::Volume(stream) => {
                 Dataset::new(Kind::Volume, &self.slot).with_json(&stream.facts)?
@@ -125,10 +143,10 @@ impl Job<'_> {
                     let part = well.label.clone();
                     let result = match self.binder.bind(input, path, well, alone && !several) {
                         Ok(mut well) => {
-                            let own = std::mem::take(&mut well.warnings);
+                            let of_well = std::mem::take(&mut well.warnings);
                             Ok(bound(
                                 Content::Well(Box::new(well)),
-                                [wells.warnings.clone(), own].concat(),
+                                [wells.warnings.clone(), of_well].concat(),
                             ))
                         }
                         Err(unfit) => Err(unfit.located(path, part.as_deref())),

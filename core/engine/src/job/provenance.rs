@@ -3,18 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
-use sondeo_model::Result;
 
 use super::Job;
 use super::inputs::Bound;
 use crate::files::file_name;
-use crate::output::Staged;
 use crate::request::{columns_of_file, takes_file};
-use crate::{CurveChoice, Destination, fingerprint};
+use crate::{CurveChoice, fingerprint};
 
 /// It holds no time of day and no folder, so that the same request always gives the same bytes.
 #[derive(Serialize)]
-pub(crate) struct Provenance {
+pub(super) struct Provenance {
     sondeo_version: &'static str,
     operation: String,
     plugin_version: String,
@@ -65,12 +63,6 @@ impl Provenance {
                 .flat_map(|well| well.choices.clone())
                 .collect(),
         }
-    }
-
-    /// A CSV file has no room for this that every reader would pass over, so it goes in a file beside it.
-    pub(super) fn stage_beside(&self, table: &Destination) -> Result<Staged> {
-        Destination::new(table.path().with_extension(crate::shards::MADE_BY), &[])?
-            .stage(|out| Ok(serde_json::to_writer_pretty(out, self)?))
     }
 
     /// The same for runs with the same settings, on files that have not changed.

@@ -3,24 +3,25 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 use sondeo_model::plot::Plot;
-use sondeo_model::{Curve, Result, Table, Well};
+use sondeo_model::{Curve, Result, Table, Well, map};
 use sondeo_sdk::host::CurveRole;
 
 use super::inputs::Bound;
-use super::{Job, Provenance, WellResult};
-use crate::binding::BoundWell;
-use crate::files::{extension, stage_table, stage_well};
-use crate::model_file;
+use super::provenance::Provenance;
+use super::{Job, WellResult};
+use crate::binding::{Binder, BoundWell, untraced};
+use crate::files::{Recorded, stage_table, stage_well};
 use crate::new_curve::add_curve;
 use crate::output::{Growing, Staged};
 use crate::shards::Label;
 use crate::volume::Written;
+use crate::{model_file, record};
 
 #[derive(Default)]
 pub(super) struct Results {
-    /// By the place of the input well, and the output's name.
+    /// By the index of the input well, and the output's name.
     pub(super) curves: BTreeMap<(usize, String), Vec<(CurveRole, Curve)>>,
     pub(super) tables: Vec<(String, Table)>,
     pub(super) models: Vec<(String, Value)>,
@@ -31,83 +32,125 @@ pub(super) struct Results {
 }
 
 impl Results {
-    /// Writes every file under a temporary name before any takes its final one.
+    /// Settles the origin of every curve and column, and returns the warnings about predictions,
+    /// each after the name of its file.
+    pub(super) fn settle_origins(&mut self, binder: &Binder<'_>, inputs: &[&Bound]) -> Vec<String> {
+        let mut warnings = Vec::new();
+        for (input, well) in
+            inputs.iter().enumerate().filter_map(|(input, bound)| Some((input, bound.well()?)))
+        {
+            let of_well = self.curves.iter_mut().filter(|((index, _), _)| *index == input);
+            let mut added = Vec::new();
+            for (role, curve) in of_well.flat_map(|(_, curves)| curves) {
+                *curve = well.with_origin(binder, *role, curve);
+                added.extend((*role == CurveRole::Added).then_some(&*curve));
+            }
+            let told = well.prediction_warnings(binder, added.into_iter());
+            warnings
+                .extend(told.iter().map(|warning| format!("{}: {warning}", well.path.display())));
+        }
+        let sources: Vec<&Curve> = inputs
+            .iter()
+            .flat_map(|bound| bound.sources(binder))
+            .filter(|curve| curve.is_predicted())
+            .collect();
+        for (_, table) in &mut self.tables {
+            let settled = |column: &Curve| {
+                let inherits = !sources.is_empty()
+                    && !column.lineage().traced
+                    && map::value_columns(table).any(|value| value.name == column.name);
+                untraced(if inherits {
+                    column.clone().computed_from(sources.iter().copied())
+                } else {
+                    column.clone()
+                })
+            };
+            if let Ok(marked) = Table::new(table.columns().iter().map(settled).collect()) {
+                *table = marked;
+            }
+        }
+        warnings
+    }
+
+    /// Writes every file under a temporary name before any takes its final one, and returns their paths.
     pub(super) fn write(
         &mut self,
         job: &Job<'_>,
         inputs: &[&Bound],
         stem: Option<&str>,
-        made_by: &Provenance,
+        provenance: &Provenance,
         volumes: Vec<(String, Written)>,
     ) -> Result<Vec<PathBuf>> {
-        let (mut growing, mut unrecorded, mut labels) = (Vec::new(), Vec::new(), Vec::new());
-        for (measure, volume) in volumes {
-            if let Written::File { destination, file, head_bytes, bytes, has_note } = volume {
-                if let Some(shard) = job.checked.options.shard {
-                    let run = made_by.digest(&measure) + &job.plugin.digest();
-                    labels.push(
-                        Label::new(shard, run, head_bytes, bytes).stage_beside(&destination)?,
-                    );
-                }
-                unrecorded.extend((!has_note).then_some(destination));
-                growing.push(file);
-            }
-        }
-        let mut staged = Growing::finish_all(growing)?;
-        labels.into_iter().try_for_each(|label| label.commit().map(drop))?;
-        let destination = |slot: &str, stem: Option<&str>| match job
-            .operation
-            .outputs
-            .iter()
-            .find(|output| output.name == slot)
-        {
-            Some(output) => job.destinations.of(output, stem),
-            None => Ok(None),
+        let made_by = &json!(provenance);
+        let mut staged = stage_volumes(job, provenance, volumes)?;
+        let declared = |slot: &str| job.operation.outputs.iter().find(|output| output.name == slot);
+        let destination = |slot: &str, stem: Option<&str>| {
+            declared(slot).map_or(Ok(None), |output| job.destinations.of(output, stem))
+        };
+        let recorded = |slot: &str| Recorded {
+            made_by: Some(made_by),
+            quality_columns: declared(slot).map_or(&[], |output| &output.quality_columns),
         };
         for ((input, slot), curves) in &self.curves {
             let Some(bound) = inputs[*input].well() else { continue };
-            let own_stem = job.destinations.stem(&bound.path, bound.label.as_deref());
+            let well_stem = job.destinations.stem(&bound.path, bound.label.as_deref());
             if let Some(destination) =
-                destination(slot, stem.filter(|_| *input == 0).or(Some(&own_stem)))?
+                destination(slot, stem.filter(|_| *input == 0).or(Some(&well_stem)))?
             {
                 self.wells.push(WellResult {
                     input: bound.path.clone(),
                     part: bound.label.clone(),
                     output: destination.path().to_owned(),
                 });
-                unrecorded
-                    .extend((extension(destination.path()) == "csv").then(|| destination.clone()));
-                staged.push(stage_well(
-                    &extended(bound, curves, made_by, &mut self.warnings)?,
-                    &destination,
-                )?);
+                let well = extended(job, bound, curves, provenance, &mut self.warnings)?;
+                staged.push(stage_well(&well, &destination, recorded(slot))?);
             }
         }
-        for (slot, table) in &self.tables {
-            if let Some(destination) = destination(slot, stem)? {
-                staged.push(stage_table(table, &destination)?);
-                unrecorded.push(destination);
+        for (slot, table) in self.tables.drain(..) {
+            if let Some(destination) = destination(&slot, stem)? {
+                staged.push(stage_table(&table, &destination, recorded(&slot))?);
             }
         }
         for (slot, model) in self.models.drain(..) {
-            let plugin = &job.plugin.declaration().name;
-            staged.extend(
-                destination(&slot, stem)?
-                    .map(|to| model_file::stage(plugin, model, made_by, &to))
-                    .transpose()?,
-            );
-        }
-        for record in
-            unrecorded.iter().map(|file| made_by.stage_beside(file)).collect::<Result<Vec<_>>>()?
-        {
-            record.commit()?;
+            if let Some(destination) = destination(&slot, stem)? {
+                staged.push(model_file::stage(
+                    &job.plugin.declaration().name,
+                    model,
+                    made_by,
+                    &destination,
+                )?);
+            }
         }
         staged.into_iter().map(Staged::commit).collect()
     }
 }
 
+/// The files of volumes, each with its label if it is a shard, and with a record if its header had no room for one.
+fn stage_volumes(
+    job: &Job<'_>,
+    provenance: &Provenance,
+    volumes: Vec<(String, Written)>,
+) -> Result<Vec<Staged>> {
+    let (mut files, mut companions) = (Vec::new(), Vec::new());
+    for (measure, volume) in volumes {
+        if let Written::File { destination, file, head_bytes, bytes, has_note } = volume {
+            let label = job.checked.options.shard.map(|shard| {
+                let run = provenance.digest(&measure) + &job.plugin.digest();
+                Label::new(shard, run, head_bytes, bytes).stage_beside(&destination)
+            });
+            let record =
+                (!has_note).then(|| record::stage(&destination, Some(&json!(provenance)), None));
+            companions.push(label.into_iter().chain(record).collect::<Result<Vec<_>>>()?);
+            files.push(file);
+        }
+    }
+    let finished = Growing::finish_all(files)?.into_iter().zip(companions);
+    Ok(finished.map(|(file, companions)| file.with_companions(companions)).collect())
+}
+
 /// The well with all its rows and curves and the new ones, unless the plugin gave it whole.
 fn extended(
+    job: &Job<'_>,
     bound: &BoundWell,
     new: &[(CurveRole, Curve)],
     made_by: &Provenance,
@@ -117,12 +160,15 @@ fn extended(
     let mut curves = if is_whole { Vec::new() } else { bound.well.curves().to_vec() };
     let on_all_rows = |(role, curve): &(CurveRole, Curve)| match role {
         _ if is_whole => curve.clone(),
-        CurveRole::Edited => bound.spread_over_own(curve),
+        CurveRole::Edited => bound.spread_over_earlier(curve),
         _ => bound.spread(curve),
     };
     let notes: Vec<String> =
         new.iter().filter_map(|new| add_curve(&mut curves, &on_all_rows(new))).collect();
     let mut well = bound.well.with_curves(curves)?;
+    if bound.label.is_none() {
+        job.binder.tables.remember_file_name(&mut well, &bound.path);
+    }
     let names: Vec<&str> = new.iter().map(|(_, curve)| curve.name.as_str()).collect();
     well.headers.notes.extend(made_by.notes(&well.name, &names));
     well.headers.notes.extend(notes.iter().map(|note| format!("- {note}")));

@@ -7,10 +7,10 @@ use sondeo_formats::Loaded;
 use sondeo_formats::delimited::{self, Content};
 use sondeo_model::map::Line;
 use sondeo_model::plot::{Colour, Path};
-use sondeo_model::seismic::{Bin, Fault, Horizon, Outline, Survey};
+use sondeo_model::seismic::{Bin, Fault, Horizon, Measure, Outline, Survey};
 use sondeo_model::{Error, Result, Table};
 
-use super::{Cut, Cutting, Direction};
+use super::{Cut, Cutting, Direction, Site};
 use crate::Options;
 use crate::files::{read_sheet, stem};
 
@@ -38,19 +38,6 @@ pub enum Picks {
     Fault(Fault),
     /// The closed rings of some polygons, as inline and crossline numbers. They show only on maps.
     Outlines(Vec<Vec<[f64; 2]>>),
-}
-
-/// Where a well starts.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Site {
-    /// The well's name.
-    pub name: String,
-    /// Its easting and northing.
-    pub position: [f64; 2],
-    /// Its bore from above, as far as that is known.
-    pub path: Vec<[f64; 2]>,
-    pub(crate) tied: Option<std::sync::Arc<super::tied::Tied>>,
 }
 
 impl Picked {
@@ -103,28 +90,6 @@ fn rings_on(survey: &Survey, table: &Table) -> Result<Vec<Vec<[f64; 2]>>> {
     })
 }
 
-impl Site {
-    /// A well at this easting and northing.
-    pub fn new(name: impl Into<String>, position: [f64; 2]) -> Self {
-        Self { name: name.into(), position, path: Vec::new(), tied: None }
-    }
-
-    /// Its inline and crossline numbers; an error where it is off the survey.
-    pub fn numbers_in(&self, survey: &Survey) -> Result<[f64; 2]> {
-        let numbers = survey.numbers_at(self.position).ok_or_else(|| {
-            Error::new("the seismic has no grid of coordinates to place a well on")
-                .remedy("name bins like 120:250, or check --x-byte and --y-byte")
-        })?;
-        survey.nearest(numbers).map(|_| numbers).ok_or_else(|| {
-            Error::new(format!(
-                "{} lies off the survey, at inline {:.0} and crossline {:.0}",
-                self.name, numbers[0], numbers[1]
-            ))
-            .remedy(format!("check that both are on one map grid: the survey has {survey}"))
-        })
-    }
-}
-
 impl Cutting {
     /// Lays these over the section, in place of any others. A well with no times is posted straight down from its head.
     pub fn overlay<'a>(&mut self, picked: impl IntoIterator<Item = &'a Picked>, sites: &[Site]) {
@@ -160,7 +125,9 @@ impl Cutting {
         let nearest = near.min_by(|a, b| a.0.total_cmp(&b.0));
         // High frequencies are mostly empty, which leaves room for a wide log.
         self.section.paths = nearest
-            .map(|(_, name, tied)| tied.paths(name, "", 3.0 * highest, |_| 0.75 * highest))
+            .map(|(_, name, tied)| {
+                tied.paths(name, &Measure::amplitude(), 3.0 * highest, |_| 0.75 * highest)
+            })
             .unwrap_or_default();
     }
 
@@ -232,7 +199,7 @@ impl Cutting {
                 let tied = site.and_then(|site| site.tied.as_ref()).filter(|_| is_in_time);
                 tied.map_or_else(
                     || vec![post(name, head)],
-                    |tied| tied.paths(name, &scene.outline().measure.name, width, across),
+                    |tied| tied.paths(name, &scene.outline().measure, width, across),
                 )
             };
         let near = |site: &Site| {
@@ -265,9 +232,7 @@ impl Cutting {
                 .then(|| drawn(Some(site), &name, numbers[1 - fixed], &|at| number(at, 1 - fixed)))
         };
         let at_stop = |(name, distance): &(String, f64)| {
-            let site = sites
-                .iter()
-                .find(|site| site.tied.is_some() && sondeo_model::same_well(&site.name, name));
+            let site = sites.iter().find(|site| site.tied.is_some() && site.id().answers_to(name));
             drawn(site, name, *distance, &|_| *distance)
         };
         match scene.cut() {

@@ -1,7 +1,7 @@
 //! Arbitrary lines through a survey.
 
 use sondeo_model::seismic::{Bin, Steps, Survey};
-use sondeo_model::{Error, Result, same_well};
+use sondeo_model::{Error, Result};
 
 use super::Site;
 
@@ -67,7 +67,7 @@ impl Traverse {
 }
 
 fn locate(stop: &str, survey: &Survey, sites: &[Site]) -> Result<[f64; 2]> {
-    match sites.iter().find(|site| same_well(&site.name, stop)) {
+    match sites.iter().find(|site| site.id().answers_to(stop)) {
         Some(site) => site.numbers_in(survey),
         None if stop.contains(':') => Ok(survey.bin_called(stop)?.map(f64::from)),
         None => {

@@ -3,8 +3,8 @@
 use sondeo_model::{Conversion, Curve, Result, standard_unit};
 
 use super::{SideTables, Subject};
-use crate::seismic::Site;
-use crate::seismic::tied::Tied;
+
+type BorePath = (Vec<[f64; 2]>, [Curve; 2]);
 
 const ITEMS: [[&str; 7]; 2] = [
     ["XCOORD", "X", "XWELL", "EASTING", "X_LOC", "XLOC", "UTMX"],
@@ -53,14 +53,14 @@ impl Subject<'_> {
 }
 
 impl SideTables {
-    /// The wells of the heads tables that have coordinates.
-    pub fn sites(&self) -> impl Iterator<Item = Site> {
+    /// The name, easting and northing of each well in the heads tables that has coordinates.
+    pub(crate) fn listed_heads(&self) -> impl Iterator<Item = (&str, [f64; 2])> {
         let heads = self.heads.files.iter().flat_map(|file| &file.items);
-        heads.filter_map(|(_, head)| Some(Site::new(&head.well, [head.easting?, head.northing?])))
+        heads.filter_map(|(_, head)| Some((head.well.as_str(), [head.easting?, head.northing?])))
     }
 
-    /// Where the well starts, by the heads table, or else its header, or else its own curves; and its bore.
-    pub fn site(&self, subject: Subject<'_>) -> Result<Option<Site>> {
+    /// The bore seen from above, as a few points from its head on, and as the position of every row.
+    pub(crate) fn bore_path(&self, subject: Subject<'_>) -> Result<Option<BorePath>> {
         let Some(bore) = self.bore(subject, subject.well.index())? else { return Ok(None) };
         let [x, y] = bore.each_ref().map(|curve| curve.numbers().unwrap_or_default());
         let rows = (0..x.len()).step_by(x.len() / PATH_POINTS + 1).chain(x.len().checked_sub(1));
@@ -68,18 +68,10 @@ impl SideTables {
         let mut path: Vec<[f64; 2]> =
             head.into_iter().chain(rows.map(|row| [x[row], y[row]])).collect();
         path.dedup();
-        let zones =
-            self.zones(subject, &subject.well.index().unit).ok().flatten().map(|zones| zones.value);
-        let tied =
-            Tied::of(subject.well, [x, y], &zones.unwrap_or_default()).map(std::sync::Arc::new);
-        Ok(path.first().map(|&start| Site::new(&subject.well.name, start)).map(|site| Site {
-            path,
-            tied,
-            ..site
-        }))
+        Ok(Some((path, bore)))
     }
 
-    /// With its unit.
+    /// The easting and northing of the well's head, by the heads table or else its header, and their unit.
     fn head(&self, subject: Subject<'_>) -> Result<Option<([f64; 2], String)>> {
         let listed = self
             .heads

@@ -1,4 +1,4 @@
-//! A well's place on the map and in seismic time, for operations that ask.
+//! A well's position on the map and in seismic time, for operations that ask.
 
 use sondeo_model::{Curve, Result};
 use sondeo_sdk::Input;
