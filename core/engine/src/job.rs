@@ -22,7 +22,8 @@ use self::inputs::{Bound, Gathered};
 use crate::binding::Binder;
 use crate::request::Checked;
 use crate::{
-    CurveChoice, Holds, Options, Plugin, Plugins, Request, in_order, require_files, user_aliases,
+    CurveChoice, Data, Held, Holds, Options, Plugin, Plugins, Request, in_order, require_files,
+    user_aliases,
 };
 
 /// What one run gave.
@@ -55,6 +56,10 @@ pub struct Outcome {
     /// The operation's plots.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub plots: Vec<Plot>,
+    /// The results of a run in memory, each under the name of its output, or a volume under that of its measure.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub data: Vec<(String, Data)>,
 }
 
 /// A well that was written, and the well that it was made from.
@@ -116,8 +121,30 @@ pub fn run(
     threads: usize,
     monitor: &dyn Monitor,
 ) -> Result<()> {
+    run_holding(plugins, request, None, threads, monitor)
+}
+
+/// Runs a request as [`run`] does, and so with the same numbers, but reads `held` in place of the
+/// files of those paths. A request with no output writes nothing: its results are in [`Outcome::data`].
+pub fn run_in_memory(
+    plugins: &Plugins,
+    request: &Request,
+    held: Held,
+    threads: usize,
+    monitor: &dyn Monitor,
+) -> Result<()> {
+    run_holding(plugins, request, Some(held), threads, monitor)
+}
+
+fn run_holding(
+    plugins: &Plugins,
+    request: &Request,
+    held: Option<Held>,
+    threads: usize,
+    monitor: &dyn Monitor,
+) -> Result<()> {
     let (plugin, operation) = plugins.operation(&request.operation)?;
-    let mut checked = request.check(operation)?;
+    let mut checked = request.check_holding(operation, held)?;
     for (input, paths) in &mut checked.paths {
         *paths = files_of(input, paths, &checked.options)?;
     }
@@ -182,6 +209,11 @@ pub(crate) fn files_of(
 }
 
 impl Job<'_> {
+    /// Whether results that go to no file are kept in memory.
+    fn keeps_results(&self) -> bool {
+        self.checked.options.held.is_some()
+    }
+
     fn run_each(&self, input: &Input, files: &[PathBuf], shared: &Gathered, threads: usize) {
         let alone = files.len() == 1;
         let threads_a_file = (threads / files.len()).max(1);

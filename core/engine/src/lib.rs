@@ -12,6 +12,7 @@ mod fingerprint;
 mod flow;
 mod job;
 pub mod map;
+mod memory;
 mod model_file;
 mod new_curve;
 mod options;
@@ -39,7 +40,11 @@ pub use files::{
 #[doc(hidden)]
 pub use files::{is_volume_file, read_file};
 pub use flow::{FlowRecord, FlowStep, read_flow};
+#[doc(hidden)]
+pub use job::run_in_memory;
 pub use job::{Monitor, Outcome, WellResult, run};
+#[doc(hidden)]
+pub use memory::{Data, Held, MemoryVolume};
 pub use options::{FlagGroup, HostFlag, Options};
 pub use output::{Destination, OutputFolder, discard_partial_outputs};
 pub use parallel::in_order;

@@ -2,61 +2,57 @@
 
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde::Deserialize;
+use serde_json::{Value, json};
 use sondeo_model::{Error, Result};
 
-use crate::Destination;
 use crate::files::read_bytes;
 use crate::output::Staged;
+use crate::{Data, Destination, Options};
 
 const FORMAT: &str = "sondeo-model";
 const VERSION: u32 = 1;
 /// Nobody reads a larger model, and a line for each of its numbers would treble it.
 const LARGEST_INDENTED_BYTES: usize = 20_000;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 struct ModelFile {
-    format: String,
-    version: u32,
     plugin: String,
     /// The plugin's own, with a version of its own.
     model: Value,
-    #[serde(default)]
-    made_by: Value,
 }
 
-pub(crate) fn stage(
-    plugin: &str,
-    model: Value,
-    made_by: &Value,
-    destination: &Destination,
-) -> Result<Staged> {
-    let file = ModelFile {
-        format: FORMAT.to_owned(),
-        version: VERSION,
-        plugin: plugin.to_owned(),
-        model,
-        made_by: made_by.clone(),
-    };
+/// The JSON of the file for a plugin's model.
+pub(crate) fn wrap(plugin: &str, model: Value, made_by: &Value) -> Value {
+    let mut file = json!({"format": FORMAT, "version": VERSION, "plugin": plugin, "model": null, "made_by": made_by});
+    file["model"] = model;
+    file
+}
+
+pub(crate) fn stage(file: &Value, destination: &Destination) -> Result<Staged> {
     destination.stage(|out| {
-        match serde_json::to_vec(&file)? {
+        match serde_json::to_vec(file)? {
             compact if compact.len() > LARGEST_INDENTED_BYTES => out.write_all(&compact)?,
-            _ => serde_json::to_writer_pretty(&mut *out, &file)?,
+            _ => serde_json::to_writer_pretty(&mut *out, file)?,
         }
         writeln!(out)
     })
 }
 
-/// The model in a file, which must be one of this plugin's.
-pub(crate) fn read(path: &Path, plugin: &str) -> Result<Value> {
+/// The model in a file. It fails unless that is a model of this plugin, in a version that this Sondeo reads.
+pub(crate) fn read(path: &Path, plugin: &str, options: &Options) -> Result<Value> {
     let refuse = |cause: String| {
         Error::new(cause).in_file(path).remedy(format!("give a model that {plugin} wrote"))
     };
-    let bytes = read_bytes(path)?;
-    let json: Value =
-        serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes))
-            .map_err(|error| refuse(format!("it is not JSON: {error}")))?;
+    let json = match options.held(path) {
+        Some(Data::Model(json)) => json.clone(),
+        Some(_) => Value::Null,
+        None => {
+            let bytes = read_bytes(path)?;
+            serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes))
+                .map_err(|error| refuse(format!("it is not JSON: {error}")))?
+        }
+    };
     if json["format"] != FORMAT {
         return Err(refuse("it is not a Sondeo model".to_owned()));
     }

@@ -1,9 +1,11 @@
 //! The flags that the engine itself takes, whatever the operation.
 
 mod flags;
+mod shard;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use sondeo_formats::delimited::{self, Content};
 use sondeo_formats::{dlis, volume};
@@ -11,8 +13,9 @@ use sondeo_model::seismic::Outline;
 use sondeo_model::{Aliases, Curve, Error, Family, Quantity, QuantityRange, Result, standard_unit};
 
 pub use self::flags::{FlagGroup, HostFlag};
+pub(crate) use self::shard::Shard;
 use crate::files::{extension, is_volume_file};
-use crate::shards::Shard;
+use crate::memory::{Data, Held};
 
 /// Where vertical depth is counted from.
 #[derive(Debug, Clone)]
@@ -49,6 +52,8 @@ pub struct Options {
     pub(crate) las_table: Option<String>,
     pub(crate) dlis: dlis::Options,
     pub(crate) volume: volume::Options,
+    /// For a run in memory: what is read in place of files.
+    pub(crate) held: Option<Arc<Held>>,
 }
 
 impl Options {
@@ -148,6 +153,11 @@ impl Options {
             Error::new(format!("no sample lies in {low}..{high} {unit}"))
                 .remedy(format!("the samples are {samples} {unit}"))
         })
+    }
+
+    /// The data in memory that stand for this path.
+    pub(crate) fn held(&self, path: &Path) -> Option<&Data> {
+        self.held.as_ref()?.get(path)
     }
 
     pub(crate) fn selects_rows(&self) -> bool {

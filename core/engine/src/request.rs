@@ -8,7 +8,7 @@ use sondeo_model::{Error, Result};
 use sondeo_sdk::host::Setting;
 use sondeo_sdk::{Input, Operation};
 
-use crate::{HostFlag, Options, parameter_table};
+use crate::{Held, HostFlag, Options, parameter_table};
 
 /// One `sondeo run`.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -52,7 +52,9 @@ impl Omissions {
 /// Whether the value of this flag is a path.
 pub(crate) fn takes_file(operation: &Operation, flag: &str) -> bool {
     operation.inputs.iter().skip(1).any(|input| input.name == flag)
-        || HostFlag::of(operation).iter().any(|own| own.name == flag && own.value_name == "FILE")
+        || HostFlag::of(operation)
+            .iter()
+            .any(|known| known.name == flag && known.value_name == "FILE")
 }
 
 /// The two halves of `--columns FILE=A,B,C`, where that is what this flag is.
@@ -61,7 +63,8 @@ pub(crate) fn columns_of_file<'a>(
     flag: &str,
     value: &'a str,
 ) -> Option<(&'a Path, &'a str)> {
-    let is_hosts = flag == "columns" && HostFlag::of(operation).iter().any(|own| own.name == flag);
+    let is_hosts =
+        flag == "columns" && HostFlag::of(operation).iter().any(|known| known.name == flag);
     value.split_once('=').filter(|_| is_hosts).map(|(file, names)| (Path::new(file), names))
 }
 
@@ -84,6 +87,15 @@ impl Request {
 
     /// Checks everything that can be checked without opening an input.
     pub(crate) fn check<'a>(&self, operation: &'a Operation) -> Result<Checked<'a>> {
+        self.check_holding(operation, None)
+    }
+
+    /// The same for a run that may take data from memory.
+    pub(crate) fn check_holding<'a>(
+        &self,
+        operation: &'a Operation,
+        held: Option<Held>,
+    ) -> Result<Checked<'a>> {
         let of_host = HostFlag::of(operation);
         let (mut host_flags, others): (Vec<_>, Vec<_>) = self
             .flags
@@ -96,7 +108,8 @@ impl Request {
             others.into_iter().partition(|(name, _)| {
                 operation.inputs.iter().skip(1).any(|input| input.name == *name)
             });
-        let options = Options::parse(&host_flags)?;
+        let mut options = Options::parse(&host_flags)?;
+        options.held = held.map(Into::into);
         // The shards of a run record what the whole run would.
         host_flags.retain(|(name, _)| name != "shard");
         let table = options
@@ -106,15 +119,15 @@ impl Request {
         let (warnings, settings) =
             (table.transpose()?.unwrap_or_default(), operation.settings(&parameters)?);
         let mut paths = Vec::new();
-        for (place, input) in operation.inputs.iter().enumerate() {
+        for (index, input) in operation.inputs.iter().enumerate() {
             let flagged = files
                 .iter()
                 .filter(|(name, _)| *name == input.name)
                 .map(|(_, path)| PathBuf::from(path));
             let given: Vec<PathBuf> =
-                if place == 0 { self.inputs.clone() } else { flagged.collect() };
+                if index == 0 { self.inputs.clone() } else { flagged.collect() };
             if given.is_empty() && !input.optional {
-                let how = if place == 0 {
+                let how = if index == 0 {
                     "a file after the operation".to_owned()
                 } else {
                     format!("--{} FILE", input.name)

@@ -5,55 +5,18 @@
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use sondeo_model::{Error, Result};
 
 use crate::files::{cannot_read, file_name, is_volume_file, read_text_if_any};
+use crate::options::Shard;
 use crate::output::Staged;
 use crate::{Destination, Holds, Options, record, require_files};
 
 const VERSION: u32 = 1;
 const LABEL: &str = "shard.json";
-
-#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
-pub(crate) struct Shard {
-    /// From 1.
-    shard: usize,
-    shards: usize,
-}
-
-impl std::str::FromStr for Shard {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let numbers = text.split_once('/').and_then(|(shard, shards)| {
-            shard.trim().parse::<u32>().ok().zip(shards.trim().parse::<u32>().ok())
-        });
-        let (shard, shards) =
-            numbers.filter(|(shard, shards)| (1..=*shards).contains(shard)).ok_or_else(|| {
-                Error::usage(format!("`{text}` is not a shard"))
-                    .remedy("write it like 3/8, counting from 1")
-            })?;
-        Ok(Self { shard: shard as usize, shards: shards as usize })
-    }
-}
-
-impl Shard {
-    /// Its own among so many traces or gathers.
-    pub(crate) fn part_of(self, count: usize) -> Result<Range<usize>> {
-        match count < self.shards {
-            true => Err(Error::usage(format!(
-                "{count} traces or gathers do not make {} shards",
-                self.shards
-            ))
-            .remedy("use fewer")),
-            false => Ok(count * (self.shard - 1) / self.shards..count * self.shard / self.shards),
-        }
-    }
-}
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Label {

@@ -13,7 +13,7 @@ use sondeo_model::{Aliases, Error, Result};
 
 pub use self::write::write_volume;
 pub(crate) use self::write::{NewVolume, Written};
-use crate::{Contents, Options, read_file};
+use crate::{Contents, Data, Options, read_file};
 
 /// A seismic volume whose traces can be found by their bins. Any number of threads can read it.
 pub struct Volume {
@@ -34,6 +34,9 @@ impl Volume {
 
     /// With `exact`, it reads every header first.
     pub(crate) fn open_with(path: &Path, options: &Options, exact: bool) -> Result<Loaded<Self>> {
+        if let Some(Data::Volume(volume)) = options.held(path) {
+            return Self::of(path, volume.clone(), exact, Vec::new());
+        }
         let opened = read_file(path, options, &Aliases::default())?;
         let Contents::Volume(file) = opened.value else {
             return Err(Error::new("it holds no seismic traces")

@@ -135,7 +135,12 @@ impl Sheet {
     /// Returns a column's cells as the file spells them: `007`, where the table holds 7. Returns
     /// `None` if there is no such column, or the sheet came from [`Sheet::of_numbers`].
     pub fn original_text(&self, column: usize) -> Option<Vec<&str>> {
-        Some(self.cells.get(column)?.iter().map(cells::unguarded).collect())
+        match self.cells.get(column) {
+            Some(cells) => Some(cells.iter().map(cells::unguarded).collect()),
+            None => Some(
+                self.table.columns().get(column)?.texts()?.iter().map(String::as_str).collect(),
+            ),
+        }
     }
 }
 

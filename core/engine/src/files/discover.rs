@@ -41,7 +41,7 @@ pub struct DataFile {
 pub fn discover(paths: &[PathBuf], options: &Options) -> Result<Vec<DataFile>> {
     let mut files = Vec::new();
     for path in paths {
-        if !path.is_dir() {
+        if !path.is_dir() || options.held(path).is_some() {
             files.push(DataFile {
                 path: path.clone(),
                 holds: holds(path, options).unwrap_or(Holds::Wells),

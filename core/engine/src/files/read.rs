@@ -9,9 +9,9 @@ use sondeo_formats::volume::{self, VolumeFile};
 use sondeo_formats::{Loaded, dlis, las, zmap};
 use sondeo_model::{Aliases, Domain, Error, Result, Table, Well, WellId};
 
-use super::{cannot_read, extension, stem, table_units};
-use crate::Options;
+use super::{cannot_read, extension, file_name, stem, table_units};
 use crate::record::Facts;
+use crate::{Data, Options};
 
 /// Enough to tell the formats apart.
 const HEAD_BYTES: u64 = 4096;
@@ -145,64 +145,91 @@ pub fn read_wells(path: &Path, options: &Options, aliases: &Aliases) -> Result<L
 }
 
 fn read_contents(path: &Path, options: &Options, aliases: &Aliases) -> Result<Loaded<Contents>> {
-    let opened = Opened::new(path)?;
-    let (mut parts, warnings) = match opened.format()? {
-        Format::Volume(format) => {
-            let volume = (format.open)(opened.file, &options.volume)?;
-            return Ok(Loaded::new(Contents::Volume(volume.value), volume.warnings));
-        }
-        Format::Las => {
-            let bytes = opened.into_bytes()?;
-            let read = options
-                .las_table
-                .as_ref()
-                .map_or_else(|| las::read(&bytes), |table| las::read_table(&bytes, table))?;
-            (vec![Part { well: read.value, label: None }], read.warnings)
-        }
-        Format::Dlis => {
-            let read = dlis::read(&opened.into_bytes()?, &options.dlis)?;
-            (frames(read.value), read.warnings)
-        }
-        Format::Table => {
-            let Loaded { value: (mut sheet, facts), mut warnings, .. } =
-                sheet(&opened.into_bytes()?, path, options)?;
-            let content = options.content.unwrap_or_else(|| {
-                delimited::content(&sheet, &path.file_name().unwrap_or_default().to_string_lossy())
-            });
-            // The other kinds of table say what they took their unnamed columns for.
-            if !sheet.has_header
-                && options.for_table(path).columns.is_empty()
-                && matches!(content, Content::Logs | Content::Core | Content::Other)
-            {
-                warnings.push(
-                    "the table has no header; name every column with --columns A,B,C".to_owned(),
-                );
+    let single = |well| Contents::Wells(vec![Part { well, label: None }]);
+    let mut contents = match options.held(path) {
+        Some(Data::Well(well)) => Loaded::new(single(Well::clone(well)), Vec::new()),
+        Some(other) => sheet_contents(held_sheet(other, options)?, path, options, aliases)?,
+        None => {
+            let opened = Opened::new(path)?;
+            match opened.format()? {
+                Format::Volume(format) => {
+                    let volume = (format.open)(opened.file, &options.volume)?;
+                    Loaded::new(Contents::Volume(volume.value), volume.warnings)
+                }
+                Format::Las => {
+                    let (bytes, table) = (opened.into_bytes()?, options.las_table.as_ref());
+                    let read = table.map_or_else(
+                        || las::read(&bytes),
+                        |table| las::read_table(&bytes, table),
+                    )?;
+                    Loaded::new(single(read.value), read.warnings)
+                }
+                Format::Dlis => {
+                    let read = dlis::read(&opened.into_bytes()?, &options.dlis)?;
+                    Loaded::new(Contents::Wells(frames(read.value)), read.warnings)
+                }
+                Format::Table => sheet_contents(
+                    sheet(&opened.into_bytes()?, path, options)?,
+                    path,
+                    options,
+                    aliases,
+                )?,
             }
-            if !matches!(content, Content::Logs | Content::Core) {
-                let table = delimited::standard(&sheet, content)?;
-                return Ok(Loaded::new(
-                    Contents::Table(content, table.value),
-                    [warnings, table.warnings].concat(),
-                ));
-            }
-            sheet.table = table_units::inferred(&sheet.table, aliases, &mut warnings)?;
-            let mut wells = delimited::wells(&sheet)?;
-            wells.value.iter_mut().for_each(|well| facts.restore_well(well));
-            let several = wells.value.len() > 1;
-            let parts = wells
-                .value
-                .into_iter()
-                .map(|well| Part { label: several.then(|| well.name.clone()), well });
-            (parts.collect(), [warnings, wells.warnings].concat())
         }
     };
-    for Part { well, .. } in &mut parts {
-        *well = well.with_curves(options.with_units(well.curves()))?;
-        if well.name.is_empty() {
-            well.name = stem(path);
+    if let Contents::Wells(parts) = &mut contents.value {
+        for Part { well, .. } in parts.iter_mut() {
+            *well = well.with_curves(options.with_units(well.curves()))?;
+            if well.name.is_empty() {
+                well.name = stem(path);
+            }
         }
+        *parts = chosen(std::mem::take(parts), path, options)?;
     }
-    Ok(Loaded::new(Contents::Wells(chosen(parts, path, options)?), warnings))
+    Ok(contents)
+}
+
+/// A table as wells if it holds logs or core, and otherwise with the standard columns for its content.
+fn sheet_contents(
+    read: Loaded<(Sheet, Facts)>,
+    path: &Path,
+    options: &Options,
+    aliases: &Aliases,
+) -> Result<Loaded<Contents>> {
+    let Loaded { value: (mut sheet, facts), mut warnings, .. } = read;
+    let content = options.content.unwrap_or_else(|| delimited::content(&sheet, &file_name(path)));
+    // The other kinds of table say what they took their unnamed columns for.
+    if !sheet.has_header
+        && options.for_table(path).columns.is_empty()
+        && matches!(content, Content::Logs | Content::Core | Content::Other)
+    {
+        warnings.push("the table has no header; name every column with --columns A,B,C".to_owned());
+    }
+    if !matches!(content, Content::Logs | Content::Core) {
+        let table = delimited::standard(&sheet, content)?;
+        return Ok(Loaded::new(
+            Contents::Table(content, table.value),
+            [warnings, table.warnings].concat(),
+        ));
+    }
+    sheet.table = table_units::inferred(&sheet.table, aliases, &mut warnings)?;
+    let wells = delimited::wells(&sheet)?;
+    let several = wells.value.len() > 1;
+    let parts = wells.value.into_iter().map(|mut well| {
+        facts.restore_well(&mut well);
+        Part { label: several.then(|| well.name.clone()), well }
+    });
+    Ok(Loaded::new(Contents::Wells(parts.collect()), [warnings, wells.warnings].concat()))
+}
+
+fn held_sheet(data: &Data, options: &Options) -> Result<Loaded<(Sheet, Facts)>> {
+    let columns = match data {
+        Data::Table(table) => table.columns(),
+        Data::Well(well) => well.curves(),
+        _ => return Err(Error::new("it holds neither a well nor a table")),
+    };
+    let sheet = Sheet::of_numbers(Table::new(options.with_units(columns))?);
+    Ok(Loaded::new((sheet, Facts::default()), Vec::new()))
 }
 
 fn frames(frames: Vec<dlis::Frame>) -> Vec<Part> {
@@ -243,14 +270,16 @@ fn chosen(parts: Vec<Part>, path: &Path, options: &Options) -> Result<Vec<Part>>
 
 /// A table as its file has it, with the units that `--unit` gives.
 pub(crate) fn read_sheet(path: &Path, options: &Options) -> Result<Loaded<Sheet>> {
-    let opened = Opened::new(path)?;
-    let read = opened.format().and_then(|format| match format {
-        Format::Las if las::looks_like(&opened.head) => {
-            sheet_of_log(&opened.into_bytes()?, options)
-        }
-        _ => sheet(&opened.into_bytes()?, path, options)
-            .map(|read| Loaded::new(read.value.0, read.warnings)),
-    });
+    let alone = |read: Loaded<(Sheet, Facts)>| Loaded::new(read.value.0, read.warnings);
+    let read = match options.held(path) {
+        Some(data) => held_sheet(data, options).map(alone),
+        None => Opened::new(path).and_then(|opened| match opened.format()? {
+            Format::Las if las::looks_like(&opened.head) => {
+                sheet_of_log(&opened.into_bytes()?, options)
+            }
+            _ => sheet(&opened.into_bytes()?, path, options).map(alone),
+        }),
+    };
     read.map_err(|error| error.in_file(path))
 }
 

@@ -100,6 +100,7 @@ impl Job<'_> {
             warnings,
             skipped: false,
             plots: results.plots,
+            data: results.data,
         })
     }
 }

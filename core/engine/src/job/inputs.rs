@@ -156,7 +156,7 @@ impl Job<'_> {
                 wells.value.into_iter().map(bind).collect()
             }
             Kind::Model => whole(
-                model_file::read(path, &self.plugin.declaration().name)
+                model_file::read(path, &self.plugin.declaration().name, &self.checked.options)
                     .map(|model| bound(Content::Model(model), Vec::new())),
             ),
             kind if kind.is_table() => whole(

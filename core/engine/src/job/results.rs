@@ -17,7 +17,7 @@ use crate::new_curve::add_curve;
 use crate::output::{Growing, Staged};
 use crate::shards::Label;
 use crate::volume::Written;
-use crate::{model_file, record};
+use crate::{Data, model_file, record};
 
 #[derive(Default)]
 pub(super) struct Results {
@@ -29,6 +29,7 @@ pub(super) struct Results {
     pub(super) plots: Vec<Plot>,
     pub(super) report: Map<String, Value>,
     pub(super) warnings: Vec<String>,
+    pub(super) data: Vec<(String, Data)>,
 }
 
 impl Results {
@@ -82,7 +83,7 @@ impl Results {
         volumes: Vec<(String, Written)>,
     ) -> Result<Vec<PathBuf>> {
         let made_by = &json!(provenance);
-        let mut staged = stage_volumes(job, provenance, volumes)?;
+        let mut staged = stage_volumes(job, provenance, volumes, &mut self.data)?;
         let declared = |slot: &str| job.operation.outputs.iter().find(|output| output.name == slot);
         let destination = |slot: &str, stem: Option<&str>| {
             declared(slot).map_or(Ok(None), |output| job.destinations.of(output, stem))
@@ -104,21 +105,24 @@ impl Results {
                 });
                 let well = extended(job, bound, curves, provenance, &mut self.warnings)?;
                 staged.push(stage_well(&well, &destination, recorded(slot))?);
+            } else if job.keeps_results() {
+                let well = extended(job, bound, curves, provenance, &mut self.warnings)?;
+                self.data.push((slot.clone(), Data::Well(well.into())));
             }
         }
         for (slot, table) in self.tables.drain(..) {
             if let Some(destination) = destination(&slot, stem)? {
                 staged.push(stage_table(&table, &destination, recorded(&slot))?);
+            } else if job.keeps_results() {
+                self.data.push((slot, Data::Table(table)));
             }
         }
         for (slot, model) in self.models.drain(..) {
+            let file = model_file::wrap(&job.plugin.declaration().name, model, made_by);
             if let Some(destination) = destination(&slot, stem)? {
-                staged.push(model_file::stage(
-                    &job.plugin.declaration().name,
-                    model,
-                    made_by,
-                    &destination,
-                )?);
+                staged.push(model_file::stage(&file, &destination)?);
+            } else if job.keeps_results() {
+                self.data.push((slot, Data::Model(file)));
             }
         }
         staged.into_iter().map(Staged::commit).collect()
@@ -126,22 +130,27 @@ impl Results {
 }
 
 /// The files of volumes, each with its label if it is a shard, and with a record if its header had no room for one.
+/// Volumes in memory go to `data`.
 fn stage_volumes(
     job: &Job<'_>,
     provenance: &Provenance,
     volumes: Vec<(String, Written)>,
+    data: &mut Vec<(String, Data)>,
 ) -> Result<Vec<Staged>> {
     let (mut files, mut companions) = (Vec::new(), Vec::new());
     for (measure, volume) in volumes {
-        if let Written::File { destination, file, head_bytes, bytes, has_note } = volume {
-            let label = job.checked.options.shard.map(|shard| {
-                let run = provenance.digest(&measure) + &job.plugin.digest();
-                Label::new(shard, run, head_bytes, bytes).stage_beside(&destination)
-            });
-            let record =
-                (!has_note).then(|| record::stage(&destination, Some(&json!(provenance)), None));
-            companions.push(label.into_iter().chain(record).collect::<Result<Vec<_>>>()?);
-            files.push(file);
+        match volume {
+            Written::Memory(volume) => data.push((measure, Data::Volume(volume.into()))),
+            Written::File { destination, file, head_bytes, bytes, has_note } => {
+                let label = job.checked.options.shard.map(|shard| {
+                    let run = provenance.digest(&measure) + &job.plugin.digest();
+                    Label::new(shard, run, head_bytes, bytes).stage_beside(&destination)
+                });
+                let record = (!has_note)
+                    .then(|| record::stage(&destination, Some(&json!(provenance)), None));
+                companions.push(label.into_iter().chain(record).collect::<Result<Vec<_>>>()?);
+                files.push(file);
+            }
         }
     }
     let finished = Growing::finish_all(files)?.into_iter().zip(companions);

@@ -11,7 +11,6 @@ use sondeo_sdk::host::EmittedTraces;
 use super::Job;
 use super::provenance::Provenance;
 use super::streams::{Stream, lock};
-use crate::Destination;
 use crate::volume::{NewVolume, Written};
 
 pub(super) struct VolumeResults<'a> {
@@ -48,11 +47,6 @@ impl<'a> VolumeResults<'a> {
         Self { job, stem, made_by, streamed: Mutex::default(), whole: Mutex::default() }
     }
 
-    /// Whether a volume with this destination is wanted at all.
-    fn is_wanted(&self, destination: &Option<Destination>) -> bool {
-        destination.is_some()
-    }
-
     fn plan(&self, result: &EmittedTraces<'_>) -> Plan<'a> {
         let note = self.made_by.note(&result.measure.name);
         let missing = self.job.checked.options.missing.unwrap_or(f32::NAN);
@@ -69,7 +63,7 @@ impl<'a> VolumeResults<'a> {
                 .remedy("leave --shard out"));
         }
         let destination = self.job.destinations.of_volume(&result.measure.name, self.stem)?;
-        if self.is_wanted(&destination) {
+        if destination.is_some() || self.job.keeps_results() {
             let written =
                 NewVolume::whole(self.plan(&result), destination, result.places, result.samples)?;
             lock(&self.whole).push((result.measure.name, written));
@@ -119,7 +113,7 @@ impl<'a> VolumeResults<'a> {
             return Ok(Some(Arc::clone(begun)));
         }
         let destination = self.job.destinations.of_volume(measure, self.stem)?;
-        if !self.is_wanted(&destination) {
+        if destination.is_none() && !self.job.keeps_results() {
             return Ok(None);
         }
         let (geometry, emitted) = (&source.facts.outline, result.times);
