@@ -6,9 +6,9 @@ fn gather(folder: &Path, files: &mut Vec<PathBuf>) -> std::io::Result<()> {
     for entry in folder.read_dir()? {
         match entry?.path() {
             path if path.is_dir() => gather(&path, files)?,
-            path if path
-                .extension()
-                .is_some_and(|own| own == "rs" || own == "h" || own == "py") =>
+            path if path.extension().is_some_and(|extension| {
+                extension == "rs" || extension == "h" || extension == "py"
+            }) =>
             {
                 files.push(path)
             }

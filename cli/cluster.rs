@@ -216,9 +216,9 @@ fn outcome(work: &Work, shards: u16, submitted: usize, output: &Path) -> Outcome
             .collect::<Vec<Outcome>>()
     });
     let mut whole = each
-        .reduce(|mut whole, own| {
+        .reduce(|mut whole, part| {
             for (all, more) in
-                [(&mut whole.warnings, own.warnings), (&mut whole.inputs, own.inputs)]
+                [(&mut whole.warnings, part.warnings), (&mut whole.inputs, part.inputs)]
             {
                 let new: Vec<String> =
                     more.into_iter().filter(|item| !all.contains(item)).collect();

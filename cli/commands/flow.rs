@@ -99,12 +99,13 @@ fn run_step(
     console: &Console,
 ) -> Result<bool> {
     let (_, operation) = plugins.operation(&step.request.operation)?;
-    let own = |folder: &PathBuf| folder.join(format!("{number:02}-{}", step.request.operation));
+    let step_folder =
+        |folder: &PathBuf| folder.join(format!("{number:02}-{}", step.request.operation));
     let presentation = Presentation::of_step(
         arguments.json,
         arguments.progress,
-        (arguments.plots.as_ref().map(own), arguments.plot_format),
-        arguments.plot_data.as_ref().map(own).or(step.plot_data.clone()),
+        (arguments.plots.as_ref().map(step_folder), arguments.plot_format),
+        arguments.plot_data.as_ref().map(step_folder).or(step.plot_data.clone()),
     );
     let request = step.expanded()?;
     for file in record.leftovers(plugins, &request) {

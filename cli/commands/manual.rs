@@ -23,19 +23,20 @@ pub(crate) fn man(console: &Console) -> Result<()> {
     let (command, mut page) = (whole_command(console), Vec::new());
     let mut write = || {
         clap_mangen::Man::new(command.clone()).render(&mut page)?;
-        for own in command.get_subcommands() {
+        for subcommand in command.get_subcommands() {
             let (man, mut section) = (
-                clap_mangen::Man::new(own.clone().subcommand_help_heading("Commands")),
+                clap_mangen::Man::new(subcommand.clone().subcommand_help_heading("Commands")),
                 Vec::new(),
             );
             man.render_synopsis_section(&mut section)?;
             man.render_options_section(&mut section)?;
-            if own.has_subcommands() {
+            if subcommand.has_subcommands() {
                 man.render_subcommands_section(&mut section)?;
             }
             let section = String::from_utf8_lossy(&section).replace(".SH ", ".SS ");
             page.extend(
-                format!(".SH \"SONDEO {}\"\n{section}", own.get_name().to_uppercase()).bytes(),
+                format!(".SH \"SONDEO {}\"\n{section}", subcommand.get_name().to_uppercase())
+                    .bytes(),
             );
         }
         Ok::<_, std::io::Error>(())

@@ -11,9 +11,9 @@ pub(crate) fn run(name: Option<&str>, console: &Console) -> Result<()> {
     let plugins = super::plugins::load(console);
     let all = || plugins.all().iter().map(|plugin| plugin.declaration());
     let pages: Vec<_> =
-        all().filter(|own| name.is_none_or(|name| own.name == name)).map(page).collect();
+        all().filter(|plugin| name.is_none_or(|name| plugin.name == name)).map(page).collect();
     if let (Some(name), []) = (name, &pages[..]) {
-        let names: Vec<&str> = all().map(|own| own.name.as_str()).collect();
+        let names: Vec<&str> = all().map(|plugin| plugin.name.as_str()).collect();
         return Err(Error::usage(format!("there is no plugin `{name}`"))
             .remedy(format!("one of {}", names.join(", "))));
     }
@@ -23,7 +23,7 @@ pub(crate) fn run(name: Option<&str>, console: &Console) -> Result<()> {
 
 fn page(plugin: &Declaration) -> String {
     let name = &plugin.name;
-    let link = |own: &Operation| format!("[{0}](#{name}{0})", own.name);
+    let link = |operation: &Operation| format!("[{0}](#{name}{0})", operation.name);
     let head = [
         format!("# {name}"),
         format!(
@@ -32,14 +32,17 @@ fn page(plugin: &Declaration) -> String {
         format!("{}.", escaped(&plugin.summary)),
         table(
             ["Operation", "Job"],
-            plugin.operations.iter().map(|own| [link(own), escaped(&own.summary)]),
+            plugin
+                .operations
+                .iter()
+                .map(|operation| [link(operation), escaped(&operation.summary)]),
         ),
     ];
     let sections = plugin
         .operations
         .iter()
         .enumerate()
-        .flat_map(|(place, own)| section(name, own, &plugin.operations[..place]));
+        .flat_map(|(index, operation)| section(name, operation, &plugin.operations[..index]));
     head.into_iter()
         .chain(sections)
         .filter(|part| !part.is_empty())
@@ -49,9 +52,9 @@ fn page(plugin: &Declaration) -> String {
 
 fn section(plugin: &str, operation: &Operation, earlier: &[Operation]) -> Vec<String> {
     let name = format!("{plugin}.{}", operation.name);
-    let inputs = operation.inputs.iter().enumerate().map(|(place, input)| {
+    let inputs = operation.inputs.iter().enumerate().map(|(index, input)| {
         let typed =
-            if place == 0 { input.kind.name().to_uppercase() } else { format!("--{}", input.name) };
+            if index == 0 { input.kind.name().to_uppercase() } else { format!("--{}", input.name) };
         [
             code(&typed),
             String::new(),
@@ -65,17 +68,17 @@ fn section(plugin: &str, operation: &Operation, earlier: &[Operation]) -> Vec<St
         .map(|output| [code("-o"), String::new(), String::new(), escaped(&output.help)]);
     // Flags that it has in common with an earlier operation are described there.
     let shared_with = |other: &Operation| {
-        operation.parameters.iter().filter(|own| other.parameters.contains(own)).count()
+        operation.parameters.iter().filter(|parameter| other.parameters.contains(parameter)).count()
     };
     let like = earlier
         .iter()
         .rev()
         .max_by_key(|other| shared_with(other))
         .filter(|other| shared_with(other) > 3);
-    let (shared, own): (Vec<_>, Vec<_>) = operation
+    let (shared, distinct): (Vec<_>, Vec<_>) = operation
         .parameters
         .iter()
-        .partition(|own| like.is_some_and(|other| other.parameters.contains(own)));
+        .partition(|parameter| like.is_some_and(|other| other.parameters.contains(parameter)));
     let of_host = HostFlag::of(operation);
     let special =
         of_host.iter().filter(|flag| !HostFlag::all().contains(flag)).map(|flag| flag.name);
@@ -83,7 +86,7 @@ fn section(plugin: &str, operation: &Operation, earlier: &[Operation]) -> Vec<St
         like.map(|other| {
             format!(
                 "{} as in [{1}](#{plugin}{1})",
-                flag_list(shared.iter().map(|own| own.name.as_str())),
+                flag_list(shared.iter().map(|parameter| parameter.name.as_str())),
                 other.name
             )
         }),
@@ -95,7 +98,7 @@ fn section(plugin: &str, operation: &Operation, earlier: &[Operation]) -> Vec<St
     let figures = operation
         .figures
         .iter()
-        .map(|own| [code(&own.name), escaped(&own.unit), escaped(&own.help)]);
+        .map(|figure| [code(&figure.name), escaped(&figure.unit), escaped(&figure.help)]);
     let examples = operation.examples.iter().map(|example| {
         let words = ["run", &name].into_iter().chain(example.arguments.iter().map(String::as_str));
         let line = shell_line(&words.map(Into::into).collect::<Vec<_>>());
@@ -108,7 +111,7 @@ fn section(plugin: &str, operation: &Operation, earlier: &[Operation]) -> Vec<St
         operation.description.lines().map(escaped).collect::<Vec<_>>().join("\n"),
         table(
             ["Argument", "Unit and range", "Default", "Meaning"],
-            inputs.chain(outputs).chain(own.into_iter().map(parameter_row)),
+            inputs.chain(outputs).chain(distinct.into_iter().map(parameter_row)),
         ),
         if also.is_empty() {
             String::new()

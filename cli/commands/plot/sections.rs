@@ -104,16 +104,16 @@ impl Arguments {
             .iter()
             .map(|path| told(path, Volume::open(path, options), console))
             .collect::<Result<Vec<_>>>()?;
-        let (own, others) = (&volumes[0], volumes[1..].iter().collect::<Vec<_>>());
+        let (volume, others) = (&volumes[0], volumes[1..].iter().collect::<Vec<_>>());
         let picked =
-            |path: &PathBuf| told(path, Picked::read(path, own.outline(), options), console);
+            |path: &PathBuf| told(path, Picked::read(path, volume.outline(), options), console);
         let along = self.along.as_ref().map(picked).transpose()?;
-        let in_volume = |error: Error| error.in_file(own.path());
-        let scene = self.scene(own, along, sites, options).map_err(in_volume)?;
+        let in_volume = |error: Error| error.in_file(volume.path());
+        let scene = self.scene(volume, along, sites, options).map_err(in_volume)?;
         let cutting = if self.panel {
-            Cutting::panel(&scene, own)
+            Cutting::panel(&scene, volume)
         } else {
-            Cutting::read(&scene, own, &others, &|| false)
+            Cutting::read(&scene, volume, &others, &|| false)
         };
         let mut cutting = cutting.map_err(in_volume)?;
         if self.panel {
@@ -122,7 +122,7 @@ impl Arguments {
             cutting.overlay(&self.horizon.iter().map(picked).collect::<Result<Vec<_>>>()?, sites);
         }
         self.style(&mut cutting.section)?;
-        let name = own.path().file_stem().unwrap_or_default().to_string_lossy();
+        let name = volume.path().file_stem().unwrap_or_default().to_string_lossy();
         Ok(Plot::new(name, cutting.title, Figure::Section(cutting.section)))
     }
 
@@ -227,11 +227,11 @@ fn choose(scene: &mut Scene, direction: Direction, text: Option<&str>) -> Result
         None => Ok(false),
         Some(range) if range.contains("..") => {
             let (low, high) = range.parse::<QuantityRange>()?.ends_in("")?;
-            let places = Some(steps.within(low, high)).filter(|places| !places.is_empty());
+            let indices = Some(steps.within(low, high)).filter(|indices| !indices.is_empty());
             let none = || {
                 Error::new(format!("no {label} lies in {range}")).remedy(format!("it has {steps}"))
             };
-            scene.show(direction, places.ok_or_else(none)?);
+            scene.show(direction, indices.ok_or_else(none)?);
             Ok(false)
         }
         Some(number) => {

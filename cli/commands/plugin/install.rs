@@ -70,7 +70,7 @@ pub(super) fn remove(name: &str, console: &Console) -> Result<()> {
     // By its file's name, nothing is loaded: so one that crashes can be removed.
     let by_file = Some(folder.join(name)).filter(|path| !name.contains('/') && path.is_file());
     let file = by_file.or_else(|| {
-        installed(&folder).into_iter().find(|(own, _)| own == name).map(|(_, path)| path)
+        installed(&folder).into_iter().find(|(found, _)| found == name).map(|(_, path)| path)
     });
     let file = file.ok_or_else(|| {
         Error::new(format!("it holds no plugin `{name}`"))

@@ -60,11 +60,11 @@ fn rust_files(name: &str, sdk: Option<&str>) -> Result<Vec<(String, String)>> {
             format!("path = {:?}", folder.canonicalize().map_err(failed(&folder))?)
         }
     };
-    let own = format!(
+    let sdk_dependencies = format!(
         "[lib]\ncrate-type = [\"lib\", \"cdylib\"]\n\n[dependencies]\nsondeo-sdk = {{ {source} }}\n\n[workspace]\n"
     );
     let mut files = vec![
-        ("Cargo.toml".to_owned(), manifest(name, "0.1.0", &own)),
+        ("Cargo.toml".to_owned(), manifest(name, "0.1.0", &sdk_dependencies)),
         (".gitignore".to_owned(), "/target\n".to_owned()),
         (
             "src/lib.rs".to_owned(),
@@ -110,12 +110,13 @@ pub(super) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
             format!("target/release/{library}"),
         ),
         Language::C => {
-            let own = [
+            let files = [
                 ("plugin.c", include_str!("../../templates/plugin.c")),
                 ("Makefile", include_str!("../../templates/Makefile")),
             ];
             (
-                own.map(|(file, text)| (file.to_owned(), filled(text)))
+                files
+                    .map(|(file, text)| (file.to_owned(), filled(text)))
                     .into_iter()
                     .chain([copied("sondeo.h")])
                     .collect(),

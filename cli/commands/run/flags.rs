@@ -16,7 +16,7 @@ const FIRST_INPUT: &str = "first input";
 
 pub(super) fn command(name: &str, operation: &Operation) -> Command {
     let inputs =
-        operation.inputs.iter().enumerate().map(|(place, input)| input_argument(input, place == 0));
+        operation.inputs.iter().enumerate().map(|(index, input)| input_argument(input, index == 0));
     let parameters = parameter_names(operation).into_iter().map(|name| {
         parameter_argument(
             name,
@@ -68,8 +68,8 @@ fn plain(text: &str) -> String {
 
 fn parameter_names(operation: &Operation) -> Vec<&str> {
     let all = &operation.parameters;
-    let firsts = all.iter().enumerate().filter(|(place, parameter)| {
-        all[..*place].iter().all(|earlier| earlier.name != parameter.name)
+    let firsts = all.iter().enumerate().filter(|(index, parameter)| {
+        all[..*index].iter().all(|earlier| earlier.name != parameter.name)
     });
     firsts.map(|(_, parameter)| parameter.name.as_str()).collect()
 }

@@ -6,8 +6,8 @@ use std::path::Path;
 
 /// It changes with any write, even one that puts the old time of modification back. Machines that share a disk agree on it.
 pub(crate) fn of_file(path: &Path) -> Option<[i64; 5]> {
-    path.metadata().ok().map(|own| {
-        [own.size() as i64, own.mtime(), own.mtime_nsec(), own.ctime(), own.ctime_nsec()]
+    path.metadata().ok().map(|file| {
+        [file.size() as i64, file.mtime(), file.mtime_nsec(), file.ctime(), file.ctime_nsec()]
     })
 }
 

@@ -36,7 +36,7 @@ impl FlowStep {
     fn pattern(&self, path: &Path) -> Option<&str> {
         self.patterns
             .iter()
-            .find(|(own, _)| own == path && !path.exists())
+            .find(|(earlier, _)| earlier == path && !path.exists())
             .map(|(_, pattern)| pattern.as_str())
     }
 
@@ -48,12 +48,16 @@ impl FlowStep {
             Error::usage(format!("the pattern is wrong: {}", error.msg)).in_file(path)
         })?;
         // A step must not take in what it wrote the last time.
-        let own =
-            self.request.output.as_deref().map(plain).filter(|own| !plain(path).starts_with(own));
+        let output = self
+            .request
+            .output
+            .as_deref()
+            .map(plain)
+            .filter(|output| !plain(path).starts_with(output));
         let found = found.filter(|found| {
-            !found
-                .as_ref()
-                .is_ok_and(|file| own.as_ref().is_some_and(|own| plain(file).starts_with(own)))
+            !found.as_ref().is_ok_and(|file| {
+                output.as_ref().is_some_and(|output| plain(file).starts_with(output))
+            })
         });
         match found
             .map(|found| found.map_err(|error| cannot_read(error.path(), error.error())))
@@ -217,9 +221,11 @@ fn check(step: &FlowStep, operation: &Operation, earlier: &[FlowStep]) -> Result
             earlier.iter().filter_map(|step| step.request.output.as_deref().map(plain));
         let pattern = step
             .pattern(path)
-            .and_then(|own| glob::Pattern::new(plain(own.as_ref()).to_str()?).ok());
+            .and_then(|text| glob::Pattern::new(plain(text.as_ref()).to_str()?).ok());
         let is_matched = |output: &Path| {
-            pattern.iter().any(|pattern| output.ancestors().any(|own| pattern.matches_path(own)))
+            pattern
+                .iter()
+                .any(|pattern| output.ancestors().any(|folder| pattern.matches_path(folder)))
         };
         outputs.any(|output| {
             plain(path).starts_with(&output)

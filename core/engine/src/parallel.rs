@@ -24,8 +24,8 @@ pub fn in_order<T: Sync, R: Send>(
             let (next, work) = (&next, &work);
             scope.spawn(move || {
                 loop {
-                    let place = next.fetch_add(1, Ordering::Relaxed);
-                    if items.get(place).is_none_or(|item| sender.send((place, work(item))).is_err())
+                    let index = next.fetch_add(1, Ordering::Relaxed);
+                    if items.get(index).is_none_or(|item| sender.send((index, work(item))).is_err())
                     {
                         break;
                     }
@@ -33,8 +33,8 @@ pub fn in_order<T: Sync, R: Send>(
             });
         }
         let (mut early, mut due) = (BTreeMap::new(), 0);
-        for (place, result) in results {
-            early.insert(place, result);
+        for (index, result) in results {
+            early.insert(index, result);
             while let Some(result) = early.remove(&due) {
                 due += 1;
                 if deliver(result).is_break() {

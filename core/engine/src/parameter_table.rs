@@ -17,8 +17,8 @@ fn key(name: &str) -> String {
 }
 
 /// Each cell as typed, a number with its column's unit.
-fn cells(sheet: &Sheet, place: usize) -> Vec<String> {
-    let column = &sheet.table.columns()[place];
+fn cells(sheet: &Sheet, index: usize) -> Vec<String> {
+    let column = &sheet.table.columns()[index];
     let with_unit = |value: &f64| {
         if value.is_nan() {
             String::new()
@@ -29,7 +29,7 @@ fn cells(sheet: &Sheet, place: usize) -> Vec<String> {
     match column.numbers().filter(|_| !PLACE_COLUMNS[..2].contains(&key(&column.name).as_str())) {
         Some(values) => values.iter().map(with_unit).collect(),
         None => sheet
-            .original_text(place)
+            .original_text(index)
             .unwrap_or_default()
             .iter()
             .map(|cell| cell.trim().to_owned())
@@ -50,7 +50,7 @@ pub(crate) fn apply(
     let [wells, zones, tops, bases] = PLACE_COLUMNS.map(|name| {
         keys.iter()
             .position(|key| key == name)
-            .map_or_else(|| vec![String::new(); sheet.table.rows()], |place| cells(&sheet, place))
+            .map_or_else(|| vec![String::new(); sheet.table.rows()], |index| cells(&sheet, index))
     });
     let fault = |row: usize, error: Error| error.at_line(sheet.lines[row]).in_file(path);
     let place_of = |row: usize| {

@@ -43,19 +43,19 @@ pub fn user_plugin_folder() -> Option<PathBuf> {
 }
 
 /// The plugins in a folder, by name, or the one that `place` is.
-fn plugins_at(place: &Path) -> Result<Vec<PathBuf>> {
+fn plugins_at(location: &Path) -> Result<Vec<PathBuf>> {
     let unreadable = |error| {
         Error::new(format!("this entry of the plugin path cannot be read: {error}"))
-            .in_file(place)
+            .in_file(location)
             .remedy("correct SONDEO_PLUGIN_PATH")
     };
     // A bare file name would send the loader searching the system's folders.
-    let place = std::path::absolute(place).map_err(unreadable)?;
-    if place.is_file() {
-        return Ok(vec![place]);
+    let location = std::path::absolute(location).map_err(unreadable)?;
+    if location.is_file() {
+        return Ok(vec![location]);
     }
     let entries =
-        std::fs::read_dir(&place).map_err(unreadable)?.flatten().map(|entry| entry.path());
+        std::fs::read_dir(&location).map_err(unreadable)?.flatten().map(|entry| entry.path());
     let mut found: Vec<PathBuf> =
         entries.filter(|path| library::is_library(path) || program::is_program(path)).collect();
     found.sort();
@@ -128,8 +128,10 @@ impl Plugins {
         let mut found = Self::default();
         let chosen = std::env::var_os("SONDEO_PLUGIN_PATH").unwrap_or_default();
         // An empty entry must not come to mean the current folder, which may be someone's data.
-        for place in std::env::split_paths(&chosen).filter(|place| !place.as_os_str().is_empty()) {
-            found.search(&place);
+        for location in
+            std::env::split_paths(&chosen).filter(|location| !location.as_os_str().is_empty())
+        {
+            found.search(&location);
         }
         let beside_binary = std::env::current_exe()
             .ok()
@@ -146,14 +148,14 @@ impl Plugins {
     }
 
     /// Only those in one folder, or the one in a file.
-    pub fn at(place: &Path) -> Self {
+    pub fn at(location: &Path) -> Self {
         let mut found = Self::default();
-        found.search(place);
+        found.search(location);
         found
     }
 
-    fn search(&mut self, place: &Path) {
-        match plugins_at(place) {
+    fn search(&mut self, location: &Path) {
+        match plugins_at(location) {
             Ok(libraries) => {
                 libraries.into_iter().for_each(|path| self.add(Code::open(&path), Some(path)))
             }

@@ -76,8 +76,8 @@ fn standard(table: &Table, warnings: &mut Vec<String>) -> Result<Table> {
     let is_even = |rows: &[usize]| {
         let [first, last] = [times[rows[0]], times[rows[rows.len() - 1]]];
         let step = (last - first) / (rows.len() - 1) as f64;
-        let is_on_time = |(place, &row): (usize, &usize)| {
-            (times[row] - first - place as f64 * step).abs() < 0.02 * step
+        let is_on_time = |(index, &row): (usize, &usize)| {
+            (times[row] - first - index as f64 * step).abs() < 0.02 * step
         };
         rows.len() > 2
             && first.abs().max(last.abs()) < LONGEST_REACH_MS

@@ -147,8 +147,8 @@ impl Aliases {
             |(shortened, name)| {
                 let mut matches =
                     self.entries().enumerate().filter(|(_, (mnemonic, _))| *mnemonic == name);
-                let (place, (_, family)) = matches.find(|(_, (_, family))| unit_allows(family))?;
-                Some((family, (shortened, place)))
+                let (rank, (_, family)) = matches.find(|(_, (_, family))| unit_allows(family))?;
+                Some((family, (shortened, rank)))
             },
         )
     }

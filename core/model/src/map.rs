@@ -33,10 +33,10 @@ pub fn positions(table: &crate::Table) -> Vec<[f64; 2]> {
 
 /// The columns of a table that hold values, and not places or names.
 pub fn value_columns(table: &crate::Table) -> impl Iterator<Item = &crate::Curve> {
-    const PLACES: [&str; 5] = ["x", "y", "inline", "crossline", "xline"];
+    const COORDINATES: [&str; 5] = ["x", "y", "inline", "crossline", "xline"];
     table.columns().iter().filter(|column| {
         column.numbers().is_some()
-            && !PLACES.iter().any(|place| column.name.eq_ignore_ascii_case(place))
+            && !COORDINATES.iter().any(|name| column.name.eq_ignore_ascii_case(name))
     })
 }
 

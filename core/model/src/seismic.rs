@@ -168,13 +168,16 @@ mod tests {
 
     #[test]
     fn each_measure_is_interpolated_in_its_own_way() {
-        let at = |name, unit, place| Measure::new(name, unit).interpolate(&[3.0, -3.0], place);
+        let at =
+            |name, unit, position| Measure::new(name, unit).interpolate(&[3.0, -3.0], position);
         assert_eq!(at("amplitude", "", 0.25), 1.5);
         assert_eq!(at("peak-frequency", "Hz", 0.25), 3.0);
         assert!((at("phase", "rad", 0.25) - 3.0708).abs() < 1e-4);
         assert_eq!(at("amplitude", "", 1.0), -3.0);
         assert!(
-            [-0.5, -1.0, 1.5, f64::NAN].iter().all(|&place| at("amplitude", "", place).is_nan())
+            [-0.5, -1.0, 1.5, f64::NAN]
+                .iter()
+                .all(|&position| at("amplitude", "", position).is_nan())
         );
     }
 }

@@ -108,7 +108,7 @@ impl Trajectory {
     pub fn position_m(&self, depth_m: f64) -> [f64; 3] {
         let first = &self.legs[0];
         match self.legs.partition_point(|leg| leg.depth_m <= depth_m).checked_sub(1) {
-            Some(place) => self.legs[place].position_m(depth_m - self.legs[place].depth_m),
+            Some(leg) => self.legs[leg].position_m(depth_m - self.legs[leg].depth_m),
             None => {
                 [first.start_m[0], first.start_m[1], first.start_m[2] + depth_m - first.depth_m]
             }

@@ -42,12 +42,12 @@ impl<'a> Aligned<'a> {
     pub fn new(volumes: Vec<VolumeInput<'a>>, margin: usize) -> Result<Self> {
         let first = volumes.first().ok_or_else(|| Error::new("there is no volume"))?;
         volumes.iter().skip(1).try_for_each(|other| check(first, other))?;
-        let (window, own) = (first.window_steps(), first.outline().samples);
-        let reach = margin as f64 * own.step;
+        let (window, steps) = (first.window_steps(), first.outline().samples);
+        let reach = margin as f64 * steps.step;
         let all = volumes.iter().map(|volume| volume.outline().samples);
         let top = all.clone().map(|samples| samples.first).fold(window.first - reach, f64::max);
         let base = all.map(Steps::last).fold(window.last() + reach, f64::min);
-        Ok(Self { samples: own.part(own.within(top, base), 1), volumes })
+        Ok(Self { samples: steps.part(steps.within(top, base), 1), volumes })
     }
 
     /// The volumes.
@@ -113,9 +113,9 @@ impl<'a> Aligned<'a> {
         let mut stations = stations;
         for (volume, block) in (from..).zip(&blocks) {
             let mut traces = block.traces().peekable();
-            for Station { bin, traces: own } in &mut stations {
+            for Station { bin, traces: gather } in &mut stations {
                 let here = std::iter::from_fn(|| traces.next_if(|(place, _)| place.bin == *bin));
-                own.extend(
+                gather.extend(
                     here.take(self.volumes[volume].outline().fold)
                         .map(|(place, samples)| (volume, place, samples)),
                 );
@@ -126,7 +126,7 @@ impl<'a> Aligned<'a> {
 }
 
 fn check(first: &VolumeInput<'_>, other: &VolumeInput<'_>) -> Result<()> {
-    let (own, theirs, window) = (first.outline(), other.outline(), first.window_steps());
+    let (ours, theirs, window) = (first.outline(), other.outline(), first.window_steps());
     let refuse = |cause: String, remedy: &str| {
         Err(Error::new(format!("{} does not align with {}: {cause}", other.name(), first.name()))
             .remedy(remedy))
@@ -137,24 +137,24 @@ fn check(first: &VolumeInput<'_>, other: &VolumeInput<'_>) -> Result<()> {
             .all(|&index| outer.index_of(inner.at(index.min(inner.count - 1))).is_some())
     };
     let samples =
-        format!("its samples are {} {}, not {window} {}", theirs.samples, theirs.unit, own.unit);
-    if own.unit != theirs.unit || (window.step / theirs.samples.step - 1.0).abs() > 1e-6 {
+        format!("its samples are {} {}, not {window} {}", theirs.samples, theirs.unit, ours.unit);
+    if ours.unit != theirs.unit || (window.step / theirs.samples.step - 1.0).abs() > 1e-6 {
         return refuse(samples, "resample one of them, or check --interval and --domain");
     }
     if !covers(theirs.samples, window) {
         return refuse(samples, "choose samples that both have with --time or --depth");
     }
-    let mut lines = theirs.survey.lines().into_iter().zip(own.survey.lines());
+    let mut lines = theirs.survey.lines().into_iter().zip(ours.survey.lines());
     let must_match = first.dataset.slot == other.dataset.slot;
     if !lines.all(|(outer, inner)| covers(outer, inner) && (!must_match || covers(inner, outer))) {
         return refuse(
-            format!("it has {}, not {}", theirs.survey, own.survey),
+            format!("it has {}, not {}", theirs.survey, ours.survey),
             "crop them alike with `sondeo convert`, or check --inline-byte and --crossline-byte",
         );
     }
-    let middle = own.survey.lines().map(|lines| lines.at(lines.count / 2));
+    let middle = ours.survey.lines().map(|lines| lines.at(lines.count / 2));
     if let (Some([x, y]), Some(there), Some(spacing)) =
-        (own.survey.position(middle), theirs.survey.position(middle), own.survey.spacing())
+        (ours.survey.position(middle), theirs.survey.position(middle), ours.survey.spacing())
         && let apart = (x - there[0]).hypot(y - there[1])
         && apart > spacing[0].max(spacing[1])
     {

@@ -139,8 +139,8 @@ impl Operation {
         let parts = arguments.split('\'').enumerate();
         let arguments =
             parts
-                .flat_map(|(place, part)| {
-                    if place % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
+                .flat_map(|(index, part)| {
+                    if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
                 })
                 .map(str::to_owned)
                 .collect();

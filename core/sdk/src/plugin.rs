@@ -36,7 +36,7 @@ impl Plugin {
 
     pub(crate) fn run(&self, operation: &str, job: &Job<'_>) -> Result<()> {
         match self.declaration.operations.iter().position(|declared| declared.name == operation) {
-            Some(place) => self.runs[place](job),
+            Some(index) => self.runs[index](job),
             None => Err(Error::usage(format!(
                 "{} has no operation `{operation}`",
                 self.declaration.name

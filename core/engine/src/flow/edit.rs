@@ -25,15 +25,15 @@ impl FlowText {
         self.steps.iter().map(|written| &written.step)
     }
 
-    pub(crate) fn place_of(&self, id: u32) -> Option<usize> {
+    pub(crate) fn index_of(&self, id: u32) -> Option<usize> {
         self.steps().position(|step| step.id == Some(id))
     }
 
     /// Adds a step before the one at this place and its comments, or at the end.
-    pub(crate) fn insert(&mut self, place: usize, step: &Step) -> Result<()> {
-        let offset = match self.steps.get(place) {
+    pub(crate) fn insert(&mut self, index: usize, step: &Step) -> Result<()> {
+        let offset = match self.steps.get(index) {
             None => self.text.len(),
-            Some(_) if place > 0 => self.steps[place - 1].extent.end,
+            Some(_) if index > 0 => self.steps[index - 1].extent.end,
             Some(first) => {
                 let above = self.text[..first.extent.start].split_inclusive('\n').rev();
                 let loose =
@@ -47,8 +47,8 @@ impl FlowText {
     }
 
     /// Takes out the step at this place, and leaves its comments.
-    pub(crate) fn remove(&mut self, place: usize) -> Result<()> {
-        let Written { extent, words, .. } = &self.steps[place];
+    pub(crate) fn remove(&mut self, index: usize) -> Result<()> {
+        let Written { extent, words, .. } = &self.steps[index];
         let (mut comments, mut offset) = (String::new(), extent.start);
         for line in self.text[extent.clone()].split_inclusive('\n') {
             let mut signs = line.match_indices('#').map(|(column, _)| column);

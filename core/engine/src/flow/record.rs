@@ -65,7 +65,8 @@ impl Keys {
             .map(|(input, paths)| files_of(input, paths, &checked.options))
             .collect::<Result<Vec<_>>>()?;
         let all = files.concat();
-        let own = if operation.inputs.first().is_some_and(|input| input.arity == Arity::Each) {
+        let run_alone = if operation.inputs.first().is_some_and(|input| input.arity == Arity::Each)
+        {
             files.remove(0)
         } else {
             Vec::new()
@@ -87,7 +88,7 @@ impl Keys {
             &request.omissions.only_wells,
             shared,
             plugin.digest(),
-            own.len() == 1,
+            run_alone.len() == 1,
         ));
         // A result's name depends on how many files of that name came before.
         let mut namesakes = HashMap::<String, usize>::new();
@@ -98,7 +99,7 @@ impl Keys {
                 .or_default();
             (path.clone(), digest((&whole, of_file(&path), path, earlier)))
         };
-        Ok(Self { each: own.into_iter().map(&mut key).collect(), whole, files: all })
+        Ok(Self { each: run_alone.into_iter().map(&mut key).collect(), whole, files: all })
     }
 }
 

@@ -24,7 +24,7 @@ impl Variables {
     }
 
     pub(super) fn is_used(&self, name: &str) -> bool {
-        self.used.iter().any(|own| own == name)
+        self.used.iter().any(|known| known == name)
     }
 
     /// A value is put in as it is, and not searched in turn.
@@ -43,8 +43,13 @@ impl Variables {
                 Error::usage(format!("the variable `{name}` has no value"))
                     .remedy(format!("give --set {name}=VALUE, or a default under [variables]"))
             };
-            filled +=
-                &self.values.iter().find(|(own, _)| own == name).ok_or_else(unknown)?.1.join(",");
+            filled += &self
+                .values
+                .iter()
+                .find(|(known, _)| known == name)
+                .ok_or_else(unknown)?
+                .1
+                .join(",");
             self.used.push(name.to_owned());
             rest = after;
         }

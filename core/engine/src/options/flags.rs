@@ -132,7 +132,7 @@ impl HostFlag {
             }
             Seismic => takes(Kind::Volume),
         };
-        let own = operation
+        let declared = operation
             .parameters
             .iter()
             .map(|parameter| &parameter.name)
@@ -146,7 +146,7 @@ impl HostFlag {
             .chain(&VOLUME_FLAGS)
             .chain([&SHARD])
             .filter(applies)
-            .filter(|flag| own.clone().all(|name| name != flag.name))
+            .filter(|flag| declared.clone().all(|name| name != flag.name))
             .copied()
             .collect()
     }

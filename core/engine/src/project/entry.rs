@@ -54,14 +54,14 @@ impl Entry {
         let used =
             runs.iter().flat_map(|run| run.outcome.inputs.iter().chain(&run.outcome.other_inputs));
         let used = used.map(|file| root.store(Path::new(file))).collect::<Result<HashSet<_>>>()?;
-        for (place, (input, paths)) in checked.paths.iter().enumerate() {
+        for (index, (input, paths)) in checked.paths.iter().enumerate() {
             // A folder is recorded as its files, so that later ones do not change the replay.
             let files = files_of(input, paths, &checked.options)?;
             let stored = files.iter().map(|file| root.store(file)).collect::<Result<Vec<_>>>()?;
             if stored.len() > 1 {
                 step.skip.extend(stored.iter().filter(|file| !used.contains(*file)).cloned());
             }
-            match place {
+            match index {
                 0 => step.inputs = stored,
                 _ => stored.into_iter().for_each(|file| add(&mut further, &input.name, file)),
             }

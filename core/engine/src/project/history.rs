@@ -107,7 +107,7 @@ impl Ledger {
         let Some(mut entry) = self.history.done.pop() else { return Ok(None) };
         if let Entry::Step { step, place, .. } = &mut entry {
             // The user's own steps after it may need its results, so it must come back before them.
-            *place = step.id.and_then(|id| self.flow.place_of(id));
+            *place = step.id.and_then(|id| self.flow.index_of(id));
         }
         self.history.undone.push(entry.clone());
         self.save().map(|()| Some(entry))
@@ -156,10 +156,10 @@ impl Ledger {
 
 /// Takes undone steps out of the flow, and puts in those in force, in their order.
 fn align(flow: &mut FlowText, history: &History) -> Result<()> {
-    let find = |flow: &FlowText, entry: &Entry| flow.place_of(entry.replayed()?.id?);
+    let find = |flow: &FlowText, entry: &Entry| flow.index_of(entry.replayed()?.id?);
     for entry in &history.undone {
-        if let Some(place) = find(flow, entry) {
-            flow.remove(place)?;
+        if let Some(index) = find(flow, entry) {
+            flow.remove(index)?;
         }
     }
     for (number, entry) in history.done.iter().enumerate() {
@@ -170,7 +170,7 @@ fn align(flow: &mut FlowText, history: &History) -> Result<()> {
         };
         let (earlier, later) = history.done.split_at(number);
         let first =
-            earlier.iter().rev().find_map(|entry| find(flow, entry)).map_or(0, |place| place + 1);
+            earlier.iter().rev().find_map(|entry| find(flow, entry)).map_or(0, |index| index + 1);
         let last = later.iter().find_map(|entry| find(flow, entry)).unwrap_or(flow.steps().len());
         flow.insert(place.unwrap_or(last).min(last).max(first), step)?;
     }

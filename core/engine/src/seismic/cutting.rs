@@ -38,7 +38,7 @@ impl Cutting {
     /// samples. It gives up once `is_unwanted` says so.
     pub fn read(
         scene: &Scene,
-        own: &Volume,
+        first: &Volume,
         others: &[&Volume],
         is_unwanted: &dyn Fn() -> bool,
     ) -> Result<Self> {
@@ -52,8 +52,8 @@ impl Cutting {
         };
         let columns = columns_of(scene, stride);
         let (mut layers, mut offsets) = (Vec::new(), Vec::new());
-        for volume in [own].iter().chain(others.iter().filter(|_| scene.blend.is_none())) {
-            own.check_match(volume)?;
+        for volume in [first].iter().chain(others.iter().filter(|_| scene.blend.is_none())) {
+            first.check_match(volume)?;
             let filters =
                 scene.blend.map(|blend| Filters::new(outline, scene.taper, blend)).transpose()?;
             let sampled = columns.read(volume, &filters.unwrap_or_default(), is_unwanted)?;
@@ -68,9 +68,9 @@ impl Cutting {
                 };
                 layers.push(layer(band.as_ref().unwrap_or(&volume.outline().measure), values));
             }
-            offsets = if std::ptr::eq(*volume, own) { sampled.offsets } else { offsets };
+            offsets = if std::ptr::eq(*volume, first) { sampled.offsets } else { offsets };
         }
-        tell_apart(&mut layers, [own].iter().chain(others));
+        tell_apart(&mut layers, [first].iter().chain(others));
         let (mut axes, mut labels) = (
             directions.map(|direction| scene.steps(direction)),
             directions.map(|direction| scene.label(direction)),
@@ -111,7 +111,7 @@ impl Cutting {
             .extend((stride > 1).then(|| format!("1 line in {stride} is read: zoom in for all")));
         Ok(Self {
             scene: scene.clone(),
-            title: format!("{}: {}", file_name(own.path()), name_of(scene)),
+            title: format!("{}: {}", file_name(first.path()), name_of(scene)),
             section,
             axes,
         })
@@ -141,16 +141,16 @@ impl Cutting {
             Dimension::new(outline.sample_label(), times),
             vec![Layer::new(magnitudes)],
         );
-        let place = outline.survey.name_of(bin);
-        section.notes.push(format!("STFT over {} {} at {place}", scene.taper, outline.unit));
-        let title = format!("{}: spectra at {place}", file_name(volume.path()));
+        let bin_name = outline.survey.name_of(bin);
+        section.notes.push(format!("STFT over {} {} at {bin_name}", scene.taper, outline.unit));
+        let title = format!("{}: spectra at {bin_name}", file_name(volume.path()));
         Ok(Self { scene: scene.clone(), title, section, axes: [frequencies, outline.samples] })
     }
 
     /// Of a section: the first layer's samples in view, at a place across. `None` if it was not read.
-    pub fn trace(&self, place: usize) -> Option<Vec<f32>> {
+    pub fn trace(&self, trace_index: usize) -> Option<Vec<f32>> {
         let (column, length) = (
-            self.section.across.steps.index_of(self.axes[0].at(place))?,
+            self.section.across.steps.index_of(self.axes[0].at(trace_index))?,
             self.section.down.steps.count,
         );
         let values = self
@@ -177,9 +177,9 @@ fn columns_of(scene: &Scene, stride: usize) -> Columns {
         };
         return Columns { list: down.step_by(stride).flat_map(line).collect(), step, length: 1 };
     }
-    let column = |place: usize| Column {
-        bin: scene.bin_across(place),
-        member: if matches!(scene.cut(), Cut::Gather) { place } else { member },
+    let column = |trace_index: usize| Column {
+        bin: scene.bin_across(trace_index),
+        member: if matches!(scene.cut(), Cut::Gather) { trace_index } else { member },
         top: outline.samples.at(down.start),
     };
     Columns { list: across.map(column).collect(), step, length: down.len() }
@@ -250,25 +250,25 @@ fn name_of(scene: &Scene) -> String {
 impl Volume {
     /// Whether another volume can be shown on this one's bins and samples.
     pub fn check_match(&self, other: &Self) -> Result<()> {
-        let (own, theirs) = (self.outline(), other.outline());
+        let (ours, theirs) = (self.outline(), other.outline());
         let overlap = |a: Steps, b: Steps| a.first <= b.last() && b.first <= a.last();
         let first = theirs.survey.bin([0, 0]).map(f64::from);
-        let apart = own
+        let apart = ours
             .survey
             .position(first)
             .zip(theirs.survey.position(first))
             .map(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1]));
-        let cause = if own.unit != theirs.unit || !overlap(own.samples, theirs.samples) {
+        let cause = if ours.unit != theirs.unit || !overlap(ours.samples, theirs.samples) {
             format!(
                 "its samples are {} {}, against {} {}",
-                theirs.samples, theirs.unit, own.samples, own.unit
+                theirs.samples, theirs.unit, ours.samples, ours.unit
             )
-        } else if own.survey.numbering != theirs.survey.numbering
-            || !(0..2).all(|axis| overlap(own.survey.lines()[axis], theirs.survey.lines()[axis]))
+        } else if ours.survey.numbering != theirs.survey.numbering
+            || !(0..2).all(|axis| overlap(ours.survey.lines()[axis], theirs.survey.lines()[axis]))
         {
-            format!("it has {}, against {}", theirs.survey, own.survey)
+            format!("it has {}, against {}", theirs.survey, ours.survey)
         } else if apart
-            .zip(own.survey.spacing())
+            .zip(ours.survey.spacing())
             .is_some_and(|(apart, [a, b])| apart > 2.0 * a.max(b))
         {
             "its lines lie elsewhere on the map than those of the same numbers".to_owned()

@@ -135,7 +135,7 @@ impl Cutting {
     fn traces(&self) -> impl Iterator<Item = (f64, Option<Bin>)> {
         self.scene
             .window(self.scene.axes()[0])
-            .map(|place| (self.axes[0].at(place), self.scene.bin_across(place)))
+            .map(|trace_index| (self.axes[0].at(trace_index), self.scene.bin_across(trace_index)))
     }
 
     /// On a slice, the bins where the horizon meets it.
@@ -167,7 +167,9 @@ impl Cutting {
     fn fault_runs(&self, fault: &Fault) -> Vec<Vec<[f64; 2]>> {
         let all = 0..self.axes[0].count;
         let across: HashMap<Bin, f64> = all
-            .filter_map(|place| Some((self.scene.bin_across(place)?, self.axes[0].at(place))))
+            .filter_map(|trace_index| {
+                Some((self.scene.bin_across(trace_index)?, self.axes[0].at(trace_index)))
+            })
             .collect();
         let point = |&(bin, z): &(Bin, f64)| match self.scene.is_map() {
             true => Some([bin[1].into(), bin[0].into()]),

@@ -110,15 +110,15 @@ impl Columns {
             for (number, bin, top) in wanted() {
                 let Some(&(offset, trace)) = traces.get(&bin) else { continue };
                 sampled.offsets.push(offset);
-                let places = [samples.place(top) - range.start as f64, self.step / samples.step];
+                let positions = [samples.place(top) - range.start as f64, self.step / samples.step];
                 for (layer, values) in sampled.layers.iter_mut().enumerate() {
                     let out = &mut values[number * self.length..][..self.length];
                     match filters.each.get(layer) {
-                        None => resample(trace, &outline.measure, places, out),
+                        None => resample(trace, &outline.measure, positions, out),
                         Some(filter) => {
                             magnitudes.resize(trace.len(), 0.0);
                             filter.magnitudes(trace, 0, &mut magnitudes);
-                            resample(&magnitudes, &Measure::amplitude(), places, out);
+                            resample(&magnitudes, &Measure::amplitude(), positions, out);
                         }
                     }
                 }

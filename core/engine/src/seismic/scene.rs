@@ -190,25 +190,25 @@ impl Scene {
     }
 
     /// The bin at a place across a section; `None` where a traverse is off the survey.
-    pub fn bin_across(&self, place: usize) -> Option<Bin> {
+    pub fn bin_across(&self, index: usize) -> Option<Bin> {
         let survey = &self.outline.survey;
         match &self.cut {
-            Cut::Traverse(line) => *line.bins.get(place)?,
+            Cut::Traverse(line) => *line.bins.get(index)?,
             Cut::Gather => Some(self.bin()),
-            Cut::Crossline => Some(survey.bin([place, self.at(Direction::Crossline)])),
-            _ => Some(survey.bin([self.at(Direction::Inline), place])),
+            Cut::Crossline => Some(survey.bin([index, self.at(Direction::Crossline)])),
+            _ => Some(survey.bin([self.at(Direction::Inline), index])),
         }
     }
 
     /// Puts the cursor as near to a place as there is one, and scrolls to keep it in view.
-    pub fn move_to(&mut self, direction: Direction, place: usize) {
-        let place = place.min(self.steps(direction).count.saturating_sub(1));
+    pub fn move_to(&mut self, direction: Direction, index: usize) {
+        let index = index.min(self.steps(direction).count.saturating_sub(1));
         let window = self.window(direction);
-        self.at[direction as usize] = place;
-        if !window.contains(&place) {
+        self.at[direction as usize] = index;
+        if !window.contains(&index) {
             self.centre(direction, window.len());
         }
-        let on_line = (direction == Direction::Traverse).then(|| self.bin_across(place)).flatten();
+        let on_line = (direction == Direction::Traverse).then(|| self.bin_across(index)).flatten();
         if let Some([inline, crossline]) = on_line.and_then(|bin| self.outline.survey.indices(bin))
         {
             self.move_to(Direction::Inline, inline);
@@ -220,8 +220,8 @@ impl Scene {
     }
 
     /// Likewise, so many places on.
-    pub fn move_by(&mut self, direction: Direction, places: isize) {
-        self.move_to(direction, self.at(direction).saturating_add_signed(places));
+    pub fn move_by(&mut self, direction: Direction, steps: isize) {
+        self.move_to(direction, self.at(direction).saturating_add_signed(steps));
     }
 
     /// Puts the cursor on a line of this number, or on the sample nearest to this time or depth.
@@ -230,10 +230,10 @@ impl Scene {
         let nearest = Some(steps.nearest(value)).filter(|_| {
             direction == Direction::Sample && (steps.first..=steps.last()).contains(&value)
         });
-        let place = steps.index_of(value).or(nearest).ok_or_else(|| {
+        let index = steps.index_of(value).or(nearest).ok_or_else(|| {
             Error::new(format!("there is no {label} {value}")).remedy(format!("it has {steps}"))
         })?;
-        self.move_to(direction, place);
+        self.move_to(direction, index);
         Ok(())
     }
 
@@ -259,14 +259,14 @@ impl Scene {
     }
 
     /// Shows these places, which must be some of those that there are.
-    pub fn show(&mut self, direction: Direction, places: Range<usize>) {
-        if !places.is_empty() && places.end <= self.steps(direction).count {
-            let at = if places.contains(&self.at(direction)) {
+    pub fn show(&mut self, direction: Direction, indices: Range<usize>) {
+        if !indices.is_empty() && indices.end <= self.steps(direction).count {
+            let at = if indices.contains(&self.at(direction)) {
                 self.at(direction)
             } else {
-                places.start.midpoint(places.end)
+                indices.start.midpoint(indices.end)
             };
-            self.windows[direction as usize] = places;
+            self.windows[direction as usize] = indices;
             self.move_to(direction, at);
         }
     }
@@ -282,9 +282,9 @@ impl Scene {
     /// Whether the same samples are in view in both, if they are of one volume.
     pub fn shows_the_same_as(&self, other: &Self) -> bool {
         let same_cut = match (&self.cut, &other.cut) {
-            (Cut::Traverse(own), Cut::Traverse(other)) => Arc::ptr_eq(own, other),
-            (Cut::Horizon(own), Cut::Horizon(other)) => Arc::ptr_eq(own, other),
-            (own, other) => std::mem::discriminant(own) == std::mem::discriminant(other),
+            (Cut::Traverse(this), Cut::Traverse(other)) => Arc::ptr_eq(this, other),
+            (Cut::Horizon(this), Cut::Horizon(other)) => Arc::ptr_eq(this, other),
+            (this, other) => std::mem::discriminant(this) == std::mem::discriminant(other),
         };
         let fixed: &[Direction] = match self.cut {
             Cut::Inline => &[Direction::Inline, Direction::Offset],

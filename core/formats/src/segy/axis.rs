@@ -85,16 +85,16 @@ fn stored_interval(
     if framing.revision == 2 && is_interval(wide) {
         return Some(wide);
     }
-    let (file, own) = (order.i16(head, binary::INTERVAL), order.i16(first, trace::INTERVAL));
-    if let Some(warnings) = warnings.filter(|_| file > 0 && own > 0 && file != own) {
+    let (file, in_trace) = (order.i16(head, binary::INTERVAL), order.i16(first, trace::INTERVAL));
+    if let Some(warnings) = warnings.filter(|_| file > 0 && in_trace > 0 && file != in_trace) {
         warnings.push(format!(
-            "the sample interval is {file} in the binary header and {own} in the first trace; the former is used, and --interval overrides it"
+            "the sample interval is {file} in the binary header and {in_trace} in the first trace; the former is used, and --interval overrides it"
         ));
     }
-    match (file, own) {
+    match (file, in_trace) {
         (step @ 1.., _) | (_, step @ 1..) => Some(step.into()),
         // A round number past 32767 in both headers is a coarse step, stored unsigned.
-        (..=-1, _) if file == own && (file as u16).is_multiple_of(1000) => {
+        (..=-1, _) if file == in_trace && (file as u16).is_multiple_of(1000) => {
             Some((file as u16).into())
         }
         _ => None,

@@ -159,11 +159,11 @@ impl Evidence<'_> {
 
     /// In a grid one number mostly steps evenly while the other waits, and then starts over.
     fn pattern(&self, (a, b): Pair) -> Pattern {
-        let mut places: Vec<[i64; 2]> =
+        let mut bins: Vec<[i64; 2]> =
             self.values(a).zip(self.values(b)).map(|(a, b)| [a.into(), b.into()]).collect();
-        places.dedup();
+        bins.dedup();
         let mut steps: HashMap<(usize, u64), usize> = HashMap::new();
-        for moved in places.windows(2) {
+        for moved in bins.windows(2) {
             match [0, 1].map(|key| moved[1][key].abs_diff(moved[0][key])) {
                 [step, 0] => *steps.entry((0, step)).or_default() += 1,
                 [0, step] => *steps.entry((1, step)).or_default() += 1,
@@ -171,13 +171,13 @@ impl Evidence<'_> {
             }
         }
         let commonest = steps.into_iter().max_by_key(|&(step, count)| (count, step));
-        let Some(((fast, _), _)) = commonest.filter(|(_, count)| 2 * count + 1 >= places.len())
+        let Some(((fast, _), _)) = commonest.filter(|(_, count)| 2 * count + 1 >= bins.len())
         else {
             return Pattern::Irregular;
         };
-        let lines: HashSet<i64> = places.iter().map(|place| place[1 - fast]).collect();
-        let runs_on = places.is_sorted_by_key(|place| place[fast])
-            || places.is_sorted_by_key(|place| -place[fast]);
+        let lines: HashSet<i64> = bins.iter().map(|bin| bin[1 - fast]).collect();
+        let runs_on =
+            bins.is_sorted_by_key(|bin| bin[fast]) || bins.is_sorted_by_key(|bin| -bin[fast]);
         match (lines.len(), runs_on) {
             (1, _) => Pattern::Line,
             (_, true) => Pattern::Irregular,

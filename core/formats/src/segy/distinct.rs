@@ -10,7 +10,7 @@ const MAX_PAGES: usize = 220_000;
 /// A sparse bitset.
 #[derive(Default)]
 pub(super) struct Distinct {
-    places: HashMap<u64, usize>,
+    page_indices: HashMap<u64, usize>,
     pages: Vec<[u64; PAGE_WORDS]>,
     /// The page last used and its place, which spares most look-ups.
     recent: Option<(u64, usize)>,
@@ -23,20 +23,20 @@ impl Distinct {
     pub(super) fn insert(&mut self, number: u64) {
         let page = number / PAGE_BITS;
         let recent = self.recent.filter(|recent| recent.0 == page).map(|recent| recent.1);
-        let place = match recent.or_else(|| self.places.get(&page).copied()) {
-            Some(place) => place,
+        let page_index = match recent.or_else(|| self.page_indices.get(&page).copied()) {
+            Some(page_index) => page_index,
             None if self.pages.len() == MAX_PAGES => {
                 self.overflowed = true;
                 return;
             }
             None => {
-                self.places.insert(page, self.pages.len());
+                self.page_indices.insert(page, self.pages.len());
                 self.pages.push([0; PAGE_WORDS]);
                 self.pages.len() - 1
             }
         };
-        self.recent = Some((page, place));
-        let word = &mut self.pages[place][(number % PAGE_BITS / 64) as usize];
+        self.recent = Some((page, page_index));
+        let word = &mut self.pages[page_index][(number % PAGE_BITS / 64) as usize];
         let bit = 1 << (number % 64);
         self.count += usize::from(*word & bit == 0);
         *word |= bit;

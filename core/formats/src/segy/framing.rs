@@ -185,15 +185,16 @@ impl Framing {
             return Err(Error::new("neither the traces nor the trailers after them are counted")
                 .remedy("put the number of traces in bytes 3513-3520"));
         }
-        let own = usize::from(order.u16(&self.header(source, 0)?, trace::SAMPLES));
-        let (by_file, by_trace) = (self.with_samples(head, stated), self.with_samples(head, own));
+        let in_trace = usize::from(order.u16(&self.header(source, 0)?, trace::SAMPLES));
+        let (by_file, by_trace) =
+            (self.with_samples(head, stated), self.with_samples(head, in_trace));
         // Steps of two or three traces also land on headers, so the shorter length goes first.
-        let is_multiple = (1..stated).contains(&own) && by_trace.is_confirmed(source, 2)?;
+        let is_multiple = (1..stated).contains(&in_trace) && by_trace.is_confirmed(source, 2)?;
         if stated > 0 && !is_multiple && by_file.fits() && by_file.is_confirmed(source, 2)? {
             *self = by_file;
         } else {
             self.refuse_varying_lengths(source)?;
-            let trace_is_right = own > 0
+            let trace_is_right = in_trace > 0
                 && (stated == 0
                     || by_trace.is_confirmed(source, 2)?
                     || (by_trace.fits()
@@ -210,11 +211,11 @@ impl Framing {
         }
         if self.samples != stated {
             warnings.push(format!(
-                "the binary header gives {stated} samples a trace; the trace headers' {own} fit the file and are used"
+                "the binary header gives {stated} samples a trace; the trace headers' {in_trace} fit the file and are used"
             ));
-        } else if own != 0 && own != stated && stated <= u16::MAX.into() {
+        } else if in_trace != 0 && in_trace != stated && stated <= u16::MAX.into() {
             warnings.push(format!(
-                "the first trace header gives {own} samples; the binary header's {stated} are used"
+                "the first trace header gives {in_trace} samples; the binary header's {stated} are used"
             ));
         }
         Ok(())
@@ -227,17 +228,17 @@ impl Framing {
         let by_trace = Self { samples: samples.into(), ..*self };
         for index in 1..256 {
             let Ok(header) = by_trace.header(source, index) else { break };
-            let own = self.order.u16(&header, trace::SAMPLES);
+            let in_trace = self.order.u16(&header, trace::SAMPLES);
             let interval = |header| self.order.u16(header, trace::INTERVAL);
             if samples == 0
-                || own == 0
+                || in_trace == 0
                 || interval(&header) != interval(&first)
                 || !alike(&first, &header)
             {
                 break;
             }
-            if own != samples {
-                return Err(varying_length(index, own.into(), samples.into()));
+            if in_trace != samples {
+                return Err(varying_length(index, in_trace.into(), samples.into()));
             }
         }
         Ok(())
@@ -300,9 +301,9 @@ impl Framing {
     }
 }
 
-pub(super) fn varying_length(index: usize, own: usize, samples: usize) -> Error {
+pub(super) fn varying_length(index: usize, in_trace: usize, samples: usize) -> Error {
     Error::new(format!(
-        "its header gives {own} samples where the first trace has {samples}: the traces differ in length, or the file is damaged"
+        "its header gives {in_trace} samples where the first trace has {samples}: the traces differ in length, or the file is damaged"
     ))
     .at(format!("trace {}", index + 1))
     .remedy("export the file with traces of one length")

@@ -96,17 +96,17 @@ impl Geometry {
     }
 
     /// The places on the ground that have traces.
-    fn places(&self) -> usize {
+    fn bins(&self) -> usize {
         if self.bins.count > 1 { self.bins.count } else { self.cdp.distinct.count }
     }
 
     pub(super) fn kind(&self) -> &'static str {
-        let has_gathers = self.offset.varies() && self.traces > self.places() && !self.overflowed();
+        let has_gathers = self.offset.varies() && self.traces > self.bins() && !self.overflowed();
         match (self.is_3d(), has_gathers) {
             _ if self.traces == 1 => "trace",
             (true, true) => "3D gathers",
             (true, false) => "3D",
-            (false, true) if self.places() == 1 => "gather",
+            (false, true) if self.bins() == 1 => "gather",
             (false, true) => "2D gathers",
             (false, false) => "2D",
         }

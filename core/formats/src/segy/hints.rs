@@ -34,9 +34,8 @@ impl Hints {
             for line in &self.lines {
                 let slots = slots_in(line);
                 for at in word_positions(line, name) {
-                    after.extend(slots.iter().find(|(place, _)| *place > at).map(|found| found.1));
-                    before
-                        .extend(slots.iter().rfind(|(place, _)| *place < at).map(|found| found.1));
+                    after.extend(slots.iter().find(|(byte, _)| *byte > at).map(|found| found.1));
+                    before.extend(slots.iter().rfind(|(byte, _)| *byte < at).map(|found| found.1));
                 }
             }
         }

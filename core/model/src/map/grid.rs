@@ -74,7 +74,7 @@ impl Grid {
         for (&at, &value) in
             positions.iter().zip(values.numbers()?).filter(|([x, y], _)| (x + y).is_finite())
         {
-            let [column, row] = grid.place(at).map(|place| place.round() as usize);
+            let [column, row] = grid.node_index(at).map(|node_index| node_index.round() as usize);
             let node = numbers.get_mut(row * size[0] + column)?;
             if !std::mem::replace(node, value).is_nan() {
                 return None;
@@ -130,7 +130,7 @@ impl Grid {
         })
     }
 
-    fn place(&self, at: [f64; 2]) -> [f64; 2] {
+    fn node_index(&self, at: [f64; 2]) -> [f64; 2] {
         let ([[a, b], [c, d]], [x, y]) =
             (self.moves, [at[0] - self.origin[0], at[1] - self.origin[1]]);
         [x * d - y * c, y * a - x * b].map(|area| area / (a * d - b * c))
@@ -140,14 +140,21 @@ impl Grid {
     /// NaN off the grid, and beside a node that has none.
     pub fn at(&self, position: [f64; 2]) -> f64 {
         let reach = if matches!(self.values.unit.as_str(), "deg" | "rad") { 1.0 } else { ON_NODE };
-        let place = self
-            .place(position)
-            .map(|place| if (place - place.round()).abs() < reach { place.round() } else { place });
-        if (0..2).any(|axis| !(0.0..=self.size[axis] as f64 - 1.0).contains(&place[axis])) {
+        let node_index = self.node_index(position).map(|node_index| {
+            if (node_index - node_index.round()).abs() < reach {
+                node_index.round()
+            } else {
+                node_index
+            }
+        });
+        if (0..2).any(|axis| !(0.0..=self.size[axis] as f64 - 1.0).contains(&node_index[axis])) {
             return f64::NAN;
         }
-        let [columns, rows] = place.map(|place| {
-            [(place as usize, 1.0 - place.fract()), (place as usize + 1, place.fract())]
+        let [columns, rows] = node_index.map(|node_index| {
+            [
+                (node_index as usize, 1.0 - node_index.fract()),
+                (node_index as usize + 1, node_index.fract()),
+            ]
         });
         let numbers = self.values.numbers().unwrap_or_default();
         let corners = rows.into_iter().flat_map(|(row, up)| {
@@ -178,8 +185,8 @@ mod tests {
         let names = ["inline", "crossline", "x", "y", "value"].into_iter().enumerate();
         Table::new(
             names
-                .map(|(place, name)| {
-                    Curve::numeric(name, "", rows.clone().map(|row| row[place]).collect())
+                .map(|(axis, name)| {
+                    Curve::numeric(name, "", rows.clone().map(|row| row[axis]).collect())
                 })
                 .collect(),
         )

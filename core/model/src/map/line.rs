@@ -38,7 +38,7 @@ impl Line {
             .collect();
         for run in rows.chunk_by(|&a, &b| key(a) == key(b)) {
             let (horizon, name, _) = key(run[0]);
-            let place = lines
+            let index = lines
                 .iter()
                 .rposition(|line| line.name == name && line.horizon == horizon)
                 .unwrap_or_else(|| {
@@ -47,7 +47,7 @@ impl Line {
                 });
             let points: Vec<[f64; 2]> = run.iter().map(|&row| positions[row]).collect();
             let Some(z) = z.filter(|_| sticks.is_some()) else {
-                lines[place].parts.push(points);
+                lines[index].parts.push(points);
                 continue;
             };
             let below: Vec<f64> = run.iter().map(|&row| z[row] - level(positions[row])).collect();
@@ -58,8 +58,8 @@ impl Line {
                 ([point - 1, point], below[point - 1] / (below[point - 1] - below[point]))
             });
             let [upper, lower] = ends.map(|end| points[end]);
-            lines[place].parts.resize(1, Vec::new());
-            lines[place].parts[0]
+            lines[index].parts.resize(1, Vec::new());
+            lines[index].parts[0]
                 .push([0, 1].map(|axis| upper[axis] + share * (lower[axis] - upper[axis])));
         }
         // Sticks may be picked in any order.

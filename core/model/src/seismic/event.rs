@@ -29,7 +29,7 @@ impl Event {
     }
 
     /// The place, between samples, of such an event that is nearest to `place` and within `reach`.
-    pub fn nearest(self, trace: &[f32], place: f64, reach: f64) -> Option<f64> {
+    pub fn nearest(self, trace: &[f32], position: f64, reach: f64) -> Option<f64> {
         let sign = if matches!(self, Self::Peak | Self::Falling) { 1.0 } else { -1.0 };
         let at = |index: usize| Some(sign * f64::from(*trace.get(index)?));
         let found = |index: usize| {
@@ -43,10 +43,11 @@ impl Event {
                 }
                 _ => (here > 0.0 && below <= 0.0).then(|| here / (here - below))?,
             };
-            Some(index as f64 + past).filter(|found| (found - place).abs() <= reach)
+            Some(index as f64 + past).filter(|found| (found - position).abs() <= reach)
         };
-        let near = (place - reach) as usize..((place + reach + 2.0) as usize).min(trace.len());
-        near.filter_map(found).min_by(|a, b| (a - place).abs().total_cmp(&(b - place).abs()))
+        let near =
+            (position - reach) as usize..((position + reach + 2.0) as usize).min(trace.len());
+        near.filter_map(found).min_by(|a, b| (a - position).abs().total_cmp(&(b - position).abs()))
     }
 }
 

@@ -132,8 +132,8 @@ mod tests {
     }
 
     fn read(names: [&str; 2], unit: &str, rows: &[[f64; 3]]) -> Result<Vec<(Bin, f64)>> {
-        let column = |name, unit, place: usize| {
-            Curve::numeric(name, unit, rows.iter().map(|row| row[place]).collect())
+        let column = |name, unit, index: usize| {
+            Curve::numeric(name, unit, rows.iter().map(|row| row[index]).collect())
         };
         let table = Table::new(vec![
             column(names[0], "", 0),

@@ -91,9 +91,9 @@ fn check_operation(operation: &Operation) -> Checked {
             kind.name()
         );
     }
-    for (place, input) in operation.inputs.iter().enumerate() {
+    for (index, input) in operation.inputs.iter().enumerate() {
         require!(
-            place == 0 || input.arity != Arity::Each,
+            index == 0 || input.arity != Arity::Each,
             "only the first input can have the arity `each`"
         );
         check_input(input)?;
@@ -102,8 +102,8 @@ fn check_operation(operation: &Operation) -> Checked {
             require!(possible, "the {} depends on values that no choice has", curve.family);
         }
     }
-    for (place, parameter) in operation.parameters.iter().enumerate() {
-        check_parameter(parameter, &operation.parameters[..place])?;
+    for (index, parameter) in operation.parameters.iter().enumerate() {
+        check_parameter(parameter, &operation.parameters[..index])?;
         if parameter.kind == ParameterKind::Curve {
             check_curve_parameter(&parameter.name, &operation.inputs)?;
         }
