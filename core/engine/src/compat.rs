@@ -8,7 +8,8 @@ use sondeo_formats::Loaded;
 pub use sondeo_formats::segy;
 use sondeo_model::{Aliases, Result, Table, map};
 
-use crate::{Contents, Options, read_file};
+use crate::data::files::{Contents, read_file};
+use crate::data::options::Options;
 
 pub(crate) type SeismicReader = segy::Reader<File>;
 

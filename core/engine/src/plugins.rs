@@ -11,9 +11,9 @@ use sondeo_sdk::host::{Dataset, Entry, Host, Loaded, Setting};
 use sondeo_sdk::{Declaration, Operation};
 
 use self::program::Program;
-use crate::config::user_folder;
-use crate::files::extension;
-use crate::fingerprint;
+use crate::data::config::user_folder;
+use crate::data::fingerprint;
+use crate::data::paths::extension;
 
 /// A plugin, and where it came from.
 #[derive(Debug)]

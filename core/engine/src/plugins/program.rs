@@ -15,7 +15,7 @@ use sondeo_sdk::host::{ABI_VERSION, Dataset, Host, Setting, stated_failure};
 use sondeo_sdk::{Declaration, Kind};
 
 use super::wire;
-use crate::files::{extension, file_name};
+use crate::data::paths::{extension, file_name};
 
 /// Every command that lists plugins waits for this, so a program that hangs is given up on.
 const LONGEST_DECLARING: Duration = Duration::from_secs(30);

@@ -1,0 +1,313 @@
+//! Opening a file of any format.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use sondeo_formats::delimited::{self, Content, Sheet};
+use sondeo_formats::volume::{self, VolumeFile};
+use sondeo_formats::{Loaded, dlis, las, zmap};
+use sondeo_model::{Aliases, Domain, Error, Result, Table, Well, WellId};
+
+use super::table_units;
+use crate::data::memory::Data;
+use crate::data::options::Options;
+use crate::data::paths::{cannot_read, extension, file_name, stem};
+use crate::data::record::Facts;
+
+/// Enough to tell the formats apart.
+const HEAD_BYTES: u64 = 4096;
+/// Logs and tables are read whole, and none comes near this size.
+const MAX_WHOLE_BYTES: u64 = 4 << 30;
+
+/// What is in a file.
+#[non_exhaustive]
+pub enum Contents {
+    /// One well or many, or the frames of a DLIS file.
+    Wells(Vec<Part>),
+    /// A table, with the standard columns for its content.
+    Table(Content, Table),
+    /// Seismic traces as [`open`](crate::open) gives them, which stay on disk.
+    Seismic(Box<crate::compat::SeismicReader>),
+    /// Seismic traces in any format, which stay on disk.
+    #[doc(hidden)]
+    Volume(Box<dyn VolumeFile>),
+}
+
+/// A well, and which part of its file it is.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Part {
+    /// The well.
+    pub well: Well,
+    /// What `--well` picks it by, where the file holds several: its name, or its DLIS frame.
+    pub label: Option<String>,
+}
+
+impl Part {
+    /// Names the well in an error, where its file holds several.
+    pub fn locate(&self, error: Error) -> Error {
+        match &self.label {
+            Some(label) => error.at(format!("well {label}")),
+            None => error,
+        }
+    }
+}
+
+enum Format {
+    Las,
+    Dlis,
+    Volume(&'static volume::Format),
+    Table,
+}
+
+/// A file whose first bytes have been read. It may be a pipe, which cannot be read twice.
+pub(super) struct Opened<'a> {
+    path: &'a Path,
+    file: File,
+    head: Vec<u8>,
+}
+
+impl<'a> Opened<'a> {
+    pub(super) fn new(path: &'a Path) -> Result<Self> {
+        let mut head = Vec::new();
+        let file = File::open(path)
+            .and_then(|file| (&file).take(HEAD_BYTES).read_to_end(&mut head).map(|_| file));
+        Ok(Self { path, file: file.map_err(|error| cannot_read(path, &error))?, head })
+    }
+
+    pub(super) fn into_bytes(self) -> Result<Vec<u8>> {
+        let Self { path, file, head: mut bytes } = self;
+        let too_large = || {
+            Error::new(format!("it is larger than {} GiB", MAX_WHOLE_BYTES >> 30))
+                .in_file(path)
+                .remedy("split it")
+        };
+        let length = file.metadata().map_or(0, |metadata| metadata.len());
+        if length > MAX_WHOLE_BYTES || bytes.try_reserve(length as usize).is_err() {
+            return Err(too_large());
+        }
+        file.take(MAX_WHOLE_BYTES)
+            .read_to_end(&mut bytes)
+            .map_err(|error| cannot_read(path, &error))?;
+        if bytes.len() as u64 > MAX_WHOLE_BYTES { Err(too_large()) } else { Ok(bytes) }
+    }
+
+    /// What the bytes show comes first; the name decides only whose error a damaged file gets.
+    fn format(&self) -> Result<Format> {
+        if self.head.is_empty() {
+            return Err(Error::new("the file is empty").remedy("copy or export it again"));
+        }
+        let packed = [
+            (&b"PK\x03\x04"[..], "a spreadsheet or a zip archive"),
+            (b"\xd0\xcf\x11\xe0", "a spreadsheet"),
+            (b"\x1f\x8b", "compressed"),
+        ];
+        if let Some((_, what)) = packed.iter().find(|(magic, _)| self.head.starts_with(magic)) {
+            return Err(
+                Error::new(format!("the file is {what}")).remedy("unpack it, or save it as CSV")
+            );
+        }
+        let extension = extension(self.path);
+        Ok(match (volume::recognise(&self.head), extension.as_str()) {
+            _ if dlis::looks_like(&self.head) => Format::Dlis,
+            (Some(format), _) => Format::Volume(format),
+            _ if las::looks_like(&self.head) => Format::Las,
+            (_, "las") => Format::Las,
+            (_, "dlis" | "dls" | "lis") => Format::Dlis,
+            _ => volume::format_of(&extension).map_or(Format::Table, Format::Volume),
+        })
+    }
+}
+
+/// Reads a file, telling its format from its first bytes.
+pub fn read_file(path: &Path, options: &Options, aliases: &Aliases) -> Result<Loaded<Contents>> {
+    read_contents(path, options, aliases).map_err(|error| error.in_file(path))
+}
+
+/// The wells in a file; an error where it holds something else. A table of no known kind is logs.
+pub fn read_wells(path: &Path, options: &Options, aliases: &Aliases) -> Result<Loaded<Vec<Part>>> {
+    let Loaded { value, warnings, .. } = read_file(path, options, aliases)?;
+    let other = match value {
+        Contents::Wells(parts) => return Ok(Loaded::new(parts, warnings)),
+        Contents::Table(Content::Other, _) if options.content.is_none() => {
+            let mut as_logs = options.clone();
+            as_logs.content = Some(Content::Logs);
+            return read_wells(path, &as_logs, aliases);
+        }
+        Contents::Table(content, _) => {
+            Error::new(format!("its columns look like {}, not logs", content.name()))
+                .remedy("if they are logs, add --as logs")
+        }
+        Contents::Seismic(_) | Contents::Volume(_) => {
+            Error::new("it holds seismic traces, not a well")
+        }
+    };
+    Err(other.in_file(path))
+}
+
+fn read_contents(path: &Path, options: &Options, aliases: &Aliases) -> Result<Loaded<Contents>> {
+    let single = |well| Contents::Wells(vec![Part { well, label: None }]);
+    let mut contents = match options.held(path) {
+        Some(Data::Well(well)) => Loaded::new(single(Well::clone(well)), Vec::new()),
+        Some(other) => sheet_contents(held_sheet(other, options)?, path, options, aliases)?,
+        None => {
+            let opened = Opened::new(path)?;
+            match opened.format()? {
+                Format::Volume(format) => {
+                    let volume = (format.open)(opened.file, &options.volume)?;
+                    Loaded::new(Contents::Volume(volume.value), volume.warnings)
+                }
+                Format::Las => {
+                    let (bytes, table) = (opened.into_bytes()?, options.las_table.as_ref());
+                    let read = table.map_or_else(
+                        || las::read(&bytes),
+                        |table| las::read_table(&bytes, table),
+                    )?;
+                    Loaded::new(single(read.value), read.warnings)
+                }
+                Format::Dlis => {
+                    let read = dlis::read(&opened.into_bytes()?, &options.dlis)?;
+                    Loaded::new(Contents::Wells(frames(read.value)), read.warnings)
+                }
+                Format::Table => sheet_contents(
+                    sheet(&opened.into_bytes()?, path, options)?,
+                    path,
+                    options,
+                    aliases,
+                )?,
+            }
+        }
+    };
+    if let Contents::Wells(parts) = &mut contents.value {
+        for Part { well, .. } in parts.iter_mut() {
+            *well = well.with_curves(options.with_units(well.curves()))?;
+            if well.name.is_empty() {
+                well.name = stem(path);
+            }
+        }
+        *parts = chosen(std::mem::take(parts), path, options)?;
+    }
+    Ok(contents)
+}
+
+/// A table as wells if it holds logs or core, and otherwise with the standard columns for its content.
+fn sheet_contents(
+    read: Loaded<(Sheet, Facts)>,
+    path: &Path,
+    options: &Options,
+    aliases: &Aliases,
+) -> Result<Loaded<Contents>> {
+    let Loaded { value: (mut sheet, facts), mut warnings, .. } = read;
+    let content = options.content.unwrap_or_else(|| delimited::content(&sheet, &file_name(path)));
+    // The other kinds of table say what they took their unnamed columns for.
+    if !sheet.has_header
+        && options.for_table(path).columns.is_empty()
+        && matches!(content, Content::Logs | Content::Core | Content::Other)
+    {
+        warnings.push("the table has no header; name every column with --columns A,B,C".to_owned());
+    }
+    if !matches!(content, Content::Logs | Content::Core) {
+        let table = delimited::standard(&sheet, content)?;
+        return Ok(Loaded::new(
+            Contents::Table(content, table.value),
+            [warnings, table.warnings].concat(),
+        ));
+    }
+    sheet.table = table_units::inferred(&sheet.table, aliases, &mut warnings)?;
+    let wells = delimited::wells(&sheet)?;
+    let several = wells.value.len() > 1;
+    let parts = wells.value.into_iter().map(|mut well| {
+        facts.restore_well(&mut well);
+        Part { label: several.then(|| well.name.clone()), well }
+    });
+    Ok(Loaded::new(Contents::Wells(parts.collect()), [warnings, wells.warnings].concat()))
+}
+
+fn held_sheet(data: &Data, options: &Options) -> Result<Loaded<(Sheet, Facts)>> {
+    let columns = match data {
+        Data::Table(table) => table.columns(),
+        Data::Well(well) => well.curves(),
+        _ => return Err(Error::new("it holds neither a well nor a table")),
+    };
+    let sheet = Sheet::of_numbers(Table::new(options.with_units(columns))?);
+    Ok(Loaded::new((sheet, Facts::default()), Vec::new()))
+}
+
+fn frames(frames: Vec<dlis::Frame>) -> Vec<Part> {
+    let (several, several_files) =
+        (frames.len() > 1, frames.iter().any(|frame| frame.logical_file != frames[0].logical_file));
+    let label = |frame: &dlis::Frame| {
+        if several_files {
+            format!("{}:{}", frame.logical_file, frame.name)
+        } else {
+            frame.name.clone()
+        }
+    };
+    frames
+        .into_iter()
+        .map(|frame| Part { label: several.then(|| label(&frame)), well: frame.well })
+        .collect()
+}
+
+/// The parts that `--well` names.
+fn chosen(parts: Vec<Part>, path: &Path, options: &Options) -> Result<Vec<Part>> {
+    let is_named = |part: &Part| {
+        let ids = [WellId::named(part.label.clone().unwrap_or_else(|| stem(path))), part.well.id()];
+        ids.iter().any(|id| options.wells.iter().any(|typed| id.answers_to(typed)))
+    };
+    let (named, others): (Vec<Part>, Vec<Part>) =
+        parts.into_iter().partition(|part| options.wells.is_empty() || is_named(part));
+    if named.is_empty() {
+        let found: Vec<&str> =
+            others.iter().map(|part| part.label.as_deref().unwrap_or(&part.well.name)).collect();
+        return Err(match found.is_empty() {
+            true => Error::new("it holds no logs"),
+            false => Error::new(format!("it holds no well {}", options.wells.join(" or ")))
+                .remedy(format!("--well {}", found.join(" or "))),
+        });
+    }
+    Ok(named)
+}
+
+/// A table as its file has it, with the units that `--unit` gives.
+pub(crate) fn read_sheet(path: &Path, options: &Options) -> Result<Loaded<Sheet>> {
+    let alone = |read: Loaded<(Sheet, Facts)>| Loaded::new(read.value.0, read.warnings);
+    let read = match options.held(path) {
+        Some(data) => held_sheet(data, options).map(alone),
+        None => Opened::new(path).and_then(|opened| match opened.format()? {
+            Format::Las if las::looks_like(&opened.head) => {
+                sheet_of_log(&opened.into_bytes()?, options)
+            }
+            _ => sheet(&opened.into_bytes()?, path, options).map(alone),
+        }),
+    };
+    read.map_err(|error| error.in_file(path))
+}
+
+/// A time-depth table or a survey that was saved as a log. A curve's description may say what its name does not.
+fn sheet_of_log(bytes: &[u8], options: &Options) -> Result<Loaded<Sheet>> {
+    let well = las::read(bytes)?;
+    let mut columns = options.with_units(well.value.curves());
+    columns.retain(|column| column.numbers().is_some());
+    for column in columns.iter_mut().filter(|column| column.name.eq_ignore_ascii_case("time")) {
+        match column.time_domain() {
+            Domain::TwoWayTime => "TWT".clone_into(&mut column.name),
+            Domain::OneWayTime => "OWT".clone_into(&mut column.name),
+            _ => {}
+        }
+    }
+    Ok(Loaded::new(Sheet::of_numbers(Table::new(columns)?), well.warnings))
+}
+
+/// A table, and the facts in the record beside it.
+fn sheet(bytes: &[u8], path: &Path, options: &Options) -> Result<Loaded<(Sheet, Facts)>> {
+    let Loaded { value: mut sheet, mut warnings, .. } = match zmap::looks_like(bytes) {
+        true => Loaded::new(Sheet::of_numbers(zmap::read(bytes)?), Vec::new()),
+        false => delimited::read(bytes, &options.for_table(path))?,
+    };
+    let facts = Facts::of_file(path, bytes, &mut warnings);
+    let columns = options.with_units(sheet.table.columns());
+    sheet.table = Table::new(columns.iter().map(|column| facts.restore_column(column)).collect())?;
+    Ok(Loaded::new((sheet, facts), warnings))
+}

@@ -1,0 +1,360 @@
+//! Tops, surveys and heads that the user gave, and which well each belongs to.
+
+mod positions;
+mod shots;
+
+use std::path::{Path, PathBuf};
+
+use sondeo_formats::Loaded;
+use sondeo_formats::delimited::{self, CheckShots, Head, Sheet, Survey, Tops};
+use sondeo_model::{
+    Conversion, Curve, Error, Result, Well, WellId, Zone, same_well, short_number, standard_unit,
+};
+
+use crate::data::files::read_sheet;
+use crate::data::options::Options;
+use crate::data::paths::stem;
+
+/// Logs often run a little past the last station, where a straight bore is a safe guess.
+const QUIET_EXTRAPOLATION_M: f64 = 50.0;
+/// Endings of a file's name that say what it holds, and not whose it is.
+const ROLE_WORDS: [&str; 10] =
+    ["COMP", "CPI", "DEVIATION", "DEV", "SURVEY", "TRACK", "TOPS", "MARKERS", "PICKS", "LOGS"];
+/// Header lines that give the height of the log's zero above sea level, the most trusted first.
+const ELEVATION_ITEMS: [&str; 9] = ["EREF", "ELZ", "EKB", "KB", "EDF", "DF", "ERT", "APD", "APDAT"];
+
+/// A well whose tables are wanted.
+#[derive(Debug, Clone, Copy)]
+pub struct Subject<'a> {
+    pub(crate) well: &'a Well,
+    path: &'a Path,
+    alone: bool,
+}
+
+impl<'a> Subject<'a> {
+    /// A well and the file that it came from. If it is `alone`, a table need not name it.
+    pub fn new(well: &'a Well, path: &'a Path, alone: bool) -> Self {
+        Self { well, path, alone }
+    }
+
+    /// Which well it is, with its file's name as the least trusted spelling.
+    pub(crate) fn id(&self) -> WellId {
+        let mut id = self.well.id();
+        id.spellings.extend([well_in_file_name(self.path), stem(self.path)]);
+        id
+    }
+
+    pub(crate) fn is_alone(&self) -> bool {
+        self.alone
+    }
+
+    /// The unit of a header line or a table that gives none: that of the well's depths.
+    fn header_length_m(
+        &self,
+        names: &[&str],
+        depth_unit: &str,
+        warnings: &mut Vec<String>,
+    ) -> Option<f64> {
+        names.iter().find_map(|name| {
+            let item = self.well.headers.item(name)?;
+            // Zero and the null markers are what exporters write for an elevation that they lack.
+            let value = item.value.parse::<f64>().ok().filter(|value| {
+                value.is_normal() && !(-1000.0..=-999.0).contains(value) && value.abs() < 9999.0
+            })?;
+            let unstated = standard_unit(&item.unit) == Some("");
+            let metres = Conversion::between(if unstated { depth_unit } else { &item.unit }, "m")?
+                .apply(value);
+            warnings.extend(unstated.then(|| {
+                format!("the header's {} has no unit; it is taken to be in {depth_unit}", item.name)
+            }));
+            Some(metres)
+        })
+    }
+}
+
+/// The files of one flag, each with an item for every well in it.
+struct PerWell<T> {
+    what: &'static str,
+    files: Vec<SideFile<T>>,
+}
+
+struct SideFile<T> {
+    path: PathBuf,
+    columns: Vec<String>,
+    /// With the well's name, where the table gives it.
+    items: Vec<(Option<String>, T)>,
+    warnings: Vec<String>,
+}
+
+impl<T> PerWell<T> {
+    fn read(
+        what: &'static str,
+        paths: &[PathBuf],
+        options: &Options,
+        parse: fn(&Sheet) -> Result<Loaded<Vec<T>>>,
+        well_of: fn(&T) -> Option<String>,
+    ) -> Result<Self> {
+        let read = |path: &PathBuf| {
+            let sheet = read_sheet(path, options)?;
+            let items = parse(&sheet.value).map_err(|error| error.in_file(path))?;
+            Ok(SideFile {
+                path: path.clone(),
+                columns: sheet
+                    .value
+                    .table
+                    .columns()
+                    .iter()
+                    .map(|column| column.name.clone())
+                    .collect(),
+                items: items.value.into_iter().map(|item| (well_of(&item), item)).collect(),
+                warnings: [sheet.warnings, items.warnings].concat(),
+            })
+        };
+        Ok(Self { what, files: paths.iter().map(read).collect::<Result<_>>()? })
+    }
+
+    /// The item for a well, by the most trusted of its names that has one. It fails if that name has two.
+    fn of(&self, subject: Subject<'_>) -> Result<Option<(&SideFile<T>, &T)>> {
+        let all = || {
+            self.files
+                .iter()
+                .flat_map(|file| file.items.iter().map(move |(well, item)| (file, well, item)))
+        };
+        for name in subject.id().names() {
+            let mut found = all().filter(|(file, well, _)| match well {
+                Some(well) => same_well(well, name),
+                None => {
+                    (subject.alone && self.files.len() == 1)
+                        || same_well(&well_in_file_name(&file.path), name)
+                }
+            });
+            match (found.next(), found.next()) {
+                (None, _) => {}
+                (Some((file, _, item)), None) => return Ok(Some((file, item))),
+                (Some((first, ..)), Some((second, ..))) => {
+                    let (first, second) = (first.path.display(), second.path.display());
+                    return Err(Error::new(format!(
+                        "both {first} and {second} give the {} of {name}",
+                        self.what
+                    ))
+                    .remedy("give just one"));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The name of each item's well, by its table or else by its file's name.
+    fn wells(&self) -> impl Iterator<Item = String> {
+        self.files.iter().flat_map(|file| {
+            file.items
+                .iter()
+                .map(|(well, _)| well.clone().unwrap_or_else(|| well_in_file_name(&file.path)))
+        })
+    }
+
+    fn absence(&self, subject: Subject<'_>) -> Error {
+        const LISTED: usize = 40;
+        let (what, name, known) = (
+            self.what,
+            &subject.well.name,
+            self.wells().take(LISTED).collect::<Vec<_>>().join(", "),
+        );
+        Error::new(format!("no {what} is for {name}; they are for {known}"))
+            .remedy("name the well in a `well` column, or in the file's name")
+    }
+}
+
+impl<T> SideFile<T> {
+    /// The file's own warnings and these, each naming the file.
+    fn told(&self, more: Vec<String>) -> Vec<String> {
+        self.warnings
+            .iter()
+            .chain(&more)
+            .map(|warning| format!("{}: {warning}", self.path.display()))
+            .collect()
+    }
+}
+
+fn unit_assumed(unit: &str) -> String {
+    format!("its depths are taken to be in {unit}, like the well's; --unit COLUMN=UNIT overrides")
+}
+
+/// `A-1` for `A-1_deviation.txt`.
+fn well_in_file_name(path: &Path) -> String {
+    let stem = stem(path).to_uppercase();
+    let well = ROLE_WORDS.iter().find_map(|word| stem.strip_suffix(word));
+    well.unwrap_or(&stem).trim_end_matches(['_', '-', ' ', '.']).to_owned()
+}
+
+/// The tables of `--tops`, `--deviation`, `--heads` and `--checkshots`.
+pub struct SideTables {
+    tops: PerWell<Tops>,
+    surveys: PerWell<Survey>,
+    heads: PerWell<Head>,
+    shots: PerWell<CheckShots>,
+}
+
+impl SideTables {
+    /// Reads every table that the options name.
+    pub fn read(options: &Options) -> Result<Self> {
+        Ok(Self {
+            tops: PerWell::read("set of tops", &options.tops, options, delimited::tops, |tops| {
+                tops.well.clone()
+            })?,
+            surveys: PerWell::read(
+                "deviation survey",
+                &options.deviations,
+                options,
+                delimited::surveys,
+                |survey| survey.well.clone(),
+            )?,
+            heads: PerWell::read("well head", &options.heads, options, delimited::heads, |head| {
+                Some(head.well.clone())
+            })?,
+            shots: PerWell::read(
+                "set of check-shots",
+                &options.check_shots,
+                options,
+                delimited::check_shots,
+                |shots| shots.well.clone(),
+            )?,
+        })
+    }
+
+    /// Keeps the name of a well's file in its header, so that a result saved under any other name
+    /// still finds the well's tables. A name such as `in` or `logs` is no well's, unless a table says so.
+    pub(crate) fn remember_file_name(&self, well: &mut Well, path: &Path) {
+        let name = well_in_file_name(path);
+        let mut listed = self
+            .tops
+            .wells()
+            .chain(self.surveys.wells())
+            .chain(self.heads.wells())
+            .chain(self.shots.wells());
+        if name.contains(|c: char| c.is_ascii_digit())
+            || listed.any(|known| same_well(&known, &name))
+        {
+            well.remember_spelling(&name);
+        }
+    }
+
+    pub(crate) fn has_column(&self, name: &str) -> bool {
+        let columns = self
+            .tops
+            .files
+            .iter()
+            .map(|file| &file.columns)
+            .chain(self.surveys.files.iter().map(|file| &file.columns));
+        columns
+            .chain(self.heads.files.iter().map(|file| &file.columns))
+            .chain(self.shots.files.iter().map(|file| &file.columns))
+            .flatten()
+            .any(|column| column.eq_ignore_ascii_case(name))
+    }
+
+    /// The zones of every well that has tops.
+    pub(crate) fn all_zones(&self) -> impl Iterator<Item = &Zone> {
+        self.tops.files.iter().flat_map(|file| &file.items).flat_map(|(_, tops)| tops.zones())
+    }
+
+    pub(crate) fn no_tops(&self, subject: Subject<'_>) -> Error {
+        self.tops.absence(subject)
+    }
+
+    pub(crate) fn no_survey(&self, subject: Subject<'_>) -> Error {
+        self.surveys.absence(subject)
+    }
+
+    /// The well's zones, their measured depths in this unit; `None` where it has no tops.
+    pub fn zones(&self, subject: Subject<'_>, unit: &str) -> Result<Option<Loaded<Vec<Zone>>>> {
+        let Some((file, tops)) = self.tops.of(subject)? else { return Ok(None) };
+        let stated = tops.depth_unit().unwrap_or(unit);
+        let conversion = Conversion::between(stated, unit).ok_or_else(|| {
+            Error::new(format!("tops in `{stated}` do not convert to the well's `{unit}`"))
+                .in_file(&file.path)
+        })?;
+        let zones = tops.zones().iter().map(|zone| {
+            Zone::new(
+                &zone.name,
+                &zone.level,
+                conversion.apply(zone.top),
+                conversion.apply(zone.base),
+            )
+        });
+        let assumed = tops.depth_unit().is_none().then(|| unit_assumed(unit));
+        Ok(Some(Loaded::new(zones.collect(), file.told(assumed.into_iter().collect()))))
+    }
+
+    /// True vertical depth at each measured depth, in its unit; `None` where the well has no survey.
+    pub fn vertical_depth(
+        &self,
+        subject: Subject<'_>,
+        measured: &Curve,
+    ) -> Result<Option<Loaded<Curve>>> {
+        let Some((file, survey)) = self.surveys.of(subject)? else { return Ok(None) };
+        let not_a_depth = || {
+            Error::new(format!("{} is not a depth in a known unit", measured.name))
+                .remedy(format!("--unit {}=m", measured.name))
+        };
+        let measured_m = measured.converted_to("m").ok_or_else(not_a_depth)?;
+        let Loaded { value: bore, mut warnings, .. } =
+            survey.trajectory(&measured.unit).map_err(|error| error.in_file(&file.path))?;
+        warnings.extend(survey.depth_unit().is_none().then(|| unit_assumed(&measured.unit)));
+        let beyond_m = measured_m.summary().max - bore.last_station_m();
+        if beyond_m > QUIET_EXTRAPOLATION_M {
+            warnings.push(format!(
+                "the log runs {} m past the last station, where the bore is taken as straight",
+                short_number(beyond_m, 1)
+            ));
+        }
+        let vertical_m = measured_m
+            .numbers()
+            .unwrap_or_default()
+            .iter()
+            .map(|&depth_m| bore.position_m(depth_m)[2])
+            .collect();
+        let vertical = Curve::numeric("TVD", "m", vertical_m)
+            .described("True vertical depth, by minimum curvature");
+        Ok(Some(Loaded::new(
+            vertical.converted_to(&measured.unit).ok_or_else(not_a_depth)?,
+            file.told(warnings),
+        )))
+    }
+
+    /// How far sea level lies below the log's zero, by the heads table or else the well's header.
+    pub fn sea_level_m(
+        &self,
+        subject: Subject<'_>,
+        depth_unit: &str,
+    ) -> Result<Option<Loaded<f64>>> {
+        let mut warnings = Vec::new();
+        let listed = self.heads.of(subject)?.and_then(|(_, head)| head.kb_m);
+        let elevation_m =
+            listed.or_else(|| subject.header_length_m(&ELEVATION_ITEMS, depth_unit, &mut warnings));
+        Ok(elevation_m.map(|elevation_m| Loaded::new(elevation_m, warnings)))
+    }
+
+    /// How far the seabed or the ground lies below the log's zero, likewise.
+    pub(crate) fn surface_m(
+        &self,
+        subject: Subject<'_>,
+        depth_unit: &str,
+    ) -> Result<Option<Loaded<f64>>> {
+        let Some(mut sea_level) = self.sea_level_m(subject, depth_unit)? else { return Ok(None) };
+        let head = self.heads.of(subject)?.map(|(_, head)| head);
+        let listed = head.and_then(|head| {
+            head.water_depth_m
+                .filter(|&depth_m| depth_m != 0.0)
+                .map(f64::abs)
+                .or(head.ground_m.map(|ground_m| -ground_m))
+        });
+        let mut of_header =
+            |names: &[&str]| subject.header_length_m(names, depth_unit, &mut sea_level.warnings);
+        let below_sea_level_m = listed
+            .or_else(|| of_header(&["WDEP", "WD"]).map(f64::abs))
+            .or_else(|| of_header(&["EGL", "GL"]).map(|ground_m| -ground_m));
+        Ok(below_sea_level_m
+            .map(|below_m| Loaded::new(sea_level.value + below_m, sea_level.warnings)))
+    }
+}
