@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use sondeo_engine::{
-    Contents, FlagGroup, HostFlag, Loaded, Options, in_order, read_file, require_files,
+    Contents, Description, FlagGroup, HostFlag, Options, in_order, read_file, require_files,
     user_aliases,
 };
 use sondeo_model::{Aliases, Result};
@@ -45,12 +45,7 @@ impl TakesFlags for Arguments {
 enum Info {
     Well(Box<WellInfo>),
     Table(TableInfo),
-    Seismic {
-        #[serde(flatten)]
-        facts: serde_json::Value,
-        #[serde(skip)]
-        text: (String, Vec<String>),
-    },
+    Seismic(Description),
 }
 
 /// One line of JSON.
@@ -103,18 +98,9 @@ impl Arguments {
                 vec![Info::Table(TableInfo::of(*content, table, aliases))]
             }
             Contents::Volume(volume) => {
-                let Loaded { value: description, warnings: more, .. } =
-                    volume.describe(threads, self.headers)?;
-                warnings.extend(more);
-                let lines = description.sections.iter().flat_map(|(heading, rows)| {
-                    let heading =
-                        (!heading.is_empty()).then(|| [String::new(), (*heading).to_owned()]);
-                    heading.into_iter().flatten().chain(aligned_rows(rows))
-                });
-                vec![Info::Seismic {
-                    text: (description.title, lines.collect()),
-                    facts: description.facts,
-                }]
+                let described = volume.describe(threads, self.headers)?;
+                warnings.extend(described.warnings);
+                vec![Info::Seismic(described.value)]
             }
             _ => Vec::new(),
         };
@@ -127,7 +113,14 @@ impl Info {
         let (title, body) = match self {
             Self::Well(well) => well.text(),
             Self::Table(table) => table.text(),
-            Self::Seismic { text, .. } => text.clone(),
+            Self::Seismic(Description { title, sections, .. }) => {
+                let lines = sections.iter().flat_map(|(heading, rows)| {
+                    let heading =
+                        (!heading.is_empty()).then(|| [String::new(), (*heading).to_owned()]);
+                    heading.into_iter().flatten().chain(aligned_rows(rows))
+                });
+                (title.clone(), lines.collect())
+            }
         };
         let body = body.into_iter().map(|line| format!("  {line}").trim_end().to_owned());
         [format!("{file}: {}", title.trim_end())]

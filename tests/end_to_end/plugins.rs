@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use crate::sandbox::{Ran, Sandbox, TRANSFORM, assert_close};
 
-fn compile_c(sandbox: &Sandbox, folder: &str, name: &str, macros: &[&str]) {
+pub(crate) fn compile_c(sandbox: &Sandbox, folder: &str, name: &str, macros: &[&str]) {
     let mut cc = Command::new("cc");
     cc.current_dir(env!("CARGO_MANIFEST_DIR")).args([
         "-shared",
@@ -43,6 +43,7 @@ fn a_plugin_in_c_runs_while_bad_libraries_are_named_and_skipped() {
     compile_c(&sandbox, "plugins", "future", &["-DABI=99"]);
     compile_c(&sandbox, "plugins", "nameless", &["-DENTRY=other"]);
     compile_c(&sandbox, "plugins", "muddled", &["-DFAMILY=\"colour\""]);
+    compile_c(&sandbox, "plugins", "unlinked", &["-DUNRESOLVED"]);
     compile_c(&sandbox, "plugins", "sound-one", &["-DENTRY=sondeo_plugin_sound_one"]);
     sandbox.write(&format!("plugins/text{DLL_SUFFIX}"), "no library");
     sandbox.write_las("a", "DEPT.m GR.API", "10 30; 11 -999.25");
@@ -52,6 +53,7 @@ fn a_plugin_in_c_runs_while_bad_libraries_are_named_and_skipped() {
         ("future", "ABI version 99"),
         ("nameless", "no entry point"),
         ("muddled", "no curve family"),
+        ("unlinked", "absent_function"),
         ("text", "cannot be loaded"),
     ] {
         assert!(

@@ -36,6 +36,9 @@ pub use sondeo_formats::Loaded;
 pub use sondeo_formats::delimited::Content;
 
 #[doc(hidden)]
+pub use sondeo_formats::volume::Description;
+
+#[doc(hidden)]
 pub use self::{
     data::files::read_file,
     data::memory::{Data, Held, MemoryVolume},

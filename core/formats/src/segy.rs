@@ -6,7 +6,7 @@
 mod axis;
 mod bytes;
 mod crop;
-mod describe;
+pub(crate) mod describe;
 mod detect;
 mod distinct;
 mod fields;

@@ -13,6 +13,7 @@ use std::ops::Range;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
+use serde::Serialize;
 use sondeo_model::Result;
 use sondeo_model::seismic::{Measure, Outline, Steps, TracePlace};
 
@@ -85,14 +86,23 @@ pub trait VolumeFile: VolumeSource {
     fn crop(&self, window: &Window, out: &mut dyn Write) -> Result<Vec<String>>;
 }
 
-/// What a file holds, for people and for scripts.
+/// What a file holds: in words and, when serialised, under its format's JSON keys.
+#[derive(Serialize)]
+#[serde(transparent)]
 pub struct Description {
     /// One line.
+    #[serde(skip)]
     pub title: String,
     /// Tables of text, each under its heading. The first has an empty heading.
+    #[serde(skip)]
     pub sections: Vec<(&'static str, Vec<Vec<String>>)>,
-    /// The same facts under their JSON keys.
-    pub facts: serde_json::Value,
+    pub(crate) facts: Facts,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(crate) enum Facts {
+    Segy(Box<segy::describe::Summary>),
 }
 
 /// The volume that a sink is to hold.

@@ -23,6 +23,10 @@ static const char DECLARATION[] =
     "}]}";
 
 static int32_t run(const SondeoJob *job) {
+#ifdef UNRESOLVED
+  extern void absent_function(void);
+  absent_function();
+#endif
 #ifdef SEGFAULT
   *(volatile char *)job->parameters->slot.length = 0;
 #endif

@@ -4,31 +4,29 @@ use serde::Serialize;
 use sondeo_model::short_number;
 
 use super::{Field, Headers, Layout, Statistics};
-use crate::volume::Description;
+use crate::volume::{Description, Facts};
 
+/// What `sondeo info --json` says of a file.
 #[derive(Serialize)]
-struct Facts<'a> {
+pub(crate) struct Summary {
     #[serde(flatten)]
-    layout: &'a Layout,
+    layout: Layout,
     #[serde(flatten)]
-    statistics: &'a Statistics,
+    statistics: Statistics,
     #[serde(skip_serializing_if = "Option::is_none")]
-    headers: Option<&'a Headers>,
+    headers: Option<Headers>,
 }
 
 pub(super) fn description(
-    layout: &Layout,
-    statistics: &Statistics,
-    headers: Option<&Headers>,
+    layout: Layout,
+    statistics: Statistics,
+    headers: Option<Headers>,
 ) -> Description {
-    let summary = ("", summary(layout, statistics));
+    let first = ("", summary(&layout, &statistics));
     Description {
         title: format!("seismic, {}, {} traces", statistics.geometry, layout.traces),
-        sections: [summary]
-            .into_iter()
-            .chain(headers.into_iter().flat_map(header_sections))
-            .collect(),
-        facts: serde_json::to_value(Facts { layout, statistics, headers }).unwrap_or_default(),
+        sections: [first].into_iter().chain(headers.iter().flat_map(header_sections)).collect(),
+        facts: Facts::Segy(Box::new(Summary { layout, statistics, headers })),
     }
 }
 

@@ -58,7 +58,7 @@ impl VolumeFile for Reader<File> {
         let Loaded { value: statistics, warnings } = self.statistics(threads)?;
         let headers = with_headers.then(|| self.headers()).transpose()?;
         Ok(Loaded::new(
-            super::describe::description(&self.layout, &statistics, headers.as_ref()),
+            super::describe::description(self.layout.clone(), statistics, headers),
             warnings,
         ))
     }
