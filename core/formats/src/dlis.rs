@@ -33,10 +33,10 @@ use crate::Loaded;
 use budget::Budget;
 use notes::Notes;
 pub use options::Options;
-use selection::Choice;
+use selection::SelectedFrame;
 use tape::Storage;
 
-/// The most curves in one frame.
+/// The largest number of curves that one frame may have.
 const MAX_CURVES: usize = 20_000;
 
 /// Channels that were sampled together.
@@ -58,54 +58,56 @@ pub fn looks_like(head: &[u8]) -> bool {
     Storage::open(head).is_ok_and(|storage| start::identify(storage.bytes()).is_some())
 }
 
-/// Every frame that the options allow, in the file's order; never none.
+/// Reads the frames that the options select, in file order. There is always at least one.
 ///
-/// A frame that has no rows or cannot be decoded is left out with a warning, unless none is left.
+/// A frame that has no rows or cannot be decoded is left out with a warning. Fails if no frame is
+/// left, the records are damaged, or the file is not RP66 version 1.
 pub fn read(bytes: &[u8], options: &Options) -> Result<Loaded<Vec<Frame>>> {
     let storage = Storage::open(bytes)?;
     let mut notes = Notes::default();
     let mut budget = Budget::for_file(bytes.len());
     let records = records::read(&storage, &mut notes)?;
-    let files = logical_file::gather(&records, options.logical_file, &mut budget, &mut notes)?;
+    let files = logical_file::read_all(&records, options.logical_file, &mut budget, &mut notes)?;
 
     let mut frames = Vec::new();
-    let mut first_fault = None;
-    for choice in selection::choose(&files, options, &mut budget).map_err(|e| notes.explain(e))? {
-        match read_frame(&choice, &mut budget, &mut notes) {
+    let mut first_error = None;
+    for selected in selection::select(&files, options, &mut budget).map_err(|e| notes.explain(e))? {
+        match read_frame(&selected, &mut budget, &mut notes) {
             Ok(frame) => frames.push(frame),
-            Err(fault) if budget.is_spent() => return Err(fault),
-            Err(fault) => {
+            Err(error) if budget.is_spent() => return Err(error),
+            Err(error) => {
                 notes.add(
                     "frames were left out",
-                    format!("{}; it was left out", fault.on_one_line()),
+                    format!("{}; it was left out", error.on_one_line()),
                 );
-                first_fault.get_or_insert(fault);
+                first_error.get_or_insert(error);
             }
         }
     }
     if frames.is_empty() {
-        let fault = first_fault.unwrap_or_else(|| Error::new("there are no frames of log data"));
-        return Err(notes.explain(fault));
+        let error = first_error.unwrap_or_else(|| Error::new("there are no frames of log data"));
+        return Err(notes.explain(error));
     }
     Ok(Loaded::new(frames, notes.finish()))
 }
 
-fn read_frame(choice: &Choice, budget: &mut Budget, notes: &mut Notes) -> Result<Frame> {
-    let Choice { file, frame, .. } = choice;
-    let data = file.data.get(&frame.identity);
-    let data = data.ok_or_else(|| choice.fault(frame.offset, "has no rows"))?;
-    let layout = columns::lay_out(choice, budget, notes)?;
-    let curves = rows::read(choice, layout, data, notes)?;
+fn read_frame(selected: &SelectedFrame, budget: &mut Budget, notes: &mut Notes) -> Result<Frame> {
+    let SelectedFrame { file, frame, .. } = selected;
+    let data = file.data.get(&frame.obname);
+    let data = data.ok_or_else(|| selected.fault(frame.offset, "has no rows"))?;
+    let layout = columns::lay_out(selected, budget, notes)?;
+    let curves = rows::read(selected, layout, data, notes)?;
     let mut well = Well::new(headers::well_name(&file.headers), curves)?;
     budget.spend(file.header_bytes, frame.offset)?;
     well.headers = file.headers.clone();
-    Ok(Frame { logical_file: file.number, name: choice.name.clone(), well })
+    Ok(Frame { logical_file: file.number, name: selected.name.clone(), well })
 }
 
 fn fault_at(offset: usize, cause: impl Into<String>) -> Error {
     Error::new(cause).at(format!("byte {offset}"))
 }
 
+/// Builds the error for a corrupt file. `offset` is in bytes from the start of the file.
 fn damage_at(offset: usize, cause: impl Into<String>) -> Error {
     fault_at(offset, cause).remedy("get a fresh copy of the file, transferred as binary")
 }

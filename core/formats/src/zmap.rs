@@ -1,4 +1,4 @@
-//! ZMAP+ grids: a header between two `@` lines, then each column from the north down.
+//! Reads and writes ZMAP+ grids: a header between two `@` lines, then columns from north to south.
 
 use std::io::{self, Write};
 
@@ -8,10 +8,10 @@ use sondeo_model::{Curve, Error, Result, Table, printable};
 
 const NULL: f64 = 1e30;
 const FIELD_WIDTH: usize = 20;
-const VALUES_A_LINE: usize = 4;
+const VALUES_PER_LINE: usize = 4;
 const REMEDY: &str = "export the grid again, as ZMAP+ or as x, y and value";
 
-/// The lines that are neither blank nor comments, with their numbers.
+/// Returns the lines that are neither blank nor comments, with their line numbers.
 fn content(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let lines = text.trim_start_matches('\u{feff}').split_inclusive(if text.contains('\n') {
         '\n'
@@ -36,7 +36,8 @@ fn number(text: &str) -> Option<f64> {
     text.trim().replace(['D', 'd'], "E").parse().ok().filter(|value: &f64| value.is_finite())
 }
 
-/// The grid as a table of `x`, `y` and `value`. The header's limits are taken as those of the nodes.
+/// Reads the grid as a table of `x`, `y` and `value`, with nulls as NaN. The header's limits are
+/// taken as those of the nodes. Fails if the header is incomplete or the values do not fit it.
 pub fn read(bytes: &[u8]) -> Result<Table> {
     let text = crate::text::decode(bytes)?.value;
     let mut lines = content(&text).skip(1);
@@ -46,7 +47,7 @@ pub fn read(bytes: &[u8]) -> Result<Table> {
         .take(20)
         .collect();
     let field =
-        |line: usize, place: usize| header.get(line)?.1.split(',').nth(place).and_then(number);
+        |line: usize, index: usize| header.get(line)?.1.split(',').nth(index).and_then(number);
     let bad_header = |line: usize, what: &str| {
         Error::new(format!("the ZMAP+ header lacks {what}"))
             .at_line(header.get(line).map_or(1, |line| line.0))
@@ -110,7 +111,7 @@ pub fn read(bytes: &[u8]) -> Result<Table> {
     ])
 }
 
-/// Writes a grid to ten digits. One whose rows do not run east is resampled.
+/// Writes a grid to ten significant digits, resampling it if it is rotated. Fails if `out` does.
 pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     let axes @ [x, y] = grid.covering_axes();
     let resampled = grid.axes().is_none().then(|| grid.on(axes));
@@ -120,7 +121,7 @@ pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
         "! Written by Sondeo: {}",
         printable(format!("{} {}", values.name, values.unit).trim())
     )?;
-    writeln!(out, "@GRID FILE, GRID, {VALUES_A_LINE}\n{FIELD_WIDTH}, 1.0E+30, , 9, 1")?;
+    writeln!(out, "@GRID FILE, GRID, {VALUES_PER_LINE}\n{FIELD_WIDTH}, 1.0E+30, , 9, 1")?;
     writeln!(
         out,
         "{}, {}, {:?}, {:?}, {:?}, {:?}\n0.0, 0.0, 0.0\n@",
@@ -132,7 +133,7 @@ pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
         y.last()
     )?;
     for column in 0..x.count {
-        let down: Vec<f64> = values
+        let southward: Vec<f64> = values
             .numbers()
             .unwrap_or_default()
             .iter()
@@ -141,14 +142,14 @@ pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
             .rev()
             .copied()
             .collect();
-        for line in down.chunks(VALUES_A_LINE) {
+        for line in southward.chunks(VALUES_PER_LINE) {
             for value in line {
                 let text = format!("{:.9E}", if value.is_finite() { *value } else { NULL });
-                let (digits, power) = text.split_once('E').unwrap_or((&text, "0"));
+                let (digits, exponent) = text.split_once('E').unwrap_or((&text, "0"));
                 write!(
                     out,
                     "{:>FIELD_WIDTH$}",
-                    format!("{digits}E{:+03}", power.parse().unwrap_or(0))
+                    format!("{digits}E{:+03}", exponent.parse().unwrap_or(0))
                 )?;
             }
             writeln!(out)?;

@@ -1,4 +1,4 @@
-//! A cap on what descriptions may grow to.
+//! Limits the memory that a file's metadata may expand to.
 //!
 //! Objects share their template's defaults, and frames share channels and headers, so a small file
 //! can describe far more than it holds. Samples need no cap: each takes at least a byte of the file.
@@ -9,7 +9,7 @@ use super::fault_at;
 
 const BASE_BYTES: usize = 64 << 20;
 const BYTES_PER_FILE_BYTE: usize = 128;
-/// About what an object, a curve or a header line takes beside its text.
+/// The approximate size of an object, a curve or a header item, apart from its text.
 pub(super) const ITEM_BYTES: usize = 128;
 
 pub(super) struct Budget {
@@ -22,6 +22,7 @@ impl Budget {
         Self { left_bytes: Some(scaled.saturating_add(BASE_BYTES)) }
     }
 
+    /// Takes `bytes` from the budget. Fails, citing the file offset, once the budget is spent.
     pub(super) fn spend(&mut self, bytes: usize, offset: usize) -> Result<()> {
         self.left_bytes = self.left_bytes.and_then(|left| left.checked_sub(bytes));
         if self.is_spent() {

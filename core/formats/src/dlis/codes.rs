@@ -1,11 +1,11 @@
-//! Representation codes: the 27 ways of storing a value.
+//! Decodes the 27 RP66 representation codes.
 
 use super::cursor::{Cursor, one_line};
 
-/// The number by which files mark a sample as missing. The standard itself has none.
+/// The customary null value. The standard itself defines none.
 pub(super) const ABSENT: f64 = -999.25;
 
-/// A code, by the standard's name for it.
+/// A representation code, under its name in the standard.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[rustfmt::skip]
 pub(super) enum Code {
@@ -15,18 +15,18 @@ pub(super) enum Code {
 }
 use Code::*;
 
-const IN_ORDER: [Code; 27] = [
+const BY_NUMBER: [Code; 27] = [
     Fshort, Fsingl, Fsing1, Fsing2, Isingl, Vsingl, Fdoubl, Fdoub1, Fdoub2, Csingl, Cdoubl, Sshort,
     Snorm, Slong, Ushort, Unorm, Ulong, Uvari, Ident, Ascii, Dtime, Origin, Obname, Objref, Attref,
     Status, Units,
 ];
 
 impl Code {
-    pub(super) fn numbered(number: usize) -> Option<Self> {
-        IN_ORDER.get(number.checked_sub(1)?).copied()
+    pub(super) fn from_number(number: usize) -> Option<Self> {
+        BY_NUMBER.get(number.checked_sub(1)?).copied()
     }
 
-    /// The name endings of the numbers that make up one value.
+    /// Returns the curve-name suffix of each number that makes up one value.
     pub(super) fn parts(self) -> &'static [&'static str] {
         match self {
             Fsing1 | Fdoub1 => &["", "_BOUND"],
@@ -50,18 +50,19 @@ impl Code {
         }
     }
 
+    /// Skips this many values. Returns `None` if the record ends first.
     pub(super) fn skip(self, values: usize, cursor: &mut Cursor) -> Option<()> {
         if let Some(bytes) = self.part_bytes() {
             return cursor.take(values.checked_mul(bytes * self.parts().len())?).map(drop);
         }
         (0..values).try_for_each(|_| match self {
-            Uvari | Origin => cursor.count().map(drop),
-            Ascii => cursor.string().map(drop),
+            Uvari | Origin => cursor.uvari().map(drop),
+            Ascii => cursor.ascii().map(drop),
             _ => self.text(cursor).map(drop),
         })
     }
 
-    /// One part of a value; `None` for text.
+    /// Reads one part of a value. Returns `None` for a text code, or if the record ends first.
     pub(super) fn number(self, cursor: &mut Cursor) -> Option<f64> {
         Some(match self {
             Fshort => short_float(i16::from_be_bytes(cursor.array()?)),
@@ -75,18 +76,18 @@ impl Code {
             Ushort | Status => cursor.byte()?.into(),
             Unorm => u16::from_be_bytes(cursor.array()?).into(),
             Ulong => u32::from_be_bytes(cursor.array()?).into(),
-            Uvari | Origin => cursor.count()? as f64,
+            Uvari | Origin => cursor.uvari()? as f64,
             Ident | Ascii | Dtime | Obname | Objref | Attref | Units => return None,
         })
     }
 
-    /// One part of a value, written out; empty where it is missing.
+    /// Reads one part of a value as text, which is empty for a null.
     pub(super) fn text(self, cursor: &mut Cursor) -> Option<String> {
         Some(match self {
-            Ident | Units => one_line(cursor.word()?),
-            Ascii => one_line(cursor.string()?),
+            Ident | Units => one_line(cursor.ident()?),
+            Ascii => one_line(cursor.ascii()?),
             Dtime => date_and_time(cursor.array()?),
-            Obname => cursor.identity()?.in_full(),
+            Obname => cursor.obname()?.qualified(),
             Objref => format!("{} {}", Ident.text(cursor)?, Obname.text(cursor)?),
             Attref => format!("{} {}", Objref.text(cursor)?, Ident.text(cursor)?),
             _ => match self.number(cursor)? {
@@ -98,7 +99,7 @@ impl Code {
     }
 }
 
-/// A 12-bit two's complement fraction, then a 4-bit exponent.
+/// Decodes FSHORT: a 12-bit two's complement fraction, then a 4-bit exponent.
 fn short_float(bits: i16) -> f64 {
     f64::from(bits >> 4) * power_of_two(i32::from(bits & 0xf) - 11)
 }
@@ -109,7 +110,7 @@ fn ibm_float([first, a, b, c]: [u8; 4]) -> f64 {
     sign * fraction * power_of_two(4 * (i32::from(first & 0x7f) - 64) - 24)
 }
 
-/// Two little-endian words, the high one first. A negative zero is the reserved operand.
+/// Decodes VSINGL: two little-endian words, high first. The reserved operand (-0) becomes NaN.
 fn vax_float([a, b, c, d]: [u8; 4]) -> f64 {
     let bits = u32::from_be_bytes([b, a, d, c]);
     let fraction = f64::from(bits & 0x7f_ffff | 0x80_0000);
@@ -121,12 +122,13 @@ fn vax_float([a, b, c, d]: [u8; 4]) -> f64 {
     }
 }
 
-/// Exact, which `powi` does not promise to be.
+/// Returns the power exactly, which `powi` does not promise.
 fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
 }
 
-/// ISO 8601, or empty where the fields are no date. Only GMT is marked: local zones have no offset.
+/// Formats DTIME as ISO 8601, or as empty if invalid. Only GMT is marked: local zones have no
+/// offset.
 fn date_and_time([year, zone_and_month, day, hour, minute, second, a, b]: [u8; 8]) -> String {
     let (year, month) = (1900 + u32::from(year), zone_and_month & 0xf);
     let ms = u16::from_be_bytes([a, b]);

@@ -1,4 +1,4 @@
-//! How a frame's channels become curves.
+//! Maps a frame's channels to curves.
 
 use sondeo_model::Result;
 
@@ -7,17 +7,17 @@ use super::budget::{Budget, ITEM_BYTES};
 use super::codes::Code;
 use super::names::make_distinct;
 use super::notes::{Notes, listed};
-use super::selection::Choice;
+use super::selection::SelectedFrame;
 
 /// Wider arrays are waveforms and images, which would bury the logs.
-const MAX_UNASKED_ELEMENTS: usize = 32;
+const MAX_DEFAULT_ELEMENTS: usize = 32;
 pub(super) const FRAME_NUMBER: &str = "FRAMENO";
 
-/// One channel's share of a row.
+/// The values of one channel within a row.
 pub(super) struct Field {
     pub(super) code: Code,
     pub(super) elements: usize,
-    /// How many columns it fills; none where it is passed over.
+    /// The number of curves that the channel fills, or 0 if it is skipped.
     pub(super) columns: usize,
 }
 
@@ -37,28 +37,38 @@ pub(super) struct Layout {
     pub(super) has_index: bool,
 }
 
-pub(super) fn lay_out(choice: &Choice, budget: &mut Budget, notes: &mut Notes) -> Result<Layout> {
-    let Choice { file, frame, .. } = choice;
-    let fault = |predicate: String| choice.fault(frame.offset, predicate);
+/// Lays out a row. Fails if a channel is undefined or ambiguous, or there are too many curves.
+pub(super) fn lay_out(
+    selected: &SelectedFrame,
+    budget: &mut Budget,
+    notes: &mut Notes,
+) -> Result<Layout> {
+    let SelectedFrame { file, frame, .. } = selected;
+    let fault = |predicate: String| selected.fault(frame.offset, predicate);
     if frame.is_ambiguous {
         return Err(fault("is defined twice, with different channels".into()));
     }
     let mut layout = Layout::default();
     let mut too_wide = Vec::new();
-    for (place, (&identity, name)) in frame.channels.iter().zip(&choice.channel_names).enumerate() {
-        let bad = |what| fault(format!("has a channel, {}, {what}", identity.in_full()));
-        let channel = file.channels.get(identity).ok_or_else(|| bad("that is not described"))?;
+    for (channel_index, (&obname, name)) in
+        frame.channels.iter().zip(&selected.channel_names).enumerate()
+    {
+        let channel_fault = |what| fault(format!("has a channel, {}, {what}", obname.qualified()));
+        let channel =
+            file.channels.get(obname).ok_or_else(|| channel_fault("that is not described"))?;
         if channel.is_ambiguous {
-            return Err(bad("that is defined twice, in different ways"));
+            return Err(channel_fault("that is defined twice, in different ways"));
         }
-        let code = channel.code.ok_or_else(|| bad("with no valid representation code"))?;
-        let elements = channel.elements.ok_or_else(|| bad("with impossible dimensions"))?;
-        let is_index = place == 0 && frame.has_index && elements == 1;
+        let code =
+            channel.code.ok_or_else(|| channel_fault("with no valid representation code"))?;
+        let elements =
+            channel.elements.ok_or_else(|| channel_fault("with impossible dimensions"))?;
+        let is_index = channel_index == 0 && frame.has_index && elements == 1;
         layout.has_index |= is_index;
-        let is_asked_for = is_index || choice.asks_for(name);
+        let is_asked_for = is_index || selected.asks_for(name);
         let is_kept =
-            is_asked_for || (choice.wanted.is_empty() && elements <= MAX_UNASKED_ELEMENTS);
-        too_wide.extend((!is_kept && choice.wanted.is_empty()).then_some(name));
+            is_asked_for || (selected.wanted.is_empty() && elements <= MAX_DEFAULT_ELEMENTS);
+        too_wide.extend((!is_kept && selected.wanted.is_empty()).then_some(name));
 
         let columns = if is_kept { elements.saturating_mul(code.parts().len()) } else { 0 };
         if columns > MAX_CURVES - layout.headings.len() {
@@ -74,9 +84,10 @@ pub(super) fn lay_out(choice: &Choice, budget: &mut Budget, notes: &mut Notes) -
         let description = file.description(&channel.long_name);
         let heading_bytes = ITEM_BYTES + name.len() + channel.unit.len() + description.len();
         budget.spend(columns * heading_bytes, frame.offset)?;
-        if *name != identity.name() {
-            let told = format!("in {}, {} is called {name}", choice.title(), identity.in_full());
-            notes.add("channels were renamed", told);
+        if *name != obname.name() {
+            let warning =
+                format!("in {}, {} is called {name}", selected.title(), obname.qualified());
+            notes.add("channels were renamed", warning);
         }
         for element in 1..=elements {
             let (stem, description) = match elements {
@@ -86,12 +97,12 @@ pub(super) fn lay_out(choice: &Choice, budget: &mut Budget, notes: &mut Notes) -
                     format!("{description} ({element} of {elements})"),
                 ),
             };
-            layout.headings.extend(code.parts().iter().map(|ending| Heading {
-                name: format!("{stem}{ending}"),
+            layout.headings.extend(code.parts().iter().map(|suffix| Heading {
+                name: format!("{stem}{suffix}"),
                 unit: channel.unit.clone(),
                 description: description.trim_start().to_owned(),
                 is_text: code.is_text(),
-                is_whole_channel: elements == 1 && ending.is_empty(),
+                is_whole_channel: elements == 1 && suffix.is_empty(),
             }));
         }
     }
@@ -99,24 +110,24 @@ pub(super) fn lay_out(choice: &Choice, budget: &mut Budget, notes: &mut Notes) -
         return Err(fault("has no channels".into()));
     }
     if !too_wide.is_empty() {
-        let told = format!(
-            "in {}, arrays of more than {MAX_UNASKED_ELEMENTS} values were left out: {}; --channels reads them",
-            choice.title(),
+        let warning = format!(
+            "in {}, arrays of more than {MAX_DEFAULT_ELEMENTS} values were left out: {}; --channels reads them",
+            selected.title(),
             listed(too_wide)
         );
-        notes.add("frames have arrays that were left out", told);
+        notes.add("frames have arrays that were left out", warning);
     }
     if frame.has_index && !layout.has_index {
-        let told =
-            format!("the index of {} is not one value; {FRAME_NUMBER} serves", choice.title());
-        notes.add("frames have no usable index", told);
+        let warning =
+            format!("the index of {} is not one value; {FRAME_NUMBER} serves", selected.title());
+        notes.add("frames have no usable index", warning);
     }
-    settle_names(&mut layout);
+    make_names_distinct(&mut layout);
     Ok(layout)
 }
 
-/// A name that the file gave wins over one made for an element or a part.
-fn settle_names(layout: &mut Layout) {
+/// Makes curve names unique. A channel's name wins over one made for an array element or a part.
+fn make_names_distinct(layout: &mut Layout) {
     let mut index_name = (!layout.has_index).then(|| FRAME_NUMBER.to_owned());
     let mut headings: Vec<&mut Heading> = layout.headings.iter_mut().collect();
     headings.sort_by_key(|heading| !heading.is_whole_channel);

@@ -1,21 +1,21 @@
-//! The fields that records are made of. Each is `None` where the record ends first.
+//! Reads the primitive fields of a record. Each read returns `None` if the record ends first.
 
 use encoding_rs::WINDOWS_1252;
 
-/// What tells one object from another of its type.
+/// An object's name (OBNAME), which is unique among objects of its type.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Identity<'a> {
+pub(super) struct ObjectName<'a> {
     pub(super) origin: usize,
     pub(super) copy: u8,
     name: &'a [u8],
 }
 
-impl Identity<'_> {
+impl ObjectName<'_> {
     pub(super) fn name(&self) -> String {
         one_line(self.name)
     }
 
-    pub(super) fn in_full(&self) -> String {
+    pub(super) fn qualified(&self) -> String {
         format!("{} (origin {}, copy {})", self.name(), self.origin, self.copy)
     }
 }
@@ -36,8 +36,8 @@ impl<'a> Cursor<'a> {
         self.0.split_off_first().copied()
     }
 
-    /// UVARI: the first two bits tell whether it has one, two or four bytes.
-    pub(super) fn count(&mut self) -> Option<usize> {
+    /// Reads a UVARI, whose first two bits say whether it has one, two or four bytes.
+    pub(super) fn uvari(&mut self) -> Option<usize> {
         let first = self.byte()?;
         let more = match first >> 6 {
             0 | 1 => return Some(first.into()),
@@ -47,26 +47,26 @@ impl<'a> Cursor<'a> {
         Some(more.iter().fold(usize::from(first & 0x3f), |n, &byte| n << 8 | usize::from(byte)))
     }
 
-    /// IDENT or UNITS.
-    pub(super) fn word(&mut self) -> Option<&'a [u8]> {
+    /// Reads an IDENT or a UNITS string.
+    pub(super) fn ident(&mut self) -> Option<&'a [u8]> {
         let length = self.byte()?;
         self.take(length.into())
     }
 
-    /// ASCII.
-    pub(super) fn string(&mut self) -> Option<&'a [u8]> {
-        let length = self.count()?;
+    /// Reads an ASCII string.
+    pub(super) fn ascii(&mut self) -> Option<&'a [u8]> {
+        let length = self.uvari()?;
         self.take(length)
     }
 
-    /// OBNAME.
-    pub(super) fn identity(&mut self) -> Option<Identity<'a>> {
-        let (origin, copy) = (self.count()?, self.byte()?);
-        Some(Identity { origin, copy, name: self.word()? })
+    /// Reads an OBNAME.
+    pub(super) fn obname(&mut self) -> Option<ObjectName<'a>> {
+        let (origin, copy) = (self.uvari()?, self.byte()?);
+        Some(ObjectName { origin, copy, name: self.ident()? })
     }
 }
 
-/// Text without its padding, with no character that could break a line or steer a terminal.
+/// Decodes UTF-8 or Windows-1252, trims the padding, and replaces control characters.
 pub(super) fn one_line(bytes: &[u8]) -> String {
     let text = match str::from_utf8(bytes) {
         Ok(text) => text.into(),

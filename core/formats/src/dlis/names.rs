@@ -1,14 +1,16 @@
-//! Names that differ in any letter case, since flags match them in any.
+//! Makes names unique regardless of letter case, because flags match them in any case.
 
 use std::collections::{HashMap, HashSet};
 
-/// The first of a name keeps it; the others become `NAME_2`, `NAME_3`, avoiding names in use.
+use crate::names::UNNAMED;
+
+/// Renames repeats to `NAME_2`, `NAME_3` and so on, skipping names in use.
 pub(super) fn make_distinct<'a>(names: impl IntoIterator<Item = &'a mut String>) {
     let mut in_use = HashSet::new();
     let mut repeats = Vec::new();
     for name in names {
         if name.is_empty() {
-            name.push_str("UNKNOWN");
+            name.push_str(UNNAMED);
         }
         if !in_use.insert(name.to_uppercase()) {
             repeats.push(name);

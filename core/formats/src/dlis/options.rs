@@ -1,4 +1,4 @@
-//! The flags that narrow what is read.
+//! The flags that select what is read.
 
 use sondeo_model::{Error, Result};
 
@@ -13,6 +13,7 @@ pub struct Options {
 
 impl Options {
     /// Sets `logical-file` (a number from 1), `frame` (a name) or `channels` (names and commas).
+    /// Fails on any other flag, or on a value that is empty or invalid.
     pub fn set(&mut self, flag: &str, text: &str) -> Result<()> {
         let text = text.trim();
         let needs = |what| Error::usage(format!("--{flag} needs {what}, not \"{text}\""));

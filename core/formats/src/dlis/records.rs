@@ -1,4 +1,4 @@
-//! Logical records, joined from the segments of visible records.
+//! Joins the segments of visible records into logical records.
 
 use std::borrow::Cow;
 
@@ -9,7 +9,7 @@ use super::notes::Notes;
 use super::start::{self, LABEL_BYTES};
 use super::tape::{Storage, is_filler};
 
-/// Of a visible record, and of a segment.
+/// The header length of both a visible record and a segment.
 const HEADER_BYTES: usize = 4;
 
 const IS_SET: u8 = 0x80;
@@ -22,7 +22,7 @@ const HAS_TRAILING_LENGTH: u8 = 0x02;
 const HAS_PADDING: u8 = 0x01;
 
 pub(super) struct Record<'a> {
-    /// Of its first segment, in the file.
+    /// The byte offset in the file of the record's first segment.
     pub(super) offset: usize,
     pub(super) body: Cow<'a, [u8]>,
     flags: u8,
@@ -39,12 +39,12 @@ impl Record<'_> {
     }
 }
 
-/// The whole records that are not encrypted.
+/// Returns the complete, unencrypted records. Fails if the record structure is damaged.
 pub(super) fn read<'a>(storage: &'a Storage, notes: &mut Notes) -> Result<Vec<Record<'a>>> {
     let bytes = storage.bytes();
     let mut position = start::first_record(storage, notes)?;
-    let mut joiner = Joiner::default();
-    let mut is_cut = storage.is_cut;
+    let mut joiner = SegmentJoiner::default();
+    let mut is_truncated = storage.is_truncated;
     while position < bytes.len() {
         let rest = &bytes[position..];
         if let [high, low, 0xff, 1, ..] = *rest {
@@ -54,25 +54,25 @@ pub(super) fn read<'a>(storage: &'a Storage, notes: &mut Notes) -> Result<Vec<Re
             }
             position = joiner.add_segments(storage, position + HEADER_BYTES, end, notes)?;
             if position < end {
-                is_cut = true;
+                is_truncated = true;
                 break;
             }
         } else if start::is_label(rest) {
             position += LABEL_BYTES;
         } else if rest.len() < HEADER_BYTES {
-            is_cut = true;
+            is_truncated = true;
             break;
         } else {
-            position = pass_over_stray_bytes(storage, position, notes)?;
+            position = skip_stray_bytes(storage, position, notes)?;
         }
     }
     let unfinished = joiner.open.map(|record| record.offset);
-    notes.cut_at = unfinished.or(is_cut.then(|| storage.offset(position)));
-    Ok(joiner.whole)
+    notes.truncated_at = unfinished.or(is_truncated.then(|| storage.offset(position)));
+    Ok(joiner.complete)
 }
 
-/// Filler, or anything after the last record, is harmless; stray bytes between records are not.
-fn pass_over_stray_bytes(storage: &Storage, position: usize, notes: &mut Notes) -> Result<usize> {
+/// Skips filler, or anything after the last record. Fails on stray bytes between records.
+fn skip_stray_bytes(storage: &Storage, position: usize, notes: &mut Notes) -> Result<usize> {
     let (bytes, offset) = (storage.bytes(), storage.offset(position));
     let block_end = storage.block_end(position);
     if block_end < bytes.len() && is_filler(&bytes[position..block_end]) {
@@ -87,13 +87,13 @@ fn pass_over_stray_bytes(storage: &Storage, position: usize, notes: &mut Notes) 
 }
 
 #[derive(Default)]
-struct Joiner<'a> {
-    whole: Vec<Record<'a>>,
+struct SegmentJoiner<'a> {
+    complete: Vec<Record<'a>>,
     open: Option<Record<'a>>,
 }
 
-impl<'a> Joiner<'a> {
-    /// Gives the position reached, which is short of `end` only where the file is.
+impl<'a> SegmentJoiner<'a> {
+    /// Adds the segments up to `end`. Returns the position reached, which is less if the file ends.
     fn add_segments(
         &mut self,
         storage: &'a Storage,
@@ -104,9 +104,10 @@ impl<'a> Joiner<'a> {
         while position < end {
             let (rest, offset) = (&storage.bytes()[position..], storage.offset(position));
             let [high, low, flags, kind, ..] = *rest else { break };
-            let (length, room) = (usize::from(u16::from_be_bytes([high, low])), end - position);
-            if !(HEADER_BYTES..=room).contains(&length) {
-                let cause = format!("a segment claims {length} bytes where there are {room}");
+            let (length, bytes_left) =
+                (usize::from(u16::from_be_bytes([high, low])), end - position);
+            if !(HEADER_BYTES..=bytes_left).contains(&length) {
+                let cause = format!("a segment claims {length} bytes where there are {bytes_left}");
                 return Err(damage_at(offset, cause));
             }
             let Some(segment) = rest.get(..length) else { break };
@@ -136,12 +137,13 @@ impl<'a> Joiner<'a> {
         } else if record.flags & IS_ENCRYPTED != 0 {
             notes.encrypted_records += 1;
         } else if !record.body.is_empty() {
-            self.whole.push(record);
+            self.complete.push(record);
         }
         Ok(())
     }
 }
 
+/// Strips a segment's header, encryption packet, padding and trailer. Fails if they do not fit.
 fn body_of(segment: &[u8], flags: u8) -> std::result::Result<&[u8], &'static str> {
     const TOO_SHORT: &str = "a segment is shorter than its own trailer";
     let (header, mut body) = segment.split_at(HEADER_BYTES);

@@ -1,4 +1,4 @@
-//! A frame's data records, decoded into curves.
+//! Decodes a frame's data records into curves.
 
 use sondeo_model::{Curve, Result};
 
@@ -7,17 +7,18 @@ use super::columns::{FRAME_NUMBER, Field, Heading, Layout};
 use super::cursor::Cursor;
 use super::logical_file::Data;
 use super::notes::Notes;
-use super::selection::Choice;
+use super::selection::SelectedFrame;
 
-/// One curve's samples: of one kind, by its heading.
+/// One curve's samples. Only the vector of the heading's type is filled.
 #[derive(Clone, Default)]
 struct Column {
     numbers: Vec<f64>,
     texts: Vec<String>,
 }
 
+/// Returns the curves, index first. Fails if there are no rows, or a row has the wrong length.
 pub(super) fn read(
-    choice: &Choice,
+    selected: &SelectedFrame,
     layout: Layout,
     data: &[Data],
     notes: &mut Notes,
@@ -25,24 +26,27 @@ pub(super) fn read(
     let mut columns = vec![Column::default(); layout.headings.len()];
     let mut frame_numbers = Vec::new();
     for &Data { offset, mut rows } in data {
-        let misfit = |how| choice.fault(offset, format!("has a row {how} than its channels need"));
-        let Some(mut number) = rows.count() else { continue };
+        let wrong_length =
+            |how| selected.fault(offset, format!("has a row {how} than its channels need"));
+        let Some(mut number) = rows.uvari() else { continue };
         // A frame number alone is no row: some writers end their data with one.
         let mut is_first = true;
         while !rows.0.is_empty() {
             // Some pack several rows in a record; anything else left over shows a wrong layout.
             if !is_first {
-                number =
-                    rows.count().filter(|&n| n == number + 1).ok_or_else(|| misfit("longer"))?;
+                number = rows
+                    .uvari()
+                    .filter(|&n| n == number + 1)
+                    .ok_or_else(|| wrong_length("longer"))?;
             }
             read_row(&layout.fields, &mut rows, &mut columns)
-                .ok_or_else(|| misfit(if is_first { "shorter" } else { "longer" }))?;
+                .ok_or_else(|| wrong_length(if is_first { "shorter" } else { "longer" }))?;
             frame_numbers.push(number);
             is_first = false;
         }
     }
     if frame_numbers.is_empty() {
-        return Err(choice.fault(choice.frame.offset, "has no rows"));
+        return Err(selected.fault(selected.frame.offset, "has no rows"));
     }
 
     let mut curves = Vec::new();
@@ -53,7 +57,7 @@ pub(super) fn read(
     for (heading, column) in layout.headings.into_iter().zip(columns) {
         curves.push(curve(heading, column, curves.is_empty(), notes));
     }
-    if let Some(order) = reordering(&frame_numbers, &choice.title(), notes) {
+    if let Some(order) = frame_number_order(&frame_numbers, &selected.title(), notes) {
         curves.iter_mut().for_each(|curve| *curve = curve.rows(&order));
     }
     Ok(curves)
@@ -90,8 +94,8 @@ fn curve(heading: Heading, mut column: Column, is_index: bool, notes: &mut Notes
     curve.described(heading.description)
 }
 
-/// The rows in the order of their frame numbers, where that differs from the file's and is certain.
-fn reordering(numbers: &[usize], title: &str, notes: &mut Notes) -> Option<Vec<usize>> {
+/// Returns the rows in frame-number order, or `None` if they are in order or a number repeats.
+fn frame_number_order(numbers: &[usize], title: &str, notes: &mut Notes) -> Option<Vec<usize>> {
     const KIND: &str = "faults in frame numbers";
     let mut order: Vec<usize> = (0..numbers.len()).collect();
     order.sort_by_key(|&row| numbers[row]);

@@ -1,14 +1,14 @@
-//! Sets: a template of attributes, then objects that fill it in.
+//! Parses RP66 sets: a template of attributes, then the objects that fill it in.
 
 use std::collections::HashMap;
 
 use super::codes::Code;
-use super::cursor::{Cursor, Identity, one_line};
+use super::cursor::{Cursor, ObjectName, one_line};
 
 const ABSENT_ATTRIBUTE: u8 = 0;
 const INVARIANT_ATTRIBUTE: u8 = 2;
 const OBJECT: u8 = 3;
-/// A longer value is cut, since any number of objects may share it.
+/// Longer text is truncated, because any number of objects may share it.
 const MAX_TEXT_BYTES: usize = 2000;
 
 /// A cause of failure that completes "the CHANNEL set …".
@@ -40,14 +40,14 @@ const BLANK: Attribute = Attribute { count: 1, code: Some(Code::Ident), unit: b"
 
 #[derive(Default)]
 struct Template<'a> {
-    /// Each label's default, and its place among an object's attributes unless it is invariant.
+    /// Each label's default, and its index among an object's attributes unless it is invariant.
     labels: HashMap<&'a [u8], (Attribute<'a>, Option<usize>)>,
     defaults: Vec<Attribute<'a>>,
 }
 
 pub(super) struct Object<'a, 't> {
-    pub(super) identity: Identity<'a>,
-    own: Vec<Attribute<'a>>,
+    pub(super) obname: ObjectName<'a>,
+    attributes: Vec<Attribute<'a>>,
     template: &'t Template<'a>,
 }
 
@@ -61,14 +61,14 @@ impl<'a> Set<'a> {
             7 => Role::Original,
             _ => return None,
         };
-        let kind = rest.word()?.trim_ascii();
+        let kind = rest.ident()?.trim_ascii();
         if descriptor & 0x08 != 0 {
-            rest.word()?;
+            rest.ident()?;
         }
         Some(Self { role, kind, rest })
     }
 
-    /// Hands over each object in turn, for as long as `visit` says to go on.
+    /// Visits each object until `visit` returns false. Fails if the set is malformed.
     pub(super) fn objects(&self, mut visit: impl FnMut(&Object<'a, '_>) -> bool) -> Parsed<()> {
         let mut cursor = self.rest;
         let mut template = Template::default();
@@ -76,29 +76,29 @@ impl<'a> Set<'a> {
             if descriptor >> 5 == ABSENT_ATTRIBUTE {
                 continue;
             }
-            let label = cursor.word().ok_or(CUT_SHORT)?.trim_ascii();
-            let default = BLANK.amended(descriptor, &mut cursor)?;
-            let place = (descriptor >> 5 != INVARIANT_ATTRIBUTE).then_some(template.defaults.len());
-            template.defaults.extend(place.map(|_| default));
-            template.labels.entry(label).or_insert((default, place));
+            let label = cursor.ident().ok_or(CUT_SHORT)?.trim_ascii();
+            let default = BLANK.overridden(descriptor, &mut cursor)?;
+            let index = (descriptor >> 5 != INVARIANT_ATTRIBUTE).then_some(template.defaults.len());
+            template.defaults.extend(index.map(|_| default));
+            template.labels.entry(label).or_insert((default, index));
         }
         while cursor.byte().is_some() {
-            let identity = cursor.identity().ok_or(CUT_SHORT)?;
-            let mut own = Vec::new();
+            let obname = cursor.obname().ok_or(CUT_SHORT)?;
+            let mut attributes = Vec::new();
             while let Some(descriptor) = attribute_descriptor(&mut cursor)? {
-                let default = template.defaults.get(own.len());
+                let default = template.defaults.get(attributes.len());
                 let default =
                     default.ok_or("has an object with more attributes than its template")?;
                 if descriptor >> 5 == ABSENT_ATTRIBUTE {
-                    own.push(BLANK);
+                    attributes.push(BLANK);
                     continue;
                 }
                 if descriptor & 0x10 != 0 {
-                    cursor.word().ok_or(CUT_SHORT)?;
+                    cursor.ident().ok_or(CUT_SHORT)?;
                 }
-                own.push(default.amended(descriptor, &mut cursor)?);
+                attributes.push(default.overridden(descriptor, &mut cursor)?);
             }
-            if !visit(&Object { identity, own, template: &template }) {
+            if !visit(&Object { obname, attributes, template: &template }) {
                 break;
             }
         }
@@ -106,7 +106,7 @@ impl<'a> Set<'a> {
     }
 }
 
-/// The next component's descriptor, unless an object starts or the set ends.
+/// Reads the next component's descriptor. Returns `None` if an object starts or the set ends.
 fn attribute_descriptor(cursor: &mut Cursor) -> Parsed<Option<u8>> {
     match cursor.0.first().map(|descriptor| descriptor >> 5) {
         None | Some(OBJECT) => Ok(None),
@@ -115,23 +115,24 @@ fn attribute_descriptor(cursor: &mut Cursor) -> Parsed<Option<u8>> {
     }
 }
 
-fn shortened(text: &[u8]) -> &[u8] {
+fn truncated(text: &[u8]) -> &[u8] {
     let starts_character = |&end: &usize| text.get(end).is_some_and(|byte| byte >> 6 != 0b10);
     let end = (MAX_TEXT_BYTES - 3..=MAX_TEXT_BYTES).rfind(starts_character);
     &text[..end.filter(|_| text.len() > MAX_TEXT_BYTES).unwrap_or(text.len().min(MAX_TEXT_BYTES))]
 }
 
 impl<'a> Attribute<'a> {
-    fn amended(self, descriptor: u8, cursor: &mut Cursor<'a>) -> Parsed<Self> {
+    /// Returns this default with the characteristics that the descriptor overrides.
+    fn overridden(self, descriptor: u8, cursor: &mut Cursor<'a>) -> Parsed<Self> {
         let mut new = self;
         if descriptor & 0x08 != 0 {
-            new.count = cursor.count().ok_or(CUT_SHORT)?;
+            new.count = cursor.uvari().ok_or(CUT_SHORT)?;
         }
         if descriptor & 0x04 != 0 {
-            new.code = Code::numbered(cursor.byte().ok_or(CUT_SHORT)?.into());
+            new.code = Code::from_number(cursor.byte().ok_or(CUT_SHORT)?.into());
         }
         if descriptor & 0x02 != 0 {
-            new.unit = cursor.word().ok_or(CUT_SHORT)?;
+            new.unit = cursor.ident().ok_or(CUT_SHORT)?;
         }
         if descriptor & 0x01 != 0 && new.count > 0 {
             new.value = Some(*cursor);
@@ -144,38 +145,38 @@ impl<'a> Attribute<'a> {
         Ok(new)
     }
 
-    /// The first value, written out.
+    /// Returns the first value as text.
     pub(super) fn text(&self) -> Option<String> {
         let mut cursor = self.value?;
         match self.code? {
-            Code::Ascii => cursor.string().map(|all| one_line(shortened(all))),
+            Code::Ascii => cursor.ascii().map(|all| one_line(truncated(all))),
             code => code.text(&mut cursor),
         }
     }
 
-    /// The values, where all are whole numbers and none is negative.
+    /// Returns the values, if all are whole numbers and none is negative.
     pub(super) fn counts(&self) -> Option<Vec<usize>> {
         let (mut cursor, code) = (self.value?, self.code?);
         let whole = |n: f64| (n >= 0.0 && n.fract() == 0.0).then_some(n as usize);
         (0..self.count).map(|_| code.number(&mut cursor).and_then(whole)).collect()
     }
 
-    /// The values, where they are the names of objects.
-    pub(super) fn identities(&self) -> Option<Vec<Identity<'a>>> {
+    /// Returns the values, if they are object names.
+    pub(super) fn obnames(&self) -> Option<Vec<ObjectName<'a>>> {
         let mut cursor = self.value.filter(|_| self.code == Some(Code::Obname))?;
-        (0..self.count).map(|_| cursor.identity()).collect()
+        (0..self.count).map(|_| cursor.obname()).collect()
     }
 }
 
 impl<'a> Object<'a, '_> {
-    /// The attribute of this label, where it has a value.
+    /// Returns the attribute with this label, if it has a value.
     pub(super) fn get(&self, label: &str) -> Option<Attribute<'a>> {
-        let (default, place) = self.template.labels.get(label.as_bytes())?;
-        let attribute = place.and_then(|place| self.own.get(place)).unwrap_or(default);
+        let (default, index) = self.template.labels.get(label.as_bytes())?;
+        let attribute = index.and_then(|index| self.attributes.get(index)).unwrap_or(default);
         attribute.value.map(|_| *attribute)
     }
 
-    /// The first value of an attribute, or nothing.
+    /// Returns the first value of an attribute as text, which is empty if there is none.
     pub(super) fn text(&self, label: &str) -> String {
         self.get(label).and_then(|attribute| attribute.text()).unwrap_or_default()
     }

@@ -1,4 +1,4 @@
-//! What kind of file this is, and where its first visible record starts.
+//! Identifies the kind of file, and finds its first visible record.
 
 use sondeo_model::{Error, Result};
 
@@ -39,8 +39,9 @@ pub(super) fn identify(bytes: &[u8]) -> Option<Kind> {
     }
 }
 
+/// Returns the position of the first visible record. Fails unless the file is RP66 version 1.
 pub(super) fn first_record(storage: &Storage, notes: &mut Notes) -> Result<usize> {
-    let refusal = |what| {
+    let unsupported = |what| {
         Error::new(format!("this is {what} file; only DLIS (RP66 version 1) is read"))
             .remedy("ask its supplier for DLIS version 1 or LAS")
     };
@@ -52,16 +53,16 @@ pub(super) fn first_record(storage: &Storage, notes: &mut Notes) -> Result<usize
                 Some(0) if first == LABEL_BYTES => return Ok(first),
                 Some(_) => "is out of place",
             };
-            let told = format!("the storage unit label {fault}; reading began at byte {offset}");
-            notes.add("labels", told);
+            let warning = format!("the storage unit label {fault}; reading began at byte {offset}");
+            notes.add("labels", warning);
             Ok(first)
         }
         Some(Kind::Version1 { .. }) => {
             let offset = storage.offset(LABEL_BYTES.min(storage.bytes().len()));
             Err(damage_at(offset, "no visible record follows the storage unit label"))
         }
-        Some(Kind::Version2) => Err(refusal("an RP66 version 2")),
-        Some(Kind::Lis) => Err(refusal("a LIS")),
+        Some(Kind::Version2) => Err(unsupported("an RP66 version 2")),
+        Some(Kind::Lis) => Err(unsupported("a LIS")),
         None => Err(fault_at(0, "this is not DLIS: it has no storage unit label or file header")),
     }
 }

@@ -1,4 +1,4 @@
-//! The tape-image (TIF) wrapping: a 12-byte mark before each block of the tape.
+//! Removes tape-image (TIF) wrapping: a 12-byte mark before each block of the tape.
 
 use std::borrow::Cow;
 
@@ -14,7 +14,7 @@ pub(super) struct Storage<'a> {
     /// Where each tape block starts in `bytes`; none for a plain file.
     block_starts: Vec<usize>,
     /// Whether the tape image stops within a block or a mark.
-    pub(super) is_cut: bool,
+    pub(super) is_truncated: bool,
 }
 
 struct Mark {
@@ -26,12 +26,13 @@ struct Mark {
 impl Mark {
     fn at(file: &[u8], offset: usize) -> Option<Self> {
         let (words, _) = file.get(offset..)?.get(..MARK_BYTES)?.as_chunks::<4>();
-        let [kind, previous, next] = [0, 1, 2].map(|word| u32::from_le_bytes(words[word]));
+        let [kind, previous, next] = [0, 1, 2].map(|ident| u32::from_le_bytes(words[ident]));
         (kind <= 1).then_some(Self { ends_file: kind == 1, previous, next })
     }
 }
 
 impl<'a> Storage<'a> {
+    /// Unwraps a tape image, or borrows a plain file. Fails if a tape mark is damaged.
     pub(super) fn open(file: &'a [u8]) -> Result<Self> {
         let is_tape = Mark::at(file, 0).is_some_and(|first| {
             let next = first.next as usize;
@@ -41,7 +42,7 @@ impl<'a> Storage<'a> {
         });
         match is_tape {
             true => Self::from_tape(file),
-            false => Ok(Self { bytes: file.into(), block_starts: Vec::new(), is_cut: false }),
+            false => Ok(Self { bytes: file.into(), block_starts: Vec::new(), is_truncated: false }),
         }
     }
 
@@ -64,19 +65,19 @@ impl<'a> Storage<'a> {
             (previous, offset) = (offset, start.saturating_add(length));
             bytes.extend_from_slice(&file[start..offset.min(file.len())]);
         }
-        Ok(Self { bytes: bytes.into(), block_starts, is_cut: offset > file.len() })
+        Ok(Self { bytes: bytes.into(), block_starts, is_truncated: offset > file.len() })
     }
 
     pub(super) fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
-    /// The offset in the file of a position in [`Self::bytes`].
+    /// Converts a position in [`Self::bytes`] to a byte offset in the file.
     pub(super) fn offset(&self, position: usize) -> usize {
         position + MARK_BYTES * self.marks_before(position)
     }
 
-    /// Where the tape block that holds this position ends; for a plain file, its end.
+    /// Returns the end of the tape block that holds this position, or the end of a plain file.
     pub(super) fn block_end(&self, position: usize) -> usize {
         self.block_starts.get(self.marks_before(position)).copied().unwrap_or(self.bytes.len())
     }
@@ -86,7 +87,7 @@ impl<'a> Storage<'a> {
     }
 }
 
-/// Whether these are only the bytes that copying programs round a block up with.
+/// Whether these are only the bytes with which copying programs pad a block.
 pub(super) fn is_filler(bytes: &[u8]) -> bool {
     bytes.iter().all(|byte| matches!(byte, 0 | 0x1a | 0xff | b' ' | b'\r' | b'\n'))
 }
