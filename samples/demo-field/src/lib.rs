@@ -7,27 +7,27 @@
 //! # Ok::<(), sondeo_model::Error>(())
 //! ```
 
-mod bore;
+mod borehole;
+mod earth;
 mod fluids;
-mod hole;
 mod noise;
 mod plans;
 mod prestack;
 mod rock;
 mod seismic;
-mod sounding;
 mod stratigraphy;
 mod structure;
 mod tables;
 mod tools;
 mod truth;
+mod wellbore;
 mod wells;
 
 use sondeo_model::seismic::Traces;
 use sondeo_model::{Result, Table, Well};
 
-use crate::bore::Bore;
-use crate::sounding::Earth;
+use crate::earth::Earth;
+use crate::wellbore::Wellbore;
 
 /// The wells of the field and the tables that go with them.
 #[derive(Debug, Clone)]
@@ -35,7 +35,7 @@ use crate::sounding::Earth;
 pub struct Field {
     /// DEMO-1 to DEMO-8.
     pub wells: Vec<Well>,
-    /// Each under its path less the extension, such as `tops` and `horizons/duna`.
+    /// Each table with its path less the extension, such as `tops` and `horizons/duna`.
     pub tables: Vec<(String, Table)>,
     /// The stacked seismic.
     pub cube: Traces,
@@ -43,9 +43,9 @@ pub struct Field {
     pub gathers: Traces,
 }
 
-/// Makes the field, the same every time.
+/// Generates the field, which is the same every time.
 pub fn generate() -> Result<Field> {
-    let bores = plans::PLANS.iter().map(Bore::drill).collect::<Result<Vec<_>>>()?;
+    let bores = plans::PLANS.iter().map(Wellbore::drill).collect::<Result<Vec<_>>>()?;
     let earth = Earth::new();
     let (cube, horizons) = seismic::survey(&earth)?;
     let mut tables = vec![
@@ -69,13 +69,13 @@ pub fn generate() -> Result<Field> {
     })
 }
 
-/// What `make` gives for each number up to `count`, in order.
-fn in_parallel<T: Send>(count: usize, make: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+/// Returns `make(0)` to `make(count - 1)` in order, computed in parallel.
+fn par_map<T: Send>(count: usize, make: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
     use rayon::prelude::*;
     (0..count).into_par_iter().map(make).collect()
 }
 
-/// Adding zero turns a negative zero, which would print as `-0`, into a plain one.
+/// Rounds a value. Adding zero turns a negative zero, which would print as `-0`, into a plain one.
 fn rounded(value: f64, decimals: i32) -> f64 {
     let scale = 10_f64.powi(decimals);
     (value * scale).round() / scale + 0.0

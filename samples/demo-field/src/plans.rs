@@ -1,6 +1,6 @@
 //! Where each well is, and how it was drilled and logged.
 
-/// The logging runs of a well.
+/// The sonic logs that a well has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Sonic {
     None,
@@ -8,7 +8,7 @@ pub(crate) enum Sonic {
     WithShear,
 }
 
-/// Whose names and units the curves have.
+/// The logging company, which decides the curves' mnemonics and units.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Vendor {
     Metric,
@@ -33,17 +33,17 @@ pub(crate) struct Plan {
     pub(crate) kb_m: f64,
     /// The measured depths at which the log starts and ends.
     pub(crate) logged_m: [f64; 2],
-    /// The inclination that the bore builds to, and its azimuth.
-    pub(crate) slant_deg: [f64; 2],
+    /// The hold inclination and its azimuth.
+    pub(crate) hold_deg: [f64; 2],
     pub(crate) sonic: Sonic,
     pub(crate) vendor: Vendor,
-    /// A sonde that failed, and between which measured depths.
+    /// A sonde that failed, and the measured depths between which it did.
     pub(crate) gap_m: Option<(Sonde, [f64; 2])>,
 }
 
 const fn plan(number: u64, head_m: [f64; 2], kb_m: f64, logged_m: [f64; 2], sonic: Sonic) -> Plan {
-    let (slant_deg, vendor, gap_m) = ([0.0; 2], Vendor::Metric, None);
-    Plan { number, head_m, kb_m, logged_m, slant_deg, sonic, vendor, gap_m }
+    let (hold_deg, vendor, gap_m) = ([0.0; 2], Vendor::Metric, None);
+    Plan { number, head_m, kb_m, logged_m, hold_deg, sonic, vendor, gap_m }
 }
 
 pub(crate) static PLANS: [Plan; 8] = [
@@ -62,7 +62,7 @@ pub(crate) static PLANS: [Plan; 8] = [
         ..plan(5, [-1240.0, -2050.0], 22.86, [1600.0, 2800.0], Sonic::Compressional)
     },
     Plan {
-        slant_deg: [32.0, 55.0],
+        hold_deg: [32.0, 55.0],
         ..plan(6, [1290.0, 1320.0], 28.0, [1720.0, 2990.0], Sonic::Compressional)
     },
     plan(7, [-710.0, 60.0], 28.0, [1580.0, 2680.0], Sonic::None),

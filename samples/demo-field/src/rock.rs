@@ -1,63 +1,67 @@
-//! The physical properties of the rock at a place, as no tool has yet disturbed or blurred them.
+//! The true rock properties at a point, before any tool response.
 
 use crate::fluids::{self, BRINE, GAS};
-use crate::noise::mix;
+use crate::noise::lerp;
 use crate::stratigraphy::{self, Facies};
-use crate::structure::Place;
+use crate::structure::Point;
 
-/// The grains of one of the three rocks that are mixed.
-pub(crate) struct Solid {
+/// The matrix properties of one of the three end-member lithologies.
+pub(crate) struct Matrix {
     pub(crate) density_g_cm3: f64,
     bulk_gpa: f64,
     shear_gpa: f64,
-    /// Krief's exponent: how quickly pores soften the frame.
-    softening: f64,
+    /// How quickly porosity softens the dry frame.
+    krief_exponent: f64,
     pub(crate) gamma_api: f64,
-    /// What a neutron tool calibrated in limestone reads in the solid alone.
+    /// The matrix's neutron porosity, in limestone units.
     pub(crate) neutron: f64,
     pub(crate) photoelectric_b_e: f64,
 }
 
 /// Sand, shale and limestone.
 #[rustfmt::skip]
-const SOLIDS: [Solid; 3] = [
-    Solid { density_g_cm3: 2.65, bulk_gpa: 37.0, shear_gpa: 42.0, softening: 3.9, gamma_api: 24.0, neutron: -0.035, photoelectric_b_e: 1.85 },
-    Solid { density_g_cm3: 2.69, bulk_gpa: 26.0, shear_gpa: 12.0, softening: 4.4, gamma_api: 122.0, neutron: 0.22, photoelectric_b_e: 3.5 },
-    Solid { density_g_cm3: 2.71, bulk_gpa: 70.0, shear_gpa: 30.0, softening: 3.5, gamma_api: 12.0, neutron: 0.0, photoelectric_b_e: 5.08 },
+const MATRICES: [Matrix; 3] = [
+    Matrix { density_g_cm3: 2.65, bulk_gpa: 37.0, shear_gpa: 42.0, krief_exponent: 3.9, gamma_api: 24.0, neutron: -0.035, photoelectric_b_e: 1.85 },
+    Matrix { density_g_cm3: 2.69, bulk_gpa: 26.0, shear_gpa: 12.0, krief_exponent: 4.4, gamma_api: 122.0, neutron: 0.22, photoelectric_b_e: 3.5 },
+    Matrix { density_g_cm3: 2.71, bulk_gpa: 70.0, shear_gpa: 30.0, krief_exponent: 3.5, gamma_api: 12.0, neutron: 0.0, photoelectric_b_e: 5.08 },
 ];
 const LIMESTONE_POROSITY: f64 = 0.035;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Rock {
-    pub(crate) place: Place,
+    pub(crate) point: Point,
     pub(crate) facies: Facies,
-    /// The shares of sand, shale and limestone, each with its pores.
-    shares: [f64; 3],
+    /// The volume fractions of sand, shale and limestone, each with its pores.
+    fractions: [f64; 3],
     porosities: [f64; 3],
-    /// Of the pores outside the shale.
+    /// The water saturation of the effective porosity.
     pub(crate) water_saturation: f64,
     pub(crate) water_ohm_m: f64,
     shale_ohm_m: f64,
 }
 
 impl Rock {
-    pub(crate) fn at(place: Place) -> Self {
-        let facies = stratigraphy::facies(&place);
-        let Facies { shale, lime, organic, openness, tortuosity, .. } = facies;
+    pub(crate) fn at(point: Point) -> Self {
+        let facies = stratigraphy::facies(&point);
+        let Facies { shale, lime, organic, porosity_factor, tortuosity, .. } = facies;
         // The west has been uplifted, so its rocks are more compact than their depth implies.
-        let deepest_burial_m = place.burial_m - 0.035 * place.east_m + 0.015 * place.north_m;
+        let deepest_burial_m = point.burial_m - 0.035 * point.east_m + 0.015 * point.north_m;
         // Athy's law. Clay also clogs the pores of the sand between the shale beds.
         let sand_porosity = 0.43 * (-deepest_burial_m / 3900.0).exp() * (1.0 - 0.45 * shale);
-        let shale_porosity = 0.44 * (-deepest_burial_m / 1950.0).exp() * openness;
-        let water_ohm_m = fluids::water_ohm_m(&place);
+        let shale_porosity = 0.44 * (-deepest_burial_m / 1950.0).exp() * porosity_factor;
+        let water_ohm_m = fluids::water_ohm_m(&point);
         // Clay conducts by its own ions as well as through the water that it holds.
-        let clay_water_ohm_m = mix(fluids::warmed_ohm_m(0.16, &place), water_ohm_m, 0.7);
+        let clay_water_ohm_m = lerp(fluids::at_temperature_ohm_m(0.16, &point), water_ohm_m, 0.7);
         Self {
-            place,
+            point,
             facies,
-            shares: [(1.0 - shale) * (1.0 - lime), shale * (1.0 - lime), lime],
-            porosities: [sand_porosity * openness, shale_porosity, LIMESTONE_POROSITY * openness],
-            water_saturation: fluids::water_saturation(&place, shale),
+            fractions: [(1.0 - shale) * (1.0 - lime), shale * (1.0 - lime), lime],
+            porosities: [
+                sand_porosity * porosity_factor,
+                shale_porosity,
+                LIMESTONE_POROSITY * porosity_factor,
+            ],
+            water_saturation: fluids::water_saturation(&point, shale),
             water_ohm_m,
             shale_ohm_m: 0.38 * tortuosity * clay_water_ohm_m / shale_porosity.powi(2)
                 * (1.5 * organic).exp(),
@@ -65,34 +69,35 @@ impl Rock {
     }
 
     pub(crate) fn shale_volume(&self) -> f64 {
-        self.shares[1]
+        self.fractions[1]
     }
 
     pub(crate) fn total_porosity(&self) -> f64 {
-        self.effective_porosity() + self.shares[1] * self.porosities[1]
+        self.effective_porosity() + self.fractions[1] * self.porosities[1]
     }
 
-    /// The pores outside the shale.
+    /// Returns the porosity outside the shale, as a fraction.
     pub(crate) fn effective_porosity(&self) -> f64 {
-        self.shares[0] * self.porosities[0] + self.shares[2] * self.porosities[2]
+        self.fractions[0] * self.porosities[0] + self.fractions[2] * self.porosities[2]
     }
 
-    /// The mean of a property over the solids, by volume.
-    pub(crate) fn solid_mean(&self, property: impl Fn(&Solid) -> f64) -> f64 {
-        let parts = SOLIDS.iter().zip(self.shares).zip(self.porosities);
-        let sum: f64 =
-            parts.map(|((solid, share), pores)| property(solid) * share * (1.0 - pores)).sum();
+    /// Returns the volume-weighted mean of a property over the matrix.
+    pub(crate) fn matrix_mean(&self, property: impl Fn(&Matrix) -> f64) -> f64 {
+        let parts = MATRICES.iter().zip(self.fractions).zip(self.porosities);
+        let sum: f64 = parts
+            .map(|((matrix, fraction), pores)| property(matrix) * fraction * (1.0 - pores))
+            .sum();
         sum / (1.0 - self.total_porosity())
     }
 
-    /// The share of the whole rock that is gas.
+    /// Returns the bulk volume fraction of gas.
     pub(crate) fn gas_volume(&self, water_saturation: f64) -> f64 {
         self.effective_porosity() * (1.0 - water_saturation)
     }
 
     pub(crate) fn density_g_cm3(&self, water_saturation: f64) -> f64 {
-        let grains = self.solid_mean(|solid| solid.density_g_cm3) - 0.13 * self.facies.organic;
-        mix(grains, BRINE.density_g_cm3, self.total_porosity())
+        let grains = self.matrix_mean(|matrix| matrix.density_g_cm3) - 0.13 * self.facies.organic;
+        lerp(grains, BRINE.density_g_cm3, self.total_porosity())
             - self.gas_volume(water_saturation) * (BRINE.density_g_cm3 - GAS.density_g_cm3)
     }
 
@@ -105,20 +110,21 @@ impl Rock {
     /// Compressional and shear velocity: Krief's dry frame on Hill's average of the solids, filled
     /// by Gassmann's equation with Wood's mixture of brine and gas.
     pub(crate) fn velocities_m_s(&self) -> [f64; 2] {
-        let hill = |modulus: fn(&Solid) -> f64| {
-            (self.solid_mean(modulus) + 1.0 / self.solid_mean(|solid| 1.0 / modulus(solid))) / 2.0
+        let hill = |modulus: fn(&Matrix) -> f64| {
+            (self.matrix_mean(modulus) + 1.0 / self.matrix_mean(|matrix| 1.0 / modulus(matrix)))
+                / 2.0
         };
-        let (solid_bulk, solid_shear) = (hill(|s| s.bulk_gpa), hill(|s| s.shear_gpa));
+        let (matrix_bulk, matrix_shear) = (hill(|s| s.bulk_gpa), hill(|s| s.shear_gpa));
         let porosity = self.total_porosity();
-        let softening = self.solid_mean(|solid| solid.softening)
+        let krief_exponent = self.matrix_mean(|matrix| matrix.krief_exponent)
             + self.shale_volume() * (0.7 * self.facies.smectite + 1.2 * self.facies.organic);
-        let frame = (1.0 - porosity).powf(softening / (1.0 - porosity));
-        let gas_share = self.gas_volume(self.water_saturation) / porosity;
-        let fluid_compliance = mix(1.0 / BRINE.bulk_gpa, 1.0 / GAS.bulk_gpa, gas_share);
-        let biot = 1.0 - frame;
-        let bulk = solid_bulk * frame
-            + biot * biot / (porosity * fluid_compliance + (biot - porosity) / solid_bulk);
-        let shear = solid_shear * frame;
+        let dry_frame_ratio = (1.0 - porosity).powf(krief_exponent / (1.0 - porosity));
+        let gas_saturation = self.gas_volume(self.water_saturation) / porosity;
+        let fluid_compliance = lerp(1.0 / BRINE.bulk_gpa, 1.0 / GAS.bulk_gpa, gas_saturation);
+        let biot = 1.0 - dry_frame_ratio;
+        let bulk = matrix_bulk * dry_frame_ratio
+            + biot * biot / (porosity * fluid_compliance + (biot - porosity) / matrix_bulk);
+        let shear = matrix_shear * dry_frame_ratio;
         let density = self.density_g_cm3(self.water_saturation);
         [bulk + 4.0 / 3.0 * shear, shear].map(|modulus| 1000.0 * (modulus / density).sqrt())
     }
@@ -135,7 +141,7 @@ mod tests {
         for draw in 0..20_000 {
             let [east, north, down] = [1, 2, 3].map(|seed| Noise(seed).uniform(draw));
             let column = Column::under(4000.0 * east, 4000.0 * north);
-            let rock = Rock::at(column.place(2100.0 + 1400.0 * down));
+            let rock = Rock::at(column.point_at(2100.0 + 1400.0 * down));
             let [vp, vs] = rock.velocities_m_s();
             assert!((1500.0..6400.0).contains(&vp) && vp / vs > 1.42, "{vp} {vs} {rock:?}");
             assert!((1.85..2.71).contains(&rock.density_g_cm3(rock.water_saturation)), "{rock:?}");
@@ -145,7 +151,7 @@ mod tests {
 
     #[test]
     fn gas_slows_the_compressional_wave_and_leaves_rigidity_alone() {
-        let gas = Rock::at(Column::under(0.0, 0.0).place(2292.0));
+        let gas = Rock::at(Column::under(0.0, 0.0).point_at(2292.0));
         let brine = Rock { water_saturation: 1.0, ..gas };
         let rigidity = |rock: &Rock| {
             rock.velocities_m_s()[1].powi(2) * rock.density_g_cm3(rock.water_saturation)

@@ -1,8 +1,8 @@
-//! Where the formations lie: an anticline, a normal fault and a channel.
+//! The field's structure: an anticline, a normal fault and a channel.
 //!
-//! Places are metres east and north of the crest; depths are below sea level.
+//! Positions are in metres east and north of the crest. Depths are below sea level.
 
-use crate::noise::{Noise, mix};
+use crate::noise::{Noise, lerp};
 
 /// The map coordinates of the crest, on a grid that is nowhere in particular.
 pub(crate) const CREST_EASTING_M: f64 = 500_000.0;
@@ -13,8 +13,8 @@ const FAULT_DIP_DEG: f64 = 62.0;
 const FAULT_THROW_M: f64 = 38.0;
 const CHANNEL_THICKNESS_M: f64 = 34.0;
 const CHANNEL_HALF_WIDTH_M: f64 = 330.0;
-const CHANNEL_SWING_M: f64 = 520.0;
-const CHANNEL_TURN_PER_M: f64 = std::f64::consts::TAU / 3000.0;
+const MEANDER_AMPLITUDE_M: f64 = 520.0;
+const MEANDER_RAD_PER_M: f64 = std::f64::consts::TAU / 3000.0;
 
 const SEABED: Noise = Noise(1);
 const SURFACES: Noise = Noise(2);
@@ -45,8 +45,8 @@ impl Formation {
     }
 }
 
-/// The formations that cover the whole field: each with its thickness at the crest, and the share
-/// by which it thickens with each kilometre to the east.
+/// The formations that cover the whole field, each with its thickness at the crest in m, and the
+/// fraction by which it thickens per kilometre to the east.
 const SHEETS: [(Formation, f64, f64); 6] = [
     (Formation::Bruma, 1730.0, 0.0),
     (Formation::Marisma, 260.0, -0.025),
@@ -57,9 +57,9 @@ const SHEETS: [(Formation, f64, f64); 6] = [
 ];
 const CREST_MARISMA_TOP_M: f64 = 1840.0;
 
-/// A point of the earth, placed in the succession.
+/// A point in the subsurface, with its stratigraphic position.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Place {
+pub(crate) struct Point {
     pub(crate) east_m: f64,
     pub(crate) north_m: f64,
     pub(crate) depth_m: f64,
@@ -67,8 +67,8 @@ pub(crate) struct Place {
     pub(crate) burial_m: f64,
     pub(crate) formation: Formation,
     /// From 0 at the top of the formation to 1 at its base.
-    pub(crate) share_down: f64,
-    /// The burial of the same bed at the crest, so constant along a bed.
+    pub(crate) relative_depth: f64,
+    /// The stratigraphic level: the burial depth of the same bed at the crest.
     pub(crate) level_m: f64,
 }
 
@@ -86,8 +86,9 @@ pub(crate) struct Column {
 
 impl Column {
     pub(crate) fn under(east_m: f64, north_m: f64) -> Self {
-        let undulation =
-            |sheet: usize| SURFACES.branch(sheet as u64).over(east_m / 1700.0, north_m / 1700.0);
+        let undulation = |sheet: usize| {
+            SURFACES.derive(sheet as u64).value_2d(east_m / 1700.0, north_m / 1700.0)
+        };
         let mut tops_m = [water_depth_m(east_m, north_m); SHEETS.len() + 1];
         tops_m[1] = CREST_MARISMA_TOP_M + fold_m(east_m, north_m) + 5.0 * undulation(0);
         for (sheet, &(_, thickness_m, thickening)) in SHEETS.iter().enumerate().skip(1) {
@@ -110,19 +111,19 @@ impl Column {
         self.channel_thickness_m > 0.0
     }
 
-    /// The same with no channel and no fault.
-    pub(crate) fn plain(self) -> Self {
+    /// Returns the column with no channel and no fault.
+    pub(crate) fn background(self) -> Self {
         Self { channel_thickness_m: 0.0, throw_m: 0.0, ..self }
     }
 
-    /// The depth of each of these levels, which must rise. Those that the fault cuts out lie on it.
+    /// Returns the TVDSS of these increasing levels. Levels that are faulted out lie on the fault.
     pub(crate) fn depths_m(&self, levels_m: &[f64]) -> impl Iterator<Item = f64> {
         let (mut sheet, mut above_m) = (0, 0.0);
         levels_m.iter().map(move |level_m| {
             while sheet + 1 < SHEETS.len() && *level_m >= above_m + SHEETS[sheet].1 {
                 (sheet, above_m) = (sheet + 1, above_m + SHEETS[sheet].1);
             }
-            let restored_m = mix(
+            let restored_m = lerp(
                 self.tops_m[sheet],
                 self.tops_m[sheet + 1],
                 (level_m - above_m) / SHEETS[sheet].1,
@@ -131,48 +132,52 @@ impl Column {
         })
     }
 
-    /// The place at a depth below the seabed's.
-    pub(crate) fn place(&self, depth_m: f64) -> Place {
+    /// Returns the point at a TVDSS, which must be below the seabed.
+    pub(crate) fn point_at(&self, depth_m: f64) -> Point {
         let in_hanging_wall = depth_m < self.fault_depth_m;
         let restored_m = if in_hanging_wall { depth_m - self.throw_m } else { depth_m };
         let sheet = self.tops_m[1..SHEETS.len()].partition_point(|&top_m| top_m <= restored_m);
         let below_top_m = restored_m - self.tops_m[sheet];
         let (mut formation, crest_thickness_m, _) = SHEETS[sheet];
-        let mut share_down = below_top_m / (self.tops_m[sheet + 1] - self.tops_m[sheet]);
+        let mut relative_depth = below_top_m / (self.tops_m[sheet + 1] - self.tops_m[sheet]);
         let above_m: f64 = SHEETS[..sheet].iter().map(|sheet| sheet.1).sum();
-        let level_m = above_m + share_down * crest_thickness_m;
+        let level_m = above_m + relative_depth * crest_thickness_m;
         if formation == Formation::Marisma && below_top_m < self.channel_thickness_m {
-            (formation, share_down) = (Formation::Cauce, below_top_m / self.channel_thickness_m);
+            (formation, relative_depth) =
+                (Formation::Cauce, below_top_m / self.channel_thickness_m);
         }
         let Self { east_m, north_m, .. } = *self;
         let burial_m = depth_m - self.tops_m[0];
-        Place { east_m, north_m, depth_m, burial_m, formation, share_down, level_m }
+        Point { east_m, north_m, depth_m, burial_m, formation, relative_depth, level_m }
     }
 }
 
-/// The level of the top of a formation that covers the whole field.
+/// Returns the stratigraphic level, in m, of the top of a formation that covers the whole field.
 pub(crate) fn level_of(formation: Formation) -> f64 {
     SHEETS.iter().take_while(|sheet| sheet.0 != formation).map(|sheet| sheet.1).sum()
 }
 
 pub(crate) fn water_depth_m(east_m: f64, north_m: f64) -> f64 {
-    110.0 + 0.004 * east_m + 0.002 * north_m + 2.0 * SEABED.over(east_m / 900.0, north_m / 900.0)
+    110.0
+        + 0.004 * east_m
+        + 0.002 * north_m
+        + 2.0 * SEABED.value_2d(east_m / 900.0, north_m / 900.0)
 }
 
-/// How far the beds lie below the crest. The long axis runs north-east.
+/// Returns how far the beds lie below the crest. The fold's long axis runs north-east.
 fn fold_m(east_m: f64, north_m: f64) -> f64 {
     let along = (0.6 * east_m + 0.8 * north_m) / 3600.0;
     let across = (0.8 * east_m - 0.6 * north_m) / 2400.0;
     FOLD_RELIEF_M * (1.0 - (-along * along - across * across).exp())
 }
 
-/// The channel winds from west to east, cut into the top of the Marisma Formation.
+/// Returns the northing of the channel's axis. It meanders east, cut into the top of the Marisma.
 pub(crate) fn channel_axis_north_m(east_m: f64) -> f64 {
-    650.0 + CHANNEL_SWING_M * (east_m * CHANNEL_TURN_PER_M).sin()
+    650.0 + MEANDER_AMPLITUDE_M * (east_m * MEANDER_RAD_PER_M).sin()
 }
 
 fn channel_thickness_m(east_m: f64, north_m: f64) -> f64 {
-    let slope = CHANNEL_SWING_M * CHANNEL_TURN_PER_M * (east_m * CHANNEL_TURN_PER_M).cos();
+    let slope = MEANDER_AMPLITUDE_M * MEANDER_RAD_PER_M * (east_m * MEANDER_RAD_PER_M).cos();
     let off_axis_m = (north_m - channel_axis_north_m(east_m)) / slope.hypot(1.0);
     CHANNEL_THICKNESS_M * (1.0 - (off_axis_m / CHANNEL_HALF_WIDTH_M).powi(2)).max(0.0)
 }
@@ -184,7 +189,7 @@ mod tests {
     fn faro_top_m(east_m: f64) -> f64 {
         let column = Column::under(east_m, 0.0);
         let mut depths_m = (19_000..25_000).map(|tenth| f64::from(tenth) / 10.0);
-        depths_m.find(|&depth_m| column.place(depth_m).formation >= Formation::Faro).unwrap()
+        depths_m.find(|&depth_m| column.point_at(depth_m).formation >= Formation::Faro).unwrap()
     }
 
     #[test]

@@ -2,18 +2,18 @@
 
 use sondeo_model::{Curve, HeaderItem, Result, Well};
 
-use crate::bore::Bore;
+use crate::borehole::FILTRATE_OHM_M;
 use crate::fluids::SURFACE_TEMPERATURE_C;
-use crate::hole::FILTRATE_OHM_M;
 use crate::noise::Noise;
 use crate::plans::{Sonde, Sonic, Vendor};
 use crate::rounded;
 use crate::tools::Tools;
+use crate::wellbore::Wellbore;
 
 const FOOT_M: f64 = 0.3048;
 const COVERAGE: Noise = Noise(50);
 
-pub(crate) fn logged(bore: &Bore) -> Result<Well> {
+pub(crate) fn logged(bore: &Wellbore) -> Result<Well> {
     let mut well = Well::new(bore.plan.name(), curves(bore))?;
     let (unit, unit_m) = length_unit(bore.plan.vendor);
     let number = |name, unit, value: f64, description| {
@@ -44,10 +44,10 @@ fn length_unit(vendor: Vendor) -> (&'static str, f64) {
 }
 
 #[rustfmt::skip]
-fn curves(bore: &Bore) -> Vec<Curve> {
+fn curves(bore: &Wellbore) -> Vec<Curve> {
     use Sonde::{Acoustic, Gamma, Induction, Nuclear};
 
-    let (plan, tools) = (bore.plan, Tools::lower_into(bore));
+    let (plan, tools) = (bore.plan, Tools::new(bore));
     // Names and units are given in the order of `Vendor`.
     let curve = |names: [&str; 2], units: [&str; 2], decimals, sonde, values, description| {
         let vendor = plan.vendor as usize;
@@ -83,8 +83,8 @@ fn curves(bore: &Bore) -> Vec<Curve> {
     curves
 }
 
-/// The readings rounded, and missing where the sonde was off or could not reach.
-fn recorded(bore: &Bore, sonde: Sonde, mut values: Vec<f64>, decimals: i32) -> Vec<f64> {
+/// Rounds the readings, and makes them NaN where the sonde was off or could not reach.
+fn recorded(bore: &Wellbore, sonde: Sonde, mut values: Vec<f64>, decimals: i32) -> Vec<f64> {
     let (late_start_m, above_bottom_m) = match sonde {
         Sonde::Gamma => (0.0, 0.0),
         Sonde::Induction => (8.0, 1.5),

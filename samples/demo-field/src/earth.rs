@@ -1,44 +1,44 @@
-//! The earth under a point of the map, as a vertical wave meets it.
+//! The layered elastic model under any map position.
 //!
-//! Working out the rock of every bed under every trace would take seconds. Beds change slowly
-//! sideways, so theirs is interpolated between a few columns; the channel and the gas have edges,
-//! and theirs is worked out on the spot.
+//! Computing the rock of every bed under every trace would take seconds. Beds vary slowly sideways,
+//! so their properties are interpolated between a few columns. The channel and the gas have sharp
+//! edges, so theirs are computed at each position.
 
 use crate::fluids::GAS_WATER_CONTACT_M;
-use crate::noise::mix;
+use crate::noise::lerp;
 use crate::rock::Rock;
-use crate::structure::{Column, Formation, Place, level_of};
+use crate::structure::{Column, Formation, Point, level_of};
 
-/// How far the survey reaches from the crest.
+/// The distance from the crest to the edge of the survey.
 pub(crate) const HALF_WIDTH_M: f64 = 2500.0;
 
-/// Between the columns, to the east and the north: the sands run north.
+/// The column spacing to the east and the north. The sands run north.
 const SPACING_M: [f64; 2] = [250.0, 500.0];
-/// The levels of thick beds above the survey's window, and of thin ones in it.
+/// Beds are this thick above the survey's time window, and 1 m thick within it.
 const THICK_BED_M: usize = 25;
 const THIN_FROM_M: usize = 1350;
 const DEEPEST_M: usize = 2850;
 const WATER_M_S: f64 = 1480.0;
 
-/// Slowness in ms/m, both ways; P and S impedance; and density.
+/// Two-way slowness in ms/m, P and S impedance in m/s·g/cm³, and density in g/cm³.
 type Bed = [f32; 4];
 
 pub(crate) struct Earth {
     /// The top of each bed, and the base of the last.
     levels_m: Vec<f64>,
-    /// By east and then north, with no channel and no gas.
+    /// The columns by east and then north, with no channel and no gas.
     columns: Vec<Vec<Bed>>,
 }
 
-/// The beds under one point.
-pub(crate) struct Sounding<'a> {
+/// The vertical profile of beds under one map position.
+pub(crate) struct Profile<'a> {
     earth: &'a Earth,
-    /// The depth below sea level and the two-way time of each level.
+    /// The TVDSS in m and the two-way time in ms of each level.
     tops: Vec<[f64; 2]>,
     beds: Vec<Bed>,
 }
 
-fn count(axis: usize) -> usize {
+fn column_count(axis: usize) -> usize {
     (2.0 * HALF_WIDTH_M / SPACING_M[axis]) as usize + 1
 }
 
@@ -51,27 +51,27 @@ impl Earth {
     pub(crate) fn new() -> Self {
         let levels = (0..THIN_FROM_M).step_by(THICK_BED_M).chain(THIN_FROM_M..=DEEPEST_M);
         let levels_m: Vec<f64> = levels.map(|level| level as f64).collect();
-        let columns = crate::in_parallel(count(0) * count(1), |number| {
-            let [east_m, north_m] = [(number / count(1), 0), (number % count(1), 1)]
+        let columns = crate::par_map(column_count(0) * column_count(1), |number| {
+            let [east_m, north_m] = [(number / column_count(1), 0), (number % column_count(1), 1)]
                 .map(|(node, axis)| node as f64 * SPACING_M[axis] - HALF_WIDTH_M);
-            let column = Column::under(east_m, north_m).plain();
+            let column = Column::under(east_m, north_m).background();
             let depths_m: Vec<f64> = column.depths_m(&levels_m).collect();
-            let plain = |pair: &[f64]| {
-                let mut rock = Rock::at(column.place(pair[0].midpoint(pair[1])));
+            let brine_bed = |pair: &[f64]| {
+                let mut rock = Rock::at(column.point_at(pair[0].midpoint(pair[1])));
                 rock.water_saturation = 1.0;
                 bed(&rock)
             };
-            depths_m.windows(2).map(plain).collect()
+            depths_m.windows(2).map(brine_bed).collect()
         });
         Self { levels_m, columns }
     }
 
-    pub(crate) fn sound(&self, east_m: f64, north_m: f64) -> Sounding<'_> {
+    pub(crate) fn profile(&self, east_m: f64, north_m: f64) -> Profile<'_> {
         let [(east, eastward), (north, northward)] =
-            [(east_m, 0), (north_m, 1)].map(|(place_m, axis)| {
-                let place = (place_m + HALF_WIDTH_M) / SPACING_M[axis];
-                let node = (place as usize).min(count(axis) - 2);
-                (node, (place - node as f64).clamp(0.0, 1.0) as f32)
+            [(east_m, 0), (north_m, 1)].map(|(offset_m, axis)| {
+                let position = (offset_m + HALF_WIDTH_M) / SPACING_M[axis];
+                let node = (position as usize).min(column_count(axis) - 2);
+                (node, (position - node as f64).clamp(0.0, 1.0) as f32)
             });
         let mut beds = vec![Bed::default(); self.levels_m.len() - 1];
         for (east, east_weight) in [(east, 1.0 - eastward), (east + 1, eastward)] {
@@ -79,23 +79,23 @@ impl Earth {
                 let pairs = beds
                     .as_flattened_mut()
                     .iter_mut()
-                    .zip(self.columns[east * count(1) + north].as_flattened());
+                    .zip(self.columns[east * column_count(1) + north].as_flattened());
                 pairs.for_each(|(sum, value)| *sum += east_weight * north_weight * value);
             }
         }
         let column = Column::under(east_m, north_m);
         let mut tops: Vec<[f64; 2]> =
             column.depths_m(&self.levels_m).map(|depth_m| [depth_m, 0.0]).collect();
-        let has_edges = |place: &Place| match place.formation {
-            Formation::Duna => place.depth_m < GAS_WATER_CONTACT_M,
+        let has_edges = |point: &Point| match point.formation {
+            Formation::Duna => point.depth_m < GAS_WATER_CONTACT_M,
             formation => formation == Formation::Cauce,
         };
         for top in [Formation::Marisma, Formation::Duna].map(|formation| self.bed_at(formation)) {
-            let places =
-                tops[top..].windows(2).map(|pair| column.place(pair[0][0].midpoint(pair[1][0])));
+            let points =
+                tops[top..].windows(2).map(|pair| column.point_at(pair[0][0].midpoint(pair[1][0])));
             // A bed that the fault cuts out has no thickness, and may seem to be anything.
-            let near = places.zip(&mut beds[top..]).take(100).filter(|(place, _)| has_edges(place));
-            near.for_each(|(place, own)| *own = bed(&Rock::at(place)));
+            let near = points.zip(&mut beds[top..]).take(100).filter(|(point, _)| has_edges(point));
+            near.for_each(|(point, edge_bed)| *edge_bed = bed(&Rock::at(point)));
         }
         // The seabed is not faulted, so the first bed takes up the throw.
         tops[0][0] = crate::structure::water_depth_m(east_m, north_m);
@@ -104,7 +104,7 @@ impl Earth {
             tops[level + 1][1] =
                 tops[level][1] + f64::from(*slowness) * (tops[level + 1][0] - tops[level][0]);
         }
-        Sounding { earth: self, tops, beds }
+        Profile { earth: self, tops, beds }
     }
 
     fn bed_at(&self, formation: Formation) -> usize {
@@ -112,13 +112,16 @@ impl Earth {
     }
 }
 
-impl Sounding<'_> {
-    /// The two-way time of each reflection, its coefficients of Zp, Zs and density, and Vs/Vp there.
+impl Profile<'_> {
+    /// Returns each interface's TWT in ms, its Zp, Zs and density reflectivities, and its Vs/Vp.
     pub(crate) fn reflections(&self) -> impl Iterator<Item = (f64, [f64; 3], f64)> {
         self.tops[1..].iter().zip(self.beds.windows(2)).map(|(top, pair)| {
             // Half the step in the logarithm, to a close approximation: beds of no thickness then cancel.
-            let coefficient = |part: usize| {
-                f64::from((pair[1][part] - pair[0][part]) / (pair[1][part] + pair[0][part]))
+            let coefficient = |property: usize| {
+                f64::from(
+                    (pair[1][property] - pair[0][property])
+                        / (pair[1][property] + pair[0][property]),
+                )
             };
             (
                 top[1],
@@ -128,7 +131,7 @@ impl Sounding<'_> {
         })
     }
 
-    /// The time of each level, and the sum above it of squared velocity times time.
+    /// Returns each level's TWT in ms, and the integral of squared velocity over time down to it.
     pub(crate) fn velocity_moments(&self) -> [Vec<f64>; 2] {
         let (mut times_ms, mut sums) =
             (vec![self.tops[0][1]], vec![WATER_M_S.powi(2) * self.tops[0][1]]);
@@ -142,7 +145,7 @@ impl Sounding<'_> {
         [times_ms, sums]
     }
 
-    /// From the top of one formation to that of another, by thickness.
+    /// Returns the thickness-weighted mean P impedance between two formation tops.
     pub(crate) fn mean_impedance(&self, top: Formation, base: Formation) -> f64 {
         let [top, base] = [top, base].map(|formation| self.earth.bed_at(formation));
         let sum: f64 = (top..base)
@@ -155,10 +158,10 @@ impl Sounding<'_> {
         self.tops[self.earth.bed_at(formation)][1]
     }
 
-    /// The two-way time to a depth below sea level, within the beds.
+    /// Returns the two-way time at a TVDSS within the beds.
     pub(crate) fn time_ms(&self, depth_m: f64) -> f64 {
         let below = self.tops.partition_point(|top| top[0] < depth_m).clamp(1, self.tops.len() - 1);
         let ([upper_m, upper_ms], [lower_m, lower_ms]) = (self.tops[below - 1], self.tops[below]);
-        mix(upper_ms, lower_ms, (depth_m - upper_m) / (lower_m - upper_m))
+        lerp(upper_ms, lower_ms, (depth_m - upper_m) / (lower_m - upper_m))
     }
 }
