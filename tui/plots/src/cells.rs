@@ -1,4 +1,4 @@
-//! Drawing into terminal cells.
+//! Draws plots in terminal cells.
 
 mod ascii;
 mod braille;
@@ -44,12 +44,12 @@ pub(crate) fn put(
     }
 }
 
-/// The columns that text takes up.
+/// Returns the number of terminal columns that the text occupies.
 pub(crate) fn width(text: &str) -> usize {
     printable(text).width()
 }
 
-/// The buffer as lines, with escape sequences where it has colours.
+/// Returns the buffer as lines of text, with escape sequences for its colours.
 pub(crate) fn to_text(buffer: &Buffer) -> String {
     let mut text = String::new();
     for row in buffer.content.chunks(usize::from(buffer.area.width).max(1)) {
@@ -57,20 +57,20 @@ pub(crate) fn to_text(buffer: &Buffer) -> String {
             .iter()
             .rposition(|cell| cell.symbol() != " " || cell.bg != Color::Reset)
             .map_or(0, |last| last + 1);
-        let (mut colour, mut ground, mut column) = (Color::Reset, Color::Reset, 0);
+        let (mut foreground, mut background, mut column) = (Color::Reset, Color::Reset, 0);
         while let Some(cell) = row[..used].get(column) {
-            if cell.fg != colour && cell.symbol() != " " {
-                colour = cell.fg;
-                let _ = write!(text, "{}", SetForegroundColor(colour.into_crossterm()));
+            if cell.fg != foreground && cell.symbol() != " " {
+                foreground = cell.fg;
+                let _ = write!(text, "{}", SetForegroundColor(foreground.into_crossterm()));
             }
-            if cell.bg != ground {
-                ground = cell.bg;
-                let _ = write!(text, "{}", SetBackgroundColor(ground.into_crossterm()));
+            if cell.bg != background {
+                background = cell.bg;
+                let _ = write!(text, "{}", SetBackgroundColor(background.into_crossterm()));
             }
             text.push_str(cell.symbol());
             column += cell.symbol().width().max(1);
         }
-        if (colour, ground) != (Color::Reset, Color::Reset) {
+        if (foreground, background) != (Color::Reset, Color::Reset) {
             let _ = write!(text, "{ResetColor}");
         }
         text.push('\n');

@@ -10,8 +10,8 @@ use self::samples::{Samples, gather, grouped};
 use crate::conventions::shown_unit;
 use crate::scale::Ruler;
 
-/// More sets than this cannot be told apart over one another, and are stacked.
-const MOST_OVERLAID: usize = 3;
+/// More sets than this are unreadable when overlaid, so they are stacked.
+const MAX_OVERLAID: usize = 3;
 
 /// A well to take samples from.
 #[derive(Debug, Clone, Copy)]
@@ -26,7 +26,7 @@ pub struct Source<'a> {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Shading {
-    /// How crowded the points are, where they are.
+    /// The density of the points, where they are crowded.
     #[default]
     Density,
     /// The well.
@@ -37,8 +37,9 @@ pub enum Shading {
     Curve(String),
 }
 
-/// One curve against another, in the units of the first well that has them, and a warning for each
-/// well left out. Two curves of one family share a scale, and get the line of equality.
+/// Crossplots two curves in the units of the first well that has them, with a warning for each well
+/// left out. Two curves of one family share a scale and get a 1:1 line. Fails if no well has both
+/// as numbers.
 ///
 /// With one source, shaded by density or by a curve, the first series holds every row in order.
 pub fn crossplot_of(
@@ -63,7 +64,7 @@ pub fn crossplot_of(
     let numeric_shades = first.get(2).filter(|shades| shades.numbers().is_some());
     crossplot.shade = numeric_shades.map(|shades| axis_for(shades, aliases));
     crossplot.series = match &first[..] {
-        // Classes stay as shades, to keep the rows; they are parted when the plot is prepared.
+        // Classes stay as shades, to keep the rows. `ScatterPlot` splits them into series.
         [x, y, shades] if sources.len() == 1 => vec![points("", x, y, Some(shades))],
         _ => grouped(&wells, shading, 2 + usize::from(numeric_shades.is_some()), 2)
             .iter()
@@ -80,8 +81,8 @@ pub fn crossplot_of(
     Ok((crossplot, warnings))
 }
 
-/// How often a curve's values occur, in the unit of the first well that has it, and a warning for
-/// each well left out. There is a set for each well or zone, and otherwise one in all.
+/// Builds a curve's histogram in the unit of the first well that has it, with a warning for each
+/// well left out. There is one set, or one for each well or zone. Fails if no well has the curve.
 pub fn histogram_of(
     sources: &[Source<'_>],
     curve: &str,
@@ -92,7 +93,7 @@ pub fn histogram_of(
     let sets = grouped(&wells, shading, 1, 1).into_iter();
     let sets = sets.map(|(name, mut curves)| (name, curves.swap_remove(0))).collect();
     let mut histogram = Histogram::new(axis_for(&wells[0].curves[0], aliases), sets);
-    histogram.stacked = histogram.sets.len() > MOST_OVERLAID;
+    histogram.stacked = histogram.sets.len() > MAX_OVERLAID;
     Ok((histogram, warnings))
 }
 
@@ -102,7 +103,7 @@ fn points(label: &str, x: &Curve, y: &Curve, shades: Option<&Curve>) -> Series {
     series
 }
 
-/// Brings y to the unit of x where they are of one family, and says whether it did.
+/// Converts y to the unit of x if they are of one family, and returns whether it did.
 fn share_unit(wells: &mut [Samples<'_>], aliases: &Aliases) -> bool {
     let (x, y) = (&wells[0].curves[0], &wells[0].curves[1]);
     if aliases.family_of(x).is_none_or(|family| aliases.family_of(y) != Some(family)) {

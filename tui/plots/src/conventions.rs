@@ -1,4 +1,4 @@
-//! Where each family of curves goes on a log print, on what scale and in what colour.
+//! The conventional track, scale and colour of each curve family on a log plot.
 
 use sondeo_model::plot::{Colour, LineStyle, Scale, Track};
 use sondeo_model::{Aliases, Conversion, Curve, Family, standard_unit};
@@ -22,27 +22,32 @@ const CLASS_WORDS: [&str; 7] =
     ["FACIES", "LITHOFACIES", "LITHOLOGY", "LITHO", "LITH", "LFC", "CLASS"];
 /// The standard print has no more tracks of classes and flags than this.
 const NARROW_TRACKS: usize = 3;
-/// A well with none of the usual logs shows this many of its own.
+/// A well with none of the usual logs shows this many of its other curves.
 const UNCONVENTIONAL_TRACKS: usize = 4;
 
 pub(crate) struct Convention {
     pub(crate) family: &'static str,
-    /// Curves with the same number share a track; `None` where the curve is not shown unasked.
+    /// Curves with the same number share a track. `None` means that it is not shown by default.
     track: Option<u8>,
-    /// In the family's unit.
+    /// The scale, in the family's unit.
     pub(crate) scale: Scale,
-    /// For logs that spend long off the usual scale, as in soft shallow rock.
+    /// The scale for logs that are often off the usual one, as in soft shallow rock.
     pub(crate) wide_scale: Scale,
     pub(crate) colour: Colour,
     pub(crate) dashed: bool,
 }
 
-const fn on(family: &'static str, track: Option<u8>, scale: Scale, colour: Colour) -> Convention {
+const fn entry(
+    family: &'static str,
+    track: Option<u8>,
+    scale: Scale,
+    colour: Colour,
+) -> Convention {
     Convention { family, track, scale, wide_scale: scale, colour, dashed: false }
 }
 
-const fn widening(start: f64, end: f64, convention: Convention) -> Convention {
-    Convention { wide_scale: Scale::linear(start, end), ..convention }
+const fn with_wide_scale(start: f64, end: f64, usual: Convention) -> Convention {
+    Convention { wide_scale: Scale::linear(start, end), ..usual }
 }
 
 const RESISTIVITY: Scale = Scale::logarithmic(0.2, 2000.0);
@@ -53,27 +58,27 @@ const POROSITY: Scale = Scale::linear(0.5, 0.0);
 /// water-filled limestone on both their scales.
 #[rustfmt::skip]
 static CONVENTIONS: &[Convention] = &[
-    widening(6.0, 26.0, on("bit-size", Some(1), HOLE, Colour::Ink)),
-    widening(6.0, 26.0, on("caliper", Some(1), HOLE, Colour::Grey)),
-    widening(0.0, 300.0, on("gamma-ray", Some(1), Scale::linear(0.0, 150.0), Colour::Green)),
-    on("flushed-resistivity", None, RESISTIVITY, Colour::Brown),
-    on("shallow-resistivity", Some(2), RESISTIVITY, Colour::Grey),
-    on("medium-resistivity", Some(2), RESISTIVITY, Colour::Cyan),
-    on("deep-resistivity", Some(2), RESISTIVITY, Colour::Red),
-    Convention { dashed: true, ..widening(0.75, -0.15, on("neutron", Some(3), Scale::linear(0.45, -0.15), Colour::Blue)) },
-    widening(1.45, 2.95, on("density", Some(3), Scale::linear(1.95, 2.95), Colour::Red)),
-    widening(240.0, 40.0, on("sonic", Some(4), Scale::linear(140.0, 40.0), Colour::Purple)),
-    widening(640.0, 40.0, on("shear-sonic", None, Scale::linear(340.0, 40.0), Colour::Blue)),
-    on("photoelectric", None, Scale::linear(0.0, 10.0), Colour::Ink),
-    on("shale-volume", Some(5), Scale::linear(0.0, 1.0), Colour::Brown),
-    on("total-porosity", Some(6), POROSITY, Colour::Ink),
-    on("effective-porosity", Some(6), POROSITY, Colour::Cyan),
-    on("water-saturation", Some(7), Scale::linear(1.0, 0.0), Colour::Blue),
-    on("permeability", None, Scale::logarithmic(0.01, 10_000.0), Colour::Brown),
+    with_wide_scale(6.0, 26.0, entry("bit-size", Some(1), HOLE, Colour::Ink)),
+    with_wide_scale(6.0, 26.0, entry("caliper", Some(1), HOLE, Colour::Grey)),
+    with_wide_scale(0.0, 300.0, entry("gamma-ray", Some(1), Scale::linear(0.0, 150.0), Colour::Green)),
+    entry("flushed-resistivity", None, RESISTIVITY, Colour::Brown),
+    entry("shallow-resistivity", Some(2), RESISTIVITY, Colour::Grey),
+    entry("medium-resistivity", Some(2), RESISTIVITY, Colour::Cyan),
+    entry("deep-resistivity", Some(2), RESISTIVITY, Colour::Red),
+    Convention { dashed: true, ..with_wide_scale(0.75, -0.15, entry("neutron", Some(3), Scale::linear(0.45, -0.15), Colour::Blue)) },
+    with_wide_scale(1.45, 2.95, entry("density", Some(3), Scale::linear(1.95, 2.95), Colour::Red)),
+    with_wide_scale(240.0, 40.0, entry("sonic", Some(4), Scale::linear(140.0, 40.0), Colour::Purple)),
+    with_wide_scale(640.0, 40.0, entry("shear-sonic", None, Scale::linear(340.0, 40.0), Colour::Blue)),
+    entry("photoelectric", None, Scale::linear(0.0, 10.0), Colour::Ink),
+    entry("shale-volume", Some(5), Scale::linear(0.0, 1.0), Colour::Brown),
+    entry("total-porosity", Some(6), POROSITY, Colour::Ink),
+    entry("effective-porosity", Some(6), POROSITY, Colour::Cyan),
+    entry("water-saturation", Some(7), Scale::linear(1.0, 0.0), Colour::Blue),
+    entry("permeability", None, Scale::logarithmic(0.01, 10_000.0), Colour::Brown),
 ];
 
-/// The convention for a curve, and the curve in the unit that goes with it. A curve whose unit is
-/// unknown has none: a scale in the wrong unit would mislead.
+/// Returns a curve's convention, and the curve in that convention's unit. Returns `None` if the
+/// curve's unit is unknown, because a scale in the wrong unit would mislead.
 pub(crate) fn convention_for(
     curve: &Curve,
     aliases: &Aliases,
@@ -88,7 +93,7 @@ pub(crate) fn convention_for(
     Some((convention, assumed.converted_to(family.unit)?))
 }
 
-/// A curve's unit or, where it has none, the only usual one that its values fit.
+/// Returns a curve's unit or, if it has none, the only usual unit that its values fit.
 pub(crate) fn assumed_unit<'a>(curve: &'a Curve, aliases: &Aliases) -> Option<&'a str> {
     if standard_unit(&curve.unit) != Some("") {
         return Some(&curve.unit);
@@ -99,7 +104,7 @@ pub(crate) fn assumed_unit<'a>(curve: &'a Curve, aliases: &Aliases) -> Option<&'
     Some(unit)
 }
 
-/// How a curve is drawn unasked, going by its name.
+/// Returns a curve's default style, from its name and description.
 pub(crate) fn usual_style(curve: &Curve) -> LineStyle {
     let name = curve.name.to_uppercase();
     let mut words =
@@ -112,13 +117,14 @@ pub(crate) fn usual_style(curve: &Curve) -> LineStyle {
     }
 }
 
-/// The tracks of a standard log print: the best measured curve of each usual family, and every
-/// prediction over its measurement, then facies and flags. `X_P10` and `X_P90` are the band of `X_SYN`, or else of `X`.
+/// Returns the tracks of a standard log plot: the best measured curve of each usual family, with
+/// every predicted log over its measurement, and then facies and flags. `X_P10` and `X_P90` are the
+/// uncertainty band of `X_SYN`, or else of `X`.
 pub fn conventional_tracks(curves: &[Curve], aliases: &Aliases) -> Vec<Track> {
     let has_readings = |curve: &&Curve| {
         curve.numbers().is_some_and(|values| values.iter().any(|value| !value.is_nan()))
     };
-    let mut placed: Vec<(u8, bool, Curve)> = Vec::new();
+    let mut assigned: Vec<(u8, bool, Curve)> = Vec::new();
     for (convention, track) in
         CONVENTIONS.iter().filter_map(|convention| Some((convention, convention.track?)))
     {
@@ -128,11 +134,11 @@ pub fn conventional_tracks(curves: &[Curve], aliases: &Aliases) -> Vec<Track> {
             .into_iter()
             .filter(has_readings)
             .partition(|curve| curve.is_predicted());
-        placed.extend(measured.first().map(|&curve| (track, false, curve.clone())));
-        placed.extend(predicted.into_iter().rev().map(|curve| (track, true, curve.clone())));
+        assigned.extend(measured.first().map(|&curve| (track, false, curve.clone())));
+        assigned.extend(predicted.into_iter().rev().map(|curve| (track, true, curve.clone())));
     }
-    placed.sort_by_key(|&(track, predicted, _)| (track, predicted));
-    let mut tracks: Vec<Track> = placed
+    assigned.sort_by_key(|&(track, predicted, _)| (track, predicted));
+    let mut tracks: Vec<Track> = assigned
         .chunk_by(|a, b| a.0 == b.0)
         .map(|lines| Track::of(lines.iter().map(|(.., curve)| curve.clone())))
         .collect();
@@ -173,7 +179,7 @@ pub fn conventional_tracks(curves: &[Curve], aliases: &Aliases) -> Vec<Track> {
     tracks
 }
 
-/// A curve's unit as plots spell it.
+/// Returns a curve's unit for display, which is empty if the file's spelling means "none".
 pub(crate) fn shown_unit(curve: &Curve) -> &str {
     standard_unit(&curve.unit).filter(|unit| unit.is_empty()).unwrap_or(&curve.unit)
 }

@@ -8,7 +8,7 @@ use crate::conventions::SERIES_COLOURS;
 use crate::scale::{Ruler, round_values};
 use crate::scatter::ruler_for;
 
-/// The headings of each set's figures. The deviation is that of a sample, and P10 is the low one.
+/// The headings of the statistics. `sd` is the sample standard deviation, and P10 is the low value.
 pub(crate) const HEADINGS: [&str; 9] =
     ["n", "mean", "sd", "min", "P10", "P50", "P90", "max", "off axis"];
 /// Keeps a value that lies on an edge from being rounded into the bin before.
@@ -24,16 +24,16 @@ pub struct HistogramPlot {
 pub(crate) struct Set {
     pub(crate) label: String,
     pub(crate) colour: Colour,
-    /// One for each of [`HEADINGS`], over all the values.
-    pub(crate) figures: [String; 9],
-    /// Places along the axis in rising order, so that any bins are counted by a few searches.
-    places: Vec<f64>,
+    /// One statistic for each of [`HEADINGS`], over all the values.
+    pub(crate) statistics: [String; 9],
+    /// The values as sorted axis fractions, so that any bin is counted by binary search.
+    fractions: Vec<f64>,
 }
 
 /// The bars of every set at one size.
 pub(crate) struct Bars {
     pub(crate) ruler: Ruler,
-    /// For each set and bin, from 0 to 1 on the ruler. A stacked set includes those before it.
+    /// The height of each set's bins, from 0 to 1. A stacked set includes those before it.
     pub(crate) heights: Vec<Vec<f64>>,
 }
 
@@ -47,12 +47,18 @@ impl HistogramPlot {
         let ruler = ruler_for(&histogram.axis, (0..histogram.sets.len()).flat_map(present));
         let sets = histogram.sets.iter().enumerate().map(|(number, (label, _))| {
             let mut values: Vec<f64> = present(number).collect();
-            let mut places: Vec<f64> = values.iter().map(|&value| ruler.place(value)).collect();
-            places.sort_unstable_by(f64::total_cmp);
+            let mut fractions: Vec<f64> =
+                values.iter().map(|&value| ruler.fraction_of(value)).collect();
+            fractions.sort_unstable_by(f64::total_cmp);
             let on_axis = -EDGE_TOLERANCE..=1.0 + EDGE_TOLERANCE;
-            let off_axis = places.iter().filter(|&place| !on_axis.contains(place)).count();
+            let off_axis = fractions.iter().filter(|&fraction| !on_axis.contains(fraction)).count();
             let colour = SERIES_COLOURS[number % SERIES_COLOURS.len()];
-            Set { label: label.clone(), colour, figures: figures(&mut values, off_axis), places }
+            Set {
+                label: label.clone(),
+                colour,
+                statistics: statistics(&mut values, off_axis),
+                fractions,
+            }
         });
         Self {
             sets: sets.collect(),
@@ -61,7 +67,7 @@ impl HistogramPlot {
         }
     }
 
-    /// What the height of a bar measures.
+    /// Returns the label of the vertical axis.
     pub(crate) fn height_label(&self) -> &'static str {
         if self.is_overlaid() { "% of each set" } else { "samples" }
     }
@@ -70,10 +76,10 @@ impl HistogramPlot {
         self.sets.len() > 1 && !self.stacked
     }
 
-    /// No more than `room` bins, with round edges where the axis allows.
-    pub(crate) fn bars(&self, room: usize) -> Bars {
-        let largest = self.sets.iter().map(|set| set.places.len()).max().unwrap_or(0);
-        let most = ((2.0 * (largest as f64).sqrt()) as usize).clamp(10, 100).min(room.max(1));
+    /// Counts the values in at most `max_bins` bins, with round edges if the axis allows.
+    pub(crate) fn bars(&self, max_bins: usize) -> Bars {
+        let largest = self.sets.iter().map(|set| set.fractions.len()).max().unwrap_or(0);
+        let most = ((2.0 * (largest as f64).sqrt()) as usize).clamp(10, 100).min(max_bins.max(1));
         let Scale { start, end, logarithmic, .. } = self.axis.1.scale;
         let bins = match round_values(0.0, (end - start).abs(), most)[..] {
             [_, step, ..] if !logarithmic => {
@@ -83,7 +89,7 @@ impl HistogramPlot {
         };
         let amounts = |set: &Set| -> Vec<f64> {
             let weight =
-                if self.is_overlaid() { 100.0 / set.places.len().max(1) as f64 } else { 1.0 };
+                if self.is_overlaid() { 100.0 / set.fractions.len().max(1) as f64 } else { 1.0 };
             let before = |edge: usize| set.count_before(edge as f64 / bins as f64);
             (0..bins).map(|bin| (before(bin + 1) - before(bin)) as f64 * weight).collect()
         };
@@ -92,26 +98,26 @@ impl HistogramPlot {
             heights[set] = heights[set]
                 .iter()
                 .zip(&heights[set - 1])
-                .map(|(own, below)| own + below)
+                .map(|(height, below)| height + below)
                 .collect();
         }
         let tallest = heights.iter().flatten().copied().fold(1.0, f64::max);
         let ruler = Ruler::fitting(&[&[0.0, tallest]], false);
-        heights.iter_mut().flatten().for_each(|height| *height = ruler.place(*height));
+        heights.iter_mut().flatten().for_each(|height| *height = ruler.fraction_of(*height));
         Bars { ruler, heights }
     }
 
-    /// The share of values below each of `steps` + 1 even places, as places on the plot: a line for
-    /// each set where they are overlaid, and otherwise one for all.
+    /// Returns the cumulative distribution at `steps` + 1 points, in axes coordinates. There is a
+    /// line for each set if they are overlaid, and otherwise one for all.
     pub(crate) fn cumulative(&self, steps: usize) -> Vec<(Colour, Vec<[f64; 2]>)> {
         let scale = self.axis.1.scale;
         let line = |sets: &[Set]| {
-            let all: usize = sets.iter().map(|set| set.places.len()).sum();
+            let all: usize = sets.iter().map(|set| set.fractions.len()).sum();
             let point = |step: usize| {
-                let place = step as f64 / steps as f64;
-                let share = sets.iter().map(|set| set.count_before(place)).sum::<usize>() as f64
+                let fraction = step as f64 / steps as f64;
+                let share = sets.iter().map(|set| set.count_before(fraction)).sum::<usize>() as f64
                     / all as f64;
-                [place, if scale.start < scale.end { share } else { 1.0 - share }]
+                [fraction, if scale.start < scale.end { share } else { 1.0 - share }]
             };
             (
                 if self.is_overlaid() { sets[0].colour } else { Colour::Ink },
@@ -123,17 +129,18 @@ impl HistogramPlot {
 }
 
 impl Set {
-    /// The far end of the axis belongs to the last bin.
-    fn count_before(&self, place: f64) -> usize {
-        let edge = if place < 1.0 { place - EDGE_TOLERANCE } else { place + EDGE_TOLERANCE };
-        self.places.partition_point(|&own| own < edge)
+    /// Counts the values before an axis fraction. The far end of the axis belongs to the last bin.
+    fn count_before(&self, fraction: f64) -> usize {
+        let edge =
+            if fraction < 1.0 { fraction - EDGE_TOLERANCE } else { fraction + EDGE_TOLERANCE };
+        self.fractions.partition_point(|&value| value < edge)
     }
 }
 
-fn figures(values: &mut [f64], off_axis: usize) -> [String; 9] {
-    let (centre, deviation) = (mean(values), standard_deviation(values));
+fn statistics(values: &mut [f64], off_axis: usize) -> [String; 9] {
+    let (average, deviation) = (mean(values), standard_deviation(values));
     let [min, p10, p50, p90, max] = [0.0, 0.1, 0.5, 0.9, 1.0].map(|share| quantile(values, share));
-    let [centre, deviation, min, p10, p50, p90, max] =
-        [centre, deviation, min, p10, p50, p90, max].map(|value| short_number(value, 4));
-    [values.len().to_string(), centre, deviation, min, p10, p50, p90, max, off_axis.to_string()]
+    let [average, deviation, min, p10, p50, p90, max] =
+        [average, deviation, min, p10, p50, p90, max].map(|value| short_number(value, 4));
+    [values.len().to_string(), average, deviation, min, p10, p50, p90, max, off_axis.to_string()]
 }

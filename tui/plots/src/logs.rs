@@ -22,9 +22,9 @@ pub use self::window::DepthWindow;
 use crate::scale::Ruler;
 
 /// The colour of selected samples.
-pub(crate) const LIT: Colour = Colour::Purple;
-/// A longer name is known by its last word.
-const LONGEST_NAME: usize = 20;
+pub(crate) const SELECTION_COLOUR: Colour = Colour::Purple;
+/// A longer name is shortened to its last word.
+const MAX_NAME_COLUMNS: usize = 20;
 
 /// Tracks whose curves are converted, styled and indexed by depth.
 pub struct LogPlot {
@@ -32,17 +32,17 @@ pub struct LogPlot {
     /// The reference, such as `MD`, and the unit.
     pub(crate) depth_label: (String, String),
     pub(crate) tracks: Vec<LogTrack>,
-    /// From the shallowest.
+    /// The tops, from the shallowest.
     pub(crate) tops: Vec<(Top, Colour)>,
-    pub(crate) lit: Option<Samples>,
+    pub(crate) selection: Option<Samples>,
 }
 
 /// The track and the line in it that the keys act on.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct TrackCursor {
-    /// From the left.
+    /// The track's index, from the left.
     pub track: usize,
-    /// By its place in the track's description.
+    /// The line's index in the track's description.
     pub line: usize,
 }
 
@@ -64,17 +64,17 @@ pub(crate) struct LogTrack {
 /// One curve of a track, its samples in the order of depth.
 pub(crate) struct LogLine {
     pub(crate) samples: Samples,
-    pub(crate) look: Look,
+    pub(crate) rendering: Rendering,
     pub(crate) ruler: Ruler,
     pub(crate) colour: Colour,
     pub(crate) dashed: bool,
     pub(crate) band: Option<[Samples; 2]>,
     family: Option<&'static str>,
-    /// The unit of the description's curve, where `samples` are in that of the scale.
-    own_unit: String,
+    /// The unit of the description's curve. `samples` are in the unit of the scale.
+    source_unit: String,
 }
 
-pub(crate) enum Look {
+pub(crate) enum Rendering {
     Line,
     Shaded,
     Points,
@@ -83,7 +83,7 @@ pub(crate) enum Look {
 }
 
 impl LogPlot {
-    /// Prepares tracks; an error where there is no depth to draw them against.
+    /// Prepares tracks. Fails if the depth curve has no numbers.
     pub fn new(tracks: &Tracks, aliases: &Aliases) -> Result<Self> {
         let index = &tracks.depth;
         let depths = index.numbers().and_then(Depths::new).ok_or_else(|| {
@@ -101,31 +101,31 @@ impl LogPlot {
             let lines = styling::lines(track, &depths, aliases);
             LogTrack { fills: fills::fills(&lines, !track.unfilled), lines }
         };
-        let placed = tracks.tops.iter().filter(|top| top.depth.is_finite());
-        let mut tops: Vec<_> = placed.map(|top| (top.clone(), Colour::Ink)).collect();
+        let finite = tracks.tops.iter().filter(|top| top.depth.is_finite());
+        let mut tops: Vec<_> = finite.map(|top| (top.clone(), Colour::Ink)).collect();
         tops.sort_by(|a, b| a.0.depth.total_cmp(&b.0.depth));
-        let lit = tracks.lit.as_ref().map(|lit| Samples::of_flag(&depths.ordered(lit)));
+        let selection =
+            tracks.lit.as_ref().map(|selection| Samples::of_flag(&depths.ordered(selection)));
         Ok(Self {
             tracks: tracks.tracks.iter().map(prepared).collect(),
             depths,
             depth_label,
             tops,
-            lit,
+            selection,
         })
     }
 
-    /// A window on every depth, with its cursor in the middle.
+    /// Returns a window on every depth, with its cursor in the middle.
     pub fn whole(&self) -> DepthWindow {
-        DepthWindow::over(self.depths.limits(), self.depths.usual_step())
+        DepthWindow::over(self.depths.limits(), self.depths.median_step())
     }
 
-    /// The description's row that is nearest to a depth; `None` inside a gap between rows.
+    /// Returns the description's row nearest to a depth, or `None` in a gap between rows.
     pub fn row_at(&self, depth: f64) -> Option<usize> {
-        self.depths.nearest(depth).map(|place| self.depths.row_of(place))
+        self.depths.nearest(depth).map(|sample| self.depths.row_of(sample))
     }
 
-    /// The scale that a line is drawn on, in the unit of the description's curve; `None` for
-    /// classes and flags.
+    /// Returns a line's scale in the unit of the description's curve. Classes and flags have none.
     pub fn scale_of(&self, cursor: TrackCursor) -> Option<Scale> {
         let line = self
             .tracks
@@ -134,34 +134,33 @@ impl LogPlot {
             .get(cursor.line)
             .filter(|line| line.has_scale())?;
         let mut scale = line.ruler.scale;
-        if let Some(back) = Conversion::between(&line.samples.curve.unit, &line.own_unit) {
-            (scale.start, scale.end) = (back.apply(scale.start), back.apply(scale.end));
+        if let Some(to_source) = Conversion::between(&line.samples.curve.unit, &line.source_unit) {
+            (scale.start, scale.end) = (to_source.apply(scale.start), to_source.apply(scale.end));
         }
         Some(scale)
     }
 
-    /// The depth of the sample nearest to `depth`, with its label, then each curve's name, value
-    /// and colour there.
+    /// Returns the labelled depth of the nearest sample, and each curve's name, value and colour.
     pub fn readout(&self, depth: f64) -> (String, Vec<(&str, String, Colour)>) {
-        let (place, (reference, unit)) = (self.depths.nearest(depth), &self.depth_label);
-        let depth = place.map_or(depth, |place| self.depths.all()[place]);
+        let (sample, (reference, unit)) = (self.depths.nearest(depth), &self.depth_label);
+        let depth = sample.map_or(depth, |sample| self.depths.all()[sample]);
         let lines = self.tracks.iter().flat_map(|track| track.lines.iter().rev());
-        let values =
-            lines.map(|line| (line.short_name(LONGEST_NAME), line.text_at(place), line.colour));
+        let values = lines
+            .map(|line| (line.short_name(MAX_NAME_COLUMNS), line.text_at(sample), line.colour));
         (format!("{reference} {depth:.2} {unit}").trim_end().to_owned(), values.collect())
     }
 
-    /// The tops in view, each with its place from 0 to 1.
+    /// Returns the tops in view, each with its fraction of the window's height.
     pub(crate) fn tops_in(
         &self,
         window: &DepthWindow,
     ) -> impl Iterator<Item = (f64, &str, Colour)> + use<'_> {
         let window = *window;
-        let placed = self
+        let tops = self
             .tops
             .iter()
-            .map(move |(top, colour)| (window.place(top.depth), top.name.as_str(), *colour));
-        placed.filter(|(place, ..)| (0.0..=1.0).contains(place))
+            .map(move |(top, colour)| (window.fraction_of(top.depth), top.name.as_str(), *colour));
+        tops.filter(|(fraction, ..)| (0.0..=1.0).contains(fraction))
     }
 }
 
@@ -171,12 +170,12 @@ impl LogTrack {
         !self.lines.iter().any(LogLine::has_scale)
     }
 
-    /// The classes and flags, which share the track's width side by side.
+    /// Returns the classes and flags, which share the track's width side by side.
     pub(crate) fn blocks(&self) -> Vec<&LogLine> {
         self.lines.iter().filter(|line| !line.has_scale()).collect()
     }
 
-    /// The scale that the grid follows: the foremost line's.
+    /// Returns the scale that the grid follows, which is that of the foremost line.
     pub(crate) fn ruler(&self) -> Option<Ruler> {
         self.lines.iter().rfind(|line| line.has_scale()).map(|line| line.ruler)
     }
@@ -184,26 +183,26 @@ impl LogTrack {
 
 impl LogLine {
     pub(crate) fn has_scale(&self) -> bool {
-        matches!(self.look, Look::Line | Look::Shaded | Look::Points)
+        matches!(self.rendering, Rendering::Line | Rendering::Shaded | Rendering::Points)
     }
 
-    /// The name or, where that is longer than `columns` and ends in a word, that word.
+    /// Returns the name, or its last word if the name is longer than `columns`.
     pub(crate) fn short_name(&self, columns: usize) -> &str {
         let name = self.samples.curve.name.as_str();
         let last_word = name.rsplit('_').next().filter(|word| word.len() > 4);
         last_word.filter(|_| name.chars().count() > columns).unwrap_or(name)
     }
 
-    fn text_at(&self, place: Option<usize>) -> String {
+    fn text_at(&self, sample: Option<usize>) -> String {
         let number = |samples: &Samples| {
             short_number(
-                place.and_then(|place| samples.values().get(place).copied()).unwrap_or(f64::NAN),
+                sample.and_then(|sample| samples.values().get(sample).copied()).unwrap_or(f64::NAN),
                 4,
             )
         };
-        match (&self.look, &self.band) {
-            (Look::Classes(classes), _) => place
-                .and_then(|place| classes.commonest(place..place + 1))
+        match (&self.rendering, &self.band) {
+            (Rendering::Classes(classes), _) => sample
+                .and_then(|sample| classes.commonest(sample..sample + 1))
                 .map_or_else(|| "-".to_owned(), |class| classes.all[class].name.clone()),
             (_, Some([low, high])) => {
                 format!("{} ({} to {})", number(&self.samples), number(low), number(high))

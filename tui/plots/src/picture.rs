@@ -1,4 +1,4 @@
-//! Drawing for print: SVG, and PNG made from it.
+//! Draws plots for print, as SVG or as PNG rendered from it.
 
 mod correlation;
 mod histogram;
@@ -29,7 +29,7 @@ pub enum PictureFormat {
 }
 
 impl PictureFormat {
-    /// The format that a path's extension names.
+    /// Returns the format that a path's extension names, if any.
     pub fn of(path: &Path) -> Option<Self> {
         match path.extension()?.to_ascii_lowercase().to_str()? {
             "png" => Some(Self::Png),
@@ -41,17 +41,17 @@ impl PictureFormat {
     pub(crate) fn encode(self, svg: String) -> Result<Vec<u8>> {
         match self {
             Self::Svg => Ok(svg.into_bytes()),
-            Self::Png => render(&svg, |_| PNG_SCALE)?.encode_png().map_err(undrawn),
+            Self::Png => render(&svg, |_| PNG_SCALE)?.encode_png().map_err(render_error),
         }
     }
 }
 
-fn undrawn(cause: impl std::fmt::Display) -> Error {
+fn render_error(cause: impl std::fmt::Display) -> Error {
     Error::new(format!("the picture cannot be drawn: {cause}"))
 }
 
-/// At a scale that follows from its own size. The font is built in, so that a picture is the same
-/// on a server that has none.
+/// Renders the SVG at the scale that `scale` gives for its size. The font is built in, so that a
+/// picture is the same on a server that has none. Fails if the picture is too large.
 pub(crate) fn render(svg: &str, scale: impl FnOnce([f32; 2]) -> f32) -> Result<tiny_skia::Pixmap> {
     let fonts = usvg::FontdbResolver::new(|| {
         let mut fonts = usvg::fontdb::Database::new();
@@ -61,12 +61,13 @@ pub(crate) fn render(svg: &str, scale: impl FnOnce([f32; 2]) -> f32) -> Result<t
         fonts
     });
     let resolvers = usvg::Resolvers { font: &fonts, ..usvg::Resolvers::default() };
-    let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).map_err(undrawn)?;
+    let tree =
+        usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).map_err(render_error)?;
     let size = [tree.size().width(), tree.size().height()];
     let scale = scale(size);
     let [width, height] = size.map(|side| (side * scale).round() as u32);
     let mut pixels =
-        tiny_skia::Pixmap::new(width, height).ok_or_else(|| undrawn("it is too large"))?;
+        tiny_skia::Pixmap::new(width, height).ok_or_else(|| render_error("it is too large"))?;
     resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixels.as_mut());
     Ok(pixels)
 }

@@ -31,12 +31,12 @@ pub enum Prepared {
 }
 
 impl Prepared {
-    /// Prepares a plot, with all of it in view.
+    /// Prepares a plot, with all of it in view. Fails as [`Self::of_figure`] does.
     pub fn new(plot: &Plot, aliases: &Aliases) -> Result<Self> {
         Self::of_figure(&plot.figure, aliases)
     }
 
-    /// Prepares a figure, with all of it in view.
+    /// Prepares a figure, with all of it in view. Fails if its data or its kind cannot be drawn.
     pub fn of_figure(figure: &Figure, aliases: &Aliases) -> Result<Self> {
         match figure {
             Figure::Tracks(tracks) => LogPlot::new(tracks, aliases).map(|logs| {
@@ -69,7 +69,7 @@ impl Prepared {
         }
     }
 
-    /// The plot under its title, as lines of text with the theme's colours.
+    /// Returns the plot under its title, as lines of text in the theme's colours.
     pub fn to_text(&self, title: &str, columns: u16, rows: u16, theme: &Theme) -> String {
         let mut buffer = Buffer::empty(Rect::new(0, 0, columns, rows));
         let whole = buffer.area;
@@ -83,13 +83,13 @@ impl Prepared {
         to_text(&buffer)
     }
 
-    /// The plot under its title, as the bytes of a picture fit for a report.
+    /// Returns the plot under its title as a PNG or SVG file. Fails if it is too large to render.
     pub fn to_picture(&self, title: &str, format: PictureFormat) -> Result<Vec<u8>> {
         format.encode(self.to_svg(title))
     }
 
-    /// That picture, as large as fits in so many pixels across and down: its size, and its red, green,
-    /// blue and alpha bytes, row by row.
+    /// Renders that picture as large as fits in `room`, in pixels across and down. Returns its size
+    /// and its RGBA bytes, row by row. Fails if the size is zero or too large.
     pub fn to_pixels(&self, title: &str, room: [u32; 2]) -> Result<([u32; 2], Vec<u8>)> {
         let pixels = render(&self.to_svg(title), |size| {
             (room[0] as f32 / size[0]).min(room[1] as f32 / size[1])

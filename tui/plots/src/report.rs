@@ -73,24 +73,26 @@ fn table<'a>(
 }
 
 fn split(rows: &[Vec<String>], labels: usize, columns: usize) -> Vec<Vec<String>> {
-    let room = |place: usize| 2 + rows.iter().map(|row| width(&row[place])).max().unwrap_or(0);
+    let column_width =
+        |index: usize| 2 + rows.iter().map(|row| width(&row[index])).max().unwrap_or(0);
     let (mut parts, mut used) =
-        (vec![(0..labels).collect::<Vec<_>>()], (0..labels).map(room).sum::<usize>());
-    for place in labels..rows[0].len() {
-        if used + room(place) > columns + 2 && parts.last().is_some_and(|part| part.len() > labels)
+        (vec![(0..labels).collect::<Vec<_>>()], (0..labels).map(column_width).sum::<usize>());
+    for index in labels..rows[0].len() {
+        if used + column_width(index) > columns + 2
+            && parts.last().is_some_and(|part| part.len() > labels)
         {
             parts.push((0..labels).collect());
-            used = (0..labels).map(room).sum();
+            used = (0..labels).map(column_width).sum();
         }
-        parts.last_mut().into_iter().for_each(|part| part.push(place));
-        used += room(place);
+        parts.last_mut().into_iter().for_each(|part| part.push(index));
+        used += column_width(index);
     }
-    let part_of = |places: &Vec<usize>| {
+    let part_of = |indices: &Vec<usize>| {
         rows.iter()
-            .map(|row| places.iter().map(|&place| row[place].clone()).collect())
+            .map(|row| indices.iter().map(|&index| row[index].clone()).collect())
             .collect::<Vec<_>>()
     };
-    parts.iter().map(|places| aligned_rows(&part_of(places))).collect()
+    parts.iter().map(|indices| aligned_rows(&part_of(indices))).collect()
 }
 
 fn shown(value: &Value, digits: usize) -> String {
@@ -107,7 +109,7 @@ fn shown(value: &Value, digits: usize) -> String {
     }
 }
 
-/// A well's header lines and notes, aligned.
+/// Returns a well's header items and notes as aligned lines.
 pub fn header_lines(headers: &Headers) -> Vec<String> {
     let items =
         headers.well.iter().chain(&headers.parameters).filter(|item| !item.value.is_empty());
@@ -126,17 +128,17 @@ pub fn header_lines(headers: &Headers) -> Vec<String> {
         .collect()
 }
 
-/// Rows of cells as lines of printable text. A column that ends in numbers is aligned right.
+/// Aligns rows of cells as printable lines. A column that ends in numbers is aligned right.
 pub fn aligned_rows(rows: &[Vec<String>]) -> Vec<String> {
-    let column = |place: usize| rows.iter().filter_map(move |row| row.get(place));
+    let column = |index: usize| rows.iter().filter_map(move |row| row.get(index));
     let is_number = |cell: &String| cell == "-" || cell.parse::<f64>().is_ok();
     let layout: Vec<(usize, bool)> = (0..rows.iter().map(Vec::len).max().unwrap_or(0))
-        .map(|place| {
+        .map(|index| {
             (
-                column(place).map(|cell| width(cell)).max().unwrap_or(0),
-                place > 0
-                    && column(place).skip(2).all(is_number)
-                    && column(place).next_back().is_some_and(is_number),
+                column(index).map(|cell| width(cell)).max().unwrap_or(0),
+                index > 0
+                    && column(index).skip(2).all(is_number)
+                    && column(index).next_back().is_some_and(is_number),
             )
         })
         .collect();

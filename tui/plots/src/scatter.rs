@@ -14,20 +14,20 @@ use crate::charts::rows_by_name;
 use crate::conventions::SERIES_COLOURS;
 use crate::scale::Ruler;
 
-/// A crossplot whose axes are settled and whose points are placed on them.
+/// A crossplot with its scales chosen and its points in axes coordinates, from 0 to 1.
 pub struct ScatterPlot {
     pub(crate) x: (String, Ruler),
     pub(crate) y: (String, Ruler),
     /// The colour bar, where a series has shades.
     pub(crate) shade: Option<(String, Ruler)>,
-    pub(crate) series: Vec<Placed>,
-    /// Whether colour is free to show how crowded the points are.
+    pub(crate) series: Vec<PlottedSeries>,
+    /// Whether colour is free to show point density.
     pub(crate) plain: bool,
-    /// The ends of the fitted line, as places.
+    /// The ends of the regression line, in axes coordinates.
     pub(crate) fitted: Option<[[f64; 2]; 2]>,
-    /// The polygon as places, ending where it starts.
+    /// The closed polygon, in axes coordinates.
     pub(crate) outline: Vec<[f64; 2]>,
-    /// The figures of the fitted line and of the polygon.
+    /// The regression's equation, and the count of points inside the polygon.
     pub(crate) notes: Vec<String>,
     /// How many points have both values, and how many of those lie beyond the axes.
     pub(crate) tally: String,
@@ -35,7 +35,7 @@ pub struct ScatterPlot {
     bins: Mutex<Option<Arc<Bins>>>,
 }
 
-/// What a user is doing on a crossplot, in values.
+/// The user's cursors and unfinished polygon on a crossplot, in data units.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Marks {
@@ -47,20 +47,20 @@ pub struct Marks {
     pub corners: Vec<[f64; 2]>,
 }
 
-pub(crate) struct Placed {
+pub(crate) struct PlottedSeries {
     pub(crate) label: String,
     pub(crate) colour: Colour,
     pub(crate) joined: bool,
-    /// From 0 to 1 along each axis; NaN where a value is missing.
+    /// The points in axes coordinates, with NaN where a value is missing.
     pub(crate) points: Vec<[f32; 2]>,
-    /// From 0 to 1 along the colour bar; empty where the series has its own colour.
+    /// Each point's fraction of the colour bar, or empty if the series has a single colour.
     pub(crate) shades: Vec<f32>,
 }
 
 impl ScatterPlot {
     /// Prepares a crossplot.
     pub fn new(crossplot: &Crossplot) -> Self {
-        let all: Vec<Series> = crossplot.series.iter().flat_map(parted_by_class).collect();
+        let all: Vec<Series> = crossplot.series.iter().flat_map(split_by_class).collect();
         let only_lines = all.iter().all(|series| series.joined);
         let measured = || all.iter().filter(|series| only_lines || !series.joined);
         let samples = || measured().flat_map(pairs).filter(|[x, y]| !x.is_nan() && !y.is_nan());
@@ -72,8 +72,8 @@ impl ScatterPlot {
             let ruler = ruler_for(&axis, all.iter().flat_map(shades).copied());
             (axis.label, ruler)
         });
-        let place = |[at_x, at_y]: [f64; 2]| [x.place(at_x), y.place(at_y)];
-        let placed = |(series, &next_colour): (&Series, &Colour)| Placed {
+        let to_axes = |[at_x, at_y]: [f64; 2]| [x.fraction_of(at_x), y.fraction_of(at_y)];
+        let plotted = |(series, &next_colour): (&Series, &Colour)| PlottedSeries {
             label: series.label.clone(),
             colour: series.colour.unwrap_or(if series.joined && !only_lines {
                 Colour::Ink
@@ -81,16 +81,16 @@ impl ScatterPlot {
                 next_colour
             }),
             joined: series.joined,
-            points: pairs(series).map(|pair| place(pair).map(|at| at as f32)).collect(),
+            points: pairs(series).map(|pair| to_axes(pair).map(|at| at as f32)).collect(),
             shades: shade
                 .iter()
                 .flat_map(|(_, bar)| {
-                    shades(series).iter().map(|&v| bar.place(v).clamp(0.0, 1.0) as f32)
+                    shades(series).iter().map(|&v| bar.fraction_of(v).clamp(0.0, 1.0) as f32)
                 })
                 .collect(),
         };
-        let series: Vec<Placed> =
-            all.iter().zip(SERIES_COLOURS.iter().cycle()).map(placed).collect();
+        let series: Vec<PlottedSeries> =
+            all.iter().zip(SERIES_COLOURS.iter().cycle()).map(plotted).collect();
         let clouds: Vec<&Series> = all.iter().filter(|series| !series.joined).collect();
 
         let logarithmic = [x, y].map(|ruler| ruler.scale.logarithmic);
@@ -98,16 +98,16 @@ impl ScatterPlot {
         if crossplot.regression {
             let line = Regression::through(samples(), logarithmic);
             notes.push(
-                line.as_ref().map_or("no line fits these points".into(), Regression::figures),
+                line.as_ref().map_or("no line fits these points".into(), Regression::summary),
             );
-            fitted =
-                line.map(|line| [x.scale.start, x.scale.end].map(|at| place([at, line.y_at(at)])));
+            fitted = line
+                .map(|line| [x.scale.start, x.scale.end].map(|at| to_axes([at, line.y_at(at)])));
         }
         if let Some(first) = crossplot.polygon.first() {
             let polygon = Polygon::new(&crossplot.polygon, logarithmic);
             let inside = samples().filter(|&point| polygon.contains(point)).count();
             notes.push(format!("{inside} inside the polygon"));
-            outline = crossplot.polygon.iter().chain([first]).map(|&at| place(at)).collect();
+            outline = crossplot.polygon.iter().chain([first]).map(|&at| to_axes(at)).collect();
         }
         Self {
             x: (crossplot.x.label.clone(), x),
@@ -123,16 +123,16 @@ impl ScatterPlot {
         }
     }
 
-    /// The values at a place from 0 to 1 along each axis, from the left and the bottom.
-    pub fn value_at(&self, place: [f64; 2]) -> [f64; 2] {
-        [self.x.1.value_at(place[0]), self.y.1.value_at(place[1])]
+    /// Returns the values at axes coordinates, from 0 to 1 rightwards and upwards.
+    pub fn value_at(&self, position: [f64; 2]) -> [f64; 2] {
+        [self.x.1.value_at(position[0]), self.y.1.value_at(position[1])]
     }
 
-    pub(crate) fn place(&self, [x, y]: [f64; 2]) -> [f64; 2] {
-        [self.x.1.place(x), self.y.1.place(y)]
+    pub(crate) fn to_axes(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        [self.x.1.fraction_of(x), self.y.1.fraction_of(y)]
     }
 
-    /// The points in this many columns and rows, counted anew only when the size changes.
+    /// Bins the points in this many columns and rows. The result is cached until the size changes.
     pub(crate) fn binned(&self, size: (usize, usize)) -> Arc<Bins> {
         let mut kept = self.bins.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         kept.take_if(|bins| bins.size != size);
@@ -140,7 +140,7 @@ impl ScatterPlot {
     }
 }
 
-/// The axis's own scale, or one that fits the values.
+/// Returns the axis's stated scale, or else one that fits the values.
 pub(crate) fn ruler_for(axis: &Axis, values: impl Iterator<Item = f64>) -> Ruler {
     let logarithmic = axis.scale.map_or(axis.logarithmic, |scale| scale.logarithmic);
     let fit = || Ruler::fitting(&[&values.collect::<Vec<_>>()], logarithmic);
@@ -156,8 +156,8 @@ fn shades(series: &Series) -> &[f64] {
     series.shades.as_ref().filter(|_| !series.joined).and_then(Curve::numbers).unwrap_or_default()
 }
 
-/// A series for each class, where the shades are text.
-fn parted_by_class(series: &Series) -> Vec<Series> {
+/// Splits a series into one for each class, if its shades are text.
+fn split_by_class(series: &Series) -> Vec<Series> {
     let Some(classes) = series.shades.as_ref().and_then(Curve::texts).filter(|_| !series.joined)
     else {
         return vec![series.clone()];
@@ -172,7 +172,7 @@ fn parted_by_class(series: &Series) -> Vec<Series> {
         .collect()
 }
 
-fn tally(series: &[Placed]) -> String {
+fn tally(series: &[PlottedSeries]) -> String {
     let points = || {
         let all = series.iter().filter(|series| !series.joined).flat_map(|series| &series.points);
         all.filter(|[x, y]| !x.is_nan() && !y.is_nan())
@@ -185,7 +185,7 @@ fn tally(series: &[Placed]) -> String {
     }
 }
 
-/// Whether a place is on both axes, allowing for rounding at their ends.
-pub(crate) fn is_inside(place: [f64; 2]) -> bool {
-    place.iter().all(|at| (-1e-9..=1.0 + 1e-9).contains(at))
+/// Whether axes coordinates are inside the frame, allowing for rounding at its edges.
+pub(crate) fn is_inside(position: [f64; 2]) -> bool {
+    position.iter().all(|at| (-1e-9..=1.0 + 1e-9).contains(at))
 }

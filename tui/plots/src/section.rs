@@ -19,11 +19,11 @@ use crate::scatter::is_inside;
 
 /// Layers of values on a grid, which can be shown at any size.
 pub struct SectionPlot {
-    /// Across, and upwards.
-    pub(crate) sides: [Side; 2],
-    pub(crate) fields: Vec<Field>,
-    /// Of a map: its height over its width.
-    pub(crate) proportion: Option<f64>,
+    /// The horizontal and the vertical axis.
+    pub(crate) sides: [SectionAxis; 2],
+    pub(crate) fields: Vec<GridLayer>,
+    /// A map's height divided by its width.
+    pub(crate) aspect_ratio: Option<f64>,
     pub(crate) paths: Vec<Path>,
     pub(crate) contours: Vec<Contour>,
     notes: Vec<String>,
@@ -32,16 +32,16 @@ pub struct SectionPlot {
     drawn: Mutex<Option<(Size, Arc<Vec<Image>>)>>,
 }
 
-pub(crate) struct Side {
+pub(crate) struct SectionAxis {
     pub(crate) dimension: Dimension,
-    /// From the outer edge of the first cell to that of the last.
+    /// The scale from the outer edge of the first cell to that of the last.
     pub(crate) ruler: Ruler,
 }
 
-/// A layer, with its colours settled.
-pub(crate) struct Field {
+/// A layer's values, with its palette chosen.
+pub(crate) struct GridLayer {
     pub(crate) label: String,
-    /// With its top row first.
+    /// The values, with the top row first.
     pub(crate) grid: Grid,
     pub(crate) quantity: Quantity,
     pub(crate) palette: Palette,
@@ -51,14 +51,14 @@ pub(crate) struct Field {
 /// The room for one frame.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Size {
-    /// Across and down.
+    /// The number of pixels across and down.
     pub(crate) pixels: [usize; 2],
-    /// The most wiggles, and the points down each.
+    /// The largest number of wiggle traces, and the number of points down each.
     pub(crate) wiggles: [usize; 2],
 }
 
 impl SectionPlot {
-    /// Prepares a section.
+    /// Prepares a section. Fails if its layers do not fit its grid or its arrangement.
     pub fn new(section: &Section) -> Result<Self> {
         let needed = match section.look.arrangement {
             Arrangement::Over => 2,
@@ -73,7 +73,7 @@ impl SectionPlot {
             } else {
                 Scale::linear(high, low)
             })?;
-            Some(Side { dimension: dimension.clone(), ruler })
+            Some(SectionAxis { dimension: dimension.clone(), ruler })
         };
         let sides = side(&section.across, true).zip(side(&section.down, section.upward));
         let (across, down) =
@@ -101,15 +101,17 @@ impl SectionPlot {
             });
             let quantity = match palette {
                 Palette::Cyclic if layer.values.unit == "deg" => {
-                    Quantity::Angle { least: 0.0, turn: 360.0 }
+                    Quantity::Angle { least: 0.0, period: 360.0 }
                 }
                 Palette::Cyclic => {
-                    Quantity::Angle { least: -std::f32::consts::PI, turn: std::f32::consts::TAU }
+                    Quantity::Angle { least: -std::f32::consts::PI, period: std::f32::consts::TAU }
                 }
-                _ if layer.oscillates => Quantity::Wave { along_rows: section.aspect.is_none() },
+                _ if layer.oscillates => {
+                    Quantity::Amplitude { along_rows: section.aspect.is_none() }
+                }
                 _ => Quantity::Plain,
             };
-            Field {
+            GridLayer {
                 label: Axis::of(&layer.values).label,
                 grid: Grid { size, values },
                 quantity,
@@ -117,15 +119,15 @@ impl SectionPlot {
                 scale: layer.scale,
             }
         };
-        let fields: Vec<Field> = section.layers.iter().map(field).collect();
+        let fields: Vec<GridLayer> = section.layers.iter().map(field).collect();
         let other =
-            section.contoured.clone().map(|own| field(&sondeo_model::plot::Layer::new(*own)));
+            section.contoured.clone().map(|curve| field(&sondeo_model::plot::Layer::new(*curve)));
         let (interval, contours) = if section.contours {
             contours(&other.as_ref().unwrap_or(&fields[0]).grid, section.look.contour_interval)
         } else {
             Default::default()
         };
-        let of_contours = (!contours.is_empty()).then(|| {
+        let contour_note = (!contours.is_empty()).then(|| {
             let subject = other.map(|other| format!(" of {}", other.label)).unwrap_or_default();
             format!("contours{subject} every {}", short_number(interval, 6))
         });
@@ -133,26 +135,26 @@ impl SectionPlot {
             sides: [across, down],
             fields,
             contours,
-            proportion: section
+            aspect_ratio: section
                 .aspect
                 .map(|aspect| aspect * size[1] as f64 / size[0] as f64)
-                .filter(|proportion| proportion.is_normal() && *proportion > 0.0),
+                .filter(|aspect_ratio| aspect_ratio.is_normal() && *aspect_ratio > 0.0),
             paths: section.paths.clone(),
-            notes: section.notes.iter().cloned().chain(of_contours).collect(),
+            notes: section.notes.iter().cloned().chain(contour_note).collect(),
             look: section.look,
             drawn: Mutex::default(),
         })
     }
 
-    /// The values across and down at a place, from 0 to 1 rightwards and upwards.
-    pub fn values_at(&self, place: [f64; 2]) -> [f64; 2] {
-        [0, 1].map(|side| self.sides[side].ruler.value_at(place[side]))
+    /// Returns the values across and down at axes coordinates, from 0 to 1 rightwards and upwards.
+    pub fn values_at(&self, position: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|side| self.sides[side].ruler.value_at(position[side]))
     }
 
-    /// Each layer's own value at the node nearest to these values across and down.
+    /// Returns each layer's label and unfiltered value at the node nearest to these coordinates.
     pub fn readout(&self, at: [f64; 2]) -> Vec<(String, String)> {
-        let [x, y] = self.place(at);
-        let shown = |field: &Field| {
+        let [x, y] = self.to_axes(at);
+        let shown = |field: &GridLayer| {
             let [columns, rows] = field.grid.size;
             let (column, row) = dot_at([x, y], (columns, rows));
             let value = Some(field.grid.column(column)[row])
@@ -165,36 +167,36 @@ impl SectionPlot {
         self.fields.iter().filter(|field| !field.is_blank()).map(shown).collect()
     }
 
-    pub(crate) fn place(&self, at: [f64; 2]) -> [f64; 2] {
-        [0, 1].map(|side| self.sides[side].ruler.place(at[side]))
+    pub(crate) fn to_axes(&self, at: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|side| self.sides[side].ruler.fraction_of(at[side]))
     }
 
     pub(crate) fn frames(&self) -> usize {
         if self.look.arrangement == Arrangement::Beside { self.fields.len() } else { 1 }
     }
 
-    /// The largest frame of the right proportion that fits.
+    /// Returns the largest frame of the right aspect ratio that fits.
     pub(crate) fn fitted(&self, [width, height]: [f64; 2]) -> [f64; 2] {
-        self.proportion.map_or([width, height], |proportion| {
-            [width.min(height / proportion), height.min(width * proportion)]
+        self.aspect_ratio.map_or([width, height], |aspect_ratio| {
+            [width.min(height / aspect_ratio), height.min(width * aspect_ratio)]
         })
     }
 
-    /// One for each frame.
+    /// Returns an image for each frame. The result is cached until the size changes.
     pub(crate) fn images(&self, size: Size) -> Arc<Vec<Image>> {
         let mut drawn = self.drawn.lock().unwrap_or_else(PoisonError::into_inner);
-        drawn.take_if(|(own, _)| *own != size);
+        drawn.take_if(|(cached, _)| *cached != size);
         Arc::clone(&drawn.get_or_insert_with(|| (size, Arc::new(self.compose(size)))).1)
     }
 
-    /// Each path that has a label and is in view, with the place where it comes into view.
+    /// Returns each labelled path in view, with the position at which it enters the frame.
     pub(crate) fn labelled(&self) -> impl Iterator<Item = (&Path, [f64; 2])> {
         let entry = |run: &Vec<[f64; 2]>| {
             let segments =
                 (0..run.len()).map(|point| [run[point], run[(point + 1).min(run.len() - 1)]]);
             segments
                 .into_iter()
-                .find_map(|segment| Some(clipped(segment.map(|at| self.place(at)))?[0]))
+                .find_map(|segment| Some(clipped(segment.map(|at| self.to_axes(at)))?[0]))
         };
         self.paths
             .iter()
@@ -202,19 +204,19 @@ impl SectionPlot {
             .filter_map(move |path| Some((path, path.runs.iter().find_map(entry)?)))
     }
 
-    /// Each contour that has room for its number, and where that goes.
+    /// Returns the label and its position for each contour that has room for one.
     pub(crate) fn contour_labels(&self) -> Vec<(String, [f64; 2])> {
         let (mut taken, mut labels): (Vec<[f64; 2]>, _) =
-            (self.labelled().map(|(_, place)| place).collect(), Vec::new());
+            (self.labelled().map(|(_, position)| position).collect(), Vec::new());
         for contour in &self.contours {
-            let place = contour.label_place(&taken);
-            taken.extend(place);
-            labels.extend(place.map(|place| (short_number(contour.level, 6), place)));
+            let position = contour.label_position(&taken);
+            taken.extend(position);
+            labels.extend(position.map(|position| (short_number(contour.level, 6), position)));
         }
         labels
     }
 
-    /// What the reader should know of these images.
+    /// Returns the distinct notes on the section and on these images.
     pub(crate) fn remarks(&self, images: &[Image]) -> Vec<String> {
         let mut remarks = Vec::new();
         for remark in self.notes.iter().chain(images.iter().flat_map(|image| &image.remarks)) {
@@ -226,15 +228,15 @@ impl SectionPlot {
     }
 }
 
-impl Field {
+impl GridLayer {
     /// Whether it only gives a map its frame.
     pub(crate) fn is_blank(&self) -> bool {
         self.label.is_empty() && self.grid.values.iter().all(|value| value.is_nan())
     }
 }
 
-impl Side {
-    /// Round values, but none between the lines of a survey.
+impl SectionAxis {
+    /// Returns round values, but none between the lines of a survey.
     pub(crate) fn ticks(&self, most: usize) -> Vec<f64> {
         self.ruler.ticks(most.min(self.dimension.steps.count))
     }

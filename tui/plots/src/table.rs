@@ -8,17 +8,17 @@ use crate::cells::width;
 use crate::conventions::shown_unit;
 
 const TEXT_COLUMNS: usize = 40;
-/// A longer name loses its start, so that it does not crowd out other columns.
+/// A longer name is truncated at its start, so that it does not crowd out other columns.
 const NAME_COLUMNS: usize = 16;
-const MOST_DECIMALS: usize = 6;
-/// For computed values, whose digits never end.
+const MAX_DECIMALS: usize = 6;
+/// The decimals of computed values, which have no exact short form.
 const USUAL_DECIMALS: usize = 4;
 /// From here on, numbers are written with an exponent.
 const HUGE: f64 = 1e15;
 /// The room for a number such as `-1.234e-100`.
 const EXPONENT_COLUMNS: usize = 11;
 
-/// Columns with their formats settled.
+/// A table with each column's width and number format chosen.
 pub struct TablePlot {
     pub(crate) columns: Vec<Column>,
     rows: usize,
@@ -83,7 +83,7 @@ impl Column {
         [&self.curve.name, shown_unit(&self.curve)]
     }
 
-    /// The entry of a row; `None` for a missing number.
+    /// Formats the cell of a row. Returns `None` for a missing number.
     pub(crate) fn entry(&self, row: usize) -> Option<String> {
         if let Some(texts) = self.curve.texts() {
             return Some(texts.get(row).cloned().unwrap_or_default());
@@ -102,7 +102,7 @@ fn needs_exponent(value: f64, decimals: usize) -> bool {
     value.abs() >= HUGE || (value != 0.0 && value.abs() * 10_f64.powi(decimals as i32) < 0.999)
 }
 
-/// The fewest decimals that give every value back, as it was in the file.
+/// Returns the fewest decimals that reproduce every value as it was in the file.
 fn decimals_for(values: &[f64]) -> usize {
     let is_exact = |value: f64, decimals: usize| {
         let power = 10_f64.powi(decimals as i32);
@@ -112,17 +112,17 @@ fn decimals_for(values: &[f64]) -> usize {
     };
     let mut decimals = 0;
     for &value in values.iter().filter(|value| value.abs() < HUGE) {
-        match (decimals..=MOST_DECIMALS).find(|&decimals| is_exact(value, decimals)) {
+        match (decimals..=MAX_DECIMALS).find(|&decimals| is_exact(value, decimals)) {
             Some(needed) => decimals = needed,
             None if values.iter().any(|value| value.abs() >= 10.0) => return USUAL_DECIMALS,
-            None => return MOST_DECIMALS,
+            None => return MAX_DECIMALS,
         }
     }
     decimals
 }
 
-/// Text within this many columns, ending in `…` where it is cut.
-pub(crate) fn cut(text: &str, columns: usize) -> String {
+/// Truncates text to this many columns, ending it in `…` if it was longer.
+pub(crate) fn truncated(text: &str, columns: usize) -> String {
     let text = printable(text);
     if width(&text) <= columns {
         return text.into_owned();

@@ -8,6 +8,8 @@ use serde::Deserialize;
 use sondeo_model::plot::Colour;
 use sondeo_model::{Error, Result};
 
+use crate::scale::cell_index;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 enum Palette {
     #[serde(rename = "none")]
@@ -27,7 +29,7 @@ enum Background {
     Light,
 }
 
-/// What a user can say of the theme. The terminal's variables decide the rest.
+/// The user's theme settings. The terminal's environment variables decide the rest.
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -36,7 +38,7 @@ pub struct ThemeSettings {
     background: Option<Background>,
     /// Whether to draw with ASCII alone.
     pub ascii: bool,
-    /// Colours as `#rrggbb`, in place of the theme's own.
+    /// Colours as `#rrggbb`, which override the defaults.
     palette: BTreeMap<Colour, String>,
 }
 
@@ -51,20 +53,20 @@ pub struct Theme {
 
 pub(crate) type Rgb = (u8, u8, u8);
 
-/// A colour as it is printed on white.
-pub(crate) fn on_paper(colour: Colour) -> Rgb {
+/// Returns a colour as it is printed on white.
+pub(crate) fn print_colour(colour: Colour) -> Rgb {
     shades(colour).map_or((0, 0, 0), |(_, light, _)| light)
 }
 
-/// The colour of a value from 0 to 1 on a colour bar.
-pub(crate) fn ramp(place: f64) -> Rgb {
-    colorous::VIRIDIS.eval_continuous(place.clamp(0.0, 1.0)).into_tuple()
+/// Returns the viridis colour at a fraction from 0 to 1.
+pub(crate) fn ramp(fraction: f64) -> Rgb {
+    colorous::VIRIDIS.eval_continuous(fraction.clamp(0.0, 1.0)).into_tuple()
 }
 
-/// `share` of a colour, and the rest of another.
+/// Mixes a fraction `share` of a colour with the rest of another.
 pub(crate) fn blend(colour: Rgb, other: Rgb, share: f64) -> Rgb {
-    let mix = |own: u8, other: u8| {
-        (share * f64::from(own) + (1.0 - share) * f64::from(other)).round() as u8
+    let mix = |part: u8, other: u8| {
+        (share * f64::from(part) + (1.0 - share) * f64::from(other)).round() as u8
     };
     (mix(colour.0, other.0), mix(colour.1, other.1), mix(colour.2, other.2))
 }
@@ -80,7 +82,7 @@ fn darkest_of_hue((red, green, blue): Rgb, strength: f64) -> Rgb {
     (level(red), level(green), level(blue))
 }
 
-/// On a dark background, on a light one, and among sixteen colours.
+/// Returns the colour for a dark background, for a light one, and among sixteen colours.
 fn shades(colour: Colour) -> Option<(Rgb, Rgb, Color)> {
     Some(match colour {
         Colour::Grey => ((138, 138, 138), (118, 118, 118), Color::DarkGray),
@@ -108,7 +110,8 @@ impl Theme {
         Self { palette: Palette::None, ..self }
     }
 
-    /// The settings, and what `NO_COLOR`, `COLORTERM`, `TERM` and `COLORFGBG` say where they are silent.
+    /// Builds the theme from the settings, or else from `NO_COLOR`, `COLORTERM`, `TERM` and
+    /// `COLORFGBG`. Fails if a palette entry is not `#rrggbb`.
     pub fn detect(settings: &ThemeSettings) -> Result<Self> {
         let variable = |name| std::env::var(name).unwrap_or_default();
         let palette =
@@ -150,7 +153,7 @@ impl Theme {
         })
     }
 
-    /// Whether cells can be tinted, and values shown on a colour bar. Otherwise marks must do.
+    /// Whether there are enough colours for tints and colour bars. Otherwise patterns are used.
     pub(crate) fn has_shades(&self) -> bool {
         matches!(self.palette, Palette::Indexed | Palette::True)
     }
@@ -183,32 +186,30 @@ impl Theme {
 
     /// A background of this colour, at a strength from 0 to 1; `None` without shades.
     pub fn tint(&self, colour: Colour, strength: f64) -> Option<Style> {
-        let ground = if self.light { (255, 255, 255) } else { (18, 18, 18) };
+        let background = if self.light { (255, 255, 255) } else { (18, 18, 18) };
         let shade = self.shade_of(colour).unwrap_or((128, 128, 128));
         let tinted = match self.palette == Palette::Indexed
             && !self.light
             && (shade.0 != shade.1 || shade.1 != shade.2)
         {
             true => darkest_of_hue(shade, strength),
-            false => blend(shade, ground, strength),
+            false => blend(shade, background, strength),
         };
         self.has_shades().then(|| Style::new().bg(self.rgb(tinted)))
     }
 
     /// Text and dots in the colour of a value from 0 to 1 on a colour bar.
-    pub(crate) fn on_ramp(&self, place: f64) -> Style {
+    pub(crate) fn on_ramp(&self, fraction: f64) -> Style {
         const BASIC: [Colour; 5] =
             [Colour::Purple, Colour::Blue, Colour::Cyan, Colour::Green, Colour::Yellow];
         match self.has_shades() {
             // The end of the ramp that would sink into the background is left out.
             true => Style::new().fg(self.rgb(ramp(if self.light {
-                0.9 * place
+                0.9 * fraction
             } else {
-                0.15 + 0.85 * place
+                0.15 + 0.85 * fraction
             }))),
-            false => {
-                self.style(BASIC[((place * BASIC.len() as f64) as usize).min(BASIC.len() - 1)])
-            }
+            false => self.style(BASIC[cell_index(fraction, BASIC.len())]),
         }
     }
 

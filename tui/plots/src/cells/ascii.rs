@@ -1,10 +1,10 @@
-//! Marks for terminals that have only ASCII.
+//! Replaces symbols for terminals that have only ASCII.
 
 use ratatui::buffer::Buffer;
 
 use super::braille::dots_of;
 
-/// Each stand-in, and what it stands for.
+/// Each ASCII character, and the symbols that it replaces.
 #[rustfmt::skip]
 const LOOK_ALIKES: &[(char, &str)] = &[
     ('-', "─━═╌╍┄┅┈┉╴╶╸╺–—−‐‑"), ('|', "│┃║╎╏┆┇┊┋╵╷╹╻▏▕▎▍▌▐¦"), ('/', "╱÷⁄"), ('\\', "╲"),
@@ -22,8 +22,8 @@ const LOOK_ALIKES: &[(char, &str)] = &[
 /// Replaces whatever is not ASCII by its nearest look-alike.
 pub(crate) fn to_ascii(buffer: &mut Buffer) {
     for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
-        let stand_in = cell.symbol().chars().next().map_or(' ', look_alike);
-        cell.set_char(stand_in);
+        let replacement = cell.symbol().chars().next().map_or(' ', look_alike);
+        cell.set_char(replacement);
     }
 }
 
@@ -32,7 +32,7 @@ fn look_alike(symbol: char) -> char {
         return for_dots(rows, columns);
     }
     match (LOOK_ALIKES.iter().find(|(_, symbols)| symbols.contains(symbol)), symbol) {
-        (Some(&(stand_in, _)), _) => stand_in,
+        (Some(&(replacement, _)), _) => replacement,
         // A letter followed by its accent.
         (_, ' '..='~') => symbol,
         (_, '\u{2500}'..='\u{257f}') => '+',
@@ -42,7 +42,8 @@ fn look_alike(symbol: char) -> char {
 }
 
 fn for_dots(rows: [usize; 4], columns: [usize; 2]) -> char {
-    let (count, tall) = (columns[0] + columns[1], rows.iter().filter(|&&dots| dots > 0).count());
+    let (count, filled_rows) =
+        (columns[0] + columns[1], rows.iter().filter(|&&dots| dots > 0).count());
     match (count, rows) {
         (0, _) => ' ',
         (7.., _) => '#',
@@ -50,7 +51,7 @@ fn for_dots(rows: [usize; 4], columns: [usize; 2]) -> char {
         (_, [0, 0, 0, 2]) => '_',
         (1, [_, _, 0, 0]) => '\'',
         (1, _) => '.',
-        _ if tall >= 3 && (columns.contains(&0) || count == tall) => '|',
+        _ if filled_rows >= 3 && (columns.contains(&0) || count == filled_rows) => '|',
         (_, [_, _, 0, 0] | [0, _, _, 0] | [0, 0, _, _]) if !columns.contains(&0) => '-',
         (2, _) => ':',
         _ => '*',

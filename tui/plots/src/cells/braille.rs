@@ -18,7 +18,7 @@ impl Canvas {
         Self { area, cells: vec![(0, Style::new()); area.area() as usize] }
     }
 
-    /// Dots across and down.
+    /// Returns the number of dots across and down.
     pub(super) fn size(&self) -> (usize, usize) {
         (2 * usize::from(self.area.width), 4 * usize::from(self.area.height))
     }
@@ -45,12 +45,7 @@ impl Canvas {
     }
 }
 
-/// Which of `count` dots or cells a place from 0 to 1 falls in.
-pub(super) fn step_of(place: f64, count: usize) -> usize {
-    ((place * count as f64) as usize).min(count.saturating_sub(1))
-}
-
-/// How many dots a braille character has in each of its rows and columns; `None` for any other.
+/// Counts a braille character's dots in each row and column. Returns `None` for other characters.
 pub(super) fn dots_of(symbol: char) -> Option<([usize; 4], [usize; 2])> {
     let dots = u8::try_from(u32::from(symbol).checked_sub(EMPTY_PATTERN)?).ok()?;
     let rows = DOT_BITS.map(|row| row.iter().filter(|&bit| dots & bit != 0).count());

@@ -10,11 +10,11 @@ use super::{put, width};
 use crate::Theme;
 use crate::conventions::shown_unit;
 use crate::logs::LogLine;
-use crate::table::cut;
+use crate::table::truncated;
 
-/// One row: words in the middle, between the two ends of a scale if it has them.
+/// One header row: centred words, between the two ends of a scale if it has one.
 pub(super) struct HeaderRow {
-    /// Each with its colour and, if it names a line, that line's place in the track.
+    /// Each word with its colour and, if it names a line, that line's index in the track.
     words: Vec<(String, Colour, Option<usize>)>,
     ends: Option<(String, String, Colour)>,
 }
@@ -64,13 +64,13 @@ impl HeaderRow {
     }
 }
 
-/// A row for each line where the track is wide enough; otherwise names, over the scale they share.
+/// Returns a row for each line if the track is wide enough, or else names above their shared scale.
 pub(super) fn rows(lines: &[LogLine], columns: usize) -> Vec<HeaderRow> {
-    let on_scale = |line: &LogLine, words: &str, place| {
+    let on_scale = |line: &LogLine, words: &str, line_index| {
         let [start, end] =
             [line.ruler.scale.start, line.ruler.scale.end].map(|end| short_number(end, 4));
         let ends = line.has_scale().then_some((start, end, line.colour));
-        HeaderRow { words: vec![(words.trim().to_owned(), line.colour, place)], ends }
+        HeaderRow { words: vec![(words.trim().to_owned(), line.colour, line_index)], ends }
     };
     let foremost_first: Vec<(usize, &LogLine)> = lines.iter().enumerate().rev().collect();
     let scale_of = |line: &LogLine| {
@@ -79,22 +79,22 @@ pub(super) fn rows(lines: &[LogLine], columns: usize) -> Vec<HeaderRow> {
     let mut rows = Vec::new();
     for group in foremost_first.chunk_by(|a, b| scale_of(a.1) == scale_of(b.1)) {
         let (first, unit) = (group[0].1, shown_unit(&group[0].1.samples.curve));
-        let whole = group.iter().map(|&(place, line)| {
-            on_scale(line, &format!("{} {unit}", line.samples.curve.name), Some(place))
+        let full_rows = group.iter().map(|&(line_index, line)| {
+            on_scale(line, &format!("{} {unit}", line.samples.curve.name), Some(line_index))
         });
-        let whole: Vec<HeaderRow> = whole.collect();
-        if first.has_scale() && whole.iter().all(|row| row.fits(columns)) {
-            rows.extend(whole);
+        let full_rows: Vec<HeaderRow> = full_rows.collect();
+        if first.has_scale() && full_rows.iter().all(|row| row.fits(columns)) {
+            rows.extend(full_rows);
             continue;
         }
         let scale = first.has_scale().then(|| on_scale(first, unit, None));
-        let names = group.iter().map(|&(place, line)| {
-            (cut(line.short_name(columns), columns), line.colour, Some(place))
+        let names = group.iter().map(|&(line_index, line)| {
+            (truncated(line.short_name(columns), columns), line.colour, Some(line_index))
         });
-        let homeless_unit =
+        let overflow_unit =
             scale.iter().filter(|scale| !scale.fits(columns)).flat_map(|scale| scale.words.clone());
         let start = rows.len();
-        for word in names.chain(homeless_unit) {
+        for word in names.chain(overflow_unit) {
             match rows[start..].last_mut() {
                 Some(row) if row.words_width() + 1 + width(&word.0) <= columns => {
                     row.words.push(word)

@@ -6,34 +6,36 @@ use ratatui::style::{Color, Modifier, Style};
 use sondeo_model::plot::Colour;
 use sondeo_model::short_number;
 
-use super::braille::{Canvas, step_of};
+use super::braille::Canvas;
 use super::scatter::axes::{draw_axes, has_colour};
 use super::{put, width};
 use crate::conventions::SERIES_COLOURS;
 use crate::histogram::{Bars, HEADINGS};
-use crate::scatter::bins::trace;
+use crate::scale::cell_index;
+use crate::scatter::bins::rasterise;
 use crate::scatter::is_inside;
-use crate::table::cut;
+use crate::table::truncated;
 use crate::{HistogramPlot, Theme};
 
 const EIGHTHS: [&str; 8] = ["▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"];
-/// What tells sets apart where colours are lacking or come round again.
+/// Patterns that distinguish sets when colours are unavailable or repeat.
 const FILLS: [&str; 8] = ["█", "░", "▒", "x", "o", "/", "%", "\\"];
-/// The columns of the cumulative axis.
+/// The width of the cumulative axis, in columns.
 const RIGHT_MARGIN: u16 = 5;
-/// The order in which figures give way on a narrow screen.
+/// The order in which statistics are dropped on a narrow screen.
 const DROPPED_FIRST: [usize; 9] = [3, 7, 2, 8, 4, 6, 1, 5, 0];
-const LEAST_LABEL_COLUMNS: usize = 12;
+const MIN_LABEL_COLUMNS: usize = 12;
 
 impl HistogramPlot {
     /// Draws the histogram, marking the value under the shared cursor.
     pub fn draw(&self, area: Rect, buffer: &mut Buffer, marked: Option<f64>, theme: &Theme) {
         let area = area.intersection(buffer.area);
-        let figure_rows = (self.sets.len() + 1).min(usize::from(area.height) / 3) as u16;
-        let figure_rows = if figure_rows < 2 { 0 } else { figure_rows };
-        let figures = Rect { y: area.bottom() - figure_rows, height: figure_rows, ..area };
-        self.draw_figures(figures, buffer, theme);
-        let height = area.height.saturating_sub(figure_rows + 1);
+        let statistics_rows = (self.sets.len() + 1).min(usize::from(area.height) / 3) as u16;
+        let statistics_rows = if statistics_rows < 2 { 0 } else { statistics_rows };
+        let statistics =
+            Rect { y: area.bottom() - statistics_rows, height: statistics_rows, ..area };
+        self.draw_statistics(statistics, buffer, theme);
+        let height = area.height.saturating_sub(statistics_rows + 1);
         let frame = Rect { y: area.y.saturating_add(1), height, ..area };
         // The numbers of the left axis are not known yet, so they get more room than they need.
         let bars = self.bars(area.width.saturating_sub(RIGHT_MARGIN + 10).into());
@@ -51,19 +53,19 @@ impl HistogramPlot {
         (0..rows).for_each(|row| put(buffer, axis, 0, row, "│", theme.faint()));
         put(buffer, Rect { y: body.bottom(), height: 1, ..axis }, 0, 0, "┘", theme.faint());
         for percent in (0..=100).step_by(if rows < 10 { 50 } else { 25 }) {
-            let row = step_of(1.0 - f64::from(percent) / 100.0, rows);
+            let row = cell_index(1.0 - f64::from(percent) / 100.0, rows);
             put(buffer, axis, 0, row, "├", theme.faint());
             put(buffer, axis, 2, row, &percent.to_string(), Style::new());
         }
         self.draw_bars(body, buffer, &bars, theme);
         self.draw_cumulative(body, buffer, theme);
         let Some(value) = marked.filter(|value| !value.is_nan()) else { return };
-        let (place, style) =
-            (self.axis.1.place(value), theme.style(Colour::Red).add_modifier(Modifier::BOLD));
-        let column = step_of(place, body.width.into());
-        let mark = if is_inside([place; 2]) {
+        let (fraction, style) =
+            (self.axis.1.fraction_of(value), theme.style(Colour::Red).add_modifier(Modifier::BOLD));
+        let column = cell_index(fraction, body.width.into());
+        let mark = if is_inside([fraction; 2]) {
             "▲"
-        } else if place < 0.0 {
+        } else if fraction < 0.0 {
             "‹"
         } else {
             "›"
@@ -90,9 +92,10 @@ impl HistogramPlot {
     fn draw_bars(&self, body: Rect, buffer: &mut Buffer, bars: &Bars, theme: &Theme) {
         let (columns, rows) = (usize::from(body.width), usize::from(body.height));
         for column in 0..columns {
-            let place = (column as f64 + 0.5) / columns as f64;
+            let fraction = (column as f64 + 0.5) / columns as f64;
             let eighths = |heights: &Vec<f64>| {
-                (heights[step_of(place, heights.len())] * 8.0 * rows as f64 - 1e-9).ceil() as usize
+                (heights[cell_index(fraction, heights.len())] * 8.0 * rows as f64 - 1e-9).ceil()
+                    as usize
             };
             let mut tops: Vec<(usize, usize)> = bars.heights.iter().map(eighths).zip(0..).collect();
             tops.sort_unstable();
@@ -133,8 +136,8 @@ impl HistogramPlot {
         for (colour, line) in self.cumulative(dots.0) {
             let style = theme.style(colour);
             for pair in line.windows(2) {
-                trace([pair[0], pair[1]], dots, |x, y| {
-                    // Over a bar the line takes the bar's colour as its ground, and leaves no hole.
+                rasterise([pair[0], pair[1]], dots, |x, y| {
+                    // Over a bar, the line takes the bar's colour as its background.
                     let under = &buffer[(body.x + (x / 2) as u16, body.y + (y / 4) as u16)];
                     let over_bar = Style::new().fg(Color::Black).bg(under.fg);
                     let is_over_bar =
@@ -146,31 +149,38 @@ impl HistogramPlot {
         canvas.paint(buffer);
     }
 
-    /// A row for each set, which is also the legend.
-    fn draw_figures(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    /// Draws a row of statistics for each set, which is also the legend.
+    fn draw_statistics(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let (room, end) = (usize::from(area.height).saturating_sub(1), usize::from(area.width));
         let shown = &self.sets
             [..if self.sets.len() > room { room.saturating_sub(1) } else { self.sets.len() }];
         let mut widths: [usize; 9] = std::array::from_fn(|n| {
-            2 + shown.iter().map(|set| set.figures[n].len()).fold(HEADINGS[n].len(), usize::max)
+            2 + shown.iter().map(|set| set.statistics[n].len()).fold(HEADINGS[n].len(), usize::max)
         });
         let longest = 2 + shown.iter().map(|set| width(&set.label)).max().unwrap_or(0);
-        for figure in DROPPED_FIRST {
-            if widths.iter().sum::<usize>() + longest.min(LEAST_LABEL_COLUMNS) > end {
-                widths[figure] = 0;
+        for statistic in DROPPED_FIRST {
+            if widths.iter().sum::<usize>() + longest.min(MIN_LABEL_COLUMNS) > end {
+                widths[statistic] = 0;
             }
         }
         let label_columns = longest.min(end.saturating_sub(widths.iter().sum()));
-        let line = |figures: [&str; 9]| -> String {
-            let kept = figures.iter().zip(widths).filter(|(_, columns)| *columns > 0);
-            kept.map(|(figure, columns)| format!("{figure:>columns$}")).collect()
+        let line = |statistics: [&str; 9]| -> String {
+            let kept = statistics.iter().zip(widths).filter(|(_, columns)| *columns > 0);
+            kept.map(|(statistic, columns)| format!("{statistic:>columns$}")).collect()
         };
         put(buffer, area, label_columns, 0, &line(HEADINGS), theme.faint());
         for (number, set) in shown.iter().enumerate() {
             let label = format!("{} {}", self.fill(number, theme).unwrap_or("█"), set.label);
-            put(buffer, area, 0, number + 1, &cut(&label, label_columns), theme.style(set.colour));
-            let figures = line(set.figures.each_ref().map(String::as_str));
-            put(buffer, area, label_columns, number + 1, &figures, Style::new());
+            put(
+                buffer,
+                area,
+                0,
+                number + 1,
+                &truncated(&label, label_columns),
+                theme.style(set.colour),
+            );
+            let statistics = line(set.statistics.each_ref().map(String::as_str));
+            put(buffer, area, label_columns, number + 1, &statistics, Style::new());
         }
         if shown.len() < self.sets.len() {
             let more = format!("+{} more", self.sets.len() - shown.len());

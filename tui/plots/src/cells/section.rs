@@ -6,24 +6,26 @@ use ratatui::style::{Modifier, Style};
 use sondeo_model::plot::{Colour, Path};
 use sondeo_model::short_number;
 
-use super::braille::{Canvas, step_of};
-use super::scatter::axes::{COLUMNS_A_TICK, Entry, ROWS_A_TICK, draw_ticked_axes, flow};
+use super::braille::Canvas;
+use super::scatter::axes::{
+    COLUMNS_PER_TICK, Entry, ROWS_PER_TICK, colour_bar, draw_legend, draw_ticked_axes,
+};
 use super::{put, width};
-use crate::scatter::bins::{dot_at, trace};
+use crate::scale::cell_index;
+use crate::scatter::bins::{dot_at, rasterise};
 use crate::scatter::is_inside;
 use crate::section::Size;
-use crate::section::colours::Key;
+use crate::section::colours::ColourBar;
 use crate::section::image::{Image, Pixel, Wiggle};
-use crate::theme::on_paper;
+use crate::theme::print_colour;
 use crate::{SectionPlot, Theme};
 
-/// What stands for the colours of a bar, where there are too few.
+/// Shades that replace the colour bar on a terminal with few colours.
 const SHADES: [&str; 5] = ["·", "░", "▒", "▓", "█"];
-const BAR_COLUMNS: usize = 12;
-const COLUMNS_A_WIGGLE: usize = 4;
-/// The label above a frame; and the axis, its numbers and its label below.
+const COLUMNS_PER_WIGGLE: usize = 4;
+/// The rows for the label above a frame, and for the axis, its numbers and its label below.
 const ROWS_AROUND: u16 = 4;
-/// For the colour bars and the remarks.
+/// The rows for the colour bars and the remarks.
 const LEGEND_ROWS: u16 = 3;
 
 impl SectionPlot {
@@ -37,10 +39,10 @@ impl SectionPlot {
         theme: &Theme,
     ) -> Rect {
         let area = area.intersection(buffer.area);
-        // The frames' height must not follow the words, or the picture would jump from line to line.
+        // A fixed legend height keeps the picture from jumping as the user steps through lines.
         let legend_rows = LEGEND_ROWS.min(area.height / 6);
         let rows = area.height.saturating_sub(ROWS_AROUND + legend_rows);
-        let (each, [across, down]) = (area.width / self.frames() as u16, &self.sides);
+        let (frame_width, [across, down]) = (area.width / self.frames() as u16, &self.sides);
         let steps = down.dimension.steps;
         let margin = down
             .ticks(usize::from(rows))
@@ -51,22 +53,23 @@ impl SectionPlot {
             .unwrap_or(0) as u16
             + 2;
         let [columns, half_rows] =
-            self.fitted([each.saturating_sub(margin + 1).into(), 2.0 * f64::from(rows)]);
+            self.fitted([frame_width.saturating_sub(margin + 1).into(), 2.0 * f64::from(rows)]);
         let [columns, rows] = [columns, half_rows / 2.0].map(|cells| cells.ceil() as usize);
         if columns == 0 || rows == 0 {
             return Rect::default();
         }
         let pixels = [columns, if theme.has_half_blocks() { 2 * rows } else { rows }];
-        let images = self.images(Size { pixels, wiggles: [columns / COLUMNS_A_WIGGLE, 4 * rows] });
+        let images =
+            self.images(Size { pixels, wiggles: [columns / COLUMNS_PER_WIGGLE, 4 * rows] });
         let bodies: Vec<Rect> = (0..self.frames() as u16)
             .map(|frame| {
-                let step = each.min(margin + columns as u16 + 2);
+                let step = frame_width.min(margin + columns as u16 + 2);
                 let frame = Rect { x: area.x + frame * step, width: step, ..area };
                 put(buffer, frame, 0, 0, &down.dimension.label, Style::new());
                 let body = Rect::new(frame.x + margin, frame.y + 1, columns as u16, rows as u16);
                 let ticks = [
-                    across.ticks(columns / COLUMNS_A_TICK + 1),
-                    down.ticks(rows / ROWS_A_TICK + 1),
+                    across.ticks(columns / COLUMNS_PER_TICK + 1),
+                    down.ticks(rows / ROWS_PER_TICK + 1),
                 ];
                 draw_ticked_axes(
                     Rect { y: body.y, height: body.height + 3, ..frame },
@@ -83,20 +86,22 @@ impl SectionPlot {
         for (&body, image) in bodies.iter().zip(images.iter()) {
             self.draw_image(body, buffer, image, theme);
             self.draw_labels(body, buffer, theme);
-            if let Some(place) = cursor.map(|at| self.place(at)).filter(|&place| is_inside(place)) {
-                let (column, row) = dot_at(place, (columns, rows));
+            if let Some(position) =
+                cursor.map(|at| self.to_axes(at)).filter(|&position| is_inside(position))
+            {
+                let (column, row) = dot_at(position, (columns, rows));
                 put(buffer, body, column, row, "┼", Style::reset().add_modifier(Modifier::BOLD));
                 put(buffer, Rect { x: body.x - 1, ..body }, 0, row, "▶", Style::reset());
                 put(buffer, Rect { y: body.bottom(), ..body }, column, 0, "▲", Style::reset());
             }
         }
-        let keys = images.iter().flat_map(|image| &image.keys).map(|key| colour_bar(key, theme));
+        let bars = images.iter().flat_map(|image| &image.bars).map(|bar| legend_entry(bar, theme));
         let remarks = self
             .remarks(&images)
             .into_iter()
             .map(|remark| vec![(format!("({remark})"), theme.faint())]);
         let legend = Rect { y: bodies[0].bottom() + 3, height: legend_rows, ..area };
-        flow(legend, buffer, 0, keys.chain(remarks).collect::<Vec<_>>().into_iter(), theme);
+        draw_legend(legend, buffer, 0, bars.chain(remarks).collect::<Vec<_>>().into_iter(), theme);
         bodies[0]
     }
 
@@ -107,8 +112,8 @@ impl SectionPlot {
         // A well as a column of whole pixels would hide the traces that it is to be compared with.
         let is_in_blocks = |path: &&Path| in_blocks && height > 0 && path.colour != Colour::Ink;
         for path in self.paths.iter().filter(is_in_blocks) {
-            self.trace_path(path, (columns, height), |x, y| {
-                pixels[x * height + y] = Some((on_paper(path.colour), 1.0))
+            self.rasterise_path(path, (columns, height), |x, y| {
+                pixels[x * height + y] = Some((print_colour(path.colour), 1.0))
             });
         }
         for (column, pixels) in pixels.chunks_exact(height.max(1)).enumerate() {
@@ -133,28 +138,33 @@ impl SectionPlot {
             .flat_map(|contour| &contour.segments)
             .filter(|_| theme.has_shades())
         {
-            trace(segment, canvas.size(), |x, y| canvas.dot(x, y, ink));
+            rasterise(segment, canvas.size(), |x, y| canvas.dot(x, y, ink));
         }
         canvas.paint(buffer);
         let mut canvas = Canvas::new(body);
         for path in self.paths.iter().filter(|path| !is_in_blocks(path)) {
             let style = if path.colour == Colour::Ink { ink } else { theme.style(path.colour) };
-            self.trace_path(path, canvas.size(), |x, y| {
+            self.rasterise_path(path, canvas.size(), |x, y| {
                 canvas.dot(x, y, style.add_modifier(Modifier::BOLD))
             });
         }
         canvas.paint(buffer);
-        for (label, place) in self.contour_labels().into_iter().filter(|_| theme.has_shades()) {
-            let (column, row) = dot_at(place, (columns, body.height.into()));
+        for (label, position) in self.contour_labels().into_iter().filter(|_| theme.has_shades()) {
+            let (column, row) = dot_at(position, (columns, body.height.into()));
             put(buffer, body, column.saturating_sub(width(&label) / 2), row, &label, ink);
         }
     }
 
-    fn trace_path(&self, path: &Path, size: (usize, usize), mut visit: impl FnMut(usize, usize)) {
+    fn rasterise_path(
+        &self,
+        path: &Path,
+        size: (usize, usize),
+        mut visit: impl FnMut(usize, usize),
+    ) {
         for run in &path.runs {
             let lone = run.iter().take(1).map(|&point| [point; 2]);
             for segment in lone.chain(run.windows(2).map(|pair| [pair[0], pair[1]])) {
-                trace(segment.map(|at| self.place(at)), size, &mut visit);
+                rasterise(segment.map(|at| self.to_axes(at)), size, &mut visit);
             }
         }
     }
@@ -162,8 +172,8 @@ impl SectionPlot {
     fn draw_labels(&self, body: Rect, buffer: &mut Buffer, theme: &Theme) {
         let (columns, mut taken) =
             (usize::from(body.width), Vec::<(usize, std::ops::Range<usize>)>::new());
-        for (path, place) in self.labelled() {
-            let (column, row) = dot_at(place, (columns, body.height.into()));
+        for (path, position) in self.labelled() {
+            let (column, row) = dot_at(position, (columns, body.height.into()));
             let is_well = path.runs.len() == 1 && path.runs[0].len() == 1;
             let label = format!("{}{}", if is_well { "•" } else { "" }, path.label);
             let start = (column + usize::from(!is_well)).min(columns.saturating_sub(width(&label)));
@@ -196,12 +206,12 @@ impl SectionPlot {
     }
 }
 
-/// One pixel as a whole cell, or two as its halves.
+/// Draws one pixel as a whole cell, or two as its halves.
 fn cell(pixels: &[Pixel], theme: &Theme) -> (&'static str, Style) {
     let style = Style::new();
     match *pixels {
         [Some((colour, level))] if !theme.has_shades() => {
-            (SHADES[step_of(level.into(), SHADES.len())], theme.nearest_hue(colour))
+            (SHADES[cell_index(level.into(), SHADES.len())], theme.nearest_hue(colour))
         }
         [Some((colour, _))] => (" ", style.bg(theme.rgb(colour))),
         [Some((upper, _)), Some((lower, _))] => {
@@ -215,10 +225,10 @@ fn cell(pixels: &[Pixel], theme: &Theme) -> (&'static str, Style) {
 
 fn draw_wiggle(canvas: &mut Canvas, wiggle: &Wiggle, ink: Style) {
     let dots = canvas.size().0;
-    let (baseline, mut last) = (step_of(wiggle.baseline, dots), None);
-    for (y, swing) in wiggle.swings.iter().enumerate() {
-        let x = (!swing.is_nan())
-            .then(|| baseline.saturating_add_signed((swing * dots as f32).round() as isize));
+    let (baseline, mut last) = (cell_index(wiggle.baseline, dots), None);
+    for (y, deflection) in wiggle.deflections.iter().enumerate() {
+        let x = (!deflection.is_nan())
+            .then(|| baseline.saturating_add_signed((deflection * dots as f32).round() as isize));
         if let Some(x) = x {
             // Joined to the row above, and filled back to the baseline in a peak.
             let from =
@@ -232,14 +242,10 @@ fn draw_wiggle(canvas: &mut Canvas, wiggle: &Wiggle, ink: Style) {
     }
 }
 
-fn colour_bar(key: &Key, theme: &Theme) -> Entry {
-    let steps = (0..BAR_COLUMNS).map(|step| {
-        let (colour, level) = key.along((step as f64 + 0.5) / BAR_COLUMNS as f64);
-        let (symbol, style) = cell(&[Some((colour, level as f32))], theme);
-        (symbol.to_owned(), style)
-    });
-    let [start, end] = [key.ruler.scale.start, key.ruler.scale.end].map(|end| short_number(end, 3));
-    let [before, after] =
-        [format!("{}: {start} ", key.label), format!(" {end}")].map(|text| (text, Style::new()));
-    [before].into_iter().chain(steps).chain([after]).collect()
+fn legend_entry(bar: &ColourBar, theme: &Theme) -> Entry {
+    let ends = [bar.ruler.scale.start, bar.ruler.scale.end].map(|end| short_number(end, 3));
+    colour_bar(&bar.label, ends, |fraction| {
+        let (colour, level) = bar.along(fraction);
+        cell(&[Some((colour, level as f32))], theme)
+    })
 }

@@ -5,16 +5,16 @@ use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
 use super::{put, width};
-use crate::table::{Column, cut};
+use crate::table::{Column, truncated};
 use crate::{TablePlot, Theme};
 
 const GAP: usize = 2;
 const HEADING_ROWS: u16 = 2;
-/// Text is worth showing cut to this much; a number never is.
-const LEAST_TEXT_COLUMNS: usize = 8;
+/// Text may be truncated to this width. A number is never truncated.
+const MIN_TEXT_COLUMNS: usize = 8;
 
 impl TablePlot {
-    /// Draws from this row and column on, and returns the area of the rows. The first column always stays.
+    /// Draws from this row and column on, keeping the first column. Returns the area of the rows.
     pub fn draw(
         &self,
         area: Rect,
@@ -30,8 +30,7 @@ impl TablePlot {
         let mut left = 0;
         for column in self.columns.iter().take(1).chain(self.columns.iter().skip(scrolled)) {
             let room = end.saturating_sub(left).min(column.width);
-            if left > 0 && room < column.width && !(column.is_text() && room >= LEAST_TEXT_COLUMNS)
-            {
+            if left > 0 && room < column.width && !(column.is_text() && room >= MIN_TEXT_COLUMNS) {
                 break;
             }
             shown.push((column, left, room));
@@ -47,7 +46,7 @@ impl TablePlot {
         let rows = (first.0..self.size().0).take(body.height.into());
         for &(column, left, room) in &shown {
             let mut write = |area: Rect, row: usize, text: &str, style: Style| {
-                let text = cut(text, room);
+                let text = truncated(text, room);
                 let indent = if column.is_text() { 0 } else { room.saturating_sub(width(&text)) };
                 put(buffer, area, left + indent, row, &text, style);
             };

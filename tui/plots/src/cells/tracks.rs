@@ -13,10 +13,10 @@ use sondeo_model::plot::Colour;
 
 use self::columns::{Columns, Gutter};
 use super::{headers, put, width};
-use crate::logs::{LIT, Slices};
+use crate::logs::{SELECTION_COLOUR, Slices};
 use crate::{DepthWindow, Drawn, LogPlot, Theme, TrackCursor};
 
-const LIT_STRENGTH: f64 = 0.22;
+const SELECTION_STRENGTH: f64 = 0.22;
 
 /// The rows of an area: its headers, then a rule, then its body.
 #[derive(Clone, Copy)]
@@ -42,7 +42,7 @@ impl Rows {
         put(buffer, area, 0, self.header.into(), &"─".repeat(area.width.into()), theme.faint());
     }
 
-    /// Says on the rule how many tracks or wells are out of view on each side.
+    /// Writes on the rule how many tracks or wells are out of view on each side.
     pub(super) fn draw_hidden(
         self,
         area: Rect,
@@ -140,7 +140,7 @@ impl LogPlot {
         }
     }
 
-    /// Everything but the headers of the tracks and the names of the tops.
+    /// Draws everything except the track headers and the names of the tops.
     pub(super) fn draw_bodies(
         &self,
         columns: &Columns,
@@ -164,16 +164,17 @@ impl LogPlot {
         }
         let [cells, dots] = [1, 4]
             .map(|per_row| Slices::new(&self.depths, window, per_row * usize::from(whole.height)));
-        let lit = self.lit.as_ref().map(|lit| cells.shares(lit)).unwrap_or_default();
+        let selection =
+            self.selection.as_ref().map(|selection| cells.shares(selection)).unwrap_or_default();
         let labelled: Vec<usize> =
             axis::labelled_depths(window, whole.height).into_iter().map(|(_, row)| row).collect();
         for &(number, column) in &columns.tracks {
             let (track, [_, inside]) = (&self.tracks[number], rows.split(column));
             body::draw_grid(track, inside, &labelled, buffer, theme);
-            if let Some(tint) = theme.tint(LIT, LIT_STRENGTH) {
+            if let Some(tint) = theme.tint(SELECTION_COLOUR, SELECTION_STRENGTH) {
                 inside
                     .rows()
-                    .zip(&lit)
+                    .zip(&selection)
                     .filter(|(_, share)| **share > 0.0)
                     .for_each(|(row, _)| buffer.set_style(row, tint));
             }
@@ -185,11 +186,13 @@ impl LogPlot {
         if let Some(column) = columns.depth {
             axis::draw_depths(&self.depth_label, rows.split(column), window, buffer);
         }
-        for (row, mark) in
-            lit.iter().enumerate().filter_map(|(row, &share)| Some((row, body::share_mark(share)?)))
+        for (row, mark) in selection
+            .iter()
+            .enumerate()
+            .filter_map(|(row, &share)| Some((row, body::share_mark(share)?)))
         {
             for x in &columns.frames {
-                put(buffer, whole, (x - area.x).into(), row, mark, theme.style(LIT));
+                put(buffer, whole, (x - area.x).into(), row, mark, theme.style(SELECTION_COLOUR));
             }
         }
     }

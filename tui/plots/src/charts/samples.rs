@@ -1,4 +1,4 @@
-//! The same curves from several wells, in one unit, sorted into groups.
+//! Collects the same curves from several wells, in one unit, and groups their samples.
 
 use std::collections::HashMap;
 
@@ -14,7 +14,7 @@ pub(super) struct Samples<'a> {
     pub(super) curves: Vec<Curve>,
 }
 
-/// At least one well with the `numeric` curves and then the `shade`, and why others are left out.
+/// Collects the `numeric` curves and then `shade`, and warns of wells left out. Fails if all are.
 pub(super) fn gather<'a>(
     sources: &[Source<'a>],
     numeric: &[&str],
@@ -32,7 +32,7 @@ pub(super) fn gather<'a>(
             let named = (slot == numeric.len()).then(|| Classes::named(curve)).flatten();
             let curve = named.as_ref().unwrap_or(curve);
             let first = wells.first().map(|first| &first.curves[slot]);
-            first.map_or_else(|| Ok(curve.clone()), |first| matched(curve, first, aliases))
+            first.map_or_else(|| Ok(curve.clone()), |first| converted_like(curve, first, aliases))
         };
         match numeric.iter().copied().chain(shade).enumerate().map(take).collect() {
             Ok(curves) => wells.push(Samples { source, curves }),
@@ -54,8 +54,12 @@ pub(super) fn gather<'a>(
     Err(Error::new(cause).remedy(format!("one of the numeric curves: {}", names.join(", "))))
 }
 
-/// The curve in the unit of the first well's, or why the two cannot be mixed.
-fn matched(curve: &Curve, first: &Curve, aliases: &Aliases) -> std::result::Result<Curve, String> {
+/// Converts the curve to the unit of the first well's, or says why the two cannot be mixed.
+fn converted_like(
+    curve: &Curve,
+    first: &Curve,
+    aliases: &Aliases,
+) -> std::result::Result<Curve, String> {
     let name = &curve.name;
     if curve.texts().is_some() != first.texts().is_some() {
         return Err(format!("{name} is text in one well and numbers in another"));
@@ -63,14 +67,16 @@ fn matched(curve: &Curve, first: &Curve, aliases: &Aliases) -> std::result::Resu
     let units = [curve, first].map(shown_unit);
     if units == ["", ""] {
         // With no unit stated, fractions may still meet percentages.
-        let [own, other] = [curve, first].map(|curve| {
+        let [fitting, first_fitting] = [curve, first].map(|curve| {
             let family = aliases.family_of(curve).filter(|_| curve.has_readings())?;
             Some(family.units_that_fit(curve.numbers()?)).filter(|units| units.len() == 1)
         });
-        if let Some((own, other)) = own.zip(other).filter(|(own, other)| own != other) {
+        if let Some((fitting, first_fitting)) =
+            fitting.zip(first_fitting).filter(|(fitting, first_fitting)| fitting != first_fitting)
+        {
             return Err(format!(
                 "its {name} has no unit, and looks like {}, not {}",
-                own[0], other[0]
+                fitting[0], first_fitting[0]
             ));
         }
     }
@@ -83,24 +89,24 @@ fn matched(curve: &Curve, first: &Curve, aliases: &Aliases) -> std::result::Resu
     })
 }
 
-/// Each name, in the order first met, with the rows that have it.
+/// Groups row numbers by name, in order of first occurrence.
 pub(crate) fn rows_by_name<'a>(names: impl Iterator<Item = &'a str>) -> Vec<(&'a str, Vec<usize>)> {
-    let (mut groups, mut places) = (Vec::<(&str, Vec<usize>)>::new(), HashMap::new());
-    let mut place = 0;
+    let (mut groups, mut group_indices) = (Vec::<(&str, Vec<usize>)>::new(), HashMap::new());
+    let mut group = 0;
     for (row, name) in names.enumerate() {
-        if groups.get(place).is_none_or(|(latest, _)| *latest != name) {
-            place = *places.entry(name).or_insert_with(|| {
+        if groups.get(group).is_none_or(|(latest, _)| *latest != name) {
+            group = *group_indices.entry(name).or_insert_with(|| {
                 groups.push((name, Vec::new()));
                 groups.len() - 1
             });
         }
-        groups[place].1.push(row);
+        groups[group].1.push(row);
     }
     groups
 }
 
-/// The first `kept` curves of each group. A zone or class counts only where a row of it has all of
-/// the first `needed`.
+/// Returns the first `kept` curves of each group. A zone or class is included only if one of its
+/// rows has values in all of the first `needed` curves.
 pub(super) fn grouped(
     wells: &[Samples<'_>],
     shading: &Shading,
@@ -148,7 +154,7 @@ pub(super) fn grouped(
         .collect()
 }
 
-/// The name of the thinnest zone at a depth; of equals, the one that starts or is listed last.
+/// Names the thinnest zone at a depth. In a tie, the one that starts or is listed last wins.
 fn innermost(zones: &[Zone], depth: f64) -> Option<&str> {
     let around = zones.iter().rev().filter(|zone| zone.contains(depth));
     let thinnest = around

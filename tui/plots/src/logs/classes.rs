@@ -9,14 +9,14 @@ use sondeo_model::{Curve, short_number};
 use crate::conventions::{SERIES_COLOURS, usual_style};
 
 /// Numbers with more distinct values than this are a log, not classes.
-const MOST_CODES: usize = 64;
+const MAX_CODES: usize = 64;
 /// How many samples of a slice vote on its class.
 const VOTES: usize = 32;
 const PATTERNS: [char; 8] = ['#', '/', 'o', '=', '+', 'x', '\\', '~'];
 
-/// The lithology codes of the FORCE 2020 wells, and the word that gives a named class each one's look.
+/// The FORCE 2020 lithology codes, each with its name, a word that matches it, and its look.
 #[rustfmt::skip]
-const ROCKS: [(f64, &str, &str, Colour, char); 12] = [
+const LITHOLOGIES: [(f64, &str, &str, Colour, char); 12] = [
     (65030.0, "sandstone/shale", "silt", Colour::Orange, ';'),
     (30000.0, "sandstone", "sand", Colour::Yellow, ':'),
     (65000.0, "shale", "shale", Colour::Grey, '-'),
@@ -34,7 +34,7 @@ const ROCKS: [(f64, &str, &str, Colour, char); 12] = [
 pub(crate) struct Class {
     pub(crate) name: String,
     pub(crate) colour: Colour,
-    /// What tells it apart where there are no colours.
+    /// The pattern that distinguishes it on a monochrome terminal.
     pub(crate) pattern: char,
 }
 
@@ -54,7 +54,7 @@ impl Class {
 }
 
 impl Classes {
-    /// `None` for numbers that are too varied to be codes.
+    /// Finds a curve's classes. Returns `None` for numbers that are too varied to be codes.
     pub(super) fn new(curve: &Curve) -> Option<Self> {
         curve
             .texts()
@@ -63,7 +63,7 @@ impl Classes {
             .or_else(|| Self::of_codes(curve.numbers()?))
     }
 
-    /// Where the description names every code, as in `1 = sand, 2 = shale`.
+    /// Reads the classes from a description that names every code, as in `1 = sand, 2 = shale`.
     fn of_described_codes(curve: &Curve) -> Option<Self> {
         let named = |item: &'_ str| {
             let (code, name) = item.split_once('=')?;
@@ -77,7 +77,7 @@ impl Classes {
         let legend = Self::of_names(&names);
         let class = |value: &f64| match value.is_nan() {
             true => Some(None),
-            false => codes.iter().position(|code| code == value).map(|place| legend.of_row[place]),
+            false => codes.iter().position(|code| code == value).map(|index| legend.of_row[index]),
         };
         let of_row = curve.numbers()?.iter().map(class).collect::<Option<_>>()?;
         Some(Self { all: legend.all, of_row })
@@ -88,11 +88,11 @@ impl Classes {
             names.iter().map(|name| name.trim()).filter(|name| !name.is_empty()).collect();
         let numbers: HashMap<&str, u32> = distinct.iter().copied().zip(0..).collect();
         let mut all: Vec<Class> = Vec::new();
-        let mut free_rocks = ROCKS.to_vec();
+        let mut unused = LITHOLOGIES.to_vec();
         for name in distinct {
             let lower_case = name.to_lowercase().replace("/sh", "silt");
-            let rock = free_rocks.iter().position(|(_, _, word, ..)| lower_case.contains(word));
-            all.push(match rock.map(|rock| free_rocks.remove(rock)) {
+            let lithology = unused.iter().position(|(_, _, word, ..)| lower_case.contains(word));
+            all.push(match lithology.map(|lithology| unused.remove(lithology)) {
                 Some((.., colour, pattern)) => Class { name: name.to_owned(), colour, pattern },
                 None => Class::numbered(name.to_owned(), all.len()),
             });
@@ -105,32 +105,33 @@ impl Classes {
         for &value in values.iter().filter(|value| !value.is_nan()) {
             if !codes.contains(&value) {
                 codes.push(value);
-                (codes.len() <= MOST_CODES).then_some(())?;
+                (codes.len() <= MAX_CODES).then_some(())?;
             }
         }
         codes.sort_by(f64::total_cmp);
-        let rock = |&code: &f64| {
-            let &(_, name, _, colour, pattern) = ROCKS.iter().find(|rock| rock.0 == code)?;
+        let lithology = |&code: &f64| {
+            let &(_, name, _, colour, pattern) =
+                LITHOLOGIES.iter().find(|lithology| lithology.0 == code)?;
             Some(Class { name: name.to_owned(), colour, pattern })
         };
         // A small whole code keeps its colour from well to well, whichever others occur.
         let small = codes
             .iter()
             .all(|code| code.fract() == 0.0 && (0.0..=SERIES_COLOURS.len() as f64).contains(code));
-        let numbered = |(place, &code): (usize, &f64)| {
-            Class::numbered(short_number(code, 6), if small { code as usize } else { place })
+        let numbered = |(index, &code): (usize, &f64)| {
+            Class::numbered(short_number(code, 6), if small { code as usize } else { index })
         };
         let all = codes
             .iter()
-            .map(rock)
+            .map(lithology)
             .collect::<Option<_>>()
             .unwrap_or_else(|| codes.iter().enumerate().map(numbered).collect());
         let number =
-            |value: &f64| codes.iter().position(|code| code == value).map(|place| place as u32);
+            |value: &f64| codes.iter().position(|code| code == value).map(|index| index as u32);
         Some(Self { all, of_row: values.iter().map(number).collect() })
     }
 
-    /// The curve with names in place of its codes, if it is one of classes.
+    /// Returns a class curve with its codes replaced by names, or `None` for any other curve.
     pub(crate) fn named(curve: &Curve) -> Option<Curve> {
         let classes = (usual_style(curve) == LineStyle::Classes).then(|| Self::new(curve))??;
         let name = |class: &Option<u32>| {
@@ -139,12 +140,15 @@ impl Classes {
         Some(Curve::text(&curve.name, "", classes.of_row.iter().map(name).collect()))
     }
 
-    /// The number of the commonest class in these rows.
+    /// Returns the index of the commonest class in these rows.
     pub(crate) fn commonest(&self, rows: Range<usize>) -> Option<usize> {
         let rows = self.of_row.get(rows)?;
         let mut votes: Vec<u32> =
             rows.iter().step_by(rows.len() / VOTES + 1).flatten().copied().collect();
         votes.sort_unstable();
-        votes.chunk_by(|a, b| a == b).max_by_key(|alike| alike.len()).map(|alike| alike[0] as usize)
+        votes
+            .chunk_by(|a, b| a == b)
+            .max_by_key(|same_class| same_class.len())
+            .map(|same_class| same_class[0] as usize)
     }
 }

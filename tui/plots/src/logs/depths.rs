@@ -4,19 +4,19 @@ use sondeo_model::Curve;
 
 /// A step longer than this many usual ones is a gap, and no line crosses it.
 const GAP_IN_STEPS: f64 = 20.0;
-/// Enough steps to find the usual one.
+/// The number of steps from which the median step is estimated.
 const SAMPLED_STEPS: usize = 1000;
 
 pub(crate) struct Depths {
-    /// Never empty.
+    /// The depths, of which there is at least one.
     sorted: Vec<f64>,
     /// The row of each sorted depth; `None` where the rows are in that order already.
     rows: Option<Vec<usize>>,
-    usual_step: f64,
+    median_step: f64,
 }
 
 impl Depths {
-    /// `None` where no depth is a number.
+    /// Sorts the depths. Returns `None` if none is a finite number.
     pub(crate) fn new(depths: &[f64]) -> Option<Self> {
         let in_order = depths.is_sorted() && depths.iter().all(|depth| depth.is_finite());
         let rows = (!in_order).then(|| {
@@ -31,23 +31,23 @@ impl Depths {
         let steps = sorted.windows(2).map(|pair| pair[1] - pair[0]).filter(|&step| step > 0.0);
         let mut steps: Vec<f64> = steps.step_by(sorted.len() / SAMPLED_STEPS + 1).collect();
         steps.sort_by(f64::total_cmp);
-        let usual_step = steps.get(steps.len() / 2).copied().unwrap_or(1.0);
-        (!sorted.is_empty()).then_some(Self { sorted, rows, usual_step })
+        let median_step = steps.get(steps.len() / 2).copied().unwrap_or(1.0);
+        (!sorted.is_empty()).then_some(Self { sorted, rows, median_step })
     }
 
     pub(crate) fn all(&self) -> &[f64] {
         &self.sorted
     }
 
-    pub(crate) fn usual_step(&self) -> f64 {
-        self.usual_step
+    pub(crate) fn median_step(&self) -> f64 {
+        self.median_step
     }
 
     pub(crate) fn limits(&self) -> (f64, f64) {
         (self.sorted[0], self.sorted[self.sorted.len() - 1])
     }
 
-    /// The curve with one sample for each sorted depth.
+    /// Returns the curve with one sample for each sorted depth.
     pub(crate) fn ordered(&self, curve: &Curve) -> Curve {
         match &self.rows {
             Some(rows) => curve.rows(rows),
@@ -56,28 +56,29 @@ impl Depths {
         }
     }
 
-    /// The description's row of the sample at a place.
-    pub(crate) fn row_of(&self, place: usize) -> usize {
-        self.rows.as_ref().map_or(place, |rows| rows[place])
+    /// Converts an index into the sorted depths to the description's row.
+    pub(crate) fn row_of(&self, sample: usize) -> usize {
+        self.rows.as_ref().map_or(sample, |rows| rows[sample])
     }
 
-    /// Whether no line joins the sample at this place to the one before.
-    pub(crate) fn gap_before(&self, place: usize) -> bool {
-        place > 0 && self.sorted[place] - self.sorted[place - 1] > GAP_IN_STEPS * self.usual_step
+    /// Whether a gap separates this sample from the one before.
+    pub(crate) fn gap_before(&self, sample: usize) -> bool {
+        sample > 0
+            && self.sorted[sample] - self.sorted[sample - 1] > GAP_IN_STEPS * self.median_step
     }
 
-    /// The place of the nearest sample; `None` inside a gap and beyond the ends.
+    /// Returns the index of the nearest sample, or `None` inside a gap and beyond the ends.
     pub(crate) fn nearest(&self, depth: f64) -> Option<usize> {
         let below = self.sorted.partition_point(|&other| other < depth).min(self.sorted.len() - 1);
-        let distance = |place: usize| (self.sorted[place] - depth).abs();
+        let distance = |sample: usize| (self.sorted[sample] - depth).abs();
         let nearest =
             if below > 0 && distance(below - 1) < distance(below) { below - 1 } else { below };
         let between_samples =
             (self.limits().0..=self.limits().1).contains(&depth) && !self.gap_before(below);
-        (between_samples || distance(nearest) <= self.usual_step).then_some(nearest)
+        (between_samples || distance(nearest) <= self.median_step).then_some(nearest)
     }
 
-    /// The value at a depth just above the sample at `below`; NaN beyond the ends and in gaps.
+    /// Interpolates at a depth just above the sample `below`. Returns NaN in gaps and off the ends.
     pub(crate) fn interpolate(&self, values: &[f64], below: usize, depth: f64) -> f64 {
         if below == 0 || below >= values.len() || self.gap_before(below) {
             return f64::NAN;

@@ -2,12 +2,12 @@
 
 use sondeo_model::plot::Colour;
 
-use super::{LogLine, LogTrack, Look, Slices};
+use super::{LogLine, LogTrack, Rendering, Slices};
 
 /// Gamma ray below this is shaded as sand. It guides the eye, and enters no result.
 const SAND_LINE_GAPI: f64 = 75.0;
 
-/// One side of a fill. Lines are given by their place in the track.
+/// One side of a fill. Lines are given by their index in the track.
 #[derive(Clone, Copy)]
 enum Edge {
     Line(usize),
@@ -19,11 +19,11 @@ enum Edge {
 
 pub(crate) struct Fill {
     edges: [Edge; 2],
-    /// Where the first edge lies left of the second, and where it lies right of it.
+    /// The colours where the first edge lies left of the second, and where it lies right of it.
     colours: [Option<Colour>; 2],
 }
 
-/// What a fill covers in one slice, as places across the track from 0 to 1.
+/// The extent of a fill in one slice, as fractions of the track's width.
 #[derive(Clone, Copy)]
 pub(crate) struct Span {
     pub(crate) left: f64,
@@ -31,16 +31,16 @@ pub(crate) struct Span {
     pub(crate) colour: Colour,
 }
 
-/// The customary fills, then those that the lines ask for. Later ones lie over earlier ones.
+/// Returns the customary fills, then those that the lines ask for. Later ones are drawn on top.
 pub(super) fn fills(lines: &[LogLine], customary: bool) -> Vec<Fill> {
     let mut fills = Vec::new();
     let measured = |family: &str| {
-        let is_it = |line: &LogLine| {
+        let is_measured = |line: &LogLine| {
             line.family == Some(family)
                 && !line.samples.curve.is_predicted()
-                && matches!(line.look, Look::Line)
+                && matches!(line.rendering, Rendering::Line)
         };
-        lines.iter().position(is_it).filter(|_| customary)
+        lines.iter().position(is_measured).filter(|_| customary)
     };
     let rises = |line: usize| lines[line].ruler.scale.start < lines[line].ruler.scale.end;
     let (sand, shale) = (Some(Colour::Yellow), Some(Colour::Grey));
@@ -68,23 +68,29 @@ pub(super) fn fills(lines: &[LogLine], customary: bool) -> Vec<Fill> {
             colours: [sand, shale],
         });
     }
-    for (place, line) in lines.iter().enumerate() {
+    for (line_index, line) in lines.iter().enumerate() {
         let (colours, scale) = ([Some(line.colour); 2], line.ruler.scale);
-        if matches!(line.look, Look::Shaded) {
+        if matches!(line.rendering, Rendering::Shaded) {
             fills.push(Fill {
-                edges: [Edge::Value(place, scale.start.min(scale.end)), Edge::Line(place)],
+                edges: [
+                    Edge::Value(line_index, scale.start.min(scale.end)),
+                    Edge::Line(line_index),
+                ],
                 colours,
             });
         }
         if line.band.is_some() {
-            fills.push(Fill { edges: [Edge::Band(place, 0), Edge::Band(place, 1)], colours });
+            fills.push(Fill {
+                edges: [Edge::Band(line_index, 0), Edge::Band(line_index, 1)],
+                colours,
+            });
         }
     }
     fills
 }
 
 impl Fill {
-    /// What it covers in each slice, going by the mean of each edge there.
+    /// Returns the fill's extent in each slice, from the mean of each edge there.
     pub(crate) fn spans(&self, track: &LogTrack, slices: &Slices<'_>) -> Vec<Option<Span>> {
         let [first, second] = self.edges.map(|edge| {
             let (Edge::Line(line) | Edge::Band(line, _) | Edge::Value(line, _)) = edge;
@@ -94,7 +100,7 @@ impl Fill {
                 (Edge::Band(_, side), Some(band)) => slices.means(&band[side]),
                 _ => slices.means(&line.samples),
             };
-            values.into_iter().map(|value| line.ruler.place(value).clamp(0.0, 1.0))
+            values.into_iter().map(|value| line.ruler.fraction_of(value).clamp(0.0, 1.0))
         });
         let span = |(first, second): (f64, f64)| {
             let colour = self.colours[usize::from(first.partial_cmp(&second)?.is_gt())]?;

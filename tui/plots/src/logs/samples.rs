@@ -1,4 +1,4 @@
-//! A curve's numbers, indexed so that any run of them is summed up without reading it all.
+//! A curve's values, with block statistics so that any range is summarised quickly.
 
 use std::ops::Range;
 
@@ -6,25 +6,25 @@ use sondeo_model::Curve;
 
 const BLOCK: usize = 64;
 
-/// What a run of samples comes to. Its extremes are NaN where it has no values.
+/// The statistics of a range of samples. Its extremes are NaN if it has no values.
 #[derive(Clone, Copy)]
-pub(crate) struct Run {
+pub(crate) struct RangeStats {
     pub(crate) low: f64,
     pub(crate) high: f64,
     sum: f64,
     count: usize,
 }
 
-impl Run {
+impl RangeStats {
     const EMPTY: Self = Self { low: f64::NAN, high: f64::NAN, sum: 0.0, count: 0 };
 
     fn of(values: &[f64]) -> Self {
         let present = values.iter().filter(|value| !value.is_nan());
         let single = |&value: &f64| Self { low: value, high: value, sum: value, count: 1 };
-        present.map(single).fold(Self::EMPTY, Self::joined)
+        present.map(single).fold(Self::EMPTY, Self::merged)
     }
 
-    fn joined(self, other: Self) -> Self {
+    fn merged(self, other: Self) -> Self {
         Self {
             low: self.low.min(other.low),
             high: self.high.max(other.high),
@@ -41,16 +41,17 @@ impl Run {
 /// One sample for each of a plot's depths, in their order.
 pub(crate) struct Samples {
     pub(crate) curve: Curve,
-    blocks: Vec<Run>,
+    blocks: Vec<RangeStats>,
 }
 
 impl Samples {
     pub(super) fn new(curve: Curve) -> Self {
-        let blocks = curve.numbers().unwrap_or_default().chunks_exact(BLOCK).map(Run::of).collect();
+        let blocks =
+            curve.numbers().unwrap_or_default().chunks_exact(BLOCK).map(RangeStats::of).collect();
         Self { curve, blocks }
     }
 
-    /// 1 where the curve is present and not zero, and 0 elsewhere.
+    /// Builds a flag that is 1 where the curve is present and not zero, and 0 elsewhere.
     pub(super) fn of_flag(curve: &Curve) -> Self {
         let raised = |value: &f64| f64::from(!value.is_nan() && *value != 0.0);
         Self::new(
@@ -62,13 +63,13 @@ impl Samples {
         self.curve.numbers().unwrap_or_default()
     }
 
-    pub(crate) fn over(&self, rows: Range<usize>) -> Run {
+    pub(crate) fn over(&self, rows: Range<usize>) -> RangeStats {
         let (values, blocks) = (self.values(), rows.start.div_ceil(BLOCK)..rows.end / BLOCK);
         if blocks.is_empty() || rows.end > values.len() {
-            return Run::of(values.get(rows).unwrap_or_default());
+            return RangeStats::of(values.get(rows).unwrap_or_default());
         }
-        let ragged = Run::of(&values[rows.start..blocks.start * BLOCK])
-            .joined(Run::of(&values[blocks.end * BLOCK..rows.end]));
-        self.blocks[blocks].iter().copied().fold(ragged, Run::joined)
+        let partial_blocks = RangeStats::of(&values[rows.start..blocks.start * BLOCK])
+            .merged(RangeStats::of(&values[blocks.end * BLOCK..rows.end]));
+        self.blocks[blocks].iter().copied().fold(partial_blocks, RangeStats::merged)
     }
 }

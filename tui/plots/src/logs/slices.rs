@@ -24,7 +24,7 @@ impl<'a> Slices<'a> {
         self.depths.interpolate(samples.values(), below, depth)
     }
 
-    /// The samples of each slice. One that lies between two samples has the nearer.
+    /// Returns the samples of each slice. A slice between two samples gets the nearer one.
     pub(crate) fn rows(&self) -> impl Iterator<Item = Range<usize>> {
         self.edges.windows(2).map(|edges| {
             let (rows, middle) = (edges[0].1..edges[1].1, edges[0].0.midpoint(edges[1].0));
@@ -33,24 +33,23 @@ impl<'a> Slices<'a> {
         })
     }
 
-    /// The least and greatest value of a line in each slice, so that no spike is lost; NaN where it
-    /// has none.
+    /// Returns a line's minimum and maximum in each slice, so no spike is lost. NaN marks a gap.
     pub(crate) fn envelope(&self, samples: &Samples) -> Vec<(f64, f64)> {
         let slice = |edges: &[(f64, usize)]| {
-            let run = samples.over(edges[0].1..edges[1].1);
+            let stats = samples.over(edges[0].1..edges[1].1);
             let [top, base] = [edges[0], edges[1]].map(|edge| self.at_edge(samples, edge));
-            (run.low.min(top).min(base), run.high.max(top).max(base))
+            (stats.low.min(top).min(base), stats.high.max(top).max(base))
         };
         self.edges.windows(2).map(slice).collect()
     }
 
-    /// Each slice, with the least and greatest of the samples that lie in it.
+    /// Returns each slice's index, with the minimum and maximum of the samples inside it.
     pub(crate) fn readings(&self, samples: &Samples) -> impl Iterator<Item = (usize, f64, f64)> {
-        let runs = self.edges.windows(2).map(|edges| samples.over(edges[0].1..edges[1].1));
-        runs.enumerate().map(|(slice, run)| (slice, run.low, run.high))
+        let all_stats = self.edges.windows(2).map(|edges| samples.over(edges[0].1..edges[1].1));
+        all_stats.enumerate().map(|(slice, stats)| (slice, stats.low, stats.high))
     }
 
-    /// The mean of a line in each slice; NaN where it has no value.
+    /// Returns the mean of a line in each slice, or NaN where it has no value.
     pub(crate) fn means(&self, samples: &Samples) -> Vec<f64> {
         let slice = |edges: &[(f64, usize)]| match edges[1].1.saturating_sub(edges[0].1) {
             0 => self.at_edge(samples, edges[0]).midpoint(self.at_edge(samples, edges[1])),
@@ -59,7 +58,7 @@ impl<'a> Slices<'a> {
         self.edges.windows(2).map(slice).collect()
     }
 
-    /// The share of each slice's samples in which a flag is raised.
+    /// Returns the fraction of each slice's samples in which a flag is set.
     pub(crate) fn shares(&self, flag: &Samples) -> Vec<f64> {
         self.rows().map(|rows| flag.over(rows).mean().max(0.0)).collect()
     }

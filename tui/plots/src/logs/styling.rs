@@ -1,10 +1,10 @@
-//! The scale and colour of each line of a track, where its description leaves them open.
+//! Chooses the scale and colour of each line of a track, where its description gives none.
 
 use sondeo_model::plot::{Colour, Line, LineStyle, Scale, Track};
 use sondeo_model::{Aliases, Conversion, Curve};
 
 use super::depths::Depths;
-use super::{Classes, LogLine, Look, Samples};
+use super::{Classes, LogLine, Rendering, Samples};
 use crate::conventions::{
     Convention, PREDICTED_COLOURS, SERIES_COLOURS, assumed_unit, convention_for, usual_style,
 };
@@ -13,71 +13,72 @@ use crate::scale::Ruler;
 /// A log that is off its usual scale for more than one sample in this many gets the wide one.
 const TOLERATED_OFF_SCALE: usize = 10;
 
-struct Draft<'a> {
-    line: &'a Line,
-    /// In the unit of its scale, and in the order of depth.
+struct UnstyledLine<'a> {
+    described: &'a Line,
+    /// The curve in the unit of its scale, and in depth order.
     curve: Curve,
     convention: Option<&'static Convention>,
-    /// The unit of the description's curve, which may have been told from its values.
-    own_unit: String,
+    /// The unit of the description's curve, which may have been inferred from its values.
+    source_unit: String,
 }
 
 pub(super) fn lines(track: &Track, depths: &Depths, aliases: &Aliases) -> Vec<LogLine> {
-    let mut drafts: Vec<Draft<'_>> =
-        track.lines.iter().map(|line| Draft::new(line, depths, aliases)).collect();
-    if let Some((first, others)) = drafts.split_first_mut() {
+    let mut unstyled: Vec<UnstyledLine<'_>> =
+        track.lines.iter().map(|line| UnstyledLine::new(line, depths, aliases)).collect();
+    if let Some((first, others)) = unstyled.split_first_mut() {
         others.iter_mut().for_each(|other| {
-            other.follow(first, aliases);
+            other.inherit_convention(first, aliases);
             other.invert_to_match(first);
         });
     }
-    let colours = colours(&drafts);
-    let styled = |(draft, colour): (&Draft<'_>, Colour)| LogLine {
-        samples: Samples::new(draft.curve.clone()),
-        look: draft.look(),
-        ruler: draft.ruler(&drafts),
+    let colours = colours(&unstyled);
+    let styled = |(line, colour): (&UnstyledLine<'_>, Colour)| LogLine {
+        samples: Samples::new(line.curve.clone()),
+        rendering: line.rendering(),
+        ruler: line.ruler(&unstyled),
         colour,
-        dashed: draft.curve.is_predicted()
-            || draft.convention.is_some_and(|convention| convention.dashed),
-        band: draft.band(depths),
-        family: draft.convention.map(|convention| convention.family),
-        own_unit: draft.own_unit.clone(),
+        dashed: line.curve.is_predicted()
+            || line.convention.is_some_and(|convention| convention.dashed),
+        band: line.band(depths),
+        family: line.convention.map(|convention| convention.family),
+        source_unit: line.source_unit.clone(),
     };
-    drafts.iter().zip(colours).map(styled).collect()
+    unstyled.iter().zip(colours).map(styled).collect()
 }
 
-/// No two lines of a track look alike, and the newest prediction always looks the same.
-fn colours(drafts: &[Draft<'_>]) -> Vec<Colour> {
+/// Gives each line a different colour. The newest prediction always gets the same one.
+fn colours(unstyled: &[UnstyledLine<'_>]) -> Vec<Colour> {
     let mut taken: Vec<Colour> = Vec::new();
-    for draft in drafts.iter().rev() {
-        let usual = draft.convention.map(|convention| convention.colour);
-        let wished =
-            if draft.curve.is_predicted() { &PREDICTED_COLOURS[..] } else { usual.as_slice() };
-        let free = wished.iter().chain(&SERIES_COLOURS).find(|colour| !taken.contains(colour));
-        taken.push(draft.line.colour.or(free.copied()).unwrap_or(Colour::Ink));
+    for line in unstyled.iter().rev() {
+        let usual = line.convention.map(|convention| convention.colour);
+        let preferred =
+            if line.curve.is_predicted() { &PREDICTED_COLOURS[..] } else { usual.as_slice() };
+        let free = preferred.iter().chain(&SERIES_COLOURS).find(|colour| !taken.contains(colour));
+        taken.push(line.described.colour.or(free.copied()).unwrap_or(Colour::Ink));
     }
     taken.reverse();
     taken
 }
 
-impl<'a> Draft<'a> {
+impl<'a> UnstyledLine<'a> {
     fn new(line: &'a Line, depths: &Depths, aliases: &Aliases) -> Self {
         let (convention, converted) = convention_for(&line.curve, aliases).unzip();
         let curve = converted.as_ref().filter(|_| line.scale.is_none()).unwrap_or(&line.curve);
-        let own_unit = assumed_unit(&line.curve, aliases)
+        let source_unit = assumed_unit(&line.curve, aliases)
             .filter(|_| convention.is_some() && line.scale.is_none())
             .unwrap_or(&line.curve.unit)
             .to_owned();
-        Self { line, curve: depths.ordered(curve), convention, own_unit }
+        Self { described: line, curve: depths.ordered(curve), convention, source_unit }
     }
 
     /// A curve named after the log that it lies over, such as `RHOB_BACKUS`, takes that log's scale.
-    fn follow(&mut self, first: &Self, aliases: &Aliases) {
+    fn inherit_convention(&mut self, first: &Self, aliases: &Aliases) {
         let stem =
             self.curve.name.rsplit_once('_').and_then(|(stem, _)| aliases.family_of_name(stem));
         if self.convention.is_none() && self.curve.unit == first.curve.unit {
-            self.convention =
-                first.convention.filter(|own| stem.is_some_and(|family| family.name == own.family));
+            self.convention = first
+                .convention
+                .filter(|convention| stem.is_some_and(|family| family.name == convention.family));
         }
     }
 
@@ -88,7 +89,7 @@ impl<'a> Draft<'a> {
         if let Some(inverted) = self
             .curve
             .converted_to(&first.curve.unit)
-            .filter(|_| is_reciprocal && self.line.scale.is_none())
+            .filter(|_| is_reciprocal && self.described.scale.is_none())
         {
             (self.curve, self.convention) = (inverted, first.convention);
         }
@@ -100,25 +101,28 @@ impl<'a> Draft<'a> {
         })
     }
 
-    fn look(&self) -> Look {
-        let style = self.line.style.filter(|_| self.curve.numbers().is_some());
+    fn rendering(&self) -> Rendering {
+        let style = self.described.style.filter(|_| self.curve.numbers().is_some());
         match style.unwrap_or_else(|| usual_style(&self.curve)) {
-            LineStyle::Shaded => Look::Shaded,
-            LineStyle::Points => Look::Points,
+            LineStyle::Shaded => Rendering::Shaded,
+            LineStyle::Points => Rendering::Points,
             // A single class, as from a polygon, must show however thin it is.
             LineStyle::Classes if style.is_none() && self.is_binary() => {
-                Look::Flag(Samples::of_flag(&self.curve))
+                Rendering::Flag(Samples::of_flag(&self.curve))
             }
-            LineStyle::Classes => Classes::new(&self.curve).map_or(Look::Line, Look::Classes),
-            LineStyle::Flag => Look::Flag(Samples::of_flag(&self.curve)),
-            _ => Look::Line,
+            LineStyle::Classes => {
+                Classes::new(&self.curve).map_or(Rendering::Line, Rendering::Classes)
+            }
+            LineStyle::Flag => Rendering::Flag(Samples::of_flag(&self.curve)),
+            _ => Rendering::Line,
         }
     }
 
-    /// Left out where an edge cannot be brought to the line's unit.
+    /// Returns the uncertainty band, unless an edge cannot be converted to the line's unit.
     fn band(&self, depths: &Depths) -> Option<[Samples; 2]> {
-        let [low, high] = self.line.band.as_ref()?.each_ref().map(|edge| {
-            let unit = if edge.unit == self.line.curve.unit { &self.own_unit } else { &edge.unit };
+        let [low, high] = self.described.band.as_ref()?.each_ref().map(|edge| {
+            let unit =
+                if edge.unit == self.described.curve.unit { &self.source_unit } else { &edge.unit };
             let edge = depths.ordered(edge);
             if *unit == self.curve.unit {
                 return Some(edge);
@@ -135,28 +139,28 @@ impl<'a> Draft<'a> {
         self.curve.numbers().unwrap_or_default()
     }
 
-    /// Lines that are read against each other change scale together.
+    /// Chooses the scale. Lines that are read against each other switch to the wide one together.
     fn ruler(&self, track: &[Self]) -> Ruler {
-        let open = || track.iter().filter(|other| other.line.scale.is_none());
+        let automatic = || track.iter().filter(|other| other.described.scale.is_none());
         let conventional = self.convention.map(|convention| {
             let paired = |other: &&Self| {
                 other.curve.unit == self.curve.unit
                     || self.is_porosity_log() && other.is_porosity_log()
             };
-            if open().filter(paired).any(Self::overflows) {
+            if automatic().filter(paired).any(Self::overflows) {
                 convention.wide_scale
             } else {
                 convention.scale
             }
         });
-        self.line.scale.or(conventional).and_then(Ruler::new).unwrap_or_else(|| {
-            let alike = open().filter(|other| {
+        self.described.scale.or(conventional).and_then(Ruler::new).unwrap_or_else(|| {
+            let same_unit = automatic().filter(|other| {
                 other.convention.is_none()
                     && other.curve.unit == self.curve.unit
                     && !other.curve.unit.is_empty()
             });
             Ruler::fitting(
-                &alike.map(Self::values).chain([self.values()]).collect::<Vec<_>>(),
+                &same_unit.map(Self::values).chain([self.values()]).collect::<Vec<_>>(),
                 false,
             )
         })

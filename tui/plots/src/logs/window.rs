@@ -1,7 +1,7 @@
 //! The depths in view, and the cursor among them.
 
 /// Zooming in stops when this few samples fill the view.
-const FEWEST_SAMPLES: f64 = 8.0;
+const MIN_SAMPLES: f64 = 8.0;
 
 /// The interval of a log that is in view, with a cursor inside it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -32,9 +32,9 @@ impl DepthWindow {
         (self.span < self.limits.1 - self.limits.0).then_some((self.top, self.top + self.span))
     }
 
-    /// The depth at a place from 0 (the top of the view) to 1.
-    pub fn depth_at(&self, place: f64) -> f64 {
-        self.top + place * self.span
+    /// Returns the depth at a fraction of the view's height, from 0 at its top to 1 at its base.
+    pub fn depth_at(&self, fraction: f64) -> f64 {
+        self.top + fraction * self.span
     }
 
     /// Shows every depth.
@@ -80,10 +80,10 @@ impl DepthWindow {
         self.keep_on_log();
     }
 
-    /// Magnifies about the cursor; below 1, shrinks.
+    /// Zooms about the cursor: in for a factor above 1, and out for one below.
     pub fn zoom(&mut self, factor: f64) {
         let whole = self.limits.1 - self.limits.0 + self.step;
-        let span = (self.span / factor).max(FEWEST_SAMPLES * self.step).min(whole);
+        let span = (self.span / factor).max(MIN_SAMPLES * self.step).min(whole);
         self.top = self.cursor - (self.cursor - self.top) * span / self.span;
         self.span = span;
         self.keep_on_log();
@@ -96,14 +96,14 @@ impl DepthWindow {
             .max(self.limits.0 - self.step / 2.0);
     }
 
-    /// The same view on an axis whose depths are greater by `shift`.
+    /// Returns the same view on an axis whose depths are greater by `shift`.
     pub(crate) fn shifted(&self, shift: f64) -> Self {
         let limits = (self.limits.0 + shift, self.limits.1 + shift);
         Self { top: self.top + shift, cursor: self.cursor + shift, limits, ..*self }
     }
 
-    /// 0 at the top of the view and 1 at its base.
-    pub(crate) fn place(&self, depth: f64) -> f64 {
+    /// Converts a depth to a fraction of the view's height: the inverse of [`Self::depth_at`].
+    pub(crate) fn fraction_of(&self, depth: f64) -> f64 {
         (depth - self.top) / self.span
     }
 }
@@ -125,7 +125,7 @@ mod tests {
         ];
         for step in moves.iter().cycle().take(60) {
             step(&mut window);
-            assert!((0.0..=1.0).contains(&window.place(window.cursor)), "{window:?}");
+            assert!((0.0..=1.0).contains(&window.fraction_of(window.cursor)), "{window:?}");
             assert!((1000.0..=2000.0).contains(&window.cursor) && window.span >= 4.0, "{window:?}");
         }
     }
@@ -135,6 +135,6 @@ mod tests {
         let mut window = DepthWindow::over((0.0, 99.0), 1.0);
         window.go_to(24.5, 20);
         window.zoom(4.0);
-        assert_eq!((window.span, window.place(24.5)), (25.0, 0.25));
+        assert_eq!((window.span, window.fraction_of(24.5)), (25.0, 0.25));
     }
 }

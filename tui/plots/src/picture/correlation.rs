@@ -3,19 +3,19 @@
 use sondeo_model::plot::Colour;
 
 use super::Sheet;
-use super::sheet::{FIGURE_TOP, Lettering, MARGIN};
+use super::sheet::{FIGURE_TOP, MARGIN, TextStyle};
 use super::tracks::{BODY_HEIGHT, TOP_NAME_WIDTH, print_top_names, sheet_with_key};
-use crate::correlation::HungWell;
-use crate::table::cut;
-use crate::theme::on_paper;
+use crate::correlation::PanelWell;
+use crate::table::truncated;
+use crate::theme::print_colour;
 use crate::{CorrelationPlot, DepthWindow};
 
 const TRACK_WIDTH: f64 = 100.0;
 const GAP_WIDTH: f64 = 46.0;
 const HEADING_HEIGHT: f64 = 20.0;
-const LOOSE_TOP: Lettering = Lettering { size: 7.0, ..Lettering::RIGHT };
-const DISTANCE: Lettering = Lettering { size: 7.0, ..Lettering::CENTRED };
-const HEADING: Lettering = Lettering { size: 12.0, bold: true, ..Lettering::CENTRED };
+const UNCORRELATED_TOP: TextStyle = TextStyle { size: 7.0, ..TextStyle::RIGHT };
+const DISTANCE: TextStyle = TextStyle { size: 7.0, ..TextStyle::CENTRED };
+const HEADING: TextStyle = TextStyle { size: 12.0, bold: true, ..TextStyle::CENTRED };
 
 impl CorrelationPlot {
     pub(crate) fn print(&self, title: &str, window: &DepthWindow) -> Sheet {
@@ -37,7 +37,8 @@ impl CorrelationPlot {
         let mut left = MARGIN;
         for (number, well) in self.wells.iter().enumerate() {
             let width = well.logs.printed_width(TRACK_WIDTH);
-            let heading = cut(&well.heading(), ((width + GAP_WIDTH) / HEADING.width("M")) as usize);
+            let heading =
+                truncated(&well.heading(), ((width + GAP_WIDTH) / HEADING.width("M")) as usize);
             sheet.text([left + width / 2.0, FIGURE_TOP + 6.0], &heading, HEADING);
             well.logs.print_well(
                 &mut sheet,
@@ -53,12 +54,12 @@ impl CorrelationPlot {
             }
             let ties = self.wells.get(number + 1).map(|next| well.ties(next, window));
             if let Some(ties) = &ties {
-                print_loose_tops(&mut sheet, well, ties, window, [left, top]);
+                print_uncorrelated_tops(&mut sheet, well, ties, window, [left, top]);
             }
             sheet.clipped([left, top, gap, BODY_HEIGHT], |sheet| {
-                for (places, colour) in ties.into_iter().flatten() {
-                    let [from, to] = places.map(|place| top + place * BODY_HEIGHT);
-                    sheet.line([[left, from], [left + gap, to]], on_paper(colour), 0.9, false);
+                for (fractions, colour) in ties.into_iter().flatten() {
+                    let [from, to] = fractions.map(|fraction| top + fraction * BODY_HEIGHT);
+                    sheet.line([[left, from], [left + gap, to]], print_colour(colour), 0.9, false);
                 }
             });
             left += gap;
@@ -74,22 +75,23 @@ impl CorrelationPlot {
     }
 }
 
-/// Names, on their lines, the tops that no tie carries on towards the names at the right.
-fn print_loose_tops(
+/// Labels, on their lines, the tops that do not correlate with the next well.
+fn print_uncorrelated_tops(
     sheet: &mut Sheet,
-    well: &HungWell,
+    well: &PanelWell,
     ties: &[([f64; 2], Colour)],
     window: &DepthWindow,
     [right, top]: [f64; 2],
 ) {
     let mut above = f64::NEG_INFINITY;
-    for (place, name, colour) in well.logs.tops_in(&window.shifted(well.shift)) {
-        if !ties.iter().any(|([from, _], tied)| *tied == colour && (from - place).abs() < 1e-9) {
-            above = (top + place * BODY_HEIGHT - 0.6 * LOOSE_TOP.size).max(above + LOOSE_TOP.size);
+    for (fraction, name, colour) in well.logs.tops_in(&window.shifted(well.shift)) {
+        if !ties.iter().any(|([from, _], tied)| *tied == colour && (from - fraction).abs() < 1e-9) {
+            above = (top + fraction * BODY_HEIGHT - 0.6 * UNCORRELATED_TOP.size)
+                .max(above + UNCORRELATED_TOP.size);
             sheet.text(
                 [right - 2.0, above],
-                &cut(name, 16),
-                Lettering { colour: on_paper(colour), ..LOOSE_TOP },
+                &truncated(name, 16),
+                TextStyle { colour: print_colour(colour), ..UNCORRELATED_TOP },
             );
         }
     }

@@ -19,32 +19,32 @@ pub(crate) const FIGURE_TOP: f64 = 48.0;
 /// Left, top, width and height.
 pub(crate) type Frame = [f64; 4];
 
-/// How text is set.
+/// The size, colour and alignment of text.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Lettering {
+pub(crate) struct TextStyle {
     pub(crate) size: f64,
     pub(crate) colour: Rgb,
     /// `start`, `middle` or `end`.
     pub(crate) anchor: &'static str,
     pub(crate) bold: bool,
     pub(crate) monospaced: bool,
-    /// Turned to read upwards.
-    pub(crate) upright: bool,
+    /// Whether the text is rotated to read upwards.
+    pub(crate) vertical: bool,
 }
 
-impl Lettering {
+impl TextStyle {
     pub(crate) const PLAIN: Self = Self {
         size: 11.0,
         colour: INK,
         anchor: "start",
         bold: false,
         monospaced: false,
-        upright: false,
+        vertical: false,
     };
     pub(crate) const CENTRED: Self = Self { anchor: "middle", ..Self::PLAIN };
     pub(crate) const RIGHT: Self = Self { anchor: "end", ..Self::PLAIN };
 
-    /// Roughly how wide text is.
+    /// Estimates the width of the text, in pixels.
     pub(crate) fn width(self, text: &str) -> f64 {
         crate::cells::width(text) as f64 * self.size * if self.bold { 0.7 } else { 0.62 }
     }
@@ -59,7 +59,7 @@ fn hex((red, green, blue): Rgb) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
-/// Points that are not numbers break the path.
+/// Formats points as SVG path data. A point that is not finite breaks the path.
 fn path_data(points: impl IntoIterator<Item = [f64; 2]>) -> String {
     let (mut data, mut command) = (String::new(), 'M');
     for [x, y] in points {
@@ -72,7 +72,7 @@ fn path_data(points: impl IntoIterator<Item = [f64; 2]>) -> String {
 }
 
 impl Sheet {
-    pub(crate) const TITLE: Lettering = Lettering { size: 15.0, bold: true, ..Lettering::PLAIN };
+    pub(crate) const TITLE: TextStyle = TextStyle { size: 15.0, bold: true, ..TextStyle::PLAIN };
 
     pub(crate) fn new(width: f64, height: f64, title: &str) -> Self {
         let svg = format!(
@@ -89,9 +89,9 @@ impl Sheet {
         let _ = writeln!(self.svg, "{element}");
     }
 
-    /// Text whose middle height is at the point. It stays text, whatever it holds.
-    pub(crate) fn text(&mut self, [x, y]: [f64; 2], text: &str, lettering: Lettering) {
-        let Lettering { size, colour, anchor, bold, monospaced, upright } = lettering;
+    /// Writes text, escaped for SVG, with its vertical middle at the point.
+    pub(crate) fn text(&mut self, [x, y]: [f64; 2], text: &str, style: TextStyle) {
+        let TextStyle { size, colour, anchor, bold, monospaced, vertical } = style;
         let text = printable(text)
             .replace('&', "&amp;")
             .replace('<', "&lt;")
@@ -103,7 +103,7 @@ impl Sheet {
         } else {
             ""
         };
-        if upright {
+        if vertical {
             let _ = write!(extra, " transform=\"rotate(-90 {x:.1} {y:.1})\"");
         }
         let (baseline, colour) = (y + 0.36 * size, hex(colour));
@@ -140,7 +140,7 @@ impl Sheet {
         ));
     }
 
-    /// Round dots of one colour, as a single element.
+    /// Draws round dots of one colour, as a single element.
     pub(crate) fn dots(
         &mut self,
         points: impl IntoIterator<Item = [f64; 2]>,

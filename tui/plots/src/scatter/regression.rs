@@ -1,4 +1,4 @@
-//! The least-squares line of y on x, straight on the plot's axes.
+//! The least-squares regression of y on x, in log space for a logarithmic axis.
 
 use sondeo_model::short_number;
 use sondeo_numerics::{correlation, least_squares};
@@ -12,7 +12,7 @@ pub(super) struct Regression {
 }
 
 impl Regression {
-    /// `None` where x does not vary. Values that a logarithmic axis cannot hold are left out.
+    /// Fits the line, or returns `None` if x is constant. Log axes leave out non-positive values.
     pub(super) fn through(
         points: impl Iterator<Item = [f64; 2]>,
         logarithmic: [bool; 2],
@@ -31,8 +31,8 @@ impl Regression {
         if self.logarithmic[1] { 10_f64.powf(y) } else { y }
     }
 
-    /// The equation, r and n.
-    pub(super) fn figures(&self) -> String {
+    /// Returns the equation, the correlation coefficient and the number of points.
+    pub(super) fn summary(&self) -> String {
         let x = if self.logarithmic[0] { "log10(x)" } else { "x" };
         let y = if self.logarithmic[1] { "log10(y)" } else { "y" };
         let sign = if self.intercept < 0.0 { '-' } else { '+' };

@@ -1,18 +1,18 @@
-//! Lines of equal value, by marching squares.
+//! Computes contours by marching squares.
 
 use super::resample::Grid;
 use crate::scale::round_values;
 
 const USUAL_LEVELS: usize = 12;
-const MOST_LEVELS: f64 = 200.0;
+const MAX_LEVELS: f64 = 200.0;
 
 pub(crate) struct Contour {
     pub(crate) level: f64,
-    /// Their ends lie from 0 to 1, rightwards and upwards.
+    /// The segments, with their ends in axes coordinates.
     pub(crate) segments: Vec<[[f64; 2]; 2]>,
 }
 
-/// The interval, and the contours at its multiples. An interval that gives too many is passed over.
+/// Returns the interval and the contours at its multiples. One that gives too many is replaced.
 pub(crate) fn contours(grid: &Grid, interval: Option<f64>) -> (f64, Vec<Contour>) {
     let [low, high] =
         [f32::min, f32::max].map(|end| f64::from(grid.values.iter().copied().fold(f32::NAN, end)));
@@ -23,9 +23,8 @@ pub(crate) fn contours(grid: &Grid, interval: Option<f64>) -> (f64, Vec<Contour>
         Vec::new()
     };
     let [first, second, ..] = round[..] else { return (f64::NAN, Vec::new()) };
-    let interval = interval
-        .filter(|&interval| interval > (high - low) / MOST_LEVELS)
-        .unwrap_or(second - first);
+    let interval =
+        interval.filter(|&interval| interval > (high - low) / MAX_LEVELS).unwrap_or(second - first);
     let (lowest, [columns, rows]) = ((low / interval).ceil(), grid.size);
     let levels =
         (0..).map(|step| (lowest + f64::from(step)) * interval).take_while(|&level| level <= high);
@@ -65,15 +64,17 @@ pub(crate) fn contours(grid: &Grid, interval: Option<f64>) -> (f64, Vec<Contour>
 }
 
 impl Contour {
-    /// A place on it for its number: inside the frame, and as far as may be from those taken.
-    pub(crate) fn label_place(&self, taken: &[[f64; 2]]) -> Option<[f64; 2]> {
-        let room = |[x, y]: [f64; 2]| {
+    /// Picks a position for the label, as far as possible from the frame and from those taken.
+    pub(crate) fn label_position(&self, taken: &[[f64; 2]]) -> Option<[f64; 2]> {
+        let clearance = |[x, y]: [f64; 2]| {
             let from_edge = 2.0 * x.min(y).min(1.0 - x).min(1.0 - y);
             taken.iter().map(|other| (other[0] - x).hypot(other[1] - y)).fold(from_edge, f64::min)
         };
-        let places =
+        let positions =
             self.segments.iter().step_by(self.segments.len() / 200 + 1).map(|segment| segment[0]);
-        places.max_by(|&a, &b| room(a).total_cmp(&room(b))).filter(|&place| room(place) > 0.05)
+        positions
+            .max_by(|&a, &b| clearance(a).total_cmp(&clearance(b)))
+            .filter(|&position| clearance(position) > 0.05)
     }
 }
 

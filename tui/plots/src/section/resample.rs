@@ -1,10 +1,10 @@
-//! A grid at another size, filtered so that detail which does not fit leaves no false pattern.
+//! Resamples a grid to another size, with an anti-alias filter.
 
 use std::f32::consts::{PI, TAU};
 
 /// Lanczos' kernel has this many lobes on each side.
 const LOBES: f32 = 3.0;
-/// It halves a wave at its cut-off, so that must lie this far below what the output can hold.
+/// The kernel halves amplitude at its cut-off, which is this factor below the output's Nyquist.
 const GUARD: f64 = 1.25;
 
 /// Values, one column after another.
@@ -15,17 +15,17 @@ pub(crate) struct Grid {
     pub(crate) values: Vec<f32>,
 }
 
-/// How values can be averaged.
+/// The kind of value, which decides how it is interpolated.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Quantity {
     Plain,
-    /// Seismic. Down a trace it is band-limited, so a sharp filter is exact.
-    Wave {
+    /// Seismic amplitude. It is band-limited down a trace, so sinc interpolation suits it.
+    Amplitude {
         along_rows: bool,
     },
     Angle {
         least: f32,
-        turn: f32,
+        period: f32,
     },
 }
 
@@ -35,17 +35,18 @@ struct Taps {
     weights: Vec<f32>,
 }
 
-/// A tent never overshoots; Lanczos' kernel, which is `sharp`, lets less alias through.
+/// Returns each output's weights: Lanczos if `sharp`, for less aliasing, or else triangular.
 fn taps(inputs: usize, outputs: usize, sharp: bool) -> Vec<Taps> {
     let ratio = inputs as f64 / outputs as f64;
     let stretch = if sharp { ratio * ratio.min(GUARD) } else { ratio }.max(1.0);
-    let reach = stretch * if sharp { LOBES.into() } else { 1.0 };
+    let half_width = stretch * if sharp { LOBES.into() } else { 1.0 };
     let sinc = |x: f32| if x == 0.0 { 1.0 } else { (PI * x).sin() / (PI * x) };
     let of = |output: usize| {
         let middle = (output as f64 + 0.5) * ratio - 0.5;
-        let span = (middle - reach).ceil() as usize..((middle + reach) as usize + 1).min(inputs);
-        let away = span.clone().map(|input| ((input as f64 - middle) / stretch) as f32);
-        let weights: Vec<f32> = away
+        let span =
+            (middle - half_width).ceil() as usize..((middle + half_width) as usize + 1).min(inputs);
+        let offsets = span.clone().map(|input| ((input as f64 - middle) / stretch) as f32);
+        let weights: Vec<f32> = offsets
             .map(|x| if sharp { sinc(x) * sinc(x / LOBES) } else { (1.0 - x.abs()).max(0.0) })
             .collect();
         let total: f32 = weights.iter().sum();
@@ -54,12 +55,12 @@ fn taps(inputs: usize, outputs: usize, sharp: bool) -> Vec<Taps> {
     (0..outputs).map(of).collect()
 }
 
-/// A value and its weight, which is none where it is missing.
-fn known(value: f32, weight: f32) -> (f32, f32) {
+/// Returns the weighted value and its weight, which are both zero if the value is missing.
+fn weighted(value: f32, weight: f32) -> (f32, f32) {
     if value.is_nan() { (0.0, 0.0) } else { (value * weight, weight) }
 }
 
-/// Where most of the weight is missing, so is the mean.
+/// Returns the weighted mean, or NaN if most of the weight is missing.
 fn mean(sum: f32, weight: f32) -> f32 {
     if weight >= 0.5 { sum / weight } else { f32::NAN }
 }
@@ -76,22 +77,22 @@ impl Grid {
     pub(crate) fn resized(&self, size: [usize; 2], quantity: Quantity) -> Self {
         match quantity {
             Quantity::Plain => self.filtered(size, [false; 2]),
-            Quantity::Wave { along_rows } => {
+            Quantity::Amplitude { along_rows } => {
                 self.filtered(size, [size[0] < self.size[0], along_rows || size[1] < self.size[1]])
             }
-            Quantity::Angle { least, turn } => {
+            Quantity::Angle { least, period } => {
                 let [mut angles, cosines] = [f32::sin, f32::cos].map(|part| {
-                    self.map(|angle| part(angle * TAU / turn)).filtered(size, [false; 2])
+                    self.map(|angle| part(angle * TAU / period)).filtered(size, [false; 2])
                 });
                 for (sine, cosine) in angles.values.iter_mut().zip(cosines.values) {
-                    *sine = (sine.atan2(cosine) * turn / TAU - least).rem_euclid(turn) + least;
+                    *sine = (sine.atan2(cosine) * period / TAU - least).rem_euclid(period) + least;
                 }
                 angles
             }
         }
     }
 
-    /// The root of the local mean square.
+    /// Returns the local RMS amplitude at another size.
     pub(crate) fn rms(&self, size: [usize; 2]) -> Self {
         let largest =
             self.values.iter().fold(f32::MIN_POSITIVE, |largest, value| largest.max(value.abs()));
@@ -121,7 +122,7 @@ impl Grid {
                 for ((sum, total), &value) in
                     sums.iter_mut().zip(&mut weights).zip(self.column(column))
                 {
-                    let (value, weight) = known(value, weight);
+                    let (value, weight) = weighted(value, weight);
                     (*sum, *total) = (*sum + value, *total + weight);
                 }
             }
@@ -130,7 +131,7 @@ impl Grid {
                 let terms = sums[taps.first..]
                     .iter()
                     .zip(&taps.weights)
-                    .map(|(&value, &weight)| known(value, weight));
+                    .map(|(&value, &weight)| weighted(value, weight));
                 let (sum, weight) = terms.fold((0.0, 0.0), |(sum, total), (value, weight)| {
                     (sum + value, total + weight)
                 });
@@ -145,7 +146,7 @@ impl Grid {
 mod tests {
     use super::*;
 
-    const WAVE: Quantity = Quantity::Wave { along_rows: true };
+    const WAVE: Quantity = Quantity::Amplitude { along_rows: true };
 
     fn cosine(cycles: f32, size: [usize; 2]) -> Grid {
         Grid { size, values: (0..1000).map(|n| (TAU * cycles * n as f32).cos()).collect() }
@@ -171,7 +172,7 @@ mod tests {
         assert_eq!(format!("{:?}", wider.values), "[1.0, 1.0, NaN, NaN, 3.0, 3.0]");
         let angles = Grid { size: [1, 2], values: vec![350.0, 20.0] };
         assert!(
-            (angles.resized([1, 1], Quantity::Angle { least: 0.0, turn: 360.0 }).values[0] - 5.0)
+            (angles.resized([1, 1], Quantity::Angle { least: 0.0, period: 360.0 }).values[0] - 5.0)
                 .abs()
                 < 1e-3
         );

@@ -7,15 +7,15 @@ use sondeo_model::plot::Colour;
 use sondeo_model::short_number;
 
 use crate::Theme;
-use crate::cells::braille::step_of;
 use crate::cells::{put, width};
-use crate::scale::Ruler;
+use crate::scale::{Ruler, cell_index};
 
-pub(in crate::cells) const COLUMNS_A_TICK: usize = 10;
-pub(in crate::cells) const ROWS_A_TICK: usize = 3;
-/// The axis line, its numbers and its label.
+pub(in crate::cells) const COLUMNS_PER_TICK: usize = 10;
+pub(in crate::cells) const ROWS_PER_TICK: usize = 3;
+/// The rows for the x axis: its line, its numbers and its label.
 const ROWS_BELOW: u16 = 3;
 const LEGEND_GAP: usize = 2;
+const BAR_COLUMNS: usize = 12;
 
 /// Pieces of text that stay together in a legend.
 pub(in crate::cells) type Entry = Vec<(String, Style)>;
@@ -24,26 +24,39 @@ pub(in crate::cells) fn has_colour(theme: &Theme) -> bool {
     theme.style(Colour::Red).fg != Some(Color::Reset)
 }
 
-/// Draws axes at the left and the bottom, and returns the area inside them, if there is any.
-/// `spare` columns stay free at the right.
+/// Builds a colour bar for a legend. `cell_at` draws it at a fraction of its length.
+pub(in crate::cells) fn colour_bar(
+    label: &str,
+    [start, end]: [String; 2],
+    cell_at: impl Fn(f64) -> (&'static str, Style),
+) -> Entry {
+    let cells = (0..BAR_COLUMNS).map(|column| cell_at((column as f64 + 0.5) / BAR_COLUMNS as f64));
+    let cells = cells.map(|(symbol, style)| (symbol.to_owned(), style));
+    let [before, after] =
+        [format!("{label}: {start} "), format!(" {end}")].map(|text| (text, Style::new()));
+    [before].into_iter().chain(cells).chain([after]).collect()
+}
+
+/// Draws the left and bottom axes, keeping `right_margin` columns free. Returns the area inside
+/// them, or `None` if there is no room.
 pub(in crate::cells) fn draw_axes(
     area: Rect,
     buffer: &mut Buffer,
     (label, x): &(String, Ruler),
     y: Ruler,
-    spare: u16,
+    right_margin: u16,
     theme: &Theme,
 ) -> Option<Rect> {
     let height = area.height.saturating_sub(ROWS_BELOW);
     let rows = usize::from(height);
-    let y_ticks = y.ticks(rows / ROWS_A_TICK + 1);
+    let y_ticks = y.ticks(rows / ROWS_PER_TICK + 1);
     let margin = y_ticks.iter().map(|&tick| width(&short_number(tick, 6))).max().unwrap_or(0) + 1;
-    let inner = area.width.saturating_sub(margin as u16 + 1 + spare);
+    let inner = area.width.saturating_sub(margin as u16 + 1 + right_margin);
     if height == 0 || inner == 0 {
         return None;
     }
     let body = Rect::new(area.x + margin as u16 + 1, area.y, inner, height);
-    let ticks = [x.ticks(usize::from(inner) / COLUMNS_A_TICK + 1), y_ticks];
+    let ticks = [x.ticks(usize::from(inner) / COLUMNS_PER_TICK + 1), y_ticks];
     draw_ticked_axes(area, body, buffer, label, [*x, y], ticks, theme);
     Some(body)
 }
@@ -62,14 +75,15 @@ pub(in crate::cells) fn draw_ticked_axes(
     (0..rows).for_each(|row| put(buffer, area, margin, row, "│", theme.faint()));
     put(buffer, area, margin, rows, &format!("└{}", "─".repeat(columns)), theme.faint());
     for tick in y_ticks {
-        let (text, row) = (short_number(tick, 6), step_of(1.0 - y.place(tick), rows));
+        let (text, row) = (short_number(tick, 6), cell_index(1.0 - y.fraction_of(tick), rows));
         put(buffer, area, 0, row, &format!("{text:>0$}", margin - 1), Style::new());
         put(buffer, area, margin, row, "┤", theme.faint());
     }
-    x_ticks.sort_by(|a, b| x.place(*a).total_cmp(&x.place(*b)));
+    x_ticks.sort_by(|a, b| x.fraction_of(*a).total_cmp(&x.fraction_of(*b)));
     let (mut free_from, end) = (0, usize::from(area.width));
     for tick in x_ticks {
-        let (text, column) = (short_number(tick, 6), margin + 1 + step_of(x.place(tick), columns));
+        let (text, column) =
+            (short_number(tick, 6), margin + 1 + cell_index(x.fraction_of(tick), columns));
         let start = column.saturating_sub(text.len() / 2).min(end.saturating_sub(text.len()));
         if start >= free_from && text.len() <= end {
             put(buffer, area, column, rows, "┬", theme.faint());
@@ -82,7 +96,7 @@ pub(in crate::cells) fn draw_ticked_axes(
 
 /// Writes entries from a column of the first row on, wrapping within the area and counting those
 /// that do not fit. Returns the rows used.
-pub(in crate::cells) fn flow(
+pub(in crate::cells) fn draw_legend(
     area: Rect,
     buffer: &mut Buffer,
     mut column: usize,

@@ -1,4 +1,4 @@
-//! What runs across the tracks: depths, tops and the cursor.
+//! Draws what runs across the tracks: depths, tops and the cursor.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -6,29 +6,31 @@ use ratatui::style::Style;
 use sondeo_model::plot::Colour;
 use sondeo_model::short_number;
 
-use crate::cells::braille::step_of;
 use crate::cells::{put, width};
-use crate::scale::round_values;
-use crate::table::cut;
+use crate::scale::{cell_index, round_values};
+use crate::table::truncated;
 use crate::{DepthWindow, LogPlot, Theme};
 
-const ROWS_A_DEPTH_LABEL: usize = 3;
+const ROWS_PER_DEPTH_LABEL: usize = 3;
 const TOP_MARK: &str = "╌";
-const LONGEST_TOP_NAME: usize = 20;
-/// A name is cut to this rather than moved further from the depths.
-const TELLING_TOP_NAME: usize = 10;
+const MAX_TOP_NAME_COLUMNS: usize = 20;
+/// A name is truncated to this width rather than moved further from the depths.
+const MIN_TOP_NAME_COLUMNS: usize = 10;
 
-/// Round depths in view, each with its row.
+/// Returns the round depths in view, each with its row.
 pub(in crate::cells) fn labelled_depths(window: &DepthWindow, rows: u16) -> Vec<(f64, usize)> {
     let depths = round_values(
         window.top,
         window.top + window.span,
-        usize::from(rows) / ROWS_A_DEPTH_LABEL + 1,
+        usize::from(rows) / ROWS_PER_DEPTH_LABEL + 1,
     );
-    depths.into_iter().map(|depth| (depth, step_of(window.place(depth), rows.into()))).collect()
+    depths
+        .into_iter()
+        .map(|depth| (depth, cell_index(window.fraction_of(depth), rows.into())))
+        .collect()
 }
 
-/// The reference and unit in the header, and round depths in the body.
+/// Draws the depth reference and unit in the header, and round depths in the body.
 pub(in crate::cells) fn draw_depths(
     (reference, unit): &(String, String),
     [header, body]: [Rect; 2],
@@ -54,22 +56,23 @@ pub(in crate::cells) fn draw_cursor(
     theme: &Theme,
 ) {
     if !body.is_empty() {
-        let row = step_of(window.place(window.cursor()), body.height.into());
+        let row = cell_index(window.fraction_of(window.cursor()), body.height.into());
         buffer.set_style(Rect { y: body.y + row as u16, height: 1, ..body }, theme.highlight());
         put(buffer, body, usize::from(pointer_x - body.x), row, "▸", theme.style(Colour::Ink));
     }
 }
 
 impl LogPlot {
-    /// The rows that have tops, each with the name and colour of its last, and how many more it has.
+    /// Returns each row that has tops, with its last top's name and colour, and a count of the
+    /// rest.
     fn top_rows(&self, window: &DepthWindow, rows: u16) -> Vec<(usize, &str, Colour, usize)> {
         let tops: Vec<_> = self
             .tops_in(window)
-            .map(|(place, name, colour)| (step_of(place, rows.into()), name, colour))
+            .map(|(fraction, name, colour)| (cell_index(fraction, rows.into()), name, colour))
             .collect();
         let rows = tops.chunk_by(|a, b| a.0 == b.0);
-        rows.filter_map(|alike| {
-            alike.last().map(|&(row, name, colour)| (row, name, colour, alike.len() - 1))
+        rows.filter_map(|same_row| {
+            same_row.last().map(|&(row, name, colour)| (row, name, colour, same_row.len() - 1))
         })
         .collect()
     }
@@ -87,7 +90,7 @@ impl LogPlot {
         }
     }
 
-    /// Writes each top's name at the first place in its row where it hides no data, cut to fit.
+    /// Writes each top's name in the first gap of its row that hides no data, truncated to fit.
     pub(in crate::cells) fn draw_top_names(
         &self,
         area: Rect,
@@ -104,17 +107,17 @@ impl LogPlot {
             };
             let cells: Vec<bool> = (area.x..area.right()).map(|x| is_free(&x)).collect();
             let (wanted, mut column, mut best) =
-                ((width(name) + more.len()).min(LONGEST_TOP_NAME), 0, (0, 0));
+                ((width(name) + more.len()).min(MAX_TOP_NAME_COLUMNS), 0, (0, 0));
             for run in cells.chunk_by(|a, b| a == b) {
-                if run[0] && run.len() > best.1 && best.1 < wanted.min(TELLING_TOP_NAME) {
+                if run[0] && run.len() > best.1 && best.1 < wanted.min(MIN_TOP_NAME_COLUMNS) {
                     best = (column, run.len().min(wanted));
                 }
                 column += run.len();
             }
             let text =
                 match best.1.checked_sub(more.len()).filter(|&room| room >= width(name).min(6)) {
-                    Some(room) => cut(name, room) + &more,
-                    None => cut(name, best.1),
+                    Some(room) => truncated(name, room) + &more,
+                    None => truncated(name, best.1),
                 };
             put(buffer, area, best.0, row, &text, theme.style(colour));
         }

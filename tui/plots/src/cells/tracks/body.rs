@@ -1,4 +1,4 @@
-//! What is inside one track: grid, fills, classes, flags and curves.
+//! Draws the inside of one track: grid, fills, classes, flags and curves.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -6,22 +6,23 @@ use ratatui::style::Style;
 use sondeo_model::plot::Colour;
 
 use crate::Theme;
-use crate::cells::braille::{Canvas, step_of};
+use crate::cells::braille::Canvas;
 use crate::cells::put;
-use crate::logs::{Classes, LogTrack, Look, Slices, Span};
-use crate::table::cut;
+use crate::logs::{Classes, LogTrack, Rendering, Slices, Span};
+use crate::scale::cell_index;
+use crate::table::truncated;
 
 const FILL_STRENGTH: f64 = 0.3;
 const CLASS_STRENGTH: f64 = 0.45;
-/// From a trace of a slice to all of it.
+/// Shades for the fraction of a slice that is covered, from least to most.
 const SHARE_MARKS: [&str; 4] = ["░", "▒", "▓", "█"];
 
-/// A mark that is the denser, the more of a slice something covers; `None` for none of it.
+/// Returns the shade for the covered fraction of a slice, or `None` if it is zero.
 pub(super) fn share_mark(share: f64) -> Option<&'static str> {
-    (share > 0.0).then(|| SHARE_MARKS[step_of(share, SHARE_MARKS.len())])
+    (share > 0.0).then(|| SHARE_MARKS[cell_index(share, SHARE_MARKS.len())])
 }
 
-/// A dot where each labelled depth meets a division of the scale.
+/// Draws a dot where each labelled depth meets a division of the scale.
 pub(super) fn draw_grid(
     track: &LogTrack,
     area: Rect,
@@ -31,18 +32,20 @@ pub(super) fn draw_grid(
 ) {
     let Some(ruler) = track.ruler() else { return };
     let divisions = if area.width < 30 { 2 } else { 10 };
-    let places: Vec<f64> = match ruler.scale.logarithmic {
-        true => ruler.ticks(6).into_iter().map(|tick| ruler.place(tick)).collect(),
+    let fractions: Vec<f64> = match ruler.scale.logarithmic {
+        true => ruler.ticks(6).into_iter().map(|tick| ruler.fraction_of(tick)).collect(),
         false => {
             (1..divisions).map(|division| f64::from(division) / f64::from(divisions)).collect()
         }
     };
-    for (&place, &row) in places.iter().flat_map(|place| rows.iter().map(move |row| (place, row))) {
-        put(buffer, area, step_of(place, area.width.into()), row, "·", theme.faint());
+    for (&fraction, &row) in
+        fractions.iter().flat_map(|fraction| rows.iter().map(move |row| (fraction, row)))
+    {
+        put(buffer, area, cell_index(fraction, area.width.into()), row, "·", theme.faint());
     }
 }
 
-/// Tints the cells of each fill. Without shades, marks stand in, for all but the grey of shale.
+/// Tints the cells of each fill. With few colours a pattern is used, and grey is left blank.
 pub(super) fn draw_fills(
     track: &LogTrack,
     area: Rect,
@@ -52,7 +55,8 @@ pub(super) fn draw_fills(
 ) {
     let spans = track.fills.iter().flat_map(|fill| fill.spans(track, rows).into_iter().enumerate());
     for (row, Span { left, right, colour }) in spans.filter_map(|(row, span)| Some((row, span?))) {
-        let [from, to] = [left, right].map(|place| (place * f64::from(area.width)).round() as u16);
+        let [from, to] =
+            [left, right].map(|fraction| (fraction * f64::from(area.width)).round() as u16);
         let cells = Rect::new(area.x + from, area.y + row as u16, to - from, 1);
         match theme.tint(colour, FILL_STRENGTH) {
             Some(tint) => buffer.set_style(cells, tint),
@@ -62,7 +66,7 @@ pub(super) fn draw_fills(
     }
 }
 
-/// Classes and flags, side by side; in a track with curves, at its left edge.
+/// Draws classes and flags side by side, or at the left edge of a track that has curves.
 pub(super) fn draw_blocks(
     track: &LogTrack,
     area: Rect,
@@ -75,9 +79,9 @@ pub(super) fn draw_blocks(
     let width = (usize::from(room) / blocks.len().max(1)).max(1) as u16;
     for (line, x) in blocks.into_iter().zip((area.x..area.right()).step_by(width.into())) {
         let area = Rect { x, width, ..area };
-        match &line.look {
-            Look::Classes(classes) => draw_classes(classes, area, rows, buffer, theme),
-            Look::Flag(flag) => {
+        match &line.rendering {
+            Rendering::Classes(classes) => draw_classes(classes, area, rows, buffer, theme),
+            Rendering::Flag(flag) => {
                 for (row, share) in rows.shares(flag).into_iter().enumerate() {
                     let marks = share_mark(share).unwrap_or_default().repeat(width.into());
                     put(buffer, area, 0, row, &marks, theme.style(line.colour));
@@ -105,14 +109,21 @@ fn draw_classes(
             let style = tint.unwrap_or_else(|| theme.style(class.colour));
             put(buffer, area, 0, row, &pattern.to_string().repeat(columns), style);
             if number != above && columns > 2 {
-                put(buffer, area, 0, row, &cut(&class.name, columns), theme.style(Colour::Ink));
+                put(
+                    buffer,
+                    area,
+                    0,
+                    row,
+                    &truncated(&class.name, columns),
+                    theme.style(Colour::Ink),
+                );
             }
         }
         above = number;
     }
 }
 
-/// `dots` has a slice for each row of braille dots.
+/// Draws the curves. `dots` has a slice for each row of braille dots.
 pub(super) fn draw_lines(
     track: &LogTrack,
     area: Rect,
@@ -125,19 +136,19 @@ pub(super) fn draw_lines(
     let mut off_scale: Vec<(usize, usize, &str, Style)> = Vec::new();
     for line in track.lines.iter().filter(|line| line.has_scale()) {
         let style = theme.style(line.colour);
-        let extents = match line.look {
-            Look::Points => dots
+        let extents = match line.rendering {
+            Rendering::Points => dots
                 .readings(&line.samples)
                 .flat_map(|(y, low, high)| [(y, (low, low)), (y, (high, high))])
                 .collect(),
             _ => dots.envelope(&line.samples).into_iter().enumerate().collect::<Vec<_>>(),
         };
         for (y, (low, high)) in extents {
-            let (low, high) = (line.ruler.place(low), line.ruler.place(high));
+            let (low, high) = (line.ruler.fraction_of(low), line.ruler.fraction_of(high));
             let (left, right) = (low.min(high), low.max(high));
             off_scale.extend((left < 0.0).then_some((0, y / 4, "‹", style)));
             off_scale.extend((right > 1.0).then_some((last_column, y / 4, "›", style)));
-            let dots = step_of(left, across)..=step_of(right, across);
+            let dots = cell_index(left, across)..=cell_index(right, across);
             // Only quiet stretches are dashed, so that a dash never hides a spike.
             let in_dash = line.dashed && y % 4 == 3 && dots.end() - dots.start() < 2;
             if left <= 1.0 && right >= 0.0 && !in_dash {

@@ -1,22 +1,22 @@
-//! What is inside one printed track: grid, fills, classes, flags and curves.
+//! Prints the inside of one track: grid, fills, classes, flags and curves.
 
 use sondeo_model::plot::Colour;
 
-use crate::logs::{LogLine, LogTrack, Look, Slices, Span};
+use crate::logs::{LogLine, LogTrack, Rendering, Slices, Span};
 use crate::picture::Sheet;
-use crate::picture::sheet::{Frame, GRID};
-use crate::theme::{Rgb, blend, on_paper};
+use crate::picture::sheet::{Frame, GRID, PAPER};
+use crate::theme::{Rgb, blend, print_colour};
 use crate::{DepthWindow, LogPlot};
 
-const SLICES_A_PIXEL: f64 = 2.0;
+const SLICES_PER_PIXEL: f64 = 2.0;
 const BREAK: [f64; 2] = [f64::NAN; 2];
 
-/// The colour of an area, where [`on_paper`] is that of a line.
-pub(super) fn wash(colour: Colour) -> Rgb {
+/// Returns the printed colour of a filled area. [`print_colour`] gives that of a line.
+pub(super) fn fill_colour(colour: Colour) -> Rgb {
     match colour {
         Colour::Yellow => (255, 226, 60),
         Colour::Ink => (60, 60, 60),
-        _ => blend(on_paper(colour), (255, 255, 255), 0.55),
+        _ => blend(print_colour(colour), PAPER, 0.55),
     }
 }
 
@@ -36,7 +36,7 @@ pub(super) fn print_runs(
 
 impl LogPlot {
     pub(super) fn printed_slices(&self, window: &DepthWindow, height: f64) -> Slices<'_> {
-        Slices::new(&self.depths, window, (SLICES_A_PIXEL * height) as usize)
+        Slices::new(&self.depths, window, (SLICES_PER_PIXEL * height) as usize)
     }
 
     pub(super) fn print_track(
@@ -54,51 +54,51 @@ impl LogPlot {
         }
         let blocks = track.blocks();
         let block_width = if track.is_narrow() { width } else { width / 4.0 } / blocks.len() as f64;
-        for (place, line) in blocks.into_iter().enumerate() {
-            let colours: Vec<_> = match &line.look {
-                Look::Classes(classes) => slices
+        for (block_index, line) in blocks.into_iter().enumerate() {
+            let colours: Vec<_> = match &line.rendering {
+                Rendering::Classes(classes) => slices
                     .rows()
-                    .map(|rows| Some(wash(classes.all[classes.commonest(rows)?].colour)))
+                    .map(|rows| Some(fill_colour(classes.all[classes.commonest(rows)?].colour)))
                     .collect(),
-                Look::Flag(flag) => slices
+                Rendering::Flag(flag) => slices
                     .shares(flag)
                     .into_iter()
-                    .map(|share| (share > 0.0).then(|| on_paper(line.colour)))
+                    .map(|share| (share > 0.0).then(|| print_colour(line.colour)))
                     .collect(),
                 _ => continue,
             };
             print_runs(
                 sheet,
-                [left + place as f64 * block_width, top, block_width, height],
+                [left + block_index as f64 * block_width, top, block_width, height],
                 &colours,
             );
         }
         for line in track.lines.iter().filter(|line| line.has_scale()) {
-            let (envelope, ink) = (slices.envelope(&line.samples), on_paper(line.colour));
-            let on_sheet = |[place, depth]: [f64; 2]| {
-                [left + place.clamp(-1e3, 1e3) * width, top + depth * height]
+            let (envelope, ink) = (slices.envelope(&line.samples), print_colour(line.colour));
+            let on_sheet = |[fraction, depth]: [f64; 2]| {
+                [left + fraction.clamp(-1e3, 1e3) * width, top + depth * height]
             };
             let points: Vec<[f64; 2]> =
-                self.trace(line, window, &envelope).into_iter().map(on_sheet).collect();
+                self.polyline(line, window, &envelope).into_iter().map(on_sheet).collect();
             let runs = points.split(|point| point[0].is_nan());
-            let alone: Vec<[f64; 2]> =
+            let isolated: Vec<[f64; 2]> =
                 runs.filter(|run| run.len() == 1).map(|run| run[0]).collect();
             sheet.clipped(frame, |sheet| {
-                if matches!(line.look, Look::Points) {
+                if matches!(line.rendering, Rendering::Points) {
                     return sheet.dots(points, ink, 3.0);
                 }
                 sheet.line(points, ink, 0.8, line.dashed);
-                sheet.dots(alone, ink, 3.0);
+                sheet.dots(isolated, ink, 3.0);
             });
             // A bar at the edge shows where the curve is off the scale.
             for (x, is_off) in [
-                (left, (|place| place < 0.0) as fn(f64) -> bool),
-                (left + width - 2.5, |place| place > 1.0),
+                (left, (|fraction| fraction < 0.0) as fn(f64) -> bool),
+                (left + width - 2.5, |fraction| fraction > 1.0),
             ] {
                 let off = |&(low, high): &(f64, f64)| {
                     [low, high]
                         .into_iter()
-                        .any(|value| is_off(line.ruler.place(value)))
+                        .any(|value| is_off(line.ruler.fraction_of(value)))
                         .then_some(ink)
                 };
                 print_runs(
@@ -110,9 +110,9 @@ impl LogPlot {
         }
     }
 
-    /// A line as places across and down: every sample where they are few, or else the extremes of
-    /// each slice.
-    fn trace(
+    /// Returns a line as fractions across and down: its samples if few, or else each slice's
+    /// extremes.
+    fn polyline(
         &self,
         line: &LogLine,
         window: &DepthWindow,
@@ -122,42 +122,41 @@ impl LogPlot {
         let [first, last] =
             [0.0, 1.0].map(|edge| depths.partition_point(|&depth| depth < window.depth_at(edge)));
         let rows = first.saturating_sub(1)..(last + 1).min(values.len());
-        if rows.len() <= 2 * envelope.len() || matches!(line.look, Look::Points) {
+        if rows.len() <= 2 * envelope.len() || matches!(line.rendering, Rendering::Points) {
             let point = |row: usize| {
                 let gap = self.depths.gap_before(row).then_some(BREAK);
-                gap.into_iter().chain([[line.ruler.place(values[row]), window.place(depths[row])]])
+                gap.into_iter()
+                    .chain([[line.ruler.fraction_of(values[row]), window.fraction_of(depths[row])]])
             };
             return rows.flat_map(point).collect();
         }
         let extremes = |(slice, &(low, high)): (usize, &(f64, f64))| {
             let ends = if slice % 2 == 0 { [low, high] } else { [high, low] };
             ends.map(|value| {
-                [line.ruler.place(value), (slice as f64 + 0.5) / envelope.len() as f64]
+                [line.ruler.fraction_of(value), (slice as f64 + 0.5) / envelope.len() as f64]
             })
         };
         envelope.iter().enumerate().flat_map(extremes).collect()
     }
 }
 
-/// Tenths of a linear scale, or each whole multiple within the decades of a logarithmic one.
+/// Prints tenths of a linear scale, or the whole multiples in each decade of a logarithmic one.
 fn print_grid(sheet: &mut Sheet, track: &LogTrack, [left, top, width, height]: Frame) {
     let Some(ruler) = track.ruler() else { return };
-    let places: Vec<(f64, bool)> = match ruler.scale.logarithmic {
+    let fractions: Vec<(f64, bool)> = match ruler.scale.logarithmic {
         true => {
             let [low, high] = [f64::min, f64::max]
                 .map(|end| end(ruler.scale.start, ruler.scale.end).log10().floor() as i32);
-            let leads = if width / f64::from(high - low + 1) < 25.0 { 1..2 } else { 1..10 };
-            let multiples = |decade| {
-                leads.clone().map(move |lead| {
-                    (ruler.place(f64::from(lead) * 10_f64.powi(decade)), lead == 1)
-                })
-            };
-            (low..=high).flat_map(multiples).collect()
+            let has_minor = width / f64::from(high - low + 1) >= 25.0;
+            let lines = ruler.log_grid().filter(|&(digit, _)| digit == 1 || has_minor);
+            lines.map(|(digit, value)| (ruler.fraction_of(value), digit == 1)).collect()
         }
         false => (1..10).map(|tenth| (f64::from(tenth) / 10.0, tenth == 5)).collect(),
     };
-    for (place, major) in places.into_iter().filter(|(place, _)| (0.0..1.0).contains(place)) {
-        let x = left + place * width;
+    for (fraction, major) in
+        fractions.into_iter().filter(|(fraction, _)| (0.0..1.0).contains(fraction))
+    {
+        let x = left + fraction * width;
         sheet.line([[x, top], [x, top + height]], GRID, if major { 0.9 } else { 0.35 }, false);
     }
 }
@@ -165,9 +164,9 @@ fn print_grid(sheet: &mut Sheet, track: &LogTrack, [left, top, width, height]: F
 fn print_fill(sheet: &mut Sheet, spans: &[Option<Span>], [left, top, width, height]: Frame) {
     let mut outlines: Vec<(Colour, Vec<[f64; 2]>)> = Vec::new();
     let y = |slice: usize| top + height * slice as f64 / spans.len() as f64;
-    let placed: Vec<(usize, Span)> =
+    let filled: Vec<(usize, Span)> =
         spans.iter().enumerate().filter_map(|(slice, span)| Some((slice, (*span)?))).collect();
-    for run in placed.chunk_by(|a, b| a.0 + 1 == b.0 && a.1.colour == b.1.colour) {
+    for run in filled.chunk_by(|a, b| a.0 + 1 == b.0 && a.1.colour == b.1.colour) {
         let down = run.iter().flat_map(|(slice, span)| {
             [*slice, slice + 1].map(|edge| [left + span.left * width, y(edge)])
         });
@@ -181,6 +180,6 @@ fn print_fill(sheet: &mut Sheet, spans: &[Option<Span>], [left, top, width, heig
         }
     }
     for (colour, points) in outlines {
-        sheet.area(points, wash(colour), if colour == Colour::Yellow { 0.75 } else { 0.45 });
+        sheet.area(points, fill_colour(colour), if colour == Colour::Yellow { 0.75 } else { 0.45 });
     }
 }
