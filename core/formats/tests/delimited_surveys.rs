@@ -54,6 +54,17 @@ fn wells_keep_their_spelling_and_their_own_faults() {
 }
 
 #[test]
+fn an_api_number_is_one_well_in_any_form_but_a_sidetrack_is_another() {
+    let text = "UWI,MD,TVD\n42-303-34774,0,0\n42-303-34774-01,0,0\n42-303-34774-00-01,100,80\n";
+    let found = wells(text).unwrap().value;
+    assert_eq!(
+        found.iter().map(|survey| survey.well.as_deref()).collect::<Vec<_>>(),
+        [Some("42-303-34774"), Some("42-303-34774-01")]
+    );
+    assert_eq!(found[0].trajectory("m").unwrap().value.position_m(50.0)[2], 40.0);
+}
+
+#[test]
 fn a_deep_inclined_start_is_tied_to_its_vertical_depth_or_warned_of() {
     let tied = "MD,INC,AZI,TVD\n2000,60,0,1500\n2100,60,0,\n";
     assert_vertical_depth(tied, 2100.0, 1550.0);

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use sondeo_model::{Curve, Error, Result, same_well};
+use sondeo_model::{Curve, Error, Result, WellId};
 
 use super::{Sheet, Tally, excerpt, heading};
 
@@ -179,7 +179,7 @@ pub(super) fn rows_by_well(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<
         return Ok(vec![WellRows { name: None, rows: (0..sheet.table.rows()).collect() }]);
     };
     let mut wells: Vec<WellRows> = Vec::new();
-    let mut wells_by_key: HashMap<String, Vec<usize>> = HashMap::new();
+    let mut wells_by_key: HashMap<Vec<String>, Vec<usize>> = HashMap::new();
     let mut current: Option<(&str, usize)> = None;
     let mut unnamed_rows = Tally::default();
     for (row, name) in names.into_iter().map(str::trim).enumerate() {
@@ -197,12 +197,10 @@ pub(super) fn rows_by_well(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<
                     .remedy("fill in its well"));
             }
             _ => {
-                let candidates = wells_by_key.entry(rough_well_key(name)).or_default();
+                let id = WellId::named(name);
+                let candidates = wells_by_key.entry(id.keys()).or_default();
                 let is_same = |&well: &usize| {
-                    wells[well]
-                        .name
-                        .as_deref()
-                        .is_some_and(|known| known == name || same_well(known, name))
+                    wells[well].name.as_deref().is_some_and(|known| id.answers_to(known))
                 };
                 let well = candidates.iter().copied().find(is_same).unwrap_or_else(|| {
                     candidates.push(wells.len());
@@ -219,18 +217,6 @@ pub(super) fn rows_by_well(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<
     }
     unnamed_rows.report(warnings);
     Ok(wells)
-}
-
-/// Returns a key that all spellings of a well share, so that a name is compared with few others.
-fn rough_well_key(name: &str) -> String {
-    let significant =
-        name.chars().flat_map(char::to_uppercase).filter(|&c| c.is_alphanumeric() && c != '0');
-    let key: String = significant.collect();
-    // Where there are numbers, the letters before them may be a country that is optional.
-    match key.contains(char::is_numeric) {
-        true => key.trim_start_matches(char::is_alphabetic).to_owned(),
-        false => key,
-    }
 }
 
 /// Normalises a column name for matching: `Measured_Depth_ft` becomes `measureddepth`.
