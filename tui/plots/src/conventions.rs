@@ -110,7 +110,9 @@ pub(crate) fn usual_style(curve: &Curve) -> LineStyle {
     let mut words =
         name.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty());
     match words.next_back().unwrap_or_default() {
-        _ if curve.texts().is_some() || curve.description.starts_with("0 = ") => LineStyle::Classes,
+        _ if curve.texts().is_some() || curve.unmarked_description().starts_with("0 = ") => {
+            LineStyle::Classes
+        }
         last if CLASS_WORDS.contains(&last) => LineStyle::Classes,
         last if last.ends_with("FLAG") || name.starts_with("FLAG") => LineStyle::Flag,
         _ => LineStyle::Line,
@@ -133,7 +135,7 @@ pub fn conventional_tracks(curves: &[Curve], aliases: &Aliases) -> Vec<Track> {
             .candidates(curves, family)
             .into_iter()
             .filter(has_readings)
-            .partition(|curve| curve.is_predicted());
+            .partition(|curve| curve.is_stand_in());
         assigned.extend(measured.first().map(|&curve| (track, false, curve.clone())));
         assigned.extend(predicted.into_iter().rev().map(|curve| (track, true, curve.clone())));
     }

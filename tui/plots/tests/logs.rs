@@ -50,6 +50,30 @@ fn crossover_is_yellow_where_density_lies_left_of_neutron() {
 }
 
 #[test]
+fn a_curve_computed_from_a_prediction_is_drawn_as_its_family_is() {
+    let sonic = halves("DT_PS", "us/ft", [90.0; 2]).predicted();
+    let density = halves("RHOB", "g/cm3", [2.15, 2.55]);
+    let crossover = |density: Curve| {
+        let curves = [halves("DEPT", "m", [0.0; 2]), halves("NPHI", "%", [15.0, 30.0]), density];
+        let track = conventional_tracks(&curves, &Aliases::default()).remove(0);
+        let colour = logs(&tracks(vec![track.clone()])).readout(1000.0).1[0].2;
+        (colour, filled(track, Colour::Yellow).concat())
+    };
+    let derived = density.clone().computed_from([&sonic]);
+    assert!(derived.is_predicted());
+    assert_eq!(crossover(derived), (Colour::Red, (4..10).collect()));
+    assert_eq!(crossover(density.predicted()), (Colour::Orange, vec![]));
+}
+
+#[test]
+fn a_legend_of_classes_is_read_behind_the_mark_of_a_prediction() {
+    let legend = "Predicted, as it is computed from a prediction. 0 = brine, 1 = oil, 2 = gas";
+    let fluid = halves("FLUID", "", [0.0, 2.0]).described(legend);
+    let plot = logs(&tracks(vec![Track::of([fluid])]));
+    assert_eq!([1000.0, 1099.0].map(|depth| plot.readout(depth).1.remove(0).1), ["brine", "gas"]);
+}
+
+#[test]
 fn clean_gamma_ray_and_washouts_are_shaded() {
     let track = Track::of([
         halves("BS", "in", [12.0; 2]),

@@ -73,7 +73,7 @@ impl Classes {
             ))
         };
         let (codes, names): (Vec<f64>, Vec<String>) =
-            curve.description.split(',').filter_map(named).unzip();
+            curve.unmarked_description().split(',').filter_map(named).unzip();
         let legend = Self::of_names(&names);
         let class = |value: &f64| match value.is_nan() {
             true => Some(None),

@@ -2,7 +2,9 @@
 
 use sondeo_model::Curve;
 
-/// A step longer than this many usual ones is a gap, and no line crosses it.
+/// A step longer than this many median steps is a gap, and no line crosses it. This is looser than
+/// `is_depth_gap`, because against TVD the steps of an unbroken log vary with the cosine of
+/// inclination.
 const GAP_IN_STEPS: f64 = 20.0;
 /// The number of steps from which the median step is estimated.
 const SAMPLED_STEPS: usize = 1000;

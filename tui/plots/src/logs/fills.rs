@@ -37,7 +37,7 @@ pub(super) fn fills(lines: &[LogLine], customary: bool) -> Vec<Fill> {
     let measured = |family: &str| {
         let is_measured = |line: &LogLine| {
             line.family == Some(family)
-                && !line.samples.curve.is_predicted()
+                && !line.samples.curve.is_stand_in()
                 && matches!(line.rendering, Rendering::Line)
         };
         lines.iter().position(is_measured).filter(|_| customary)

@@ -37,7 +37,7 @@ pub(super) fn lines(track: &Track, depths: &Depths, aliases: &Aliases) -> Vec<Lo
         rendering: line.rendering(),
         ruler: line.ruler(&unstyled),
         colour,
-        dashed: line.curve.is_predicted()
+        dashed: line.curve.is_stand_in()
             || line.convention.is_some_and(|convention| convention.dashed),
         band: line.band(depths),
         family: line.convention.map(|convention| convention.family),
@@ -52,7 +52,7 @@ fn colours(unstyled: &[UnstyledLine<'_>]) -> Vec<Colour> {
     for line in unstyled.iter().rev() {
         let usual = line.convention.map(|convention| convention.colour);
         let preferred =
-            if line.curve.is_predicted() { &PREDICTED_COLOURS[..] } else { usual.as_slice() };
+            if line.curve.is_stand_in() { &PREDICTED_COLOURS[..] } else { usual.as_slice() };
         let free = preferred.iter().chain(&SERIES_COLOURS).find(|colour| !taken.contains(colour));
         taken.push(line.described.colour.or(free.copied()).unwrap_or(Colour::Ink));
     }
