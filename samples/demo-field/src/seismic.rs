@@ -102,8 +102,7 @@ pub(crate) fn bin_profile(
     )
 }
 
-/// Convolves reflections (TWT in ms, coefficient) with the wavelet. An impedance increase is a
-/// peak.
+/// Convolves reflections (TWT in ms, coefficient) with the wavelet, in SEG positive polarity.
 pub(crate) fn trace(
     coefficients: impl Iterator<Item = (f64, f64)>,
     wavelet: &[f32],

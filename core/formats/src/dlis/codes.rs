@@ -127,8 +127,7 @@ fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
 }
 
-/// Formats DTIME as ISO 8601, or as empty if invalid. Only GMT is marked: local zones have no
-/// offset.
+/// Formats DTIME as ISO 8601, or as empty if invalid. Only GMT has a known offset to mark.
 fn date_and_time([year, zone_and_month, day, hour, minute, second, a, b]: [u8; 8]) -> String {
     let (year, month) = (1900 + u32::from(year), zone_and_month & 0xf);
     let ms = u16::from_be_bytes([a, b]);

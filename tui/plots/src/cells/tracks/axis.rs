@@ -63,8 +63,7 @@ pub(in crate::cells) fn draw_cursor(
 }
 
 impl LogPlot {
-    /// Returns each row that has tops, with its last top's name and colour, and a count of the
-    /// rest.
+    /// Returns each row that has tops, its last top's name and colour, and a count of the rest.
     fn top_rows(&self, window: &DepthWindow, rows: u16) -> Vec<(usize, &str, Colour, usize)> {
         let tops: Vec<_> = self
             .tops_in(window)

@@ -110,8 +110,7 @@ impl LogPlot {
         }
     }
 
-    /// Returns a line as fractions across and down: its samples if few, or else each slice's
-    /// extremes.
+    /// Returns a line as fractions across and down: its samples if few, else each slice's extremes.
     fn polyline(
         &self,
         line: &LogLine,
