@@ -87,6 +87,30 @@ fn a_left_out_well_plays_no_part_in_its_own_prediction() {
 }
 
 #[test]
+fn giving_wells_twice_does_not_improve_the_validation_error() {
+    // Each sonic is a constant, which leaves no fingerprint, so only the names tell the files of a well.
+    let sandbox = Sandbox::new();
+    for (names, sonic) in
+        [(["A-1", "a_01"], 100.0), (["B-1", "b_01"], 106.0), (["C-1", "c_01"], 112.0)]
+    {
+        let logs = rows(300, |row| [row, inputs(0.0, row)[0], inputs(0.0, row)[1], sonic]);
+        names.iter().for_each(|name| sandbox.write_las(name, CURVES, &logs));
+    }
+    for operation in ["train --method linear", "sweep --methods linear --windows 1 --selection all"]
+    {
+        for wells in ["A-1.las B-1.las C-1.las", "."] {
+            let report = sandbox.report(&format!("synthesis.{operation} {wells} --inputs GR,RHOB"));
+            assert_close(&figures(&report, &["validation_rmse"]), &[6.0], 1e-4);
+        }
+    }
+
+    // B alone given twice draws the fits toward it, so A and C are missed by 8. Its own 0 still counts once.
+    let report = sandbox
+        .report("synthesis.train A-1.las B-1.las b_01.las C-1.las --inputs GR --method linear");
+    assert_close(&figures(&report, &["validation_rmse"]), &[16.0 / 3.0], 1e-4);
+}
+
+#[test]
 fn a_copy_under_another_name_is_one_well_and_a_shared_mnemonic_is_preferred() {
     let sandbox = field(|_, _, [gamma_ray, density]| bowl(gamma_ray, density));
     sandbox.write("copy.las", sandbox.read("a.las").replace("WELL. a", "WELL. copy"));

@@ -175,7 +175,7 @@ impl Training<'_> {
                     y[[place, target]] = scaling.apply(values[row]) as f32;
                 }
             }
-            groups.resize(groups.len() + rows.len(), self.study.groups[well]);
+            groups.resize(groups.len() + rows.len(), self.study.by_well.well_of(well));
         }
         Samples { x, y, groups, jitters: self.jitters(layout) }
     }

@@ -1,5 +1,7 @@
 //! Which rows are left out in turn: whole wells, or blocks of the only well that has a target.
 
+use sondeo_sdk::Folds;
+
 use crate::samples::BLOCKS;
 use crate::study::Study;
 
@@ -41,15 +43,15 @@ pub(crate) fn all_rows(study: &Study) -> Rows {
 /// With more wells than `most`, several are left out together.
 pub(crate) fn folds(study: &Study, most: usize) -> Vec<Fold> {
     let (by_wells, lone): (Vec<usize>, Vec<usize>) =
-        (0..study.targets.len()).partition(|&target| study.groups_with(target).len() > 1);
+        (0..study.targets.len()).partition(|&target| study.wells_with(target).len() > 1);
     let mut folds = well_folds(study, &by_wells, most);
-    let mut groups = study.groups.clone();
-    groups.dedup();
-    for group in groups {
-        let own: Vec<usize> =
-            lone.iter().copied().filter(|&target| study.groups_with(target) == [group]).collect();
+    for well in 0..study.by_well.well_count() {
+        let targets: Vec<usize> =
+            lone.iter().copied().filter(|&target| study.wells_with(target) == [well]).collect();
         folds.extend(
-            (0..BLOCKS).filter(|_| !own.is_empty()).map(|block| block_fold(study, &own, block)),
+            (0..BLOCKS)
+                .filter(|_| !targets.is_empty())
+                .map(|block| block_fold(study, &targets, block)),
         );
     }
     folds
@@ -58,19 +60,16 @@ pub(crate) fn folds(study: &Study, most: usize) -> Vec<Fold> {
 fn well_folds(study: &Study, targets: &[usize], most: usize) -> Vec<Fold> {
     // Dealing out the wells of the rarest target first spreads them over the folds.
     let mut holders: Vec<Vec<usize>> =
-        targets.iter().map(|&target| study.groups_with(target)).collect();
+        targets.iter().map(|&target| study.wells_with(target)).collect();
     holders.sort_by_key(Vec::len);
-    let mut groups: Vec<usize> = Vec::new();
-    for group in holders.concat() {
-        if !groups.contains(&group) {
-            groups.push(group);
-        }
-    }
-    let (count, scored) = (groups.len().min(most), rows_with(study, targets));
+    let (wells, scored) = (holders.concat(), rows_with(study, targets));
+    let dealt = Folds::by_key(&wells).at_most(most);
     let fold = |fold: usize| {
+        let blind_wells: Vec<usize> =
+            dealt.blind(fold).into_iter().map(|index| wells[index]).collect();
         let (mut training, mut parts) = (all_rows(study), Vec::new());
         for (well, logs) in study.wells.iter().enumerate() {
-            if groups.iter().skip(fold).step_by(count).any(|&group| group == study.groups[well]) {
+            if blind_wells.contains(&study.by_well.well_of(well)) {
                 training[well].clear();
                 parts.push(Part { name: logs.name.clone(), well, rows: scored[well].clone() });
             }
@@ -83,7 +82,7 @@ fn well_folds(study: &Study, targets: &[usize], most: usize) -> Vec<Fold> {
             targets: targets.to_vec(),
         }
     };
-    (0..count).map(fold).collect()
+    (0..dealt.fold_count()).map(fold).collect()
 }
 
 fn block_fold(study: &Study, targets: &[usize], block: usize) -> Fold {

@@ -1,17 +1,19 @@
-//! How well one curve matches another.
+//! The SDK's score as this plugin reports it, and small statistics of iterators.
 
-use serde::Serialize;
-use sondeo_numerics::{Agreement, mean, standard_deviation};
-use sondeo_sdk::Operation;
+use serde::{Serialize, Serializer};
+use sondeo_numerics::mean;
+use sondeo_sdk::{Operation, Score};
 
-#[derive(Debug, Clone, Copy, Serialize)]
-pub(crate) struct Score {
-    pub(crate) samples: usize,
-    pub(crate) rmse: f64,
-    pub(crate) bias: f64,
-    pub(crate) correlation: f64,
-    pub(crate) slope: f64,
-    pub(crate) angle: f64,
+/// The slope of synthetic against measured values as an angle in degrees, of which 45 is ideal.
+pub(crate) fn angle_deg(score: &Score) -> f64 {
+    score.slope.atan().to_degrees()
+}
+
+/// Serialises a score's figures, followed by `angle`.
+pub(crate) fn with_angle<S: Serializer>(score: &Score, serializer: S) -> Result<S::Ok, S::Error> {
+    let mut figures = serde_json::json!(score);
+    figures["angle"] = angle_deg(score).into();
+    figures.serialize(serializer)
 }
 
 pub(crate) fn with_score_figures(operation: Operation) -> Operation {
@@ -46,19 +48,6 @@ pub(crate) fn pairs<'a>(
     measured.iter().copied().zip(synthetic.iter().copied()).filter(|(a, b)| (a + b).is_finite())
 }
 
-impl Score {
-    pub(crate) fn of(measured: &[f64], synthetic: &[f64]) -> Self {
-        let (measured, synthetic): (Vec<f64>, Vec<f64>) = pairs(measured, synthetic).unzip();
-        let Agreement { samples, rmse, bias, correlation, .. } =
-            Agreement::of(&measured, &synthetic);
-        let slope = match standard_deviation(&synthetic) / standard_deviation(&measured) {
-            0.0 => 0.0,
-            ratio => correlation * ratio,
-        };
-        Self { samples, rmse, bias, correlation, slope, angle: slope.atan().to_degrees() }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -69,7 +58,7 @@ mod tests {
         let score =
             Score::of(&[20., 40., 60., 80., 100., 1.], &[35., 45., 55., 75., 80., f64::NAN]);
         assert_close(
-            [score.correlation, score.slope, score.angle, score.rmse],
+            [score.correlation, score.slope, angle_deg(&score), score.rmse],
             &[0.986394, 0.6, 30.963757, 11.832160],
         );
         let errors = [[3.0, 4.0], [6.0, 8.0]].map(|errors| Score::of(&[0.0; 2], &errors).rmse);

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use serde::Serialize;
-use sondeo_sdk::model::{Error, Result, same_well};
-use sondeo_sdk::{Input, Job, Operation, Parameter, ParameterKind, WellInput};
+use sondeo_sdk::model::{Error, Result};
+use sondeo_sdk::{Folds, Input, Job, Operation, Parameter, ParameterKind, WellInput};
 
 use crate::channel::{Channel, absent, has, has_depth};
 use crate::logs::Logs;
@@ -24,10 +24,10 @@ pub(crate) struct Study {
     pub(crate) zone_is_input: bool,
     pub(crate) zoning: Option<Zoning>,
     pub(crate) wells: Vec<Logs>,
-    /// For each of those, its place among the job's wells.
-    places: Vec<usize>,
-    /// For each, a number that files of one well share. They lie together.
-    pub(crate) groups: Vec<usize>,
+    /// The index of each of those among the job's inputs.
+    input_indices: Vec<usize>,
+    /// Which of those are files of one well. A well's files lie together.
+    pub(crate) by_well: Folds,
 }
 
 /// A curve that served under another name.
@@ -119,6 +119,25 @@ fn usual_inputs(job: &Job, wells: &[WellInput<'_>], targets: &[Channel]) -> Resu
     }
 }
 
+/// Takes a file that repeats another's rows as the same well, whatever its name, and warns of it.
+fn join_copies(job: &Job, by_well: &mut Folds, files: &[(usize, Logs)]) {
+    let mut fingerprints: HashMap<u64, usize> = HashMap::new();
+    for (file, (_, logs)) in files.iter().enumerate() {
+        let original = logs.marks().find_map(|fingerprint| fingerprints.get(&fingerprint).copied());
+        if let Some(original) =
+            original.filter(|&other| by_well.well_of(other) != by_well.well_of(file))
+        {
+            job.warn(format!(
+                "{} repeats rows of {}, so they are taken as one well",
+                logs.name, files[original].1.name
+            ));
+            by_well.join(original, file);
+        }
+        fingerprints
+            .extend(logs.marks().step_by(MARK_SPACING).map(|fingerprint| (fingerprint, file)));
+    }
+}
+
 impl Study {
     pub(crate) fn read(job: &Job) -> Result<Self> {
         let (wells, mut names, targets) =
@@ -148,9 +167,15 @@ impl Study {
                 .remedy("add --per-zone, or the input ZONE"));
         }
         let zoning = uses_zones.then_some(Zoning { level });
-        let (places, groups) = (Vec::new(), Vec::new());
-        let mut study =
-            Self { inputs, targets, zone_is_input, zoning, wells: Vec::new(), places, groups };
+        let mut study = Self {
+            inputs,
+            targets,
+            zone_is_input,
+            zoning,
+            wells: Vec::new(),
+            input_indices: Vec::new(),
+            by_well: Folds::by_well([]),
+        };
         study.add_wells(job, &wells)?;
         for (input, target) in
             study.inputs.iter().flat_map(|input| study.targets.iter().map(move |t| (input, t)))
@@ -180,47 +205,26 @@ impl Study {
     }
 
     fn add_wells(&mut self, job: &Job, wells: &[WellInput<'_>]) -> Result<()> {
-        let (mut usable, mut lacks): (Vec<(usize, usize, Logs)>, _) = (Vec::new(), Vec::new());
-        let mut marks: HashMap<u64, usize> = HashMap::new();
-        for (place, well) in wells.iter().enumerate() {
+        let (mut usable, mut lacks) = (Vec::new(), Vec::new());
+        for (index, well) in wells.iter().enumerate() {
             let read = Logs::read(job, well, (&self.inputs, &self.targets), self.zoning.as_ref())?;
             match read.and_then(|logs| self.with_a_target(logs)) {
-                Ok(logs) => {
-                    // Two files of one well are left out together, or each would vouch for the other.
-                    let is_same = |other: &Logs| {
-                        other.name == logs.name || same_well(&other.name, &logs.name)
-                    };
-                    let namesake = usable.iter().position(|(.., other)| is_same(other));
-                    let copied = logs
-                        .marks()
-                        .find_map(|mark| marks.get(&mark).copied())
-                        .filter(|_| namesake.is_none());
-                    if let Some(other) = copied.map(|other| &usable[other].2.name) {
-                        job.warn(format!(
-                            "{} repeats rows of {other}, so they are taken as one well",
-                            logs.name
-                        ));
-                    }
-                    let group = namesake.or(copied).map_or(place, |same| usable[same].0);
-                    marks.extend(
-                        logs.marks().step_by(MARK_SPACING).map(|mark| (mark, usable.len())),
-                    );
-                    usable.push((group, place, logs));
-                }
+                Ok(logs) => usable.push((index, logs)),
                 Err(lack) => lacks.push(lack),
             }
         }
         if usable.is_empty() {
             return Err(lacks.swap_remove(0));
         }
+        let mut by_well = Folds::by_well(usable.iter().map(|(index, _)| wells[*index].id()));
+        join_copies(job, &mut by_well, &usable);
         lacks.iter().for_each(|lack| job.warn(format!("left out: {}", lack.on_one_line())));
-        usable.sort_by_key(|(group, ..)| *group);
-        for (group, place, logs) in usable {
-            self.groups.push(group);
-            self.places.push(place);
-            self.wells.push(logs);
-        }
-        match (0..self.targets.len()).find(|&target| self.groups_with(target).is_empty()) {
+        let mut files: Vec<_> =
+            (0..usable.len()).map(|file| by_well.well_of(file)).zip(usable).collect();
+        files.sort_by_key(|(well, _)| *well);
+        self.by_well = Folds::by_key(files.iter().map(|(well, _)| *well));
+        (self.input_indices, self.wells) = files.into_iter().map(|(_, file)| file).unzip();
+        match (0..self.targets.len()).find(|&target| self.wells_with(target).is_empty()) {
             Some(target) => Err(Error::new(format!(
                 "no well has {} beside all the inputs",
                 self.targets[target].name
@@ -252,18 +256,16 @@ impl Study {
         })
     }
 
-    /// The groups that have rows of a target.
-    pub(crate) fn groups_with(&self, target: usize) -> Vec<usize> {
-        let has = |logs: &Logs| logs.targets[target].iter().any(|value| !value.is_nan());
-        let mut groups: Vec<usize> = self
-            .wells
-            .iter()
-            .zip(&self.groups)
-            .filter(|(logs, _)| has(logs))
-            .map(|(_, &group)| group)
+    /// The numbers of the wells that have rows of a target, in rising order.
+    pub(crate) fn wells_with(&self, target: usize) -> Vec<usize> {
+        let has_target =
+            |file: &usize| self.wells[*file].targets[target].iter().any(|value| !value.is_nan());
+        let mut wells: Vec<usize> = (0..self.wells.len())
+            .filter(has_target)
+            .map(|file| self.by_well.well_of(file))
             .collect();
-        groups.dedup();
-        groups
+        wells.dedup();
+        wells
     }
 
     /// The curves, and then `ZONE` if it is an input.
@@ -287,7 +289,7 @@ impl Study {
     }
 
     pub(crate) fn well_input<'a>(&self, job: &'a Job, well: usize) -> WellInput<'a> {
-        job.wells(WELLS)[self.places[well]]
+        job.wells(WELLS)[self.input_indices[well]]
     }
 
     /// One figure for all the targets, as the root of their mean square; NaN if their units differ.

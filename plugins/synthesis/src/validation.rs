@@ -4,6 +4,7 @@ use ndarray::Array2;
 use rayon::prelude::*;
 use sondeo_numerics::Random;
 use sondeo_sdk::model::{Error, Result};
+use sondeo_sdk::{Folds, Score};
 
 use crate::band::Band;
 use crate::blend::{blended, prior, products, shares};
@@ -12,7 +13,7 @@ use crate::folds::{Fold, Part};
 use crate::monitor::Monitor;
 use crate::recipe::Recipe;
 use crate::samples::{Samples, below, evenly, rows_of};
-use crate::score::{Score, mean_of, pairs};
+use crate::score::pairs;
 use crate::study::Study;
 
 /// The most rows of a well on which each input's importance is measured.
@@ -39,6 +40,8 @@ pub(crate) struct Trial<'a> {
 /// The trials of one target.
 pub(crate) struct Outcome<'a> {
     pub(crate) trials: Vec<Trial<'a>>,
+    /// Which trials are of one blind well. Where blocks are left out, each block counts as a well.
+    pub(crate) by_well: Folds,
     /// Of each method, as all the folds advise.
     pub(crate) shares: Vec<f64>,
 }
@@ -76,7 +79,7 @@ pub(crate) fn validate<'a>(
                 Error::new(cause).remedy("give more rows, fewer --inputs or a shorter --window")
             );
         }
-        Ok(Outcome::of(own, &prior(&recipe.methods)))
+        Ok(Outcome::of(study, own, &prior(&recipe.methods)))
     };
     (0..study.targets.len()).map(of_target).collect()
 }
@@ -135,7 +138,7 @@ impl<'a> Trial<'a> {
 }
 
 impl<'a> Outcome<'a> {
-    fn of(mut trials: Vec<Trial<'a>>, prior: &[f64]) -> Self {
+    fn of(study: &Study, mut trials: Vec<Trial<'a>>, prior: &[f64]) -> Self {
         let errors: Vec<_> = trials
             .iter()
             .map(|trial| (trial.fold, products(&trial.measured, &trial.each)))
@@ -148,18 +151,20 @@ impl<'a> Outcome<'a> {
             trial.shares = without(Some(trial.fold));
             trial.predicted = blended(&trial.shares, &trial.each);
         }
-        Self { trials, shares: without(None) }
+        let wells = trials.iter().map(|trial| (trial.fold, study.by_well.well_of(trial.part.well)));
+        Self { by_well: Folds::by_key(wells), trials, shares: without(None) }
     }
 
-    /// The mean over wells.
+    /// The validation RMSE of the blend, in the unit of the target's errors.
     pub(crate) fn rmse(&self) -> f64 {
-        mean_of(self.trials.iter().map(|trial| trial.score().rmse))
+        self.by_well.validation_rmse(self.trials.iter().map(Trial::score))
     }
 
+    /// The validation RMSE of one method alone, in the same unit.
     pub(crate) fn rmse_of_method(&self, method: usize) -> f64 {
-        mean_of(
-            self.trials.iter().map(|trial| Score::of(&trial.measured, &trial.each[method]).rmse),
-        )
+        let scores =
+            self.trials.iter().map(|trial| Score::of(&trial.measured, &trial.each[method]));
+        self.by_well.validation_rmse(scores)
     }
 
     /// Calibrated on every trial, or on those outside one's fold.
@@ -171,7 +176,7 @@ impl<'a> Outcome<'a> {
 
     /// How much the mean error over wells rises when an input is shuffled.
     pub(crate) fn importance(&self, input: usize) -> f64 {
-        mean_of(self.trials.iter().map(|trial| {
+        self.by_well.mean_over_wells(self.trials.iter().map(|trial| {
             let shares = ndarray::ArrayView1::from(&trial.shares);
             let rmse = |products: &Array2<f64>| shares.dot(&products.dot(&shares)).max(0.0).sqrt();
             rmse(&trial.shuffled[input + 1]) - rmse(&trial.shuffled[0])

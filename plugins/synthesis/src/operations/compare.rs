@@ -5,12 +5,12 @@ mod net_sand;
 use serde::Serialize;
 use sondeo_numerics::Depths;
 use sondeo_sdk::model::plot::Track;
-use sondeo_sdk::model::{Curve, Error, Result, same_well};
-use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, WellInput};
+use sondeo_sdk::model::{Curve, Error, Result};
+use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, Score, WellInput};
 
 use super::plots;
 use crate::channel::{Channel, absent, find, has, has_depth, values};
-use crate::score::{Score, mean_of, pairs, root_mean_square, with_score_figures};
+use crate::score::{mean_of, pairs, root_mean_square, with_angle, with_score_figures};
 
 const WELL: &str = "well";
 const AGAINST: &str = "against";
@@ -68,7 +68,7 @@ struct Row<'a> {
     curve: &'a str,
     zone: &'a str,
     unit: &'a str,
-    #[serde(flatten)]
+    #[serde(flatten, serialize_with = "with_angle")]
     score: Score,
     within_10: f64,
     within_20: f64,
@@ -199,7 +199,7 @@ fn pair(job: &Job, wells: [&WellInput<'_>; 2], names: &(String, String)) -> Resu
 pub(crate) fn run(job: &Job) -> Result<()> {
     let well = job.well(WELL)?;
     let other = job.well(AGAINST).unwrap_or(well);
-    if other.name() != well.name() && !same_well(other.name(), well.name()) && has_depth(&well)? {
+    if !other.id().is_same_well(&well.id()) && has_depth(&well)? {
         job.warn(format!("{} is held against another well, {}", well.name(), other.name()));
     }
     let pairs =

@@ -2,15 +2,15 @@
 
 use serde::Serialize;
 use sondeo_sdk::model::plot::{LineStyle, Track};
-use sondeo_sdk::model::{Curve, Error, Result, same_well};
-use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind};
+use sondeo_sdk::model::{Curve, Error, Result};
+use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, Score};
 
 use super::plots::{self, Synthetic};
 use crate::channel::{Channel, values};
 use crate::logs::Logs;
 use crate::model::{Model, Target};
 use crate::monitor::threaded;
-use crate::score::{Score, with_score_figures};
+use crate::score::{with_angle, with_score_figures};
 use crate::study::report_matches;
 use crate::zones::ZONE;
 
@@ -65,7 +65,7 @@ struct TargetRow<'a> {
 
 #[derive(Serialize)]
 struct Scored {
-    #[serde(flatten)]
+    #[serde(flatten, serialize_with = "with_angle")]
     score: Score,
     coverage: f64,
 }
@@ -86,6 +86,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     }
     let (predictions, flags) =
         (threaded(job, || Ok(model.predict(&logs)))?, flags(job, &model, &logs));
+    let was_trained_on = model.wells.iter().any(|name| well.id().answers_to(name));
     let (mut curves, mut tracks, mut rows) = (Vec::new(), Vec::new(), Vec::new());
     for (place, (target, predicted)) in model.targets.iter().zip(&predictions).enumerate() {
         let Target { channel, band, validation_rmse, .. } = target;
@@ -117,7 +118,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
                 .any(Option::is_some)
                 .then(|| Scored { score, coverage: band.coverage(learnt, predicted) }),
         });
-        warn(job, &model, target, &logs, score);
+        warn(job, target, score, was_trained_on);
         tracks.push(synthetic.track(measured));
         if let Some(measured) = measured.filter(|_| job.switch("fill-gaps")) {
             let filled = values(&synthetic.curve)
@@ -194,10 +195,9 @@ fn flags(job: &Job, model: &Model, logs: &Logs) -> Vec<f64> {
     flags
 }
 
-fn warn(job: &Job, model: &Model, target: &Target, logs: &Logs, score: Score) {
+fn warn(job: &Job, target: &Target, score: Score, was_trained_on: bool) {
     let name = &target.channel.name;
-    let was_trained_on =
-        model.wells.iter().any(|own| *own == logs.name || same_well(own, &logs.name));
+
     if was_trained_on && score.samples > 0 {
         job.warn(format!("the model was trained on this well, so the scores of {name} flatter it"));
     }

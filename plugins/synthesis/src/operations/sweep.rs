@@ -3,13 +3,13 @@
 use rayon::prelude::*;
 use serde::Serialize;
 use sondeo_sdk::model::{Error, Result};
-use sondeo_sdk::{Job, Kind, Operation, Output, Parameter, ParameterKind};
+use sondeo_sdk::{Job, Kind, Operation, Output, Parameter, ParameterKind, Score};
 
 use crate::columns::Scaling;
 use crate::folds::folds;
 use crate::monitor::{Monitor, threaded};
 use crate::recipe::{self, LONGEST_WINDOW, METHODS, Recipe, WIDEST_LAYER, integer};
-use crate::score::{Score, mean_of};
+use crate::score::{angle_deg, mean_of};
 use crate::study::{self, Study};
 use crate::validation::{Outcome, validate};
 
@@ -49,6 +49,13 @@ struct Row<'a> {
     flags: &'a str,
     target: &'a str,
     rank: usize,
+    #[serde(flatten)]
+    figures: Figures,
+}
+
+/// The blind-well figures of one configuration for one target.
+#[derive(Clone, Copy, Serialize)]
+struct Figures {
     validation_rmse: f64,
     worst_rmse: f64,
     correlation: f64,
@@ -134,13 +141,21 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let fits: usize =
         configurations.iter().map(|(_, recipe)| recipe.methods.len() * folds.len()).sum();
     let monitor = Monitor::new(job, fits);
-    let scores = |outcome: &Outcome<'_>| {
-        outcome.trials.iter().map(|trial| trial.score()).collect::<Vec<_>>()
+    let summarise = |outcome: &Outcome<'_>| {
+        let scores: Vec<Score> = outcome.trials.iter().map(|trial| trial.score()).collect();
+        Figures {
+            validation_rmse: outcome.rmse(),
+            worst_rmse: scores.iter().map(|score| score.rmse).fold(f64::NAN, f64::max),
+            correlation: outcome
+                .by_well
+                .mean_over_wells(scores.iter().map(|score| score.correlation)),
+            angle: outcome.by_well.mean_over_wells(scores.iter().map(angle_deg)),
+        }
     };
     let mut results = threaded(job, || {
         let results = configurations.par_iter().map(|(flags, recipe)| {
             let outcomes = validate(&study, recipe, &folds, &monitor, false)?;
-            Ok((flags.as_str(), outcomes.iter().map(scores).collect::<Vec<_>>()))
+            Ok((flags.as_str(), outcomes.iter().map(summarise).collect::<Vec<_>>()))
         });
         results.collect::<Result<Vec<_>>>()
     })?;
@@ -148,33 +163,29 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         Scaling::of(study.wells.iter().flat_map(|logs| logs.targets[target].clone())).deviation
     };
     let spreads: Vec<f64> = (0..study.targets.len()).map(spread).collect();
-    let mean = |scores: &[Score], figure: fn(&Score) -> f64| mean_of(scores.iter().map(figure));
-    let error = |targets: &[Vec<Score>]| {
+    let error = |targets: &[Figures]| {
         mean_of(
-            targets
-                .iter()
-                .zip(&spreads)
-                .map(|(scores, spread)| mean(scores, |score| score.rmse) / spread),
+            targets.iter().zip(&spreads).map(|(figures, spread)| figures.validation_rmse / spread),
         )
     };
     results.sort_by(|a, b| error(&a.1).total_cmp(&error(&b.1)));
     let mut rows = Vec::new();
     for (rank, (flags, targets)) in (1..).zip(&results) {
-        rows.extend(study.targets.iter().zip(targets).map(|(target, scores)| Row {
-            rank,
-            target: &target.name,
-            validation_rmse: mean(scores, |score| score.rmse),
-            worst_rmse: scores.iter().map(|score| score.rmse).fold(f64::NAN, f64::max),
-            correlation: mean(scores, |score| score.correlation),
-            angle: mean(scores, |score| score.angle),
+        let targets = study.targets.iter().zip(targets);
+        rows.extend(targets.map(|(target, &figures)| Row {
             flags,
+            target: &target.name,
+            rank,
+            figures,
         }));
     }
     for (place, target) in study.targets.iter().enumerate() {
-        if study.groups_with(place).len() == 1 {
+        if study.wells_with(place).len() == 1 {
             job.warn(format!("only one well has {}, so blocks of it are left out", target.name));
         }
     }
     job.report(&serde_json::json!({ "inputs": study.input_names().join(",") }))?;
+    let best = rows.iter().filter(|row| row.rank == 1).map(|row| row.figures.validation_rmse);
+    job.report_validation_rmse(study.combined(best))?;
     job.emit_records(RANKING, &rows)
 }

@@ -76,7 +76,7 @@ fn model(study: &Study, mut fitted: Fitted, outcomes: &[Outcome<'_>]) -> Model {
         shares: used.iter().map(|&method| outcome.shares[method]).collect(),
         band: outcome.band(None),
         validation_rmse: outcome.rmse(),
-        validated_by_wells: study.groups_with(target).len() > 1,
+        validated_by_wells: study.wells_with(target).len() > 1,
     };
     Model {
         version: model::VERSION,

@@ -2,11 +2,11 @@
 
 use serde::Serialize;
 use sondeo_sdk::model::Result;
-use sondeo_sdk::{Job, Operation};
+use sondeo_sdk::{Job, Operation, Score};
 
 use crate::model::Model;
 use crate::recipe::Recipe;
-use crate::score::{Score, mean_of, with_score_figures};
+use crate::score::{mean_of, with_angle, with_score_figures};
 use crate::study::Study;
 use crate::validation::Outcome;
 
@@ -46,7 +46,7 @@ struct TargetRow<'a> {
 struct WellRow<'a> {
     well: &'a str,
     target: &'a str,
-    #[serde(flatten)]
+    #[serde(flatten, serialize_with = "with_angle")]
     score: Score,
     coverage: f64,
     linear_rmse: f64,
@@ -114,7 +114,7 @@ pub(super) fn emit(
             .iter()
             .zip(&fits)
             .map(|(logs, fit)| Score::of(&logs.targets[place], &fit[place]));
-        let training: Vec<Score> = training.filter(|score| score.samples > 0).collect();
+        let training: Vec<Score> = training.collect();
         let predictions = outcome.trials.iter().flat_map(|trial| &trial.predicted);
         let row = TargetRow {
             target,
@@ -124,10 +124,12 @@ pub(super) fn emit(
             linear_rmse: baseline.rmse(),
             coverage: coverage(&wells[first..]),
             half_width: mean_of(predictions.map(|&value| own.band.half_width(value))),
-            training_rmse: mean_of(training.iter().map(|score| score.rmse)),
-            training_correlation: mean_of(training.iter().map(|score| score.correlation)),
+            training_rmse: study.by_well.validation_rmse(&training),
+            training_correlation: study
+                .by_well
+                .mean_over_wells(training.iter().map(|score| score.correlation)),
         };
-        warn(job, &row, &wells[first..]);
+        warn(job, &row, &wells[first..], outcome.by_well.well_count());
         targets.push(row);
         methods.extend(recipe.methods.iter().enumerate().map(|(place, method)| MethodRow {
             method: method.name(),
@@ -155,14 +157,13 @@ pub(super) fn emit(
     })
 }
 
-fn warn(job: &Job, row: &TargetRow<'_>, wells: &[WellRow<'_>]) {
+fn warn(job: &Job, row: &TargetRow<'_>, wells: &[WellRow<'_>], well_count: usize) {
     let target = row.target;
     if row.left_out == "blocks" {
         job.warn(format!("only one well has {target}, so blocks of it are left out; in another well, expect larger errors than the scores and the band say"));
-    } else if wells.len() < FEW_WELLS {
+    } else if well_count < FEW_WELLS {
         job.warn(format!(
-            "only {} wells have {target}, so the scores and the band are rough",
-            wells.len()
+            "only {well_count} wells have {target}, so the scores and the band are rough"
         ));
     }
     if row.coverage < POOR_COVERAGE {
@@ -174,7 +175,7 @@ fn warn(job: &Job, row: &TargetRow<'_>, wells: &[WellRow<'_>]) {
         ));
     }
     let total: f64 = wells.iter().map(|well| well.score.rmse).sum();
-    for well in wells.iter().filter(|_| wells.len() > FEW_WELLS && row.left_out == "wells") {
+    for well in wells.iter().filter(|_| well_count > FEW_WELLS && row.left_out == "wells") {
         let ratio = well.score.rmse * (wells.len() - 1) as f64 / (total - well.score.rmse);
         if ratio > ODD_ERROR {
             job.warn(format!("the error of {target} in {} is {ratio:.1} times that in the others; check its logs and their depths", well.well));
