@@ -4,9 +4,9 @@ use sondeo_sdk::model::plot::{Axis, Colour, Crossplot, Figure, Plot, Series, Tra
 use sondeo_sdk::model::{Curve, Result};
 use sondeo_sdk::{Operation, WellInput};
 
+use crate::drift::Drift;
 use crate::law::{Law, MICROSECONDS_A_SECOND};
 use crate::logs::{Logs, RESISTIVITY, SONIC, Sample};
-use crate::score::Score;
 
 pub(crate) const CURVE_NAME: &str = "DT_PS";
 pub(crate) const CURVE_UNIT: &str = "us/ft";
@@ -41,19 +41,19 @@ pub(crate) fn overlay(logs: Logs<'_>, subject: &str, predicted: &[Curve]) -> Res
     Ok(Plot::new("overlay", title, Figure::Tracks(logs.well.tracks(tracks)?)))
 }
 
-pub(crate) fn drift(well: WellInput<'_>, score: &Score) -> Result<Plot> {
-    let predicted_time = score
+pub(crate) fn drift(well: WellInput<'_>, drift: &Drift) -> Result<Plot> {
+    let predicted_time = drift
         .measured_time_ms
         .iter()
-        .zip(&score.drift_ms)
+        .zip(&drift.drift_ms)
         .map(|(time, drift)| time - drift)
         .collect();
     let times = [
-        Curve::numeric("OWT", "ms", score.measured_time_ms.clone()),
+        Curve::numeric("OWT", "ms", drift.measured_time_ms.clone()),
         Curve::numeric("OWT_PS", "ms", predicted_time),
     ];
     let tracks =
-        vec![Track::of(times), Track::of([Curve::numeric("DRIFT", "ms", score.drift_ms.clone())])];
+        vec![Track::of(times), Track::of([Curve::numeric("DRIFT", "ms", drift.drift_ms.clone())])];
     let title = format!("{}: one-way time, and drift (measured minus predicted)", well.name());
     Ok(Plot::new("drift", title, Figure::Tracks(Tracks::new(well.index()?, tracks))))
 }

@@ -3,7 +3,8 @@
 mod laws;
 
 use sondeo_numerics::Depths;
-use sondeo_sdk::model::{Error, Result, same_well};
+use sondeo_sdk::Folds;
+use sondeo_sdk::model::{Error, Result};
 
 pub(crate) use self::laws::{Interpolation, Laws, Local, Map, Placed};
 use crate::calibration::{Method, Point};
@@ -45,8 +46,6 @@ pub(crate) struct Part {
 pub(crate) struct Well<'a> {
     pub(crate) logs: Logs<'a>,
     pub(crate) position_m: Option<[f64; 2]>,
-    /// Files of one well share this, and are left out together; or each would vouch for the other.
-    pub(crate) identity: usize,
     pub(crate) parts: Vec<Part>,
 }
 
@@ -67,8 +66,8 @@ impl Well<'_> {
 pub(crate) struct Field<'a> {
     pub(crate) wells: Vec<Well<'a>>,
     pub(crate) zones: Zones,
-    /// How many different wells there are.
-    pub(crate) identities: usize,
+    /// Which of the wells above are files of one well, and so are left out together.
+    pub(crate) folds: Folds,
     settings: Settings,
     pull_samples: f64,
 }
@@ -85,8 +84,7 @@ pub(crate) struct Prepared<'a> {
 
 impl<'a> Field<'a> {
     pub(crate) fn new(all: &[Logs<'a>], settings: Settings) -> Result<Self> {
-        let (zones, mut wells, mut identities) =
-            (Zones::of(all.iter().map(|logs| logs.well))?, Vec::<Well<'a>>::new(), 0);
+        let (zones, mut wells) = (Zones::of(all.iter().map(|logs| logs.well))?, Vec::new());
         for &logs in all {
             let mut parts = Vec::<Part>::new();
             for stretch in zones.stretches(logs.well)? {
@@ -117,28 +115,22 @@ impl<'a> Field<'a> {
             for part in &mut parts {
                 part.kept[1] = kept.by_ref().take(part.points.len()).collect();
             }
-            let name = logs.well.name();
-            let earlier = wells.iter().find(|other| {
-                other.logs.well.name() == name || same_well(other.logs.well.name(), name)
-            });
-            let identity = earlier.map_or(identities, |other| other.identity);
-            identities = identities.max(identity + 1);
-            wells.push(Well { logs, position_m: logs.position_m(), identity, parts });
+            wells.push(Well { logs, position_m: logs.position_m(), parts });
         }
         let step_ft = sondeo_numerics::percentile(
             all.iter().map(|logs| Depths::new(logs.measured_depth_ft).step),
             50.0,
         );
         let pull_samples = if step_ft > 0.0 { settings.pull_ft / step_ft } else { 1.0 };
-        Ok(Self { wells, zones, identities, settings, pull_samples })
+        let folds = Folds::by_well(all.iter().map(|logs| logs.well.id()));
+        Ok(Self { wells, zones, folds, settings, pull_samples })
     }
 
     pub(crate) fn placed_wells(&self) -> usize {
-        (0..self.identities)
-            .filter(|&identity| {
-                self.wells.iter().any(|well| well.identity == identity && well.position_m.is_some())
-            })
-            .count()
+        let has_position = |well: &usize| {
+            self.folds.blind(*well).iter().any(|&file| self.wells[file].position_m.is_some())
+        };
+        (0..self.folds.well_count()).filter(has_position).count()
     }
 
     pub(crate) fn prepare(&'a self, recipe: Recipe<'a>) -> Prepared<'a> {
@@ -211,11 +203,9 @@ impl Prepared<'_> {
     }
 
     /// The laws from these wells alone, and the correlation of the one for everywhere.
-    pub(crate) fn fit(&self, is_taken: impl Fn(&Well<'_>) -> bool) -> Result<(Laws, f64)> {
+    pub(crate) fn fit(&self, wells: &[usize]) -> Result<(Laws, f64)> {
         let (Recipe { method, zonation, is_mapped, cap_ohm_m }, field) = (self.recipe, self.field);
-        let wells: Vec<usize> =
-            (0..field.wells.len()).filter(|&well| is_taken(&field.wells[well])).collect();
-        let sums = self.by_zone(&wells);
+        let sums = self.by_zone(wells);
         let general = match method.is_power_law() {
             true => method.fit(&sums[EVERYWHERE])?,
             false => method.fit_kim_rudman(
@@ -228,7 +218,7 @@ impl Prepared<'_> {
         let mut around: Vec<(&[usize], usize)> = Vec::new();
         for zone in (1..sums.len()).filter(|&zone| sums[zone].count > 0) {
             let largest = self
-                .parts(&wells)
+                .parts(wells)
                 .filter(|(part, _)| part.zones.contains(&zone))
                 .max_by_key(|(_, moments)| moments.count);
             around.extend(

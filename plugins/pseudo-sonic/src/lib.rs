@@ -6,13 +6,13 @@
 mod calibration;
 mod check_shots;
 mod comparison;
+mod drift;
 mod field;
 mod law;
 mod logs;
 mod model;
 mod moments;
 mod operations;
-mod score;
 mod selection;
 mod trust;
 mod validation;

@@ -4,8 +4,8 @@ use sondeo_numerics::mean;
 use sondeo_sdk::WellInput;
 use sondeo_sdk::model::{Curve, Result};
 
+use crate::drift::Drift;
 use crate::law::Law;
-use crate::score::Score;
 
 pub(crate) const RESISTIVITY: &str = "deep-resistivity";
 pub(crate) const SONIC: &str = "sonic";
@@ -68,7 +68,7 @@ impl<'a> Logs<'a> {
             .collect()
     }
 
-    pub(crate) fn score(self, predicted_us_ft: &[f64]) -> Option<Score> {
-        Score::of(self.measured_depth_ft, self.depth_ft, self.sonic_us_ft, predicted_us_ft)
+    pub(crate) fn drift(self, predicted_us_ft: &[f64]) -> Option<Drift> {
+        Drift::of(self.measured_depth_ft, self.depth_ft, self.sonic_us_ft, predicted_us_ft)
     }
 }

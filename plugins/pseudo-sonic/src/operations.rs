@@ -87,13 +87,13 @@ fn apply(
     job.report(
         &json!({"well": logs.well.name(), "samples": count_predicted(job, logs, &predicted)?}),
     )?;
-    let (score, more) = (logs.score(&predicted), more(&predicted));
+    let (drift, more) = (logs.drift(&predicted), more(&predicted));
     let curves = [vec![comparison::pseudo_sonic(&method, predicted)], more].concat();
     job.emit_plot(comparison::overlay(logs, "pseudo-sonic", &curves)?)?;
-    match &score {
-        Some(score) => {
-            job.report(score)?;
-            job.emit_plot(comparison::drift(logs.well, score)?)?;
+    match &drift {
+        Some(drift) => {
+            job.report(&drift.figures())?;
+            job.emit_plot(comparison::drift(logs.well, drift)?)?;
         }
         None if logs.sonic_us_ft.is_empty() => {}
         None => job.warn(

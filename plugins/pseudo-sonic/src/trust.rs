@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use sondeo_numerics::percentile;
+use sondeo_sdk::Folds;
 
 use crate::field::{Field, Part, Well};
 use crate::zones::EVERYWHERE;
@@ -38,7 +39,7 @@ impl<'a> Errors<'a> {
         field: &'a Field<'a>,
         predictions: impl Iterator<Item = &'b Vec<f64>>,
     ) -> Self {
-        let of_well = |(well, predicted): (&'a Well<'a>, &Vec<f64>)| {
+        let of_well = |(file, (well, predicted)): (usize, (&'a Well<'a>, &Vec<f64>))| {
             let stride = well
                 .parts
                 .iter()
@@ -53,11 +54,14 @@ impl<'a> Errors<'a> {
                     .collect()
             };
             Ratios(
-                well.identity,
+                field.folds.well_of(file),
                 well.parts.iter().map(|part| (&part.zones[..], ratios(part))).collect(),
             )
         };
-        Self { field, wells: field.wells.iter().zip(predictions).map(of_well).collect() }
+        Self {
+            field,
+            wells: field.wells.iter().zip(predictions).enumerate().map(of_well).collect(),
+        }
     }
 
     pub(crate) fn band(&self, zone: usize, without: Option<usize>) -> Option<Band> {
@@ -74,7 +78,8 @@ impl<'a> Errors<'a> {
         let band = || {
             [percentile(ratios.clone(), 10.0).min(1.0), percentile(ratios.clone(), 90.0).max(1.0)]
         };
-        (wells.clone().count() >= if zone == EVERYWHERE { 1 } else { LEAST_WELLS }).then(band)
+        let count = Folds::by_key(wells.clone().map(|well| well.0)).well_count();
+        (count >= if zone == EVERYWHERE { 1 } else { LEAST_WELLS }).then(band)
     }
 
     /// The mean over the wells of the percentage that lies in the band of the others.
@@ -91,7 +96,7 @@ impl<'a> Errors<'a> {
             100.0 * parts.iter().map(inside).sum::<usize>() as f64
                 / parts.iter().map(|(_, ratios)| ratios.len()).sum::<usize>() as f64
         };
-        self.wells.iter().map(of_well).sum::<f64>() / self.wells.len() as f64
+        self.field.folds.mean_over_wells(self.wells.iter().map(of_well))
     }
 
     /// By zone; `None` for one that has no samples.

@@ -1,8 +1,7 @@
 //! Recipes compared by their error in wells left out of the fit.
 
-use sondeo_numerics::mean;
-use sondeo_sdk::Job;
 use sondeo_sdk::model::{Error, Result};
+use sondeo_sdk::{Folds, Job, Score};
 
 use crate::field::{Field, Laws, Recipe, Well};
 
@@ -21,6 +20,8 @@ struct Trial {
 /// Recipes, each with the same recipe under other caps next to it.
 pub(crate) struct Comparison<'a> {
     field: &'a Field<'a>,
+    /// The folds of the nested cross-validation.
+    inner: Folds,
     pub(crate) recipes: Vec<Recipe<'a>>,
     trials: Vec<Trial>,
 }
@@ -59,45 +60,40 @@ impl Well<'_> {
     }
 }
 
-fn fold(well: &Well<'_>) -> usize {
-    well.identity % MOST_FOLDS
-}
-
 impl Trial {
-    fn of(field: &Field<'_>, recipe: Recipe<'_>, has_rivals: bool) -> Self {
+    /// `inner` are the folds without which a recipe is chosen. That is skipped if it has no rivals.
+    fn of(field: &Field<'_>, inner: &Folds, recipe: Recipe<'_>, has_rivals: bool) -> Self {
         let (prepared, wells, mut failure) = (field.prepare(recipe), &field.wells, None);
+        let rms = |fitted: &Result<(Laws, f64)>, well: usize| {
+            fitted.as_ref().map_or(f64::INFINITY, |(laws, _)| {
+                wells[well].rms(&wells[well].predicted(laws, true))
+            })
+        };
         let mut left_out = vec![f64::INFINITY; wells.len()];
-        for (place, well) in wells.iter().enumerate() {
-            match prepared.fit(|other| other.identity != well.identity) {
-                Ok((laws, _)) => left_out[place] = well.rms(&well.predicted(&laws, true)),
-                Err(error) => {
-                    failure = failure.or(Some(Error::new(format!(
-                        "without {}, {}",
-                        well.logs.well.name(),
-                        error.cause()
-                    ))))
-                }
+        for fold in 0..field.folds.fold_count() {
+            let (fitted, blind) =
+                (prepared.fit(&field.folds.training(&[fold])), field.folds.blind(fold));
+            blind.iter().for_each(|&well| left_out[well] = rms(&fitted, well));
+            if let (Err(error), None) = (fitted, &failure) {
+                let name = wells[blind[0]].logs.well.name();
+                failure = Some(Error::new(format!("without {name}, {}", error.cause())));
             }
         }
-        let folds = field.identities.min(MOST_FOLDS);
-        let mut errors = vec![Vec::new(); folds];
-        for pair in (0..folds)
-            .flat_map(|first| (0..first).map(move |second| [first, second]))
-            .filter(|_| has_rivals && folds > 2)
-        {
-            let laws = prepared.fit(|well| !pair.contains(&fold(well)));
-            for well in wells.iter().filter(|well| pair.contains(&fold(well))) {
-                let rms = laws
-                    .as_ref()
-                    .map_or(f64::INFINITY, |(laws, _)| well.rms(&well.predicted(laws, true)));
-                errors[pair[0] + pair[1] - fold(well)].push(rms);
+        // One fit without two folds serves the inner validation of each.
+        let count = inner.fold_count();
+        let pairs = (0..count).flat_map(|first| (0..first).map(move |second| [first, second]));
+        let mut errors = vec![vec![f64::NAN; wells.len()]; count];
+        for [first, second] in pairs.filter(|_| has_rivals && count > 2) {
+            let fitted = prepared.fit(&inner.training(&[first, second]));
+            for (absent, scored) in [(first, second), (second, first)] {
+                inner
+                    .blind(scored)
+                    .into_iter()
+                    .for_each(|well| errors[absent][well] = rms(&fitted, well));
             }
         }
-        Self {
-            left_out,
-            without_fold: errors.iter().map(|errors| mean(errors).min(f64::INFINITY)).collect(),
-            failure,
-        }
+        let mean = |errors: Vec<f64>| field.folds.mean_over_wells(errors).min(f64::INFINITY);
+        Self { left_out, without_fold: errors.into_iter().map(mean).collect(), failure }
     }
 }
 
@@ -107,10 +103,11 @@ impl<'a> Comparison<'a> {
         field: &'a Field<'a>,
         recipes: Vec<Recipe<'a>>,
     ) -> Result<Self> {
+        let inner = field.folds.clone().at_most(MOST_FOLDS);
         let trials = job.in_parallel("leaving out each well", &recipes, |&recipe| {
-            Ok(Trial::of(field, recipe, recipes.len() > 1))
+            Ok(Trial::of(field, &inner, recipe, recipes.len() > 1))
         })?;
-        Ok(Self { field, recipes, trials })
+        Ok(Self { field, inner, recipes, trials })
     }
 
     fn outcome(&self, among: std::ops::Range<usize>) -> Outcome {
@@ -120,13 +117,18 @@ impl<'a> Comparison<'a> {
                 .min_by(|&a, &b| error(&self.trials[a]).total_cmp(&error(&self.trials[b])))
                 .unwrap_or(0)
         };
-        let chosen = |(place, well): (usize, &Well<'_>)| {
-            let recipe = least(&|trial| trial.without_fold[fold(well)]);
-            (recipe, self.trials[recipe].left_out[place])
+        let chosen = |well: usize| {
+            let recipe = least(&|trial| trial.without_fold[self.inner.fold_of(well)]);
+            (recipe, self.trials[recipe].left_out[well])
         };
-        let by_well: Vec<(usize, f64)> = self.field.wells.iter().enumerate().map(chosen).collect();
-        let rms = mean(&by_well.iter().map(|(_, rms)| *rms).collect::<Vec<_>>());
-        Outcome { by_well, recipe: least(&|trial| mean(&trial.left_out)), rms }
+        let by_well: Vec<(usize, f64)> = (0..self.field.wells.len()).map(chosen).collect();
+        let folds = &self.field.folds;
+        let rms = folds.mean_over_wells(by_well.iter().map(|(_, rms)| *rms));
+        Outcome {
+            by_well,
+            recipe: least(&|trial| folds.mean_over_wells(trial.left_out.iter().copied())),
+            rms,
+        }
     }
 
     /// For each recipe with its cap left open, the best first.
@@ -144,7 +146,7 @@ impl<'a> Comparison<'a> {
     /// With everything left open. It takes three wells to choose without one.
     pub(crate) fn reselected(&self) -> Option<Outcome> {
         Some(self.outcome(0..self.recipes.len()))
-            .filter(|outcome| self.field.identities > 2 && outcome.rms.is_finite())
+            .filter(|outcome| self.field.folds.well_count() > 2 && outcome.rms.is_finite())
     }
 
     pub(crate) fn failure(&self, recipe: usize) -> Option<&Error> {
@@ -153,13 +155,21 @@ impl<'a> Comparison<'a> {
 
     /// For each well: its prediction when left out, by zone and by the law for everywhere.
     pub(crate) fn blind(&self, job: &Job<'_>, outcome: &Outcome) -> Result<Vec<[Vec<f64>; 2]>> {
-        let wells: Vec<_> = self.field.wells.iter().zip(&outcome.by_well).collect();
-        job.in_parallel("finding the band", &wells, |&(well, &(recipe, _))| {
-            let (laws, _) = self
-                .field
-                .prepare(self.recipes[recipe])
-                .fit(|other| other.identity != well.identity)?;
-            Ok([true, false].map(|by_zone| well.predicted(&laws, by_zone)))
+        let (field, folds) = (self.field, &self.field.folds);
+        job.in_parallel("finding the band", &folds.training(&[]), |&well| {
+            let prepared = field.prepare(self.recipes[outcome.by_well[well].0]);
+            let (laws, _) = prepared.fit(&folds.training(&[folds.fold_of(well)]))?;
+            Ok([true, false].map(|by_zone| field.wells[well].predicted(&laws, by_zone)))
         })
+    }
+
+    /// The mean over wells of the blind RMSE, in µs/ft. It is NaN if some well cannot be left out.
+    pub(crate) fn validation_rmse(&self, job: &Job<'_>, outcome: &Outcome) -> Result<f64> {
+        if !outcome.rms.is_finite() {
+            return Ok(f64::NAN);
+        }
+        let wells = self.field.wells.iter().zip(self.blind(job, outcome)?);
+        let scores = wells.map(|(well, [zoned, _])| Score::of(well.logs.sonic_us_ft, &zoned));
+        Ok(self.field.folds.validation_rmse(scores))
     }
 }

@@ -84,7 +84,9 @@ fn the_reference_fit_and_its_scores() {
     assert_figure(&fitted, "rms", 0.9203, 1e-4);
     assert_figure(&fitted, "max_drift", 0.1844, 1e-4);
     assert_figure(&fitted, "faust_rms", 13.0749, 1e-4);
-    assert!(fitted.report["validation_rms"].is_null());
+    assert!(
+        fitted.report["validation_rms"].is_null() && fitted.report["validation_rmse"].is_null()
+    );
 
     let predict = trial("predict", "").well("well", "B", logs(&DEPTH_FT, &RESISTIVITY, &SONIC));
     let predicted = predict.model("model", &fitted.model).run().unwrap();
@@ -162,6 +164,25 @@ fn a_left_out_well_is_scored_by_the_others_alone() {
     );
     let results = trial.well("wells", "1_1-2", well(110.0)).run().unwrap();
     assert_figure(&results, "validation_rms", ((100.0 + 25.0 + 4.0) / 2.0_f64).sqrt(), 1e-9);
+}
+
+#[test]
+fn giving_wells_twice_does_not_improve_the_validation_error() {
+    // Each well obeys Smith's law exactly, so the other two give it the geometric mean of their k.
+    let well = |k: f64| logs(&[1.0, 2.0, 3.0], &[1.0, 4.0, 25.0], &[k, k / 2.0, k / 5.0]);
+    let wells = [(["A-1", "a 01"], 64.0), (["B-1", "b 01"], 100.0), (["C-1", "c 01"], 144.0)];
+    let mean_error_of_k = ((120.0 - 64.0) + (100.0 - 96.0) + (144.0 - 80.0)) / 3.0;
+    let squares = 1.0 + 0.25 + 0.04_f64;
+    for copies in [1, 2] {
+        let files =
+            wells.iter().flat_map(|(names, k)| names[..copies].iter().map(move |name| (name, *k)));
+        let fit = files.fold(trial("fit", "law=smith cap=none"), |fit, (name, k)| {
+            fit.well("wells", name, well(k))
+        });
+        let results = fit.run().unwrap();
+        assert_figure(&results, "validation_rmse", mean_error_of_k * (squares / 3.0).sqrt(), 1e-9);
+        assert_figure(&results, "validation_rms", mean_error_of_k * (squares / 2.0).sqrt(), 1e-9);
+    }
 }
 
 #[test]

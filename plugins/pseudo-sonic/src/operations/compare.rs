@@ -10,8 +10,8 @@ use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, 
 
 use super::WELL;
 use crate::comparison::{self, CURVE_NAME, CURVE_UNIT};
+use crate::drift::{Drift, sample_rms};
 use crate::logs::SONIC;
-use crate::score::Score;
 
 const INTERVAL_MS: f64 = 1.0;
 const LONGEST_LAG_MS: usize = 50;
@@ -64,16 +64,16 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let first = candidates.first().ok_or_else(|| Error::usage("--predicted names no curve"))?;
     let (measured, predicted, along_bore_ft) =
         (well.curve(SONIC)?, first.numbers().unwrap_or_default(), well.measured_depth()?);
-    let score =
-        Score::of(along_bore_ft, well.vertical_depth()?, measured, predicted).ok_or_else(|| {
+    let drift =
+        Drift::of(along_bore_ft, well.vertical_depth()?, measured, predicted).ok_or_else(|| {
             Error::new("the two curves share no interval").remedy("check --predicted and --depth")
         })?;
     job.report(&json!({"well": well.name()}))?;
-    job.report(&score)?;
+    job.report(&drift.figures())?;
     let rows: Vec<usize> = Depths::new(along_bore_ft)
         .rows
         .into_iter()
-        .filter(|&row| !score.drift_ms[row].is_nan())
+        .filter(|&row| !drift.drift_ms[row].is_nan())
         .collect();
     let logs = [well.labelled_curve(SONIC)?, first.clone()];
     let sets = logs.iter().map(|curve| (curve.name.clone(), curve.rows(&rows))).collect();
@@ -82,14 +82,14 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         well.name(),
         Figure::Histogram(Histogram::new(Axis::of(&logs[0]), sets)),
     ))?;
-    job.emit_plot(comparison::drift(well, &score)?)?;
+    job.emit_plot(comparison::drift(well, &drift)?)?;
     if candidates.len() > 1 {
         rank(job, well, &candidates)?;
     }
 
     let density = well.optional_curve("density");
     let two_way_ms = |row: usize, own: usize| {
-        2.0 * (score.measured_time_ms[row] - own as f64 * score.drift_ms[row])
+        2.0 * (drift.measured_time_ms[row] - own as f64 * drift.drift_ms[row])
     };
     let longest_ms =
         rows.iter().flat_map(|&row| [0, 1].map(|own| two_way_ms(row, own))).fold(0.0, f64::max);
@@ -156,21 +156,21 @@ fn rank(job: &Job, well: WellInput<'_>, candidates: &[Curve]) -> Result<()> {
     };
     let measured: Vec<f64> = well.curve(SONIC)?.iter().enumerate().map(shared).collect();
     let (along_bore_ft, vertical_ft) = (well.measured_depth()?, well.vertical_depth()?);
-    let score = |(curve, values): (&Curve, &&[f64])| {
-        Some((curve.name.clone(), Score::of(along_bore_ft, vertical_ft, &measured, values)?))
+    let drift = |(curve, values): (&Curve, &&[f64])| {
+        Some((curve.name.clone(), Drift::of(along_bore_ft, vertical_ft, &measured, values)?))
     };
-    let scores = candidates.iter().zip(&all).map(score).collect::<Option<Vec<_>>>();
-    let mut scores = scores.ok_or_else(|| Error::new("the curves share no interval"))?;
-    let drift = |(name, score): &(String, Score)| {
-        Curve::numeric(format!("DRIFT {name}"), "ms", score.drift_ms.clone())
+    let drifts = candidates.iter().zip(&all).map(drift).collect::<Option<Vec<_>>>();
+    let mut drifts = drifts.ok_or_else(|| Error::new("the curves share no interval"))?;
+    let drift_curve = |(name, drift): &(String, Drift)| {
+        Curve::numeric(format!("DRIFT {name}"), "ms", drift.drift_ms.clone())
     };
     let sonics = [well.labelled_curve(SONIC)?].into_iter().chain(candidates.iter().cloned());
     job.emit_tracks(
         &well,
         "the pseudo-sonics",
-        vec![Track::of(sonics), Track::of(scores.iter().map(drift))],
+        vec![Track::of(sonics), Track::of(drifts.iter().map(drift_curve))],
     )?;
-    scores.sort_by(|a, b| a.1.misfit.rms.total_cmp(&b.1.misfit.rms));
-    let row = |(curve, score): &(String, Score)| json!({"curve": curve, "rms": score.misfit.rms, "bias": score.misfit.bias, "max_drift": score.max_drift_ms});
-    job.report_records("ranking", &scores.iter().map(row).collect::<Vec<_>>())
+    drifts.sort_by(|a, b| a.1.score.rmse.total_cmp(&b.1.score.rmse));
+    let row = |(curve, drift): &(String, Drift)| json!({"curve": curve, "rms": sample_rms(&drift.score), "bias": drift.score.bias, "max_drift": drift.max_drift_ms});
+    job.report_records("ranking", &drifts.iter().map(row).collect::<Vec<_>>())
 }

@@ -3,7 +3,6 @@
 mod choices;
 mod report;
 
-use sondeo_numerics::mean;
 use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Input, Job, Kind, Operation, Output};
 
@@ -41,6 +40,7 @@ pub(crate) fn declaration() -> Operation {
             .figure("cc", "", "Correlation on the axes of the fit: for Faust, ln V with ln(Z R)");
     comparison::with_score_figures(operation)
         .figure("validation_rms", "us/ft", "Mean over wells of the rms when that well is left out, of the fit and of the cap's choice")
+        .validation_rmse(CURVE_UNIT)
         .figure("reselected_rms", "us/ft", "The same when it is left out of every choice: the error to expect")
         .figure("faust_rms", "us/ft", "Mean over wells of the rms with Faust's own constants")
         .figure("coverage", "%", "Of a left-out well's samples, those within the others' band; 80 is the aim")
@@ -53,13 +53,14 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let field = Field::new(&wells, choices::settings(job)?)?;
     let comparison = Comparison::of(job, &field, choices::recipes(job, &field)?)?;
     let ranking = comparison.ranking();
-    let fit = |recipe: usize| field.prepare(comparison.recipes[recipe]).fit(|_| true);
+    let fit =
+        |recipe: usize| field.prepare(comparison.recipes[recipe]).fit(&field.folds.training(&[]));
     let fitted = ranking.iter().find_map(|outcome| Some((outcome, fit(outcome.recipe).ok()?)));
     let (winner, (laws, cc)) =
         fitted.map_or_else(|| fit(ranking[0].recipe).map(|fitted| (&ranking[0], fitted)), Ok)?;
     let (reselected, is_validated) = (comparison.reselected(), winner.rms.is_finite());
     match comparison.failure(winner.recipe).filter(|_| !is_validated) {
-        _ if field.identities == 1 => {
+        _ if field.folds.well_count() == 1 => {
             job.warn("with one well none can be left out, so the scores flatter the fit")
         }
         Some(failure) => job.warn(format!("no validation: {}", failure.cause())),
@@ -98,19 +99,16 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     for logs in &wells {
         depth_basis.deviation |= logs.well.depth_basis()?.deviation;
     }
-    let unzoned_errors: Vec<f64> = field
-        .wells
-        .iter()
-        .zip(&blind)
-        .map(|(well, predictions)| well.rms(&predictions[1]))
-        .collect();
+    let unzoned_errors =
+        field.wells.iter().zip(&blind).map(|(well, [_, unzoned])| well.rms(unzoned));
     let model = Model {
         version: model::VERSION,
         zones: field.zones.clone(),
         laws,
         seen: zoned.seen(),
         unzoned_band: unzoned.band(EVERYWHERE, None),
-        unzoned_rms: Some(mean(&unzoned_errors)).filter(|rms| rms.is_finite()),
+        unzoned_rms: Some(field.folds.mean_over_wells(unzoned_errors))
+            .filter(|rms| rms.is_finite()),
         depth_basis,
         wells: wells.iter().map(|logs| logs.well.name().to_owned()).collect(),
         validation_rms: is_validated.then_some(winner.rms),

@@ -1,7 +1,7 @@
 //! `pseudo-sonic.predict`: a fitted model, applied to other wells.
 
 use serde_json::json;
-use sondeo_sdk::model::{Curve, Error, Result, same_well, short_number};
+use sondeo_sdk::model::{Curve, Error, Result, short_number};
 use sondeo_sdk::{DepthBasis, Input, Job, Kind, Operation};
 
 use super::{WELL, apply, applying, well_input, well_output};
@@ -81,7 +81,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     if extrapolated > unzoned {
         job.warn(format!("{extrapolated} of {samples} samples lie beyond what the model was fitted on, and are flagged"));
     }
-    if model.wells.iter().any(|name| same_well(name, logs.well.name())) {
+    if model.wells.iter().any(|name| logs.well.id().answers_to(name)) {
         job.warn("this well was in the fit, so its scores may flatter the model");
     }
     if model.validation_rms.is_none() {

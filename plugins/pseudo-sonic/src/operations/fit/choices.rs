@@ -128,7 +128,7 @@ pub(super) fn recipes<'a>(job: &'a Job, field: &'a Field<'_>) -> Result<Vec<Reci
             }));
         }
     }
-    if field.identities == 1 {
+    if field.folds.well_count() == 1 {
         recipes.truncate(1);
     }
     match recipes.is_empty() {
@@ -155,7 +155,7 @@ fn zonations<'a>(job: &'a Job, field: &'a Field<'_>) -> Result<Vec<&'a str>> {
 
 fn caps(job: &Job, field: &Field<'_>) -> Result<Vec<Option<f64>>> {
     match job.text("cap")? {
-        AUTO if field.identities >= LEAST_WELLS_TO_CHOOSE => {
+        AUTO if field.folds.well_count() >= LEAST_WELLS_TO_CHOOSE => {
             let logarithms = || {
                 field
                     .wells
@@ -187,8 +187,9 @@ fn caps(job: &Job, field: &Field<'_>) -> Result<Vec<Option<f64>>> {
 
 fn mappings(job: &Job, field: &Field<'_>) -> Result<Vec<bool>> {
     let (typed, placed) = (job.text("coefficients")?, field.placed_wells());
-    if typed != "pooled" && placed < field.identities && (placed > 0 || typed == "mapped") {
-        job.warn(format!("{} of {} wells have no position, and so no place on a map of coefficients; --heads gives them", field.identities - placed, field.identities));
+    let count = field.folds.well_count();
+    if typed != "pooled" && placed < count && (placed > 0 || typed == "mapped") {
+        job.warn(format!("{} of {count} wells have no position, and so no place on a map of coefficients; --heads gives them", count - placed));
     }
     Ok(match typed {
         "mapped" if placed > 0 => vec![true],

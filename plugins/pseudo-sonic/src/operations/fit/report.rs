@@ -2,17 +2,16 @@
 
 use serde::Serialize;
 use serde_json::{Map, Value, json};
-use sondeo_numerics::mean;
-use sondeo_sdk::Job;
 use sondeo_sdk::model::map::{self, Grid};
 use sondeo_sdk::model::plot::{Figure, Path, Plot, Section};
 use sondeo_sdk::model::{Curve, Result};
+use sondeo_sdk::{Job, Score};
 
 use crate::calibration::{KIM_RUDMAN_C, Method};
 use crate::comparison;
+use crate::drift::score_figures;
 use crate::field::{Field, Laws, Recipe};
 use crate::law::Law;
-use crate::score::Misfit;
 use crate::validation::{Comparison, Outcome};
 use crate::zones::{EVERYWHERE, NO_ZONES};
 
@@ -48,7 +47,7 @@ struct WellRow<'a> {
     m: Option<f64>,
     cc: Option<f64>,
     #[serde(flatten)]
-    misfit: Misfit,
+    score: Value,
     max_drift: f64,
     validation_rms: f64,
     faust_rms: f64,
@@ -82,10 +81,12 @@ impl Findings<'_> {
             is_mapped: false,
             cap_ohm_m: None,
         });
+        let faust_errors: Vec<f64> =
+            wells.iter().map(|well| well.rms(&well.logs.predict(Law::FAUST_1953))).collect();
         let (mut rows, mut pairs) = (Vec::new(), (Vec::new(), Vec::new()));
         for (place, well) in wells.iter().enumerate() {
             let (logs, predicted) = (well.logs, well.predicted(self.laws, true));
-            let Some(score) = logs.score(&predicted) else { continue };
+            let Some(drift) = logs.drift(&predicted) else { continue };
             pairs.extend(
                 logs.sonic_us_ft
                     .iter()
@@ -103,7 +104,7 @@ impl Findings<'_> {
             )?)?;
             job.emit_plot(comparison::drift(
                 logs.well,
-                logs.score(shown).as_ref().unwrap_or(&score),
+                logs.drift(shown).as_ref().unwrap_or(&drift),
             )?)?;
             let own = Method::FAUST.fit(&alone.moments_of(place)).ok();
             let [a, m] = [0, 1].map(|constant| own.map(|own| own.law.constants()[constant].1));
@@ -112,10 +113,10 @@ impl Findings<'_> {
                 a,
                 m,
                 cc: own.map(|own| own.cc),
-                misfit: score.misfit,
-                max_drift: score.max_drift_ms,
+                score: score_figures(&drift.score),
+                max_drift: drift.max_drift_ms,
                 validation_rms: self.winner.by_well[place].1,
-                faust_rms: well.rms(&logs.predict(Law::FAUST_1953)),
+                faust_rms: faust_errors[place],
             });
         }
         if let Some(map) = self.laws.map.as_ref().filter(|map| {
@@ -126,14 +127,15 @@ impl Findings<'_> {
                 map.wells.len()
             ));
         }
-        let faust_rms = mean(&rows.iter().map(|row| row.faust_rms).collect::<Vec<_>>());
+        let faust_rms = self.field.folds.mean_over_wells(faust_errors);
         if self.winner.rms.is_finite() && self.winner.rms >= faust_rms {
             job.warn("in left-out wells this fit is no better than Faust's own constants; try another --law, or --tops");
         }
         job.report(&general)?;
         job.report(&self.candidate(self.winner))?;
+        job.report_validation_rmse(self.comparison.validation_rmse(job, self.winner)?)?;
         job.report(&json!({"reselected_rms": self.reselected_rms, "faust_rms": faust_rms, "coverage": self.coverage, "cc": self.cc}))?;
-        Misfit::of(&pairs.0, &pairs.1).iter().try_for_each(|misfit| job.report(misfit))?;
+        job.report(&score_figures(&Score::of(&pairs.0, &pairs.1)))?;
         job.report(
             &json!({"max_drift": rows.iter().map(|row| row.max_drift).fold(f64::NAN, f64::max)}),
         )?;

@@ -1,59 +1,44 @@
-//! How far a predicted sonic lies from the measured one.
+//! The errors of a predicted sonic against the measured one, and the drift in time that they add up to.
 
-use serde::Serialize;
-use sondeo_numerics::{correlation, mean, quantile};
+use serde_json::{Value, json};
+use sondeo_numerics::quantile;
+use sondeo_sdk::Score;
 
 /// A step longer than this many usual ones is a gap in the logs, and no time accrues across it.
 const GAP_IN_STEPS: f64 = 10.0;
 
-/// The errors of predicted against measured slowness, in µs/ft.
-#[derive(Debug, Clone, Copy, Serialize)]
-pub(crate) struct Misfit {
-    pub(crate) compared: usize,
-    /// With N − 1 in the denominator, as Urbina (2001) has it.
-    pub(crate) rms: f64,
-    /// Predicted minus measured.
-    pub(crate) bias: f64,
-    pub(crate) correlation: f64,
+/// The RMS error in µs/ft with N − 1 in the denominator, as Urbina (2001) has it.
+pub(crate) fn sample_rms(score: &Score) -> f64 {
+    score.rmse * (score.samples as f64 / (score.samples as f64 - 1.0)).sqrt()
 }
 
-/// The misfit in one well, and the one-way time that it adds up to.
-#[derive(Debug, Clone, Serialize)]
-pub(crate) struct Score {
-    #[serde(flatten)]
-    pub(crate) misfit: Misfit,
-    #[serde(rename = "max_drift")]
+/// A score under the keys of this plugin's reports.
+pub(crate) fn score_figures(score: &Score) -> Value {
+    json!({"compared": score.samples, "rms": sample_rms(score), "bias": score.bias, "correlation": score.correlation})
+}
+
+/// The one-way time by which a predicted sonic departs from the measured one in a well.
+#[derive(Debug, Clone)]
+pub(crate) struct Drift {
+    /// The errors of the slowness, in µs/ft.
+    pub(crate) score: Score,
     pub(crate) max_drift_ms: f64,
-    #[serde(rename = "final_drift")]
     pub(crate) final_drift_ms: f64,
-    /// For each row, from the top of the compared interval down; NaN where nothing is compared.
-    #[serde(skip)]
+    /// The one-way time at each row from the top of the compared interval. It is NaN where nothing is compared.
     pub(crate) measured_time_ms: Vec<f64>,
-    /// Measured minus predicted time, likewise.
-    #[serde(skip)]
+    /// Measured minus predicted one-way time at the same rows.
     pub(crate) drift_ms: Vec<f64>,
 }
 
-impl Misfit {
-    /// `None` for fewer than two pairs.
-    pub(crate) fn of(measured: &[f64], predicted: &[f64]) -> Option<Self> {
-        let errors: Vec<f64> = predicted
-            .iter()
-            .zip(measured)
-            .map(|(predicted, measured)| predicted - measured)
-            .collect();
-        (errors.len() > 1).then(|| Self {
-            compared: errors.len(),
-            rms: (errors.iter().map(|error| error * error).sum::<f64>()
-                / (errors.len() - 1) as f64)
-                .sqrt(),
-            bias: mean(&errors),
-            correlation: correlation(measured, predicted),
-        })
+impl Drift {
+    /// The figures of the score and of the drift, for a report.
+    pub(crate) fn figures(&self) -> Value {
+        let mut figures = score_figures(&self.score);
+        figures["max_drift"] = self.max_drift_ms.into();
+        figures["final_drift"] = self.final_drift_ms.into();
+        figures
     }
-}
 
-impl Score {
     /// Scores the rows that have both curves, whatever their order. Time is integrated over
     /// vertical depth by the trapezoidal rule.
     pub(crate) fn of(
@@ -68,7 +53,8 @@ impl Score {
         let mut rows: Vec<usize> = (0..measured.len()).filter(comparable).collect();
         rows.sort_by(|&a, &b| along_bore_ft[a].total_cmp(&along_bore_ft[b]));
         let picked = |curve: &[f64]| rows.iter().map(|&row| curve[row]).collect::<Vec<_>>();
-        let misfit = Misfit::of(&picked(measured), &picked(predicted))?;
+        let score = Some(Score::of(&picked(measured), &picked(predicted)))
+            .filter(|score| score.samples > 1)?;
 
         let step_ft = |pair: &[usize]| along_bore_ft[pair[1]] - along_bore_ft[pair[0]];
         let mut steps_ft: Vec<f64> =
@@ -97,7 +83,7 @@ impl Score {
             .collect();
         let max_drift_ms = drift_ms.iter().fold(0.0, |most: f64, drift| most.max(drift.abs()));
         Some(Self {
-            misfit,
+            score,
             max_drift_ms,
             final_drift_ms: drift_ms[rows[rows.len() - 1]],
             measured_time_ms,
@@ -111,8 +97,8 @@ mod tests {
     use super::*;
 
     /// A prediction 10 µs/ft too slow loses 0.01 ms a foot.
-    fn score(along_bore_ft: &[f64], vertical_ft: &[f64], measured: &[f64]) -> Score {
-        Score::of(along_bore_ft, vertical_ft, measured, &vec![110.0; measured.len()]).unwrap()
+    fn drift(along_bore_ft: &[f64], vertical_ft: &[f64], measured: &[f64]) -> Drift {
+        Drift::of(along_bore_ft, vertical_ft, measured, &vec![110.0; measured.len()]).unwrap()
     }
 
     #[test]
@@ -120,23 +106,23 @@ mod tests {
         let depths: Vec<f64> = (0..=100).map(f64::from).collect();
         let measured: Vec<f64> =
             depths.iter().map(|&z| if z > 20.0 && z < 70.0 { f64::NAN } else { 100.0 }).collect();
-        let score = score(&depths, &depths, &measured);
+        let drift = drift(&depths, &depths, &measured);
         assert!(
-            (score.final_drift_ms + 0.5).abs() < 1e-12 && (score.misfit.bias - 10.0).abs() < 1e-12
+            (drift.final_drift_ms + 0.5).abs() < 1e-12 && (drift.score.bias - 10.0).abs() < 1e-12
         );
-        assert!(score.drift_ms[50].is_nan());
+        assert!(drift.drift_ms[50].is_nan());
     }
 
     #[test]
     fn a_sonic_on_every_other_row_has_no_gaps() {
         let depths = [0.0, 1.0, 2.0, 3.0, 4.0];
-        let score = score(&depths, &depths, &[100.0, f64::NAN, 100.0, f64::NAN, 100.0]);
-        assert!((score.max_drift_ms - 0.04).abs() < 1e-12);
+        let drift = drift(&depths, &depths, &[100.0, f64::NAN, 100.0, f64::NAN, 100.0]);
+        assert!((drift.max_drift_ms - 0.04).abs() < 1e-12);
     }
 
     #[test]
     fn drift_is_vertical_and_starts_at_the_top_of_a_log_run_upwards() {
-        let score = score(&[400.0, 200.0, 0.0], &[200.0, 100.0, 0.0], &[100.0; 3]);
-        assert_eq!(score.drift_ms, [-2.0, -1.0, 0.0]);
+        let drift = drift(&[400.0, 200.0, 0.0], &[200.0, 100.0, 0.0], &[100.0; 3]);
+        assert_eq!(drift.drift_ms, [-2.0, -1.0, 0.0]);
     }
 }
