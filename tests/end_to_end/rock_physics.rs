@@ -134,7 +134,7 @@ fn the_regional_line_and_its_scores_have_the_reference_values() {
 
 #[test]
 fn a_well_never_vouches_for_itself() {
-    // Each well is exactly on a line, 100 m/s from the other's; two files hold the first.
+    // Each well is exactly on a line, 100 m/s from the other's; two files hold the first, which counts once.
     let sandbox = Sandbox::new();
     for (name, offset) in [("A-1", 0.0), ("a_1", 0.0), ("B", 100.0)] {
         sandbox.write_las(
@@ -150,7 +150,7 @@ fn a_well_never_vouches_for_itself() {
         .iter()
         .find(|row| row["method"] == "regional")
         .unwrap();
-    assert_close(&figures(regional, &["rmse", "bias"]), &[100.0, 100.0 / 3.0], 1e-6);
+    assert_close(&figures(regional, &["rmse", "bias"]), &[100.0, 0.0], 1e-6);
     sandbox.report("rock-physics.calibrate A-1.las B.las -o model.json");
     sandbox.write_las("in", "DEPT.m VP.m/s", "1 3000; 2 5000");
     let band = sandbox.curves(
@@ -162,6 +162,39 @@ fn a_well_never_vouches_for_itself() {
     sandbox
         .run(&format!("run {SHEAR} in.las --method regional --model model.json"))
         .ends(0, &["1 rows have a Vp beyond"]);
+}
+
+#[test]
+fn giving_wells_twice_does_not_improve_the_validation_error() {
+    // The wells lie on parallel lines, so the other two miss each by 1.5 times its offset.
+    let sandbox = Sandbox::new();
+    for (names, offset) in
+        [(["A-1", "a_01"], -60.0), (["B-1", "b_01"], 0.0), (["C-1", "c_01"], 60.0)]
+    {
+        let logs = rows(9, |row| [row, 3000.0 + 100.0 * row, 1200.0 + offset + 50.0 * row]);
+        names.iter().for_each(|name| sandbox.write_las(name, "DEPT.m VP.m/s VS.m/s", &logs));
+    }
+    let error = |operation: &str, wells: &str| {
+        figures(&sandbox.report(&format!("rock-physics.{operation} {wells}")), &["validation_rmse"])
+            [0]
+    };
+    for operation in ["calibrate", "rank"] {
+        let errors = ["A-1.las B-1.las C-1.las", "."].map(|wells| error(operation, wells));
+        assert_close(&errors, &[60.0; 2], 1e-6);
+        let alone = sandbox.report(&format!("rock-physics.{operation} A-1.las a_01.las"));
+        assert_eq!(alone.get("validation_rmse"), Some(&serde_json::Value::Null));
+    }
+}
+
+#[test]
+fn poisson_impedance_takes_the_square_root_of_two_by_default() {
+    // 2.35 × (3500 − 1.41421356237 × 1900); a constant of 1.414 gives 1911.49.
+    let sandbox = Sandbox::with_well("DEPT.m VP.m/s VS.m/s RHOB.g/cm3", "1 3500 1900 2.35");
+    assert_close(
+        &sandbox.curves("rock-physics.elastic", "", &["POISSON_IMP"]),
+        &[1_910.536_444],
+        1e-4,
+    );
 }
 
 #[test]
@@ -210,7 +243,7 @@ fn unphysical_rows_are_null_and_shale_is_as_logged() {
 }
 
 #[test]
-fn there_and_back_returns_the_logs_with_any_fluids_and_mixing() {
+fn substituting_and_reversing_returns_the_logs_with_any_fluids_and_mixing() {
     let sandbox = Sandbox::with_well(
         SAND,
         &rows(20, |row| {

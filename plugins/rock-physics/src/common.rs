@@ -1,10 +1,9 @@
 //! The names, curves and plots that the operations share.
 
-use serde::Serialize;
-use sondeo_numerics::Agreement;
+use serde_json::{Value, json};
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Series, Track};
 use sondeo_sdk::model::{Curve, Result};
-use sondeo_sdk::{Job, Operation, Parameter, WellInput};
+use sondeo_sdk::{Job, Operation, Parameter, Score, WellInput};
 
 pub(crate) const WELL: &str = "well";
 pub(crate) const WELLS: &str = "wells";
@@ -84,20 +83,9 @@ pub(crate) fn crossplot(series: Vec<Series>) -> Crossplot {
     Crossplot::new(Axis::of(&series[0].x), Axis::of(&series[0].y), series)
 }
 
-#[derive(Serialize, Clone, Copy)]
-pub(crate) struct Score {
-    pub(crate) compared: usize,
-    pub(crate) rmse: f64,
-    pub(crate) bias: f64,
-    pub(crate) r: f64,
-    pub(crate) r2: f64,
-}
-
-impl Score {
-    pub(crate) fn of(measured: &[f64], predicted: &[f64]) -> Self {
-        let Agreement { samples, rmse, bias, correlation, .. } = Agreement::of(measured, predicted);
-        Self { compared: samples, rmse, bias, r: correlation, r2: correlation * correlation }
-    }
+/// A score under the keys of this plugin's reports.
+pub(crate) fn score_figures(Score { samples, rmse, bias, correlation: r, .. }: Score) -> Value {
+    json!({"compared": samples, "rmse": rmse, "bias": bias, "r": r, "r2": r * r})
 }
 
 pub(crate) fn with_score_figures(operation: Operation, unit: &str) -> Operation {
@@ -116,7 +104,10 @@ pub(crate) fn compare(
     predicted: &Curve,
 ) -> Result<()> {
     let Ok(measured) = well.labelled_curve(family) else { return Ok(()) };
-    job.report(&Score::of(well.curve(family)?, predicted.numbers().unwrap_or_default()))?;
+    job.report(&score_figures(Score::of(
+        well.curve(family)?,
+        predicted.numbers().unwrap_or_default(),
+    )))?;
     let (title, x, y) = (
         format!("{}: {} against {}", well.name(), predicted.name, measured.name),
         Axis::of(&measured),

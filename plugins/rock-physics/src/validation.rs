@@ -1,11 +1,11 @@
 //! Shear predictors scored on wells left out of their fit, and the model file that keeps them.
 
 use serde::{Deserialize, Serialize};
-use sondeo_numerics::{mean, percentile};
-use sondeo_sdk::model::{Error, Result, same_well};
-use sondeo_sdk::{Input, Job, Operation, WellInput};
+use sondeo_numerics::percentile;
+use sondeo_sdk::model::{Error, Result};
+use sondeo_sdk::{Folds, Input, Job, Operation, Score, WellInput};
 
-use crate::common::{DENSITY, M_PER_KM, Score, VP, VS, WELLS};
+use crate::common::{DENSITY, M_PER_KM, VP, VS, WELLS};
 use crate::predictors::{LEAST_VPVS, Predictor};
 use crate::rock::{self, NEUTRON, NO_HYDROCARBON, Needs, Rock};
 
@@ -93,11 +93,11 @@ impl Witness<'_> {
     pub(crate) fn measured_m_s(&self) -> Vec<f64> {
         self.rocks.iter().map(|rock| M_PER_KM * rock.vs).collect()
     }
+}
 
-    /// Two files of one well are left out together, or each would vouch for the other.
-    fn is_same(&self, other: &Self) -> bool {
-        self.well.name() == other.well.name() || same_well(self.well.name(), other.well.name())
-    }
+/// Groups the calibration wells, so that the files of one well are left out together.
+pub(crate) fn folds(wells: &[Witness<'_>]) -> Folds {
+    Folds::by_well(wells.iter().map(|calibration| calibration.well.id()))
 }
 
 pub(crate) fn witnesses<'a>(job: &'a Job) -> Result<Vec<Witness<'a>>> {
@@ -133,30 +133,36 @@ pub(crate) struct Blind {
 }
 
 /// The published methods, and each other that can be fitted without any one well.
-pub(crate) fn blind_predictions(job: &Job, wells: &[Witness<'_>]) -> Result<Vec<Blind>> {
-    let mut methods: Vec<Blind> = Vec::new();
-    for (done, well) in wells.iter().enumerate() {
-        let others: Vec<Rock> = wells
-            .iter()
-            .filter(|other| !other.is_same(well))
-            .flat_map(|other| other.rocks.iter().copied())
-            .collect();
-        for predictor in PUBLISHED.into_iter().chain(Predictor::fitted(&others)) {
-            job.progress(done as f64 / wells.len() as f64, well.well.name())?;
-            let predicted: Vec<f64> =
-                well.rocks.iter().map(|rock| M_PER_KM * predictor.vs(rock)).collect();
-            if predicted.iter().any(|vs| !vs.is_nan()) {
-                match methods.iter_mut().find(|method| method.name == predictor.name()) {
-                    Some(method) => method.predicted.push(predicted),
-                    None => {
-                        methods.push(Blind { name: predictor.name(), predicted: vec![predicted] })
-                    }
-                }
-            }
-        }
-    }
-    if wells.iter().all(|well| well.is_same(&wells[0])) {
+pub(crate) fn blind_predictions(
+    job: &Job,
+    wells: &[Witness<'_>],
+    folds: &Folds,
+) -> Result<Vec<Blind>> {
+    let fit = |training: &[usize]| {
+        let rocks: Vec<Rock> =
+            training.iter().flat_map(|&well| &wells[well].rocks).copied().collect();
+        Ok([PUBLISHED.to_vec(), Predictor::fitted(&rocks)].concat())
+    };
+    let predict = |predictors: &Vec<Predictor>, well: usize| {
+        let predict_with = |predictor: &Predictor| {
+            let vs_m_s = wells[well].rocks.iter().map(|rock| M_PER_KM * predictor.vs(rock));
+            (predictor.name(), vs_m_s.collect::<Vec<f64>>())
+        };
+        Ok(predictors.iter().map(predict_with).collect::<Vec<_>>())
+    };
+    let predictions = if folds.well_count() > 1 {
+        folds.cross_validate(job, fit, predict)?
+    } else {
         job.warn("with one well none can be left out, so the fitted methods have no honest score");
+        job.in_parallel("predicting", &folds.blind(0), |&file| predict(&PUBLISHED.to_vec(), file))?
+    };
+    let mut methods: Vec<Blind> = Vec::new();
+    for (name, predicted) in predictions.into_iter().flatten() {
+        match methods.iter_mut().find(|method| method.name == name) {
+            _ if predicted.iter().all(|vs| vs.is_nan()) => {}
+            Some(method) => method.predicted.push(predicted),
+            None => methods.push(Blind { name, predicted: vec![predicted] }),
+        }
     }
     for method in methods.extract_if(.., |method| method.predicted.len() < wells.len()) {
         job.warn(format!("{} is not scored: some wells lack what it needs", method.name));
@@ -165,36 +171,31 @@ pub(crate) fn blind_predictions(job: &Job, wells: &[Witness<'_>]) -> Result<Vec<
 }
 
 impl Blind {
-    /// In each well, over all the rows that the method answers.
-    pub(crate) fn scores(&self, wells: &[Witness<'_>]) -> Vec<Score> {
-        wells
+    /// The method's errors over all the rows that it predicts.
+    pub(crate) fn validation(&self, wells: &[Witness<'_>], folds: &Folds) -> Validation {
+        let scores = wells
             .iter()
             .zip(&self.predicted)
-            .map(|(well, predicted)| Score::of(&well.measured_m_s(), predicted))
-            .collect()
-    }
-
-    pub(crate) fn validation(&self, wells: &[Witness<'_>]) -> Validation {
+            .map(|(well, predicted)| Score::of(&well.measured_m_s(), predicted));
         let pairs =
             wells.iter().flat_map(Witness::measured_m_s).zip(self.predicted.iter().flatten());
         let errors: Vec<f64> = pairs.map(|(measured, predicted)| measured - predicted).collect();
-        let rmse = mean(&self.scores(wells).iter().map(|score| score.rmse).collect::<Vec<_>>());
         Validation {
-            rmse,
+            rmse: folds.validation_rmse(scores),
             errors: [10.0, 90.0].map(|percent| percentile(errors.iter().copied(), percent)),
         }
     }
 }
 
 /// Every method, with the constants of a fit to all the wells.
-pub(crate) fn calibrated(wells: &[Witness<'_>], blind: &[Blind]) -> Vec<Calibrated> {
+pub(crate) fn calibrated(wells: &[Witness<'_>], folds: &Folds, blind: &[Blind]) -> Vec<Calibrated> {
     let rocks: Vec<Rock> = wells.iter().flat_map(|well| well.rocks.iter().copied()).collect();
     let validated = |predictor: Predictor| Calibrated {
         predictor,
         validation: blind
             .iter()
             .find(|method| method.name == predictor.name())
-            .map(|method| method.validation(wells)),
+            .map(|method| method.validation(wells, folds)),
     };
     Predictor::fitted(&rocks).into_iter().chain(PUBLISHED).map(validated).collect()
 }

@@ -24,6 +24,7 @@ struct Report {
     r: f64,
     gamma_k: Option<f64>,
     gamma_mu: Option<f64>,
+    validation_rmse: Option<f64>,
     methods: Vec<Method>,
 }
 
@@ -44,13 +45,18 @@ pub(crate) fn declaration() -> Operation {
     .figure("r", "", "The correlation of Vs with Vp")
     .figure("gamma_k", "", "Sun's exponent of the bulk modulus")
     .figure("gamma_mu", "", "That of the shear modulus")
-    .figure("validation_rmse", "m/s", "The mean over wells of the error when that well is left out")
+    .figure("validation_rmse", "m/s", "The mean over wells of the error when that well is left out: of the regional line, and of each method")
     .example("Three wells, one with gas", "evaluated/ --hydrocarbon gas -o shear.json")
 }
 
 pub(crate) fn run(job: &Job) -> Result<()> {
     let wells = validation::witnesses(job)?;
-    let methods = validation::calibrated(&wells, &validation::blind_predictions(job, &wells)?);
+    let folds = validation::folds(&wells);
+    let methods = validation::calibrated(
+        &wells,
+        &folds,
+        &validation::blind_predictions(job, &wells, &folds)?,
+    );
     let (vp, vs): (Vec<f64>, Vec<f64>) =
         wells.iter().flat_map(|well| &well.rocks).map(|rock| (rock.vp, rock.vs)).unzip();
     let vp_range_km_s = [0.0, 100.0].map(|percent| percentile(vp.iter().copied(), percent));
@@ -73,6 +79,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         match method.predictor {
             Predictor::Regional { intercept, slope } => {
                 (report.slope, report.intercept) = (Some(slope), Some(M_PER_KM * intercept));
+                report.validation_rmse = method.validation.map(|validation| validation.rmse);
                 series.push(Series::line(
                     "regional",
                     velocity_curve("", vp_range_km_s),

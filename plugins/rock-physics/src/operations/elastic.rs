@@ -1,5 +1,7 @@
 //! `rock-physics.elastic`
 
+use std::f64::consts::SQRT_2;
+
 use serde::Serialize;
 use sondeo_physics::Medium;
 use sondeo_sdk::model::plot::{Axis, Series, Track};
@@ -62,7 +64,8 @@ pub(crate) fn declaration() -> Operation {
                 .or_predicted(),
         )
         .parameter(
-            zoned("poisson-c", "", "The c of Poisson impedance, ZP - c ZS", "1.414").above(0.0),
+            zoned("poisson-c", "", "The c of Poisson impedance, ZP - c ZS", &SQRT_2.to_string())
+                .above(0.0),
         )
         .output(PROPERTIES.iter().fold(
             Output::curves(WELL, "The well with its elastic logs"),
@@ -84,7 +87,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let is_rejected = |row: usize| vp(row) <= LEAST_VPVS * logged_vs(row);
     let vs = |row: usize| if is_rejected(row) { f64::NAN } else { logged_vs(row) };
     let rejected = rows.clone().filter(|&row| is_rejected(row)).count();
-    let doubtful = rows.clone().filter(|&row| vp(row) < std::f64::consts::SQRT_2 * vs(row)).count();
+    let doubtful = rows.clone().filter(|&row| vp(row) < SQRT_2 * vs(row)).count();
     if rejected > 0 {
         job.warn(format!("Vp/Vs is impossible in {rejected} rows, which are left null"));
     }

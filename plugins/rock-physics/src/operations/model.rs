@@ -4,7 +4,7 @@ use serde::Serialize;
 use sondeo_physics::{Materials, Medium};
 use sondeo_sdk::model::Result;
 use sondeo_sdk::model::plot::{Axis, Colour, Series};
-use sondeo_sdk::{Input, Job, Operation, Output};
+use sondeo_sdk::{Input, Job, Operation, Output, Score};
 
 use crate::common::*;
 use crate::fluids::MATERIALS;
@@ -33,7 +33,7 @@ struct Compared {
     curve: String,
     unit: String,
     #[serde(flatten)]
-    score: Score,
+    score: serde_json::Value,
 }
 
 pub(crate) fn declaration() -> Operation {
@@ -77,7 +77,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         Some(Compared {
             curve: curve.name.clone(),
             unit: curve.unit.clone(),
-            score: Score::of(well.optional_curve(family)?, curve.numbers()?),
+            score: score_figures(Score::of(well.optional_curve(family)?, curve.numbers()?)),
         })
     });
     let beyond = rocks

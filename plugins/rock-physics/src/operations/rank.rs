@@ -1,10 +1,10 @@
 //! `rock-physics.rank`
 
 use serde::Serialize;
-use sondeo_numerics::mean;
+
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Track};
 use sondeo_sdk::model::{Error, Result};
-use sondeo_sdk::{Job, Kind, Operation, Output};
+use sondeo_sdk::{Job, Kind, Operation, Output, Score};
 
 use crate::common::*;
 use crate::validation::{self, Blind, Witness};
@@ -39,7 +39,7 @@ struct InWell<'a> {
     method: &'static str,
     well: &'a str,
     #[serde(flatten)]
-    score: Score,
+    score: serde_json::Value,
 }
 
 #[derive(Serialize)]
@@ -54,6 +54,7 @@ pub(crate) fn declaration() -> Operation {
             .described(DESCRIPTION);
     with_score_figures(validation::on_calibration_wells(operation), "m/s")
         .output(Output::new(Kind::Table, RANKING, "The methods, the best first"))
+        .validation_rmse("m/s")
         .figure("worst_rmse", "m/s", "In the well that the method suits least")
         .figure("coverage", "v/v", "The share of the measured rows that it answers")
         .figure("own_rmse", "m/s", "Over those rows")
@@ -62,7 +63,8 @@ pub(crate) fn declaration() -> Operation {
 
 pub(crate) fn run(job: &Job) -> Result<()> {
     let wells = validation::witnesses(job)?;
-    let mut methods = validation::blind_predictions(job, &wells)?;
+    let folds = validation::folds(&wells);
+    let mut methods = validation::blind_predictions(job, &wells, &folds)?;
     let rows: usize = wells.iter().map(|well| well.rows.len()).sum();
     let coverage = |method: &Blind| {
         method.predicted.iter().flatten().filter(|vs| !vs.is_nan()).count() as f64 / rows as f64
@@ -86,28 +88,31 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             .map(|(measured, predicted)| Score::of(measured, predicted))
             .collect::<Vec<_>>()
     };
-    let over_wells = |method: &Blind, of: fn(&Score) -> f64| {
-        mean(&scores(method).iter().map(of).collect::<Vec<_>>())
+    // A method that misses a well altogether cannot be compared with those that predict it.
+    let over_wells = |method: &Blind| match scores(method) {
+        scores if scores.iter().any(|score| score.samples == 0) => [f64::NAN; 2],
+        scores => [
+            folds.validation_rmse(&scores),
+            folds.mean_over_wells(scores.iter().map(|score| score.bias)),
+        ],
     };
-    let standing =
-        |method: &Blind| (coverage(method) < fair, over_wells(method, |score| score.rmse).abs());
+    let standing = |method: &Blind| (coverage(method) < fair, over_wells(method)[0]);
     methods.sort_by(|a, b| {
         standing(a).0.cmp(&standing(b).0).then(standing(a).1.total_cmp(&standing(b).1))
     });
     let ranked = |method: &Blind| {
         let pooled = Score::of(&measured.concat(), &method.predicted.concat());
         let worst_rmse = scores(method).iter().map(|score| score.rmse).fold(f64::NAN, f64::max);
-        let (rmse, bias) =
-            (over_wells(method, |score| score.rmse), over_wells(method, |score| score.bias));
+        let [rmse, bias] = over_wells(method);
         Ranked {
             method: method.name,
             rmse,
             bias,
             worst_rmse,
-            r: pooled.r,
-            compared: pooled.compared,
+            r: pooled.correlation,
+            compared: pooled.samples,
             coverage: coverage(method),
-            own_rmse: method.validation(&wells).rmse,
+            own_rmse: method.validation(&wells, &folds).rmse,
         }
     };
     let ranking: Vec<Ranked> = methods.iter().map(ranked).collect();
@@ -116,12 +121,13 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             .remedy("leave out the wells with few complete rows")
     })?;
     job.report(&Best { best: best.method, rmse: best.rmse })?;
+    job.report_validation_rmse(if folds.well_count() > 1 { best.rmse } else { f64::NAN })?;
     job.emit_records(RANKING, &ranking)?;
     let in_wells = methods.iter().flat_map(|method| {
         wells.iter().zip(scores(method)).map(|(witness, score)| InWell {
             method: method.name,
             well: witness.well.name(),
-            score,
+            score: score_figures(score),
         })
     });
     job.report_records(WELLS, &in_wells.collect::<Vec<_>>())?;

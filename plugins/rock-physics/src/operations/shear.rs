@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use sondeo_sdk::model::plot::Track;
-use sondeo_sdk::model::{Error, Result, same_well};
+use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, WellInput};
 
 use crate::common::*;
@@ -252,7 +252,7 @@ fn judge(
     rocks: &[Rock],
     uses_composition: bool,
 ) -> usize {
-    if model.wells.iter().any(|name| name == well.name() || same_well(name, well.name())) {
+    if model.wells.iter().any(|name| well.id().answers_to(name)) {
         job.warn("this well was in the fit, so its scores may flatter the model");
     }
     if uses_composition && model.composition != validation::composition(job) {
