@@ -280,6 +280,52 @@ fn each_point_is_estimated_without_itself() {
 }
 
 #[test]
+fn giving_wells_twice_does_not_improve_the_validation_error() {
+    // A second run of each well is averaged over a slightly different interval, and so lies 1 cm away.
+    let sandbox = Sandbox::new();
+    let first = "well,x,y,u\nA-1,0,0,1\nB-1,100,0,2\nC-1,300,0,6\n";
+    let second = "a 01,0,0.01,1\nb 01,100,0.01,2\nc 01,300,0.01,6\n";
+    sandbox.write("once.csv", first);
+    sandbox.write("twice.csv", format!("{first}{second}"));
+    for file in ["once.csv", "twice.csv"] {
+        let report = sandbox.report(&format!("maps.validate {file} --method idw --power 1"));
+        let (rmse, baseline) = ((23.804_444_f64 / 3.0).sqrt(), 10.5_f64.sqrt());
+        assert_close(
+            &figures(&report, &["validation_rmse", "validation_rms", "mean_rms"]),
+            &[rmse, rmse, baseline],
+            1e-6,
+        );
+    }
+
+    // The picks of a single well cannot be left out together, so each is left out alone.
+    sandbox.write("one.csv", first.replace(['B', 'C'], "A"));
+    let report = sandbox.report("maps.validate one.csv --method idw --power 1");
+    assert_close(&figures(&report, &["validation_rmse"]), &[(23.804_444_f64 / 3.0).sqrt()], 1e-6);
+}
+
+#[test]
+fn cokriging_leaves_out_all_the_points_of_a_well_together() {
+    let sandbox = Sandbox::new();
+    let attribute = |x: f64, y: f64| (x / 130.0).sin() + (y / 170.0).cos();
+    sandbox.write_points("rms.csv", "rms", lattice(51, 20.0, attribute));
+    let wells = scattered(12, |x, y| attribute(x, y) + 0.4 * (x * y).sin());
+    let error = |offsets_m: &[f64]| {
+        let rows = offsets_m.iter().flat_map(|offset| {
+            wells
+                .iter()
+                .enumerate()
+                .map(move |(well, [x, y, value])| format!("W-{well},{},{y},{value}\n", x + offset))
+        });
+        sandbox.write("wells.csv", format!("well,x,y,u\n{}", rows.collect::<String>()));
+        let report = sandbox.report("maps.cokrige wells.csv --grids rms.csv --range 200 --sill 1");
+        assert_eq!(report["validation_rmse"], report["validation_rms"]);
+        figures(&report, &["validation_rmse"])[0]
+    };
+    let (once, twice) = (error(&[0.0]), error(&[0.0, 0.01]));
+    assert!(once > 0.1 && (twice / once - 1.0).abs() < 0.01, "{once} {twice}");
+}
+
+#[test]
 fn attributes_are_ranked_tested_and_guide_a_map() {
     let truth = |x: f64, y: f64| (x / 130.0).sin() + (y / 170.0).cos();
     let sandbox = Sandbox::with_points(scattered(18, |x, y| 9.0 + truth(x, y)));

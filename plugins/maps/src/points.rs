@@ -1,6 +1,7 @@
 //! Values at scattered positions.
 
 use sondeo_numerics::{mean, standard_deviation};
+use sondeo_sdk::Folds;
 use sondeo_sdk::model::map;
 
 /// Points nearer than this share of the map's size are at one place.
@@ -37,8 +38,9 @@ impl Points {
         }
     }
 
-    pub(crate) fn without(&self, row: usize) -> Self {
-        self.rows(&(0..self.len()).filter(|&other| other != row).collect::<Vec<_>>())
+    /// The points that are left to estimate one from, when its fold is left out.
+    pub(crate) fn training(&self, folds: &Folds, row: usize) -> Self {
+        self.rows(&folds.training(&[folds.fold_of(row)]))
     }
 
     /// The rows of at most so many points, spread through them all.

@@ -3,10 +3,10 @@
 use std::sync::OnceLock;
 
 use serde_json::json;
-use sondeo_numerics::{Agreement, Variogram};
+use sondeo_numerics::Variogram;
 use sondeo_sdk::model::map::Grid;
 use sondeo_sdk::model::{Curve, Error, Result};
-use sondeo_sdk::{Job, Operation, Parameter};
+use sondeo_sdk::{Job, Operation, Parameter, Score};
 
 use super::method::{self, SHAPES, VARIOGRAMS};
 use super::rank::{self, confidence_parameter, ranked};
@@ -49,6 +49,7 @@ pub(crate) fn declaration() -> Operation {
             "",
             "The error at each point left out, with the attribute chosen anew",
         )
+        .figure("validation_rmse", "", "The same, under the name that every fit gives it")
         .figure(
             "misfit_rms",
             "",
@@ -201,7 +202,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let map =
         Grid::new(axes, |_| Curve::numeric("", "", found.iter().map(|node| node[0]).collect()));
     let at_points: Vec<f64> = points.positions.iter().map(|&at| map.at(at)).collect();
-    job.report(&json!({"misfit_rms": Agreement::of(&points.values, &at_points).rmse}))?;
+    job.report(&json!({"misfit_rms": Score::of(&points.values, &at_points).rmse}))?;
     nodes::emit(
         job,
         &source,
@@ -218,8 +219,9 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         *model,
     ))?;
 
+    let folds = source.folds();
     let left_out = |row: usize| -> Result<[f64; 2]> {
-        let (others, at) = (points.without(row), [points.positions[row]]);
+        let (others, at) = (points.training(&folds, row), [points.positions[row]]);
         let guide = guide(&others)?;
         let alone = Estimator::new(
             &others,
@@ -234,7 +236,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         Ok(left_out(row).unwrap_or([f64::NAN; 2]))
     })?;
     let [guided, alone] = [0, 1].map(|part| {
-        Agreement::of(
+        Score::of(
             &points.rows(&rows).values,
             &trials.iter().map(|trial| trial[part]).collect::<Vec<_>>(),
         )
@@ -243,5 +245,6 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     if guided >= alone {
         job.warn("at points left out, the attribute does not improve on the wells alone");
     }
-    job.report(&json!({"validation_rms": guided, "wells_only_rms": alone}))
+    job.report(&json!({"validation_rms": guided, "wells_only_rms": alone}))?;
+    job.report_validation_rmse(guided)
 }

@@ -102,7 +102,7 @@ pub(super) fn emit(
     method: &str,
     paths: Vec<Path>,
 ) -> Result<()> {
-    let (nodes, Source { points, column, unit }) = (Grid::nodes(axes), source);
+    let (nodes, Source { points, column, unit, .. }) = (Grid::nodes(axes), source);
     let [values, variances] =
         [0, 1].map(|part| found.iter().map(|pair| pair[part]).collect::<Vec<f64>>());
     let missing = values.iter().filter(|value| value.is_nan()).count();

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 use serde_json::json;
-use sondeo_numerics::Agreement;
+
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Series};
 use sondeo_sdk::model::{Error, Result};
-use sondeo_sdk::{Job, Kind, Operation, Output, Parameter};
+use sondeo_sdk::{Job, Kind, Operation, Output, Parameter, Score};
 
 use super::sample::{Attribute, attribute_parameter, attributes, attributes_input, off_the_grids};
 use super::source::{Source, on_points};
@@ -61,18 +61,18 @@ pub(super) fn ranked<'a>(
     points: &Points,
     confidence: f64,
 ) -> Result<Vec<Ranked<'a>>> {
-    let agreements: Vec<Agreement> = attributes
+    let scores: Vec<Score> = attributes
         .iter()
-        .map(|attribute| Agreement::of(&points.values, &sampled(attribute, points)))
+        .map(|attribute| Score::of(&points.values, &sampled(attribute, points)))
         .collect();
     let usable = || {
         attributes
             .iter()
-            .zip(&agreements)
+            .zip(&scores)
             .filter(|(_, found)| found.samples > 2 && !found.correlation.is_nan())
     };
     let tried = usable().count() as i32;
-    let rank = |(of, found): (&'a Attribute, &Agreement)| {
+    let rank = |(of, found): (&'a Attribute, &Score)| {
         let (chance, threshold) =
             (chance(found.correlation, found.samples), threshold(found.samples, confidence));
         Ranked {
@@ -90,7 +90,7 @@ pub(super) fn ranked<'a>(
     ranking.sort_by(|a, b| {
         a.chance.total_cmp(&b.chance).then(b.correlation.abs().total_cmp(&a.correlation.abs()))
     });
-    match (ranking.is_empty(), agreements.iter().any(|found| found.samples > 2)) {
+    match (ranking.is_empty(), scores.iter().any(|found| found.samples > 2)) {
         (false, _) => Ok(ranking),
         (_, true) => {
             Err(Error::new("the values, or all the attributes, are the same at every point"))

@@ -2,8 +2,8 @@
 
 use sondeo_numerics::percentile;
 use sondeo_sdk::model::map::{self, Line};
-use sondeo_sdk::model::{Conversion, Curve, Error, Result, Table, Zone, short_number};
-use sondeo_sdk::{Input, Job, Kind, Operation, Parameter, ParameterKind, TableInput};
+use sondeo_sdk::model::{Conversion, Curve, Error, Result, Table, WellId, Zone, short_number};
+use sondeo_sdk::{Folds, Input, Job, Kind, Operation, Parameter, ParameterKind, TableInput};
 
 use crate::points::{Points, distance};
 
@@ -14,12 +14,17 @@ const LAYERS: [&str; 9] =
 /// A point is a stray at so many times the distance from the middle that takes in three in four.
 const STRAY_DISTANCES: f64 = 50.0;
 
+/// Leaving out one of fewer wells leaves too little to grid.
+const MIN_VALIDATION_WELLS: usize = 3;
+
 pub(super) struct Source {
     pub(super) points: Points,
     /// The values' name and unit.
     pub(super) column: Curve,
     /// Of eastings and northings; empty where the table gives none, which is taken as metres.
     pub(super) unit: String,
+    /// Whether the points' names come from a column of wells.
+    has_wells: bool,
 }
 
 pub(super) fn text(name: &str, help: &str) -> Parameter {
@@ -155,7 +160,26 @@ impl Source {
         }
         warn_of_odd_places(job, &points, &unit);
         job.report(&serde_json::json!({"points": points.len()}))?;
-        Ok(Self { points, column: column.with_numbers(Vec::new()), unit })
+        let has_wells = table.column("well").and_then(Curve::texts).is_some();
+        Ok(Self { points, column: column.with_numbers(Vec::new()), unit, has_wells })
+    }
+
+    /// Groups the points for cross-validation: those of one well are left out together.
+    ///
+    /// A point with no well is left out alone. So is every point where the wells are too few to map.
+    pub(super) fn folds(&self) -> Folds {
+        let names = &self.points.names;
+        let named: Vec<usize> =
+            (0..names.len()).filter(|&row| self.has_wells && !names[row].is_empty()).collect();
+        let wells = Folds::by_well(named.iter().map(|&row| WellId::named(&names[row])));
+        let by_well = Folds::by_key((0..names.len()).map(|row| {
+            named.binary_search(&row).map(|index| wells.well_of(index)).map_err(|_| row)
+        }));
+        if by_well.well_count() < MIN_VALIDATION_WELLS {
+            Folds::by_key(0..names.len())
+        } else {
+            by_well
+        }
     }
 
     /// A length in metres, in the map's unit.

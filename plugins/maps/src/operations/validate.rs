@@ -1,16 +1,17 @@
 //! `maps.validate`
 
 use serde_json::json;
-use sondeo_numerics::{Agreement, mean};
+use sondeo_numerics::mean;
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot};
 use sondeo_sdk::model::{Curve, Error, Result, Table};
-use sondeo_sdk::{Job, Kind, Operation, Output, Parameter, ParameterKind};
+use sondeo_sdk::{Job, Kind, Operation, Output, Parameter, ParameterKind, Score};
 
 use super::method::{self, Method};
 use super::nodes;
 use super::source::{Source, on_points};
 use crate::curvature;
 use crate::gridding::Estimator;
+use crate::points::picked;
 
 const USUAL_TRIALS: usize = 1000;
 /// Each of these solves a whole grid.
@@ -24,7 +25,7 @@ pub(crate) fn declaration() -> Operation {
     );
     method::with_methods(on_points("validate", "The error of a gridding method at points left out of it"))
         .described(
-            "Each point is left out in turn, and estimated from the others with the flags of maps.grid. A variogram that \
+            "Each point is left out in turn, with any others of its well, and estimated from the others with the flags of maps.grid. A variogram that \
              is not given is fitted anew each time. Points in a cluster vouch for one another, so expect more error away from them.",
         )
         .parameters(nodes::parameters())
@@ -32,6 +33,7 @@ pub(crate) fn declaration() -> Operation {
         .output(Output::new(Kind::Table, "errors", "Each point, its value, its estimate and any variance"))
         .figure("compared", "", "Points left out that got an estimate")
         .figure("validation_rms", "", "The root of the mean squared error, in the values' unit")
+        .figure("validation_rmse", "", "The same, under the name that every fit gives it")
         .figure("bias", "", "The mean of estimate less value")
         .figure("correlation", "", "Of estimates with values")
         .figure("mean_rms", "", "The same error for the plain mean of the others, as a baseline")
@@ -49,8 +51,9 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let usual = if is_curvature { USUAL_CURVATURE_TRIALS } else { USUAL_TRIALS };
     let rows =
         points.spread_rows(job.optional_number("max-points").map_or(usual, |most| most as usize));
+    let folds = source.folds();
     let estimate = |row: usize| {
-        let (others, at) = (points.without(row), points.positions[row]);
+        let (others, at) = (points.training(&folds, row), points.positions[row]);
         match (method.weights(&others)?, &grid) {
             (Some(weights), _) => {
                 Ok(Estimator::new(&others, weights, method::neighbourhood(job, &source))?
@@ -77,8 +80,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     );
     let [estimates, variances] =
         [0, 1].map(|part| found.iter().map(|pair| pair[part]).collect::<Vec<f64>>());
-    let Agreement { samples, rmse, bias, correlation, .. } =
-        Agreement::of(&tried.values, &estimates);
+    let Score { samples, rmse, bias, correlation, .. } = Score::of(&tried.values, &estimates);
     if samples == 0 {
         let told = |error: Error| {
             Error::new(format!("with one point left out, {}", error.cause()))
@@ -97,10 +99,10 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         ));
     }
     let compared = || (0..rows.len()).filter(|&row| !estimates[row].is_nan());
-    let (centre, count) = (mean(&points.values), points.len() as f64);
-    let from_mean: Vec<f64> = compared()
-        .map(|row| ((tried.values[row] - centre) * count / (count - 1.0)).powi(2))
-        .collect();
+    let training_mean =
+        |row: usize| mean(&picked(&points.values, &folds.training(&[folds.fold_of(row)])));
+    let (measured, means): (Vec<f64>, Vec<f64>) =
+        compared().map(|index| (tried.values[index], training_mean(rows[index]))).unzip();
     let is_covered = |&row: &usize| {
         (estimates[row] - tried.values[row]).abs()
             <= P90 * (variances[row] + tried.errors[row]).sqrt()
@@ -109,8 +111,9 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         .then(|| 100.0 * compared().filter(is_covered).count() as f64 / samples as f64);
     job.report(&json!({
         "compared": samples, "validation_rms": rmse, "bias": bias, "correlation": correlation,
-        "mean_rms": mean(&from_mean).sqrt(), "coverage": coverage,
+        "mean_rms": Score::of(&measured, &means).rmse, "coverage": coverage,
     }))?;
+    job.report_validation_rmse(rmse)?;
 
     let of_values = |name: &str, values| Curve::numeric(name, &source.column.unit, values);
     let (value, estimate) = (of_values("value", tried.values), of_values("estimate", estimates));
