@@ -5,41 +5,44 @@ use sondeo_numerics::{least_squares, percentile};
 
 use crate::score::{mean_of, pairs};
 
-/// The share of samples that the band is meant to miss.
-const MISSED: f64 = 0.2;
+/// The share of samples that should fall outside the band.
+const MISCOVERAGE: f64 = 0.2;
 /// No part of the band is narrower than this share of its mean width.
-const NARROWEST: f64 = 0.5;
+const MIN_WIDTH_SHARE: f64 = 0.5;
 
-/// Half the width, which changes in a line between two predicted values and is steady beyond them.
+/// The band's half-width, on the model's scale. It is linear between two predicted values and constant beyond them.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub(crate) struct Band {
     predictions: [f64; 2],
     half_widths: [f64; 2],
 }
 
-/// The size that a new residual exceeds with at most this chance; the greatest, of too few to tell.
-fn conformal(mut sizes: Vec<f64>, missed: f64) -> f64 {
-    let rank = ((sizes.len() + 1) as f64 * (1.0 - missed) - 1e-9).ceil() as usize;
-    let Some(place) = rank.min(sizes.len()).checked_sub(1) else { return f64::NAN };
-    *sizes.select_nth_unstable_by(place, f64::total_cmp).1
+/// The conformal quantile: the residual that a new one exceeds with at most this probability. With too few residuals it
+/// is the largest, and with none it is NaN.
+fn conformal(mut residuals: Vec<f64>, miscoverage: f64) -> f64 {
+    let rank = ((residuals.len() + 1) as f64 * (1.0 - miscoverage) - 1e-9).ceil() as usize;
+    let Some(index) = rank.min(residuals.len()).checked_sub(1) else { return f64::NAN };
+    *residuals.select_nth_unstable_by(index, f64::total_cmp).1
 }
 
 impl Band {
-    /// From measured and predicted values that played no part in the fit.
+    /// Calibrates a band on blind pairs of measured and predicted values.
     pub(crate) fn calibrated(left_out: impl Iterator<Item = (f64, f64)>) -> Self {
-        let (sizes, predicted): (Vec<f64>, Vec<f64>) =
+        let (residuals, predicted): (Vec<f64>, Vec<f64>) =
             left_out.map(|(y, p)| ((y - p).abs(), p)).unzip();
         let predictions = [2.0, 98.0].map(|percent| percentile(predicted.iter().copied(), percent));
-        let usual = mean_of(sizes.iter().copied()).max(f64::MIN_POSITIVE);
-        let trend = least_squares(&[&predicted], &sizes);
-        let shape =
-            |at: f64| trend.as_ref().map_or(usual, |fit| fit.intercept + fit.slopes[0] * at);
+        let mean_residual = mean_of(residuals.iter().copied()).max(f64::MIN_POSITIVE);
+        let trend = least_squares(&[&predicted], &residuals);
+        let shape = |at: f64| {
+            trend.as_ref().map_or(mean_residual, |fit| fit.intercept + fit.slopes[0] * at)
+        };
         let shape = Self {
             predictions,
-            half_widths: predictions.map(|at| shape(at).max(NARROWEST * usual)),
+            half_widths: predictions.map(|at| shape(at).max(MIN_WIDTH_SHARE * mean_residual)),
         };
-        let ratios = sizes.iter().zip(&predicted).map(|(size, &at)| size / shape.half_width(at));
-        let factor = conformal(ratios.collect(), MISSED);
+        let ratios =
+            residuals.iter().zip(&predicted).map(|(residual, &at)| residual / shape.half_width(at));
+        let factor = conformal(ratios.collect(), MISCOVERAGE);
         Self { predictions, half_widths: shape.half_widths.map(|width| width * factor) }
     }
 
@@ -50,7 +53,7 @@ impl Band {
         at_low + share * (at_high - at_low)
     }
 
-    /// The percentage of measurements within it.
+    /// The percentage of measurements that lie within the band around their predictions.
     pub(crate) fn coverage(&self, measured: &[f64], predicted: &[f64]) -> f64 {
         let is_within = |(y, p): (f64, f64)| (y - p).abs() <= self.half_width(p);
         match self.half_widths[0].is_nan() {

@@ -1,18 +1,18 @@
-//! From a well's inputs to the scaled columns that a method sees.
+//! The design matrix: from a well's inputs to the standardised columns that a method is fitted to.
 
 use std::ops::Range;
 
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
-use sondeo_numerics::mean;
+use sondeo_numerics::{mean, root_mean_square};
 
 use crate::logs::Logs;
 use crate::transform::Transform;
 
-/// Details are small beside the levels, and would otherwise be slow to learn.
+/// The gain of the detail columns, which are small beside the levels and would otherwise be slow to learn.
 const DETAIL_GAIN: f64 = 2.0;
-/// No column lies further out, so that nothing overflows.
-const FURTHEST: f64 = 1e6;
+/// Standardised values are clipped to this size, so that nothing overflows.
+const MAX_SCALED: f64 = 1e6;
 
 /// A mean and a population's standard deviation.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
@@ -25,37 +25,37 @@ pub(crate) struct Scaling {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Feature {
     pub(crate) input: usize,
-    /// The limits that the input is held within.
+    /// The limits that the input is clipped to, in the channel's unit.
     pub(crate) clip: Option<[f64; 2]>,
     pub(crate) transform: Transform,
     pub(crate) scaling: Scaling,
-    /// For each length, a column of the running mean less the value: the shape of the beds.
+    /// Each length adds a column of the running mean minus the value, which describes the shape of the beds.
     pub(crate) details_m: Vec<f64>,
 }
 
 /// Each feature has a column for each row of the window, and then its details. Zones come last.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Layout {
-    /// The least and greatest of each input in training.
+    /// The minimum and maximum of each input in training, in the channel's unit.
     pub(crate) ranges: Vec<[f64; 2]>,
     pub(crate) features: Vec<Feature>,
     /// The length of the convolutional operator, in rows.
     pub(crate) window: usize,
-    /// The zones that have a column, which is 1 within them.
+    /// The zones that have a one-hot column.
     pub(crate) zones: Vec<String>,
 }
 
 impl Scaling {
-    /// Of the values that are present. A constant keeps its size.
+    /// The scaling of the values that are not missing. A constant gets a deviation of 1.
     pub(crate) fn of(values: impl IntoIterator<Item = f64>) -> Self {
         let values: Vec<f64> = values.into_iter().filter(|value| !value.is_nan()).collect();
         let mean = mean(&values);
-        let deviation = crate::score::root_mean_square(values.iter().map(|value| value - mean));
+        let deviation = root_mean_square(values.iter().map(|value| value - mean));
         Self { mean, deviation: if deviation > 1e-9 * mean.abs() { deviation } else { 1.0 } }
     }
 
     pub(crate) fn apply(self, value: f64) -> f64 {
-        ((value - self.mean) / self.deviation).clamp(-FURTHEST, FURTHEST)
+        ((value - self.mean) / self.deviation).clamp(-MAX_SCALED, MAX_SCALED)
     }
 
     pub(crate) fn undo(self, scaled: f32) -> f64 {
@@ -64,10 +64,10 @@ impl Scaling {
 }
 
 impl Feature {
-    /// Where the transform is undefined, the `lowest` value of training stands in.
+    /// The clipped and transformed value. Where the transform is undefined, the `lowest` training value is used.
     pub(crate) fn unscaled(&self, value: f64, lowest: f64) -> f64 {
-        let held = self.clip.map_or(value, |[low, high]| value.max(low).min(high));
-        self.transform.apply(if self.transform.is_defined_at(held) { held } else { lowest })
+        let clipped = self.clip.map_or(value, |[low, high]| value.max(low).min(high));
+        self.transform.apply(if self.transform.is_defined_at(clipped) { clipped } else { lowest })
     }
 }
 
@@ -84,13 +84,13 @@ impl Layout {
         self.spans().last().map_or(0, |(_, span)| span.end) + self.zones.len()
     }
 
-    /// The columns that an input feeds. The one after the last curve is the zone.
+    /// The columns that come from an input. The index after the last curve means the zone.
     pub(crate) fn columns_of(&self, input: usize) -> Vec<usize> {
         match input == self.ranges.len() {
             true => (self.width() - self.zones.len()..self.width()).collect(),
             false => self
                 .spans()
-                .filter(|(own, _)| own.input == input)
+                .filter(|(feature, _)| feature.input == input)
                 .flat_map(|(_, span)| span)
                 .collect(),
         }
@@ -111,24 +111,24 @@ impl Layout {
                     ((length_m / logs.step_m / 2.0).round() as usize).min(run.len())
                 };
                 let reaches: Vec<usize> = feature.details_m.iter().map(reach).collect();
-                for (place, row) in run.clone().enumerate() {
-                    let near = (0..self.window).map(|tap| {
-                        levels[(place + tap).saturating_sub(self.window / 2).min(run.len() - 1)]
+                for (offset, row) in run.clone().enumerate() {
+                    let taps = (0..self.window).map(|tap| {
+                        levels[(offset + tap).saturating_sub(self.window / 2).min(run.len() - 1)]
                     });
                     let details = reaches.iter().map(|&reach| {
-                        let (top, base) =
-                            (place.saturating_sub(reach), (place + reach + 1).min(run.len()));
+                        let top = offset.saturating_sub(reach);
+                        let base = (offset + reach + 1).min(run.len());
                         DETAIL_GAIN
-                            * ((sums[base] - sums[top]) / (base - top) as f64 - levels[place])
+                            * ((sums[base] - sums[top]) / (base - top) as f64 - levels[offset])
                     });
                     span.clone()
-                        .zip(near.chain(details))
+                        .zip(taps.chain(details))
                         .for_each(|(column, value)| x[[row, column]] = value as f32);
                 }
             }
         }
         for (zone, column) in self.zones.iter().zip(self.columns_of(self.ranges.len())) {
-            let rows = logs.zones.iter().enumerate().filter(|(_, own)| *own == zone);
+            let rows = logs.zones.iter().enumerate().filter(|(_, row_zone)| *row_zone == zone);
             rows.for_each(|(row, _)| x[[row, column]] = 1.0);
         }
         x
@@ -151,8 +151,8 @@ mod tests {
             window,
             zones: Vec::new(),
         };
-        let (inputs, runs) =
-            (vec![vec![10.0, 20.0, 30.0, 40.0]], runs.iter().map(|run| run[0]..run[1]));
+        let inputs = vec![vec![10.0, 20.0, 30.0, 40.0]];
+        let runs = runs.iter().map(|run| run[0]..run[1]);
         layout.matrix(&Logs {
             rows: vec![0, 1, 2, 3],
             runs: runs.collect(),

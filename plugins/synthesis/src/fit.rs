@@ -1,4 +1,4 @@
-//! Everything that is learnt from one set of rows: ranges, scaling, selection, and the methods.
+//! One fit to a set of training rows: ranges, scaling, feature selection, and each method's model.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +10,7 @@ use sondeo_sdk::model::{Error, Result};
 
 use crate::columns::{Feature, Layout, Scaling};
 use crate::folds::Rows;
-use crate::imputation::complete;
+use crate::imputation::impute;
 use crate::learners::{Learner, Method};
 use crate::logs::Logs;
 use crate::monitor::Task;
@@ -25,21 +25,21 @@ use crate::transform::Transform;
 const CLIPPED: f64 = 0.002;
 /// The jitter of an input of no known family, in its standard deviations.
 const UNKNOWN_JITTER: f64 = 0.05;
-/// This many equal readings in a row come from a stuck tool.
+/// A run of this many equal readings is taken to come from a stuck tool.
 const FLAT_ROWS: usize = 20;
 /// A zone with fewer rows of a target takes the general model.
 const ZONE_ROWS: usize = 100;
-/// The most rows that stepwise selection looks at.
+/// Stepwise selection uses at most this many evenly spaced rows.
 const STEPWISE_ROWS: usize = 20_000;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Fitted {
     pub(crate) layout: Layout,
-    /// Of each target.
+    /// The standardisation of each target.
     pub(crate) scalings: Vec<Scaling>,
     /// The zones of the training rows, where zones play a part.
     pub(crate) zones: Vec<String>,
-    /// For each zone that has a model of its own, the least and greatest of each input there.
+    /// The minimum and maximum of each input in each zone that has a model of its own.
     #[serde(default)]
     pub(crate) zone_ranges: BTreeMap<String, Vec<[f64; 2]>>,
     pub(crate) members: Vec<Member>,
@@ -65,7 +65,7 @@ pub(crate) struct Selected {
     pub(crate) kept: bool,
 }
 
-/// The training rows, each as its well and its place there.
+/// The training rows of one fit, with what is needed to prepare them.
 struct Training<'a> {
     study: &'a Study,
     recipe: &'a Recipe,
@@ -97,7 +97,7 @@ impl Training<'_> {
             self.recipe.conditioning.as_ref().filter(|_| !self.study.inputs[input].is_position());
         let clip = conditioning
             .map(|_| [CLIPPED, 1.0 - CLIPPED].map(|share| quantile(&mut values, share)));
-        let details_m = conditioning.map(|own| own.details_m.clone()).unwrap_or_default();
+        let details_m = conditioning.map(|settings| settings.details_m.clone()).unwrap_or_default();
         let feature = Feature { input, clip, transform, scaling: Scaling::of([]), details_m };
         Feature {
             scaling: Scaling::of(values.iter().map(|&value| feature.unscaled(value, lowest))),
@@ -105,13 +105,13 @@ impl Training<'_> {
         }
     }
 
-    /// With stepwise selection, it has every candidate.
+    /// Lays out the features; with stepwise selection, every candidate. It fails if a chosen transform is undefined.
     fn layout(&self, zones: &[String]) -> Result<Layout> {
         let (mut ranges, mut features) = (Vec::new(), Vec::new());
         for (input, channel) in self.study.inputs.iter().enumerate() {
             let [low, high] = range(self.input(input).into_iter());
             ranges.push([low, high]);
-            let given = self.recipe.transforms.iter().find(|(own, _)| *own == input);
+            let given = self.recipe.transforms.iter().find(|(index, _)| *index == input);
             let transforms = match given {
                 _ if self.recipe.dropped == Some(input) => Vec::new(),
                 Some(&(_, transform)) if transform.is_defined_at(low) => vec![transform],
@@ -121,8 +121,8 @@ impl Training<'_> {
                 }
                 None if self.recipe.stepwise => Transform::ALL
                     .iter()
-                    .map(|(_, own)| *own)
-                    .filter(|own| own.is_defined_at(low))
+                    .map(|(_, transform)| *transform)
+                    .filter(|transform| transform.is_defined_at(low))
                     .collect(),
                 None => vec![Transform::usual(channel, low)],
             };
@@ -142,12 +142,12 @@ impl Training<'_> {
             let offset = channel
                 .offset_between_wells()
                 .filter(|_| channel.is_logarithmic() == (usual == Transform::Log));
-            let size = offset.map_or(UNKNOWN_JITTER, |own| {
-                own / self.feature(input, usual, lowest).scaling.deviation
+            let size = offset.map_or(UNKNOWN_JITTER, |offset| {
+                offset / self.feature(input, usual, lowest).scaling.deviation
             });
-            let own = layout.spans().filter(|(feature, _)| feature.input == input);
+            let spans = layout.spans().filter(|(feature, _)| feature.input == input);
             Jitter {
-                columns: own.flat_map(|(_, span)| span.take(layout.window)).collect(),
+                columns: spans.flat_map(|(_, span)| span.take(layout.window)).collect(),
                 size: (conditioning.jitter * size) as f32,
             }
         };
@@ -156,8 +156,8 @@ impl Training<'_> {
 
     fn samples(&self, layout: &Layout, scalings: &[Scaling]) -> Samples {
         let count = self.rows.iter().map(Vec::len).sum();
-        let (mut x, mut y) =
-            (Array2::zeros((0, layout.width())), Array2::zeros((count, scalings.len())));
+        let mut x = Array2::zeros((0, layout.width()));
+        let mut y = Array2::zeros((count, scalings.len()));
         let mut groups = Vec::new();
         for (well, rows) in self.rows.iter().enumerate().filter(|(_, rows)| !rows.is_empty()) {
             let logs = &self.study.wells[well];
@@ -171,8 +171,8 @@ impl Training<'_> {
                 } else {
                     &logs.targets[target]
                 };
-                for (place, &row) in (groups.len()..).zip(rows) {
-                    y[[place, target]] = scaling.apply(values[row]) as f32;
+                for (sample, &row) in (groups.len()..).zip(rows) {
+                    y[[sample, target]] = scaling.apply(values[row]) as f32;
                 }
             }
             groups.resize(groups.len() + rows.len(), self.study.by_well.well_of(well));
@@ -180,35 +180,33 @@ impl Training<'_> {
         Samples { x, y, groups, jitters: self.jitters(layout) }
     }
 
-    /// Cuts the layout down to the features that pay.
+    /// Reduces the layout to the features that lower the validation error, and returns the steps.
     fn select(&self, layout: &mut Layout, scalings: &[Scaling]) -> Vec<Selected> {
         let mut levels = layout.clone();
         levels.features.iter_mut().for_each(|feature| feature.details_m.clear());
         let spans: Vec<_> = levels.spans().map(|(_, span)| span).collect();
-        let (samples, zones) =
-            (self.samples(&levels, scalings), levels.columns_of(levels.ranges.len()));
+        let samples = self.samples(&levels, scalings);
+        let zones = levels.columns_of(levels.ranges.len());
         let steps = stepwise::rank(&samples.thinned(STEPWISE_ROWS), &spans, &zones);
-        let (count, unit) = (
-            stepwise::best_count(&steps),
-            if let [only] = scalings { only.deviation } else { 1.0 },
-        );
+        let count = stepwise::best_count(&steps);
+        let unit = if let [only] = scalings { only.deviation } else { 1.0 };
         layout.features =
             steps[..count].iter().map(|step| layout.features[step.candidate].clone()).collect();
-        let describe = |(place, step): (usize, &stepwise::Step)| {
+        let describe = |(index, step): (usize, &stepwise::Step)| {
             let Feature { input, transform, .. } = levels.features[step.candidate];
             Selected {
-                step: place + 1,
+                step: index + 1,
                 input: transform.label(&self.study.inputs[input].name),
                 training_rmse: step.training * unit,
                 validation_rmse: step.validation * unit,
-                kept: place < count,
+                kept: index < count,
             }
         };
         steps.iter().enumerate().map(describe).collect()
     }
 }
 
-/// Leaves out the readings of a stuck tool, unless the curve is made of blocks throughout.
+/// Sets the readings of a stuck tool to null, unless most of the curve is blocky.
 fn without_flats(values: &[f64]) -> Vec<f64> {
     let blank =
         |run: &[f64]| vec![if run.len() >= FLAT_ROWS { f64::NAN } else { run[0] }; run.len()];
@@ -218,7 +216,8 @@ fn without_flats(values: &[f64]) -> Vec<f64> {
 }
 
 impl Fitted {
-    /// Also returns the training rows, as the methods saw them.
+    /// Fits every method, and also returns the standardised training rows. It fails if a method does, or on
+    /// cancellation.
     pub(crate) fn of(
         study: &Study,
         recipe: &Recipe,
@@ -242,18 +241,19 @@ impl Fitted {
         if recipe.conditioning.is_some() && scalings.len() > 1 {
             let levels: Vec<usize> =
                 layout.spans().map(|(_, span)| span.start + layout.window / 2).collect();
-            complete(&mut samples, &levels);
+            impute(&mut samples, &levels);
         }
 
         let in_zone = |zone: &String| {
             let rows: Vec<usize> =
                 (0..samples.rows()).filter(|&row| zones_of_rows[row] == zone).collect();
-            let own = samples.take(&rows);
+            let zone_samples = samples.take(&rows);
             let is_enough = |target: usize| {
-                own.has_enough(target) && own.of_target(target).rows() >= ZONE_ROWS
+                zone_samples.has_enough(target)
+                    && zone_samples.of_target(target).rows() >= ZONE_ROWS
                     || !samples.has_enough(target)
             };
-            (0..scalings.len()).all(is_enough).then(|| (zone.clone(), own))
+            (0..scalings.len()).all(is_enough).then(|| (zone.clone(), zone_samples))
         };
         let by_zone: Vec<_> = zones
             .iter()
@@ -261,8 +261,8 @@ impl Fitted {
             .filter_map(in_zone)
             .collect();
         let member = |method: &Method| {
-            let of_zone = |(zone, own): &(String, Samples)| {
-                Ok((zone.clone(), method.fit(own, recipe.seed, &task.within(zone))?))
+            let of_zone = |(zone, zone_samples): &(String, Samples)| {
+                Ok((zone.clone(), method.fit(zone_samples, recipe.seed, &task.within(zone))?))
             };
             let general = method.fit(&samples, recipe.seed, task)?;
             let zones = by_zone.par_iter().map(of_zone).collect::<Result<_>>()?;
@@ -276,7 +276,7 @@ impl Fitted {
                     .input(input)
                     .into_iter()
                     .zip(&zones_of_rows)
-                    .filter(|(_, own)| **own == zone)
+                    .filter(|(_, row_zone)| **row_zone == zone)
             };
             (0..study.inputs.len())
                 .map(|input| range(within(input).map(|(value, _)| value)))
@@ -286,28 +286,28 @@ impl Fitted {
         Ok((Self { layout, scalings, zones, zone_ranges, members, selection }, samples))
     }
 
-    /// The inputs that are used and lie outside what a row's model was trained on.
-    pub(crate) fn outside(&self, logs: &Logs, place: usize) -> impl Iterator<Item = usize> {
-        let of_zone = logs.zones.get(place).and_then(|zone| self.zone_ranges.get(zone));
+    /// The inputs in use whose value at a row lies outside the training range of that row's model.
+    pub(crate) fn outside(&self, logs: &Logs, row: usize) -> impl Iterator<Item = usize> {
+        let of_zone = logs.zones.get(row).and_then(|zone| self.zone_ranges.get(zone));
         let ranges = of_zone.unwrap_or(&self.layout.ranges).iter().zip(&logs.inputs).enumerate();
         ranges.filter_map(move |(input, (&[low, high], values))| {
             // A unit's conversion must not push the ends themselves outside.
             let slack = 1e-9 * low.abs().max(high.abs());
-            let is_used = self.layout.features.iter().any(|own| own.input == input);
-            (is_used && !(low - slack..=high + slack).contains(&values[place])).then_some(input)
+            let is_used = self.layout.features.iter().any(|feature| feature.input == input);
+            (is_used && !(low - slack..=high + slack).contains(&values[row])).then_some(input)
         })
     }
 
-    /// For each target, each member's values. `zones` has the zone of each row, or nothing.
+    /// Each member's predictions of each target, on the model's scale. `zones` has each row's zone, or is empty.
     pub(crate) fn predict(&self, x: &Array2<f32>, zones: &[String]) -> Vec<Vec<Vec<f64>>> {
         let of_member = |member: &Member| {
             let mut all = member.general.predict(x.view());
             for (zone, learner) in &member.zones {
                 let rows: Vec<usize> =
                     (0..zones.len()).filter(|&row| zones[row] == *zone).collect();
-                let own = learner.predict(rows_of(x, &rows).view());
+                let predicted = learner.predict(rows_of(x, &rows).view());
                 rows.iter()
-                    .zip(own.rows())
+                    .zip(predicted.rows())
                     .for_each(|(&row, values)| all.row_mut(row).assign(&values));
             }
             all

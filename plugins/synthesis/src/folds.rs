@@ -1,26 +1,26 @@
-//! Which rows are left out in turn: whole wells, or blocks of the only well that has a target.
+//! The folds of a study: whole wells, or depth blocks of the only well that has a target.
 
 use sondeo_sdk::Folds;
 
 use crate::samples::BLOCKS;
 use crate::study::Study;
 
-/// Rows this near a block are like it, and share its windows, so they are not trained on.
+/// Rows this close to a blind block are correlated with it and share its windows, so they are not trained on.
 const MARGIN_M: f64 = 15.0;
 
-/// For each well, some of its rows.
+/// A list of rows for each file of the study.
 pub(crate) type Rows = Vec<Vec<usize>>;
 
 pub(crate) struct Fold {
     pub(crate) name: String,
     pub(crate) training: Rows,
-    pub(crate) parts: Vec<Part>,
-    /// The targets that it scores.
+    pub(crate) parts: Vec<BlindInterval>,
+    /// The targets that the fold scores.
     pub(crate) targets: Vec<usize>,
 }
 
-/// Rows that are scored together.
-pub(crate) struct Part {
+/// The rows of one file that a fold leaves out and scores.
+pub(crate) struct BlindInterval {
     pub(crate) name: String,
     pub(crate) well: usize,
     pub(crate) rows: Vec<usize>,
@@ -40,14 +40,17 @@ pub(crate) fn all_rows(study: &Study) -> Rows {
     rows_with(study, &(0..study.targets.len()).collect::<Vec<_>>())
 }
 
-/// With more wells than `most`, several are left out together.
-pub(crate) fn folds(study: &Study, most: usize) -> Vec<Fold> {
-    let (by_wells, lone): (Vec<usize>, Vec<usize>) =
+/// Makes the folds for every target. With more wells than `max_folds`, several are left out together.
+pub(crate) fn folds(study: &Study, max_folds: usize) -> Vec<Fold> {
+    let (by_wells, by_blocks): (Vec<usize>, Vec<usize>) =
         (0..study.targets.len()).partition(|&target| study.wells_with(target).len() > 1);
-    let mut folds = well_folds(study, &by_wells, most);
+    let mut folds = well_folds(study, &by_wells, max_folds);
     for well in 0..study.by_well.well_count() {
-        let targets: Vec<usize> =
-            lone.iter().copied().filter(|&target| study.wells_with(target) == [well]).collect();
+        let targets: Vec<usize> = by_blocks
+            .iter()
+            .copied()
+            .filter(|&target| study.wells_with(target) == [well])
+            .collect();
         folds.extend(
             (0..BLOCKS)
                 .filter(|_| !targets.is_empty())
@@ -57,13 +60,13 @@ pub(crate) fn folds(study: &Study, most: usize) -> Vec<Fold> {
     folds
 }
 
-fn well_folds(study: &Study, targets: &[usize], most: usize) -> Vec<Fold> {
+fn well_folds(study: &Study, targets: &[usize], max_folds: usize) -> Vec<Fold> {
     // Dealing out the wells of the rarest target first spreads them over the folds.
-    let mut holders: Vec<Vec<usize>> =
+    let mut wells_by_target: Vec<Vec<usize>> =
         targets.iter().map(|&target| study.wells_with(target)).collect();
-    holders.sort_by_key(Vec::len);
-    let (wells, scored) = (holders.concat(), rows_with(study, targets));
-    let dealt = Folds::by_key(&wells).at_most(most);
+    wells_by_target.sort_by_key(Vec::len);
+    let (wells, scored) = (wells_by_target.concat(), rows_with(study, targets));
+    let dealt = Folds::by_key(&wells).at_most(max_folds);
     let fold = |fold: usize| {
         let blind_wells: Vec<usize> =
             dealt.blind(fold).into_iter().map(|index| wells[index]).collect();
@@ -71,7 +74,11 @@ fn well_folds(study: &Study, targets: &[usize], most: usize) -> Vec<Fold> {
         for (well, logs) in study.wells.iter().enumerate() {
             if blind_wells.contains(&study.by_well.well_of(well)) {
                 training[well].clear();
-                parts.push(Part { name: logs.name.clone(), well, rows: scored[well].clone() });
+                parts.push(BlindInterval {
+                    name: logs.name.clone(),
+                    well,
+                    rows: scored[well].clone(),
+                });
             }
         }
         let more = if parts.len() > 1 { " and others" } else { "" };
@@ -99,14 +106,15 @@ fn block_fold(study: &Study, targets: &[usize], block: usize) -> Fold {
         positions.get(block * positions.len() / BLOCKS).copied().unwrap_or(f64::INFINITY)
     };
     let (top, base) = (edge(block), edge(block + 1));
-    let reach = positions[positions.len() - 1].min(base) - top;
-    let margin = MARGIN_M.min(reach / 4.0);
+    let length_m = positions[positions.len() - 1].min(base) - top;
+    let margin_m = MARGIN_M.min(length_m / 4.0);
     let mut parts = Vec::new();
     for (well, rows) in scored.iter().enumerate().filter(|(_, rows)| !rows.is_empty()) {
-        training[well].retain(|&row| !(top - margin..base + margin).contains(&position(well, row)));
+        training[well]
+            .retain(|&row| !(top - margin_m..base + margin_m).contains(&position(well, row)));
         let rows = rows.iter().copied().filter(|&row| (top..base).contains(&position(well, row)));
         let name = format!("{}, block {}", study.wells[well].name, block + 1);
-        parts.push(Part { name, well, rows: rows.collect() });
+        parts.push(BlindInterval { name, well, rows: rows.collect() });
     }
     Fold {
         name: format!("without block {}", block + 1),

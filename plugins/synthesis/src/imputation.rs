@@ -1,38 +1,39 @@
-//! Filling one target's gaps from another that is closely tied to it, so that every row teaches both.
+//! Imputation of one target's gaps from a well-correlated other target, so that every row trains both.
 
 use sondeo_numerics::{correlation, least_squares};
 
 use crate::samples::Samples;
 use crate::score::range;
 
-/// Two targets that correlate less than this say too little of each other.
-const CLOSELY_TIED: f64 = 0.85;
-/// The fewest rows with both targets that show how they are tied.
-const FEWEST_ROWS: usize = 200;
+/// One target is imputed from another only if they correlate at least this well.
+const MIN_CORRELATION: f64 = 0.85;
+/// The regression needs at least this many rows that have both targets.
+const MIN_ROWS: usize = 200;
 
-/// Each gap is filled by a fit that is quadratic in the other target and linear in these columns,
-/// and held within the target's own range.
-pub(crate) fn complete(samples: &mut Samples, columns: &[usize]) {
+/// Fills each gap from a regression that is quadratic in the other target and linear in these columns. The result is
+/// clipped to the target's measured range.
+pub(crate) fn impute(samples: &mut Samples, columns: &[usize]) {
     let measured: Vec<Vec<f64>> =
-        samples.y.columns().into_iter().map(|own| own.mapv(f64::from).to_vec()).collect();
-    for (target, own) in measured.iter().enumerate() {
-        let [low, high] = range(own.iter().copied());
+        samples.y.columns().into_iter().map(|column| column.mapv(f64::from).to_vec()).collect();
+    for (target, readings) in measured.iter().enumerate() {
+        let [low, high] = range(readings.iter().copied());
         for other in &measured {
-            let with_other = (0..own.len()).filter(|&row| !other[row].is_nan());
+            let with_other = (0..readings.len()).filter(|&row| !other[row].is_nan());
             let (gaps, both): (Vec<usize>, Vec<usize>) =
-                with_other.partition(|&row| own[row].is_nan());
+                with_other.partition(|&row| readings[row].is_nan());
             let term = |row: usize, term: usize| match term.checked_sub(2) {
-                Some(place) => f64::from(samples.x[[row, columns[place]]]),
+                Some(index) => f64::from(samples.x[[row, columns[index]]]),
                 None => other[row].powi(term as i32 + 1),
             };
-            let of_both = |place: usize| both.iter().map(|&row| term(row, place)).collect();
+            let of_both = |index: usize| both.iter().map(|&row| term(row, index)).collect();
             let terms: Vec<Vec<f64>> = (0..2 + columns.len()).map(of_both).collect();
-            let values: Vec<f64> = both.iter().map(|&row| own[row]).collect();
-            let is_tied =
-                both.len() >= FEWEST_ROWS && correlation(&terms[0], &values).abs() >= CLOSELY_TIED;
+            let values: Vec<f64> = both.iter().map(|&row| readings[row]).collect();
+            let is_correlated =
+                both.len() >= MIN_ROWS && correlation(&terms[0], &values).abs() >= MIN_CORRELATION;
             let terms: Vec<&[f64]> = terms.iter().map(Vec::as_slice).collect();
-            let Some(fit) =
-                (is_tied && !gaps.is_empty()).then(|| least_squares(&terms, &values)).flatten()
+            let Some(fit) = (is_correlated && !gaps.is_empty())
+                .then(|| least_squares(&terms, &values))
+                .flatten()
             else {
                 continue;
             };
@@ -41,7 +42,7 @@ pub(crate) fn complete(samples: &mut Samples, columns: &[usize]) {
                     .slopes
                     .iter()
                     .enumerate()
-                    .map(|(place, slope)| slope * term(row, place))
+                    .map(|(index, slope)| slope * term(row, index))
                     .sum();
                 if samples.y[[row, target]].is_nan() {
                     samples.y[[row, target]] = (fit.intercept + explained).clamp(low, high) as f32;
@@ -67,7 +68,7 @@ mod tests {
         (0..400).for_each(|row| y[[row, 1]] = tied(y[[row, 0]], x[[row, 0]]));
         y.row_mut(9).assign(&ndarray::array![0.5, f32::NAN, f32::NAN]);
         let mut samples = Samples::of(x.clone(), y);
-        complete(&mut samples, &[0]);
+        impute(&mut samples, &[0]);
         crate::assert_close([samples.y[[9, 1]]], &[tied(0.5, x[[9, 0]]).into()]);
         assert!(samples.y[[9, 2]].is_nan());
     }

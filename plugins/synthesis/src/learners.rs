@@ -15,21 +15,21 @@ use serde::{Deserialize, Serialize};
 use sondeo_numerics::Random;
 use sondeo_sdk::model::{Error, Result};
 
-pub(crate) use self::adam::{Adam, Length, Loss};
+pub(crate) use self::adam::{Adam, Loss, Schedule};
 pub(crate) use self::annealing::Annealing;
 use self::kernel::Kernel;
 use self::linear::Linear;
 pub(crate) use self::network::Activation;
 use self::network::Network;
-pub(crate) use self::trees::Growth;
+pub(crate) use self::trees::TreeSettings;
 use self::trees::Trees;
 use crate::monitor::Task;
 use crate::samples::Samples;
 
-/// The share of the jitter that a trusting network gets.
-const TRUSTING_JITTER: f32 = 0.25;
+/// The share of the usual jitter that a low-jitter network is trained with.
+const LOW_JITTER_SHARE: f32 = 0.25;
 
-/// Hears of each epoch or iteration, and fails once the user has cancelled.
+/// Receives the loss of each epoch or iteration. It fails once the user has cancelled.
 type Listener<'a> = &'a mut dyn FnMut(Loss) -> Result<()>;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -38,10 +38,10 @@ pub(crate) enum Trainer {
     Annealing(Annealing),
 }
 
-/// A method and its settings. Each `rows` is the most that it takes, evenly spaced.
+/// A method and its hyperparameters. Each `rows` is the maximum number of training rows, taken evenly spaced.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Method {
-    /// With no layers, there is one of Mata's size.
+    /// A multilayer perceptron. If `layers` is empty, it has one hidden layer of Mata's size.
     Mlp {
         layers: Vec<usize>,
         activation: Activation,
@@ -55,25 +55,25 @@ pub(crate) enum Method {
     },
     Linear,
     Forest {
-        growth: Growth,
+        settings: TreeSettings,
         rows: usize,
     },
     Boost {
-        growth: Growth,
+        settings: TreeSettings,
         rate: f64,
         rows: usize,
     },
     /// A network with little jitter, as suits wells whose tools agree.
-    Trusting(Box<Method>),
+    LowJitter(Box<Method>),
 }
 
-/// What a method has learnt.
+/// A trained model of one method.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Learner {
-    /// Averaged. Each gives every target.
+    /// An ensemble whose outputs are averaged. Each network predicts every target.
     Networks(Vec<Network>),
-    /// One for each target; none for a target that had too few rows.
+    /// A regressor for each target, or `None` for a target that had too few rows.
     Regressors(Vec<Option<Regressor>>),
 }
 
@@ -88,7 +88,7 @@ pub(crate) enum Regressor {
 impl Method {
     pub(crate) fn name(&self) -> &'static str {
         match self {
-            Self::Trusting(_) => "mlp-trusting",
+            Self::LowJitter(_) => "mlp-trusting",
             Self::Mlp { .. } => "mlp",
             Self::Pnn { .. } => "pnn",
             Self::Linear => "linear",
@@ -98,11 +98,11 @@ impl Method {
     }
 
     pub(crate) fn fit(&self, samples: &Samples, seed: u64, task: &Task<'_>) -> Result<Learner> {
-        let Self::Trusting(method) = self else {
+        let Self::LowJitter(method) = self else {
             return self.fit_as(self.name(), samples, seed, task);
         };
         let mut samples = samples.clone();
-        samples.jitters.iter_mut().for_each(|jitter| jitter.size *= TRUSTING_JITTER);
+        samples.jitters.iter_mut().for_each(|jitter| jitter.size *= LOW_JITTER_SHARE);
         method.fit_as(self.name(), &samples, seed ^ 1 << 32, task)
     }
 
@@ -128,13 +128,13 @@ impl Method {
         let sizes = [&[columns], &hidden[..], &[samples.y.ncols()]].concat();
         let train = |member: usize| {
             let mut random = Random::new(seed ^ ((member as u64) << 40));
-            let (shape, mut watch) = ((sizes.clone(), *activation), task.watch(name, member));
-            let listen = &mut |loss| watch.hear(loss);
+            let (shape, mut recorder) = ((sizes.clone(), *activation), task.recorder(name, member));
+            let on_progress = &mut |loss| recorder.record(loss);
             let network = match trainer {
-                Trainer::Adam(adam) => adam.train(shape, &samples, &mut random, listen)?,
+                Trainer::Adam(adam) => adam.train(shape, &samples, &mut random, on_progress)?,
                 Trainer::Annealing(annealing) => {
                     let samples = samples.jittered(&mut random);
-                    annealing.train(shape, &samples, &mut random, listen)?
+                    annealing.train(shape, &samples, &mut random, on_progress)?
                 }
             };
             let is_finite = network.weights.iter().all(|weight| weight.is_finite());
@@ -156,17 +156,17 @@ impl Method {
         let mut jittered = |rows| samples.thinned(rows).jittered(&mut random);
         match *self {
             Self::Pnn { iterations, rows } => {
-                let mut watch = task.watch(self.name(), target);
-                Kernel::fit(&samples.thinned(rows), iterations, &mut |loss| watch.hear(loss))
+                let mut recorder = task.recorder(self.name(), target);
+                Kernel::fit(&samples.thinned(rows), iterations, &mut |loss| recorder.record(loss))
                     .map(Regressor::Kernel)
             }
-            Self::Forest { growth, rows } => {
-                Trees::forest(&jittered(rows), growth, seed).map(Regressor::Trees)
+            Self::Forest { settings, rows } => {
+                Trees::forest(&jittered(rows), settings, seed).map(Regressor::Trees)
             }
-            Self::Boost { growth, rate, rows } => {
-                Trees::boosted(&jittered(rows), growth, rate, seed).map(Regressor::Trees)
+            Self::Boost { settings, rate, rows } => {
+                Trees::boosted(&jittered(rows), settings, rate, seed).map(Regressor::Trees)
             }
-            Self::Linear | Self::Mlp { .. } | Self::Trusting(_) => {
+            Self::Linear | Self::Mlp { .. } | Self::LowJitter(_) => {
                 Linear::fit(&jittered(usize::MAX)).map(Regressor::Linear)
             }
         }
@@ -197,19 +197,19 @@ impl Learner {
         }
     }
 
-    /// Whether one read from a file can be run on these columns.
-    pub(crate) fn is_sound(&self, columns: usize, targets: usize) -> bool {
+    /// Whether a model read from a file has the right shape for these numbers of columns and targets.
+    pub(crate) fn is_valid(&self, columns: usize, targets: usize) -> bool {
         match self {
             Self::Networks(networks) => {
-                !networks.is_empty() && networks.iter().all(|one| one.is_sound(columns, targets))
+                !networks.is_empty() && networks.iter().all(|one| one.is_valid(columns, targets))
             }
             Self::Regressors(regressors) => {
                 regressors.len() == targets
                     && regressors.iter().all(|regressor| match regressor {
                         None => false,
-                        Some(Regressor::Kernel(kernel)) => kernel.is_sound(columns),
-                        Some(Regressor::Linear(linear)) => linear.is_sound(columns),
-                        Some(Regressor::Trees(trees)) => trees.is_sound(columns),
+                        Some(Regressor::Kernel(kernel)) => kernel.is_valid(columns),
+                        Some(Regressor::Linear(linear)) => linear.is_valid(columns),
+                        Some(Regressor::Trees(trees)) => trees.is_valid(columns),
                     })
             }
         }

@@ -9,7 +9,7 @@ use crate::blend::blended;
 use crate::channel::Channel;
 use crate::fit::Fitted;
 use crate::logs::Logs;
-use crate::recipe::LONGEST_WINDOW;
+use crate::recipe::MAX_WINDOW;
 use crate::zones::Zoning;
 
 pub(crate) const VERSION: u32 = 1;
@@ -19,12 +19,12 @@ pub(crate) struct Model {
     pub(crate) version: u32,
     pub(crate) inputs: Vec<Channel>,
     pub(crate) targets: Vec<Target>,
-    /// None where zones play no part.
+    /// How rows are assigned to zones, or `None` if the model uses no zones.
     pub(crate) zoning: Option<Zoning>,
     pub(crate) wells: Vec<String>,
-    /// The usual step of those wells, which the window's rows are counted in.
+    /// The median depth step of the training wells, in which the window's rows are counted.
     pub(crate) step_m: f64,
-    /// Their step, where they are all indexed by time.
+    /// The sample interval of the training wells, if they are all indexed by time.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) step_ms: Option<f64>,
     pub(crate) fitted: Fitted,
@@ -33,7 +33,7 @@ pub(crate) struct Model {
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Target {
     pub(crate) channel: Channel,
-    /// Of each member.
+    /// The weight of each member in the blend.
     pub(crate) shares: Vec<f64>,
     pub(crate) band: Band,
     pub(crate) validation_rmse: f64,
@@ -42,6 +42,7 @@ pub(crate) struct Target {
 }
 
 impl Model {
+    /// Reads a model. It fails if the file has another version, or its parts are inconsistent.
     pub(crate) fn read(job: &Job, slot: &str) -> Result<Self> {
         #[derive(Deserialize)]
         struct Versioned {
@@ -62,31 +63,31 @@ impl Model {
             Error::new("the model is damaged: its parts do not fit together")
                 .remedy("train it again")
         };
-        model.is_sound().then_some(model).ok_or_else(damaged)
+        model.is_valid().then_some(model).ok_or_else(damaged)
     }
 
-    fn is_sound(&self) -> bool {
+    fn is_valid(&self) -> bool {
         let Fitted { layout, scalings, members, .. } = &self.fitted;
         let is_blend = |shares: &[f64]| {
             shares.len() == members.len() && (shares.iter().sum::<f64>() - 1.0).abs() < 1e-6
         };
-        let mut learners = members
-            .iter()
-            .flat_map(|member| member.zones.iter().map(|(_, own)| own).chain([&member.general]));
-        (1..=LONGEST_WINDOW as usize).contains(&layout.window)
+        let mut learners = members.iter().flat_map(|member| {
+            member.zones.iter().map(|(_, learner)| learner).chain([&member.general])
+        });
+        (1..=MAX_WINDOW as usize).contains(&layout.window)
             && layout.width() > 0
             && layout.ranges.len() == self.inputs.len()
             && layout
                 .features
                 .iter()
-                .all(|own| own.input < self.inputs.len() && own.scaling.deviation > 0.0)
+                .all(|feature| feature.input < self.inputs.len() && feature.scaling.deviation > 0.0)
             && !scalings.is_empty()
             && scalings.len() == self.targets.len()
             && self.targets.iter().all(|target| is_blend(&target.shares))
-            && learners.all(|learner| learner.is_sound(layout.width(), scalings.len()))
+            && learners.all(|learner| learner.is_valid(layout.width(), scalings.len()))
     }
 
-    /// Each target at each of the logs' rows, as it is learnt.
+    /// Predicts each target at each complete row, on the model's scale.
     pub(crate) fn predict(&self, logs: &Logs) -> Vec<Vec<f64>> {
         let each = self.fitted.predict(&self.fitted.layout.matrix(logs), &logs.zones);
         self.targets.iter().zip(each).map(|(target, each)| blended(&target.shares, &each)).collect()

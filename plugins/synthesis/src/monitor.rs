@@ -17,7 +17,7 @@ pub(crate) struct Monitor<'a> {
 struct State {
     done: usize,
     stage: String,
-    /// Whether some fit is showing its loss. Those of two at once would make no curve.
+    /// Whether some fit is showing its loss. Only one may, or the plotted curve would mix them.
     is_shown: bool,
 }
 
@@ -29,8 +29,8 @@ pub(crate) struct Task<'a> {
     histories: Mutex<Vec<(&'static str, Vec<Loss>)>>,
 }
 
-/// One network or kernel, while it trains.
-pub(crate) struct Watch<'a> {
+/// Records the loss of one network or kernel while it trains.
+pub(crate) struct LossRecorder<'a> {
     task: &'a Task<'a>,
     method: &'static str,
     member: usize,
@@ -68,7 +68,7 @@ impl<'a> Monitor<'a> {
         Task { monitor: self, name: name.to_owned(), histories: Mutex::default() }
     }
 
-    fn tell(&self, change: impl FnOnce(&mut State)) -> Result<()> {
+    fn update(&self, change: impl FnOnce(&mut State)) -> Result<()> {
         let mut state = locked(&self.state);
         change(&mut state);
         self.job.progress((state.done as f64 / self.fits as f64).min(1.0), &state.stage)
@@ -76,13 +76,13 @@ impl<'a> Monitor<'a> {
 }
 
 impl Task<'_> {
-    pub(crate) fn watch(&self, method: &'static str, member: usize) -> Watch<'_> {
+    pub(crate) fn recorder(&self, method: &'static str, member: usize) -> LossRecorder<'_> {
         let is_shown = !std::mem::replace(&mut locked(&self.monitor.state).is_shown, true);
-        Watch { task: self, method, member, is_shown, losses: Vec::new() }
+        LossRecorder { task: self, method, member, is_shown, losses: Vec::new() }
     }
 
     pub(crate) fn finish(&self, method: &str) -> Result<()> {
-        self.monitor.tell(|state| {
+        self.monitor.update(|state| {
             state.done += 1;
             if !state.is_shown {
                 state.stage = format!("{method} {}", self.name);
@@ -96,17 +96,17 @@ impl Task<'_> {
         histories
     }
 
-    /// The same fits, under a name that says which part of the rows they take.
+    /// A task for the models of one zone.
     pub(crate) fn within(&self, zone: &str) -> Self {
         self.monitor.task(&format!("{} in {zone}", self.name))
     }
 }
 
-impl Watch<'_> {
-    pub(crate) fn hear(&mut self, loss: Loss) -> Result<()> {
+impl LossRecorder<'_> {
+    pub(crate) fn record(&mut self, loss: Loss) -> Result<()> {
         self.losses.push(loss);
         let Self { task, method, member, is_shown, .. } = self;
-        task.monitor.tell(|state| {
+        task.monitor.update(|state| {
             if *is_shown {
                 let loss = if loss.training.is_nan() { loss.held_back } else { loss.training };
                 state.stage = format!("{method} {} {}: loss={loss:.5}", *member + 1, task.name);
@@ -115,7 +115,7 @@ impl Watch<'_> {
     }
 }
 
-impl Drop for Watch<'_> {
+impl Drop for LossRecorder<'_> {
     fn drop(&mut self) {
         if self.is_shown {
             locked(&self.task.monitor.state).is_shown = false;

@@ -3,21 +3,21 @@
 use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Job, Parameter, ParameterKind};
 
-use crate::learners::{Activation, Adam, Annealing, Growth, Length, Method, Trainer};
+use crate::learners::{Activation, Adam, Annealing, Method, Schedule, Trainer, TreeSettings};
 use crate::study::Study;
 use crate::transform::Transform;
 
 pub(crate) const AUTO: &str = "auto";
 pub(crate) const METHODS: [&str; 6] = [AUTO, "mlp", "pnn", "linear", "forest", "boost"];
-pub(crate) const LONGEST_WINDOW: f64 = 101.0;
-pub(crate) const WIDEST_LAYER: usize = 1024;
-/// A thin bed, a bed, and a sequence of them.
+pub(crate) const MAX_WINDOW: f64 = 101.0;
+pub(crate) const MAX_LAYER_UNITS: usize = 1024;
+/// The default lengths of the running means: a thin bed, a bed, and a sequence of beds.
 const DETAILS_M: [f64; 3] = [0.6, 3.0, 15.0];
 const ADAM_LAYERS: [usize; 2] = [64, 32];
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Recipe {
-    /// Several are blended.
+    /// The methods to fit. If there are several, they are blended.
     pub(crate) methods: Vec<Method>,
     pub(crate) conditioning: Option<Conditioning>,
     pub(crate) stepwise: bool,
@@ -25,7 +25,7 @@ pub(crate) struct Recipe {
     pub(crate) transforms: Vec<(usize, Transform)>,
     pub(crate) window: usize,
     pub(crate) per_zone: bool,
-    /// An input that is not used.
+    /// An input that a sweep does without.
     pub(crate) dropped: Option<usize>,
     pub(crate) seed: u64,
 }
@@ -35,7 +35,7 @@ pub(crate) struct Recipe {
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Conditioning {
     pub(crate) details_m: Vec<f64>,
-    /// In usual offsets between wells.
+    /// The size of the jitter, as a multiple of each input's typical calibration error between wells.
     pub(crate) jitter: f64,
 }
 
@@ -47,7 +47,7 @@ fn switch(name: &str, help: &str) -> Parameter {
     Parameter::new(ParameterKind::Switch, name, "", help)
 }
 
-/// Those that `train` and `sweep` share.
+/// The parameters that `train` and `sweep` share.
 pub(crate) fn shared_parameters() -> [Parameter; 6] {
     let transforms = "For some inputs, none, log, sqrt, square or reciprocal, as in GR=log; resistivity takes log";
     [
@@ -68,7 +68,7 @@ pub(crate) fn shared_parameters() -> [Parameter; 6] {
     ]
 }
 
-/// Those of `train` alone. Each method's own are optional, so that `sweep` shares their defaults.
+/// The parameters of `train` alone. A method's own are optional, so that `sweep` shares their defaults.
 pub(crate) fn parameters() -> Vec<Parameter> {
     let of = |choice: &str, values: &[&str], parameter: Parameter| {
         parameter.optional().when(choice, values)
@@ -88,12 +88,8 @@ pub(crate) fn parameters() -> Vec<Parameter> {
             "auto tries the others, and keeps the best or a blend",
         )
         .default(AUTO),
-        count(
-            "window",
-            "Neighbouring rows of each input: the convolutional operator",
-            LONGEST_WINDOW,
-        )
-        .default("1"),
+        count("window", "Neighbouring rows of each input: the convolutional operator", MAX_WINDOW)
+            .default("1"),
         switch("stepwise", "Choose the inputs and their transforms by stepwise regression"),
         Parameter::choice(
             "trainer",
@@ -102,7 +98,7 @@ pub(crate) fn parameters() -> Vec<Parameter> {
         )
         .default("adam")
         .when("method", &["mlp"]),
-        of("method", &["mlp"], count("layers", layers, WIDEST_LAYER as f64).list()),
+        of("method", &["mlp"], count("layers", layers, MAX_LAYER_UNITS as f64).list()),
         of(
             "method",
             &["mlp"],
@@ -143,21 +139,25 @@ pub(crate) fn parameters() -> Vec<Parameter> {
     ]
 }
 
-/// What `auto` tries. Each is cut to a few seconds.
+/// The methods that `auto` tries, each sized to take a few seconds.
 fn candidates() -> Vec<Method> {
-    let trainer = Trainer::Adam(Adam { length: Length::Rows(1_000_000), batch: 128, rate: 0.003 });
+    let trainer =
+        Trainer::Adam(Adam { length: Schedule::Rows(1_000_000), batch: 128, rate: 0.003 });
     let (layers, activation, rows) = (ADAM_LAYERS.to_vec(), Activation::Relu, usize::MAX);
     let mlp = Method::Mlp { layers, activation, trainer, members: 3, rows };
     let boost = Method::Boost {
-        growth: Growth { trees: 200, levels: 6, leaf_rows: 10 },
+        settings: TreeSettings { trees: 200, levels: 6, leaf_rows: 10 },
         rate: 0.05,
         rows: 40_000,
     };
     vec![
         mlp.clone(),
-        Method::Trusting(mlp.into()),
+        Method::LowJitter(mlp.into()),
         boost,
-        Method::Forest { growth: Growth { trees: 30, levels: 16, leaf_rows: 5 }, rows: 8000 },
+        Method::Forest {
+            settings: TreeSettings { trees: 30, levels: 16, leaf_rows: 5 },
+            rows: 8000,
+        },
         Method::Pnn { iterations: 15, rows: 2000 },
         Method::Linear,
     ]
@@ -170,11 +170,12 @@ pub(crate) fn methods(
     layers: &[usize],
     iterations: Option<usize>,
 ) -> Vec<Method> {
-    let count =
-        |flag: &str, default: usize| job.optional_number(flag).map_or(default, |own| own as usize);
+    let count = |flag: &str, default: usize| {
+        job.optional_number(flag).map_or(default, |value| value as usize)
+    };
     let (rows, iterations) = (|default| count("max-rows", default), iterations.unwrap_or(100));
     let rate = |default| job.optional_number("rate").unwrap_or(default);
-    let growth = |trees, levels| Growth {
+    let settings = |trees, levels| TreeSettings {
         trees: count("trees", trees),
         levels: count("tree-depth", levels),
         leaf_rows: count("leaf-rows", 10),
@@ -190,7 +191,7 @@ pub(crate) fn methods(
                     _ => Activation::Relu,
                 };
             let length =
-                Length::Epochs { most: count("epochs", 200), patience: count("patience", 10) };
+                Schedule::Epochs { most: count("epochs", 200), patience: count("patience", 10) };
             let (cycles, perturbations) = (count("cycles", 10), count("perturbations", 50));
             let (trainer, rows) = match anneals {
                 true => (
@@ -206,16 +207,16 @@ pub(crate) fn methods(
             Method::Mlp { layers, activation, trainer, members: count("ensemble", 1), rows }
         }
         "pnn" => Method::Pnn { iterations, rows: rows(4000) },
-        "forest" => Method::Forest { growth: growth(100, 20), rows: rows(30_000) },
+        "forest" => Method::Forest { settings: settings(100, 20), rows: rows(30_000) },
         "boost" => {
-            Method::Boost { growth: growth(300, 6), rate: rate(0.05), rows: rows(usize::MAX) }
+            Method::Boost { settings: settings(300, 6), rate: rate(0.05), rows: rows(usize::MAX) }
         }
         _ => Method::Linear,
     }]
 }
 
 impl Recipe {
-    /// The linear fit, on the inputs as they are, that every other is held against.
+    /// The plain linear fit to the unconditioned inputs, which every other recipe is compared with.
     pub(crate) fn baseline() -> Self {
         Self {
             methods: vec![Method::Linear],
@@ -229,7 +230,7 @@ impl Recipe {
         }
     }
 
-    /// From the [shared parameters](shared_parameters).
+    /// Reads the [shared parameters](shared_parameters). It fails if `--transform` names no input or no transform.
     pub(crate) fn shared(job: &Job, study: &Study, methods: Vec<Method>) -> Result<Self> {
         let transform = |typed: &str| {
             let known = typed.rsplit_once('=').and_then(|(input, word)| {

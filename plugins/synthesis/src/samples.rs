@@ -1,4 +1,4 @@
-//! Scaled rows, ready to learn from.
+//! Standardised training rows.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -6,34 +6,34 @@ use std::ops::Range;
 use ndarray::{Array2, Axis};
 use sondeo_numerics::Random;
 
-/// The blocks that stand in for wells where there is only one.
+/// The number of depth blocks that are left out in turn where there is only one well.
 pub(crate) const BLOCKS: usize = 5;
 /// A fit needs this many more rows than columns.
 const SPARE_ROWS: usize = 5;
 
-/// A whole number below `end`.
-pub(crate) fn below(random: &mut Random, end: usize) -> usize {
+/// A uniformly random index below `end`.
+pub(crate) fn random_index(random: &mut Random, end: usize) -> usize {
     (random.uniform() * end as f64) as usize
 }
 
-/// At most this many of the places up to `count`, evenly spaced.
-pub(crate) fn evenly(count: usize, most: usize) -> Vec<usize> {
-    let kept = count.min(most);
-    (0..kept).map(|place| place * count / kept).collect()
+/// At most `max_rows` evenly spaced indices below `count`.
+pub(crate) fn evenly_spaced(count: usize, max_rows: usize) -> Vec<usize> {
+    let kept = count.min(max_rows);
+    (0..kept).map(|index| index * count / kept).collect()
 }
 
 /// The columns that one tool's miscalibration would shift together.
 #[derive(Debug, Clone)]
 pub(crate) struct Jitter {
     pub(crate) columns: Vec<usize>,
-    /// In standard deviations of those columns.
+    /// The standard deviation of the shift, relative to that of those columns.
     pub(crate) size: f32,
 }
 
 #[derive(Debug, Clone)]
 pub(crate) struct Samples {
     pub(crate) x: Array2<f32>,
-    /// NaN where a row lacks that target.
+    /// The standardised targets, with NaN where a row lacks one.
     pub(crate) y: Array2<f32>,
     /// Each row's well. A well's rows lie together, in the order of depth.
     pub(crate) groups: Vec<usize>,
@@ -73,14 +73,14 @@ impl Samples {
         Self { y: taken.y.column(target).to_owned().insert_axis(Axis(1)), ..taken }
     }
 
-    pub(crate) fn thinned(&self, most: usize) -> Cow<'_, Self> {
-        match self.rows() > most {
-            true => Cow::Owned(self.take(&evenly(self.rows(), most))),
+    pub(crate) fn thinned(&self, max_rows: usize) -> Cow<'_, Self> {
+        match self.rows() > max_rows {
+            true => Cow::Owned(self.take(&evenly_spaced(self.rows(), max_rows))),
             false => Cow::Borrowed(self),
         }
     }
 
-    fn shake(&self, row: &mut [f32], random: &mut Random) {
+    fn add_jitter(&self, row: &mut [f32], random: &mut Random) {
         for jitter in &self.jitters {
             // Triangular, with a standard deviation of 1: far cheaper than a normal number.
             let offset = (random.uniform() - random.uniform()) as f32 * 6_f32.sqrt() * jitter.size;
@@ -88,12 +88,12 @@ impl Samples {
         }
     }
 
-    /// A copy in which each row has its own errors of calibration.
+    /// A copy in which each row has random calibration errors added.
     pub(crate) fn jittered(&self, random: &mut Random) -> Self {
         let mut copy = self.clone();
         flat_mut(&mut copy.x)
             .chunks_exact_mut(self.x.ncols())
-            .for_each(|row| self.shake(row, random));
+            .for_each(|row| self.add_jitter(row, random));
         copy
     }
 
@@ -107,7 +107,7 @@ impl Samples {
     ) {
         copy_rows(&self.x, rows, x);
         copy_rows(&self.y, rows, y);
-        flat_mut(x).chunks_exact_mut(self.x.ncols()).for_each(|row| self.shake(row, random));
+        flat_mut(x).chunks_exact_mut(self.x.ncols()).for_each(|row| self.add_jitter(row, random));
     }
 
     /// The rows of each well or, where there is one, of each block of it.
@@ -125,7 +125,7 @@ impl Samples {
         wells.collect()
     }
 
-    /// For each row, those too like it to vouch for it: its well, or its block and a margin.
+    /// For each row, the rows that must not be used to predict it: its well, or its block with a margin.
     pub(crate) fn neighbours(&self) -> Vec<Range<usize>> {
         let margin = if self.groups.first() == self.groups.last() { self.rows() / 50 } else { 0 };
         let widened = |part: Range<usize>| {

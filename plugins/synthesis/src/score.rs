@@ -26,21 +26,16 @@ pub(crate) fn with_score_figures(operation: Operation) -> Operation {
         .figure("angle", "deg", "The same as an angle: 45 is ideal")
 }
 
-/// NaN of nothing.
-pub(crate) fn root_mean_square(values: impl IntoIterator<Item = f64>) -> f64 {
-    mean_of(values.into_iter().map(|value| value * value)).sqrt()
-}
-
 pub(crate) fn mean_of(values: impl IntoIterator<Item = f64>) -> f64 {
     mean(&values.into_iter().collect::<Vec<_>>())
 }
 
-/// The least and greatest of those that are present.
+/// The minimum and maximum of the values that are not missing, or NaN if all are.
 pub(crate) fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {
     values.fold([f64::NAN; 2], |[low, high], value| [low.min(value), high.max(value)])
 }
 
-/// The places where neither is missing.
+/// The measured and synthetic values at the rows where neither is missing.
 pub(crate) fn pairs<'a>(
     measured: &'a [f64],
     synthetic: &'a [f64],
@@ -62,6 +57,6 @@ mod tests {
             &[0.986394, 0.6, 30.963757, 11.832160],
         );
         let errors = [[3.0, 4.0], [6.0, 8.0]].map(|errors| Score::of(&[0.0; 2], &errors).rmse);
-        assert_close([root_mean_square(errors)], &[5.590170]);
+        assert_close([sondeo_numerics::root_mean_square(errors)], &[5.590170]);
     }
 }

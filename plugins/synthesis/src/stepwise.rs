@@ -3,17 +3,14 @@
 use std::ops::Range;
 
 use ndarray::{Array1, Array2, Axis, s};
-use smartcore::linalg::basic::arrays::Array;
-use smartcore::linalg::basic::matrix::DenseMatrix;
-use smartcore::linalg::traits::cholesky::CholeskyDecomposable;
-use sondeo_numerics::mean;
+use sondeo_numerics::{NormalEquations, mean};
 
 use crate::samples::Samples;
 
-/// A penalty for each row, just enough to settle columns that follow from one another.
+/// The ridge penalty for each row: just enough to make collinear columns solvable.
 const RIDGE: f64 = 1e-9;
 
-/// The errors once a candidate has joined those before it.
+/// The RMS errors, in standard deviations of the target, once a candidate has been added.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Step {
     pub(crate) candidate: usize,
@@ -34,25 +31,19 @@ impl Moments {
         Self(all.t().dot(&all))
     }
 
-    /// The mean squared error here of the fit to `training`.
+    /// The mean squared error on these rows of a fit to `training`. It is infinite if that fit is singular.
     fn error(&self, training: &Self, terms: &[usize]) -> f64 {
-        let (last, count) = (self.0.nrows() - 1, terms.len());
-        let products = |of: &Self| of.0.select(Axis(0), terms).select(Axis(1), terms);
-        let with_target = |of: &Self| of.0.column(last).select(Axis(0), terms);
-        let left = products(training) + Array2::<f64>::eye(count) * (RIDGE * training.0[[0, 0]]);
-        let solved = DenseMatrix::new(count, count, left.iter().copied().collect(), false)
-            .and_then(|left| {
-                left.cholesky_solve_mut(DenseMatrix::new(
-                    count,
-                    1,
-                    with_target(training).to_vec(),
-                    true,
-                )?)
-            });
-        let Ok(weights) = solved else { return f64::INFINITY };
-        let weights: Array1<f64> = weights.iterator(0).copied().collect();
-        let squares = self.0[[last, last]] - 2.0 * weights.dot(&with_target(self))
-            + weights.dot(&products(self).dot(&weights));
+        let last = self.0.nrows() - 1;
+        let index = |term: usize| terms.get(term).copied().unwrap_or(last);
+        let equations =
+            NormalEquations::from_products(terms.len(), |i, j| training.0[[index(i), index(j)]]);
+        let Some(weights) = equations.solve(|_| RIDGE * training.0[[0, 0]]).map(Array1::from)
+        else {
+            return f64::INFINITY;
+        };
+        let products = self.0.select(Axis(0), terms);
+        let squares = self.0[[last, last]] - 2.0 * weights.dot(&products.column(last))
+            + weights.dot(&products.select(Axis(1), terms).dot(&weights));
         squares.max(0.0) / self.0[[0, 0]]
     }
 }
@@ -62,9 +53,9 @@ pub(crate) fn rank(samples: &Samples, candidates: &[Range<usize>], kept: &[usize
     // For each target: all its rows, and each part with the rest.
     let of_target = |samples: Samples| {
         let whole = Moments::of(&samples, 0..samples.rows());
-        let (parts, hidden) = (samples.parts(), samples.neighbours());
+        let (parts, excluded) = (samples.parts(), samples.neighbours());
         let split = |part: Range<usize>| {
-            let rest = Moments(&whole.0 - Moments::of(&samples, hidden[part.start].clone()).0);
+            let rest = Moments(&whole.0 - Moments::of(&samples, excluded[part.start].clone()).0);
             (Moments::of(&samples, part), rest)
         };
         let parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).map(split).collect();
@@ -83,8 +74,8 @@ pub(crate) fn rank(samples: &Samples, candidates: &[Range<usize>], kept: &[usize
                 targets.iter().map(|(whole, _)| whole.error(whole, &terms)).collect();
             (candidate, mean(&errors).sqrt(), terms)
         };
-        let unused =
-            (0..candidates.len()).filter(|&own| steps.iter().all(|step| step.candidate != own));
+        let unused = (0..candidates.len())
+            .filter(|&candidate| steps.iter().all(|step| step.candidate != candidate));
         let Some((candidate, training, more)) = unused.map(with).min_by(|a, b| a.1.total_cmp(&b.1))
         else {
             return steps;
@@ -108,7 +99,7 @@ pub(crate) fn best_count(steps: &[Step]) -> usize {
     steps
         .iter()
         .position(|step| step.validation <= 1.001 * least + 1e-6)
-        .map_or(steps.len(), |place| place + 1)
+        .map_or(steps.len(), |index| index + 1)
 }
 
 #[cfg(test)]
@@ -126,7 +117,9 @@ mod tests {
     fn greedy_search_takes_the_reference_steps() {
         let second = [1.0, 0.0, 1.0, 0.0, 0.0, 1.0];
         let x = Array2::from_shape_fn((6, 6), |(row, column)| {
-            Transform::ALL.get(column).map_or(second[row], |(_, own)| own.apply(row as f64 + 1.0))
+            Transform::ALL
+                .get(column)
+                .map_or(second[row], |(_, transform)| transform.apply(row as f64 + 1.0))
                 as f32
         });
         let y = Array2::from_shape_fn((6, 1), |(row, _)| {

@@ -3,20 +3,21 @@
 use std::collections::HashMap;
 
 use serde::Serialize;
+use sondeo_numerics::root_mean_square;
 use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Folds, Input, Job, Operation, Parameter, ParameterKind, WellInput};
 
-use crate::channel::{Channel, absent, has, has_depth};
+use crate::channel::{Channel, has, has_depth, missing_curve};
 use crate::logs::Logs;
 use crate::zones::{ZONE, Zoning};
 
 const WELLS: &str = "wells";
-/// Logs that read the rock and not the hole.
-const USUAL_INPUTS: [&str; 7] = ["GR", "RDEP", "RMED", "RHOB", "NPHI", "DTC", "DEPTH"];
-/// A well with fewer rows of a target has none worth scoring.
-const FEWEST_ROWS: usize = 10;
-/// A well's marks are kept this far apart, to find copies of it by.
-const MARK_SPACING: usize = 50;
+/// The default inputs: logs that respond to the rock rather than to the hole.
+const DEFAULT_INPUTS: [&str; 7] = ["GR", "RDEP", "RMED", "RHOB", "NPHI", "DTC", "DEPTH"];
+/// A well with fewer rows of a target than this is treated as lacking the target.
+const MIN_ROWS: usize = 10;
+/// One in this many of a file's fingerprints is kept, to find copies of the file.
+const FINGERPRINT_SPACING: usize = 50;
 
 pub(crate) struct Study {
     pub(crate) inputs: Vec<Channel>,
@@ -30,7 +31,7 @@ pub(crate) struct Study {
     pub(crate) by_well: Folds,
 }
 
-/// A curve that served under another name.
+/// A curve that was used under a name other than the one asked for.
 #[derive(Serialize)]
 struct Match<'a> {
     well: &'a str,
@@ -48,7 +49,7 @@ pub(crate) fn declared(name: &str, summary: &str) -> Operation {
         .parameter(text("level", "The level of the zones, such as group; by default, the innermost").optional())
 }
 
-/// Lists the curves that served under another name.
+/// Reports the curves that were used under another name.
 pub(crate) fn report_matches(
     job: &Job,
     wells: &[Logs],
@@ -61,7 +62,7 @@ pub(crate) fn report_matches(
             logs.input_curves.iter().map(Some).chain(logs.target_curves.iter().map(Option::as_ref));
         for (channel, curve) in inputs.iter().chain(targets).zip(curves) {
             let is_other =
-                |own: &&str| !own.eq_ignore_ascii_case(&channel.name) && !channel.is_position();
+                |name: &&str| !name.eq_ignore_ascii_case(&channel.name) && !channel.is_position();
             let curve = curve.map(|curve| curve.name.as_str()).filter(is_other);
             matches.extend(curve.map(|curve| Match {
                 well: &logs.name,
@@ -76,29 +77,29 @@ pub(crate) fn report_matches(
 fn channels(wells: &[WellInput<'_>], names: &[&str]) -> Result<Vec<Channel>> {
     names
         .iter()
-        .map(|name| Channel::of(wells, name)?.ok_or_else(|| absent(&wells[0], name)))
+        .map(|name| Channel::of(wells, name)?.ok_or_else(|| missing_curve(&wells[0], name)))
         .collect()
 }
 
 /// Whether two channels measure one thing, as slowness and velocity do.
-fn are_kin(first: &Channel, second: &Channel) -> bool {
+fn measure_same_property(first: &Channel, second: &Channel) -> bool {
     first.family().zip(second.family()).is_some_and(|(first, second)| first.is_served_by(second))
 }
 
-fn usual_inputs(job: &Job, wells: &[WellInput<'_>], targets: &[Channel]) -> Result<Vec<Channel>> {
+fn default_inputs(job: &Job, wells: &[WellInput<'_>], targets: &[Channel]) -> Result<Vec<Channel>> {
     let mut wells = wells.to_vec();
     wells.retain(|well| targets.iter().any(|target| has(well, &target.name)));
     let has_depths = wells.iter().all(|well| matches!(has_depth(well), Ok(true)));
-    let mut names = USUAL_INPUTS.to_vec();
+    let mut names = DEFAULT_INPUTS.to_vec();
     names.retain(|&name| {
         wells.iter().any(|well| has(well, name)) && (name != "DEPTH" || has_depths)
     });
     let mut inputs = channels(&wells, &names)?;
     // One tool gives every resistivity, so a well that lacks one lacks the others.
-    let is_twin = |input: &Channel, target: &Channel| {
-        are_kin(input, target) || input.is_resistivity() && target.is_resistivity()
+    let leaks_target = |input: &Channel, target: &Channel| {
+        measure_same_property(input, target) || input.is_resistivity() && target.is_resistivity()
     };
-    inputs.retain(|input| !targets.iter().any(|target| is_twin(input, target)));
+    inputs.retain(|input| !targets.iter().any(|target| leaks_target(input, target)));
     inputs.retain(|input| {
         let lacking = wells.iter().find(|well| !has(well, &input.name));
         lacking
@@ -123,7 +124,8 @@ fn usual_inputs(job: &Job, wells: &[WellInput<'_>], targets: &[Channel]) -> Resu
 fn join_copies(job: &Job, by_well: &mut Folds, files: &[(usize, Logs)]) {
     let mut fingerprints: HashMap<u64, usize> = HashMap::new();
     for (file, (_, logs)) in files.iter().enumerate() {
-        let original = logs.marks().find_map(|fingerprint| fingerprints.get(&fingerprint).copied());
+        let original =
+            logs.fingerprints().find_map(|fingerprint| fingerprints.get(&fingerprint).copied());
         if let Some(original) =
             original.filter(|&other| by_well.well_of(other) != by_well.well_of(file))
         {
@@ -133,20 +135,23 @@ fn join_copies(job: &Job, by_well: &mut Folds, files: &[(usize, Logs)]) {
             ));
             by_well.join(original, file);
         }
-        fingerprints
-            .extend(logs.marks().step_by(MARK_SPACING).map(|fingerprint| (fingerprint, file)));
+        fingerprints.extend(
+            logs.fingerprints().step_by(FINGERPRINT_SPACING).map(|fingerprint| (fingerprint, file)),
+        );
     }
 }
 
 impl Study {
+    /// Reads the job's wells, and warns of each that lacks a curve. It fails if no well has some target beside every
+    /// input.
     pub(crate) fn read(job: &Job) -> Result<Self> {
         let (wells, mut names, targets) =
             (job.wells(WELLS), job.texts("inputs"), job.texts("target"));
         let all = [&targets[..], &names[..]].concat();
         let is_repeat =
-            |&place: &usize| all[..place].iter().any(|name| name.eq_ignore_ascii_case(all[place]));
-        if let Some(place) = (0..all.len()).find(is_repeat) {
-            let cause = format!("{} is named twice among the targets and inputs", all[place]);
+            |&index: &usize| all[..index].iter().any(|name| name.eq_ignore_ascii_case(all[index]));
+        if let Some(index) = (0..all.len()).find(is_repeat) {
+            let cause = format!("{} is named twice among the targets and inputs", all[index]);
             return Err(Error::usage(cause).remedy("name each curve once"));
         }
         if all.iter().any(|name| name.trim().is_empty()) {
@@ -158,8 +163,11 @@ impl Study {
         let (is_named, count) = (!names.is_empty(), names.len());
         names.retain(|name| !name.eq_ignore_ascii_case(ZONE));
         let zone_is_input = names.len() < count;
-        let inputs =
-            if is_named { channels(&wells, &names)? } else { usual_inputs(job, &wells, &targets)? };
+        let inputs = if is_named {
+            channels(&wells, &names)?
+        } else {
+            default_inputs(job, &wells, &targets)?
+        };
         let level = job.text("level").ok().map(str::to_owned);
         let uses_zones = zone_is_input || job.switch("per-zone");
         if level.is_some() && !uses_zones {
@@ -180,18 +188,18 @@ impl Study {
         for (input, target) in
             study.inputs.iter().flat_map(|input| study.targets.iter().map(move |t| (input, t)))
         {
-            if are_kin(input, target) {
+            if measure_same_property(input, target) {
                 job.warn(format!(
                     "the input {} measures what {} does, so the scores may flatter",
                     input.name, target.name
                 ));
             }
         }
-        for (place, target) in study.targets.iter().enumerate() {
+        for (index, target) in study.targets.iter().enumerate() {
             let mut values = study
                 .wells
                 .iter()
-                .flat_map(|logs| &logs.targets[place])
+                .flat_map(|logs| &logs.targets[index])
                 .filter(|value| !value.is_nan());
             if values.next().is_some_and(|first| values.all(|value| value == first)) {
                 job.warn(format!(
@@ -205,20 +213,22 @@ impl Study {
     }
 
     fn add_wells(&mut self, job: &Job, wells: &[WellInput<'_>]) -> Result<()> {
-        let (mut usable, mut lacks) = (Vec::new(), Vec::new());
+        let (mut usable, mut shortfalls) = (Vec::new(), Vec::new());
         for (index, well) in wells.iter().enumerate() {
             let read = Logs::read(job, well, (&self.inputs, &self.targets), self.zoning.as_ref())?;
             match read.and_then(|logs| self.with_a_target(logs)) {
                 Ok(logs) => usable.push((index, logs)),
-                Err(lack) => lacks.push(lack),
+                Err(shortfall) => shortfalls.push(shortfall),
             }
         }
         if usable.is_empty() {
-            return Err(lacks.swap_remove(0));
+            return Err(shortfalls.swap_remove(0));
         }
         let mut by_well = Folds::by_well(usable.iter().map(|(index, _)| wells[*index].id()));
         join_copies(job, &mut by_well, &usable);
-        lacks.iter().for_each(|lack| job.warn(format!("left out: {}", lack.on_one_line())));
+        shortfalls
+            .iter()
+            .for_each(|shortfall| job.warn(format!("left out: {}", shortfall.on_one_line())));
         let mut files: Vec<_> =
             (0..usable.len()).map(|file| by_well.well_of(file)).zip(usable).collect();
         files.sort_by_key(|(well, _)| *well);
@@ -235,9 +245,8 @@ impl Study {
     }
 
     fn with_a_target(&self, mut logs: Logs) -> Result<Logs> {
-        let has_enough = |values: &Vec<f64>| {
-            values.iter().filter(|value| !value.is_nan()).count() >= FEWEST_ROWS
-        };
+        let has_enough =
+            |values: &Vec<f64>| values.iter().filter(|value| !value.is_nan()).count() >= MIN_ROWS;
         logs.targets
             .iter_mut()
             .filter(|values| !has_enough(values))
@@ -248,10 +257,10 @@ impl Study {
         let names: Vec<&str> = self.targets.iter().map(|target| target.name.as_str()).collect();
         let (well, names) = (&logs.name, names.join(" or "));
         Err(match logs.target_curves.iter().any(Option::is_some) {
-            true => Error::new(format!(
-                "{well} has under {FEWEST_ROWS} rows with {names} and every input"
-            ))
-            .remedy("give fewer --inputs"),
+            true => {
+                Error::new(format!("{well} has under {MIN_ROWS} rows with {names} and every input"))
+                    .remedy("give fewer --inputs")
+            }
             false => Error::new(format!("{well} has no {names} apart from the inputs")),
         })
     }
@@ -277,7 +286,7 @@ impl Study {
             .collect()
     }
 
-    /// The place of an input that a flag names.
+    /// The index of the input that a flag names. It fails if there is none of that name.
     pub(crate) fn input_named(&self, flag: &str, name: &str) -> Result<usize> {
         self.inputs
             .iter()
@@ -292,11 +301,11 @@ impl Study {
         job.wells(WELLS)[self.input_indices[well]]
     }
 
-    /// One figure for all the targets, as the root of their mean square; NaN if their units differ.
+    /// The root mean square of the targets' errors, or NaN if their units differ.
     pub(crate) fn combined(&self, errors: impl IntoIterator<Item = f64>) -> f64 {
         match self.targets.iter().all(|target| target.error_unit() == self.targets[0].error_unit())
         {
-            true => crate::score::root_mean_square(errors),
+            true => root_mean_square(errors),
             false => f64::NAN,
         }
     }

@@ -23,7 +23,7 @@ impl Transform {
         ("square", Self::Square),
     ];
 
-    /// The logarithm of what spans decades, unless it reaches zero.
+    /// The default transform: the logarithm for a channel that spans decades and stays positive.
     pub(crate) fn usual(channel: &Channel, lowest: f64) -> Self {
         if channel.is_logarithmic() && lowest > 0.0 { Self::Log } else { Self::None }
     }

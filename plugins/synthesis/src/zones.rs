@@ -12,7 +12,7 @@ pub(crate) const ZONE: &str = "ZONE";
 /// Which zones count where they lie within one another.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Zoning {
-    /// With none, the innermost.
+    /// The stratigraphic level to use, or `None` for the innermost zone.
     pub(crate) level: Option<String>,
 }
 
@@ -23,7 +23,7 @@ fn key(name: &str) -> String {
 }
 
 impl Zoning {
-    /// Empty for a row that is in none.
+    /// The zone of each row, which is empty outside all zones. It fails if the well has no zones of the level.
     pub(crate) fn of_rows(&self, well: &WellInput<'_>) -> Result<Vec<String>> {
         let mut zones = well.zones()?;
         let curve =

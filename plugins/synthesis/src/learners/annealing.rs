@@ -5,7 +5,7 @@ use sondeo_sdk::model::Result;
 
 use super::Listener;
 use super::adam::Loss;
-use super::conjugate::{Point, Probe, minimise};
+use super::conjugate::{Evaluation, Point, minimise};
 use super::network::{Activation, Network, Workspace};
 use crate::samples::Samples;
 
@@ -18,7 +18,7 @@ pub(crate) struct Annealing {
     pub(crate) iterations: usize,
 }
 
-/// Mata's size of the hidden layer.
+/// The number of hidden units, by the rule of Mata (2002).
 pub(super) fn hidden_units(columns: usize) -> usize {
     (2 * columns / 3).max(1)
 }
@@ -29,7 +29,7 @@ impl Annealing {
         (sizes, activation): (Vec<usize>, Activation),
         samples: &Samples,
         random: &mut Random,
-        listen: Listener<'_>,
+        on_progress: Listener<'_>,
     ) -> Result<Network> {
         let mut network = Network::new(sizes, activation, |_, _| random.uniform() - 0.5);
         let (mut trial, mut work) = (network.clone(), Workspace::default());
@@ -41,26 +41,26 @@ impl Annealing {
         let start: Point = network.weights.iter().map(|&weight| f64::from(weight)).collect();
         let mut best = (error_at(&start, None), start);
         for _ in 0..self.cycles {
-            let mut here = best.clone();
+            let mut current = best.clone();
             for step in 0..self.perturbations {
                 let cooled = step as f64 / (self.perturbations - 1).max(1) as f64;
                 let temperature = LAST_TEMPERATURE.powf(cooled);
-                let point = here.1.mapv(|weight| weight + temperature * random.normal());
+                let point = current.1.mapv(|weight| weight + temperature * random.normal());
                 let error = error_at(&point, None);
-                if random.uniform() < ((here.0 - error) / temperature).exp() {
-                    here = (error, point);
+                if random.uniform() < ((current.0 - error) / temperature).exp() {
+                    current = (error, point);
                 }
             }
-            let probe = |point: Point| {
+            let evaluate = |point: Point| {
                 let mut gradient = vec![0.0; point.len()];
                 let value = error_at(&point, Some(&mut gradient));
                 let gradient = gradient.iter().map(|&slope| f64::from(slope) / count).collect();
-                Probe { point, value, gradient }
+                Evaluation { point, value, gradient }
             };
-            let tell = |error: f64| {
-                listen(Loss { training: 2.0 * error.min(best.0), held_back: f64::NAN })
+            let report_loss = |error: f64| {
+                on_progress(Loss { training: 2.0 * error.min(best.0), held_back: f64::NAN })
             };
-            let found = minimise(here.1, (self.iterations, 0.0), probe, tell)?;
+            let found = minimise(current.1, (self.iterations, 0.0), evaluate, report_loss)?;
             if found.value < best.0 {
                 best = (found.value, found.point);
             }

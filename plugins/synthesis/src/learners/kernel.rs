@@ -11,32 +11,32 @@ use sondeo_sdk::model::Result;
 
 use super::Listener;
 use super::adam::Loss;
-use super::conjugate::{Point, Probe, minimise};
+use super::conjugate::{Evaluation, Point, minimise};
 use super::lanes::{LANES, Lanes};
 use crate::samples::Samples;
 
 const SHARED_WIDTHS: usize = 25;
-/// A weight of e to a lower power is nothing.
-const LOWEST: f32 = -25.0;
-/// Beyond e to this power either way a width changes nothing, and distances would overflow.
-const WIDEST_LOG: f64 = 9.0;
+/// A weight below e to this power counts as zero.
+const MIN_EXPONENT: f32 = -25.0;
+/// The limit on ln width, either way. Beyond it a width changes nothing, and distances would overflow.
+const MAX_LOG_WIDTH: f64 = 9.0;
 /// The fit ends once an iteration gains less than this share.
 const TOLERANCE: f64 = 1e-4;
-/// Rows for one task. It is fixed, so that sums do not depend on the number of threads.
+/// The rows in one parallel task. The number is fixed, so that sums do not depend on the number of threads.
 const CHUNK_ROWS: usize = 64;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Kernel {
     widths: Vec<f32>,
-    /// A list for each column.
+    /// The stored training rows, as a list of values for each column.
     centres: Vec<Vec<f32>>,
     targets: Vec<f32>,
 }
 
-/// The centres in widths, in whole lanes: each lot has every column in turn.
+/// The centres divided by the widths, in blocks of [`LANES`] centres. Each block holds every column in turn.
 struct Packed<'a> {
     kernel: &'a Kernel,
-    lots: Vec<Lanes>,
+    blocks: Vec<Lanes>,
     targets: Vec<Lanes>,
 }
 
@@ -46,35 +46,40 @@ impl Kernel {
         Self { widths, centres, targets: samples.y.column(0).to_vec() }
     }
 
-    /// The best shared width, and then one for each column, each centre predicted without its group.
-    pub(super) fn fit(samples: &Samples, iterations: usize, listen: Listener<'_>) -> Result<Self> {
+    /// Fits one shared width, and then a width for each column. Each centre is predicted without its well or block.
+    pub(super) fn fit(
+        samples: &Samples,
+        iterations: usize,
+        on_progress: Listener<'_>,
+    ) -> Result<Self> {
         let (columns, rows) = (samples.x.ncols(), samples.rows());
-        let hidden = samples.neighbours();
-        let mut tell =
-            |error: f64| listen(Loss { training: f64::NAN, held_back: error / rows as f64 });
+        let excluded = samples.neighbours();
+        let mut report_loss =
+            |error: f64| on_progress(Loss { training: f64::NAN, held_back: error / rows as f64 });
         let mut best = (f64::INFINITY, 1.0);
         for step in 0..SHARED_WIDTHS {
             let width = 0.1 + 2.9 * step as f64 / (SHARED_WIDTHS - 1) as f64;
             let kernel = Self::of(samples, vec![width as f32; columns]);
-            let (error, _) = kernel.left_out_error(samples.x.view(), &hidden, false);
+            let (error, _) = kernel.left_out_error(samples.x.view(), &excluded, false);
             if error < best.0 {
                 best = (error, width);
             }
-            tell(best.0)?;
+            report_loss(best.0)?;
         }
         let at = |logs: &Point| {
-            let widths = logs.iter().map(|log| log.clamp(-WIDEST_LOG, WIDEST_LOG).exp() as f32);
+            let widths =
+                logs.iter().map(|log| log.clamp(-MAX_LOG_WIDTH, MAX_LOG_WIDTH).exp() as f32);
             Self::of(samples, widths.collect())
         };
-        let probe = |point: Point| {
-            let (value, gradient) = at(&point).left_out_error(samples.x.view(), &hidden, true);
-            Probe { point, value, gradient }
+        let evaluate = |point: Point| {
+            let (value, gradient) = at(&point).left_out_error(samples.x.view(), &excluded, true);
+            Evaluation { point, value, gradient }
         };
         let start = Point::from_elem(columns, best.1.ln());
-        Ok(at(&minimise(start, (iterations, TOLERANCE), probe, tell)?.point))
+        Ok(at(&minimise(start, (iterations, TOLERANCE), evaluate, report_loss)?.point))
     }
 
-    pub(super) fn is_sound(&self, columns: usize) -> bool {
+    pub(super) fn is_valid(&self, columns: usize) -> bool {
         [self.widths.len(), self.centres.len()] == [columns; 2]
             && self.widths.iter().all(|&width| width > 0.0)
             && !self.targets.is_empty()
@@ -82,19 +87,20 @@ impl Kernel {
     }
 
     fn packed(&self) -> Packed<'_> {
-        let lots = || 0..self.targets.len().div_ceil(LANES);
-        let centres = |lot: usize| {
+        let blocks = || 0..self.targets.len().div_ceil(LANES);
+        let centres = |block: usize| {
             self.centres.iter().zip(&self.widths).map(move |(column, width)| {
                 // Padding lies too far away to have any weight.
-                Lanes::of(|lane| column.get(lot * LANES + lane).map_or(1e15, |x| x / width))
+                Lanes::of(|lane| column.get(block * LANES + lane).map_or(1e15, |x| x / width))
             })
         };
-        let targets =
-            |lot| Lanes::of(|lane| self.targets.get(lot * LANES + lane).copied().unwrap_or(0.0));
+        let targets = |block| {
+            Lanes::of(|lane| self.targets.get(block * LANES + lane).copied().unwrap_or(0.0))
+        };
         Packed {
             kernel: self,
-            lots: lots().flat_map(centres).collect(),
-            targets: lots().map(targets).collect(),
+            blocks: blocks().flat_map(centres).collect(),
+            targets: blocks().map(targets).collect(),
         }
     }
 
@@ -104,7 +110,7 @@ impl Kernel {
             self.centres.iter().zip(&self.widths).map(move |(column, width)| column[centre] / width)
         };
         let centres: Vec<f32> = (0..self.targets.len()).flat_map(scaled).collect();
-        let of_lot = |first: usize| {
+        let of_block = |first: usize| {
             let rows = first..x.nrows().min(first + LANES);
             let of_column = |(column, width): (usize, &f32)| {
                 Lanes::of(|lane| x[[(first + lane).min(rows.end - 1), column]] / width)
@@ -117,33 +123,34 @@ impl Kernel {
                 })
             })
         };
-        (0..x.nrows()).into_par_iter().step_by(LANES).flat_map_iter(of_lot).collect()
+        (0..x.nrows()).into_par_iter().step_by(LANES).flat_map_iter(of_block).collect()
     }
 
-    /// The sum of squared errors at the centres `x`, each predicted without its `hidden` ones, and
+    /// The sum of squared errors at the centres `x`, each predicted without its `excluded` ones, and
     /// its gradient in the logarithms of the widths.
     fn left_out_error(
         &self,
         x: ArrayView2<'_, f32>,
-        hidden: &[Range<usize>],
+        excluded: &[Range<usize>],
         wants_gradient: bool,
     ) -> (f64, Point) {
         let (packed, nothing) = (self.packed(), || (0.0, Point::zeros(x.ncols())));
-        let of_chunk = |(chunk, hidden): (usize, &[Range<usize>])| {
+        let of_chunk = |(chunk, excluded): (usize, &[Range<usize>])| {
             let ((mut squares, mut gradient), mut weights) = (nothing(), packed.targets.clone());
-            for (row, hidden) in (chunk * CHUNK_ROWS..).zip(hidden) {
+            for (row, excluded) in (chunk * CHUNK_ROWS..).zip(excluded) {
                 let point = packed.scaled(x, row);
-                let (mean, total) = packed.mean(&point, hidden.clone(), &mut weights);
+                let (mean, total) = packed.mean(&point, excluded.clone(), &mut weights);
                 let error = f64::from(mean - self.targets[row]);
                 squares += error * error;
                 if wants_gradient {
-                    let pulls = pulls(&packed.lots, &point, &weights, &packed.targets, mean);
-                    gradient.scaled_add(4.0 * error / f64::from(total), &pulls);
+                    let width_gradient =
+                        width_gradient(&packed.blocks, &point, &weights, &packed.targets, mean);
+                    gradient.scaled_add(4.0 * error / f64::from(total), &width_gradient);
                 }
             }
             (squares, gradient)
         };
-        let parts: Vec<_> = hidden.par_chunks(CHUNK_ROWS).enumerate().map(of_chunk).collect();
+        let parts: Vec<_> = excluded.par_chunks(CHUNK_ROWS).enumerate().map(of_chunk).collect();
         parts.into_iter().fold(nothing(), |sums, part| (sums.0 + part.0, sums.1 + part.1))
     }
 }
@@ -154,26 +161,28 @@ impl Packed<'_> {
     }
 
     /// The weighted mean, and the sum of the weights, which are left in `weights`.
-    fn mean(&self, point: &[f32], hidden: Range<usize>, weights: &mut [Lanes]) -> (f32, f32) {
-        let (weighted, total) = weigh(&self.lots, point, hidden, &self.targets, weights);
+    fn mean(&self, point: &[f32], excluded: Range<usize>, weights: &mut [Lanes]) -> (f32, f32) {
+        let (weighted, total) = weigh(&self.blocks, point, excluded, &self.targets, weights);
         (weighted / total, total)
     }
 }
 
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2+fma"))]
 fn weigh(
-    lots: &[Lanes],
+    blocks: &[Lanes],
     point: &[f32],
-    hidden: Range<usize>,
+    excluded: Range<usize>,
     targets: &[Lanes],
     weights: &mut [Lanes],
 ) -> (f32, f32) {
     let mut nearest = [f32::INFINITY; LANES];
-    for (place, (out, lot)) in weights.iter_mut().zip(lots.chunks_exact(point.len())).enumerate() {
-        *out = Lanes(distances(point, lot));
-        let first = place * LANES;
-        if hidden.start < first + LANES && hidden.end > first {
-            out.0[hidden.start.saturating_sub(first)..LANES.min(hidden.end - first)]
+    for (index, (out, block)) in
+        weights.iter_mut().zip(blocks.chunks_exact(point.len())).enumerate()
+    {
+        *out = Lanes(distances(point, block));
+        let first = index * LANES;
+        if excluded.start < first + LANES && excluded.end > first {
+            out.0[excluded.start.saturating_sub(first)..LANES.min(excluded.end - first)]
                 .fill(f32::INFINITY);
         }
         for (least, &distance) in nearest.iter_mut().zip(&out.0) {
@@ -183,8 +192,8 @@ fn weigh(
     let nearest = nearest.into_iter().fold(f32::INFINITY, f32::min);
     let (mut totals, mut sums) = ([0.0; LANES], [0.0; LANES]);
     for (Lanes(weights), Lanes(targets)) in weights.iter_mut().zip(targets) {
-        // Neighbouring centres are alike, so whole lots are often too far away to count.
-        if !weights.iter().fold(false, |any, &distance| any | (nearest - distance > LOWEST)) {
+        // Neighbouring centres are alike, so whole blocks are often too far away to count.
+        if !weights.iter().fold(false, |any, &distance| any | (nearest - distance > MIN_EXPONENT)) {
             *weights = [0.0; LANES];
             continue;
         }
@@ -197,14 +206,14 @@ fn weigh(
     (sums.iter().sum(), totals.iter().sum())
 }
 
-/// Squared, from one point to a lane of them.
+/// The squared distances from one point to a lane of points.
 #[inline(always)]
 fn distances(one: &[f32], many: &[Lanes]) -> [f32; LANES] {
     let mut distances = [0.0; LANES];
     for (Lanes(column), x) in many.iter().zip(one) {
         for lane in 0..LANES {
-            let apart = column[lane] - x;
-            distances[lane] = apart.mul_add(apart, distances[lane]);
+            let difference = column[lane] - x;
+            distances[lane] = difference.mul_add(difference, distances[lane]);
         }
     }
     distances
@@ -214,7 +223,7 @@ fn distances(one: &[f32], many: &[Lanes]) -> [f32; LANES] {
 /// Weights are relative to the nearest of a few centres; there is no mean where others are far nearer.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2+fma"))]
 fn means(centres: &[f32], targets: &[f32], points: &[Lanes]) -> [Option<f32>; LANES] {
-    const MOST_POWER: f32 = 60.0;
+    const MAX_EXPONENT: f32 = 60.0;
     let (centres, mut near) = (centres.chunks_exact(points.len()), [f32::INFINITY; LANES]);
     for centre in centres.clone().step_by(16) {
         let distances = distances(centre, points);
@@ -228,33 +237,42 @@ fn means(centres: &[f32], targets: &[f32], points: &[Lanes]) -> [Option<f32>; LA
         for lane in 0..LANES {
             powers[lane] = near[lane] - powers[lane];
         }
-        if powers.iter().fold(false, |any, &power| any | (power > LOWEST)) {
+        if powers.iter().fold(false, |any, &power| any | (power > MIN_EXPONENT)) {
             for lane in 0..LANES {
-                let weight =
-                    quick_exp(if powers[lane] < MOST_POWER { powers[lane] } else { MOST_POWER });
+                let weight = quick_exp(if powers[lane] < MAX_EXPONENT {
+                    powers[lane]
+                } else {
+                    MAX_EXPONENT
+                });
                 totals[lane] += weight;
                 sums[lane] = weight.mul_add(target, sums[lane]);
             }
         }
     }
     std::array::from_fn(|lane| {
-        (totals[lane] < quick_exp(MOST_POWER - 1.0)).then(|| sums[lane] / totals[lane])
+        (totals[lane] < quick_exp(MAX_EXPONENT - 1.0)).then(|| sums[lane] / totals[lane])
     })
 }
 
 /// For each column, the sum over the centres of weight × (target − mean) × squared distance.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2+fma"))]
-fn pulls(lots: &[Lanes], point: &[f32], weights: &[Lanes], targets: &[Lanes], mean: f32) -> Point {
+fn width_gradient(
+    blocks: &[Lanes],
+    point: &[f32],
+    weights: &[Lanes],
+    targets: &[Lanes],
+    mean: f32,
+) -> Point {
     let mut sums = vec![Lanes([0.0; LANES]); point.len()];
-    for (lot, (Lanes(weights), Lanes(targets))) in
-        lots.chunks_exact(point.len()).zip(weights.iter().zip(targets))
+    for (block, (Lanes(weights), Lanes(targets))) in
+        blocks.chunks_exact(point.len()).zip(weights.iter().zip(targets))
     {
-        let mut pull = [0.0; LANES];
-        (0..LANES).for_each(|lane| pull[lane] = weights[lane] * (targets[lane] - mean));
-        for ((Lanes(sums), Lanes(centres)), x) in sums.iter_mut().zip(lot).zip(point) {
+        let mut weighted_errors = [0.0; LANES];
+        (0..LANES).for_each(|lane| weighted_errors[lane] = weights[lane] * (targets[lane] - mean));
+        for ((Lanes(sums), Lanes(centres)), x) in sums.iter_mut().zip(block).zip(point) {
             let mut added = *sums;
             for lane in 0..LANES {
-                added[lane] += pull[lane] * (centres[lane] - x) * (centres[lane] - x);
+                added[lane] += weighted_errors[lane] * (centres[lane] - x) * (centres[lane] - x);
             }
             *sums = added;
         }

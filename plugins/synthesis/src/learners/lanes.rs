@@ -1,9 +1,9 @@
 //! Sums in a fixed order that suits vector instructions.
 
-/// Running sums kept apart: four of the widest vectors.
+/// The number of separate running sums, which fill four of the widest vector registers.
 pub(super) const LANES: usize = 64;
 
-/// On a cache line, since a load across two costs double.
+/// One value for each lane, aligned to a cache line because a load across two lines costs double.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 pub(super) struct Lanes(pub(super) [f32; LANES]);
@@ -16,8 +16,8 @@ impl Lanes {
 
 #[inline(always)]
 pub(super) fn sum_of_products(first: &[f32], second: &[f32]) -> f32 {
-    let ((first, first_rest), (second, second_rest)) =
-        (first.as_chunks::<LANES>(), second.as_chunks::<LANES>());
+    let (first, first_rest) = first.as_chunks::<LANES>();
+    let (second, second_rest) = second.as_chunks::<LANES>();
     let mut sums = [0.0; LANES];
     for (first, second) in first.iter().zip(second) {
         for lane in 0..LANES {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::lanes::sum_of_products;
 
-/// Rows at a time, few enough for a layer's values to stay in the cache.
+/// The rows that are processed at once: few enough for a layer's values to stay in the cache.
 const CHUNK_ROWS: usize = 256;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -20,18 +20,18 @@ pub(crate) enum Activation {
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Network {
-    /// The inputs, each hidden layer, and the outputs.
+    /// The number of units in the input layer, each hidden layer, and the output layer.
     pub(super) sizes: Vec<usize>,
     pub(super) activation: Activation,
     /// Layer by layer: each unit's weights in turn, and then the biases.
     pub(super) weights: Vec<f32>,
 }
 
-/// Each layer's values, a unit after another. Going back, their gradients replace them.
+/// Each layer's activations, unit after unit. Backpropagation overwrites them with their gradients.
 #[derive(Default)]
 pub(super) struct Workspace {
     layers: Vec<Vec<f32>>,
-    carried: Vec<f32>,
+    backpropagated: Vec<f32>,
 }
 
 fn view(values: &[f32], rows: usize) -> ArrayView2<'_, f32> {
@@ -56,7 +56,7 @@ impl Network {
         Self { sizes, activation, weights }
     }
 
-    pub(super) fn is_sound(&self, columns: usize, targets: usize) -> bool {
+    pub(super) fn is_valid(&self, columns: usize, targets: usize) -> bool {
         let count: f64 =
             self.sizes.windows(2).map(|pair| (pair[0] as f64 + 1.0) * pair[1] as f64).sum();
         matches!(self.sizes[..], [first, .., last] if first == columns && last == targets)
@@ -72,8 +72,8 @@ impl Network {
             (weights, rest) = rest.split_at(pair[0] * pair[1]);
             (biases, rest) = rest.split_at(pair[1]);
             let (earlier, later) = work.layers.split_at_mut(layer);
-            let (inputs, values) =
-                (earlier.last().map_or(x.t(), |values| view(values, pair[0])), &mut later[0]);
+            let inputs = earlier.last().map_or(x.t(), |values| view(values, pair[0]));
+            let values = &mut later[0];
             values.resize(pair[1] * x.nrows(), 0.0);
             let weights = view(weights, pair[1]);
             general_mat_mul(1.0, &weights, &inputs, 0.0, &mut view_mut(values, pair[1]));
@@ -125,15 +125,22 @@ impl Network {
             let (of_weights, of_biases) = gradient[start..end].split_at_mut(pair[0] * pair[1]);
             let (earlier, later) = work.layers.split_at_mut(layer);
             let errors = view(&later[0], pair[1]);
-            let inputs = earlier.last().map_or(x.view(), |own| view(own, pair[0]).reversed_axes());
+            let inputs =
+                earlier.last().map_or(x.view(), |values| view(values, pair[0]).reversed_axes());
             general_mat_mul(1.0, &errors, &inputs, 1.0, &mut view_mut(of_weights, pair[1]));
             of_biases.iter_mut().zip(errors.rows()).for_each(|(sum, unit)| *sum += unit.sum());
             if let Some(values) = earlier.last_mut() {
                 let weights = view(&self.weights[start..start + pair[0] * pair[1]], pair[1]);
-                work.carried.resize(work.carried.len().max(values.len()), 0.0);
-                let carried = &mut work.carried[..values.len()];
-                general_mat_mul(1.0, &weights.t(), &errors, 0.0, &mut view_mut(carried, pair[0]));
-                differentiate(values, carried, self.activation);
+                work.backpropagated.resize(work.backpropagated.len().max(values.len()), 0.0);
+                let backpropagated = &mut work.backpropagated[..values.len()];
+                general_mat_mul(
+                    1.0,
+                    &weights.t(),
+                    &errors,
+                    0.0,
+                    &mut view_mut(backpropagated, pair[0]),
+                );
+                differentiate(values, backpropagated, self.activation);
             }
             end = start;
         }
@@ -161,19 +168,23 @@ fn activate(values: &mut [f32], biases: &[f32], activation: Option<Activation>) 
     }
 }
 
-/// Turns units' values into the gradient at their sums, given that at their values.
+/// Replaces each activation by the gradient at the unit's weighted sum, given the gradient at its output.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2+fma"))]
-fn differentiate(values: &mut [f32], carried: &[f32], activation: Activation) {
-    let pairs = values.iter_mut().zip(carried);
+fn differentiate(values: &mut [f32], backpropagated: &[f32], activation: Activation) {
+    let pairs = values.iter_mut().zip(backpropagated);
     match activation {
         Activation::Relu => {
-            pairs.for_each(|(value, &carried)| *value = if *value > 0.0 { carried } else { 0.0 });
+            pairs.for_each(|(value, &backpropagated)| {
+                *value = if *value > 0.0 { backpropagated } else { 0.0 }
+            });
         }
         Activation::Logistic => {
-            pairs.for_each(|(value, carried)| *value *= carried * (1.0 - *value))
+            pairs.for_each(|(value, backpropagated)| *value *= backpropagated * (1.0 - *value))
         }
         Activation::Tanh => {
-            pairs.for_each(|(value, carried)| *value = carried * (1.0 - *value * *value));
+            pairs.for_each(|(value, backpropagated)| {
+                *value = backpropagated * (1.0 - *value * *value)
+            });
         }
     }
 }
@@ -235,15 +246,15 @@ mod tests {
             y.iter_mut().step_by(7).for_each(|target| *target = f32::NAN);
             let mut gradient = vec![0.0; network.weights.len()];
             network.error(x.view(), y.view(), &mut Workspace::default(), Some(&mut gradient));
-            for (place, &found) in gradient.iter().enumerate() {
+            for (index, &found) in gradient.iter().enumerate() {
                 let [above, below] = [1e-7, -1e-7].map(|step| {
                     let mut weights: Vec<f64> = network.weights.iter().map(|&w| w.into()).collect();
-                    weights[place] += step;
+                    weights[index] += step;
                     plain_error(&network, &weights, &x, &y)
                 });
                 let expected = (above - below) / 2e-7;
                 let difference = (f64::from(found) - expected).abs();
-                assert!(difference < 1e-4 * (1.0 + expected.abs()), "{activation:?} {place}");
+                assert!(difference < 1e-4 * (1.0 + expected.abs()), "{activation:?} {index}");
             }
         }
     }

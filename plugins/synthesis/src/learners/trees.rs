@@ -12,16 +12,16 @@ use smartcore::ensemble::random_forest_regressor::{
 use smartcore::linalg::basic::matrix::DenseMatrix;
 use sondeo_sdk::model::Result;
 
-use super::linear::{by_columns, failed};
+use super::linear::failed;
 use crate::samples::Samples;
 
 /// smartcore grows a forest on one thread, so each task grows this many trees.
-const TREES_IN_A_TASK: usize = 10;
+const TREES_PER_TASK: usize = 10;
 /// Rows that go down one tree before the next, while it is in the cache.
 const CHUNK_ROWS: usize = 256;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Growth {
+pub(crate) struct TreeSettings {
     pub(crate) trees: usize,
     pub(crate) levels: usize,
     pub(crate) leaf_rows: usize,
@@ -32,7 +32,7 @@ pub(crate) struct Growth {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 struct Node(u32, f32, u32, u32);
 
-/// The base plus a leaf of each tree.
+/// An ensemble whose prediction is `base` plus one leaf value from each tree.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Trees {
     base: f32,
@@ -66,7 +66,12 @@ struct GrownNode {
 
 type Forest = RandomForestRegressor<f64, f64, DenseMatrix<f64>, Vec<f64>>;
 
-/// The greatest number of single precision that is not above this one.
+/// The values in column-major order, as both libraries take them.
+fn by_columns(x: ArrayView2<'_, f32>) -> Vec<f64> {
+    x.t().iter().copied().map(f64::from).collect()
+}
+
+/// The greatest single-precision number that is not above `value`.
 fn rounded_down(value: f64) -> f32 {
     let near = value as f32;
     if f64::from(near) > value { near.next_down() } else { near }
@@ -87,32 +92,37 @@ fn nodes_of(forest: &Forest, share: f64) -> Result<Vec<Vec<Node>>> {
 }
 
 impl Trees {
-    pub(super) fn forest(samples: &Samples, growth: Growth, seed: u64) -> Result<Self> {
+    pub(super) fn forest(samples: &Samples, settings: TreeSettings, seed: u64) -> Result<Self> {
         let ((rows, columns), y) = (samples.x.dim(), by_columns(samples.y.view()));
         let x =
             DenseMatrix::new(rows, columns, by_columns(samples.x.view()), true).map_err(failed)?;
         let grow = |first: usize| {
             let parameters = RandomForestRegressorParameters::default()
-                .with_n_trees(TREES_IN_A_TASK.min(growth.trees - first))
-                .with_max_depth(growth.levels as u16)
-                .with_min_samples_leaf(growth.leaf_rows)
+                .with_n_trees(TREES_PER_TASK.min(settings.trees - first))
+                .with_max_depth(settings.levels as u16)
+                .with_min_samples_leaf(settings.leaf_rows)
                 .with_m(columns.div_ceil(3).max(2).min(columns))
                 .with_seed(seed.wrapping_add(first as u64));
-            nodes_of(&Forest::fit(&x, &y, parameters).map_err(failed)?, 1.0 / growth.trees as f64)
+            nodes_of(&Forest::fit(&x, &y, parameters).map_err(failed)?, 1.0 / settings.trees as f64)
         };
-        let lots = (0..growth.trees).into_par_iter().step_by(TREES_IN_A_TASK).map(grow);
-        Ok(Self { base: 0.0, trees: lots.collect::<Result<Vec<_>>>()?.concat() })
+        let batches = (0..settings.trees).into_par_iter().step_by(TREES_PER_TASK).map(grow);
+        Ok(Self { base: 0.0, trees: batches.collect::<Result<Vec<_>>>()?.concat() })
     }
 
-    pub(super) fn boosted(samples: &Samples, growth: Growth, rate: f64, seed: u64) -> Result<Self> {
-        Ok(Self::of_booster(&booster(samples, growth, rate, seed)?))
+    pub(super) fn boosted(
+        samples: &Samples,
+        settings: TreeSettings,
+        rate: f64,
+        seed: u64,
+    ) -> Result<Self> {
+        Ok(Self::of_booster(&booster(samples, settings, rate, seed)?))
     }
 
     fn of_booster(booster: &GradientBooster) -> Self {
         let of_tree = |tree: &forust_ml::tree::Tree| {
             let nodes = tree.nodes.iter().map(|node| match node.is_leaf {
                 true => Node(0, node.weight_value, 0, 0),
-                // There, a row at the value itself goes to the right.
+                // In forust, a row at the split value itself goes to the right.
                 false => Node(
                     node.split_feature as u32,
                     rounded_down(node.split_value.next_down()).clamp(f32::MIN, f32::MAX),
@@ -125,12 +135,12 @@ impl Trees {
         Self { base: booster.base_score as f32, trees: booster.trees.iter().map(of_tree).collect() }
     }
 
-    /// Children come after their parents, so every walk ends.
-    pub(super) fn is_sound(&self, columns: usize) -> bool {
+    /// Whether every split names one of these columns, and has children that come after it, so that every walk ends.
+    pub(super) fn is_valid(&self, columns: usize) -> bool {
         self.trees.iter().all(|tree| {
             !tree.is_empty()
-                && tree.iter().enumerate().all(|(place, &Node(column, _, low, high))| {
-                    let is_later = |child: u32| (place + 1..tree.len()).contains(&(child as usize));
+                && tree.iter().enumerate().all(|(index, &Node(column, _, low, high))| {
+                    let is_later = |child: u32| (index + 1..tree.len()).contains(&(child as usize));
                     low == 0 || (column as usize) < columns && is_later(low) && is_later(high)
                 })
         })
@@ -156,13 +166,18 @@ impl Trees {
     }
 }
 
-fn booster(samples: &Samples, growth: Growth, rate: f64, seed: u64) -> Result<GradientBooster> {
+fn booster(
+    samples: &Samples,
+    settings: TreeSettings,
+    rate: f64,
+    seed: u64,
+) -> Result<GradientBooster> {
     let mut booster = GradientBooster::default()
         .set_objective_type(ObjectiveType::SquaredLoss)
-        .set_iterations(growth.trees)
+        .set_iterations(settings.trees)
         .set_learning_rate(rate as f32)
-        .set_max_depth(growth.levels)
-        .set_min_leaf_weight(growth.leaf_rows as f32)
+        .set_max_depth(settings.levels)
+        .set_min_leaf_weight(settings.leaf_rows as f32)
         .set_nbins(63)
         .set_sample_method(SampleMethod::Random)
         .set_subsample(0.5)
@@ -195,13 +210,13 @@ mod tests {
         let forest = Forest::fit(&matrix, &by_columns(y.view()), Default::default()).unwrap();
         let trees = nodes_of(&forest, 0.1).unwrap();
         let booster =
-            booster(&samples, Growth { trees: 20, levels: 4, leaf_rows: 3 }, 0.3, 1).unwrap();
+            booster(&samples, TreeSettings { trees: 20, levels: 4, leaf_rows: 3 }, 0.3, 1).unwrap();
         let pairs = [
             (Trees { base: 0.0, trees }, forest.predict(&matrix).unwrap()),
             (Trees::of_booster(&booster), booster.predict(&Matrix::new(&values, 400, 4), false)),
         ];
         for (ours, theirs) in pairs {
-            assert!(ours.is_sound(4) && !ours.is_sound(1));
+            assert!(ours.is_valid(4) && !ours.is_valid(1));
             let ours = ours.predict(x.view());
             assert!(ours.iter().zip(theirs).all(|(&a, b)| (f64::from(a) - b).abs() < 1e-4));
         }

@@ -3,20 +3,20 @@
 mod net_sand;
 
 use serde::Serialize;
-use sondeo_numerics::Depths;
+use sondeo_numerics::{Depths, root_mean_square};
 use sondeo_sdk::model::plot::Track;
 use sondeo_sdk::model::{Curve, Error, Result};
 use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, Score, WellInput};
 
 use super::plots;
-use crate::channel::{Channel, absent, find, has, has_depth, values};
-use crate::score::{mean_of, pairs, root_mean_square, with_angle, with_score_figures};
+use crate::channel::{Channel, find, has, has_depth, missing_curve, values};
+use crate::score::{mean_of, pairs, with_angle, with_score_figures};
 
 const WELL: &str = "well";
 const AGAINST: &str = "against";
 const SCORES: &str = "scores";
 const ALL: &str = "All";
-/// What two evaluations are compared by.
+/// The curves by which two petrophysical evaluations are compared by default.
 const EVALUATED: [&str; 5] = ["VSH", "PHIT", "PHIE", "SW", "PERM"];
 
 const DESCRIPTION: &str = "\
@@ -83,17 +83,19 @@ struct Pair {
 }
 
 impl Pair {
-    fn learnt(&self, rows: &[usize]) -> [Vec<f64>; 2] {
-        [&self.measured, &self.synthetic]
-            .map(|curve| rows.iter().map(|&row| self.channel.learnt(values(curve)[row])).collect())
+    fn to_model_scale(&self, rows: &[usize]) -> [Vec<f64>; 2] {
+        [&self.measured, &self.synthetic].map(|curve| {
+            rows.iter().map(|&row| self.channel.to_model_scale(values(curve)[row])).collect()
+        })
     }
 
     fn row<'a>(&'a self, zone: &'a str, rows: &[usize]) -> Row<'a> {
-        let ([measured, synthetic], [own, other]) =
-            (self.learnt(rows), [&self.measured, &self.synthetic].map(|curve| curve.rows(rows)));
+        let [measured, synthetic] = self.to_model_scale(rows);
+        let [measured_curve, synthetic_curve] =
+            [&self.measured, &self.synthetic].map(|curve| curve.rows(rows));
         let [within_10, within_20, within_35] = [0.1, 0.2, 0.35].map(|share| {
             let is_within = |(y, p): (f64, f64)| f64::from((p - y).abs() <= share * y.abs());
-            100.0 * mean_of(pairs(values(&own), values(&other)).map(is_within))
+            100.0 * mean_of(pairs(values(&measured_curve), values(&synthetic_curve)).map(is_within))
         });
         let (score, unit) = (Score::of(&measured, &synthetic), self.channel.error_unit());
         Row { curve: &self.measured.name, zone, unit, score, within_10, within_20, within_35 }
@@ -109,7 +111,7 @@ fn names(job: &Job, well: &WellInput<'_>, other: &WellInput<'_>) -> Result<Vec<(
             true => Ok(curves
                 .iter()
                 .zip(with)
-                .map(|(own, other)| ((*own).to_owned(), other.to_owned()))
+                .map(|(measured, synthetic)| ((*measured).to_owned(), synthetic.to_owned()))
                 .collect()),
             false => Err(Error::usage("--predicted must name one curve for each of --curves")),
         };
@@ -128,30 +130,32 @@ fn names(job: &Job, well: &WellInput<'_>, other: &WellInput<'_>) -> Result<Vec<(
             "name them with --curves and --predicted, or give an evaluation --against another",
         ));
     }
-    let partner =
-        |name: &str| Some(format!("{name}_SYN")).filter(|own| is_alone || has(other, own));
+    let partner = |name: &str| {
+        Some(format!("{name}_SYN")).filter(|synthetic| is_alone || has(other, synthetic))
+    };
     Ok(curves
         .into_iter()
         .map(|name| (name.to_owned(), partner(name).unwrap_or_else(|| name.to_owned())))
         .collect())
 }
 
-/// Another file's curve at this well's depths. Nothing is read across a gap.
+/// Interpolates another file's curve to this well's depths, never across a gap. It fails if the indices cannot be
+/// matched.
 fn aligned(curve: &Curve, from: &WellInput<'_>, to: &WellInput<'_>) -> Result<Curve> {
-    let (own, index) = (from.index()?, to.index()?);
-    let unlike = || {
+    let (source_index, index) = (from.index()?, to.index()?);
+    let mismatch = || {
         Error::new(format!("the rows of {} and {} cannot be matched", to.name(), from.name()))
             .remedy("give both a depth with a unit, or the same number of rows")
     };
     if !has_depth(from)? || !has_depth(to)? {
-        return (own.len() == index.len()).then(|| curve.clone()).ok_or_else(unlike);
+        return (source_index.len() == index.len()).then(|| curve.clone()).ok_or_else(mismatch);
     }
-    let own = if own.unit == index.unit {
-        own
+    let source_index = if source_index.unit == index.unit {
+        source_index
     } else {
-        own.converted_to(&index.unit).ok_or_else(unlike)?
+        source_index.converted_to(&index.unit).ok_or_else(mismatch)?
     };
-    let depths = Depths::new(values(&own));
+    let depths = Depths::new(values(&source_index));
     Ok(curve.with_numbers(
         values(&index).iter().map(|&depth| depths.interpolate(values(curve), depth)).collect(),
     ))
@@ -159,13 +163,15 @@ fn aligned(curve: &Curve, from: &WellInput<'_>, to: &WellInput<'_>) -> Result<Cu
 
 fn pair(job: &Job, wells: [&WellInput<'_>; 2], names: &(String, String)) -> Result<Pair> {
     let [well, other] = wells;
-    let channel = Channel::of(&[*well], &names.0)?.ok_or_else(|| absent(well, &names.0))?;
-    let measured =
-        channel.read(job, well)?.ok_or_else(|| absent(well, &names.0))?.sound(job, well.name());
-    let mut synthetic = channel.in_own_unit(
+    let channel = Channel::of(&[*well], &names.0)?.ok_or_else(|| missing_curve(well, &names.0))?;
+    let measured = channel
+        .read(job, well)?
+        .ok_or_else(|| missing_curve(well, &names.0))?
+        .screened(job, well.name());
+    let mut synthetic = channel.converted(
         job,
         other,
-        find(other, &names.1)?.ok_or_else(|| absent(other, &names.1))?,
+        find(other, &names.1)?.ok_or_else(|| missing_curve(other, &names.1))?,
     )?;
     // After --fill-gaps, the rows with no flag hold the measurement itself.
     let flag = format!("{}_FLAG", synthetic.name);
@@ -222,7 +228,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     job.emit_tracks(&well, "measured and synthetic", tracks.collect())?;
     for pair in &pairs {
         let of_zone = |(zone, rows): &(String, Vec<usize>)| {
-            let [measured, synthetic] = pair.learnt(rows);
+            let [measured, synthetic] = pair.to_model_scale(rows);
             (zone.clone(), measured, synthetic)
         };
         let title =

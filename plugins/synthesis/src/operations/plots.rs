@@ -1,4 +1,4 @@
-//! The pictures that training and prediction share.
+//! The plots that training and prediction share.
 
 use sondeo_sdk::WellInput;
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Line, Plot, Series, Track};
@@ -8,7 +8,7 @@ use crate::band::Band;
 use crate::channel::Channel;
 use crate::logs::Logs;
 
-/// The most inputs that stand beside an overlay.
+/// At most this many inputs get a track beside an overlay.
 const INPUT_TRACKS: usize = 2;
 
 /// A prediction and the edges of its band.
@@ -18,12 +18,12 @@ pub(super) struct Synthetic {
 }
 
 impl Synthetic {
-    /// `predicted` has a value as learnt, or none, for each of the well's own rows.
+    /// `predicted` has a value on the model's scale, or NaN, for every row of the well's file.
     pub(super) fn new(target: &Channel, predicted: &[f64], band: &Band) -> Self {
         let (least, most) = target.limits();
         let curve = |ending: &str, side: f64, meaning: &str| {
             let values = predicted.iter().map(|&value| {
-                target.written(value + side * band.half_width(value)).clamp(least, most)
+                target.to_curve_unit(value + side * band.half_width(value)).clamp(least, most)
             });
             Curve::numeric(target.mnemonic(ending), &target.unit, values.collect())
                 .described(format!("{meaning} {}", target.name))
@@ -36,7 +36,7 @@ impl Synthetic {
         Self { curve: curve("SYN", 0.0, "Synthetic"), band }
     }
 
-    /// Over the measured curve, if there is one.
+    /// A track of the prediction and its band, over the measured curve if there is one.
     pub(super) fn track(&self, measured: Option<&Curve>) -> Track {
         let (mut track, mut line) = (Track::of(measured.cloned()), Line::of(self.curve.clone()));
         line.band = Some(self.band.clone());
@@ -45,7 +45,7 @@ impl Synthetic {
     }
 }
 
-/// These tracks, after those of the first inputs.
+/// Plots these tracks after those of the first inputs.
 pub(super) fn overlay(
     well: &WellInput<'_>,
     (logs, inputs): (&Logs, &[Channel]),
@@ -58,7 +58,7 @@ pub(super) fn overlay(
     Ok(Plot::new("overlay", format!("{}: {subject}", well.name()), Figure::Tracks(tracks)))
 }
 
-/// Lines through values at 1, 2, 3…; one that has none is left out.
+/// Plots each line's values against 1, 2, 3 and so on. A line with no values is omitted.
 pub(super) fn by_count(
     name: &str,
     title: String,

@@ -17,7 +17,7 @@ use crate::zones::ZONE;
 const WELL: &str = "well";
 const MODEL: &str = "model";
 /// Steps that differ by more than this ratio give a window another length.
-const UNLIKE_STEPS: f64 = 1.25;
+const MAX_STEP_RATIO: f64 = 1.25;
 
 const DESCRIPTION: &str = "\
 For each target it writes TARGET_SYN; TARGET_P10 and TARGET_P90, the low and high edges of a band \
@@ -74,9 +74,9 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let (model, well) = (Model::read(job, MODEL)?, job.well(WELL)?);
     let targets: Vec<Channel> = model.targets.iter().map(|target| target.channel.clone()).collect();
     let logs = Logs::read(job, &well, (&model.inputs, &targets), model.zoning.as_ref())?.map_err(
-        |lack| {
-            Error::new(format!("the model lacks an input: {}", lack.cause()))
-                .remedy(lack.advice().unwrap_or_default())
+        |shortfall| {
+            Error::new(format!("the model lacks an input: {}", shortfall.cause()))
+                .remedy(shortfall.advice().unwrap_or_default())
         },
     )?;
     if logs.rows.is_empty() {
@@ -84,13 +84,13 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         let cause = format!("no row of {} has all of {}", logs.name, names.join(", "));
         return Err(Error::new(cause).remedy("train a model with fewer inputs"));
     }
-    let (predictions, flags) =
-        (threaded(job, || Ok(model.predict(&logs)))?, flags(job, &model, &logs));
+    let predictions = threaded(job, || Ok(model.predict(&logs)))?;
+    let flags = flags(job, &model, &logs);
     let was_trained_on = model.wells.iter().any(|name| well.id().answers_to(name));
     let (mut curves, mut tracks, mut rows) = (Vec::new(), Vec::new(), Vec::new());
-    for (place, (target, predicted)) in model.targets.iter().zip(&predictions).enumerate() {
+    for (index, (target, predicted)) in model.targets.iter().zip(&predictions).enumerate() {
         let Target { channel, band, validation_rmse, .. } = target;
-        let (measured, learnt) = (logs.target_curves[place].as_ref(), &logs.targets[place]);
+        let (measured, observed) = (logs.target_curves[index].as_ref(), &logs.targets[index]);
         let kept = measured.filter(|_| job.switch("fill-gaps")).map_or(&[][..], values);
         let in_gaps = |mut all: Vec<f64>| {
             all.iter_mut()
@@ -99,13 +99,13 @@ pub(crate) fn run(job: &Job) -> Result<()> {
                 .for_each(|(value, _)| *value = f64::NAN);
             all
         };
-        let (mut possible, mut own_flags) =
-            (in_gaps(logs.spread(predicted.iter().copied())), in_gaps(flags.clone()));
-        null_impossible(job, channel, &mut possible, &mut own_flags);
+        let mut possible = in_gaps(logs.spread(predicted.iter().copied()));
+        let mut target_flags = in_gaps(flags.clone());
+        null_impossible(job, channel, &mut possible, &mut target_flags);
         let mut synthetic = Synthetic::new(channel, &possible, band);
-        let flag = Curve::numeric(channel.mnemonic("SYN_FLAG"), "", own_flags)
+        let flag = Curve::numeric(channel.mnemonic("SYN_FLAG"), "", target_flags)
             .described("1 where the inputs lie outside what the model was trained on");
-        let score = Score::of(learnt, predicted);
+        let score = Score::of(observed, predicted);
         rows.push(TargetRow {
             target: &channel.name,
             unit: channel.error_unit(),
@@ -116,7 +116,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
                 .target_curves
                 .iter()
                 .any(Option::is_some)
-                .then(|| Scored { score, coverage: band.coverage(learnt, predicted) }),
+                .then(|| Scored { score, coverage: band.coverage(observed, predicted) }),
         });
         warn(job, target, score, was_trained_on);
         tracks.push(synthetic.track(measured));
@@ -124,7 +124,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             let filled = values(&synthetic.curve)
                 .iter()
                 .zip(kept)
-                .map(|(&new, &own)| if own.is_nan() { new } else { own });
+                .map(|(&new, &reading)| if reading.is_nan() { new } else { reading });
             let description =
                 format!("{} as measured, with synthetic values in its gaps", measured.name);
             synthetic.curve =
@@ -143,10 +143,10 @@ pub(crate) fn run(job: &Job) -> Result<()> {
 
 fn null_impossible(job: &Job, target: &Channel, predicted: &mut [f64], flags: &mut [f64]) {
     let ((least, most), mut count) = (target.limits(), 0);
-    let written: Vec<f64> =
-        predicted.iter().map(|&value| target.written(value).clamp(least, most)).collect();
+    let values: Vec<f64> =
+        predicted.iter().map(|&value| target.to_curve_unit(value).clamp(least, most)).collect();
     for ((value, flag), is_impossible) in
-        predicted.iter_mut().zip(flags).zip(target.impossible(&written))
+        predicted.iter_mut().zip(flags).zip(target.impossible(&values))
     {
         if is_impossible {
             (*value, *flag) = (f64::NAN, 1.0);
@@ -161,13 +161,13 @@ fn null_impossible(job: &Job, target: &Channel, predicted: &mut [f64], flags: &m
     }
 }
 
-/// For each of the well's own rows. It warns of what is flagged, and why.
+/// The range flag of every row of the well's file. It warns of what is flagged, and why.
 fn flags(job: &Job, model: &Model, logs: &Logs) -> Vec<f64> {
     let (fitted, zone) = (&model.fitted, model.inputs.len());
     let mut counts = vec![0; zone + 1];
-    let mut flags = logs.spread((0..logs.rows.len()).map(|place| {
-        let is_new_zone = logs.zones.get(place).is_some_and(|own| !fitted.zones.contains(own));
-        let outside = fitted.outside(logs, place).chain(is_new_zone.then_some(zone));
+    let mut flags = logs.spread((0..logs.rows.len()).map(|row| {
+        let is_new_zone = logs.zones.get(row).is_some_and(|name| !fitted.zones.contains(name));
+        let outside = fitted.outside(logs, row).chain(is_new_zone.then_some(zone));
         f64::from(outside.inspect(|&input| counts[input] += 1).count() > 0)
     }));
     let names = model.inputs.iter().map(|input| input.name.as_str()).chain([ZONE]);
@@ -189,7 +189,7 @@ fn flags(job: &Job, model: &Model, logs: &Logs) -> Vec<f64> {
         job.warn(format!("{count} rows have an impossible input, and are flagged; spikes are bridged, and longer runs stay null"));
     }
     let ratio = logs.step_m / model.step_m;
-    if fitted.layout.window > 1 && ratio.max(1.0 / ratio) > UNLIKE_STEPS {
+    if fitted.layout.window > 1 && ratio.max(1.0 / ratio) > MAX_STEP_RATIO {
         job.warn(format!("the model's window counts rows {:.3} m apart, and these are {:.3} m apart; use logs.resample first", model.step_m, logs.step_m));
     }
     flags

@@ -8,10 +8,10 @@ use sondeo_sdk::{Job, Kind, Operation, Output, Parameter, ParameterKind, Score};
 use crate::columns::Scaling;
 use crate::folds::folds;
 use crate::monitor::{Monitor, threaded};
-use crate::recipe::{self, LONGEST_WINDOW, METHODS, Recipe, WIDEST_LAYER, integer};
+use crate::recipe::{self, MAX_LAYER_UNITS, MAX_WINDOW, METHODS, Recipe, integer};
 use crate::score::{angle_deg, mean_of};
 use crate::study::{self, Study};
-use crate::validation::{Outcome, validate};
+use crate::validation::{Validation, validate};
 
 const RANKING: &str = "ranking";
 
@@ -26,7 +26,7 @@ pub(crate) fn declaration() -> Operation {
     study::declared("sweep", "Rank methods and settings by their error in left-out wells")
         .described(DESCRIPTION)
         .parameter(Parameter::choice("methods", &METHODS, "The methods to try").list().default("linear,mlp,pnn"))
-        .parameter(integer("windows", "The lengths of the convolutional operator", (1.0, LONGEST_WINDOW)).list().default("1,5"))
+        .parameter(integer("windows", "The lengths of the convolutional operator", (1.0, MAX_WINDOW)).list().default("1,5"))
         .parameter(Parameter::choice("selection", &["all", "stepwise"], "Whether to take all inputs, or choose and transform them").list().default("all,stepwise"))
         .parameter(Parameter::choice("trainer", &["adam", "annealing"], "For mlp").default("adam"))
         .parameter(texts("layers", "For mlp, the hidden layers to try, as in 16,64x32"))
@@ -64,9 +64,9 @@ struct Figures {
 
 fn layers(typed: &str) -> Result<Vec<usize>> {
     let units =
-        |word: &str| word.trim().parse().ok().filter(|units| (1..=WIDEST_LAYER).contains(units));
+        |word: &str| word.trim().parse().ok().filter(|units| (1..=MAX_LAYER_UNITS).contains(units));
     typed.split(['x', 'X']).map(units).collect::<Option<_>>().ok_or_else(|| {
-        Error::usage(format!("`{typed}` is not a list of layers of 1 to {WIDEST_LAYER} units"))
+        Error::usage(format!("`{typed}` is not a list of layers of 1 to {MAX_LAYER_UNITS} units"))
             .remedy("write --layers like 16,64x32")
     })
 }
@@ -136,26 +136,26 @@ fn configurations(job: &Job, study: &Study) -> Result<Vec<(String, Recipe)>> {
 
 pub(crate) fn run(job: &Job) -> Result<()> {
     let study = Study::read(job)?;
-    let (configurations, folds) =
-        (configurations(job, &study)?, folds(&study, job.number("folds")? as usize));
+    let configurations = configurations(job, &study)?;
+    let folds = folds(&study, job.number("folds")? as usize);
     let fits: usize =
         configurations.iter().map(|(_, recipe)| recipe.methods.len() * folds.len()).sum();
     let monitor = Monitor::new(job, fits);
-    let summarise = |outcome: &Outcome<'_>| {
-        let scores: Vec<Score> = outcome.trials.iter().map(|trial| trial.score()).collect();
+    let summarise = |validation: &Validation<'_>| {
+        let scores: Vec<Score> = validation.predictions.iter().map(|blind| blind.score()).collect();
         Figures {
-            validation_rmse: outcome.rmse(),
+            validation_rmse: validation.rmse(),
             worst_rmse: scores.iter().map(|score| score.rmse).fold(f64::NAN, f64::max),
-            correlation: outcome
+            correlation: validation
                 .by_well
                 .mean_over_wells(scores.iter().map(|score| score.correlation)),
-            angle: outcome.by_well.mean_over_wells(scores.iter().map(angle_deg)),
+            angle: validation.by_well.mean_over_wells(scores.iter().map(angle_deg)),
         }
     };
     let mut results = threaded(job, || {
         let results = configurations.par_iter().map(|(flags, recipe)| {
-            let outcomes = validate(&study, recipe, &folds, &monitor, false)?;
-            Ok((flags.as_str(), outcomes.iter().map(summarise).collect::<Vec<_>>()))
+            let validations = validate(&study, recipe, &folds, &monitor, false)?;
+            Ok((flags.as_str(), validations.iter().map(summarise).collect::<Vec<_>>()))
         });
         results.collect::<Result<Vec<_>>>()
     })?;
@@ -179,8 +179,8 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             figures,
         }));
     }
-    for (place, target) in study.targets.iter().enumerate() {
-        if study.wells_with(place).len() == 1 {
+    for (index, target) in study.targets.iter().enumerate() {
+        if study.wells_with(index).len() == 1 {
             job.warn(format!("only one well has {}, so blocks of it are left out", target.name));
         }
     }

@@ -14,7 +14,7 @@ use crate::model::{self, Model, Target};
 use crate::monitor::{Monitor, Task, threaded};
 use crate::recipe::{self, Recipe};
 use crate::study::{self, Study};
-use crate::validation::{Outcome, validate};
+use crate::validation::{Validation, validate};
 
 const MODEL: &str = "model";
 
@@ -52,36 +52,37 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     threaded(job, || {
         let fit_all = || Ok(Fitted::of(&study, &recipe, &all_rows(&study), &task)?.0);
         let validated = || {
-            let outcomes = validate(&study, &recipe, &folds, &monitor, true)?;
-            Ok((outcomes, validate(&study, &Recipe::baseline(), &folds, &monitor, false)?))
+            let validations = validate(&study, &recipe, &folds, &monitor, true)?;
+            Ok((validations, validate(&study, &Recipe::baseline(), &folds, &monitor, false)?))
         };
         let (validated, fitted): (Result<_>, Result<_>) = rayon::join(validated, fit_all);
-        let (outcomes, baselines) = validated?;
-        let model = model(&study, fitted?, &outcomes);
-        emit_plots(job, &study, &model, &outcomes, &task)?;
-        report::emit(job, (&study, &recipe), &model, &outcomes, &baselines)?;
+        let (validations, baselines) = validated?;
+        let model = model(&study, fitted?, &validations);
+        emit_plots(job, &study, &model, &validations, &task)?;
+        report::emit(job, (&study, &recipe), &model, &validations, &baselines)?;
         job.emit_model(MODEL, &model)
     })
 }
 
-/// It keeps only the methods that have a share.
-fn model(study: &Study, mut fitted: Fitted, outcomes: &[Outcome<'_>]) -> Model {
-    let is_used = |method: &usize| outcomes.iter().any(|outcome| outcome.shares[*method] > 0.0);
+/// Assembles the model to be saved, keeping only the methods that have a weight in some blend.
+fn model(study: &Study, mut fitted: Fitted, validations: &[Validation<'_>]) -> Model {
+    let is_used =
+        |method: &usize| validations.iter().any(|validation| validation.shares[*method] > 0.0);
     let used: Vec<usize> = (0..fitted.members.len()).filter(is_used).collect();
     let members =
         fitted.members.into_iter().enumerate().filter(|(method, _)| used.contains(method));
     fitted.members = members.map(|(_, member)| member).collect();
-    let target = |(target, outcome): (usize, &Outcome<'_>)| Target {
+    let target = |(target, validation): (usize, &Validation<'_>)| Target {
         channel: study.targets[target].clone(),
-        shares: used.iter().map(|&method| outcome.shares[method]).collect(),
-        band: outcome.band(None),
-        validation_rmse: outcome.rmse(),
+        shares: used.iter().map(|&method| validation.shares[method]).collect(),
+        band: validation.band(None),
+        validation_rmse: validation.rmse(),
         validated_by_wells: study.wells_with(target).len() > 1,
     };
     Model {
         version: model::VERSION,
         inputs: study.inputs.clone(),
-        targets: outcomes.iter().enumerate().map(target).collect(),
+        targets: validations.iter().enumerate().map(target).collect(),
         zoning: study.zoning.clone(),
         wells: study.wells.iter().map(|logs| logs.name.clone()).collect(),
         step_m: percentile(study.wells.iter().map(|logs| logs.step_m), 50.0),
@@ -99,20 +100,20 @@ fn emit_plots(
     job: &Job,
     study: &Study,
     model: &Model,
-    outcomes: &[Outcome<'_>],
+    validations: &[Validation<'_>],
     task: &Task<'_>,
 ) -> Result<()> {
     for (well, logs) in study.wells.iter().enumerate() {
         let mut tracks = Vec::new();
-        for ((target, outcome), measured) in
-            model.targets.iter().zip(outcomes).zip(&logs.target_curves)
+        for ((target, validation), measured) in
+            model.targets.iter().zip(validations).zip(&logs.target_curves)
         {
             let mut predicted = vec![f64::NAN; logs.rows.len()];
-            for trial in outcome.trials.iter().filter(|trial| trial.part.well == well) {
-                trial
+            for blind in validation.predictions.iter().filter(|blind| blind.part.well == well) {
+                blind
                     .rows
                     .iter()
-                    .zip(&trial.predicted)
+                    .zip(&blind.predicted)
                     .for_each(|(&row, &value)| predicted[row] = value);
             }
             let synthetic = Synthetic::new(&target.channel, &logs.spread(predicted), &target.band);
@@ -127,11 +128,10 @@ fn emit_plots(
             tracks,
         )?)?;
     }
-    for (target, outcome) in study.targets.iter().zip(outcomes) {
-        let pairs = outcome
-            .trials
-            .iter()
-            .map(|own| (own.part.name.clone(), own.measured.clone(), own.predicted.clone()));
+    for (target, validation) in study.targets.iter().zip(validations) {
+        let pairs = validation.predictions.iter().map(|blind| {
+            (blind.part.name.clone(), blind.measured.clone(), blind.predicted.clone())
+        });
         let title = format!("{}, predicted while left out", target.name);
         job.emit_plot(plots::agreement(
             title,

@@ -31,7 +31,7 @@ pub(crate) fn declaration() -> Operation {
         .example("Density from the impedances", "inverted derived --model from-seismic.json -o density.sgy")
 }
 
-/// Where an input comes from: the place of its volume and what converts it, or else the sample's time.
+/// An input's volume index and unit conversion, or `None` if the input is the sample's two-way time.
 type Source = Option<(usize, Conversion)>;
 
 fn sources<'a>(job: &'a Job<'_>, inputs: &[Channel]) -> Result<(Aligned<'a>, Vec<Source>)> {
@@ -39,7 +39,7 @@ fn sources<'a>(job: &'a Job<'_>, inputs: &[Channel]) -> Result<(Aligned<'a>, Vec
     let name_of = |volume: &VolumeInput<'_>| volume.outline().measure.mnemonic(volume.name());
     let offered = given.iter().map(name_of).collect::<Vec<_>>().join(", ");
     for input in inputs {
-        let Some(place) =
+        let Some(index) =
             given.iter().position(|volume| name_of(volume).eq_ignore_ascii_case(&input.name))
         else {
             if input.family.as_deref() != Some("time") {
@@ -52,7 +52,7 @@ fn sources<'a>(job: &'a Job<'_>, inputs: &[Channel]) -> Result<(Aligned<'a>, Vec
             sources.push(None);
             continue;
         };
-        let volume = given.remove(place);
+        let volume = given.remove(index);
         if given.iter().any(|other| name_of(other) == name_of(&volume)) {
             return Err(Error::usage(format!("two of the volumes are {}", input.name))
                 .remedy("give just one of them"));
@@ -76,7 +76,7 @@ fn sources<'a>(job: &'a Job<'_>, inputs: &[Channel]) -> Result<(Aligned<'a>, Vec
     Ok((Aligned::new(used, usize::from(u16::MAX))?, sources))
 }
 
-/// The samples of some bins that have every input, as one well whose rows count through them all.
+/// Gathers the samples of some traces that have every input, as the rows of one well.
 fn logs(model: &Model, sources: &[Source], times: Steps, stations: &[Station<'_>]) -> Logs {
     let mut logs =
         Logs { step_m: model.step_m, inputs: vec![Vec::new(); sources.len()], ..Logs::default() };
@@ -102,7 +102,7 @@ fn logs(model: &Model, sources: &[Source], times: Steps, stations: &[Station<'_>
             logs.inputs
                 .iter_mut()
                 .zip(&inputs)
-                .for_each(|(all, own)| all.extend(&own[run[0]..][..run.len()]));
+                .for_each(|(all, trace)| all.extend(&trace[run[0]..][..run.len()]));
         }
     }
     logs
@@ -131,7 +131,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         |[predicted, flagged], block, stations| {
             let logs = logs(&model, &sources, times, stations);
             let flags: Vec<f64> = (0..logs.rows.len())
-                .map(|place| f64::from(model.fitted.outside(&logs, place).next().is_some()))
+                .map(|row| f64::from(model.fitted.outside(&logs, row).next().is_some()))
                 .collect();
             for (_, flag) in
                 logs.rows.iter().zip(&flags).filter(|(row, _)| kept.contains(&(*row % times.count)))
@@ -149,14 +149,17 @@ pub(crate) fn run(job: &Job) -> Result<()> {
                     &samples,
                 )
             };
-            let learnt = if logs.rows.is_empty() {
+            let predictions = if logs.rows.is_empty() {
                 vec![Vec::new(); model.targets.len()]
             } else {
                 on_pool(1, || Ok(model.predict(&logs)))?
             };
-            for (target, learnt) in model.targets.iter().zip(learnt) {
-                let made = super::plots::Synthetic::new(&target.channel, &learnt, &target.band);
-                for curve in [&made.curve].into_iter().chain(made.band.iter().filter(|_| with_band))
+            for (target, predictions) in model.targets.iter().zip(predictions) {
+                let synthetic =
+                    super::plots::Synthetic::new(&target.channel, &predictions, &target.band);
+                for curve in [&synthetic.curve]
+                    .into_iter()
+                    .chain(synthetic.band.iter().filter(|_| with_band))
                 {
                     emit(curve.name.clone(), &curve.unit, curve.numbers().unwrap_or_default())?;
                 }
@@ -164,7 +167,8 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             if with_band { emit("flag".to_owned(), "", &flags) } else { Ok(()) }
         },
     )?;
-    let [predicted, flagged] = [0, 1].map(|part| counts.iter().map(|own| own[part]).sum::<usize>());
+    let [predicted, flagged] =
+        [0, 1].map(|part| counts.iter().map(|count| count[part]).sum::<usize>());
     let share = 100.0 * flagged as f64 / predicted as f64;
     if share >= 1.0 {
         job.warn(format!("{share:.0}% of the samples lie outside what was trained on; --percentiles writes a flag for them"));

@@ -1,14 +1,14 @@
-//! The thickness of sand by two evaluations.
+//! Net sand thickness by two evaluations.
 
 use serde::Serialize;
-use sondeo_numerics::Depths;
+use sondeo_numerics::row_thicknesses;
 use sondeo_sdk::model::{Curve, Result};
 use sondeo_sdk::{Job, Operation, WellInput};
 
 use super::Pair;
 use crate::channel::{Channel, has_depth, values};
 
-/// Subtracting volumes must not push one that is at the cut-off below it.
+/// A tolerance, so that rounding cannot push a sand volume at the cut-off below it.
 const ROUNDING: f64 = 1e-9;
 
 #[derive(Debug, Default, Serialize)]
@@ -35,7 +35,7 @@ pub(super) fn with_figures(operation: Operation) -> Operation {
         .figure("sands_found", "", "Those of which at least half is sand by the synthetic ones")
 }
 
-/// VSAN, where the pairs have a shale volume and an effective porosity.
+/// The measured and synthetic VSAN in v/v, if the pairs include a shale volume and an effective porosity.
 pub(super) fn sand_volumes(pairs: &[Pair]) -> Option<Pair> {
     let of =
         |family: &str| pairs.iter().find(|pair| pair.channel.family.as_deref() == Some(family));
@@ -60,22 +60,7 @@ pub(super) fn sand_volumes(pairs: &[Pair]) -> Option<Pair> {
     })
 }
 
-/// Each row stands for half the way to either neighbour, or half a usual step at an end or a gap.
-fn thicknesses(depths: &[f64]) -> Vec<f64> {
-    let in_order = Depths::new(depths);
-    let (rows, sorted, step) = (&in_order.rows, &in_order.sorted, in_order.step);
-    let below = |place: usize| {
-        let distance = sorted.get(place + 1).map(|next| next - sorted[place]);
-        distance.filter(|&distance| !in_order.is_gap(distance)).unwrap_or(step)
-    };
-    let mut all = vec![0.0; depths.len()];
-    for (place, &row) in rows.iter().enumerate() {
-        all[row] = (place.checked_sub(1).map_or(step, below) + below(place)) / 2.0;
-    }
-    all
-}
-
-/// Each row is a thickness and its two sand volumes.
+/// Sums net sand over rows, each a thickness with its measured and synthetic sand volumes in v/v.
 fn sum(rows: impl Iterator<Item = (f64, [f64; 2])>, cutoff: f64) -> NetSand<'static> {
     let rows: Vec<_> = rows.collect();
     let is_sand = |volume: f64| volume >= cutoff - ROUNDING;
@@ -109,7 +94,7 @@ pub(super) fn report(
 ) -> Result<()> {
     let (index, cutoff) = (well.index()?, job.number("min-sand")?);
     let (thicknesses, unit) = match has_depth(well)? {
-        true => (thicknesses(values(&index)), index.unit.as_str()),
+        true => (row_thicknesses(values(&index), values(&index)), index.unit.as_str()),
         false => (vec![1.0; well.rows()], "rows"),
     };
     let at = |&row: &usize| {
@@ -127,7 +112,8 @@ mod tests {
     #[test]
     fn the_reference_rows_hold() {
         let volumes = [0.2, 0.5, 0.7, 0.49, 0.9].map(|volume| [volume; 2]);
-        let rows = thicknesses(&[100.0, 100.5, 101.0, 101.5, 102.0]).into_iter().zip(volumes);
+        let depths = [100.0, 100.5, 101.0, 101.5, 102.0];
+        let rows = row_thicknesses(&depths, &depths).into_iter().zip(volumes);
         assert_eq!(sum(rows, 0.5).net_measured, 1.5);
         let net = sum([(425.60, [1.0, 1.0]), (432.26 - 425.60, [0.0, 1.0])].into_iter(), 0.5);
         assert!((net.net_error - 1.56).abs() < 0.005, "{net:?}");
@@ -138,10 +124,5 @@ mod tests {
         let rows = [[1.0, 1.0], [1.0, 0.0], [0.0, 1.0], [1.0, 0.0], [0.0, 0.0], [1.0, f64::NAN]];
         let net = sum(rows.into_iter().map(|volumes| (1.0, volumes)), 0.5);
         assert_eq!((net.sands, net.sands_found), (2, 1));
-    }
-
-    #[test]
-    fn a_gap_adds_no_thickness_whichever_way_the_log_runs() {
-        assert_eq!(thicknesses(&[20.0, 19.0, 3.0, 1.0, 0.0, -1.0]), [1.0, 1.0, 1.5, 1.5, 1.0, 1.0]);
     }
 }

@@ -8,11 +8,11 @@ use crate::model::Model;
 use crate::recipe::Recipe;
 use crate::score::{mean_of, with_angle, with_score_figures};
 use crate::study::Study;
-use crate::validation::Outcome;
+use crate::validation::Validation;
 
-/// A well whose error is this many times the others' mean is named.
-const ODD_ERROR: f64 = 1.75;
-/// With fewer wells left out than this, their errors say little of the next one.
+/// A well is named in a warning if its RMSE is over this multiple of the other wells' mean.
+const OUTLIER_RATIO: f64 = 1.75;
+/// With fewer blind wells than this, their errors say little about a new well.
 const FEW_WELLS: usize = 3;
 const POOR_COVERAGE: f64 = 70.0;
 
@@ -79,7 +79,7 @@ pub(super) fn with_figures(operation: Operation) -> Operation {
         .figure("importance", "", "The rise in validation_rmse when an input is shuffled")
 }
 
-/// Over all the samples.
+/// The percentage of all blind samples that lie within the band.
 fn coverage(wells: &[WellRow<'_>]) -> f64 {
     let covered: f64 = wells.iter().map(|row| row.coverage * row.score.samples as f64).sum();
     covered / wells.iter().map(|row| row.score.samples as f64).sum::<f64>()
@@ -89,23 +89,24 @@ pub(super) fn emit(
     job: &Job,
     (study, recipe): (&Study, &Recipe),
     model: &Model,
-    outcomes: &[Outcome<'_>],
-    baselines: &[Outcome<'_>],
+    validations: &[Validation<'_>],
+    baselines: &[Validation<'_>],
 ) -> Result<()> {
     let (mut targets, mut wells, mut methods, mut importance) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let fits: Vec<_> = study.wells.iter().map(|logs| model.predict(logs)).collect();
-    for (place, ((own, outcome), baseline)) in
-        model.targets.iter().zip(outcomes).zip(baselines).enumerate()
+    for (index, ((trained, validation), baseline)) in
+        model.targets.iter().zip(validations).zip(baselines).enumerate()
     {
-        let (target, first) = (own.channel.name.as_str(), wells.len());
-        wells.extend(outcome.trials.iter().map(|trial| {
-            let linear = baseline.trials.iter().find(|other| std::ptr::eq(other.part, trial.part));
+        let (target, first) = (trained.channel.name.as_str(), wells.len());
+        wells.extend(validation.predictions.iter().map(|blind| {
+            let linear =
+                baseline.predictions.iter().find(|other| std::ptr::eq(other.part, blind.part));
             WellRow {
-                well: &trial.part.name,
+                well: &blind.part.name,
                 target,
-                score: trial.score(),
-                coverage: outcome.band(Some(trial)).coverage(&trial.measured, &trial.predicted),
+                score: blind.score(),
+                coverage: validation.band(Some(blind)).coverage(&blind.measured, &blind.predicted),
                 linear_rmse: linear.map_or(f64::NAN, |linear| linear.score().rmse),
             }
         }));
@@ -113,33 +114,37 @@ pub(super) fn emit(
             .wells
             .iter()
             .zip(&fits)
-            .map(|(logs, fit)| Score::of(&logs.targets[place], &fit[place]));
+            .map(|(logs, fit)| Score::of(&logs.targets[index], &fit[index]));
         let training: Vec<Score> = training.collect();
-        let predictions = outcome.trials.iter().flat_map(|trial| &trial.predicted);
+        let predictions = validation.predictions.iter().flat_map(|blind| &blind.predicted);
         let row = TargetRow {
             target,
-            unit: own.channel.error_unit(),
-            left_out: if own.validated_by_wells { "wells" } else { "blocks" },
-            validation_rmse: own.validation_rmse,
+            unit: trained.channel.error_unit(),
+            left_out: if trained.validated_by_wells { "wells" } else { "blocks" },
+            validation_rmse: trained.validation_rmse,
             linear_rmse: baseline.rmse(),
             coverage: coverage(&wells[first..]),
-            half_width: mean_of(predictions.map(|&value| own.band.half_width(value))),
+            half_width: mean_of(predictions.map(|&value| trained.band.half_width(value))),
             training_rmse: study.by_well.validation_rmse(&training),
             training_correlation: study
                 .by_well
                 .mean_over_wells(training.iter().map(|score| score.correlation)),
         };
-        warn(job, &row, &wells[first..], outcome.by_well.well_count());
+        warn(job, &row, &wells[first..], validation.by_well.well_count());
         targets.push(row);
-        methods.extend(recipe.methods.iter().enumerate().map(|(place, method)| MethodRow {
+        methods.extend(recipe.methods.iter().enumerate().map(|(index, method)| MethodRow {
             method: method.name(),
             target,
-            validation_rmse: outcome.rmse_of_method(place),
-            share: outcome.shares[place],
+            validation_rmse: validation.rmse_of_method(index),
+            share: validation.shares[index],
         }));
         let inputs = study.input_names().into_iter().enumerate();
         let mut inputs: Vec<_> = inputs
-            .map(|(place, input)| InputRow { input, target, importance: outcome.importance(place) })
+            .map(|(index, input)| InputRow {
+                input,
+                target,
+                importance: validation.importance(index),
+            })
             .collect();
         inputs.sort_by(|a, b| b.importance.total_cmp(&a.importance));
         importance.extend(inputs);
@@ -177,7 +182,7 @@ fn warn(job: &Job, row: &TargetRow<'_>, wells: &[WellRow<'_>], well_count: usize
     let total: f64 = wells.iter().map(|well| well.score.rmse).sum();
     for well in wells.iter().filter(|_| well_count > FEW_WELLS && row.left_out == "wells") {
         let ratio = well.score.rmse * (wells.len() - 1) as f64 / (total - well.score.rmse);
-        if ratio > ODD_ERROR {
+        if ratio > OUTLIER_RATIO {
             job.warn(format!("the error of {target} in {} is {ratio:.1} times that in the others; check its logs and their depths", well.well));
         }
     }
