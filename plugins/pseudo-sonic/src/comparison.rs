@@ -1,17 +1,17 @@
-//! The plots and figures that hold a pseudo-sonic against the measured one.
+//! The plots and figures that compare a pseudo-sonic with the measured sonic.
 
 use sondeo_sdk::model::plot::{Axis, Colour, Crossplot, Figure, Plot, Series, Track, Tracks};
 use sondeo_sdk::model::{Curve, Result};
 use sondeo_sdk::{Operation, WellInput};
 
 use crate::drift::Drift;
-use crate::law::{Law, MICROSECONDS_A_SECOND};
+use crate::law::{Law, US_PER_SECOND};
 use crate::logs::{Logs, RESISTIVITY, SONIC, Sample};
 
 pub(crate) const CURVE_NAME: &str = "DT_PS";
 pub(crate) const CURVE_UNIT: &str = "us/ft";
 
-/// Points along the drawn law.
+/// The number of segments in the plotted curve of a law.
 const LINE_POINTS: usize = 64;
 
 pub(crate) fn pseudo_sonic(method: &str, slowness: Vec<f64>) -> Curve {
@@ -28,7 +28,7 @@ pub(crate) fn with_score_figures(operation: Operation) -> Operation {
         .figure("final_drift", "ms", "Measured minus predicted one-way time at the base")
 }
 
-/// The resistivity, and the prediction and any band over the sonic if there is one.
+/// Plots the resistivity, and the prediction with any band over any measured sonic.
 pub(crate) fn overlay(logs: Logs<'_>, subject: &str, predicted: &[Curve]) -> Result<Plot> {
     let sonics =
         logs.well.labelled_curve(SONIC).into_iter().chain(predicted.iter().take(1).cloned());
@@ -58,8 +58,8 @@ pub(crate) fn drift(well: WellInput<'_>, drift: &Drift) -> Result<Plot> {
     Ok(Plot::new("drift", title, Figure::Tracks(Tracks::new(well.index()?, tracks))))
 }
 
-/// The samples of each well and the law through them, on the axes where the law is one curve.
-/// Each well comes with the rows, in order, that the fit passed over; those are grey.
+/// Crossplots each well's samples with the law, on axes where the law is one curve. Each well comes with the sorted
+/// rows that were excluded from the fit, which are drawn in grey.
 pub(crate) fn fit(wells: &[(Logs<'_>, Vec<usize>)], law: Law) -> Plot {
     let resistivity = Axis::logarithmic("R (ohm.m)");
     let (x_axis, y_axis) = match law {
@@ -70,23 +70,23 @@ pub(crate) fn fit(wells: &[(Logs<'_>, Vec<usize>)], law: Law) -> Plot {
         Law::KimRudman { .. } | Law::Smith { .. } => (resistivity, Axis::linear("DT (us/ft)")),
     };
     let point = |Sample { depth_ft, resistivity_ohm_m, sonic_us_ft }| match law {
-        Law::Faust { .. } => (depth_ft * resistivity_ohm_m, MICROSECONDS_A_SECOND / sonic_us_ft),
+        Law::Faust { .. } => (depth_ft * resistivity_ohm_m, US_PER_SECOND / sonic_us_ft),
         Law::Delaplanche { beta, .. } => {
-            (resistivity_ohm_m, MICROSECONDS_A_SECOND / sonic_us_ft / depth_ft.powf(beta))
+            (resistivity_ohm_m, US_PER_SECOND / sonic_us_ft / depth_ft.powf(beta))
         }
         Law::KimRudman { .. } | Law::Smith { .. } => (resistivity_ohm_m, sonic_us_ft),
     };
     let curves =
         |(x, y): (Vec<f64>, Vec<f64>)| (Curve::numeric("x", "", x), Curve::numeric("y", "", y));
     let mut series: Vec<Series> = Vec::new();
-    let unheeded =
+    let excluded =
         wells.iter().flat_map(|(logs, rows)| rows.iter().filter_map(|&row| logs.sample(row)));
-    if unheeded.clone().next().is_some() {
-        let (x, y) = curves(unheeded.map(point).unzip());
+    if excluded.clone().next().is_some() {
+        let (x, y) = curves(excluded.map(point).unzip());
         series.push(Series::points("not fitted", x, y).coloured(Colour::Grey));
     }
-    for (logs, unheeded) in wells {
-        let rows = (0..logs.well.rows()).filter(|row| unheeded.binary_search(row).is_err());
+    for (logs, excluded) in wells {
+        let rows = (0..logs.well.rows()).filter(|row| excluded.binary_search(row).is_err());
         let (x, y) = curves(rows.filter_map(|row| logs.sample(row)).map(point).unzip());
         series.push(Series::points(logs.well.name(), x, y));
     }

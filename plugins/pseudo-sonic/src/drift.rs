@@ -1,11 +1,8 @@
 //! The errors of a predicted sonic against the measured one, and the drift in time that they add up to.
 
 use serde_json::{Value, json};
-use sondeo_numerics::quantile;
+use sondeo_physics::IntegratedSonic;
 use sondeo_sdk::Score;
-
-/// A step longer than this many usual ones is a gap in the logs, and no time accrues across it.
-const GAP_IN_STEPS: f64 = 10.0;
 
 /// The RMS error in µs/ft with N − 1 in the denominator, as Urbina (2001) has it.
 pub(crate) fn sample_rms(score: &Score) -> f64 {
@@ -39,56 +36,40 @@ impl Drift {
         figures
     }
 
-    /// Scores the rows that have both curves, whatever their order. Time is integrated over
-    /// vertical depth by the trapezoidal rule.
+    /// Compares two sonics in µs/ft on the rows that have both, in any order. It returns `None` with fewer than two
+    /// such rows. Time is integrated over vertical depth, and none accrues across a gap.
     pub(crate) fn of(
         along_bore_ft: &[f64],
         vertical_ft: &[f64],
         measured: &[f64],
         predicted: &[f64],
     ) -> Option<Self> {
-        let comparable = |&row: &usize| {
-            measured[row] > 0.0 && predicted[row] > 0.0 && vertical_ft[row].is_finite()
+        let shared = |curve: &[f64]| -> Vec<f64> {
+            let is_shared = |row: usize| {
+                row < measured.len()
+                    && measured[row] > 0.0
+                    && predicted[row] > 0.0
+                    && vertical_ft[row].is_finite()
+            };
+            (0..predicted.len())
+                .map(|row| if is_shared(row) { curve[row] } else { f64::NAN })
+                .collect()
         };
-        let mut rows: Vec<usize> = (0..measured.len()).filter(comparable).collect();
-        rows.sort_by(|&a, &b| along_bore_ft[a].total_cmp(&along_bore_ft[b]));
-        let picked = |curve: &[f64]| rows.iter().map(|&row| curve[row]).collect::<Vec<_>>();
-        let score = Some(Score::of(&picked(measured), &picked(predicted)))
-            .filter(|score| score.samples > 1)?;
-
-        let step_ft = |pair: &[usize]| along_bore_ft[pair[1]] - along_bore_ft[pair[0]];
-        let mut steps_ft: Vec<f64> =
-            rows.windows(2).map(step_ft).filter(|&step| step > 0.0).collect();
-        let longest_step_ft = GAP_IN_STEPS * quantile(&mut steps_ft, 0.5);
-        let time_ms = |slowness: &[f64]| {
-            let mut time_ms = vec![f64::NAN; slowness.len()];
-            time_ms[rows[0]] = 0.0;
-            for pair in rows.windows(2) {
-                let (upper, lower) = (pair[0], pair[1]);
-                let thickness_ft = if step_ft(pair) <= longest_step_ft {
-                    vertical_ft[lower] - vertical_ft[upper]
-                } else {
-                    0.0
-                };
-                time_ms[lower] = time_ms[upper]
-                    + 1e-3 * thickness_ft * (slowness[upper] + slowness[lower]) / 2.0;
-            }
-            time_ms
-        };
-        let measured_time_ms = time_ms(measured);
+        let (measured, predicted) = (shared(measured), shared(predicted));
+        let score = Some(Score::of(&measured, &predicted)).filter(|score| score.samples > 1)?;
+        let sonics = [&measured, &predicted]
+            .map(|slowness| IntegratedSonic::skipping_gaps(along_bore_ft, vertical_ft, slowness));
+        let [measured_time_ms, predicted_time_ms] = sonics.each_ref().map(|sonic| {
+            sonic.by_row(measured.len()).iter().map(|time_us| 1e-3 * time_us).collect::<Vec<f64>>()
+        });
         let drift_ms: Vec<f64> = measured_time_ms
             .iter()
-            .zip(time_ms(predicted))
+            .zip(predicted_time_ms)
             .map(|(real, pseudo)| real - pseudo)
             .collect();
         let max_drift_ms = drift_ms.iter().fold(0.0, |most: f64, drift| most.max(drift.abs()));
-        Some(Self {
-            score,
-            max_drift_ms,
-            final_drift_ms: drift_ms[rows[rows.len() - 1]],
-            measured_time_ms,
-            drift_ms,
-        })
+        let final_drift_ms = drift_ms[*sonics[0].readings.rows.last()?];
+        Some(Self { score, max_drift_ms, final_drift_ms, measured_time_ms, drift_ms })
     }
 }
 

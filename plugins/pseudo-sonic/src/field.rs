@@ -6,52 +6,52 @@ use sondeo_numerics::Depths;
 use sondeo_sdk::Folds;
 use sondeo_sdk::model::{Error, Result};
 
-pub(crate) use self::laws::{Interpolation, Laws, Local, Map, Placed};
+pub(crate) use self::laws::{Interpolation, Laws, LocalLaws, Map, MappedWell};
 use crate::calibration::{Method, Point};
-use crate::law::{Law, MICROSECONDS_A_SECOND};
+use crate::law::{Law, US_PER_SECOND};
 use crate::logs::Logs;
 use crate::moments::Moments;
-use crate::selection::{Selection, make_robust};
-use crate::zones::{EVERYWHERE, NO_ZONES, Zones};
+use crate::selection::{Selection, apply_huber_weights};
+use crate::zones::{NO_ZONES, ROOT_ZONE, Zones};
 
-/// One way to fit a field.
+/// One candidate model of a field: the law, and how it varies with zone and position.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Recipe<'a> {
     pub(crate) method: Method,
     pub(crate) zonation: &'a str,
     pub(crate) is_mapped: bool,
-    /// Higher resistivities count as this.
+    /// Resistivity is clipped to this value.
     pub(crate) cap_ohm_m: Option<f64>,
 }
 
-/// What all recipes share.
+/// The settings that all recipes share.
 pub(crate) struct Settings {
     pub(crate) selection: Selection,
     pub(crate) is_robust: bool,
-    /// A zone's law is held back toward the one around it, as if so much log obeyed that.
-    pub(crate) pull_ft: f64,
+    /// A zone's law is shrunk toward that of the enclosing zone, as if this length of log obeyed the latter.
+    pub(crate) shrinkage_ft: f64,
     pub(crate) interpolation: Interpolation,
     pub(crate) is_direct: bool,
 }
 
 /// The usable samples of one well that lie in the same zones.
-pub(crate) struct Part {
+pub(crate) struct ZoneSamples {
     pub(crate) zones: Vec<usize>,
     pub(crate) rows: Vec<usize>,
     pub(crate) points: Vec<Point>,
-    /// Whether the fit heeds each: judged within its zones, and within the whole well.
+    /// Whether the selection keeps each sample: first as judged within its zones, then within the whole well.
     kept: [Vec<bool>; 2],
 }
 
 pub(crate) struct Well<'a> {
     pub(crate) logs: Logs<'a>,
     pub(crate) position_m: Option<[f64; 2]>,
-    pub(crate) parts: Vec<Part>,
+    pub(crate) parts: Vec<ZoneSamples>,
 }
 
 impl Well<'_> {
-    /// The usable rows that the selection of points keeps out of a fit, in order.
-    pub(crate) fn unheeded_rows(&self, is_zoned: bool) -> Vec<usize> {
+    /// The usable rows that the selection of points excludes from the fit, in rising order.
+    pub(crate) fn excluded_rows(&self, is_zoned: bool) -> Vec<usize> {
         let judged = self
             .parts
             .iter()
@@ -69,16 +69,16 @@ pub(crate) struct Field<'a> {
     /// Which of the wells above are files of one well, and so are left out together.
     pub(crate) folds: Folds,
     settings: Settings,
-    pull_samples: f64,
+    shrinkage_samples: f64,
 }
 
-/// A field's samples, summed up for one recipe.
+/// A field's samples, reduced to the sums that one recipe needs.
 pub(crate) struct Prepared<'a> {
     field: &'a Field<'a>,
     recipe: Recipe<'a>,
-    /// By well and part.
+    /// The moments of each part of each well.
     moments: Vec<Vec<Moments>>,
-    /// By well, for the law that moments cannot serve.
+    /// The weighted samples of each well, kept only for Kim and Rudman's law, which is not linear.
     weighted: Vec<Vec<(f64, Point)>>,
 }
 
@@ -86,24 +86,24 @@ impl<'a> Field<'a> {
     pub(crate) fn new(all: &[Logs<'a>], settings: Settings) -> Result<Self> {
         let (zones, mut wells) = (Zones::of(all.iter().map(|logs| logs.well))?, Vec::new());
         for &logs in all {
-            let mut parts = Vec::<Part>::new();
+            let mut parts = Vec::<ZoneSamples>::new();
             for stretch in zones.stretches(logs.well)? {
                 let samples =
                     stretch.rows.into_iter().filter_map(|row| Some((row, logs.sample(row)?)));
                 let (rows, points): (Vec<usize>, Vec<Point>) = samples
-                    .map(|(row, own)| {
+                    .map(|(row, sample)| {
                         (
                             row,
                             [
-                                own.depth_ft,
-                                own.resistivity_ohm_m,
-                                MICROSECONDS_A_SECOND / own.sonic_us_ft,
+                                sample.depth_ft,
+                                sample.resistivity_ohm_m,
+                                US_PER_SECOND / sample.sonic_us_ft,
                             ]
                             .map(f64::ln),
                         )
                     })
                     .unzip();
-                parts.extend((!rows.is_empty()).then(|| Part {
+                parts.extend((!rows.is_empty()).then(|| ZoneSamples {
                     zones: stretch.zones,
                     rows,
                     kept: [settings.selection.kept(&points), Vec::new()],
@@ -121,12 +121,13 @@ impl<'a> Field<'a> {
             all.iter().map(|logs| Depths::new(logs.measured_depth_ft).step),
             50.0,
         );
-        let pull_samples = if step_ft > 0.0 { settings.pull_ft / step_ft } else { 1.0 };
+        let shrinkage_samples = if step_ft > 0.0 { settings.shrinkage_ft / step_ft } else { 1.0 };
         let folds = Folds::by_well(all.iter().map(|logs| logs.well.id()));
-        Ok(Self { wells, zones, folds, settings, pull_samples })
+        Ok(Self { wells, zones, folds, settings, shrinkage_samples })
     }
 
-    pub(crate) fn placed_wells(&self) -> usize {
+    /// The number of different wells that have a map position.
+    pub(crate) fn located_wells(&self) -> usize {
         let has_position = |well: &usize| {
             self.folds.blind(*well).iter().any(|&file| self.wells[file].position_m.is_some())
         };
@@ -137,7 +138,7 @@ impl<'a> Field<'a> {
         let ln_cap = recipe.cap_ohm_m.map_or(f64::INFINITY, f64::ln);
         let (mut moments, mut weighted) = (Vec::new(), Vec::new());
         for well in &self.wells {
-            let kept = |part: &Part| {
+            let kept = |part: &ZoneSamples| {
                 let kept = &part.kept[usize::from(recipe.zonation == NO_ZONES)];
                 let points = part.points.iter().zip(kept).filter(|(_, kept)| **kept);
                 points.map(|(&[z, r, v], _)| (1.0, [z, r.min(ln_cap), v])).collect::<Vec<_>>()
@@ -146,18 +147,18 @@ impl<'a> Field<'a> {
             let mut all = by_part.concat();
             // Without zones, a whole well has one law to be robust about.
             if self.settings.is_robust && recipe.zonation == NO_ZONES {
-                make_robust(&mut all, recipe.method);
+                apply_huber_weights(&mut all, recipe.method);
             }
             let mut rest = &mut all[..];
-            let mut own = Vec::new();
+            let mut part_moments = Vec::new();
             for part in &by_part {
                 let part = rest.split_off_mut(..part.len()).unwrap_or_default();
                 if self.settings.is_robust && recipe.zonation != NO_ZONES {
-                    make_robust(part, recipe.method);
+                    apply_huber_weights(part, recipe.method);
                 }
-                own.push(Moments::of(part.iter().copied()));
+                part_moments.push(Moments::of(part.iter().copied()));
             }
-            moments.push(own);
+            moments.push(part_moments);
             weighted.push(if recipe.method.is_power_law() { Vec::new() } else { all });
         }
         Prepared { field: self, recipe, moments, weighted }
@@ -165,7 +166,7 @@ impl<'a> Field<'a> {
 }
 
 impl Prepared<'_> {
-    /// Of one well's samples.
+    /// The moments of all the samples of one well.
     pub(crate) fn moments_of(&self, well: usize) -> Moments {
         self.moments[well].iter().copied().sum()
     }
@@ -173,13 +174,13 @@ impl Prepared<'_> {
     fn parts<'b>(
         &'b self,
         wells: &'b [usize],
-    ) -> impl Iterator<Item = (&'b Part, Moments)> + Clone {
+    ) -> impl Iterator<Item = (&'b ZoneSamples, Moments)> + Clone {
         wells.iter().flat_map(|&well| {
             self.field.wells[well].parts.iter().zip(self.moments[well].iter().copied())
         })
     }
 
-    /// By zone; empty for those that the recipe does not tell apart.
+    /// The pooled moments of each zone. They are empty for zones that get no law under the recipe.
     fn by_zone(&self, wells: &[usize]) -> Vec<Moments> {
         let mut sums = vec![Moments::default(); self.field.zones.0.len()];
         for (part, moments) in self.parts(wells) {
@@ -194,65 +195,67 @@ impl Prepared<'_> {
         sums
     }
 
-    fn toward(&self, outer: Law, moments: &Moments) -> Option<Law> {
+    fn shrunk_toward(&self, outer: Law, moments: &Moments) -> Option<Law> {
         let method = self.recipe.method;
         let powers = method
-            .powers(moments, outer.powers(), self.field.pull_samples)
+            .powers(moments, outer.powers(), self.field.shrinkage_samples)
             .filter(|_| moments.count > 0)?;
         powers[0].exp().is_normal().then(|| Law::of_powers(method.law, powers))
     }
 
-    /// The laws from these wells alone, and the correlation of the one for everywhere.
+    /// Fits the laws to these wells alone, and gives the correlation coefficient of the root zone's law. It fails where
+    /// that law cannot be fitted, or where a mapped recipe has no well to map.
     pub(crate) fn fit(&self, wells: &[usize]) -> Result<(Laws, f64)> {
         let (Recipe { method, zonation, is_mapped, cap_ohm_m }, field) = (self.recipe, self.field);
         let sums = self.by_zone(wells);
         let general = match method.is_power_law() {
-            true => method.fit(&sums[EVERYWHERE])?,
+            true => method.fit(&sums[ROOT_ZONE])?,
             false => method.fit_kim_rudman(
                 &wells.iter().flat_map(|&well| &self.weighted[well]).copied().collect::<Vec<_>>(),
             )?,
         };
         let mut pooled = vec![None; sums.len()];
-        pooled[EVERYWHERE] = Some(general.law);
+        pooled[ROOT_ZONE] = Some(general.law);
         // What lies around a zone is taken from its largest part, and outer zones are fitted first.
-        let mut around: Vec<(&[usize], usize)> = Vec::new();
+        let mut enclosing: Vec<(&[usize], usize)> = Vec::new();
         for zone in (1..sums.len()).filter(|&zone| sums[zone].count > 0) {
             let largest = self
                 .parts(wells)
                 .filter(|(part, _)| part.zones.contains(&zone))
                 .max_by_key(|(_, moments)| moments.count);
-            around.extend(
+            enclosing.extend(
                 largest
-                    .and_then(|(part, _)| part.zones.split(|&own| own == zone).next())
+                    .and_then(|(part, _)| part.zones.split(|&other| other == zone).next())
                     .map(|outer| (outer, zone)),
             );
         }
-        around.sort_by_key(|(outer, _)| outer.len());
-        for (outer, zone) in around {
-            pooled[zone] = self.toward(
+        enclosing.sort_by_key(|(outer, _)| outer.len());
+        for (outer, zone) in enclosing {
+            pooled[zone] = self.shrunk_toward(
                 outer.iter().rev().find_map(|&outer| pooled[outer]).unwrap_or(general.law),
                 &sums[zone],
             );
         }
-        let placed = |&well: &usize| {
-            let (own, sums) = (&field.wells[well], self.by_zone(&[well]));
+        let mapped_well = |&well: &usize| {
+            let (file, sums) = (&field.wells[well], self.by_zone(&[well]));
             let laws = match zonation {
-                NO_ZONES => vec![Some(method.fit(&sums[EVERYWHERE]).ok()?.law)],
+                NO_ZONES => vec![Some(method.fit(&sums[ROOT_ZONE]).ok()?.law)],
                 _ => pooled
                     .iter()
                     .zip(&sums)
-                    .map(|(outer, sums)| self.toward((*outer)?, sums))
+                    .map(|(outer, sums)| self.shrunk_toward((*outer)?, sums))
                     .collect(),
             };
-            Some(Placed {
-                well: own.logs.well.name().to_owned(),
-                position_m: own.position_m?,
+            Some(MappedWell {
+                well: file.logs.well.name().to_owned(),
+                position_m: file.position_m?,
                 laws,
             })
         };
         let Settings { interpolation, is_direct, .. } = field.settings;
-        let map = is_mapped
-            .then(|| Map::new(interpolation, is_direct, wells.iter().filter_map(placed).collect()));
+        let map = is_mapped.then(|| {
+            Map::new(interpolation, is_direct, wells.iter().filter_map(mapped_well).collect())
+        });
         if map.as_ref().is_some_and(|map| map.wells.is_empty()) {
             return Err(Error::new("no well with a position has a law of its own to map")
                 .remedy("use --coefficients pooled"));

@@ -5,8 +5,8 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use sondeo_sdk::model::short_number;
 
-/// Slowness in µs/ft times velocity in ft/s.
-pub(crate) const MICROSECONDS_A_SECOND: f64 = 1e6;
+/// The product of slowness in µs/ft and velocity in ft/s.
+pub(crate) const US_PER_SECOND: f64 = 1e6;
 
 pub(crate) const FAUST: &str = "faust";
 pub(crate) const DELAPLANCHE: &str = "delaplanche";
@@ -31,7 +31,7 @@ pub(crate) enum Law {
 impl Law {
     pub(crate) const FAUST_1953: Self = Self::Faust { a: 1948.0, m: 6.0 };
 
-    /// NaN where an input is missing or not positive, or the result is no slowness.
+    /// The predicted slowness. It is NaN where an input is missing or not positive, or the result is not positive.
     pub(crate) fn slowness_us_ft(self, depth_ft: f64, resistivity_ohm_m: f64) -> f64 {
         let ln_depth = if self.uses_depth() { depth_ft.ln() } else { 0.0 };
         match (ln_depth + resistivity_ohm_m.ln()).is_finite() {
@@ -40,36 +40,36 @@ impl Law {
         }
     }
 
-    /// The same from the logarithms of depth and resistivity, for many samples.
+    /// A function that gives the same slowness from ln depth and ln resistivity, which is quicker for many samples.
     pub(crate) fn of_logarithms(self) -> impl Fn(f64, f64) -> f64 {
         let (floor, [scale, of_depth, of_resistivity]) = match self {
-            Self::KimRudman { a, b, c } => (a, [(MICROSECONDS_A_SECOND / b).ln(), 0.0, 1.0 / c]),
+            Self::KimRudman { a, b, c } => (a, [(US_PER_SECOND / b).ln(), 0.0, 1.0 / c]),
             _ => (0.0, self.powers()),
         };
         move |ln_depth, ln_resistivity| {
             let slowness = floor
-                + MICROSECONDS_A_SECOND
+                + US_PER_SECOND
                     * (-scale - of_depth * ln_depth - of_resistivity * ln_resistivity).exp();
             if slowness > 0.0 && slowness.is_finite() { slowness } else { f64::NAN }
         }
     }
 
-    /// The terms of ln V = scale + β ln Z + ν ln R. Kim and Rudman's law has none.
+    /// The terms of ln V = scale + β ln Z + ν ln R. They are NaN for Kim and Rudman's law, which is not a power law.
     pub(crate) fn powers(self) -> [f64; 3] {
         match self {
             Self::Faust { a, m } => [a.ln(), 1.0 / m, 1.0 / m],
             Self::Delaplanche { alpha, beta, nu } => [alpha.ln(), beta, nu],
-            Self::Smith { k, exponent } => [(MICROSECONDS_A_SECOND / k).ln(), 0.0, exponent],
+            Self::Smith { k, exponent } => [(US_PER_SECOND / k).ln(), 0.0, exponent],
             Self::KimRudman { .. } => [f64::NAN; 3],
         }
     }
 
-    /// The law of this name that has those terms.
+    /// The power law of this name that has these terms.
     pub(crate) fn of_powers(name: &str, [scale, beta, nu]: [f64; 3]) -> Self {
         match name {
             // A model file has no way to hold an infinite m.
             FAUST => Self::Faust { a: scale.exp(), m: (1.0 / nu).clamp(-1e300, 1e300) },
-            SMITH => Self::Smith { k: MICROSECONDS_A_SECOND / scale.exp(), exponent: nu },
+            SMITH => Self::Smith { k: US_PER_SECOND / scale.exp(), exponent: nu },
             _ => Self::Delaplanche { alpha: scale.exp(), beta, nu },
         }
     }

@@ -14,7 +14,7 @@ mod model;
 mod moments;
 mod operations;
 mod selection;
-mod trust;
+mod uncertainty;
 mod validation;
 mod zones;
 

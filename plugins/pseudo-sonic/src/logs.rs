@@ -16,7 +16,7 @@ pub(crate) struct Logs<'a> {
     pub(crate) measured_depth_ft: &'a [f64],
     pub(crate) depth_ft: &'a [f64],
     pub(crate) resistivity_ohm_m: &'a [f64],
-    /// Empty where the well has no sonic.
+    /// The measured sonic, which is empty if the well has none.
     pub(crate) sonic_us_ft: &'a [f64],
 }
 
@@ -52,7 +52,7 @@ impl<'a> Logs<'a> {
         is_usable.then_some(Sample { depth_ft, resistivity_ohm_m, sonic_us_ft })
     }
 
-    /// The middle of the logged bore, in metres.
+    /// The mean easting and northing of the logged bore, if the well has a position.
     pub(crate) fn position_m(self) -> Option<[f64; 2]> {
         let middle = |curve: Curve| {
             mean(curve.converted_to("m").as_ref().unwrap_or(&curve).numbers().unwrap_or_default())

@@ -5,7 +5,7 @@ use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{DepthBasis, Job};
 
 use crate::field::Laws;
-use crate::trust::{Band, Seen};
+use crate::uncertainty::{Band, CalibrationRange};
 use crate::zones::Zones;
 
 pub(crate) const VERSION: u32 = 1;
@@ -15,15 +15,15 @@ pub(crate) struct Model {
     pub(crate) version: u32,
     pub(crate) zones: Zones,
     pub(crate) laws: Laws,
-    /// By zone.
-    pub(crate) seen: Vec<Option<Seen>>,
-    /// Of the law for everywhere, where it stands in for those of zones.
+    /// The calibration range of each zone that had samples.
+    pub(crate) seen: Vec<Option<CalibrationRange>>,
+    /// The band of the root zone's law, for samples that lie in no zone with a law.
     pub(crate) unzoned_band: Option<Band>,
     pub(crate) unzoned_rms: Option<f64>,
-    /// What depth meant in the fit. The constants hold for no other meaning.
+    /// The depth reference of the fit. The constants hold for no other.
     pub(crate) depth_basis: DepthBasis,
     pub(crate) wells: Vec<String>,
-    /// The mean error in wells left out of the fit; none with a single well.
+    /// The mean blind-well RMS error in µs/ft, or `None` if no well could be left out.
     pub(crate) validation_rms: Option<f64>,
 }
 

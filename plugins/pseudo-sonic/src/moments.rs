@@ -1,6 +1,8 @@
-//! All that least squares needs of some samples, in a form that can be pooled without them.
+//! Weighted means and covariances: all that least squares needs, in a form that can be pooled.
 
-/// Of two regressors and a response.
+use sondeo_numerics::dot;
+
+/// The weighted first and second moments of two regressors and a response.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Moments {
     pub(crate) count: usize,
@@ -18,13 +20,15 @@ impl Moments {
 
     /// The sum of products of two combinations of the three variables, about their means.
     pub(crate) fn product(&self, first: [f64; 3], second: [f64; 3]) -> f64 {
-        dot(first, self.products.map(|row| dot(row, second)))
+        dot(&first, &self.products.map(|row| dot(&row, &second)))
     }
 
     /// Whether a combination varies by more than rounding.
     pub(crate) fn varies(&self, combination: [f64; 3]) -> bool {
         self.product(combination, combination)
-            > 1e-13 * self.weight * dot(combination.map(f64::abs), self.means.map(f64::abs)).powi(2)
+            > 1e-13
+                * self.weight
+                * dot(&combination.map(f64::abs), &self.means.map(f64::abs)).powi(2)
     }
 
     pub(crate) fn correlation(&self, first: [f64; 3], second: [f64; 3]) -> f64 {
@@ -33,16 +37,12 @@ impl Moments {
     }
 }
 
-pub(crate) fn dot(first: [f64; 3], second: [f64; 3]) -> f64 {
-    first.iter().zip(second).map(|(a, b)| a * b).sum()
-}
-
 /// By the updates of Chan, Golub and LeVeque (1983), which lose no digits to large means.
 impl std::iter::Sum for Moments {
     fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
         parts.filter(|part| part.weight > 0.0).fold(Self::default(), |all, part| {
-            let (weight, apart) =
-                (all.weight + part.weight, [0, 1, 2].map(|i| part.means[i] - all.means[i]));
+            let weight = all.weight + part.weight;
+            let apart = [0, 1, 2].map(|i| part.means[i] - all.means[i]);
             let between = all.weight * part.weight / weight;
             Self {
                 count: all.count + part.count,

@@ -14,8 +14,8 @@ use crate::comparison::{self, CURVE_NAME, CURVE_UNIT};
 use crate::logs::{Logs, RESISTIVITY, SONIC};
 
 const WELL: &str = "well";
-/// A check-shot that scales an interval by more than this, either way, is more likely wrong than the law.
-const LARGEST_USUAL_FACTOR: f64 = 1.5;
+/// Check-shots that scale an interval by more than this, either way, are more likely wrong than the law.
+const MAX_PLAUSIBLE_FACTOR: f64 = 1.5;
 
 fn well_input() -> Input {
     let well = Input::each_well(WELL, "Wells with a deep resistivity log");
@@ -26,7 +26,7 @@ fn well_output() -> Output {
     Output::curves(WELL, "The well, with the pseudo-sonic").predicted_curve(CURVE_NAME, CURVE_UNIT)
 }
 
-/// Completes an operation that adds `DT_PS` to each well.
+/// Adds the parameter and figures that every operation which writes `DT_PS` has.
 fn applying(operation: Operation) -> Operation {
     let spacing = Parameter::number(
         "shot-spacing",
@@ -60,25 +60,26 @@ fn calibrate(job: &Job, logs: Logs<'_>, predicted: &mut [f64]) -> Result<bool> {
         .iter_mut()
         .zip(check_shots::factors(&intervals, logs.measured_depth_ft))
         .for_each(|(slowness, factor)| *slowness *= factor);
-    let strained = intervals
+    let suspect = intervals
         .iter()
-        .filter(|interval| interval.factor.ln().abs() > LARGEST_USUAL_FACTOR.ln())
+        .filter(|interval| interval.factor.ln().abs() > MAX_PLAUSIBLE_FACTOR.ln())
         .count();
     if intervals.is_empty() {
         job.warn("no two check-shots have the log between them, so it is not calibrated");
-    } else if strained > 0 {
-        job.warn(format!("{strained} of {} intervals are scaled by more than half: the law does not suit the rock there, or the shots are wrong", intervals.len()));
+    } else if suspect > 0 {
+        job.warn(format!("{suspect} of {} intervals are scaled by more than half: the law does not suit the rock there, or the shots are wrong", intervals.len()));
     }
     job.report(&json!({"calibrated": intervals.len()})).map(|()| !intervals.is_empty())
 }
 
-/// Calibrates a prediction, and emits it with its figures, its plots and the curves that `more` makes of it.
+/// Calibrates a prediction in µs/ft, and emits it with its figures, its plots and the curves that `extra_curves`
+/// derives.
 fn apply(
     job: &Job,
     logs: Logs<'_>,
     method: &str,
     mut predicted: Vec<f64>,
-    more: impl FnOnce(&[f64]) -> Vec<Curve>,
+    extra_curves: impl FnOnce(&[f64]) -> Vec<Curve>,
 ) -> Result<()> {
     let method = format!(
         "{method}{}",
@@ -87,8 +88,8 @@ fn apply(
     job.report(
         &json!({"well": logs.well.name(), "samples": count_predicted(job, logs, &predicted)?}),
     )?;
-    let (drift, more) = (logs.drift(&predicted), more(&predicted));
-    let curves = [vec![comparison::pseudo_sonic(&method, predicted)], more].concat();
+    let (drift, extra_curves) = (logs.drift(&predicted), extra_curves(&predicted));
+    let curves = [vec![comparison::pseudo_sonic(&method, predicted)], extra_curves].concat();
     job.emit_plot(comparison::overlay(logs, "pseudo-sonic", &curves)?)?;
     match &drift {
         Some(drift) => {
@@ -103,7 +104,7 @@ fn apply(
     job.emit_curves(WELL, &logs.well, &curves)
 }
 
-/// Counts the predicted samples, and tells of those that are missing or unbelievable.
+/// Counts the predicted samples, and warns of missing or implausible ones. It fails if there are none.
 fn count_predicted(job: &Job, logs: Logs<'_>, predicted: &[f64]) -> Result<usize> {
     let present = |curve: &[f64]| curve.iter().filter(|value| !value.is_nan()).count();
     let (readings, samples) = (present(logs.resistivity_ohm_m), present(predicted));

@@ -1,4 +1,4 @@
-//! Which of a well's samples a fit heeds, and how much. No other well has a say in that.
+//! The selection and robust weighting of a well's samples, which never depend on another well.
 
 use sondeo_numerics::percentile;
 use sondeo_sdk::model::Polygon;
@@ -9,13 +9,13 @@ use crate::moments::Moments;
 const DENSITY_BINS: usize = 48;
 /// Huber's limit in robust standard deviations, at which the fit loses 5% of its efficiency on normal errors.
 const HUBER_LIMIT: f64 = 1.345;
-const MEDIAN_TO_DEVIATION: f64 = 1.4826;
-const ROBUST_ROUNDS: usize = 12;
+const MAD_TO_SIGMA: f64 = 1.4826;
+const HUBER_ITERATIONS: usize = 12;
 
-/// On the crossplot of ln V against ln(Z·R).
+/// The samples that are fitted, chosen on the crossplot of ln V against ln(Z·R).
 pub(crate) enum Selection {
     All,
-    /// The densest share of the cloud.
+    /// This share of the samples, where the crossplot is densest.
     Dense(f64),
     Within(Polygon),
 }
@@ -31,14 +31,15 @@ impl Selection {
             }
             Self::Dense(share) => {
                 let densities = densities(&plotted().collect::<Vec<_>>());
-                let least = percentile(densities.iter().copied(), 100.0 * (1.0 - share));
-                densities.into_iter().map(|density| density >= least).collect()
+                let min_density = percentile(densities.iter().copied(), 100.0 * (1.0 - share));
+                densities.into_iter().map(|density| density >= min_density).collect()
             }
         }
     }
 }
 
-/// The count of points about each, by a histogram under a tent five bins wide. Strays have none.
+/// The density of the crossplot at each point, from a histogram smoothed by a triangular kernel five bins wide.
+/// Outliers beyond the histogram get 0.
 fn densities(points: &[[f64; 2]]) -> Vec<f64> {
     let bins = ((points.len() as f64).sqrt() as usize).clamp(4, DENSITY_BINS);
     let ends = [0, 1].map(|axis| {
@@ -63,18 +64,20 @@ fn densities(points: &[[f64; 2]]) -> Vec<f64> {
     points.iter().map(|point| bin(point).map_or(0.0, |[x, y]| counts[x + 2][y + 2])).collect()
 }
 
-/// Huber's weights about the points' own law. Kim and Rudman's takes those about Smith's.
-pub(crate) fn make_robust(weighted: &mut [(f64, Point)], method: Method) {
-    for _ in 0..ROBUST_ROUNDS {
+/// Sets Huber's weights by iteratively reweighted least squares. For Kim and Rudman's law, the residuals are Smith's.
+pub(crate) fn apply_huber_weights(weighted: &mut [(f64, Point)], method: Method) {
+    for _ in 0..HUBER_ITERATIONS {
         let Some([scale, beta, nu]) = method.free_powers(&Moments::of(weighted.iter().copied()))
         else {
             return;
         };
-        let miss = |[z, r, v]: Point| (v - scale - beta * z - nu * r).abs();
+        let residual = |[z, r, v]: Point| (v - scale - beta * z - nu * r).abs();
         let limit = (HUBER_LIMIT
-            * MEDIAN_TO_DEVIATION
-            * percentile(weighted.iter().map(|&(_, point)| miss(point)), 50.0))
+            * MAD_TO_SIGMA
+            * percentile(weighted.iter().map(|&(_, point)| residual(point)), 50.0))
         .max(1e-9);
-        weighted.iter_mut().for_each(|(weight, point)| *weight = (limit / miss(*point)).min(1.0));
+        weighted
+            .iter_mut()
+            .for_each(|(weight, point)| *weight = (limit / residual(*point)).min(1.0));
     }
 }

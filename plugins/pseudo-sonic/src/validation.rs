@@ -1,34 +1,34 @@
-//! Recipes compared by their error in wells left out of the fit.
+//! Model selection: recipes compared by nested leave-one-well-out cross-validation.
 
 use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Folds, Job, Score};
 
 use crate::field::{Field, Laws, Recipe, Well};
 
-/// A choice for a well is made without its fold, of which there are at most so many.
-const MOST_FOLDS: usize = 10;
+/// A well's recipe is chosen without its inner fold. There are at most this many such folds.
+const MAX_INNER_FOLDS: usize = 10;
 
-/// One recipe's errors. They are infinite where it cannot be fitted.
-struct Trial {
-    /// In each well, with that left out.
+/// One recipe's RMS errors in µs/ft. They are infinite where the recipe cannot be fitted.
+struct Candidate {
+    /// The error in each well when it is blind.
     left_out: Vec<f64>,
-    /// For each fold: the mean of such errors, in a field that lacks the fold altogether.
+    /// For each inner fold, the mean blind-well error in a field that lacks that fold altogether.
     without_fold: Vec<f64>,
     failure: Option<Error>,
 }
 
-/// Recipes, each with the same recipe under other caps next to it.
-pub(crate) struct Comparison<'a> {
+/// The recipes and their errors. Recipes that differ only in their cap lie together.
+pub(crate) struct ModelSelection<'a> {
     field: &'a Field<'a>,
     /// The folds of the nested cross-validation.
     inner: Folds,
     pub(crate) recipes: Vec<Recipe<'a>>,
-    trials: Vec<Trial>,
+    candidates: Vec<Candidate>,
 }
 
-/// Some recipes, among which each left-out well had its own choice.
-pub(crate) struct Outcome {
-    /// For each well: the recipe chosen without it, and the error of that.
+/// The result of choosing among some recipes, separately for each blind well.
+pub(crate) struct Choice {
+    /// For each well, the recipe that was chosen without it, and that recipe's blind error there in µs/ft.
     pub(crate) by_well: Vec<(usize, f64)>,
     /// The recipe that is best over all the wells.
     pub(crate) recipe: usize,
@@ -36,10 +36,10 @@ pub(crate) struct Outcome {
 }
 
 impl Well<'_> {
-    /// The prediction in each row that has a sample, by all the zones' laws or by that for everywhere.
+    /// The predicted slowness in µs/ft at each usable row, by the zones' laws or by the root zone's alone.
     pub(crate) fn predicted(&self, laws: &Laws, by_zone: bool) -> Vec<f64> {
-        let (local, mut predicted) =
-            (laws.at(self.position_m), vec![f64::NAN; self.logs.depth_ft.len()]);
+        let local = laws.at(self.position_m);
+        let mut predicted = vec![f64::NAN; self.logs.depth_ft.len()];
         for part in &self.parts {
             let slowness =
                 local.slowness_within(if by_zone { &part.zones } else { &part.zones[..1] });
@@ -51,7 +51,7 @@ impl Well<'_> {
         predicted
     }
 
-    /// Infinite unless every sample is predicted.
+    /// The criterion of selection: the RMS error in µs/ft, over N − 1. It is infinite unless every sample is predicted.
     pub(crate) fn rms(&self, predicted: &[f64]) -> f64 {
         let rows = || self.parts.iter().flat_map(|part| &part.rows);
         let squares: f64 =
@@ -60,9 +60,9 @@ impl Well<'_> {
     }
 }
 
-impl Trial {
+impl Candidate {
     /// `inner` are the folds without which a recipe is chosen. That is skipped if it has no rivals.
-    fn of(field: &Field<'_>, inner: &Folds, recipe: Recipe<'_>, has_rivals: bool) -> Self {
+    fn of(field: &Field<'_>, inner: &Folds, recipe: Recipe<'_>, needs_choice: bool) -> Self {
         let (prepared, wells, mut failure) = (field.prepare(recipe), &field.wells, None);
         let rms = |fitted: &Result<(Laws, f64)>, well: usize| {
             fitted.as_ref().map_or(f64::INFINITY, |(laws, _)| {
@@ -71,8 +71,8 @@ impl Trial {
         };
         let mut left_out = vec![f64::INFINITY; wells.len()];
         for fold in 0..field.folds.fold_count() {
-            let (fitted, blind) =
-                (prepared.fit(&field.folds.training(&[fold])), field.folds.blind(fold));
+            let fitted = prepared.fit(&field.folds.training(&[fold]));
+            let blind = field.folds.blind(fold);
             blind.iter().for_each(|&well| left_out[well] = rms(&fitted, well));
             if let (Err(error), None) = (fitted, &failure) {
                 let name = wells[blind[0]].logs.well.name();
@@ -83,7 +83,7 @@ impl Trial {
         let count = inner.fold_count();
         let pairs = (0..count).flat_map(|first| (0..first).map(move |second| [first, second]));
         let mut errors = vec![vec![f64::NAN; wells.len()]; count];
-        for [first, second] in pairs.filter(|_| has_rivals && count > 2) {
+        for [first, second] in pairs.filter(|_| needs_choice && count > 2) {
             let fitted = prepared.fit(&inner.training(&[first, second]));
             for (absent, scored) in [(first, second), (second, first)] {
                 inner
@@ -97,78 +97,78 @@ impl Trial {
     }
 }
 
-impl<'a> Comparison<'a> {
+impl<'a> ModelSelection<'a> {
     pub(crate) fn of(
         job: &Job<'_>,
         field: &'a Field<'a>,
         recipes: Vec<Recipe<'a>>,
     ) -> Result<Self> {
-        let inner = field.folds.clone().at_most(MOST_FOLDS);
-        let trials = job.in_parallel("leaving out each well", &recipes, |&recipe| {
-            Ok(Trial::of(field, &inner, recipe, recipes.len() > 1))
+        let inner = field.folds.clone().at_most(MAX_INNER_FOLDS);
+        let candidates = job.in_parallel("leaving out each well", &recipes, |&recipe| {
+            Ok(Candidate::of(field, &inner, recipe, recipes.len() > 1))
         })?;
-        Ok(Self { field, inner, recipes, trials })
+        Ok(Self { field, inner, recipes, candidates })
     }
 
-    fn outcome(&self, among: std::ops::Range<usize>) -> Outcome {
-        let least = |error: &dyn Fn(&Trial) -> f64| {
+    fn choice(&self, among: std::ops::Range<usize>) -> Choice {
+        let best_by = |error: &dyn Fn(&Candidate) -> f64| {
             among
                 .clone()
-                .min_by(|&a, &b| error(&self.trials[a]).total_cmp(&error(&self.trials[b])))
+                .min_by(|&a, &b| error(&self.candidates[a]).total_cmp(&error(&self.candidates[b])))
                 .unwrap_or(0)
         };
         let chosen = |well: usize| {
-            let recipe = least(&|trial| trial.without_fold[self.inner.fold_of(well)]);
-            (recipe, self.trials[recipe].left_out[well])
+            let recipe = best_by(&|candidate| candidate.without_fold[self.inner.fold_of(well)]);
+            (recipe, self.candidates[recipe].left_out[well])
         };
         let by_well: Vec<(usize, f64)> = (0..self.field.wells.len()).map(chosen).collect();
         let folds = &self.field.folds;
         let rms = folds.mean_over_wells(by_well.iter().map(|(_, rms)| *rms));
-        Outcome {
+        Choice {
             by_well,
-            recipe: least(&|trial| folds.mean_over_wells(trial.left_out.iter().copied())),
+            recipe: best_by(&|candidate| folds.mean_over_wells(candidate.left_out.iter().copied())),
             rms,
         }
     }
 
-    /// For each recipe with its cap left open, the best first.
-    pub(crate) fn ranking(&self) -> Vec<Outcome> {
+    /// A choice of cap for each combination of the other settings, the best first.
+    pub(crate) fn ranking(&self) -> Vec<Choice> {
         let uncapped = |recipe: &Recipe<'a>| Recipe { cap_ohm_m: None, ..*recipe };
         let (mut ranking, mut first) = (Vec::new(), 0);
         for run in self.recipes.chunk_by(|a, b| uncapped(a) == uncapped(b)) {
-            ranking.push(self.outcome(first..first + run.len()));
+            ranking.push(self.choice(first..first + run.len()));
             first += run.len();
         }
         ranking.sort_by(|a, b| a.rms.total_cmp(&b.rms));
         ranking
     }
 
-    /// With everything left open. It takes three wells to choose without one.
-    pub(crate) fn reselected(&self) -> Option<Outcome> {
-        Some(self.outcome(0..self.recipes.len()))
-            .filter(|outcome| self.field.folds.well_count() > 2 && outcome.rms.is_finite())
+    /// The choice among all the recipes. It is `None` with fewer than three wells, or if some well cannot be predicted.
+    pub(crate) fn reselected(&self) -> Option<Choice> {
+        Some(self.choice(0..self.recipes.len()))
+            .filter(|choice| self.field.folds.well_count() > 2 && choice.rms.is_finite())
     }
 
     pub(crate) fn failure(&self, recipe: usize) -> Option<&Error> {
-        self.trials[recipe].failure.as_ref()
+        self.candidates[recipe].failure.as_ref()
     }
 
-    /// For each well: its prediction when left out, by zone and by the law for everywhere.
-    pub(crate) fn blind(&self, job: &Job<'_>, outcome: &Outcome) -> Result<Vec<[Vec<f64>; 2]>> {
+    /// Each well's blind prediction in µs/ft: first by the zones' laws, and then by the root zone's alone.
+    pub(crate) fn blind(&self, job: &Job<'_>, choice: &Choice) -> Result<Vec<[Vec<f64>; 2]>> {
         let (field, folds) = (self.field, &self.field.folds);
         job.in_parallel("finding the band", &folds.training(&[]), |&well| {
-            let prepared = field.prepare(self.recipes[outcome.by_well[well].0]);
+            let prepared = field.prepare(self.recipes[choice.by_well[well].0]);
             let (laws, _) = prepared.fit(&folds.training(&[folds.fold_of(well)]))?;
             Ok([true, false].map(|by_zone| field.wells[well].predicted(&laws, by_zone)))
         })
     }
 
     /// The mean over wells of the blind RMSE, in µs/ft. It is NaN if some well cannot be left out.
-    pub(crate) fn validation_rmse(&self, job: &Job<'_>, outcome: &Outcome) -> Result<f64> {
-        if !outcome.rms.is_finite() {
+    pub(crate) fn validation_rmse(&self, job: &Job<'_>, choice: &Choice) -> Result<f64> {
+        if !choice.rms.is_finite() {
             return Ok(f64::NAN);
         }
-        let wells = self.field.wells.iter().zip(self.blind(job, outcome)?);
+        let wells = self.field.wells.iter().zip(self.blind(job, choice)?);
         let scores = wells.map(|(well, [zoned, _])| Score::of(well.logs.sonic_us_ft, &zoned));
         Ok(self.field.folds.validation_rmse(scores))
     }

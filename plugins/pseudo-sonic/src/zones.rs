@@ -4,34 +4,34 @@ use serde::{Deserialize, Serialize};
 use sondeo_sdk::WellInput;
 use sondeo_sdk::model::{Result, Zone};
 
-/// The number of the zone that takes in everything.
-pub(crate) const EVERYWHERE: usize = 0;
+/// The number of the zone that encloses all others, and every row.
+pub(crate) const ROOT_ZONE: usize = 0;
 pub(crate) const NO_ZONES: &str = "none";
 pub(crate) const ALL_ZONES: &str = "all";
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Named {
+pub(crate) struct ZoneName {
     pub(crate) name: String,
     pub(crate) level: String,
 }
 
 /// Rows of one well that lie in the same zones.
-pub(crate) struct Stretch {
-    /// From [`EVERYWHERE`] inward.
+pub(crate) struct ZoneRows {
+    /// The zones that hold the rows, from [`ROOT_ZONE`] inward.
     pub(crate) zones: Vec<usize>,
     pub(crate) rows: Vec<usize>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Zones(pub(crate) Vec<Named>);
+pub(crate) struct Zones(pub(crate) Vec<ZoneName>);
 
 impl Zones {
     pub(crate) fn of<'a>(wells: impl Iterator<Item = WellInput<'a>>) -> Result<Self> {
-        let mut all = Self(vec![Named { name: String::new(), level: String::new() }]);
+        let mut all = Self(vec![ZoneName { name: String::new(), level: String::new() }]);
         for zones in wells.map(|well| well.zones()) {
             for zone in zones? {
                 if all.number(&zone).is_none() {
-                    all.0.push(Named { name: zone.name, level: zone.level });
+                    all.0.push(ZoneName { name: zone.name, level: zone.level });
                 }
             }
         }
@@ -39,7 +39,7 @@ impl Zones {
     }
 
     fn number(&self, zone: &Zone) -> Option<usize> {
-        let levels_agree = |known: &Named| {
+        let levels_agree = |known: &ZoneName| {
             known.level == zone.level || known.level.is_empty() || zone.level.is_empty()
         };
         let known = || self.0.iter().enumerate().skip(1).filter(|(_, known)| levels_agree(known));
@@ -49,7 +49,7 @@ impl Zones {
             .map(|(number, _)| number)
     }
 
-    /// No zones, those of each level, and all together, as far as these differ.
+    /// The distinct values of `--zonation` that these zones allow: none, each level, and all levels together.
     pub(crate) fn zonations(&self) -> Vec<&str> {
         let mut levels: Vec<&str> = Vec::new();
         for known in &self.0[1..] {
@@ -67,26 +67,29 @@ impl Zones {
 
     /// Whether a zone has a law of its own under a zonation.
     pub(crate) fn counts(&self, zone: usize, zonation: &str) -> bool {
-        zone == EVERYWHERE || zonation == ALL_ZONES || self.0[zone].level == zonation
+        zone == ROOT_ZONE || zonation == ALL_ZONES || self.0[zone].level == zonation
     }
 
-    /// All of a well's rows. Zones that are not among these are passed over.
-    pub(crate) fn stretches(&self, well: WellInput<'_>) -> Result<Vec<Stretch>> {
-        let own: Vec<(usize, Zone)> = well
+    /// Groups all of a well's rows by the zones that hold them. Zones that the field does not know are ignored.
+    pub(crate) fn stretches(&self, well: WellInput<'_>) -> Result<Vec<ZoneRows>> {
+        let well_zones: Vec<(usize, Zone)> = well
             .zones()?
             .into_iter()
             .filter_map(|zone| Some((self.number(&zone)?, zone)))
             .collect();
-        let mut stretches: Vec<Stretch> = Vec::new();
+        let mut stretches: Vec<ZoneRows> = Vec::new();
         for (row, &depth) in well.curve("index")?.iter().enumerate() {
             let zones = || {
-                [EVERYWHERE].into_iter().chain(
-                    own.iter().filter(|(_, zone)| zone.contains(depth)).map(|(number, _)| *number),
+                [ROOT_ZONE].into_iter().chain(
+                    well_zones
+                        .iter()
+                        .filter(|(_, zone)| zone.contains(depth))
+                        .map(|(number, _)| *number),
                 )
             };
             match stretches.iter_mut().rfind(|stretch| zones().eq(stretch.zones.iter().copied())) {
                 Some(stretch) => stretch.rows.push(row),
-                None => stretches.push(Stretch { zones: zones().collect(), rows: vec![row] }),
+                None => stretches.push(ZoneRows { zones: zones().collect(), rows: vec![row] }),
             }
         }
         Ok(stretches)

@@ -1,4 +1,4 @@
-//! A field's fitted laws, and those that hold at one place in it.
+//! A field's fitted laws, and their interpolation to a well's position.
 
 use std::sync::OnceLock;
 
@@ -7,13 +7,13 @@ use sondeo_numerics::{Kriging, Shape, Variogram, inverse_distance_weights};
 
 use crate::law::Law;
 
-/// Under a variogram of one unit a metre, this error lets two wells share a position.
-const SHARED_PLACE_M: f64 = 1e-3;
+/// A small nugget, which lets two wells share a position under a variogram that rises by 1 a metre.
+const NUGGET_M: f64 = 1e-3;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Laws {
     pub(crate) cap_ohm_m: Option<f64>,
-    /// By zone. That for everywhere is always there.
+    /// The law of each zone, fitted to all the wells. The root zone always has one.
     pub(crate) pooled: Vec<Option<Law>>,
     pub(crate) map: Option<Map>,
 }
@@ -21,9 +21,9 @@ pub(crate) struct Laws {
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Interpolation {
-    /// Ordinary, under a linear variogram: a few wells can fix no other, and its slope does not matter.
+    /// Ordinary kriging with a linear variogram: a few wells can fix no other, and its slope does not matter.
     Kriging,
-    /// By the square of the distance.
+    /// Inverse distance weighting, by the square of the distance.
     Idw,
 }
 
@@ -32,27 +32,31 @@ pub(crate) struct Map {
     interpolation: Interpolation,
     /// Whether Faust's a and m are interpolated as they stand, and not as ln a and 1/m.
     is_direct: bool,
-    pub(crate) wells: Vec<Placed>,
+    pub(crate) wells: Vec<MappedWell>,
     #[serde(skip)]
     system: OnceLock<Option<Kriging>>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Placed {
+pub(crate) struct MappedWell {
     pub(crate) well: String,
     pub(crate) position_m: [f64; 2],
-    /// By zone. Where it has none, the pooled one stands in.
+    /// The well's law in each zone. Where it has none, the pooled law is used.
     pub(crate) laws: Vec<Option<Law>>,
 }
 
-/// The laws of one well.
-pub(crate) struct Local {
+/// The laws that hold at one well.
+pub(crate) struct LocalLaws {
     pub(crate) by_zone: Vec<Option<Law>>,
     pub(crate) cap_ohm_m: f64,
 }
 
 impl Map {
-    pub(crate) fn new(interpolation: Interpolation, is_direct: bool, wells: Vec<Placed>) -> Self {
+    pub(crate) fn new(
+        interpolation: Interpolation,
+        is_direct: bool,
+        wells: Vec<MappedWell>,
+    ) -> Self {
         Self { interpolation, is_direct, wells, system: OnceLock::new() }
     }
 
@@ -69,7 +73,7 @@ impl Map {
             Kriging::ordinary(
                 Variogram::new(Shape::Power(1.0), 1.0, 1.0, 0.0),
                 &positions,
-                &vec![SHARED_PLACE_M; positions.len()],
+                &vec![NUGGET_M; positions.len()],
             )
         };
         match self.interpolation {
@@ -80,14 +84,15 @@ impl Map {
         }
     }
 
-    /// All the constants get the same weights, so the result is the wells' weighted geometric mean.
+    /// Interpolates a zone's law. All constants get the same weights, so velocity is the wells' weighted geometric
+    /// mean.
     fn blend(&self, zone: usize, pooled: Law, weights: &[f64]) -> Law {
         let mean = |terms: &dyn Fn(Law) -> [f64; 3]| {
-            let own = self
+            let well_terms = self
                 .wells
                 .iter()
                 .map(|well| terms(well.laws.get(zone).copied().flatten().unwrap_or(pooled)));
-            own.zip(weights).fold([0.0; 3], |sum, (terms, weight)| {
+            well_terms.zip(weights).fold([0.0; 3], |sum, (terms, weight)| {
                 [0, 1, 2].map(|term| sum[term] + weight * terms[term])
             })
         };
@@ -102,8 +107,8 @@ impl Map {
 }
 
 impl Laws {
-    /// With no position, the pooled ones.
-    pub(crate) fn at(&self, position_m: Option<[f64; 2]>) -> Local {
+    /// The laws at a map position, or the pooled laws if there is no position or no map.
+    pub(crate) fn at(&self, position_m: Option<[f64; 2]>) -> LocalLaws {
         let by_zone = match self.map.as_ref().zip(position_m) {
             Some((map, at_m)) => {
                 let weights = map.weights(at_m);
@@ -115,7 +120,7 @@ impl Laws {
             }
             None => self.pooled.clone(),
         };
-        Local { by_zone, cap_ohm_m: self.cap_ohm_m.unwrap_or(f64::INFINITY) }
+        LocalLaws { by_zone, cap_ohm_m: self.cap_ohm_m.unwrap_or(f64::INFINITY) }
     }
 
     pub(crate) fn is_zoned(&self) -> bool {
@@ -123,16 +128,16 @@ impl Laws {
     }
 }
 
-impl Local {
-    /// Of some zones, the innermost that has a law, and that law.
+impl LocalLaws {
+    /// The innermost of these zones that has a law, and that law.
     pub(crate) fn within(&self, zones: &[usize]) -> Option<(usize, Law)> {
         zones.iter().rev().find_map(|&zone| Some((zone, (*self.by_zone.get(zone)?)?)))
     }
 
-    /// The slowness in those zones, from the logarithms of depth and resistivity.
+    /// A function that gives slowness in µs/ft in these zones, from ln depth and ln resistivity.
     pub(crate) fn slowness_within(&self, zones: &[usize]) -> impl Fn(f64, f64) -> f64 + use<> {
-        let (law, ln_cap) =
-            (self.within(zones).map(|(_, law)| law.of_logarithms()), self.cap_ohm_m.ln());
+        let law = self.within(zones).map(|(_, law)| law.of_logarithms());
+        let ln_cap = self.cap_ohm_m.ln();
         move |ln_depth, ln_resistivity| {
             law.as_ref().map_or(f64::NAN, |law| law(ln_depth, ln_resistivity.min(ln_cap)))
         }

@@ -14,7 +14,7 @@ use crate::drift::{Drift, sample_rms};
 use crate::logs::SONIC;
 
 const INTERVAL_MS: f64 = 1.0;
-const LONGEST_LAG_MS: usize = 50;
+const MAX_LAG_MS: usize = 50;
 
 const DESCRIPTION: &str = "\
 Both are cut to the rows that they share. Each makes a synthetic seismogram in its own two-way time \
@@ -88,23 +88,26 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     }
 
     let density = well.optional_curve("density");
-    let two_way_ms = |row: usize, own: usize| {
-        2.0 * (drift.measured_time_ms[row] - own as f64 * drift.drift_ms[row])
+    let two_way_ms = |row: usize, drift_share: usize| {
+        2.0 * (drift.measured_time_ms[row] - drift_share as f64 * drift.drift_ms[row])
     };
-    let longest_ms =
-        rows.iter().flat_map(|&row| [0, 1].map(|own| two_way_ms(row, own))).fold(0.0, f64::max);
+    let longest_ms = rows
+        .iter()
+        .flat_map(|&row| [0, 1].map(|drift_share| two_way_ms(row, drift_share)))
+        .fold(0.0, f64::max);
     if longest_ms > 60_000.0 {
         return Err(
             Error::new("the logs take more than a minute to cross").remedy("check their units")
         );
     }
     let (samples, peak_hz) = ((longest_ms / INTERVAL_MS) as usize + 1, job.number("frequency")?);
-    let traces = [(measured, 0), (predicted, 1)].map(|(slowness, own)| {
+    let traces = [(measured, 0), (predicted, 1)].map(|(slowness, drift_share)| {
         let reflection = |pair: &[usize]| {
             let ratio = density
                 .map(|density| density[pair[1]] / density[pair[0]])
                 .filter(|ratio| *ratio > 0.0 && ratio.is_finite());
-            let time_s = two_way_ms(pair[0], own).midpoint(two_way_ms(pair[1], own)) / 1e3;
+            let time_s =
+                two_way_ms(pair[0], drift_share).midpoint(two_way_ms(pair[1], drift_share)) / 1e3;
             (
                 time_s,
                 reflection_coefficient(
@@ -115,7 +118,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         };
         ricker_trace(rows.windows(2).map(reflection), peak_hz, INTERVAL_MS / 1e3, samples)
     });
-    let reach = LONGEST_LAG_MS.min(samples / 4) as isize;
+    let max_lag = MAX_LAG_MS.min(samples / 4) as isize;
     let at_lag = |lag: isize| {
         let [early, late] = [(-lag).max(0), lag.max(0)].map(|skipped| skipped as usize);
         (
@@ -123,7 +126,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             correlation(&traces[0][early..samples - late], &traces[1][late..samples - early]),
         )
     };
-    let best = (-reach..=reach)
+    let best = (-max_lag..=max_lag)
         .map(at_lag)
         .filter(|(_, r)| !r.is_nan())
         .max_by(|a, b| a.1.total_cmp(&b.1));
@@ -152,7 +155,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
 fn rank(job: &Job, well: WellInput<'_>, candidates: &[Curve]) -> Result<()> {
     let all: Vec<&[f64]> = candidates.iter().filter_map(Curve::numbers).collect();
     let shared = |(row, &value): (usize, &f64)| {
-        if all.iter().all(|own| own[row] > 0.0) { value } else { f64::NAN }
+        if all.iter().all(|slowness| slowness[row] > 0.0) { value } else { f64::NAN }
     };
     let measured: Vec<f64> = well.curve(SONIC)?.iter().enumerate().map(shared).collect();
     let (along_bore_ft, vertical_ft) = (well.measured_depth()?, well.vertical_depth()?);

@@ -6,14 +6,14 @@ mod report;
 use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Input, Job, Kind, Operation, Output};
 
-use self::report::Findings;
+use self::report::FitReport;
 use crate::comparison::{self, CURVE_UNIT};
 use crate::field::Field;
 use crate::logs::{Logs, RESISTIVITY, SONIC};
 use crate::model::{self, Model};
-use crate::trust::Errors;
-use crate::validation::Comparison;
-use crate::zones::EVERYWHERE;
+use crate::uncertainty::BlindErrors;
+use crate::validation::ModelSelection;
+use crate::zones::ROOT_ZONE;
 
 const WELLS: &str = "wells";
 const MODEL: &str = "model";
@@ -51,11 +51,11 @@ pub(crate) fn declaration() -> Operation {
 pub(crate) fn run(job: &Job) -> Result<()> {
     let wells = usable_wells(job)?;
     let field = Field::new(&wells, choices::settings(job)?)?;
-    let comparison = Comparison::of(job, &field, choices::recipes(job, &field)?)?;
+    let comparison = ModelSelection::of(job, &field, choices::recipes(job, &field)?)?;
     let ranking = comparison.ranking();
     let fit =
         |recipe: usize| field.prepare(comparison.recipes[recipe]).fit(&field.folds.training(&[]));
-    let fitted = ranking.iter().find_map(|outcome| Some((outcome, fit(outcome.recipe).ok()?)));
+    let fitted = ranking.iter().find_map(|choice| Some((choice, fit(choice.recipe).ok()?)));
     let (winner, (laws, cc)) =
         fitted.map_or_else(|| fit(ranking[0].recipe).map(|fitted| (&ranking[0], fitted)), Ok)?;
     let (reselected, is_validated) = (comparison.reselected(), winner.rms.is_finite());
@@ -68,8 +68,8 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     }
     if let Some(failure) = ranking
         .iter()
-        .filter(|outcome| is_validated && !outcome.rms.is_finite())
-        .find_map(|outcome| comparison.failure(outcome.recipe))
+        .filter(|choice| is_validated && !choice.rms.is_finite())
+        .find_map(|choice| comparison.failure(choice.recipe))
     {
         job.warn(format!("some candidates have no score, as when, {}", failure.cause()));
     }
@@ -78,11 +78,11 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     } else {
         Vec::new()
     };
-    let [zoned, unzoned] =
-        [0, 1].map(|kind| Errors::of(&field, blind.iter().map(|predictions| &predictions[kind])));
-    let (reselected_rms, coverage) =
-        (reselected.map(|outcome| outcome.rms), is_validated.then(|| zoned.coverage()));
-    Findings {
+    let [zoned, unzoned] = [0, 1]
+        .map(|kind| BlindErrors::of(&field, blind.iter().map(|predictions| &predictions[kind])));
+    let reselected_rms = reselected.map(|choice| choice.rms);
+    let coverage = is_validated.then(|| zoned.coverage());
+    FitReport {
         field: &field,
         comparison: &comparison,
         ranking: &ranking,
@@ -106,7 +106,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         zones: field.zones.clone(),
         laws,
         seen: zoned.seen(),
-        unzoned_band: unzoned.band(EVERYWHERE, None),
+        unzoned_band: unzoned.band(ROOT_ZONE, None),
         unzoned_rms: Some(field.folds.mean_over_wells(unzoned_errors))
             .filter(|rms| rms.is_finite()),
         depth_basis,

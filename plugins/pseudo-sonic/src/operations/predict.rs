@@ -6,11 +6,11 @@ use sondeo_sdk::{DepthBasis, Input, Job, Kind, Operation};
 
 use super::{WELL, apply, applying, well_input, well_output};
 use crate::comparison::CURVE_UNIT;
-use crate::field::Local;
+use crate::field::LocalLaws;
 use crate::logs::Logs;
 use crate::model::Model;
-use crate::trust::{Band, Seen};
-use crate::zones::EVERYWHERE;
+use crate::uncertainty::{Band, CalibrationRange};
+use crate::zones::ROOT_ZONE;
 
 const MODEL: &str = "model";
 const BAND: [&str; 2] = ["DT_PS_P10", "DT_PS_P90"];
@@ -47,7 +47,7 @@ pub(crate) fn declaration() -> Operation {
         )
 }
 
-/// One value of each for each row.
+/// The predicted slowness, band and flag of each row.
 struct Prediction {
     slowness_us_ft: Vec<f64>,
     bands: Vec<Band>,
@@ -60,7 +60,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let (model, logs) = (Model::read(job, MODEL)?, Logs::of(job.well(WELL)?)?);
     let local = model.laws.at(logs.position_m());
     let (_, general) = local
-        .within(&[EVERYWHERE])
+        .within(&[ROOT_ZONE])
         .ok_or_else(|| Error::new("the model has no law").remedy("fit it again"))?;
     if general.uses_depth() {
         check_depth_basis(job, model.depth_basis, logs.well.depth_basis()?)?;
@@ -135,7 +135,8 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     job.report(&json!({"extrapolated": extrapolated, "hydrocarbons": hydrocarbons, "validation_rms": validation_rms, "coverage": coverage}))
 }
 
-/// Whether mapped laws cannot be trusted here: further from every well than any two are apart.
+/// Whether mapped laws are extrapolated here: the well has no position, or is further from every calibration well than
+/// any two of those are apart.
 fn is_off_the_map(job: &Job, model: &Model, logs: Logs<'_>) -> bool {
     let Some(map) = &model.laws.map else { return false };
     let Some(at_m) = logs.position_m() else {
@@ -155,7 +156,7 @@ fn is_off_the_map(job: &Job, model: &Model, logs: Logs<'_>) -> bool {
 }
 
 impl Prediction {
-    fn of(model: &Model, logs: Logs<'_>, local: &Local, is_off_the_map: bool) -> Result<Self> {
+    fn of(model: &Model, logs: Logs<'_>, local: &LocalLaws, is_off_the_map: bool) -> Result<Self> {
         let rows = logs.depth_ft.len();
         let mut all = Self {
             slowness_us_ft: vec![f64::NAN; rows],
@@ -163,7 +164,7 @@ impl Prediction {
             flags: vec![0; rows],
             unzoned: 0,
         };
-        let seen = |zone: &usize| -> Option<&Seen> { model.seen.get(*zone)?.as_ref() };
+        let seen = |zone: &usize| -> Option<&CalibrationRange> { model.seen.get(*zone)?.as_ref() };
         // The margin keeps rounding in a unit conversion from pushing the fit's own ends outside.
         let within = |[low, high]: [f64; 2], value: f64| {
             value >= low * (1.0 - 1e-9) && value <= high * (1.0 + 1e-9)
@@ -175,20 +176,20 @@ impl Prediction {
             else {
                 continue;
             };
-            let (is_unzoned, fitted_on) =
-                (zone == EVERYWHERE && model.laws.is_zoned(), seen(&zone).unwrap_or(innermost));
+            let is_unzoned = zone == ROOT_ZONE && model.laws.is_zoned();
+            let fitted_on = seen(&zone).unwrap_or(innermost);
             let band =
                 if is_unzoned { model.unzoned_band } else { inward().find_map(|seen| seen.band) };
             for row in stretch.rows {
                 let (depth_ft, resistivity) = (logs.depth_ft[row], logs.resistivity_ohm_m[row]);
                 let capped = resistivity.clamp(f64::NEG_INFINITY, local.cap_ohm_m);
-                let is_familiar = (within(fitted_on.resistivity_range_ohm_m, resistivity)
+                let is_interpolated = (within(fitted_on.resistivity_range_ohm_m, resistivity)
                     || within(fitted_on.resistivity_range_ohm_m, capped))
                     && (within(fitted_on.depth_range_ft, depth_ft) || !law.uses_depth());
                 all.slowness_us_ft[row] = law.slowness_us_ft(depth_ft, capped);
                 all.bands[row] = band.unwrap_or([f64::NAN; 2]);
                 all.flags[row] = EXTRAPOLATED
-                    * u8::from(!is_familiar || is_unzoned || is_off_the_map)
+                    * u8::from(!is_interpolated || is_unzoned || is_off_the_map)
                     + HYDROCARBONS * u8::from(resistivity > innermost.hydrocarbons_above_ohm_m);
                 all.unzoned += usize::from(is_unzoned && !all.slowness_us_ft[row].is_nan());
             }

@@ -12,8 +12,8 @@ use crate::zones::{ALL_ZONES, NO_ZONES};
 
 const AUTO: &str = "auto";
 const CAPS_OHM_M: [f64; 8] = [200.0, 50.0, 20.0, 10.0, 5.0, 3.0, 2.0, 1.0];
-/// Two wells are needed to choose anything without a third.
-const LEAST_WELLS_TO_CHOOSE: usize = 3;
+/// Nested cross-validation leaves out two wells, and needs a third to fit.
+const MIN_WELLS_TO_CHOOSE: usize = 3;
 
 pub(super) fn parameters() -> Vec<Parameter> {
     let text = |name, help| Parameter::new(ParameterKind::Text, name, "", help).default(AUTO);
@@ -93,7 +93,7 @@ pub(super) fn settings(job: &Job) -> Result<Settings> {
     Ok(Settings {
         selection,
         is_robust: job.text("fit")? == "robust",
-        pull_ft: job.number("pull")? / 0.3048,
+        shrinkage_ft: job.number("pull")? / 0.3048,
         interpolation: if job.texts("interpolation") == ["idw"] {
             Interpolation::Idw
         } else {
@@ -103,7 +103,7 @@ pub(super) fn settings(job: &Job) -> Result<Settings> {
     })
 }
 
-/// The simplest first, which so wins a tie. There is at least one.
+/// The recipes that the flags leave open, the simplest first so that it wins a tie. It fails if there is none.
 pub(super) fn recipes<'a>(job: &'a Job, field: &'a Field<'_>) -> Result<Vec<Recipe<'a>>> {
     let (name, zonations, caps, mappings) =
         (job.text("law")?, zonations(job, field)?, caps(job, field)?, mappings(job, field)?);
@@ -115,12 +115,12 @@ pub(super) fn recipes<'a>(job: &'a Job, field: &'a Field<'_>) -> Result<Vec<Reci
             .flat_map(|zonation| mappings.iter().map(move |is_mapped| (zonation, is_mapped)))
         {
             // Kim and Rudman's constants cannot be blended, and their curve levels off without a cap.
-            let tried = if method.is_power_law() {
+            let cap_count = if method.is_power_law() {
                 caps.len()
             } else {
                 usize::from(zonation == NO_ZONES && !is_mapped)
             };
-            recipes.extend(caps[..tried].iter().map(|&cap_ohm_m| Recipe {
+            recipes.extend(caps[..cap_count].iter().map(|&cap_ohm_m| Recipe {
                 method,
                 zonation,
                 is_mapped,
@@ -155,7 +155,7 @@ fn zonations<'a>(job: &'a Job, field: &'a Field<'_>) -> Result<Vec<&'a str>> {
 
 fn caps(job: &Job, field: &Field<'_>) -> Result<Vec<Option<f64>>> {
     match job.text("cap")? {
-        AUTO if field.folds.well_count() >= LEAST_WELLS_TO_CHOOSE => {
+        AUTO if field.folds.well_count() >= MIN_WELLS_TO_CHOOSE => {
             let logarithms = || {
                 field
                     .wells
@@ -186,14 +186,14 @@ fn caps(job: &Job, field: &Field<'_>) -> Result<Vec<Option<f64>>> {
 }
 
 fn mappings(job: &Job, field: &Field<'_>) -> Result<Vec<bool>> {
-    let (typed, placed) = (job.text("coefficients")?, field.placed_wells());
+    let (typed, located) = (job.text("coefficients")?, field.located_wells());
     let count = field.folds.well_count();
-    if typed != "pooled" && placed < count && (placed > 0 || typed == "mapped") {
-        job.warn(format!("{} of {count} wells have no position, and so no place on a map of coefficients; --heads gives them", count - placed));
+    if typed != "pooled" && located < count && (located > 0 || typed == "mapped") {
+        job.warn(format!("{} of {count} wells have no position, and so no place on a map of coefficients; --heads gives them", count - located));
     }
     Ok(match typed {
-        "mapped" if placed > 0 => vec![true],
-        AUTO if placed >= LEAST_WELLS_TO_CHOOSE => vec![false, true],
+        "mapped" if located > 0 => vec![true],
+        AUTO if located >= MIN_WELLS_TO_CHOOSE => vec![false, true],
         _ => vec![false],
     })
 }

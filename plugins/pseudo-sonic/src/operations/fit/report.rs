@@ -1,4 +1,4 @@
-//! What a fit tells its user.
+//! The report, plots and warnings of a fit.
 
 use serde::Serialize;
 use serde_json::{Map, Value, json};
@@ -12,19 +12,19 @@ use crate::comparison;
 use crate::drift::score_figures;
 use crate::field::{Field, Laws, Recipe};
 use crate::law::Law;
-use crate::validation::{Comparison, Outcome};
-use crate::zones::{EVERYWHERE, NO_ZONES};
+use crate::validation::{Choice, ModelSelection};
+use crate::zones::{NO_ZONES, ROOT_ZONE};
 
 const MAP_NODES: usize = 80;
 
-pub(super) struct Findings<'a> {
+pub(super) struct FitReport<'a> {
     pub(super) field: &'a Field<'a>,
-    pub(super) comparison: &'a Comparison<'a>,
-    pub(super) ranking: &'a [Outcome],
-    pub(super) winner: &'a Outcome,
+    pub(super) comparison: &'a ModelSelection<'a>,
+    pub(super) ranking: &'a [Choice],
+    pub(super) winner: &'a Choice,
     pub(super) laws: &'a Laws,
     pub(super) cc: f64,
-    /// Each well's prediction when left out; empty without a validation.
+    /// Each well's blind predictions, zoned and unzoned. It is empty if the fit was not validated.
     pub(super) blind: &'a [[Vec<f64>; 2]],
     pub(super) reselected_rms: Option<f64>,
     pub(super) coverage: Option<f64>,
@@ -42,7 +42,7 @@ struct Candidate<'a> {
 #[derive(Serialize)]
 struct WellRow<'a> {
     well: &'a str,
-    /// Faust's constants from this well alone.
+    /// Faust's constants, fitted to this well alone.
     a: Option<f64>,
     m: Option<f64>,
     cc: Option<f64>,
@@ -53,29 +53,29 @@ struct WellRow<'a> {
     faust_rms: f64,
 }
 
-impl Findings<'_> {
-    fn candidate(&self, outcome: &Outcome) -> Candidate<'_> {
+impl FitReport<'_> {
+    fn candidate(&self, choice: &Choice) -> Candidate<'_> {
         let Recipe { method, zonation, is_mapped, cap_ohm_m } =
-            self.comparison.recipes[outcome.recipe];
+            self.comparison.recipes[choice.recipe];
         let coefficients = if is_mapped { "mapped" } else { "pooled" };
         Candidate {
             law: method.law,
             zonation,
             coefficients,
             cap: cap_ohm_m,
-            validation_rms: outcome.rms,
+            validation_rms: choice.rms,
         }
     }
 
     pub(super) fn emit(&self, job: &Job) -> Result<()> {
         let wells = &self.field.wells;
-        let Some(general) = self.laws.pooled[EVERYWHERE] else { return Ok(()) };
+        let Some(general) = self.laws.pooled[ROOT_ZONE] else { return Ok(()) };
         warn_of_odd_constants(job, general, self.laws.is_zoned());
         let plotted =
-            wells.iter().map(|well| (well.logs, well.unheeded_rows(self.laws.is_zoned())));
+            wells.iter().map(|well| (well.logs, well.excluded_rows(self.laws.is_zoned())));
         job.emit_plot(comparison::fit(&plotted.collect::<Vec<_>>(), general))?;
         self.emit_maps(job, general)?;
-        let alone = self.field.prepare(Recipe {
+        let faust_by_well = self.field.prepare(Recipe {
             method: Method::FAUST,
             zonation: NO_ZONES,
             is_mapped: false,
@@ -84,7 +84,7 @@ impl Findings<'_> {
         let faust_errors: Vec<f64> =
             wells.iter().map(|well| well.rms(&well.logs.predict(Law::FAUST_1953))).collect();
         let (mut rows, mut pairs) = (Vec::new(), (Vec::new(), Vec::new()));
-        for (place, well) in wells.iter().enumerate() {
+        for (index, well) in wells.iter().enumerate() {
             let (logs, predicted) = (well.logs, well.predicted(self.laws, true));
             let Some(drift) = logs.drift(&predicted) else { continue };
             pairs.extend(
@@ -94,7 +94,7 @@ impl Findings<'_> {
                     .zip(predicted.iter().copied())
                     .filter(|(_, predicted)| !predicted.is_nan()),
             );
-            let (subject, shown) = self.blind.get(place).map_or(("fitted", &predicted), |blind| {
+            let (subject, shown) = self.blind.get(index).map_or(("fitted", &predicted), |blind| {
                 ("predicted from the other wells", &blind[0])
             });
             job.emit_plot(comparison::overlay(
@@ -106,17 +106,18 @@ impl Findings<'_> {
                 logs.well,
                 logs.drift(shown).as_ref().unwrap_or(&drift),
             )?)?;
-            let own = Method::FAUST.fit(&alone.moments_of(place)).ok();
-            let [a, m] = [0, 1].map(|constant| own.map(|own| own.law.constants()[constant].1));
+            let faust_fit = Method::FAUST.fit(&faust_by_well.moments_of(index)).ok();
+            let [a, m] = [0, 1]
+                .map(|constant| faust_fit.map(|faust_fit| faust_fit.law.constants()[constant].1));
             rows.push(WellRow {
                 well: logs.well.name(),
                 a,
                 m,
-                cc: own.map(|own| own.cc),
+                cc: faust_fit.map(|faust_fit| faust_fit.cc),
                 score: score_figures(&drift.score),
                 max_drift: drift.max_drift_ms,
-                validation_rms: self.winner.by_well[place].1,
-                faust_rms: faust_errors[place],
+                validation_rms: self.winner.by_well[index].1,
+                faust_rms: faust_errors[index],
             });
         }
         if let Some(map) = self.laws.map.as_ref().filter(|map| {
@@ -151,7 +152,7 @@ impl Findings<'_> {
             &self
                 .ranking
                 .iter()
-                .map(|outcome| self.candidate(outcome))
+                .map(|choice| self.candidate(choice))
                 .chain([baseline])
                 .collect::<Vec<_>>(),
         )?;
@@ -160,7 +161,7 @@ impl Findings<'_> {
     }
 
     fn report_zones(&self, job: &Job) -> Result<()> {
-        let row = |(zone, law): (&crate::zones::Named, &Option<Law>)| {
+        let row = |(zone, law): (&crate::zones::ZoneName, &Option<Law>)| {
             let constants = law
                 .as_ref()?
                 .constants()
@@ -178,7 +179,7 @@ impl Findings<'_> {
         if rows.is_empty() { Ok(()) } else { job.report_records("zones", &rows) }
     }
 
-    /// A map of each constant of the law for everywhere.
+    /// Plots a map of each constant of the root zone's law.
     fn emit_maps(&self, job: &Job, general: Law) -> Result<()> {
         let wells = self.laws.map.as_ref().map_or(&[][..], |map| &map.wells);
         let Some(bounds) = map::bounds(wells.iter().map(|well| well.position_m)) else {
@@ -187,11 +188,14 @@ impl Findings<'_> {
         let axes = map::framing(bounds, MAP_NODES);
         let laws: Vec<Law> = Grid::nodes(axes)
             .into_iter()
-            .map(|node| self.laws.at(Some(node)).by_zone[EVERYWHERE].unwrap_or(general))
+            .map(|node| self.laws.at(Some(node)).by_zone[ROOT_ZONE].unwrap_or(general))
             .collect();
-        for (place, (name, _)) in general.constants().into_iter().enumerate() {
-            let values =
-                Curve::numeric(name, "", laws.iter().map(|law| law.constants()[place].1).collect());
+        for (constant, (name, _)) in general.constants().into_iter().enumerate() {
+            let values = Curve::numeric(
+                name,
+                "",
+                laws.iter().map(|law| law.constants()[constant].1).collect(),
+            );
             let mut section = Section::of_grid(&Grid::new(axes, |_| values));
             section.paths =
                 wells.iter().map(|well| Path::mark(&well.well, well.position_m)).collect();

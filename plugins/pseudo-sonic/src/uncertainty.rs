@@ -1,40 +1,40 @@
-//! How far a prediction can be trusted in each zone: its band, and what the fit has seen there.
+//! The uncertainty of a prediction in each zone: its P10 to P90 band, and the range of the calibration data.
 
 use serde::{Deserialize, Serialize};
 use sondeo_numerics::percentile;
 use sondeo_sdk::Folds;
 
-use crate::field::{Field, Part, Well};
-use crate::zones::EVERYWHERE;
+use crate::field::{Field, Well, ZoneSamples};
+use crate::zones::ROOT_ZONE;
 
-/// A well gives a band about so many of its samples, so that a long log has no more say than a short one.
-const SAMPLES_A_WELL: usize = 2000;
-/// A zone that fewer wells have borrows the band of the zone around it.
-const LEAST_WELLS: usize = 4;
-/// Rock is likely to hold hydrocarbons at so many times the lower quartile of its zone's resistivity.
+/// Each well gives about this many samples to a band, so that a long log weighs no more than a short one.
+const SAMPLES_PER_WELL: usize = 2000;
+/// A zone with fewer wells than this takes the band of the enclosing zone.
+const MIN_BAND_WELLS: usize = 4;
+/// Resistivity above this multiple of its zone's lower quartile is flagged as likely hydrocarbons.
 const HYDROCARBON_RATIO: f64 = 5.0;
 
 /// The factors from a prediction to its P10 and P90.
 pub(crate) type Band = [f64; 2];
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Seen {
+pub(crate) struct CalibrationRange {
     pub(crate) depth_range_ft: [f64; 2],
     pub(crate) resistivity_range_ohm_m: [f64; 2],
     pub(crate) hydrocarbons_above_ohm_m: f64,
     pub(crate) band: Option<Band>,
 }
 
-/// Of one well: its identity, and the zones and the ratio of measured to predicted slowness of some samples.
+/// A well's number, and for each set of zones in it, the ratios of measured to predicted slowness.
 struct Ratios<'a>(usize, Vec<(&'a [usize], Vec<f64>)>);
 
-pub(crate) struct Errors<'a> {
+pub(crate) struct BlindErrors<'a> {
     field: &'a Field<'a>,
     wells: Vec<Ratios<'a>>,
 }
 
-impl<'a> Errors<'a> {
-    /// From a prediction in each well.
+impl<'a> BlindErrors<'a> {
+    /// Collects the errors of each well's blind prediction, in µs/ft.
     pub(crate) fn of<'b>(
         field: &'a Field<'a>,
         predictions: impl Iterator<Item = &'b Vec<f64>>,
@@ -45,8 +45,8 @@ impl<'a> Errors<'a> {
                 .iter()
                 .map(|part| part.rows.len())
                 .sum::<usize>()
-                .div_ceil(SAMPLES_A_WELL);
-            let ratios = |part: &Part| {
+                .div_ceil(SAMPLES_PER_WELL);
+            let ratios = |part: &ZoneSamples| {
                 part.rows
                     .iter()
                     .step_by(stride)
@@ -64,6 +64,7 @@ impl<'a> Errors<'a> {
         }
     }
 
+    /// A zone's band, from all the wells or `without` one. It is `None` where too few wells have the zone.
     pub(crate) fn band(&self, zone: usize, without: Option<usize>) -> Option<Band> {
         let wells = self.wells.iter().filter(|well| {
             Some(well.0) != without && well.1.iter().any(|(zones, _)| zones.contains(&zone))
@@ -79,10 +80,10 @@ impl<'a> Errors<'a> {
             [percentile(ratios.clone(), 10.0).min(1.0), percentile(ratios.clone(), 90.0).max(1.0)]
         };
         let count = Folds::by_key(wells.clone().map(|well| well.0)).well_count();
-        (count >= if zone == EVERYWHERE { 1 } else { LEAST_WELLS }).then(band)
+        (count >= if zone == ROOT_ZONE { 1 } else { MIN_BAND_WELLS }).then(band)
     }
 
-    /// The mean over the wells of the percentage that lies in the band of the others.
+    /// The mean over wells of the percentage of samples that lie within the band set by the other wells.
     pub(crate) fn coverage(&self) -> f64 {
         let of_well = |Ratios(identity, parts): &Ratios<'_>| {
             let bands: Vec<_> = (0..self.field.zones.0.len())
@@ -99,8 +100,8 @@ impl<'a> Errors<'a> {
         self.field.folds.mean_over_wells(self.wells.iter().map(of_well))
     }
 
-    /// By zone; `None` for one that has no samples.
-    pub(crate) fn seen(&self) -> Vec<Option<Seen>> {
+    /// The calibration range of each zone, or `None` for a zone that has no samples.
+    pub(crate) fn seen(&self) -> Vec<Option<CalibrationRange>> {
         let of_zone = |zone: usize| {
             let parts = self
                 .field
@@ -113,7 +114,7 @@ impl<'a> Errors<'a> {
             let range = |of: usize| {
                 [f64::min, f64::max].map(|end| logarithms(of).fold(f64::NAN, end).exp())
             };
-            parts.clone().next().map(|_| Seen {
+            parts.clone().next().map(|_| CalibrationRange {
                 depth_range_ft: range(0),
                 resistivity_range_ohm_m: range(1),
                 hydrocarbons_above_ohm_m: HYDROCARBON_RATIO * percentile(logarithms(1), 25.0).exp(),
