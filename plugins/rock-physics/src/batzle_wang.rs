@@ -14,7 +14,7 @@ const WATER_VELOCITY: [[f64; 4]; 5] = [
 const GAS_CONSTANT: f64 = 8.3145;
 const AIR_G_PER_MOL: f64 = 28.8;
 
-/// °C and MPa.
+/// The formation temperature in °C, and the pore pressure in MPa.
 #[derive(Clone, Copy)]
 pub(crate) struct Conditions {
     pub(crate) temperature: f64,
@@ -30,7 +30,7 @@ fn fluid(velocity_m_s: f64, density: f64) -> Medium {
 }
 
 impl Conditions {
-    /// With this weight fraction of NaCl.
+    /// Brine whose salinity `s` is the weight fraction of NaCl.
     pub(crate) fn brine(self, s: f64) -> Medium {
         let Self { temperature: t, pressure: p } = self;
         let water = 1.0
@@ -56,7 +56,8 @@ impl Conditions {
         fluid(velocity, water + s * salt)
     }
 
-    /// With `gor` litres of gas of this gravity in each litre of oil.
+    /// Oil of this API gravity, with `gor` litres of dissolved gas of this gravity in each litre. A `gor` of 0 is dead
+    /// oil.
     pub(crate) fn oil(self, api: f64, gor: f64, gas_gravity: f64) -> Medium {
         let (Self { temperature: t, pressure: p }, at_surface) = (self, 141.5 / (api + 131.5));
         let compressed = |density: f64| {
@@ -73,16 +74,16 @@ impl Conditions {
                 compressed(at_surface) / (0.972 + 3.81e-4 * (t + 17.78).powf(1.175)),
             );
         }
-        let swelling = 0.972
+        let volume_factor = 0.972
             + 0.00038 * (2.4 * gor * (gas_gravity / at_surface).sqrt() + t + 17.8).powf(1.175);
         fluid(
-            velocity(at_surface / swelling / (1.0 + 0.001 * gor)),
-            compressed((at_surface + 0.0012 * gas_gravity * gor) / swelling),
+            velocity(at_surface / volume_factor / (1.0 + 0.001 * gor)),
+            compressed((at_surface + 0.0012 * gas_gravity * gor) / volume_factor),
         )
     }
 
-    /// The most gas that the oil can hold, in litres a litre.
-    pub(crate) fn most_gor(self, api: f64, gas_gravity: f64) -> f64 {
+    /// The gas-oil ratio at the bubble point, in litres of gas per litre of oil.
+    pub(crate) fn max_gor(self, api: f64, gas_gravity: f64) -> f64 {
         2.03 * gas_gravity
             * (self.pressure * (0.02878 * api - 0.00377 * self.temperature).exp()).powf(1.205)
     }
@@ -90,13 +91,13 @@ impl Conditions {
     /// A real gas, with its adiabatic modulus.
     pub(crate) fn gas(self, gravity: f64) -> Medium {
         let kelvin = self.temperature + 273.15;
-        let (pr, tr) =
-            (self.pressure / (4.892 - 0.4048 * gravity), kelvin / (94.72 + 170.75 * gravity));
-        let (slope, decay) =
-            (0.03 + 0.00527 * (3.5 - tr).powi(3), (0.45 + 8.0 * (0.56 - 1.0 / tr).powi(2)) / tr);
-        let bump = 0.109 * (3.85 - tr).powi(2) * (-decay * pr.powf(1.2)).exp();
-        let z = slope * pr + 0.642 * tr - 0.007 * tr.powi(4) - 0.52 + bump;
-        let z_slope = slope - 1.2 * decay * pr.powf(0.2) * bump;
+        let pr = self.pressure / (4.892 - 0.4048 * gravity);
+        let tr = kelvin / (94.72 + 170.75 * gravity);
+        let slope = 0.03 + 0.00527 * (3.5 - tr).powi(3);
+        let decay = (0.45 + 8.0 * (0.56 - 1.0 / tr).powi(2)) / tr;
+        let e_term = 0.109 * (3.85 - tr).powi(2) * (-decay * pr.powf(1.2)).exp();
+        let z = slope * pr + 0.642 * tr - 0.007 * tr.powi(4) - 0.52 + e_term;
+        let z_slope = slope - 1.2 * decay * pr.powf(0.2) * e_term;
         let heat_ratio =
             0.85 + 5.6 / (pr + 2.0) + 27.1 / (pr + 3.5).powi(2) - 8.7 * (-0.65 * (pr + 1.0)).exp();
         Medium {

@@ -13,20 +13,18 @@ pub(crate) const DENSITY: &str = "density";
 pub(crate) const IMPEDANCE_UNIT: &str = "m/s.g/cm3";
 pub(crate) const M_PER_KM: f64 = 1e3;
 
-/// A number that may differ by zone.
+/// Declares a numeric parameter that may differ by zone.
 pub(crate) fn zoned(name: &str, unit: &str, help: &str, default: &str) -> Parameter {
     Parameter::number(name, unit, help).default(default).by_zone()
 }
 
-/// A velocity in km/s, or a density, in any row; NaN where the well has none that is positive.
+/// A function that gives a row's velocity in km/s or density in g/cm³. It is NaN unless the reading is positive.
 pub(crate) fn positive<'a>(
     well: &WellInput<'a>,
     family: &str,
 ) -> impl Fn(usize) -> f64 + Copy + use<'a> {
-    let (values, divisor) = (
-        well.optional_curve(family).unwrap_or_default(),
-        if family == DENSITY { 1.0 } else { M_PER_KM },
-    );
+    let values = well.optional_curve(family).unwrap_or_default();
+    let divisor = if family == DENSITY { 1.0 } else { M_PER_KM };
     move |row| {
         values
             .get(row)
@@ -39,7 +37,7 @@ pub(crate) fn new_curve(name: &str, unit: &str, values: impl IntoIterator<Item =
     Curve::numeric(name, unit, values.into_iter().collect())
 }
 
-/// In m/s, from km/s.
+/// A curve in m/s, from velocities in km/s.
 pub(crate) fn velocity_curve(name: &str, km_s: impl IntoIterator<Item = f64>) -> Curve {
     new_curve(name, "m/s", km_s.into_iter().map(|value| M_PER_KM * value))
 }
@@ -56,7 +54,7 @@ pub(crate) fn inheriting(curve: Curve, well: &WellInput<'_>, families: &[&str]) 
     }
 }
 
-/// Each new curve over the well's own of a family, if it has one.
+/// A track for each new curve, over the well's logged curve of that family if it has one.
 pub(crate) fn overlays<'a>(
     well: &WellInput<'_>,
     pairs: impl IntoIterator<Item = (&'a str, &'a Curve)>,
@@ -78,7 +76,7 @@ pub(crate) fn emit_crossplot(
     job.emit_plot(Plot::new(name, title, Figure::Crossplot(crossplot)))
 }
 
-/// Series on the axes of the first.
+/// A crossplot of these series, on the axes of the first.
 pub(crate) fn crossplot(series: Vec<Series>) -> Crossplot {
     Crossplot::new(Axis::of(&series[0].x), Axis::of(&series[0].y), series)
 }
@@ -108,11 +106,9 @@ pub(crate) fn compare(
         well.curve(family)?,
         predicted.numbers().unwrap_or_default(),
     )))?;
-    let (title, x, y) = (
-        format!("{}: {} against {}", well.name(), predicted.name, measured.name),
-        Axis::of(&measured),
-        Axis::of(predicted),
-    );
+    let title = format!("{}: {} against {}", well.name(), predicted.name, measured.name);
+    let x = Axis::of(&measured);
+    let y = Axis::of(predicted);
     emit_crossplot(
         job,
         "agreement",

@@ -57,23 +57,24 @@ pub(crate) fn mixing_parameters() -> [Parameter; 2] {
     ]
 }
 
-/// A hydrocarbon with brine, in any shares.
+/// Brine and a hydrocarbon, to be mixed at any saturation.
 #[derive(Clone, Copy)]
-pub(crate) struct Pair {
+pub(crate) struct FluidPair {
     pub(crate) brine: Medium,
-    pub(crate) other: Medium,
-    /// Brie's, where the mixture is patchy.
+    pub(crate) hydrocarbon: Medium,
+    /// Brie's exponent for patchy saturation, or `None` for uniform saturation.
     exponent: Option<f64>,
 }
 
-impl Pair {
+impl FluidPair {
+    /// The effective fluid at this water saturation in v/v, by Wood's law or Brie's.
     pub(crate) fn mixed(self, water: f64) -> Medium {
-        let uniform = reuss(&[(water, self.brine), (1.0 - water, self.other)]);
+        let uniform = reuss(&[(water, self.brine), (1.0 - water, self.hydrocarbon)]);
         // Brie's law is made for gas. With oil it can fall below Wood's, which no mixture does.
         let patchy = self
             .exponent
             .map(|exponent| water.powf(exponent))
-            .map(|share| voigt(&[(share, self.brine), (1.0 - share, self.other)]).bulk);
+            .map(|share| voigt(&[(share, self.brine), (1.0 - share, self.hydrocarbon)]).bulk);
         Medium { bulk: patchy.map_or(uniform.bulk, |bulk| bulk.max(uniform.bulk)), ..uniform }
     }
 }
@@ -93,17 +94,19 @@ impl<'a> Fluids<'a> {
             .text("fluids")
             .is_ok_and(|source| source == BATZLE_WANG)
             .then(|| CONDITIONS.map(|name| job.number_by_zone(name, well)));
-        let (materials, mixing, brie) = (
-            Materials::with(&job.optional_columns(MATERIALS))?,
-            job.text_by_zone("mixing", well),
-            job.number_by_zone("brie", well),
-        );
+        let materials = Materials::with(&job.optional_columns(MATERIALS))?;
+        let mixing = job.text_by_zone("mixing", well);
+        let brie = job.number_by_zone("brie", well);
         Ok(Self { job, materials, conditions, mixing, brie, warned_of_gor: Cell::new(false) })
     }
 
-    pub(crate) fn pair(&self, other: &str, row: usize) -> Result<Pair> {
+    pub(crate) fn pair(&self, hydrocarbon: &str, row: usize) -> Result<FluidPair> {
         let exponent = (self.mixing.at(row) == "patchy").then(|| self.brie.at(row));
-        Ok(Pair { brine: self.named(BRINE, row)?, other: self.named(other, row)?, exponent })
+        Ok(FluidPair {
+            brine: self.named(BRINE, row)?,
+            hydrocarbon: self.named(hydrocarbon, row)?,
+            exponent,
+        })
     }
 
     fn named(&self, name: &str, row: usize) -> Result<Medium> {
@@ -133,15 +136,15 @@ pub(crate) fn conditions(job: &Job) -> Option<[f64; 6]> {
 pub(crate) fn gor_warning(
     [temperature, pressure, _, api, gor, gravity]: [f64; 6],
 ) -> Option<String> {
-    let most = Conditions { temperature, pressure }.most_gor(api, gravity);
-    (gor > most).then(|| {
+    let max_gor = Conditions { temperature, pressure }.max_gor(api, gravity);
+    (gor > max_gor).then(|| {
         format!(
-            "at this pressure the oil holds a --gor of only {most:.0}; the rest would be free gas"
+            "at this pressure the oil holds a --gor of only {max_gor:.0}; the rest would be free gas"
         )
     })
 }
 
-/// `None` for any fluid but brine, oil and gas.
+/// Brine, oil or gas by Batzle and Wang, or `None` for another fluid. It fails outside the range of their equations.
 pub(crate) fn at_conditions(
     name: &str,
     [temperature, pressure, salinity, api, gor, gravity]: [f64; 6],
@@ -169,9 +172,9 @@ mod tests {
     #[test]
     fn a_patchy_mixture_follows_brie_and_is_never_softer_than_a_uniform_one() {
         let table = Materials::default();
-        let pair = |other, exponent| Pair {
+        let pair = |hydrocarbon, exponent| FluidPair {
             brine: table.fluid(BRINE).unwrap().medium,
-            other: table.fluid(other).unwrap().medium,
+            hydrocarbon: table.fluid(hydrocarbon).unwrap().medium,
             exponent,
         };
         assert!((pair("gas", Some(3.0)).mixed(0.5).bulk - (2.73 / 8.0 + 0.07)).abs() < 1e-12);

@@ -35,7 +35,7 @@ pub(crate) fn parameters() -> Vec<Parameter> {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Pack<'a> {
+pub(crate) struct GrainPack<'a> {
     pub(crate) frame: &'a str,
     pub(crate) critical_porosity: f64,
     contacts: f64,
@@ -45,16 +45,14 @@ pub(crate) struct Pack<'a> {
     cement_volume: f64,
 }
 
-/// The pack in each row.
+/// The grain pack of each row. It fails if the cement is not a known mineral.
 pub(crate) fn packs<'a>(
     job: &'a Job,
     well: &WellInput<'a>,
     materials: &Materials,
-) -> Result<Vec<Pack<'a>>> {
-    let ([frame, cement], numbers) = (
-        ["dry-frame", "cement"].map(|name| job.text_by_zone(name, well)),
-        NUMBERS.map(|name| job.number_by_zone(name, well)),
-    );
+) -> Result<Vec<GrainPack<'a>>> {
+    let [frame, cement] = ["dry-frame", "cement"].map(|name| job.text_by_zone(name, well));
+    let numbers = NUMBERS.map(|name| job.number_by_zone(name, well));
     let at = |row: usize| {
         let [critical_porosity, contacts, stress_mpa, slip, cement_volume] =
             numbers.each_ref().map(|number| number.at(row));
@@ -63,7 +61,7 @@ pub(crate) fn packs<'a>(
         } else {
             materials.mineral(cement.at(row))?.medium
         };
-        Ok::<_, Error>(Pack {
+        Ok::<_, Error>(GrainPack {
             frame: frame.at(row),
             critical_porosity,
             contacts,
@@ -76,22 +74,22 @@ pub(crate) fn packs<'a>(
     (0..well.rows()).map(at).collect()
 }
 
-impl Pack<'_> {
-    /// The greatest porosity that the model holds for.
-    pub(crate) fn most_porosity(self) -> f64 {
+impl GrainPack<'_> {
+    /// The greatest porosity, in v/v, that the model holds for.
+    pub(crate) fn max_porosity(self) -> f64 {
         self.critical_porosity - if self.frame == FRAMES[3] { self.cement_volume } else { 0.0 }
     }
 
-    /// `None` beyond that, and where the model's fits give a frame stiffer than any can be.
+    /// The dry frame at a porosity in v/v. It is `None` above the maximum porosity or the upper Hashin-Shtrikman bound.
     pub(crate) fn dry_frame(self, mineral: Medium, porosity: f64) -> Option<Medium> {
-        let share = porosity / self.most_porosity();
+        let share = porosity / self.max_porosity();
         let towards_mineral = |end: Medium, shell: Medium| {
             hashin_shtrikman(&[(share, end), (1.0 - share, mineral)], shell)
         };
         let frame = match self.frame {
             "contact-cement" => self.cemented(mineral, porosity),
             "constant-cement" => {
-                let end = self.cemented(mineral, self.most_porosity());
+                let end = self.cemented(mineral, self.max_porosity());
                 towards_mineral(end, end)
             }
             "stiff-sand" => towards_mineral(self.hertz_mindlin(mineral), mineral),
@@ -106,18 +104,19 @@ impl Pack<'_> {
     }
 
     fn hertz_mindlin(self, mineral: Medium) -> Medium {
-        let (nu, grip) = (mineral.poisson(), 1.0 - self.slip);
+        let (nu, no_slip_share) = (mineral.poisson(), 1.0 - self.slip);
         let load = (self.contacts * (1.0 - self.critical_porosity) * mineral.shear
             / (PI * (1.0 - nu)))
             .powi(2)
             * 1e-3
             * self.stress_mpa;
-        let shear =
-            (2.0 + 3.0 * grip - nu * (1.0 + 3.0 * grip)) / (5.0 * (2.0 - nu)) * (1.5 * load).cbrt();
+        let shear = (2.0 + 3.0 * no_slip_share - nu * (1.0 + 3.0 * no_slip_share))
+            / (5.0 * (2.0 - nu))
+            * (1.5 * load).cbrt();
         Medium { bulk: (load / 18.0).cbrt(), shear, density: 0.0 }
     }
 
-    /// With the cement spread evenly over the grains.
+    /// Dvorkin and Nur's contact-cement model, with the cement spread evenly over the grains.
     fn cemented(self, mineral: Medium, porosity: f64) -> Medium {
         let (nu, cement_nu, solid) =
             (mineral.poisson(), self.cement.poisson(), 1.0 - self.critical_porosity);
@@ -160,7 +159,7 @@ mod tests {
     const QUARTZ: Medium = Medium { bulk: 36.6, shear: 45.0, density: 2.65 };
 
     fn frame(frame: &str, slip: f64, porosity: f64) -> Option<Medium> {
-        Pack {
+        GrainPack {
             frame,
             critical_porosity: 0.4,
             contacts: 8.6,

@@ -1,12 +1,12 @@
-//! Empty, flattened pores added little by little: the differential medium of Xu and White (1995).
+//! The differential effective medium of Xu and White (1995), for dry spheroidal pores.
 
 use sondeo_physics::Medium;
 
-/// The most that the logarithm of a modulus falls in one step.
-const FALL_A_STEP: f64 = 0.2;
-const MOST_STEPS: f64 = 500.0;
+/// The logarithm of a modulus falls by at most this much in one integration step.
+const MAX_LOG_CHANGE: f64 = 0.2;
+const MAX_STEPS: f64 = 500.0;
 
-/// An oblate spheroid, by the two functions of its aspect ratio that its softness depends on.
+/// An oblate spheroid, described by the two functions of its aspect ratio that Berryman's factors depend on.
 #[derive(Clone, Copy)]
 pub(crate) struct Pore {
     t: f64,
@@ -14,15 +14,16 @@ pub(crate) struct Pore {
 }
 
 impl Pore {
-    /// For an aspect ratio between 0 and 1.
+    /// A pore whose aspect ratio is between 0 and 1.
     pub(crate) fn new(aspect: f64) -> Self {
-        let flatness = 1.0 - aspect * aspect;
-        let t = aspect * (aspect.acos() - aspect * flatness.sqrt()) / flatness.powf(1.5);
-        Self { t, f: aspect * aspect * (3.0 * t - 2.0) / flatness }
+        let eccentricity_squared = 1.0 - aspect * aspect;
+        let t = aspect * (aspect.acos() - aspect * eccentricity_squared.sqrt())
+            / eccentricity_squared.powf(1.5);
+        Self { t, f: aspect * aspect * (3.0 * t - 2.0) / eccentricity_squared }
     }
 
     /// Berryman's P and Q, in a host whose shear modulus is `r` times its P-wave modulus.
-    fn softness(self, r: f64) -> [f64; 2] {
+    fn geometric_factors(self, r: f64) -> [f64; 2] {
         let Self { t, f } = self;
         let f1 = 1.0 - 1.5 * (f + t) + r * (1.5 * f + 2.5 * t - 4.0 / 3.0);
         let f2 = -1.5 * (f + t)
@@ -42,22 +43,22 @@ impl Pore {
 /// The dry frame with these shares of its porosity in each kind of pore. Against −ln(1 − φ), the
 /// logarithms of the moduli are nearly straight, so that few Runge-Kutta steps are needed.
 pub(crate) fn dry_frame(mineral: Medium, porosity: f64, pores: [(f64, Pore); 2]) -> Medium {
-    let falls = |[bulk, shear]: [f64; 2]| {
+    let decay_rates = |[bulk, shear]: [f64; 2]| {
         let r = 1.0 / ((bulk - shear).exp() + 4.0 / 3.0);
         let [first, second] =
-            pores.map(|(share, pore)| pore.softness(r).map(|softness| share * softness));
+            pores.map(|(share, pore)| pore.geometric_factors(r).map(|factor| share * factor));
         [first[0] + second[0], first[1] + second[1]]
     };
     let (mut logs, length) = ([mineral.bulk.ln(), mineral.shear.ln()], -(-porosity).ln_1p());
-    let steps = (length * falls(logs).into_iter().fold(0.0, f64::max) / FALL_A_STEP)
+    let steps = (length * decay_rates(logs).into_iter().fold(0.0, f64::max) / MAX_LOG_CHANGE)
         .ceil()
-        .clamp(1.0, MOST_STEPS);
+        .clamp(1.0, MAX_STEPS);
     let step = length / steps;
     for _ in 0..steps as usize {
-        let after = |fall: [f64; 2], share: f64| {
-            falls([0, 1].map(|which| logs[which] - share * step * fall[which]))
+        let after = |rates: [f64; 2], share: f64| {
+            decay_rates([0, 1].map(|which| logs[which] - share * step * rates[which]))
         };
-        let first = falls(logs);
+        let first = decay_rates(logs);
         let second = after(first, 0.5);
         let third = after(second, 0.5);
         let fourth = after(third, 1.0);
@@ -73,7 +74,7 @@ pub(crate) fn dry_frame(mineral: Medium, porosity: f64, pores: [(f64, Pore); 2])
     }
 }
 
-/// The solids by the time average of their velocities, as Xu and White mix them.
+/// Mixes the solids by the time average of their velocities, as Xu and White do.
 pub(crate) fn time_average(solids: [(f64, Medium); 2]) -> Medium {
     let mean =
         |of: fn(Medium) -> f64| solids.iter().map(|&(share, solid)| share * of(solid)).sum::<f64>();
@@ -96,7 +97,7 @@ mod tests {
     #[test]
     fn pores_in_quartz_have_the_reference_softness() {
         let found = [0.12, 0.03]
-            .map(|aspect| Pore::new(aspect).softness(QUARTZ.shear / QUARTZ.p_modulus()))
+            .map(|aspect| Pore::new(aspect).geometric_factors(QUARTZ.shear / QUARTZ.p_modulus()))
             .concat();
         assert!(
             found.iter().zip([4.3751, 4.6011, 16.3447, 14.6672]).all(|(a, b)| (a - b).abs() < 1e-4),

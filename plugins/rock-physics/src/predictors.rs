@@ -12,14 +12,14 @@ const SANDSTONE: [f64; 3] = [-0.85588, 0.80416, 0.0];
 const LIMESTONE: [f64; 3] = [-1.03049, 1.01677, -0.05508];
 const DOLOMITE: [f64; 3] = [-0.07775, 0.58321, 0.0];
 const SHALE: [f64; 3] = [-0.86735, 0.76969, 0.0];
-/// Below this, the exponents of a sample are mostly noise, and its fluid hardly matters.
-const LEAST_POROSITY: f64 = 0.02;
-/// The aspect ratios that a fit to Vp may reach.
+/// Below this porosity in v/v, a sample's exponents are mostly noise, and its fluid hardly matters.
+const MIN_POROSITY: f64 = 0.02;
+/// The range of pore aspect ratios that matching Vp may reach.
 const ASPECTS: [f64; 2] = [0.003, 0.95];
-/// No rock has a lower Vp/Vs: its bulk modulus would not be positive.
-pub(crate) const LEAST_VPVS: f64 = 1.155;
+/// The lowest possible Vp/Vs. Below it the bulk modulus would not be positive.
+pub(crate) const MIN_VPVS: f64 = 1.155;
 
-/// Velocities are in km/s.
+/// A way to predict Vs, with its constants for velocities in km/s. Model files store it under these names.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "method", rename_all = "kebab-case")]
 pub(crate) enum Predictor {
@@ -42,27 +42,27 @@ pub(crate) enum Predictor {
         intercept: f64,
         slope: f64,
     },
-    /// Of 1, Vp and Vp².
+    /// A parabola, with the coefficients of 1, Vp and Vp².
     Quadratic {
         coefficients: [f64; 3],
     },
-    /// Of 1, Vp, density in g/cm³ and neutron in v/v.
+    /// A multilinear regression, with the coefficients of 1, Vp, density in g/cm³ and neutron porosity in v/v.
     MultiLog {
         coefficients: [f64; 4],
     },
 }
 
-fn polynomial([constant, slope, bend]: [f64; 3], vp: f64) -> f64 {
-    Some(constant + vp * (slope + vp * bend)).filter(|&vs| vs > 0.0).unwrap_or(f64::NAN)
+fn polynomial([constant, slope, curvature]: [f64; 3], vp: f64) -> f64 {
+    Some(constant + vp * (slope + vp * curvature)).filter(|&vs| vs > 0.0).unwrap_or(f64::NAN)
 }
 
 impl Predictor {
-    /// With the usual aspect ratios.
+    /// Xu and White's model with the default aspect ratios.
     pub(crate) const fn xu_white(match_vp: bool) -> Self {
         Self::XuWhite { sand_aspect: 0.12, clay_aspect: 0.03, match_vp }
     }
 
-    /// As `--method` and `--match-vp` give it.
+    /// The method's name, as `--method` and `--match-vp` give it.
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Mudrock => "mudrock",
@@ -78,15 +78,19 @@ impl Predictor {
         }
     }
 
-    /// NaN where the method has no answer, or one that no rock with this Vp has.
+    /// The predicted Vs in km/s. It is NaN where the method has no answer, or the answer makes Vp/Vs impossible.
     pub(crate) fn vs(self, rock: &Rock) -> f64 {
         let vs = match self {
-            Self::Mudrock => in_place(rock, |vp| polynomial([-1.36 / 1.16, 1.0 / 1.16, 0.0], vp)),
-            Self::GreenbergCastagna => in_place(rock, |vp| greenberg_castagna(rock, vp)),
-            Self::Regional { intercept, slope } => {
-                in_place(rock, |vp| polynomial([intercept, slope, 0.0], vp))
+            Self::Mudrock => {
+                with_fluid_in_situ(rock, |vp| polynomial([-1.36 / 1.16, 1.0 / 1.16, 0.0], vp))
             }
-            Self::Quadratic { coefficients } => in_place(rock, |vp| polynomial(coefficients, vp)),
+            Self::GreenbergCastagna => with_fluid_in_situ(rock, |vp| greenberg_castagna(rock, vp)),
+            Self::Regional { intercept, slope } => {
+                with_fluid_in_situ(rock, |vp| polynomial([intercept, slope, 0.0], vp))
+            }
+            Self::Quadratic { coefficients } => {
+                with_fluid_in_situ(rock, |vp| polynomial(coefficients, vp))
+            }
             Self::MultiLog { coefficients: [constant, vp, density, neutron] } => {
                 constant + vp * rock.vp + density * rock.density + neutron * rock.neutron
             }
@@ -96,10 +100,10 @@ impl Predictor {
             }
             Self::Sun { gamma_k, gamma_mu, match_vp } => sun(rock, [gamma_k, gamma_mu], match_vp),
         };
-        if vs > 0.0 && (rock.vp.is_nan() || rock.vp > LEAST_VPVS * vs) { vs } else { f64::NAN }
+        if vs > 0.0 && (rock.vp.is_nan() || rock.vp > MIN_VPVS * vs) { vs } else { f64::NAN }
     }
 
-    /// Each method that these rocks, with their measured Vs, are enough to fit.
+    /// Fits every method with constants to these rocks' measured Vs, omitting those that the data do not determine.
     pub(crate) fn fitted(rocks: &[Rock]) -> Vec<Self> {
         let wet: Vec<[f64; 2]> = rocks.iter().map(with_brine).collect();
         let line = regression(wet.iter().map(|&[vp, vs]| [vs, vp]))
@@ -118,18 +122,18 @@ impl Predictor {
     }
 }
 
-/// The intercept and slopes that give the first of each row from the others.
+/// The intercept and slopes that predict the first value of each row from the others, or `None` if they are collinear.
 fn regression<const N: usize>(rows: impl Iterator<Item = [f64; N]>) -> Option<[f64; N]> {
     let rows: Vec<[f64; N]> =
         rows.filter(|row| row.iter().all(|value| value.is_finite())).collect();
     let columns: [Vec<f64>; N] =
-        std::array::from_fn(|place| rows.iter().map(|row| row[place]).collect());
+        std::array::from_fn(|column| rows.iter().map(|row| row[column]).collect());
     let fit =
         least_squares(&columns[1..].iter().map(Vec::as_slice).collect::<Vec<_>>(), &columns[0])?;
     [vec![fit.intercept], fit.slopes].concat().try_into().ok()
 }
 
-/// Vp and Vs of brine-filled sand and shale.
+/// Vp and Vs in km/s of brine-filled sand and shale, from porosity and clay volume in v/v.
 fn porosity_clay(porosity: f64, clay: f64) -> [f64; 2] {
     [5.81 - 9.42 * porosity - 2.21 * clay, 3.89 - 7.07 * porosity - 2.04 * clay]
 }
@@ -151,10 +155,10 @@ fn greenberg_castagna(rock: &Rock, vp: f64) -> f64 {
 }
 
 fn is_wet(rock: &Rock) -> bool {
-    rock.water == 1.0 || rock.porosity < LEAST_POROSITY
+    rock.water == 1.0 || rock.porosity < MIN_POROSITY
 }
 
-/// The measured Vp and Vs, as they would be with brine in the pores.
+/// The measured Vp and Vs in km/s after Gassmann substitution to brine, or NaN if the dry frame is impossible.
 fn with_brine(rock: &Rock) -> [f64; 2] {
     let wet = || {
         rock.logged().substituted(
@@ -171,8 +175,8 @@ fn with_brine(rock: &Rock) -> [f64; 2] {
     }
 }
 
-/// Vs with the fluid in place, from a relation that holds with brine.
-fn in_place(rock: &Rock, vs_with_brine: impl Fn(f64) -> f64) -> f64 {
+/// Vs in km/s with the in-situ fluid, from a relation that holds for brine-filled rock.
+fn with_fluid_in_situ(rock: &Rock, vs_with_brine: impl Fn(f64) -> f64) -> f64 {
     if is_wet(rock) {
         vs_with_brine(rock.vp)
     } else {
@@ -206,12 +210,12 @@ fn brine_vp_and_vs(rock: &Rock, vs_with_brine: impl Fn(f64) -> f64) -> Option<[f
     (vs_with_brine(wet.vp()) > 0.0).then(|| [wet.vp(), (wet.shear / rock.density).sqrt()])
 }
 
-/// The model's Vs: as it is, or where its Vp is the log's, with a factor between these on its parameters.
+/// The model's Vs in km/s. With `factors`, its parameters are first scaled within that range to match the logged Vp.
 fn matched(rock: &Rock, factors: Option<[f64; 2]>, model: impl Fn(f64) -> Medium) -> f64 {
-    let Some([least, most]) = factors.filter(|_| rock.porosity != 0.0) else {
+    let Some([min_factor, max_factor]) = factors.filter(|_| rock.porosity != 0.0) else {
         return model(1.0).vs();
     };
-    root(least.ln(), most.ln(), |log| model(log.exp()).vp() - rock.vp)
+    root(min_factor.ln(), max_factor.ln(), |log| model(log.exp()).vp() - rock.vp)
         .map_or(f64::NAN, |log| model(log.exp()).vs())
 }
 
@@ -237,7 +241,7 @@ fn sun(rock: &Rock, gammas: [f64; 2], match_vp: bool) -> f64 {
     })
 }
 
-/// Sun (2004).
+/// The dry frame by the frame flexibility factors of Sun (2004).
 fn sun_frame(mineral: Medium, porosity: f64, [gamma_k, gamma_mu]: [f64; 2]) -> Medium {
     let solid = 1.0 - porosity;
     Medium {
@@ -252,7 +256,7 @@ fn exponents_of(frame: Medium, mineral: Medium, porosity: f64) -> [f64; 2] {
         .map(|ratio| ratio.ln() / (1.0 - porosity).ln())
 }
 
-/// Of a row with measured Vs; NaN where its dry frame is impossible or it has hardly any pores.
+/// Sun's two exponents for a row with a measured Vs. They are NaN if its dry frame is impossible or it is tight.
 pub(crate) fn sun_exponents(rock: &Rock) -> [f64; 2] {
     let mineral = rock.mineral();
     let exponents = exponents_of(
@@ -260,7 +264,7 @@ pub(crate) fn sun_exponents(rock: &Rock) -> [f64; 2] {
         mineral,
         rock.porosity,
     );
-    if rock.porosity >= LEAST_POROSITY && exponents.iter().all(|&gamma| gamma >= 1.0) {
+    if rock.porosity >= MIN_POROSITY && exponents.iter().all(|&gamma| gamma >= 1.0) {
         exponents
     } else {
         [f64::NAN; 2]

@@ -6,19 +6,19 @@ use sondeo_sdk::model::{Error, Result, short_number};
 use sondeo_sdk::{Input, Job, Operation, Parameter, ParameterKind, WellInput};
 
 use crate::common::{DENSITY, VP, VS, positive, zoned};
-use crate::fluids::{self, BRINE, Fluids, Pair};
+use crate::fluids::{self, BRINE, FluidPair, Fluids};
 
 pub(crate) const NEUTRON: &str = "neutron";
 pub(crate) const SATURATION: &str = "water-saturation";
 pub(crate) const HYDROCARBON: &str = "hydrocarbon";
 pub(crate) const NO_HYDROCARBON: &str = "none";
-/// With less water than this, a row surely holds hydrocarbons.
-const SURELY_NOT_WET: f64 = 0.6;
+/// A row whose water saturation is below this, in v/v, certainly holds hydrocarbons.
+const PAY_SW_CUTOFF: f64 = 0.6;
 const SHALE: &str = "shale-volume";
 const GAMMA_RAY: &str = "gamma-ray";
 const POROSITIES: [&str; 2] = ["total-porosity", "effective-porosity"];
 
-/// One row. What the well lacks is NaN.
+/// One row of a well, in km/s, g/cm³ and v/v. What the well lacks is NaN.
 #[derive(Clone, Copy)]
 pub(crate) struct Rock {
     pub(crate) vp: f64,
@@ -26,18 +26,18 @@ pub(crate) struct Rock {
     pub(crate) density: f64,
     pub(crate) neutron: f64,
     pub(crate) porosity: f64,
-    /// As the well has it.
+    /// The shale volume as logged, which may be a share of the solids or of the whole rock.
     pub(crate) shale: f64,
-    /// 1 unless the user has named a hydrocarbon.
+    /// The water saturation. It is 1 unless the user has named a hydrocarbon.
     pub(crate) water: f64,
     pub(crate) matrix: Medium,
     pub(crate) lithology: Lithology,
     pub(crate) clay: Medium,
-    /// In place of the minerals' own.
+    /// The bulk modulus of the solids in GPa if the user gave one, and otherwise NaN.
     mineral_bulk: f64,
     /// Whether shale is a share of the whole rock, if the user has said.
     shale_of_whole: Option<bool>,
-    pub(crate) fluids: Pair,
+    pub(crate) fluids: FluidPair,
 }
 
 #[derive(Clone, Copy)]
@@ -65,7 +65,7 @@ impl Rock {
         self.fluids.mixed(self.water)
     }
 
-    /// By Gassmann's equation; `None` where its dry frame is impossible.
+    /// The rock after Gassmann substitution to a new fluid, or `None` if its dry frame is impossible.
     pub(crate) fn with_fluid(&self, new: Medium) -> Option<Medium> {
         self.logged().substituted(self.mineral().bulk, self.porosity, self.fluid(), new)
     }
@@ -82,7 +82,7 @@ impl Rock {
         [(1.0 - self.clay_share(false), self.matrix), (self.clay_share(false), self.clay)]
     }
 
-    /// The solids by Hill's average.
+    /// The effective mineral, by the Voigt-Reuss-Hill average.
     pub(crate) fn mineral(&self) -> Medium {
         self.with_given_bulk(hill(&self.solids()))
     }
@@ -94,7 +94,7 @@ impl Rock {
         }
     }
 
-    /// A dry frame of these solids, with this row's porosity and fluid.
+    /// Saturates a dry frame of this mineral with the row's fluid, by Gassmann's equation.
     pub(crate) fn filled(&self, frame: Medium, mineral: Medium) -> Medium {
         Medium { density: (1.0 - self.porosity) * mineral.density, ..frame }.saturated(
             mineral.bulk,
@@ -104,7 +104,7 @@ impl Rock {
     }
 }
 
-/// Asks for the curves that tell the composition.
+/// Asks for the optional curves of shale volume, porosity, saturation and gamma ray.
 pub(crate) fn with_composition(wells: Input) -> Input {
     let volumes = [SHALE, POROSITIES[0], POROSITIES[1], SATURATION].into_iter();
     volumes
@@ -131,7 +131,7 @@ pub(crate) fn mineral_parameters() -> [Parameter; 3] {
     ]
 }
 
-/// Adds what says how to read the composition. `hydrocarbon` is the one taken to be in place.
+/// Adds the parameters for minerals and fluids. `hydrocarbon` is the default in-situ hydrocarbon.
 pub(crate) fn with_parameters(operation: Operation, hydrocarbon: &str) -> Operation {
     let basis = Parameter::choice(
         "shale-of",
@@ -168,7 +168,7 @@ pub(crate) fn with_parameters(operation: Operation, hydrocarbon: &str) -> Operat
         .parameters(fluids::source_parameters())
 }
 
-/// Which parts of the composition an operation uses. It is warned of any that must be estimated.
+/// The parts of the composition that an operation uses. The user is warned of any that must be estimated.
 #[derive(Clone, Copy)]
 pub(crate) struct Needs {
     pub(crate) shale: bool,
@@ -179,24 +179,21 @@ impl Needs {
     pub(crate) const ALL: Self = Self { shale: true, porosity: true };
 }
 
+/// Reads every row of a well. It fails on an unknown material, or if porosity is needed and cannot be estimated.
 pub(crate) fn rocks(job: &Job, well: &WellInput<'_>, needs: Needs) -> Result<Vec<Rock>> {
-    let (fluids, [vp, vs, density]) =
-        (Fluids::new(job, well)?, [VP, VS, DENSITY].map(|family| positive(well, family)));
+    let fluids = Fluids::new(job, well)?;
+    let [vp, vs, density] = [VP, VS, DENSITY].map(|family| positive(well, family));
     let [matrix, clay, hydrocarbon] =
         ["matrix", "clay", HYDROCARBON].map(|name| job.text_by_zone(name, well));
-    let (mineral_bulk, shale_of_whole) = (
-        job.number_by_zone("k-mineral", well),
-        job.text("shale-of").ok().map(|basis| basis == "rock"),
-    );
+    let mineral_bulk = job.number_by_zone("k-mineral", well);
+    let shale_of_whole = job.text("shale-of").ok().map(|basis| basis == "rock");
     let shale = if needs.shale { shale(job, well) } else { vec![0.0; well.rows()] };
-    let (porosity, saturation) =
-        (porosity(job, well, needs.porosity)?, well.optional_curve(SATURATION));
-    let most_water = job.number_by_zone("max-sw", well);
+    let porosity = porosity(job, well, needs.porosity)?;
+    let saturation = well.optional_curve(SATURATION);
+    let max_sw = job.number_by_zone("max-sw", well);
     let at = |row: usize| {
-        let (matrix, is_wet) = (
-            fluids.materials.mineral(matrix.at(row))?,
-            hydrocarbon.at(row).eq_ignore_ascii_case(NO_HYDROCARBON),
-        );
+        let matrix = fluids.materials.mineral(matrix.at(row))?;
+        let is_wet = hydrocarbon.at(row).eq_ignore_ascii_case(NO_HYDROCARBON);
         let pair = fluids.pair(if is_wet { BRINE } else { hydrocarbon.at(row) }, row)?;
         let from_density =
             || volume_between(density(row), matrix.medium.density, pair.brine.density);
@@ -210,7 +207,7 @@ pub(crate) fn rocks(job: &Job, well: &WellInput<'_>, needs: Needs) -> Result<Vec
                 .unwrap_or(f64::NAN),
             shale: shale[row],
             water: saturation.filter(|_| !is_wet).map_or(1.0, |values| match values[row] {
-                water if water > most_water.at(row) => 1.0,
+                water if water > max_sw.at(row) => 1.0,
                 water => fraction(water),
             }),
             matrix: matrix.medium,
@@ -233,22 +230,22 @@ pub(crate) fn warn_of_ignored_saturation(job: &Job, well: &WellInput<'_>) {
     let hydrocarbon = job.text_by_zone(HYDROCARBON, well);
     let saturation = well.optional_curve(SATURATION).unwrap_or_default();
     let is_ignored = |&row: &usize| {
-        saturation[row] < SURELY_NOT_WET && hydrocarbon.at(row).eq_ignore_ascii_case(NO_HYDROCARBON)
+        saturation[row] < PAY_SW_CUTOFF && hydrocarbon.at(row).eq_ignore_ascii_case(NO_HYDROCARBON)
     };
     let ignored = (0..saturation.len()).filter(is_ignored).count();
     if ignored > 0 {
-        job.warn(format!("{ignored} rows with SW below {SURELY_NOT_WET} are taken to hold brine in {}, which makes their predicted Vs too low; give --hydrocarbon oil or gas", well.name()));
+        job.warn(format!("{ignored} rows with SW below {PAY_SW_CUTOFF} are taken to hold brine in {}, which makes their predicted Vs too low; give --hydrocarbon oil or gas", well.name()));
     }
 }
 
-/// Held between 0 and 1; NaN where it is too far out to be a fraction at all.
+/// Clips a value to between 0 and 1. It gives NaN for one that is too far outside to be a fraction.
 fn fraction(value: f64) -> f64 {
     if (-0.2..=1.2).contains(&value) { value.clamp(0.0, 1.0) } else { f64::NAN }
 }
 
 fn shale(job: &Job, well: &WellInput<'_>) -> Vec<f64> {
-    if let Some(own) = well.optional_curve(SHALE) {
-        return own.iter().copied().map(fraction).collect();
+    if let Some(logged) = well.optional_curve(SHALE) {
+        return logged.iter().copied().map(fraction).collect();
     }
     let gamma = well.optional_curve(GAMMA_RAY).unwrap_or_default();
     let [sand, shale] =
@@ -265,13 +262,14 @@ fn shale(job: &Job, well: &WellInput<'_>) -> Vec<f64> {
     vec![0.0; well.rows()]
 }
 
-/// `None` where it must come from density.
+/// The porosity curve in v/v, or `None` if porosity must come from density. It fails if it is needed and neither
+/// exists.
 fn porosity<'a>(job: &Job, well: &WellInput<'a>, is_needed: bool) -> Result<Option<&'a [f64]>> {
     let wanted = usize::from(job.text("porosity")? == "effective");
     let [wanted, other] = [POROSITIES[wanted], POROSITIES[1 - wanted]];
     let lack = format!("{} has no {wanted}", well.name());
     match [wanted, other, DENSITY].map(|family| well.optional_curve(family)) {
-        [Some(own), ..] => return Ok(Some(own)),
+        [Some(logged), ..] => return Ok(Some(logged)),
         _ if !is_needed => {}
         [_, Some(_), _] => job.warn(format!("{lack}, so its {other} is used")),
         [.., Some(_)] => {

@@ -6,7 +6,7 @@ use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Folds, Input, Job, Operation, Score, WellInput};
 
 use crate::common::{DENSITY, M_PER_KM, VP, VS, WELLS};
-use crate::predictors::{LEAST_VPVS, Predictor};
+use crate::predictors::{MIN_VPVS, Predictor};
 use crate::rock::{self, NEUTRON, NO_HYDROCARBON, Needs, Rock};
 
 pub(crate) const MODEL: &str = "model";
@@ -24,8 +24,8 @@ pub(crate) struct Model {
     pub(crate) version: u32,
     pub(crate) wells: Vec<String>,
     pub(crate) vp_range_km_s: [f64; 2],
-    /// The flags that the rock was read with. Sun's exponents, and the errors of the methods that use
-    /// minerals, hold for no others.
+    /// The composition flags of the fit. Sun's exponents, and the errors of methods that use minerals, hold for no
+    /// others.
     pub(crate) composition: String,
     pub(crate) methods: Vec<Calibrated>,
 }
@@ -34,11 +34,11 @@ pub(crate) struct Model {
 pub(crate) struct Calibrated {
     #[serde(flatten)]
     pub(crate) predictor: Predictor,
-    /// None with a single well.
+    /// The blind-well errors. A fitted method has none if there was only one well.
     pub(crate) validation: Option<Validation>,
 }
 
-/// In wells left out of the fit, in m/s.
+/// A method's errors in blind wells, in m/s.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(crate) struct Validation {
     pub(crate) rmse: f64,
@@ -49,10 +49,10 @@ pub(crate) struct Validation {
 impl Model {
     pub(crate) fn read(job: &Job) -> Result<Self> {
         #[derive(Deserialize)]
-        struct Stamp {
+        struct Versioned {
             version: u32,
         }
-        let Stamp { version } = job.model(MODEL)?;
+        let Versioned { version } = job.model(MODEL)?;
         let newer = || {
             Error::new(format!("the model has version {version}, and this plugin reads {VERSION}"))
                 .remedy("upgrade Sondeo, or calibrate again")
@@ -71,7 +71,7 @@ pub(crate) fn composition(job: &Job) -> String {
         .join(" ")
 }
 
-/// An operation on wells that have a measured Vs.
+/// Adds the input and parameters of an operation on wells that have a measured Vs.
 pub(crate) fn on_calibration_wells(operation: Operation) -> Operation {
     let wells = Input::all_wells(WELLS, "Wells with a measured shear log")
         .curve(VP, "m/s")
@@ -82,25 +82,26 @@ pub(crate) fn on_calibration_wells(operation: Operation) -> Operation {
     rock::with_parameters(operation.input(wells), NO_HYDROCARBON)
 }
 
-/// A well's rows that have a believable Vp and Vs.
-pub(crate) struct Witness<'a> {
+/// The rows of a well that have a physically possible pair of Vp and Vs.
+pub(crate) struct CalibrationWell<'a> {
     pub(crate) well: WellInput<'a>,
     pub(crate) rows: Vec<usize>,
     pub(crate) rocks: Vec<Rock>,
 }
 
-impl Witness<'_> {
+impl CalibrationWell<'_> {
     pub(crate) fn measured_m_s(&self) -> Vec<f64> {
         self.rocks.iter().map(|rock| M_PER_KM * rock.vs).collect()
     }
 }
 
 /// Groups the calibration wells, so that the files of one well are left out together.
-pub(crate) fn folds(wells: &[Witness<'_>]) -> Folds {
+pub(crate) fn folds(wells: &[CalibrationWell<'_>]) -> Folds {
     Folds::by_well(wells.iter().map(|calibration| calibration.well.id()))
 }
 
-pub(crate) fn witnesses<'a>(job: &'a Job) -> Result<Vec<Witness<'a>>> {
+/// Reads the calibration wells, and warns of each that has no usable row. It fails if none has any.
+pub(crate) fn calibration_wells<'a>(job: &'a Job) -> Result<Vec<CalibrationWell<'a>>> {
     let mut all = Vec::new();
     for well in job.wells(WELLS) {
         rock::warn_of_ignored_saturation(job, &well);
@@ -111,13 +112,13 @@ pub(crate) fn witnesses<'a>(job: &'a Job) -> Result<Vec<Witness<'a>>> {
             .into_iter()
             .enumerate();
         let (rows, rocks): (Vec<usize>, Vec<Rock>) =
-            rocks.filter(|(_, rock)| rock.vp > LEAST_VPVS * rock.vs).unzip();
+            rocks.filter(|(_, rock)| rock.vp > MIN_VPVS * rock.vs).unzip();
         match rows.is_empty() {
             true => job.warn(format!(
                 "{} is left out: it has no row with a possible Vp and Vs",
                 well.name()
             )),
-            false => all.push(Witness { well, rows, rocks }),
+            false => all.push(CalibrationWell { well, rows, rocks }),
         }
     }
     (!all.is_empty()).then_some(all).ok_or_else(|| {
@@ -126,18 +127,18 @@ pub(crate) fn witnesses<'a>(job: &'a Job) -> Result<Vec<Witness<'a>>> {
 }
 
 /// One method's Vs in every well, each from a fit without that well.
-pub(crate) struct Blind {
+pub(crate) struct BlindPrediction {
     pub(crate) name: &'static str,
-    /// In m/s, for each witness.
+    /// The predicted Vs in m/s at each row of each calibration well.
     pub(crate) predicted: Vec<Vec<f64>>,
 }
 
-/// The published methods, and each other that can be fitted without any one well.
+/// The blind predictions of the published methods, and of each fitted method that can predict every well.
 pub(crate) fn blind_predictions(
     job: &Job,
-    wells: &[Witness<'_>],
+    wells: &[CalibrationWell<'_>],
     folds: &Folds,
-) -> Result<Vec<Blind>> {
+) -> Result<Vec<BlindPrediction>> {
     let fit = |training: &[usize]| {
         let rocks: Vec<Rock> =
             training.iter().flat_map(|&well| &wells[well].rocks).copied().collect();
@@ -156,12 +157,12 @@ pub(crate) fn blind_predictions(
         job.warn("with one well none can be left out, so the fitted methods have no honest score");
         job.in_parallel("predicting", &folds.blind(0), |&file| predict(&PUBLISHED.to_vec(), file))?
     };
-    let mut methods: Vec<Blind> = Vec::new();
+    let mut methods: Vec<BlindPrediction> = Vec::new();
     for (name, predicted) in predictions.into_iter().flatten() {
         match methods.iter_mut().find(|method| method.name == name) {
             _ if predicted.iter().all(|vs| vs.is_nan()) => {}
             Some(method) => method.predicted.push(predicted),
-            None => methods.push(Blind { name, predicted: vec![predicted] }),
+            None => methods.push(BlindPrediction { name, predicted: vec![predicted] }),
         }
     }
     for method in methods.extract_if(.., |method| method.predicted.len() < wells.len()) {
@@ -170,15 +171,17 @@ pub(crate) fn blind_predictions(
     Ok(methods)
 }
 
-impl Blind {
+impl BlindPrediction {
     /// The method's errors over all the rows that it predicts.
-    pub(crate) fn validation(&self, wells: &[Witness<'_>], folds: &Folds) -> Validation {
+    pub(crate) fn validation(&self, wells: &[CalibrationWell<'_>], folds: &Folds) -> Validation {
         let scores = wells
             .iter()
             .zip(&self.predicted)
             .map(|(well, predicted)| Score::of(&well.measured_m_s(), predicted));
-        let pairs =
-            wells.iter().flat_map(Witness::measured_m_s).zip(self.predicted.iter().flatten());
+        let pairs = wells
+            .iter()
+            .flat_map(CalibrationWell::measured_m_s)
+            .zip(self.predicted.iter().flatten());
         let errors: Vec<f64> = pairs.map(|(measured, predicted)| measured - predicted).collect();
         Validation {
             rmse: folds.validation_rmse(scores),
@@ -188,7 +191,11 @@ impl Blind {
 }
 
 /// Every method, with the constants of a fit to all the wells.
-pub(crate) fn calibrated(wells: &[Witness<'_>], folds: &Folds, blind: &[Blind]) -> Vec<Calibrated> {
+pub(crate) fn calibrated(
+    wells: &[CalibrationWell<'_>],
+    folds: &Folds,
+    blind: &[BlindPrediction],
+) -> Vec<Calibrated> {
     let rocks: Vec<Rock> = wells.iter().flat_map(|well| well.rocks.iter().copied()).collect();
     let validated = |predictor: Predictor| Calibrated {
         predictor,

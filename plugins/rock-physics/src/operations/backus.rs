@@ -1,6 +1,6 @@
 //! `rock-physics.backus`
 
-use sondeo_numerics::{Depths, interpolate, mean, percentile};
+use sondeo_numerics::{Depths, interpolate, mean};
 use sondeo_physics::{Medium, backus};
 use sondeo_sdk::model::plot::Line;
 use sondeo_sdk::model::{Curve, Result};
@@ -52,15 +52,11 @@ pub(crate) fn declaration() -> Operation {
 
 pub(crate) fn run(job: &Job) -> Result<()> {
     let well = job.well(WELL)?;
-    let (depths, window, [vp, vs, density]) = (
-        well.vertical_depth()?,
-        job.number_by_zone("window", &well),
-        [VP, VS, DENSITY].map(|family| positive(&well, family)),
-    );
-    let mut sorted: Vec<usize> = (0..depths.len()).filter(|&row| depths[row].is_finite()).collect();
-    sorted.sort_by(|&a, &b| depths[a].total_cmp(&depths[b]));
-    let step =
-        percentile(sorted.windows(2).map(|pair| depths[pair[1]] - depths[pair[0]]), 50.0).max(1e-9);
+    let depths = well.vertical_depth()?;
+    let window = job.number_by_zone("window", &well);
+    let [vp, vs, density] = [VP, VS, DENSITY].map(|family| positive(&well, family));
+    let Depths { rows: sorted, step, .. } = Depths::new(depths);
+    let step = step.max(1e-9);
     let speeds: Vec<f64> = (0..depths.len()).map(vp).filter(|vp| !vp.is_nan()).collect();
     let by_frequency =
         job.optional_number("frequency").map(|hertz| M_PER_KM * mean(&speeds) / hertz / 10.0);
@@ -118,7 +114,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     job.emit_tracks(&well, "Backus average", tracks)
 }
 
-/// In each row, the vertical velocity between the check-shots above and below it.
+/// The check-shots' vertical interval velocity in m/s at each row, or `None` with fewer than two shots.
 fn between_shots(well: &WellInput<'_>) -> Result<Option<Curve>> {
     let (shots, measured) = (well.check_shots(), Depths::new(well.measured_depth()?));
     let vertical = well.vertical_depth()?;

@@ -53,7 +53,7 @@ pub(crate) fn declaration() -> Operation {
     rock::with_parameters(operation, NO_HYDROCARBON)
 }
 
-/// In the order of [`NAMES`].
+/// The bounds and averages of a row, in the order of [`NAMES`].
 fn bounds(rock: &Rock) -> [Medium; 5] {
     let [grains, clay] = rock
         .solids()
@@ -103,11 +103,11 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         first.with_shale_and_brine(percentile(rocks.iter().map(|rock| rock.shale), 50.0))
     });
     for (modulus, of) in MODULI {
-        let named: [Curve; 5] = std::array::from_fn(|place| {
+        let named: [Curve; 5] = std::array::from_fn(|bound| {
             new_curve(
-                &format!("{modulus}_{}", NAMES[place]),
+                &format!("{modulus}_{}", NAMES[bound]),
                 "GPa",
-                all.iter().map(|row| of(row[place])),
+                all.iter().map(|row| of(row[bound])),
             )
         });
         let logged = new_curve(modulus, "GPa", rocks.iter().map(|rock| of(rock.logged())));
@@ -115,7 +115,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         curves.extend(named);
         let Some(typical) = typical else { continue };
         let porosities = (0..=POROSITY_STEPS).map(|step| 0.5 * step as f64 / POROSITY_STEPS as f64);
-        let line = |(place, name): (usize, &str)| {
+        let line = |(bound, name): (usize, &str)| {
             Series::line(
                 name,
                 new_curve("", "", porosities.clone()),
@@ -124,7 +124,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
                     "",
                     porosities
                         .clone()
-                        .map(|porosity| of(bounds(&typical.with_porosity(porosity))[place])),
+                        .map(|porosity| of(bounds(&typical.with_porosity(porosity))[bound])),
                 ),
             )
         };

@@ -8,7 +8,7 @@ use sondeo_sdk::{Job, Kind, Operation, Output};
 
 use crate::common::*;
 use crate::predictors::{Predictor, sun_exponents};
-use crate::validation::{self, MODEL, Model, Witness};
+use crate::validation::{self, CalibrationWell, MODEL, Model};
 
 const DESCRIPTION: &str = "\
 Fits the regional line, the quadratic in Vp, and the multi-log line in Vp, density and neutron, by \
@@ -50,7 +50,7 @@ pub(crate) fn declaration() -> Operation {
 }
 
 pub(crate) fn run(job: &Job) -> Result<()> {
-    let wells = validation::witnesses(job)?;
+    let wells = validation::calibration_wells(job)?;
     let folds = validation::folds(&wells);
     let methods = validation::calibrated(
         &wells,
@@ -60,21 +60,19 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let (vp, vs): (Vec<f64>, Vec<f64>) =
         wells.iter().flat_map(|well| &well.rocks).map(|rock| (rock.vp, rock.vs)).unzip();
     let vp_range_km_s = [0.0, 100.0].map(|percent| percentile(vp.iter().copied(), percent));
-    let points = |witness: &Witness<'_>| {
+    let points = |calibration: &CalibrationWell<'_>| {
         Series::points(
-            witness.well.name(),
-            velocity_curve("Vp", witness.rocks.iter().map(|rock| rock.vp)),
-            new_curve("Vs", "m/s", witness.measured_m_s()),
+            calibration.well.name(),
+            velocity_curve("Vp", calibration.rocks.iter().map(|rock| rock.vp)),
+            new_curve("Vs", "m/s", calibration.measured_m_s()),
         )
     };
-    let (mut report, mut series) = (
-        Report { samples: vp.len(), r: correlation(&vp, &vs), ..Report::default() },
-        wells.iter().map(points).collect::<Vec<_>>(),
-    );
+    let mut report = Report { samples: vp.len(), r: correlation(&vp, &vs), ..Report::default() };
+    let mut series = wells.iter().map(points).collect::<Vec<_>>();
     for method in &methods {
         report.methods.push(Method {
             method: method.predictor.name(),
-            validation_rmse: method.validation.map(|found| found.rmse),
+            validation_rmse: method.validation.map(|validation| validation.rmse),
         });
         match method.predictor {
             Predictor::Regional { intercept, slope } => {
@@ -115,7 +113,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             Figure::Histogram(Histogram::new(Axis::logarithmic("exponent"), sets)),
         ))?;
     }
-    let wells = wells.iter().map(|witness| witness.well.name().to_owned()).collect();
+    let wells = wells.iter().map(|calibration| calibration.well.name().to_owned()).collect();
     job.emit_model(
         MODEL,
         &Model {

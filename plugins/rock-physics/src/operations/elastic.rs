@@ -9,7 +9,7 @@ use sondeo_sdk::model::{Curve, Result};
 use sondeo_sdk::{Input, Job, Operation, Output, WellInput};
 
 use crate::common::*;
-use crate::predictors::LEAST_VPVS;
+use crate::predictors::MIN_VPVS;
 
 const LAME_UNIT: &str = "GPa.g/cm3";
 
@@ -79,12 +79,10 @@ pub(crate) fn declaration() -> Operation {
 
 pub(crate) fn run(job: &Job) -> Result<()> {
     let well = job.well(WELL)?;
-    let (rows, [vp, logged_vs, density], c) = (
-        0..well.rows(),
-        [VP, VS, DENSITY].map(|family| positive(&well, family)),
-        job.number_by_zone("poisson-c", &well),
-    );
-    let is_rejected = |row: usize| vp(row) <= LEAST_VPVS * logged_vs(row);
+    let rows = 0..well.rows();
+    let [vp, logged_vs, density] = [VP, VS, DENSITY].map(|family| positive(&well, family));
+    let c = job.number_by_zone("poisson-c", &well);
+    let is_rejected = |row: usize| vp(row) <= MIN_VPVS * logged_vs(row);
     let vs = |row: usize| if is_rejected(row) { f64::NAN } else { logged_vs(row) };
     let rejected = rows.clone().filter(|&row| is_rejected(row)).count();
     let doubtful = rows.clone().filter(|&row| vp(row) < SQRT_2 * vs(row)).count();

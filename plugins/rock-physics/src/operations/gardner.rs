@@ -41,10 +41,8 @@ pub(crate) fn declaration() -> Operation {
 
 pub(crate) fn run(job: &Job) -> Result<()> {
     let well = job.well(WELL)?;
-    let ([vp, density], [a, b]) = (
-        [VP, DENSITY].map(|family| positive(&well, family)),
-        ["a", "b"].map(|name| job.number_by_zone(name, &well)),
-    );
+    let [vp, density] = [VP, DENSITY].map(|family| positive(&well, family));
+    let [a, b] = ["a", "b"].map(|name| job.number_by_zone(name, &well));
     let curve = new_curve(
         CURVE,
         "g/cm3",

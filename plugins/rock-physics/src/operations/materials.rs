@@ -37,11 +37,11 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     if let Some(conditions) = fluids::conditions(job) {
         fluids::gor_warning(conditions).into_iter().for_each(|warning| job.warn(warning));
         let names = [BRINE, "oil", "gas"];
-        let found: Vec<Medium> = names
+        let media: Vec<Medium> = names
             .iter()
             .filter_map(|name| fluids::at_conditions(name, conditions))
             .collect::<Result<_>>()?;
-        let column = |name, of: fn(&Medium) -> f64| new_curve(name, "", found.iter().map(of));
+        let column = |name, of: fn(&Medium) -> f64| new_curve(name, "", media.iter().map(of));
         table = table.changed(&[
             Curve::text("name", "", names.map(str::to_owned).to_vec()),
             column("k", |fluid| fluid.bulk),

@@ -8,7 +8,7 @@ use sondeo_sdk::{Input, Job, Operation, Output, Score};
 
 use crate::common::*;
 use crate::fluids::MATERIALS;
-use crate::granular::{self, Pack};
+use crate::granular::{self, GrainPack};
 use crate::rock::{self, NO_HYDROCARBON, Needs, Rock};
 
 const POROSITY_STEPS: usize = 40;
@@ -52,16 +52,14 @@ pub(crate) fn declaration() -> Operation {
     with_score_figures(rock::with_parameters(operation, NO_HYDROCARBON), "")
 }
 
-pub(super) fn modelled(rock: &Rock, pack: Pack<'_>) -> Option<Medium> {
+pub(super) fn modelled(rock: &Rock, pack: GrainPack<'_>) -> Option<Medium> {
     pack.dry_frame(rock.mineral(), rock.porosity).map(|frame| rock.filled(frame, rock.mineral()))
 }
 
 pub(crate) fn run(job: &Job) -> Result<()> {
     let well = job.well(WELL)?;
-    let (rocks, packs) = (
-        rock::rocks(job, &well, Needs::ALL)?,
-        granular::packs(job, &well, &Materials::with(&job.optional_columns(MATERIALS))?)?,
-    );
+    let rocks = rock::rocks(job, &well, Needs::ALL)?;
+    let packs = granular::packs(job, &well, &Materials::with(&job.optional_columns(MATERIALS))?)?;
     let all: Vec<Option<Medium>> =
         rocks.iter().zip(&packs).map(|(rock, &pack)| modelled(rock, pack)).collect();
     let column = |of: fn(Medium) -> f64| all.iter().map(move |rock| rock.map_or(f64::NAN, of));
@@ -91,7 +89,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
 
     let (Some(first), Some(&pack)) = (rocks.first(), packs.first()) else { return Ok(()) };
     let porosities =
-        (0..=POROSITY_STEPS).map(|step| pack.most_porosity() * step as f64 / POROSITY_STEPS as f64);
+        (0..=POROSITY_STEPS).map(|step| pack.max_porosity() * step as f64 / POROSITY_STEPS as f64);
     let line = |(shale, colour): (f64, Colour)| {
         let vp = porosities.clone().map(|porosity| {
             modelled(&first.with_shale_and_brine(shale).with_porosity(porosity), pack)

@@ -7,12 +7,12 @@ use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Job, Kind, Operation, Output, Score};
 
 use crate::common::*;
-use crate::validation::{self, Blind, Witness};
+use crate::validation::{self, BlindPrediction, CalibrationWell};
 
 const RANKING: &str = "ranking";
 const METHODS_IN_TRACKS: usize = 3;
-/// A method that answers fewer rows than this share of those that the fullest does has no say in
-/// which rows all are scored on.
+/// Methods are ranked on the rows that they all predict. One whose coverage is below this share of the best coverage
+/// does not narrow those rows.
 const FAIR_COVERAGE: f64 = 0.8;
 
 const DESCRIPTION: &str = "\
@@ -62,18 +62,19 @@ pub(crate) fn declaration() -> Operation {
 }
 
 pub(crate) fn run(job: &Job) -> Result<()> {
-    let wells = validation::witnesses(job)?;
+    let wells = validation::calibration_wells(job)?;
     let folds = validation::folds(&wells);
     let mut methods = validation::blind_predictions(job, &wells, &folds)?;
     let rows: usize = wells.iter().map(|well| well.rows.len()).sum();
-    let coverage = |method: &Blind| {
+    let coverage = |method: &BlindPrediction| {
         method.predicted.iter().flatten().filter(|vs| !vs.is_nan()).count() as f64 / rows as f64
     };
-    let fair = FAIR_COVERAGE * methods.iter().map(coverage).fold(0.0, f64::max);
-    let full: Vec<&Blind> = methods.iter().filter(|method| coverage(method) >= fair).collect();
-    let on_shared_rows = |(place, well): (usize, &Witness<'_>)| {
+    let min_coverage = FAIR_COVERAGE * methods.iter().map(coverage).fold(0.0, f64::max);
+    let full: Vec<&BlindPrediction> =
+        methods.iter().filter(|method| coverage(method) >= min_coverage).collect();
+    let on_shared_rows = |(index, well): (usize, &CalibrationWell<'_>)| {
         let is_shared =
-            |row: usize| full.iter().all(|method| !method.predicted[place][row].is_nan());
+            |row: usize| full.iter().all(|method| !method.predicted[index][row].is_nan());
         well.measured_m_s()
             .into_iter()
             .enumerate()
@@ -81,7 +82,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             .collect()
     };
     let measured: Vec<Vec<f64>> = wells.iter().enumerate().map(on_shared_rows).collect();
-    let scores = |method: &Blind| {
+    let scores = |method: &BlindPrediction| {
         measured
             .iter()
             .zip(&method.predicted)
@@ -89,18 +90,19 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             .collect::<Vec<_>>()
     };
     // A method that misses a well altogether cannot be compared with those that predict it.
-    let over_wells = |method: &Blind| match scores(method) {
+    let over_wells = |method: &BlindPrediction| match scores(method) {
         scores if scores.iter().any(|score| score.samples == 0) => [f64::NAN; 2],
         scores => [
             folds.validation_rmse(&scores),
             folds.mean_over_wells(scores.iter().map(|score| score.bias)),
         ],
     };
-    let standing = |method: &Blind| (coverage(method) < fair, over_wells(method)[0]);
+    let sort_key =
+        |method: &BlindPrediction| (coverage(method) < min_coverage, over_wells(method)[0]);
     methods.sort_by(|a, b| {
-        standing(a).0.cmp(&standing(b).0).then(standing(a).1.total_cmp(&standing(b).1))
+        sort_key(a).0.cmp(&sort_key(b).0).then(sort_key(a).1.total_cmp(&sort_key(b).1))
     });
-    let ranked = |method: &Blind| {
+    let ranked = |method: &BlindPrediction| {
         let pooled = Score::of(&measured.concat(), &method.predicted.concat());
         let worst_rmse = scores(method).iter().map(|score| score.rmse).fold(f64::NAN, f64::max);
         let [rmse, bias] = over_wells(method);
@@ -124,9 +126,9 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     job.report_validation_rmse(if folds.well_count() > 1 { best.rmse } else { f64::NAN })?;
     job.emit_records(RANKING, &ranking)?;
     let in_wells = methods.iter().flat_map(|method| {
-        wells.iter().zip(scores(method)).map(|(witness, score)| InWell {
+        wells.iter().zip(scores(method)).map(|(calibration, score)| InWell {
             method: method.name,
-            well: witness.well.name(),
+            well: calibration.well.name(),
             score: score_figures(score),
         })
     });
@@ -134,11 +136,11 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     plot(job, &wells, &methods)
 }
 
-fn plot(job: &Job, wells: &[Witness<'_>], methods: &[Blind]) -> Result<()> {
-    let pair = |(witness, predicted): (&Witness<'_>, &Vec<f64>), name: &str| {
+fn plot(job: &Job, wells: &[CalibrationWell<'_>], methods: &[BlindPrediction]) -> Result<()> {
+    let pair = |(calibration, predicted): (&CalibrationWell<'_>, &Vec<f64>), name: &str| {
         (
-            witness.well.name().to_owned(),
-            new_curve("measured", "m/s", witness.measured_m_s()),
+            calibration.well.name().to_owned(),
+            new_curve("measured", "m/s", calibration.measured_m_s()),
             new_curve(name, "m/s", predicted.clone()).predicted(),
         )
     };
@@ -152,18 +154,18 @@ fn plot(job: &Job, wells: &[Witness<'_>], methods: &[Blind]) -> Result<()> {
         );
         emit_crossplot(job, "agreement", format!("{}, each well left out", method.name), plot)?;
     }
-    for (place, witness) in wells.iter().enumerate() {
+    for (index, calibration) in wells.iter().enumerate() {
         let pairs = methods
             .iter()
             .take(METHODS_IN_TRACKS)
-            .map(|method| pair((witness, &method.predicted[place]), method.name));
-        let mut tracks = witness.well.tracks(
+            .map(|method| pair((calibration, &method.predicted[index]), method.name));
+        let mut tracks = calibration.well.tracks(
             pairs.map(|(_, measured, predicted)| Track::of([measured, predicted])).collect(),
         )?;
-        tracks.depth = tracks.depth.rows(&witness.rows);
+        tracks.depth = tracks.depth.rows(&calibration.rows);
         job.emit_plot(Plot::new(
             "tracks",
-            format!("{}: Vs, left out of the fit", witness.well.name()),
+            format!("{}: Vs, left out of the fit", calibration.well.name()),
             Figure::Tracks(tracks),
         ))?;
     }

@@ -129,11 +129,10 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     }
     let unanswered =
         rocks.iter().zip(&vs).filter(|(rock, vs)| vs.is_nan() && !rock.vp.is_nan()).count();
-    let extrapolated = model.map(|model| judge(job, &well, &model, &rocks, needs.shale));
-    let (name, samples) = (
-        predictors.first().map_or("", |predictor| predictor.name()),
-        vs.iter().filter(|vs| !vs.is_nan()).count(),
-    );
+    let extrapolated =
+        model.map(|model| check_applicability(job, &well, &model, &rocks, needs.shale));
+    let name = predictors.first().map_or("", |predictor| predictor.name());
+    let samples = vs.iter().filter(|vs| !vs.is_nan()).count();
     if unanswered * 10 > samples {
         job.warn(format!("{name} has no answer in {unanswered} rows that have a Vp: they lack another log, or are beyond it"));
     }
@@ -141,7 +140,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         method: name,
         samples,
         unanswered,
-        validation_rmse: validation.map(|found| found.rmse),
+        validation_rmse: validation.map(|validation| validation.rmse),
         extrapolated,
     })?;
 
@@ -170,7 +169,8 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     compare(job, &well, VS, &curve)
 }
 
-/// The predictor of each row, and the model's errors if they are those of just that predictor.
+/// The predictor of each row, and the model's blind-well errors if no flag has changed its constants. It fails if the
+/// method needs constants that neither the model nor the literature gives.
 fn predictors(
     job: &Job,
     well: &WellInput<'_>,
@@ -183,7 +183,11 @@ fn predictors(
             Error::new(format!("the model has no fit of {name}"))
                 .remedy("calibrate on wells that have the logs for it")
         };
-        model.methods.iter().find(|own| own.predictor.name() == name).ok_or_else(lacking)
+        model
+            .methods
+            .iter()
+            .find(|calibrated| calibrated.predictor.name() == name)
+            .ok_or_else(lacking)
     });
     let calibrated = calibrated.transpose()?;
     let base = match (calibrated, method) {
@@ -216,8 +220,8 @@ fn predictors(
         );
     }
     let at = |row: usize| {
-        let or = |place: usize, scale: f64, usual: f64| {
-            Some(given[place].at(row) / scale).filter(|value| !value.is_nan()).unwrap_or(usual)
+        let or = |index: usize, scale: f64, default: f64| {
+            Some(given[index].at(row) / scale).filter(|value| !value.is_nan()).unwrap_or(default)
         };
         match base {
             Predictor::Sun { gamma_k, gamma_mu, .. } => Predictor::Sun {
@@ -240,12 +244,12 @@ fn predictors(
     let all: Vec<Predictor> = (0..well.rows()).map(at).collect();
     let validation = calibrated
         .and_then(|calibrated| calibrated.validation)
-        .filter(|_| all.iter().all(|own| *own == base));
+        .filter(|_| all.iter().all(|predictor| *predictor == base));
     Ok((all, validation))
 }
 
-/// Warns of what makes the model's errors no guide here, and counts the rows beyond its fit.
-fn judge(
+/// Warns where the model's errors do not apply to this well, and counts the rows whose Vp is outside its range.
+fn check_applicability(
     job: &Job,
     well: &WellInput<'_>,
     model: &Model,

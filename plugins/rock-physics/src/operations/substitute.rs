@@ -8,7 +8,7 @@ use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Input, Job, Operation, Output, Parameter, ParameterKind, WellInput};
 
 use crate::common::*;
-use crate::fluids::{BRINE, Fluids, Pair};
+use crate::fluids::{BRINE, FluidPair, Fluids};
 use crate::rock::{self, HYDROCARBON, Needs, Rock};
 
 const SWEEP_STEPS: usize = 50;
@@ -23,9 +23,9 @@ null. It is 2 in shale and tight rock, where the theory does not hold, and the l
 are. Look at the plot of the dry modulus before trusting the rest.";
 
 #[derive(Clone, Copy)]
-enum Outcome {
+enum Substitution {
     Missing,
-    Done { rock: Medium, fluids: Pair, cases: Cases },
+    Done { rock: Medium, fluids: FluidPair, cases: Cases },
     Unphysical,
     AsLogged,
 }
@@ -81,11 +81,9 @@ pub(crate) fn declaration() -> Operation {
 
 pub(crate) fn run(job: &Job) -> Result<()> {
     let well = job.well(WELL)?;
-    let (rocks, fluids, to) = (
-        rock::rocks(job, &well, Needs::ALL)?,
-        Fluids::new(job, &well)?,
-        job.text_by_zone("to", &well),
-    );
+    let rocks = rock::rocks(job, &well, Needs::ALL)?;
+    let fluids = Fluids::new(job, &well)?;
+    let to = job.text_by_zone("to", &well);
     let [water, max_shale, min_porosity] =
         ["sw", "max-shale", "min-porosity"].map(|name| job.number_by_zone(name, &well));
     let cases = |row: usize, rock: &Rock| {
@@ -97,29 +95,29 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             new.unwrap_or(Medium::from_velocities(f64::NAN, f64::NAN, f64::NAN))
         })
     };
-    let outcome = |(row, rock): (usize, &Rock)| {
+    let substitution = |(row, rock): (usize, &Rock)| {
         let (logged, fluids) = (rock.logged(), fluids.pair(to.at(row), row)?);
         Ok::<_, Error>(
             match rock.shale > max_shale.at(row) || rock.porosity < min_porosity.at(row) {
-                _ if rock.vp.is_nan() && rock.vs.is_nan() => Outcome::Missing,
-                true => Outcome::AsLogged,
+                _ if rock.vp.is_nan() && rock.vs.is_nan() => Substitution::Missing,
+                true => Substitution::AsLogged,
                 false if (logged.bulk + rock.porosity + rock.shale + rock.water).is_nan() => {
-                    Outcome::Missing
+                    Substitution::Missing
                 }
                 false => rock.with_fluid(fluids.mixed(water.at(row))).map_or(
-                    Outcome::Unphysical,
-                    |new| Outcome::Done { rock: new, fluids, cases: cases(row, rock) },
+                    Substitution::Unphysical,
+                    |new| Substitution::Done { rock: new, fluids, cases: cases(row, rock) },
                 ),
             },
         )
     };
-    let outcomes = rocks.iter().enumerate().map(outcome).collect::<Result<Vec<_>>>()?;
-    report(job, &well, &rocks, &outcomes)?;
+    let substitutions = rocks.iter().enumerate().map(substitution).collect::<Result<Vec<_>>>()?;
+    report(job, &well, &rocks, &substitutions)?;
 
     let result = |new: fn(Medium) -> f64, logged: fn(&Rock) -> f64| {
-        rocks.iter().zip(&outcomes).map(move |(old, outcome)| match outcome {
-            Outcome::Done { rock, .. } => new(*rock),
-            Outcome::AsLogged => logged(old),
+        rocks.iter().zip(&substitutions).map(move |(old, substitution)| match substitution {
+            Substitution::Done { rock, .. } => new(*rock),
+            Substitution::AsLogged => logged(old),
             _ => f64::NAN,
         })
     };
@@ -130,14 +128,14 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         new_curve("RHOB_SUB", "g/cm3", result(|rock| rock.density, |rock| rock.density)),
     ];
     let logs = logs.map(|curve| curve.described(&about));
-    let dry = rocks.iter().zip(&outcomes).map(|(rock, outcome)| {
-        if let Outcome::Done { .. } = outcome { dry_bulk(rock) } else { f64::NAN }
+    let dry = rocks.iter().zip(&substitutions).map(|(rock, substitution)| {
+        if let Substitution::Done { .. } = substitution { dry_bulk(rock) } else { f64::NAN }
     });
-    let flag = outcomes.iter().map(|outcome| match outcome {
-        Outcome::Missing => f64::NAN,
-        Outcome::Done { .. } => 0.0,
-        Outcome::Unphysical => 1.0,
-        Outcome::AsLogged => 2.0,
+    let flag = substitutions.iter().map(|substitution| match substitution {
+        Substitution::Missing => f64::NAN,
+        Substitution::Done { .. } => 0.0,
+        Substitution::Unphysical => 1.0,
+        Substitution::AsLogged => 2.0,
     });
     let flag =
         new_curve("SUB_FLAG", "", flag).described("0 = substituted, 1 = unphysical, 2 = as logged");
@@ -153,13 +151,13 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         [overlays(&well, [VP, VS, DENSITY].into_iter().zip(&logs)), vec![Track::of([flag])]]
             .concat(),
     )?;
-    plot(job, &well, &rocks, &outcomes)
+    plot(job, &well, &rocks, &substitutions)
 }
 
 /// A row as logged, its result, the new fluid, and its three cases.
-type Done = (Rock, Medium, Pair, Cases);
+type Done = (Rock, Medium, FluidPair, Cases);
 
-/// The mean of new over old, less one, in percent and without the rounding of a change that is none.
+/// The mean relative change from old to new, in percent, rounded so that no change gives exactly 0.
 fn mean_change(pairs: impl Iterator<Item = [f64; 2]>) -> f64 {
     let changes: Vec<f64> = pairs.map(|[old, new]| 100.0 * (new / old - 1.0)).collect();
     (1e9 * mean(&changes)).round() / 1e9 + 0.0
@@ -169,9 +167,13 @@ fn dry_bulk(rock: &Rock) -> f64 {
     rock.logged().drained(rock.mineral().bulk, rock.porosity, rock.fluid()).bulk
 }
 
-fn done(rocks: &[Rock], outcomes: &[Outcome], rows: impl Iterator<Item = usize>) -> Vec<Done> {
+fn done(
+    rocks: &[Rock],
+    substitutions: &[Substitution],
+    rows: impl Iterator<Item = usize>,
+) -> Vec<Done> {
     rows.filter_map(|row| {
-        if let Outcome::Done { rock, fluids, cases } = outcomes[row] {
+        if let Substitution::Done { rock, fluids, cases } = substitutions[row] {
             Some((rocks[row], rock, fluids, cases))
         } else {
             None
@@ -180,9 +182,14 @@ fn done(rocks: &[Rock], outcomes: &[Outcome], rows: impl Iterator<Item = usize>)
     .collect()
 }
 
-fn report(job: &Job, well: &WellInput<'_>, rocks: &[Rock], outcomes: &[Outcome]) -> Result<()> {
+fn report(
+    job: &Job,
+    well: &WellInput<'_>,
+    rocks: &[Rock],
+    substitutions: &[Substitution],
+) -> Result<()> {
     let changes = |zone, rows: &[usize]| {
-        let done = done(rocks, outcomes, rows.iter().copied());
+        let done = done(rocks, substitutions, rows.iter().copied());
         let change = |of: fn(Medium) -> f64| {
             mean_change(done.iter().map(|(old, new, ..)| [of(old.logged()), of(*new)]))
         };
@@ -190,13 +197,14 @@ fn report(job: &Job, well: &WellInput<'_>, rocks: &[Rock], outcomes: &[Outcome])
         let from_brine = |case: usize| {
             mean_change(done.iter().map(|(.., cases)| [cases[0], cases[case]].map(impedance)))
         };
-        let count =
-            |is: fn(&Outcome) -> bool| rows.iter().filter(|&&row| is(&outcomes[row])).count();
+        let count = |is: fn(&Substitution) -> bool| {
+            rows.iter().filter(|&&row| is(&substitutions[row])).count()
+        };
         Changes {
             zone,
             substituted: done.len(),
-            unphysical: count(|outcome| matches!(outcome, Outcome::Unphysical)),
-            as_logged: count(|outcome| matches!(outcome, Outcome::AsLogged)),
+            unphysical: count(|substitution| matches!(substitution, Substitution::Unphysical)),
+            as_logged: count(|substitution| matches!(substitution, Substitution::AsLogged)),
             vp_change: change(Medium::vp),
             vs_change: change(Medium::vs),
             density_change: change(|rock| rock.density),
@@ -212,8 +220,10 @@ fn report(job: &Job, well: &WellInput<'_>, rocks: &[Rock], outcomes: &[Outcome])
             whole.unphysical, whole.substituted
         ));
     }
-    let with_hydrocarbon =
-        done(rocks, outcomes, 0..rocks.len()).iter().filter(|(rock, ..)| rock.water < 1.0).count();
+    let with_hydrocarbon = done(rocks, substitutions, 0..rocks.len())
+        .iter()
+        .filter(|(rock, ..)| rock.water < 1.0)
+        .count();
     if with_hydrocarbon > 0 && job.text(HYDROCARBON)? == "oil" {
         job.warn(format!("the {with_hydrocarbon} rows with SW below 1 are taken to hold oil; if not, give --hydrocarbon gas or none"));
     }
@@ -229,10 +239,20 @@ fn report(job: &Job, well: &WellInput<'_>, rocks: &[Rock], outcomes: &[Outcome])
     )
 }
 
-fn plot(job: &Job, well: &WellInput<'_>, rocks: &[Rock], outcomes: &[Outcome]) -> Result<()> {
-    let frames = |label, colour, is: fn(&Outcome) -> bool| {
-        let chosen =
-            || rocks.iter().zip(outcomes).filter(|(_, outcome)| is(outcome)).map(|(rock, _)| rock);
+fn plot(
+    job: &Job,
+    well: &WellInput<'_>,
+    rocks: &[Rock],
+    substitutions: &[Substitution],
+) -> Result<()> {
+    let frames = |label, colour, is: fn(&Substitution) -> bool| {
+        let chosen = || {
+            rocks
+                .iter()
+                .zip(substitutions)
+                .filter(|(_, substitution)| is(substitution))
+                .map(|(rock, _)| rock)
+        };
         // Near Gassmann's pole the ratio has no limit, and would flatten the rest.
         let ratios = chosen().map(|rock| (dry_bulk(rock) / rock.mineral().bulk).clamp(-0.5, 1.5));
         Series::points(
@@ -245,8 +265,12 @@ fn plot(job: &Job, well: &WellInput<'_>, rocks: &[Rock], outcomes: &[Outcome]) -
     let bound =
         Series::line("Voigt bound", new_curve("", "", [0.0, 0.45]), new_curve("", "", [1.0, 0.55]));
     let series = vec![
-        frames("substituted", Colour::Blue, |outcome| matches!(outcome, Outcome::Done { .. })),
-        frames("unphysical", Colour::Red, |outcome| matches!(outcome, Outcome::Unphysical)),
+        frames("substituted", Colour::Blue, |substitution| {
+            matches!(substitution, Substitution::Done { .. })
+        }),
+        frames("unphysical", Colour::Red, |substitution| {
+            matches!(substitution, Substitution::Unphysical)
+        }),
         bound,
     ];
     emit_crossplot(
@@ -256,7 +280,7 @@ fn plot(job: &Job, well: &WellInput<'_>, rocks: &[Rock], outcomes: &[Outcome]) -
         crossplot(series),
     )?;
 
-    let done = done(rocks, outcomes, 0..rocks.len());
+    let done = done(rocks, substitutions, 0..rocks.len());
     let impedances = |label, of: &dyn Fn(&Done) -> Medium| {
         let along = |name, velocity: fn(Medium) -> f64| {
             new_curve(
@@ -287,7 +311,7 @@ fn plot(job: &Job, well: &WellInput<'_>, rocks: &[Rock], outcomes: &[Outcome]) -
     let middle = percentile(done.iter().map(|(rock, ..)| rock.porosity), 50.0);
     let typical = done
         .iter()
-        .filter(|(_, _, fluids, _)| fluids.other != fluids.brine)
+        .filter(|(_, _, fluids, _)| fluids.hydrocarbon != fluids.brine)
         .min_by(|a, b| (a.0.porosity - middle).abs().total_cmp(&(b.0.porosity - middle).abs()));
     let Some((rock, _, fluids, _)) = typical else { return Ok(()) };
     let saturations = (0..=SWEEP_STEPS).map(|step| step as f64 / SWEEP_STEPS as f64);

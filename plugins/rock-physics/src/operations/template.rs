@@ -14,11 +14,11 @@ use crate::granular;
 use crate::rock::{self, Needs, Rock};
 
 const TEMPLATE: &str = "template";
-/// Close together near 1, where a little gas changes the most.
+/// The template's water saturations, in v/v. They are closest near 1, where a little gas has the most effect.
 const SATURATIONS: [f64; 9] = [1.0, 0.99, 0.97, 0.95, 0.9, 0.8, 0.6, 0.3, 0.0];
 const POROSITY_STEP: f64 = 0.05;
 const LOWEST_VPVS: f64 = 1.3;
-const STEPS_A_LINE: usize = 5;
+const STEPS_PER_LINE: usize = 5;
 
 const DESCRIPTION: &str = "\
 Draws the wells' Vp/Vs against P impedance, coloured by shale, under the lines of a granular model: sand \
@@ -81,7 +81,7 @@ fn node(rock: &Rock, medium: Option<Medium>) -> Node {
     }
 }
 
-/// Lines, with a break between each two.
+/// Joins lines of nodes into one series, with a break between each two.
 fn lines(label: &str, colour: Colour, lines: &[Vec<Node>]) -> Series {
     let along = |of: fn(&Node) -> f64| {
         new_curve("", "", lines.iter().flat_map(|line| line.iter().map(of).chain([f64::NAN])))
@@ -105,15 +105,15 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         rock.water = water;
         node(&rock, modelled(&rock, pack))
     };
-    let fine = (STEPS_A_LINE..)
-        .map(|step| POROSITY_STEP * step as f64 / STEPS_A_LINE as f64)
-        .take_while(|&porosity| porosity <= pack.most_porosity() + 1e-12);
+    let fine = (STEPS_PER_LINE..)
+        .map(|step| POROSITY_STEP * step as f64 / STEPS_PER_LINE as f64)
+        .take_while(|&porosity| porosity <= pack.max_porosity() + 1e-12);
     let (sand, trend) = (job.number("sand-shale")?, |shale, water| {
         vec![fine.clone().map(|porosity| at(shale, porosity, water)).collect()]
     });
-    let rungs: Vec<Vec<Node>> = fine
+    let porosity_lines: Vec<Vec<Node>> = fine
         .clone()
-        .step_by(STEPS_A_LINE)
+        .step_by(STEPS_PER_LINE)
         .map(|porosity| SATURATIONS.map(|water| at(sand, porosity, water)).to_vec())
         .collect();
 
@@ -128,9 +128,12 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let mut plot = crossplot(vec![
         points,
         lines(
-            &format!("porosity {POROSITY_STEP} to {:.2}", POROSITY_STEP * rungs.len() as f64),
+            &format!(
+                "porosity {POROSITY_STEP} to {:.2}",
+                POROSITY_STEP * porosity_lines.len() as f64
+            ),
             Colour::Grey,
-            &rungs,
+            &porosity_lines,
         ),
         lines("shale", Colour::Brown, &shale),
         lines("brine sand", Colour::Blue, &trend(sand, 1.0)),
@@ -141,5 +144,5 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     plot.y.scale = Some(Scale::linear(LOWEST_VPVS, (10.0 * highest).ceil() / 10.0));
     plot.shade = Some(Axis::linear("shale (v/v)"));
     emit_crossplot(job, TEMPLATE, format!("Template of {}", pack.frame), plot)?;
-    job.emit_table(TEMPLATE, &table_of_records(&[rungs, shale].concat().concat())?)
+    job.emit_table(TEMPLATE, &table_of_records(&[porosity_lines, shale].concat().concat())?)
 }
