@@ -1,11 +1,11 @@
-//! Faults, as the steps between nodes that they cut.
+//! Faults as barriers: the links between grid nodes that they cut.
 
 use sondeo_sdk::model::seismic::Steps;
 
 /// Faults are moved by these parts of a cell, so that none passes exactly through a node.
 const NUDGE: [f64; 2] = [1.3e-7, 0.7e-7];
 
-/// Everything is in cells from the first node.
+/// The faults on a grid. Coordinates are in cells from the first node.
 pub(crate) struct Barriers {
     size: [usize; 2],
     segments: Vec<[[f64; 2]; 2]>,
@@ -15,13 +15,12 @@ pub(crate) struct Barriers {
 
 impl Barriers {
     pub(crate) fn new(faults: &[Vec<[f64; 2]>], axes: [Steps; 2]) -> Self {
-        let (size, place) = (axes.map(|axis| axis.count), |at: [f64; 2]| {
-            [0, 1].map(|axis| axes[axis].place(at[axis]) + NUDGE[axis])
-        });
+        let size = axes.map(|axis| axis.count);
+        let in_cells = |at: [f64; 2]| [0, 1].map(|axis| axes[axis].place(at[axis]) + NUDGE[axis]);
         let segments: Vec<_> = faults
             .iter()
             .flat_map(|fault| fault.windows(2))
-            .map(|pair| [place(pair[0]), place(pair[1])])
+            .map(|pair| [in_cells(pair[0]), in_cells(pair[1])])
             .collect();
         let mut cut = vec![[false; 2]; size[0] * size[1]];
         for ([from, to], (along, across)) in
@@ -46,16 +45,16 @@ impl Barriers {
         self.cut.as_flattened().contains(&true)
     }
 
-    pub(crate) fn place_of(&self, node: usize) -> [usize; 2] {
+    pub(crate) fn column_and_row(&self, node: usize) -> [usize; 2] {
         [node % self.size[0], node / self.size[0]]
     }
 
     /// The next node along an axis, forward or back, unless a fault or the edge is in the way.
     pub(crate) fn next(&self, node: usize, axis: usize, forward: bool) -> Option<usize> {
-        let (place, stride) = (self.place_of(node)[axis], [1, self.size[0]][axis]);
+        let (index, stride) = (self.column_and_row(node)[axis], [1, self.size[0]][axis]);
         match forward {
-            true => (place + 1 < self.size[axis] && !self.cut[node][axis]).then_some(node + stride),
-            false => (place > 0 && !self.cut[node - stride][axis]).then(|| node - stride),
+            true => (index + 1 < self.size[axis] && !self.cut[node][axis]).then_some(node + stride),
+            false => (index > 0 && !self.cut[node - stride][axis]).then(|| node - stride),
         }
     }
 
@@ -65,15 +64,15 @@ impl Barriers {
         Some([node, east, north, self.next(east, 1, true).and(self.next(north, 0, true))?])
     }
 
-    /// The weights of the nodes that give the surface at a place: bilinear, or beside a fault, the
-    /// plane at the nearest node on its own side. The nearest comes first.
+    /// The nodes and weights that interpolate the surface at a position, the nearest node first. They are bilinear, or
+    /// beside a fault, those of the plane at the nearest node on the same side. Off the grid it is `None`.
     pub(crate) fn weights(&self, at: [f64; 2]) -> Option<Vec<(usize, f64)>> {
         if (0..2).any(|axis| !(-1e-6..=self.size[axis] as f64 - 1.0 + 1e-6).contains(&at[axis])) {
             return None;
         }
         let [column, row] = [0, 1].map(|axis| (at[axis] as usize).min(self.size[axis] - 2));
-        let (first, [x, y]) =
-            (row * self.size[0] + column, [at[0] - column as f64, at[1] - row as f64]);
+        let first = row * self.size[0] + column;
+        let [x, y] = [at[0] - column as f64, at[1] - row as f64];
         let nodes = [first, first + 1, first + self.size[0], first + self.size[0] + 1];
         let mut corners: Vec<_> = nodes
             .into_iter()
@@ -83,17 +82,17 @@ impl Barriers {
         if self.whole_cell(first).is_some() {
             return Some(corners);
         }
-        let position = |node: usize| self.place_of(node).map(|place| place as f64);
+        let position = |node: usize| self.column_and_row(node).map(|index| index as f64);
         let (node, _) = corners.into_iter().find(|&(node, _)| {
             !self.segments.iter().any(|&fault| cross(fault, [at, position(node)]))
         })?;
         let mut weights = vec![(node, 1.0)];
-        for (axis, own) in at.into_iter().enumerate() {
-            let away = own - position(node)[axis];
+        for (axis, coordinate) in at.into_iter().enumerate() {
+            let offset = coordinate - position(node)[axis];
             if let Some(next) =
-                self.next(node, axis, away > 0.0).or(self.next(node, axis, away <= 0.0))
+                self.next(node, axis, offset > 0.0).or(self.next(node, axis, offset <= 0.0))
             {
-                let weight = away / (position(next)[axis] - position(node)[axis]);
+                let weight = offset / (position(next)[axis] - position(node)[axis]);
                 weights[0].1 -= weight;
                 weights.push((next, weight));
             }
@@ -101,7 +100,7 @@ impl Barriers {
         Some(weights)
     }
 
-    /// For each node, the first node of the block that faults leave it in.
+    /// Labels each node with the first node of its fault block.
     pub(crate) fn blocks(&self) -> Vec<usize> {
         let mut blocks = vec![usize::MAX; self.cut.len()];
         for first in 0..blocks.len() {

@@ -1,9 +1,9 @@
 //! Collocated simple cokriging (Xu and others, 1992).
 
-/// What ties the values at the points to an attribute that is known everywhere.
+/// The statistics that link the primary variable at the points to a secondary attribute known everywhere.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Collocated {
-    /// Of the values.
+    /// The mean of the primary variable, in its unit.
     pub(crate) mean: f64,
     pub(crate) deviation: f64,
     pub(crate) correlation: f64,
@@ -43,18 +43,18 @@ mod tests {
         let targets = [[500.0, 500.0], [2000.0, 0.0], [1e7, 0.0]];
         let kriged =
             kriging.estimates(&[9.0, 10.0, 8.5].map(|value| (value - 9.2) / 0.6), &targets);
-        let tie = Collocated { mean: 9.2, deviation: 0.6, correlation: 0.7 };
+        let collocated = Collocated { mean: 9.2, deviation: 0.6, correlation: 0.7 };
         // An estimate is linear in the scores, so each weight is the response to one of them.
         let weight = |kriged_score, attribute| {
-            (tie.at([kriged_score, kriged[0][1]], attribute)[0] - 9.2) / 0.6
+            (collocated.at([kriged_score, kriged[0][1]], attribute)[0] - 9.2) / 0.6
         };
         let weights = kriging
             .weights(targets[0])
             .into_iter()
-            .map(|own| weight(own, 0.0))
+            .map(|kriging_weight| weight(kriging_weight, 0.0))
             .chain([weight(0.0, 1.0)]);
         let found: Vec<f64> =
-            weights.chain(kriged.iter().flat_map(|&kriged| tie.at(kriged, 1.0))).collect();
+            weights.chain(kriged.iter().flat_map(|&kriged| collocated.at(kriged, 1.0))).collect();
         let expected =
             [0.42567, 0.15397, 0.08005, 0.41982, 9.43390, 0.11011, 10.0, 0.0, 9.62, 0.1836];
         assert!(

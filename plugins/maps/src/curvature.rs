@@ -12,16 +12,17 @@ use self::dissection::System;
 use crate::barriers::Barriers;
 use crate::points::Points;
 
-/// The factor of a larger grid would need gigabytes.
-pub(crate) const MOST_NODES: usize = 600_000;
-/// How much more a point counts than the curvature at a node.
+/// The Cholesky factor of a larger grid would need gigabytes.
+pub(crate) const MAX_NODES: usize = 600_000;
+/// The weight of a data point, relative to that of the curvature at a node.
 const POINT_WEIGHT: f64 = 1e6;
 /// Just enough tension to hold a sliver between faults, which could otherwise swing freely.
 const TENSION: f64 = 1e-9;
-/// Points that stray less than this many cells from a line do not fix a slope across it.
-const LEAST_SPREAD: f64 = 0.05;
+/// Points that lie closer than this to one line do not fix a slope across it.
+const MIN_SPREAD_CELLS: f64 = 0.05;
 
-/// Values at the nodes, row after row. A block without three points off one line has none.
+/// The value at each node, row after row. A fault block without three non-collinear points gets NaN. It fails if no
+/// block has them, or the system is singular.
 pub(crate) fn surface(points: &Points, axes: [Steps; 2], barriers: &Barriers) -> Result<Vec<f64>> {
     let (blocks, picks) = (barriers.blocks(), picks(points, axes, barriers));
     let mut by_block = BTreeMap::<usize, Vec<[f64; 3]>>::new();
@@ -76,11 +77,13 @@ pub(crate) fn surface(points: &Points, axes: [Steps; 2], barriers: &Barriers) ->
     Ok(rest
         .into_iter()
         .enumerate()
-        .map(|(node, rest)| rest + trend(node, barriers.place_of(node).map(|place| place as f64)))
+        .map(|(node, rest)| {
+            rest + trend(node, barriers.column_and_row(node).map(|index| index as f64))
+        })
         .collect())
 }
 
-/// For each node that is nearest to any points: their mean place, in cells, and their mean value.
+/// For each node that is the nearest to any points, their mean position in cells and their mean value.
 fn picks(points: &Points, axes: [Steps; 2], barriers: &Barriers) -> Vec<(usize, [f64; 3])> {
     let mut sums = BTreeMap::<usize, [f64; 4]>::new();
     for (position, &value) in points.positions.iter().zip(&points.values) {
@@ -98,18 +101,19 @@ fn picks(points: &Points, axes: [Steps; 2], barriers: &Barriers) -> Vec<(usize, 
         .collect()
 }
 
-/// The constant and the two slopes of the plane that fits best.
+/// The intercept and two slopes of the least-squares plane, or `None` if the picks are nearly collinear.
 fn plane(picks: &[[f64; 3]]) -> Option<[f64; 3]> {
     let [x, y, values] =
         [0, 1, 2].map(|part| picks.iter().map(|pick| pick[part]).collect::<Vec<f64>>());
-    let strays = |along: &[f64], across: &[f64]| {
+    let is_spread = |along: &[f64], across: &[f64]| {
         let centre = mean(across);
         let squares = least_squares(&[along], across).map_or_else(
             || across.iter().map(|value| (value - centre).powi(2)).sum(),
             |fit| fit.squared_error,
         );
-        (squares / picks.len() as f64).sqrt() > LEAST_SPREAD
+        (squares / picks.len() as f64).sqrt() > MIN_SPREAD_CELLS
     };
-    let fit = least_squares(&[&x, &y], &values).filter(|_| strays(&x, &y) && strays(&y, &x))?;
+    let fit =
+        least_squares(&[&x, &y], &values).filter(|_| is_spread(&x, &y) && is_spread(&y, &x))?;
     Some([fit.intercept, fit.slopes[0], fit.slopes[1]])
 }

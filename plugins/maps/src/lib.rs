@@ -7,7 +7,7 @@ mod cokriging;
 mod curvature;
 mod gridding;
 mod operations;
-mod pictures;
+mod plots;
 mod points;
 mod significance;
 mod variography;

@@ -4,15 +4,15 @@ use sondeo_numerics::{mean, standard_deviation};
 use sondeo_sdk::Folds;
 use sondeo_sdk::model::map;
 
-/// Points nearer than this share of the map's size are at one place.
-const SAME_PLACE: f64 = 1e-9;
+/// Points closer than this share of the map's diagonal are at the same position.
+const COINCIDENCE_TOLERANCE: f64 = 1e-9;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Points {
     pub(crate) names: Vec<String>,
     pub(crate) positions: Vec<[f64; 2]>,
     pub(crate) values: Vec<f64>,
-    /// The variance of each value's own error.
+    /// The variance of each value's measurement error.
     pub(crate) errors: Vec<f64>,
 }
 
@@ -20,7 +20,7 @@ pub(crate) fn distance(first: [f64; 2], second: [f64; 2]) -> f64 {
     ((first[0] - second[0]).powi(2) + (first[1] - second[1]).powi(2)).sqrt()
 }
 
-pub(crate) fn picked<T: Clone>(all: &[T], rows: &[usize]) -> Vec<T> {
+pub(crate) fn select_rows<T: Clone>(all: &[T], rows: &[usize]) -> Vec<T> {
     rows.iter().filter_map(|&row| all.get(row).cloned()).collect()
 }
 
@@ -31,10 +31,10 @@ impl Points {
 
     pub(crate) fn rows(&self, rows: &[usize]) -> Self {
         Self {
-            names: picked(&self.names, rows),
-            positions: picked(&self.positions, rows),
-            values: picked(&self.values, rows),
-            errors: picked(&self.errors, rows),
+            names: select_rows(&self.names, rows),
+            positions: select_rows(&self.positions, rows),
+            values: select_rows(&self.values, rows),
+            errors: select_rows(&self.errors, rows),
         }
     }
 
@@ -43,9 +43,9 @@ impl Points {
         self.rows(&folds.training(&[folds.fold_of(row)]))
     }
 
-    /// The rows of at most so many points, spread through them all.
-    pub(crate) fn spread_rows(&self, most: usize) -> Vec<usize> {
-        let (count, taken) = (self.len(), self.len().min(most));
+    /// The rows of at most `max_points` points, spread evenly through the table.
+    pub(crate) fn spread_rows(&self, max_points: usize) -> Vec<usize> {
+        let (count, taken) = (self.len(), self.len().min(max_points));
         // An even stride through a grid would land on a few of its columns.
         let row = |part: usize| {
             let (first, end) = (part * count / taken, (part + 1) * count / taken);
@@ -63,23 +63,25 @@ impl Points {
         distance([west, south], [east, north])
     }
 
-    /// Each place once, with the mean of its values: weighted, where all have errors, or of those
-    /// that have none. The second is the most that values of one place differed by.
+    /// Averages coincident points, weighting by inverse error variance; values without error overrule the rest. It also
+    /// returns the greatest difference between values at one position.
     pub(crate) fn merged(&self) -> (Self, f64) {
-        let (bounds, slack) =
-            (self.bounds(), (SAME_PLACE * self.diagonal()).max(f64::MIN_POSITIVE));
-        let place = |row: usize| {
-            [0, 1]
-                .map(|axis| ((self.positions[row][axis] - bounds[axis][0]) / slack).round() as i64)
+        let bounds = self.bounds();
+        let tolerance = (COINCIDENCE_TOLERANCE * self.diagonal()).max(f64::MIN_POSITIVE);
+        let cell = |row: usize| {
+            [0, 1].map(|axis| {
+                ((self.positions[row][axis] - bounds[axis][0]) / tolerance).round() as i64
+            })
         };
         let mut rows: Vec<usize> = (0..self.len()).collect();
-        rows.sort_by_key(|&row| place(row));
-        let mut groups: Vec<&[usize]> = rows.chunk_by(|&a, &b| place(a) == place(b)).collect();
+        rows.sort_by_key(|&row| cell(row));
+        let mut groups: Vec<&[usize]> = rows.chunk_by(|&a, &b| cell(a) == cell(b)).collect();
         groups.sort_by_key(|group| group[0]);
-        let (mut merged, mut widest) =
-            (self.rows(&groups.iter().map(|group| group[0]).collect::<Vec<_>>()), 0.0_f64);
+        let mut merged = self.rows(&groups.iter().map(|group| group[0]).collect::<Vec<_>>());
+        let mut max_spread = 0.0_f64;
         for (row, group) in groups.into_iter().enumerate().filter(|(_, group)| group.len() > 1) {
-            let (values, errors) = (picked(&self.values, group), picked(&self.errors, group));
+            let values = select_rows(&self.values, group);
+            let errors = select_rows(&self.errors, group);
             let least = errors.iter().copied().fold(f64::INFINITY, f64::min);
             let weights: Vec<f64> = errors
                 .iter()
@@ -92,9 +94,9 @@ impl Points {
             merged.errors[row] = least / total;
             let [low, high] =
                 [f64::min, f64::max].map(|end| values.iter().copied().fold(f64::NAN, end));
-            widest = widest.max(high - low);
+            max_spread = max_spread.max(high - low);
         }
-        (merged, widest)
+        (merged, max_spread)
     }
 
     /// The mean and the standard deviation of the values.

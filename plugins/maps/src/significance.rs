@@ -2,11 +2,10 @@
 
 use std::f64::consts::FRAC_2_PI;
 
-/// The chance that so many unrelated pairs correlate at least this well, either way.
-///
-/// With n − 2 degrees of freedom, r is the sine of the angle in the finite series for Student's
-/// distribution (Abramowitz and Stegun, 26.7.3 and 26.7.4).
-pub(crate) fn chance(correlation: f64, pairs: usize) -> f64 {
+/// The two-sided p-value of a correlation between this many pairs, or NaN for fewer than three. With n − 2 degrees of
+/// freedom, r is the sine of the angle in the finite series for Student's distribution (Abramowitz and Stegun, 26.7.3
+/// and 26.7.4).
+pub(crate) fn p_value(correlation: f64, pairs: usize) -> f64 {
     let Some(freedom) = pairs.checked_sub(2).filter(|&freedom| freedom > 0) else {
         return f64::NAN;
     };
@@ -21,12 +20,12 @@ pub(crate) fn chance(correlation: f64, pairs: usize) -> f64 {
         .clamp(0.0, 1.0)
 }
 
-/// The least correlation that passes at this confidence.
+/// The critical value of the correlation at this confidence level, which is a fraction.
 pub(crate) fn threshold(pairs: usize, confidence: f64) -> f64 {
     let (mut low, mut high) = (0.0, 1.0_f64);
     for _ in 0..50 {
         let middle = high.midpoint(low);
-        *(if chance(middle, pairs) <= 1.0 - confidence { &mut high } else { &mut low }) = middle;
+        *(if p_value(middle, pairs) <= 1.0 - confidence { &mut high } else { &mut low }) = middle;
     }
     high
 }

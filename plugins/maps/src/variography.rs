@@ -1,34 +1,34 @@
 //! Experimental variograms, and models fitted to them.
 
-use sondeo_numerics::{Shape, Variogram, minimise};
+use sondeo_numerics::{LineSums, Shape, Variogram, minimise};
 use sondeo_sdk::model::{Error, Result};
 
 use crate::points::{Points, distance};
 
-/// Of more points than this, so many are paired.
-const MOST_PAIRED: usize = 3000;
+/// At most this many points are paired.
+const MAX_PAIRED: usize = 3000;
 /// Fewer points than this cannot tell a nugget from a short range, or one direction from another.
 pub(crate) const ENOUGH_POINTS: usize = 30;
-pub(crate) const USUAL_LAGS: usize = 15;
+pub(crate) const DEFAULT_LAGS: usize = 15;
 const SCANNED_DIRECTIONS: usize = 12;
-const LEAST_RATIO: f64 = 0.1;
+const MIN_RATIO: f64 = 0.1;
 
 /// The pairs within one bin of distance.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Lag {
-    /// Their mean distance.
+    /// The mean separation of the pairs, in the map's unit.
     pub(crate) distance: f64,
     pub(crate) gamma: f64,
     pub(crate) pairs: usize,
     pub(crate) azimuth_deg: f64,
 }
 
-/// Which pairs count.
+/// The pairs that enter an experimental variogram. Lengths are in the map's unit.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Search {
-    /// Bins are centred on the multiples of this.
+    /// The lag spacing. Bins are centred on its multiples.
     pub(crate) lag: f64,
-    pub(crate) reach: f64,
+    pub(crate) max_distance: f64,
     pub(crate) azimuth_deg: f64,
     pub(crate) tolerance_deg: f64,
     /// The furthest that a pair may lie to the side of the direction.
@@ -36,30 +36,28 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    /// In all directions, over half the map; or over all of it where the points are few.
+    /// The default search: omnidirectional, over half the map's diagonal, or over all of it if the points are few.
     pub(crate) fn usual(points: &Points) -> Self {
-        let reach = points.diagonal() / if points.len() < ENOUGH_POINTS { 1.0 } else { 2.0 };
-        let lag = reach / points.len().min(USUAL_LAGS) as f64;
-        Self { lag, reach, azimuth_deg: 0.0, tolerance_deg: 90.0, bandwidth: f64::INFINITY }
+        let max_distance = points.diagonal() / if points.len() < ENOUGH_POINTS { 1.0 } else { 2.0 };
+        let lag = max_distance / points.len().min(DEFAULT_LAGS) as f64;
+        Self { lag, max_distance, azimuth_deg: 0.0, tolerance_deg: 90.0, bandwidth: f64::INFINITY }
     }
 
     pub(crate) fn toward(self, azimuth_deg: f64, tolerance_deg: f64) -> Self {
         Self { azimuth_deg, tolerance_deg, ..self }
     }
 
-    /// The bins that have any pairs.
+    /// The experimental variogram, without its empty bins.
     pub(crate) fn lags(&self, points: &Points) -> Vec<Lag> {
-        let rows = points.spread_rows(MOST_PAIRED);
-        let ((sin, cos), least_cos) = (
-            self.azimuth_deg.to_radians().sin_cos(),
-            self.tolerance_deg.to_radians().cos() - 1e-12,
-        );
-        let mut bins = vec![Lag::default(); (self.reach / self.lag + 1.5) as usize];
+        let rows = points.spread_rows(MAX_PAIRED);
+        let (sin, cos) = self.azimuth_deg.to_radians().sin_cos();
+        let least_cos = self.tolerance_deg.to_radians().cos() - 1e-12;
+        let mut bins = vec![Lag::default(); (self.max_distance / self.lag + 1.5) as usize];
         for (done, &first) in rows.iter().enumerate() {
             for &second in &rows[..done] {
                 let [a, b] = [first, second].map(|row| points.positions[row]);
                 let (apart, [east, north]) = (distance(a, b), [a[0] - b[0], a[1] - b[1]]);
-                if apart <= self.reach * (1.0 + 1e-12)
+                if apart <= self.max_distance * (1.0 + 1e-12)
                     && (east * sin + north * cos).abs() >= least_cos * apart
                     && (east * cos - north * sin).abs() <= self.bandwidth
                     && let Some(bin) = bins.get_mut((apart / self.lag + 0.5) as usize)
@@ -80,14 +78,14 @@ impl Search {
 }
 
 /// The lags up to the last that has half as many pairs as there are points; all, if that leaves under three.
-pub(crate) fn trusted<'a>(lags: &'a [Lag], points: &Points) -> &'a [Lag] {
-    let last = lags.iter().rposition(|lag| 2 * lag.pairs >= points.len().min(MOST_PAIRED));
+pub(crate) fn reliable_lags<'a>(lags: &'a [Lag], points: &Points) -> &'a [Lag] {
+    let last = lags.iter().rposition(|lag| 2 * lag.pairs >= points.len().min(MAX_PAIRED));
     last.filter(|&last| last >= 2).map_or(lags, |last| &lags[..=last])
 }
 
-/// A model, as far as the user has given it.
+/// A variogram model as far as the user has specified it. What is `None` is fitted.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Given {
+pub(crate) struct VariogramSpec {
     pub(crate) shape: Shape,
     pub(crate) range: Option<f64>,
     pub(crate) sill: Option<f64>,
@@ -98,7 +96,7 @@ pub(crate) struct Given {
     pub(crate) anisotropic: bool,
 }
 
-impl Given {
+impl VariogramSpec {
     fn seeks_directions(&self) -> bool {
         (self.anisotropic || self.azimuth_deg.is_some())
             && self.azimuth_deg.zip(self.ratio).is_none()
@@ -108,7 +106,8 @@ impl Given {
         self.range.zip(self.sill).is_some() && !self.seeks_directions()
     }
 
-    /// The model, with what is not given fitted to the points.
+    /// Fits what the user left open to the points. It fails with fewer than three points, or with no pair in the
+    /// search.
     pub(crate) fn fitted(&self, points: &Points, search: Search) -> Result<Variogram> {
         if self.is_whole() {
             return Ok(self.best_for(&[], 0.0, 0.0, 1.0, true).0);
@@ -130,12 +129,12 @@ impl Given {
                         })
                         .collect()
                 }
-                false => trusted(&search.lags(points), points).to_vec(),
+                false => reliable_lags(&search.lags(points), points).to_vec(),
             };
         self.fitted_to(&lags, points)
     }
 
-    /// Least squares, with each lag weighted by its pairs over its distance squared.
+    /// Fits the model to these lags by least squares, each weighted by its pairs over its distance squared.
     pub(crate) fn fitted_to(&self, lags: &[Lag], points: &Points) -> Result<Variogram> {
         let [nearest, furthest] =
             [f64::min, f64::max].map(|end| lags.iter().map(|lag| lag.distance).fold(f64::NAN, end));
@@ -145,12 +144,12 @@ impl Given {
         }
         let holds_nugget = points.len() < ENOUGH_POINTS || self.range.zip(self.sill).is_some();
         let along = |azimuth_deg: f64, ratio: f64| {
-            let trial = |ln_range: f64| {
+            let fit_range = |ln_range: f64| {
                 self.best_for(lags, ln_range.exp(), azimuth_deg, ratio, holds_nugget)
             };
             // A range far under the nearest lag would only mimic a nugget.
-            trial(minimise((nearest / 2.0).ln(), (4.0 * furthest).ln(), |ln_range| {
-                trial(ln_range).1
+            fit_range(minimise((nearest / 2.0).ln(), (4.0 * furthest).ln(), |ln_range| {
+                fit_range(ln_range).1
             }))
         };
         if !self.seeks_directions() {
@@ -160,7 +159,7 @@ impl Given {
         for _ in 0..3 {
             azimuth_deg =
                 minimise(-10.0, 190.0, |azimuth_deg| along(azimuth_deg, ratio).1).rem_euclid(180.0);
-            ratio = minimise(LEAST_RATIO, 1.0, |ratio| along(azimuth_deg, ratio).1);
+            ratio = minimise(MIN_RATIO, 1.0, |ratio| along(azimuth_deg, ratio).1);
         }
         Ok(along(azimuth_deg, ratio).0)
     }
@@ -179,27 +178,17 @@ impl Given {
             (self.azimuth_deg.unwrap_or(azimuth_deg), self.ratio.unwrap_or(ratio));
         let rows: Vec<[f64; 3]> =
             lags.iter().map(|lag| [lag.weight(), model.at(lag.apart()), lag.gamma]).collect();
-        let sum = |term: &dyn Fn(f64, f64) -> f64| {
-            rows.iter().map(|&[weight, rise, gamma]| weight * term(rise, gamma)).sum::<f64>()
-        };
-        let [w, r, g, rr, rg] = [
-            sum(&|_, _| 1.0),
-            sum(&|r, _| r),
-            sum(&|_, g| g),
-            sum(&|r, _| r * r),
-            sum(&|r, g| r * g),
-        ];
-        let sill_for = |nugget: f64| self.sill.unwrap_or(((rg - nugget * r) / rr).max(0.0));
+        let mut sums = LineSums::default();
+        rows.iter().for_each(|&[weight, rise, gamma]| sums.add(weight, rise, gamma));
         let nugget = self.nugget.or(holds_nugget.then_some(0.0)).unwrap_or_else(|| {
-            let free_sill = if w * rr - r * r > 1e-12 * w * rr {
-                ((w * rg - r * g) / (w * rr - r * r)).max(0.0)
-            } else {
-                0.0
-            };
-            ((g - self.sill.unwrap_or(free_sill) * r) / w).max(0.0)
+            let free_sill = sums.line().map_or(0.0, |[_, slope]| slope.max(0.0));
+            ((sums.y - self.sill.unwrap_or(free_sill) * sums.x) / sums.weight).max(0.0)
         });
-        (model.sill, model.nugget) = (sill_for(nugget), nugget);
-        (model, sum(&|rise, gamma| (nugget + model.sill * rise - gamma).powi(2)))
+        let sill = self.sill.unwrap_or(((sums.xy - nugget * sums.x) / sums.xx).max(0.0));
+        (model.sill, model.nugget) = (sill, nugget);
+        let misfit =
+            |[weight, rise, gamma]: [f64; 3]| weight * (nugget + sill * rise - gamma).powi(2);
+        (model, rows.into_iter().map(misfit).sum())
     }
 }
 
@@ -231,7 +220,7 @@ mod tests {
             };
             Lag { gamma: truth.at(lag.apart()), ..lag }
         };
-        let free = Given {
+        let free = VariogramSpec {
             shape: truth.shape,
             range: None,
             sill: None,

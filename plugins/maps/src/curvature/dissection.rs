@@ -19,19 +19,19 @@ type Area = [Range<usize>; 2];
 /// The normal equations.
 pub(super) struct System {
     size: [usize; 2],
-    /// Of each node with those in the window about it.
+    /// The normal matrix's entries for each node with the nodes in the window around it.
     products: Vec<[f64; WINDOW * WINDOW]>,
     right: Vec<f64>,
 }
 
 /// One elimination. Its factor has a row for each node, and then one for the right-hand side.
 struct Front {
-    /// Those that it eliminates, and then those around its box.
+    /// The nodes that it eliminates, followed by those around its box.
     nodes: Vec<usize>,
     factor: Cholesky,
 }
 
-/// What an elimination leaves for the nodes around its box.
+/// The Schur complement that an elimination leaves for the nodes around its box.
 struct Remainder {
     nodes: Vec<usize>,
     /// A lower triangle, row after row, the right-hand side last.
@@ -64,7 +64,7 @@ impl System {
         }
     }
 
-    /// `None` where the equations do not fix every node.
+    /// The value at each node, or `None` if the equations do not determine them all.
     pub(super) fn solve(&self) -> Option<Vec<f64>> {
         let (mut fronts, mut solution) = (Vec::new(), vec![0.0; self.right.len()]);
         self.eliminate(self.size.map(|count| 0..count), &mut fronts)?;
@@ -94,10 +94,10 @@ impl System {
 
     fn eliminate(&self, area: Area, fronts: &mut Vec<Front>) -> Option<Remainder> {
         let (axis, width) = (usize::from(area[1].len() > area[0].len()), self.size[0]);
-        let (mut own, mut halves) = (area.clone(), Vec::new());
+        let (mut separator, mut halves) = (area.clone(), Vec::new());
         if area[axis].len() > LEAF_SIDE {
             let middle = area[axis].start + (area[axis].len() - REACH) / 2;
-            own[axis] = middle..middle + REACH;
+            separator[axis] = middle..middle + REACH;
             for part in [area[axis].start..middle, middle + REACH..area[axis].end] {
                 let mut half = area.clone();
                 half[axis] = part;
@@ -107,17 +107,19 @@ impl System {
         let outside = self.around(&area).filter(|node| {
             !(area[0].contains(&(node % width)) && area[1].contains(&(node / width)))
         });
-        let (pivots, nodes): (_, Vec<usize>) =
-            (own[0].len() * own[1].len(), self.nodes(own).chain(outside).collect());
-        let (places, size): (HashMap<usize, usize>, _) =
+        let (pivots, nodes): (_, Vec<usize>) = (
+            separator[0].len() * separator[1].len(),
+            self.nodes(separator).chain(outside).collect(),
+        );
+        let (row_of_node, size): (HashMap<usize, usize>, _) =
             (nodes.iter().copied().zip(0..).collect(), nodes.len() + 1);
         let mut matrix = vec![0.0; size * size];
         for (column, &node) in nodes[..pivots].iter().enumerate() {
             matrix[nodes.len() * size + column] = self.right[node];
-            for other in self.around(&[node % width, node / width].map(|place| place..place + 1)) {
+            for other in self.around(&[node % width, node / width].map(|index| index..index + 1)) {
                 let product = self.products[node][self.slot(node, other)];
                 if product != 0.0
-                    && let Some(&row) = places.get(&other).filter(|&&row| row >= column)
+                    && let Some(&row) = row_of_node.get(&other).filter(|&&row| row >= column)
                 {
                     matrix[row * size + column] = product;
                 }
@@ -125,11 +127,11 @@ impl System {
         }
         for half in halves {
             let rows: Vec<usize> =
-                half.nodes.iter().map(|node| places[node]).chain([nodes.len()]).collect();
+                half.nodes.iter().map(|node| row_of_node[node]).chain([nodes.len()]).collect();
             let cells = (0..rows.len()).flat_map(|row| {
                 rows[..=row].iter().map({
-                    let own = rows[row];
-                    move |&other| own.max(other) * size + own.min(other)
+                    let front_row = rows[row];
+                    move |&other| front_row.max(other) * size + front_row.min(other)
                 })
             });
             cells.zip(half.triangle).for_each(|(cell, value)| matrix[cell] += value);

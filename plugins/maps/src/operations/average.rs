@@ -1,6 +1,6 @@
 //! `maps.average`
 
-use sondeo_numerics::{Depths, mean};
+use sondeo_numerics::{Depths, mean, row_thicknesses};
 use sondeo_sdk::model::{Conversion, Curve, Error, Result, Table};
 use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, WellInput};
 
@@ -23,11 +23,11 @@ struct Average<'a> {
     well: &'a str,
     zone: String,
     is_predicted: bool,
-    /// Easting, northing, mean, thickness and coverage.
+    /// The easting and northing, the mean, the thickness in m, and the coverage in v/v.
     numbers: [f64; 5],
 }
 
-/// A change of variable under which a mean is arithmetic, and the way back.
+/// A transform under which a mean is arithmetic, and its inverse.
 type Scale = [fn(f64) -> f64; 2];
 
 pub(crate) fn run(job: &Job<'_>) -> Result<()> {
@@ -42,20 +42,21 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             job.warn(format!("{} is left out: it has no position; --heads gives one", well.name()));
             continue;
         };
-        let own = [x, y, well.labelled_curve("value")?];
-        let like = first.get_or_insert_with(|| own.clone());
-        let convert = |part: usize| match Conversion::between(&own[part].unit, &like[part].unit) {
-            Some(_) => own[part].converted_to(&like[part].unit),
-            None => (part < 2 || own[part].unit.eq_ignore_ascii_case(&like[part].unit))
-                .then(|| own[part].clone()),
-        };
+        let curves = [x, y, well.labelled_curve("value")?];
+        let reference = first.get_or_insert_with(|| curves.clone());
+        let convert =
+            |part: usize| match Conversion::between(&curves[part].unit, &reference[part].unit) {
+                Some(_) => curves[part].converted_to(&reference[part].unit),
+                None => (part < 2 || curves[part].unit.eq_ignore_ascii_case(&reference[part].unit))
+                    .then(|| curves[part].clone()),
+            };
         let [Some(x), Some(y), Some(values)] = [0, 1, 2].map(convert) else {
             return Err(Error::new(format!(
                 "{} has {} in `{}`, which does not convert to `{}`",
                 well.name(),
-                own[2].name,
-                own[2].unit,
-                like[2].unit
+                curves[2].name,
+                curves[2].unit,
+                reference[2].unit
             ))
             .remedy("correct it with --unit"));
         };
@@ -71,10 +72,10 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         return Err(Error::new("no well has a position and enough readings of the curve")
             .remedy("give --heads FILE, or lower --min-coverage"));
     };
-    let thin = averages.iter().filter(|row| row.numbers[2].is_nan()).count();
-    if thin > 0 {
+    let undersampled = averages.iter().filter(|row| row.numbers[2].is_nan()).count();
+    if undersampled > 0 {
         job.warn(format!(
-            "{thin} of {} zones have too few readings, and get no value; --min-coverage sets the limit",
+            "{undersampled} of {} zones have too few readings, and get no value; --min-coverage sets the limit",
             averages.len()
         ));
     }
@@ -114,28 +115,21 @@ fn of_well<'a>(
     job: &Job<'_>,
     well: WellInput<'a>,
     [x, y, values]: [&[f64]; 3],
-    [forward, back]: Scale,
+    [forward, inverse]: Scale,
 ) -> Result<Vec<Average<'a>>> {
-    let (depths, vertical_m) = (Depths::new(well.measured_depth()?), well.vertical_depth()?);
-    // Half of each step goes to the row at either end of it. Across a gap, that is half a usual step.
-    let mut lengths = vec![[0.0; 2]; well.rows()];
-    for (pair, rows) in depths.sorted.windows(2).zip(depths.rows.windows(2)) {
-        let (step, rise) = (pair[1] - pair[0], (vertical_m[rows[1]] - vertical_m[rows[0]]).abs());
-        let kept = if depths.is_gap(step) { depths.step / step } else { 1.0 };
-        rows.iter().for_each(|&row| {
-            lengths[row] =
-                [lengths[row][0] + kept * step / 2.0, lengths[row][1] + kept * rise / 2.0]
-        });
-    }
-    for row in depths.rows.first().into_iter().chain(depths.rows.last()) {
-        lengths[*row] = lengths[*row].map(|half| if depths.step > 0.0 { 2.0 * half } else { 1.0 });
-    }
+    let (measured_m, vertical_m) = (well.measured_depth()?, well.vertical_depth()?);
+    let depths = Depths::new(measured_m);
+    // The length of bore and the vertical thickness of each row. A well of one depth has no step to go by.
+    let lengths = [measured_m, vertical_m].map(|along| match depths.step > 0.0 {
+        true => row_thicknesses(measured_m, along),
+        false => vec![1.0; well.rows()],
+    });
     let mut zones = well.rows_by_zone()?;
     if zones.is_empty() {
         zones.push((String::new(), depths.rows.clone()));
     }
     let is_predicted = well.labelled_curve("value")?.is_predicted();
-    let least = job.number("min-coverage")?;
+    let min_coverage = job.number("min-coverage")?;
     let average = |(zone, rows): (String, Vec<usize>)| {
         let read: Vec<usize> = rows
             .iter()
@@ -143,13 +137,18 @@ fn of_well<'a>(
             .filter(|&row| values.get(row).is_some_and(|&value| forward(value).is_finite()))
             .collect();
         let total =
-            |rows: &[usize], part: usize| rows.iter().map(|&row| lengths[row][part]).sum::<f64>();
+            |rows: &[usize], part: usize| rows.iter().map(|&row| lengths[part][row]).sum::<f64>();
         let coverage = total(&read, 0).abs() / total(&rows, 0);
-        let sum: f64 = read.iter().map(|&row| lengths[row][0] * forward(values[row])).sum();
-        let value = if coverage >= least { back(sum / total(&read, 0)) } else { f64::NAN };
+        let sum: f64 = read.iter().map(|&row| lengths[0][row] * forward(values[row])).sum();
+        let value =
+            if coverage >= min_coverage { inverse(sum / total(&read, 0)) } else { f64::NAN };
         let [x, y] = [x, y].map(|all| {
-            (100.0 * mean(&crate::points::picked(all, if read.is_empty() { &rows } else { &read })))
-                .round()
+            (100.0
+                * mean(&crate::points::select_rows(
+                    all,
+                    if read.is_empty() { &rows } else { &read },
+                )))
+            .round()
                 / 100.0
         });
         Average {

@@ -15,13 +15,13 @@ use super::source::{Source, error_parameter, on_points};
 use super::{nodes, variogram};
 use crate::cokriging::Collocated;
 use crate::gridding::{Estimator, Neighbourhood, Weights};
-use crate::pictures;
+use crate::plots;
 use crate::points::Points;
-use crate::variography::{Given, Search};
+use crate::variography::{Search, VariogramSpec};
 
-const MOST_TRIALS: usize = 200;
-/// At 1, the attribute would leave no room for the points.
-const STRONGEST_CORRELATION: f64 = 0.999;
+const MAX_BLIND_POINTS: usize = 200;
+/// At a correlation of 1 the cokriging system is singular.
+const MAX_CORRELATION: f64 = 0.999;
 
 pub(crate) fn declaration() -> Operation {
     let operation = on_points("cokrige", "A map from values at wells, guided by a seismic attribute")
@@ -33,7 +33,7 @@ pub(crate) fn declaration() -> Operation {
         .input(attributes_input())
         .parameter(attribute_parameter())
         .parameter(confidence_parameter())
-        .parameter(Parameter::number("correlation", "", "In place of that at the points").optional().within(-STRONGEST_CORRELATION, STRONGEST_CORRELATION))
+        .parameter(Parameter::number("correlation", "", "In place of that at the points").optional().within(-MAX_CORRELATION, MAX_CORRELATION))
         .parameter(Parameter::number("mean", "", "The values' mean over the whole grid, if it is known").optional())
         .parameter(Parameter::number("sd", "", "Likewise their standard deviation").optional().above(0.0))
         .parameter(error_parameter())
@@ -62,7 +62,7 @@ pub(crate) fn declaration() -> Operation {
         )
 }
 
-/// An attribute at its own nodes.
+/// The secondary variable: an attribute at its grid's nodes, with its variogram.
 struct Secondary {
     nodes: Points,
     moments: [f64; 2],
@@ -70,7 +70,7 @@ struct Secondary {
 }
 
 impl Secondary {
-    fn of(attribute: &Attribute, given: &Given) -> Result<Self> {
+    fn of(attribute: &Attribute, given: &VariogramSpec) -> Result<Self> {
         let positions = Grid::nodes(attribute.grid.covering_axes());
         let values: Vec<f64> = positions.iter().map(|&node| attribute.grid.at(node)).collect();
         let filled: Vec<usize> =
@@ -83,7 +83,7 @@ impl Secondary {
         })
     }
 
-    /// The model, scaled to this variance.
+    /// The variogram, scaled so that its sill and nugget sum to this variance.
     fn scaled(&self, variance: f64) -> Variogram {
         let (mut model, total) = (self.model, self.model.sill + self.model.nugget);
         (model.sill, model.nugget) =
@@ -92,17 +92,17 @@ impl Secondary {
     }
 }
 
-/// Points in standard scores, and what ties them to an attribute.
-struct Guide<'a> {
+/// The points in standard scores, with the attribute that is their secondary variable.
+struct Cokriging<'a> {
     attribute: &'a Attribute,
     secondary: &'a Secondary,
     /// The mean and the standard deviation that give the attribute's scores.
     moments: [f64; 2],
-    tie: Collocated,
+    collocated: Collocated,
     scores: Points,
 }
 
-impl Guide<'_> {
+impl Cokriging<'_> {
     fn estimator(&self, near: Neighbourhood) -> Result<Estimator<'_>> {
         Estimator::new(&self.scores, Weights::Simple(self.secondary.scaled(1.0)), near)
     }
@@ -117,7 +117,7 @@ impl Guide<'_> {
         Ok(kriged
             .zip(targets)
             .map(|(kriged, &at)| {
-                self.tie.at(kriged, (self.attribute.grid.at(at) - mean) / deviation)
+                self.collocated.at(kriged, (self.attribute.grid.at(at) - mean) / deviation)
             })
             .collect())
     }
@@ -130,7 +130,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let (given, near) = (method::given(job, &source)?, method::neighbourhood(job, &source));
     let secondaries: Vec<OnceLock<Result<Secondary>>> =
         attributes.iter().map(|_| OnceLock::new()).collect();
-    let guide = |points: &Points| -> Result<Guide<'_>> {
+    let cokriging = |points: &Points| -> Result<Cokriging<'_>> {
         let (attribute, correlation) = match (&attributes[..], job.optional_number("correlation")) {
             ([only], Some(correlation)) => (only, correlation),
             (_, Some(_)) => {
@@ -140,8 +140,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             _ => ranked(&attributes, points, confidence)
                 .map(|ranking| (ranking[0].of, ranking[0].correlation))?,
         };
-        let place = attributes.iter().position(|other| std::ptr::eq(other, attribute)).unwrap_or(0);
-        let secondary = secondaries[place]
+        let index = attributes.iter().position(|other| std::ptr::eq(other, attribute)).unwrap_or(0);
+        let secondary = secondaries[index]
             .get_or_init(|| Secondary::of(attribute, &given))
             .as_ref()
             .map_err(Clone::clone)?;
@@ -153,12 +153,12 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         };
         let on_grid: Vec<usize> =
             (0..points.len()).filter(|&row| !at_points.values[row].is_nan()).collect();
-        let [own, of_attribute] =
+        let [of_values, of_attribute] =
             [points, &at_points].map(|points| points.rows(&on_grid).moments());
         let [[mean, attribute_mean], [deviation, attribute_deviation]] = [("mean", 0), ("sd", 1)]
             .map(|(name, part)| match job.optional_number(name) {
                 Some(given) => [given, secondary.moments[part]],
-                None => [own[part], of_attribute[part]],
+                None => [of_values[part], of_attribute[part]],
             });
         if !(deviation * attribute_deviation).is_normal() {
             return Err(Error::new(format!(
@@ -170,12 +170,12 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         let mut scores = points.clone();
         scores.values.iter_mut().for_each(|value| *value = (*value - mean) / deviation);
         scores.errors.iter_mut().for_each(|error| *error /= deviation * deviation);
-        let correlation = correlation.clamp(-STRONGEST_CORRELATION, STRONGEST_CORRELATION);
-        Ok(Guide {
+        let correlation = correlation.clamp(-MAX_CORRELATION, MAX_CORRELATION);
+        Ok(Cokriging {
             attribute,
             secondary,
             moments: [attribute_mean, attribute_deviation],
-            tie: Collocated { mean, deviation, correlation },
+            collocated: Collocated { mean, deviation, correlation },
             scores,
         })
     };
@@ -191,29 +191,29 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         }
         rank::report(job, &attributes, &ranking, confidence)?;
     }
-    let whole = guide(points)?;
-    job.report(&json!({"best": whole.attribute.name, "correlation": whole.tie.correlation}))?;
-    let (axes, estimator) = (
-        nodes::axes(job, &source, Some(whole.attribute.grid.covering_axes()))?,
-        whole.estimator(near)?,
-    );
-    method::tell_of(job, &estimator)?;
-    let found = nodes::estimated(job, axes, |nodes| whole.at(&estimator, nodes))?;
+    let whole = cokriging(points)?;
+    job.report(
+        &json!({"best": whole.attribute.name, "correlation": whole.collocated.correlation}),
+    )?;
+    let axes = nodes::axes(job, &source, Some(whole.attribute.grid.covering_axes()))?;
+    let estimator = whole.estimator(near)?;
+    method::report_estimator(job, &estimator)?;
+    let estimates = nodes::estimated(job, axes, |nodes| whole.at(&estimator, nodes))?;
     let map =
-        Grid::new(axes, |_| Curve::numeric("", "", found.iter().map(|node| node[0]).collect()));
+        Grid::new(axes, |_| Curve::numeric("", "", estimates.iter().map(|node| node[0]).collect()));
     let at_points: Vec<f64> = points.positions.iter().map(|&at| map.at(at)).collect();
     job.report(&json!({"misfit_rms": Score::of(&points.values, &at_points).rmse}))?;
     nodes::emit(
         job,
         &source,
         axes,
-        &found,
+        &estimates,
         &format!("cokriging with {}", whole.attribute.name),
         Vec::new(),
     )?;
     let Secondary { nodes, model, .. } = whole.secondary;
     method::report(job, &source, &given, *model, nodes)?;
-    job.emit_plot(pictures::variogram(
+    job.emit_plot(plots::variogram(
         &whole.attribute.name,
         &variogram::main_directions(nodes, Search::usual(nodes), *model),
         *model,
@@ -222,23 +222,24 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let folds = source.folds();
     let left_out = |row: usize| -> Result<[f64; 2]> {
         let (others, at) = (points.training(&folds, row), [points.positions[row]]);
-        let guide = guide(&others)?;
+        let cokriging = cokriging(&others)?;
         let alone = Estimator::new(
             &others,
-            Weights::Ordinary(guide.secondary.scaled(guide.tie.deviation.powi(2))),
+            Weights::Ordinary(cokriging.secondary.scaled(cokriging.collocated.deviation.powi(2))),
             near,
         )?;
-        let [guided, alone] = [guide.at(&guide.estimator(near)?, &at)?[0][0], alone.at(&at)?[0][0]];
+        let [guided, alone] =
+            [cokriging.at(&cokriging.estimator(near)?, &at)?[0][0], alone.at(&at)?[0][0]];
         Ok(if (guided + alone).is_nan() { [f64::NAN; 2] } else { [guided, alone] })
     };
-    let rows = points.spread_rows(MOST_TRIALS);
-    let trials = job.in_parallel("leaving out each point", &rows, |&row| {
+    let rows = points.spread_rows(MAX_BLIND_POINTS);
+    let blind_estimates = job.in_parallel("leaving out each point", &rows, |&row| {
         Ok(left_out(row).unwrap_or([f64::NAN; 2]))
     })?;
     let [guided, alone] = [0, 1].map(|part| {
         Score::of(
             &points.rows(&rows).values,
-            &trials.iter().map(|trial| trial[part]).collect::<Vec<_>>(),
+            &blind_estimates.iter().map(|estimate| estimate[part]).collect::<Vec<_>>(),
         )
         .rmse
     });

@@ -10,7 +10,7 @@ use super::nodes;
 use super::source::{Source, on_points};
 use crate::gridding::{Estimator, Weights};
 use crate::variography::Search;
-use crate::{curvature, pictures};
+use crate::{curvature, plots};
 
 pub(crate) fn declaration() -> Operation {
     let operation = method::with_methods(on_points("grid", "A map from values at points")).described(&format!(
@@ -37,22 +37,22 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let (method, axes, points) =
         (Method::read(job, &source)?, nodes::axes(job, &source, None)?, &source.points);
     let mut weights = method.weights(points)?;
-    let found = match weights {
+    let estimates = match weights {
         Some(ref mut weights) => {
             let estimator = Estimator::new(points, *weights, method::neighbourhood(job, &source))?;
             if let Weights::Ordinary(model) = weights {
-                model.nugget += estimator.steadied_by;
+                model.nugget += estimator.added_nugget;
             }
-            method::tell_of(job, &estimator)?;
+            method::report_estimator(job, &estimator)?;
             nodes::estimated(job, axes, |nodes| estimator.at(nodes))?
         }
-        None => smoothest(job, &source, &method, axes)?,
+        None => minimum_curvature(job, &source, &method, axes)?,
     };
     let faults = vec![Path::new("", method.faults().to_vec(), Colour::Orange)];
-    nodes::emit(job, &source, axes, &found, job.text("method")?, faults)?;
+    nodes::emit(job, &source, axes, &estimates, job.text("method")?, faults)?;
     if let (Method::Kriging(given), Some(Weights::Ordinary(model))) = (&method, weights) {
         method::report(job, &source, given, model, points)?;
-        job.emit_plot(pictures::variogram(
+        job.emit_plot(plots::variogram(
             &source.column.name,
             &super::variogram::main_directions(points, Search::usual(points), model),
             model,
@@ -61,7 +61,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     Ok(())
 }
 
-fn smoothest(
+fn minimum_curvature(
     job: &Job<'_>,
     source: &Source,
     method: &Method,
@@ -71,12 +71,12 @@ fn smoothest(
     let values = curvature::surface(&source.points, wider, &barriers)?;
     let [columns, rows] =
         [0, 1].map(|axis| (wider[axis].nearest(axes[axis].first)..).take(axes[axis].count));
-    let found: Vec<_> = rows
+    let estimates: Vec<_> = rows
         .flat_map(|row| columns.clone().map(move |column| row * wider[0].count + column))
         .map(|node| [values[node], f64::NAN])
         .collect();
-    if found.iter().any(|[value, _]| value.is_nan()) {
+    if estimates.iter().any(|[value, _]| value.is_nan()) {
         job.warn("fault blocks without three points off one line are left empty");
     }
-    Ok(found)
+    Ok(estimates)
 }

@@ -9,9 +9,9 @@ use sondeo_sdk::{Input, Job, Kind, Operation, Parameter, ParameterKind};
 use super::source::{Source, error_parameter, length};
 use crate::barriers::Barriers;
 use crate::curvature;
-use crate::gridding::{Estimator, MOST_POINTS_AT_ONCE, Neighbourhood, USUAL_NEIGHBOURS, Weights};
+use crate::gridding::{DEFAULT_NEIGHBOURS, Estimator, MAX_GLOBAL_POINTS, Neighbourhood, Weights};
 use crate::points::Points;
-use crate::variography::{ENOUGH_POINTS, Given, Search};
+use crate::variography::{ENOUGH_POINTS, Search, VariogramSpec};
 
 const KRIGING: &str = "kriging";
 const IDW: &str = "idw";
@@ -59,7 +59,7 @@ pub(super) fn anisotropy_parameters() -> [Parameter; 2] {
 
 pub(super) fn neighbourhood_parameters() -> [Parameter; 2] {
     let help = format!(
-        "Take only so many nearest points; without it, all, or {USUAL_NEIGHBOURS} of more than {MOST_POINTS_AT_ONCE}"
+        "Take only so many nearest points; without it, all, or {DEFAULT_NEIGHBOURS} of more than {MAX_GLOBAL_POINTS}"
     );
     [
         Parameter::new(ParameterKind::Integer, "neighbours", "", &help)
@@ -129,7 +129,7 @@ pub(super) fn with_methods(operation: Operation) -> Operation {
         )
 }
 
-pub(super) fn given(job: &Job<'_>, source: &Source) -> Result<Given> {
+pub(super) fn given(job: &Job<'_>, source: &Source) -> Result<VariogramSpec> {
     let shape = match job.text("variogram").unwrap_or_default() {
         "spherical" => Shape::Spherical,
         "gaussian" => Shape::Gaussian,
@@ -151,14 +151,14 @@ pub(super) fn given(job: &Job<'_>, source: &Source) -> Result<Given> {
         return Err(Error::usage("the variogram is zero everywhere")
             .remedy("give a --sill or a --nugget above 0"));
     }
-    Ok(Given { shape, range, sill, nugget, azimuth_deg, ratio, anisotropic })
+    Ok(VariogramSpec { shape, range, sill, nugget, azimuth_deg, ratio, anisotropic })
 }
 
-/// Reports a model, with a warning if it was fitted to few points or stands on a trend.
+/// Reports a variogram, with a warning if it was fitted to few points or reaches no sill.
 pub(super) fn report(
     job: &Job<'_>,
     source: &Source,
-    given: &Given,
+    given: &VariogramSpec,
     model: Variogram,
     fitted_on: &Points,
 ) -> Result<()> {
@@ -174,18 +174,18 @@ pub(super) fn report(
     job.report(&json!({"range": source.in_metres(range), "sill": sill, "nugget": nugget, "azimuth": azimuth_deg, "ratio": ratio}))
 }
 
-pub(super) fn tell_of(job: &Job<'_>, estimator: &Estimator<'_>) -> Result<()> {
-    if estimator.steadied_by > 0.0 {
+pub(super) fn report_estimator(job: &Job<'_>, estimator: &Estimator<'_>) -> Result<()> {
+    if estimator.added_nugget > 0.0 {
         job.warn(format!(
             "a nugget of {} was added, without which the system cannot be solved",
-            short_number(estimator.steadied_by, 2)
+            short_number(estimator.added_nugget, 2)
         ));
     }
     job.report(&json!({"neighbours": estimator.neighbours()}))
 }
 
 pub(super) enum Method {
-    Kriging(Given),
+    Kriging(VariogramSpec),
     InverseDistance(Weights),
     Curvature { faults: Vec<Vec<[f64; 2]>> },
 }
@@ -212,7 +212,7 @@ impl Method {
         }
     }
 
-    /// With any variogram fitted to these points; `None` for minimum curvature.
+    /// The method's weighting, with any variogram fitted to these points. It is `None` for minimum curvature.
     pub(super) fn weights(&self, points: &Points) -> Result<Option<Weights>> {
         Ok(match self {
             Self::Kriging(given) => {
@@ -227,8 +227,8 @@ impl Method {
         if let Self::Curvature { faults } = self { faults } else { &[] }
     }
 
-    /// The nodes that minimum curvature works on, which are these and as many more as take in
-    /// every point; and the faults among them.
+    /// The grid that minimum curvature is solved on, which is `axes` extended to cover every point, and the faults on
+    /// it. It fails if that grid has too many nodes.
     pub(super) fn barriers(
         &self,
         job: &Job<'_>,
@@ -237,18 +237,18 @@ impl Method {
     ) -> Result<([Steps; 2], Barriers)> {
         let bounds = points.bounds();
         let wider = [0, 1].map(|axis| {
-            let (own, [low, high]) = (axes[axis], bounds[axis]);
+            let (steps, [low, high]) = (axes[axis], bounds[axis]);
             let about = Steps::spanning(
-                low.min(own.first) - own.first,
-                high.max(own.last()) - own.first,
-                own.step,
+                low.min(steps.first) - steps.first,
+                high.max(steps.last()) - steps.first,
+                steps.step,
             );
-            Steps { first: own.first + about.first, ..about }
+            Steps { first: steps.first + about.first, ..about }
         });
-        if wider[0].count.saturating_mul(wider[1].count) > curvature::MOST_NODES {
+        if wider[0].count.saturating_mul(wider[1].count) > curvature::MAX_NODES {
             let cause = format!(
                 "minimum curvature takes up to {} nodes, and the points need {} by {}",
-                curvature::MOST_NODES,
+                curvature::MAX_NODES,
                 wider[0].count,
                 wider[1].count
             );

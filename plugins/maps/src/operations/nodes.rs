@@ -8,11 +8,11 @@ use sondeo_sdk::model::{Curve, Error, Result, Table, short_number};
 use sondeo_sdk::{Job, Kind, Operation, Output, Parameter, ParameterKind};
 
 use super::source::{Source, length};
-use crate::pictures;
+use crate::plots;
 
-const MOST_NODES: usize = 25_000_000;
-const USUAL_CELLS: f64 = 100.0;
-const NODES_A_TASK: usize = 4096;
+const MAX_NODES: usize = 25_000_000;
+const DEFAULT_CELLS: f64 = 100.0;
+const NODES_PER_TASK: usize = 4096;
 
 pub(super) fn parameters() -> [Parameter; 3] {
     let range = |name, help| Parameter::new(ParameterKind::Range, name, "", help).optional();
@@ -39,7 +39,8 @@ pub(super) fn with_grid_output(operation: Operation) -> Operation {
         .figure("missing", "", "Nodes with no value")
 }
 
-/// The user's nodes; by default those of another grid, or ones that cover the points.
+/// The grid's axes: the user's, or else those of `like`, or else ones that cover the points. It fails if the grid would
+/// be empty or too large.
 pub(super) fn axes(job: &Job<'_>, source: &Source, like: Option<[Steps; 2]>) -> Result<[Steps; 2]> {
     let usual =
         like.map_or(source.points.bounds(), |axes| axes.map(|axis| [axis.first, axis.last()]));
@@ -47,7 +48,7 @@ pub(super) fn axes(job: &Job<'_>, source: &Source, like: Option<[Steps; 2]>) -> 
         job.numbers(["x", "y"][axis]).get(end).copied().filter(|end| end.is_finite())
     };
     let ends = [0, 1].map(|axis| [0, 1].map(|end| given(axis, end).unwrap_or(usual[axis][end])));
-    let rough = ends.iter().map(|[low, high]| high - low).fold(0.0, f64::max) / USUAL_CELLS;
+    let rough = ends.iter().map(|[low, high]| high - low).fold(0.0, f64::max) / DEFAULT_CELLS;
     let decade = 10_f64.powf(rough.log10().floor());
     let round = [5.0, 2.0, 1.0]
         .into_iter()
@@ -70,16 +71,16 @@ pub(super) fn axes(job: &Job<'_>, source: &Source, like: Option<[Steps; 2]>) -> 
         );
     }
     match axes[0].count.checked_mul(axes[1].count) {
-        Some(..=MOST_NODES) => Ok(axes),
+        Some(..=MAX_NODES) => Ok(axes),
         _ => Err(Error::usage(format!(
-            "the grid would have {} by {} nodes, and the most is {MOST_NODES}",
+            "the grid would have {} by {} nodes, and the most is {MAX_NODES}",
             axes[0].count, axes[1].count
         ))
         .remedy("use a larger --cell, or look for a stray point")),
     }
 }
 
-/// What `estimate` gives for all the nodes, on all the job's threads.
+/// Calls `estimate` for every node, on the job's threads. It fails with its first error, or on cancellation.
 pub(super) fn estimated(
     job: &Job<'_>,
     axes: [Steps; 2],
@@ -87,24 +88,24 @@ pub(super) fn estimated(
 ) -> Result<Vec<[f64; 2]>> {
     let nodes = Grid::nodes(axes);
     Ok(job
-        .in_parallel("gridding", &nodes.chunks(NODES_A_TASK).collect::<Vec<_>>(), |nodes| {
+        .in_parallel("gridding", &nodes.chunks(NODES_PER_TASK).collect::<Vec<_>>(), |nodes| {
             estimate(nodes)
         })?
         .concat())
 }
 
-/// Hands over each node's estimate, and its variance if there are any, with their maps.
+/// Emits and plots each node's estimate, and its variance if there is one. It fails if no node has a value.
 pub(super) fn emit(
     job: &Job<'_>,
     source: &Source,
     axes: [Steps; 2],
-    found: &[[f64; 2]],
+    estimates: &[[f64; 2]],
     method: &str,
     paths: Vec<Path>,
 ) -> Result<()> {
     let (nodes, Source { points, column, unit, .. }) = (Grid::nodes(axes), source);
     let [values, variances] =
-        [0, 1].map(|part| found.iter().map(|pair| pair[part]).collect::<Vec<f64>>());
+        [0, 1].map(|part| estimates.iter().map(|pair| pair[part]).collect::<Vec<f64>>());
     let missing = values.iter().filter(|value| value.is_nan()).count();
     if missing == nodes.len() {
         return Err(Error::new("no node gets a value")
@@ -118,26 +119,18 @@ pub(super) fn emit(
         job.warn("the map lies far from all the points; check --x and --y");
     }
     job.report(&json!({"cell": source.in_metres(axes[0].step), "columns": axes[0].count, "rows": axes[1].count, "missing": missing}))?;
-    let (value, own) = (
-        Curve::numeric("value", &column.unit, values),
-        column.with_numbers(points.values.clone()).summary(),
-    );
+    let value = Curve::numeric("value", &column.unit, values);
+    let observed = column.with_numbers(points.values.clone()).summary();
     let mapped = value.summary();
-    if (own.min - mapped.min).max(mapped.max - own.max)
-        > (own.max - own.min).max(1e-9 * own.max.abs())
+    if (observed.min - mapped.min).max(mapped.max - observed.max)
+        > (observed.max - observed.min).max(1e-9 * observed.max.abs())
     {
         let [low, high] = [mapped.min, mapped.max].map(|end| short_number(end, 4));
         job.warn(format!("the map swings from {low} to {high}, far beyond the points' own values"));
     }
     let plot = |name: &str, curve: Curve| {
         let title = format!("{} by {method}", curve.name);
-        job.emit_plot(pictures::map(
-            name,
-            title,
-            &Grid::new(axes, |_| curve),
-            points,
-            paths.clone(),
-        ))
+        job.emit_plot(plots::map(name, title, &Grid::new(axes, |_| curve), points, paths.clone()))
     };
     plot("map", column.with_numbers(value.numbers().unwrap_or_default().to_vec()))?;
     let coordinate = |axis: usize| {

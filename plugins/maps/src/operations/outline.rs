@@ -9,7 +9,7 @@ use sondeo_sdk::{Input, Job, Kind, Operation, Parameter, ParameterKind};
 
 use super::polygons::{emit_pieces, pieces_output};
 use super::source::{about, map_unit, table_in, text};
-use crate::pictures;
+use crate::plots;
 use crate::points::Points;
 
 pub(crate) fn declaration() -> Operation {
@@ -52,12 +52,12 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     }
     let paths = pieces.iter().map(|piece| Path::new(&piece.name, piece.rings(), Colour::Red));
     let title = format!("{}: {}", input.name(), column.name);
-    job.emit_plot(pictures::map("map", title, &grid, &Points::default(), paths.collect()))
+    job.emit_plot(plots::map("map", title, &grid, &Points::default(), paths.collect()))
 }
 
-/// The ground of the nodes that are inside, which come row after row.
+/// The union of the cells whose nodes are `inside`, which lists the nodes row after row.
 fn cells([x, y]: [Steps; 2], inside: &[bool]) -> MultiPolygon {
-    let edge = |axis: Steps, place: usize| axis.first + (place as f64 - 0.5) * axis.step;
+    let edge = |axis: Steps, index: usize| axis.first + (index as f64 - 0.5) * axis.step;
     let mut strips: Vec<Polygon> = Vec::new();
     for (row, nodes) in inside.chunks(x.count).enumerate() {
         let mut first = 0;

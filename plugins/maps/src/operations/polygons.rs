@@ -104,26 +104,26 @@ pub(crate) fn overlap(job: &Job<'_>) -> Result<()> {
         ))
         .remedy("give a file for each horizon, or a horizon column"));
     }
-    // The ground under at least one horizon, under at least two, and so on.
+    // The regions under at least one horizon, under at least two, and so on.
     let mut covered = vec![MultiPolygon::new(Vec::new()); least];
     for horizon in horizons {
-        let own = shapes.united(|line| line.horizon == horizon);
+        let region = shapes.united(|line| line.horizon == horizon);
         for count in (1..least).rev() {
-            covered[count] = covered[count].union(&covered[count - 1].intersection(&own));
+            covered[count] = covered[count].union(&covered[count - 1].intersection(&region));
         }
-        covered[0] = covered[0].union(&own);
+        covered[0] = covered[0].union(&region);
     }
     shapes.emit(job, "Overlap", covered.swap_remove(least - 1))
 }
 
-/// Reports and hands over each connected piece of some ground of at least `least_km2`, and returns those.
+/// Reports, emits and returns each connected piece of a region whose area is at least `least_km2`.
 pub(super) fn emit_pieces(
     job: &Job<'_>,
-    ground: MultiPolygon,
+    region: MultiPolygon,
     unit: &str,
     least_km2: f64,
 ) -> Result<Vec<Line>> {
-    let mut pieces = ground.0;
+    let mut pieces = region.0;
     pieces.retain(|piece| piece.unsigned_area() * km2_in(unit) >= least_km2);
     pieces.sort_by(|a, b| b.unsigned_area().total_cmp(&a.unsigned_area()));
     let line = |(piece, number): (&Polygon, usize)| {
@@ -145,7 +145,7 @@ pub(super) fn emit_pieces(
     job.emit_table("pieces", &Line::polygon_table(&lines, unit)?).map(|()| lines)
 }
 
-/// The square of a map's unit.
+/// The area in km² of one square unit of the map.
 fn km2_in(unit: &str) -> f64 {
     Conversion::between(unit, "km").map_or(1e-3, |conversion| conversion.apply(1.0)).powi(2)
 }
@@ -170,10 +170,9 @@ impl Shapes {
         let (mut all, unit, mut stems) =
             (Vec::new(), map_unit(&job.table("polygons")?), Vec::new());
         for input in job.tables("polygons") {
-            let (table, mut stem) = (
-                table_in(&input, &unit)?,
-                input.name().rsplit_once('.').map_or(input.name(), |(stem, _)| stem).to_owned(),
-            );
+            let table = table_in(&input, &unit)?;
+            let mut stem =
+                input.name().rsplit_once('.').map_or(input.name(), |(stem, _)| stem).to_owned();
             while stems.contains(&stem) {
                 stem.push('\'');
             }
@@ -224,9 +223,9 @@ impl Shapes {
             .fold(MultiPolygon::new(Vec::new()), |all, (_, shape)| all.union(shape))
     }
 
-    fn emit(&self, job: &Job<'_>, title: &str, ground: MultiPolygon) -> Result<()> {
+    fn emit(&self, job: &Job<'_>, title: &str, region: MultiPolygon) -> Result<()> {
         let whole: f64 = self.all.iter().map(|(_, shape)| shape.unsigned_area()).sum();
-        let lines = emit_pieces(job, ground, &self.unit, SLIVER * whole * km2_in(&self.unit))?;
+        let lines = emit_pieces(job, region, &self.unit, SLIVER * whole * km2_in(&self.unit))?;
         if lines.is_empty() {
             job.warn("the polygons do not overlap");
         }
@@ -236,10 +235,8 @@ impl Shapes {
     fn plot(&self, title: &str, pieces: &[Line]) -> Plot {
         let corners = self.all.iter().flat_map(|(line, _)| line.parts.iter().flatten().copied());
         let mut section = Section::blank_map(map::bounds(corners).unwrap_or_default());
-        let (horizons, colours) = (
-            self.horizons(),
-            [Colour::Blue, Colour::Green, Colour::Purple, Colour::Cyan, Colour::Brown],
-        );
+        let horizons = self.horizons();
+        let colours = [Colour::Blue, Colour::Green, Colour::Purple, Colour::Cyan, Colour::Brown];
         let colour = |line: &Line| {
             colours[horizons.iter().position(|name| *name == line.horizon).unwrap_or(0)
                 % colours.len()]

@@ -10,7 +10,7 @@ use sondeo_sdk::{Job, Kind, Operation, Output, Parameter, Score};
 use super::sample::{Attribute, attribute_parameter, attributes, attributes_input, off_the_grids};
 use super::source::{Source, on_points};
 use crate::points::Points;
-use crate::significance::{chance, threshold};
+use crate::significance::{p_value, threshold};
 
 const PLOTTED: usize = 3;
 
@@ -23,7 +23,8 @@ pub(super) struct Ranked<'a> {
     pub(super) correlation: f64,
     pub(super) threshold: f64,
     pub(super) significant: bool,
-    chance: f64,
+    #[serde(rename = "chance")]
+    p_value: f64,
     pub(super) chance_among_all: f64,
 }
 
@@ -55,7 +56,7 @@ fn sampled(attribute: &Attribute, points: &Points) -> Vec<f64> {
     points.positions.iter().map(|&at| attribute.grid.at(at)).collect()
 }
 
-/// Those that vary at three points or more, the best first.
+/// Ranks the attributes that vary at three points or more, by rising p-value. It fails if there are none.
 pub(super) fn ranked<'a>(
     attributes: &'a [Attribute],
     points: &Points,
@@ -69,28 +70,28 @@ pub(super) fn ranked<'a>(
         attributes
             .iter()
             .zip(&scores)
-            .filter(|(_, found)| found.samples > 2 && !found.correlation.is_nan())
+            .filter(|(_, score)| score.samples > 2 && !score.correlation.is_nan())
     };
-    let tried = usable().count() as i32;
-    let rank = |(of, found): (&'a Attribute, &Score)| {
-        let (chance, threshold) =
-            (chance(found.correlation, found.samples), threshold(found.samples, confidence));
+    let tests = usable().count() as i32;
+    let rank = |(of, score): (&'a Attribute, &Score)| {
+        let p_value = p_value(score.correlation, score.samples);
+        let threshold = threshold(score.samples, confidence);
         Ranked {
             of,
             attribute: &of.name,
-            points: found.samples,
-            correlation: found.correlation,
+            points: score.samples,
+            correlation: score.correlation,
             threshold,
-            significant: found.correlation.abs() >= threshold,
-            chance,
-            chance_among_all: 1.0 - (1.0 - chance).powi(tried),
+            significant: score.correlation.abs() >= threshold,
+            p_value,
+            chance_among_all: 1.0 - (1.0 - p_value).powi(tests),
         }
     };
     let mut ranking: Vec<Ranked<'a>> = usable().map(rank).collect();
     ranking.sort_by(|a, b| {
-        a.chance.total_cmp(&b.chance).then(b.correlation.abs().total_cmp(&a.correlation.abs()))
+        a.p_value.total_cmp(&b.p_value).then(b.correlation.abs().total_cmp(&a.correlation.abs()))
     });
-    match (ranking.is_empty(), scores.iter().any(|found| found.samples > 2)) {
+    match (ranking.is_empty(), scores.iter().any(|score| score.samples > 2)) {
         (false, _) => Ok(ranking),
         (_, true) => {
             Err(Error::new("the values, or all the attributes, are the same at every point"))
@@ -99,7 +100,7 @@ pub(super) fn ranked<'a>(
     }
 }
 
-/// Reports the best, with a warning if it may be luck, and tells of attributes that have no rank.
+/// Reports the best attribute, with a warning if it may be a false positive, and names those that were not ranked.
 pub(super) fn report(
     job: &Job<'_>,
     attributes: &[Attribute],
@@ -131,10 +132,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let ranking = ranked(&attributes, &source.points, confidence)?;
     report(job, &attributes, &ranking, confidence)?;
     for Ranked { of, correlation, .. } in ranking.iter().take(PLOTTED) {
-        let (x, y) = (
-            of.grid.values().with_numbers(sampled(of, &source.points)),
-            source.column.with_numbers(source.points.values.clone()),
-        );
+        let x = of.grid.values().with_numbers(sampled(of, &source.points));
+        let y = source.column.with_numbers(source.points.values.clone());
         let mut crossplot =
             Crossplot::new(Axis::of(&x), Axis::of(&y), vec![Series::points("", x, y)]);
         crossplot.regression = true;

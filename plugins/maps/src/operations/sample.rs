@@ -7,12 +7,12 @@ use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter};
 
 use super::source::{about, map_unit, table_in, text};
 
-/// Columns of a map that tell how it was made.
+/// The columns of a grid that describe how it was made, and are not attributes.
 const BOOKKEEPING: [&str; 2] = ["samples", "variance"];
 
 /// One column of one grid.
 pub(super) struct Attribute {
-    /// The column's own, after its file's where there are several files.
+    /// The column's name, prefixed by its file's if there are several files.
     pub(super) name: String,
     pub(super) grid: Grid,
 }
@@ -25,15 +25,14 @@ pub(super) fn attribute_parameter() -> Parameter {
     text("attribute", "Only these columns of the grids, as COLUMN or FILE:COLUMN").list()
 }
 
-/// The columns that `--attribute` names, or else all that hold values.
+/// Reads the columns that `--attribute` names, or else all that hold values. It fails if a table is not a grid.
 pub(super) fn attributes(job: &Job<'_>, unit: &str) -> Result<Vec<Attribute>> {
     let (inputs, wanted) = (job.tables("grids"), job.texts("attribute"));
-    let (mut found, mut offered, mut used) = (Vec::new(), Vec::new(), vec![false; wanted.len()]);
+    let (mut attributes, mut offered, mut used) =
+        (Vec::new(), Vec::new(), vec![false; wanted.len()]);
     for input in &inputs {
-        let (table, stem) = (
-            table_in(input, unit)?,
-            input.name().rsplit_once('.').map_or(input.name(), |(stem, _)| stem),
-        );
+        let table = table_in(input, unit)?;
+        let stem = input.name().rsplit_once('.').map_or(input.name(), |(stem, _)| stem);
         for column in map::value_columns(&table) {
             let long = format!("{stem}:{}", column.name);
             let is_named = |typed: &&str| {
@@ -51,7 +50,7 @@ pub(super) fn attributes(job: &Job<'_>, unit: &str) -> Result<Vec<Attribute>> {
                             .remedy("grid them with maps.grid"),
                     )
                 };
-                found.push(Attribute {
+                attributes.push(Attribute {
                     name,
                     grid: Grid::of(&table, column).ok_or_else(scattered)?,
                 });
@@ -61,8 +60,8 @@ pub(super) fn attributes(job: &Job<'_>, unit: &str) -> Result<Vec<Attribute>> {
     match wanted.iter().zip(used).find(|(_, used)| !used) {
         Some((typed, _)) => Err(Error::usage(format!("no grid has a column {typed}"))
             .remedy(format!("one of {}", offered.join(", ")))),
-        None if found.is_empty() => Err(Error::new("the grids have no columns of values")),
-        None => Ok(found),
+        None if attributes.is_empty() => Err(Error::new("the grids have no columns of values")),
+        None => Ok(attributes),
     }
 }
 
@@ -86,7 +85,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let input = job.table("points")?;
     let unit = map_unit(&input);
     let mut table = table_in(&input, &unit)?;
-    let (positions, own) = (map::positions(&table), table.columns().len());
+    let (positions, input_columns) = (map::positions(&table), table.columns().len());
     for Attribute { mut name, grid } in attributes(job, &unit)? {
         while table.column(&name).is_some() {
             name += "_sampled";
@@ -97,7 +96,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             positions.iter().map(|&at| grid.at(at)).collect(),
         ))?;
     }
-    let sampled = &table.columns()[own..];
+    let sampled = &table.columns()[input_columns..];
     if !sampled.iter().any(Curve::has_readings) {
         return Err(off_the_grids());
     }

@@ -11,7 +11,7 @@ use crate::points::{Points, distance};
 const LAYERS: [&str; 9] =
     ["zone", "horizon", "formation", "surface", "pick", "picks", "marker", "top", "name"];
 
-/// A point is a stray at so many times the distance from the middle that takes in three in four.
+/// A point is an outlier at this multiple of the upper quartile of the points' distances from their median position.
 const STRAY_DISTANCES: f64 = 50.0;
 
 /// Leaving out one of fewer wells leaves too little to grid.
@@ -21,7 +21,7 @@ pub(super) struct Source {
     pub(super) points: Points,
     /// The values' name and unit.
     pub(super) column: Curve,
-    /// Of eastings and northings; empty where the table gives none, which is taken as metres.
+    /// The unit of eastings and northings. It is empty if the table gives none, which is taken as metres.
     pub(super) unit: String,
     /// Whether the points' names come from a column of wells.
     has_wells: bool,
@@ -48,7 +48,7 @@ pub(super) fn on_points(name: &str, summary: &str) -> Operation {
         .figure("points", "", "Distinct positions that have a value")
 }
 
-/// An error about an input, with its name.
+/// A function that prefixes an error with the name of its input.
 pub(super) fn about(input: &TableInput<'_>) -> impl Fn(Error) -> Error + use<> {
     let name = input.name().to_owned();
     move |error| {
@@ -57,13 +57,13 @@ pub(super) fn about(input: &TableInput<'_>) -> impl Fn(Error) -> Error + use<> {
     }
 }
 
-/// That of its eastings, which may be empty.
+/// The unit of a table's eastings, or an empty string if that is not a length.
 pub(super) fn map_unit(input: &TableInput<'_>) -> String {
     let x = input.columns().into_iter().find(|column| column.name == "x");
     x.map(|x| x.unit).filter(|unit| Conversion::between(unit, "m").is_some()).unwrap_or_default()
 }
 
-/// A table with its coordinates in this unit. No unit means metres.
+/// A table with its coordinates converted to this unit; no unit means metres. It fails if they are not lengths.
 pub(super) fn table_in(input: &TableInput<'_>, unit: &str) -> Result<Table> {
     let mut columns = input.columns();
     let stated = columns
@@ -102,7 +102,7 @@ pub(super) fn names(table: &Table) -> Vec<String> {
 }
 
 impl Source {
-    /// It is an error if there are fewer than `least` points.
+    /// Reads the points, averaging those that share a position. It fails if fewer than `least` remain.
     pub(super) fn read(job: &Job<'_>, least: usize) -> Result<Self> {
         let input = job.table("points")?;
         let unit = map_unit(&input);
@@ -158,7 +158,7 @@ impl Source {
                 "the values are angles, and are treated as plain numbers: 359° lies far from 1°",
             );
         }
-        warn_of_odd_places(job, &points, &unit);
+        warn_of_odd_positions(job, &points, &unit);
         job.report(&serde_json::json!({"points": points.len()}))?;
         let has_wells = table.column("well").and_then(Curve::texts).is_some();
         Ok(Self { points, column: column.with_numbers(Vec::new()), unit, has_wells })
@@ -182,7 +182,7 @@ impl Source {
         }
     }
 
-    /// A length in metres, in the map's unit.
+    /// Converts a length in metres to the map's unit.
     pub(super) fn on_map(&self, metres: f64) -> f64 {
         let converted = Conversion::between("m", &self.unit)
             .map_or(metres, |conversion| conversion.apply(metres));
@@ -197,32 +197,36 @@ impl Source {
         job.optional_number(name).map(|metres| self.on_map(metres))
     }
 
-    /// The parts of the faults, each at the level of the nearest point.
+    /// The fault traces. Each fault stick is reduced to its point at the level of the nearest data value.
     pub(super) fn faults(&self, job: &Job<'_>) -> Result<Vec<Vec<[f64; 2]>>> {
         let level = |at: [f64; 2]| {
-            let rows =
-                self.points.positions.iter().map(|&own| distance(own, at)).zip(&self.points.values);
+            let rows = self
+                .points
+                .positions
+                .iter()
+                .map(|&position| distance(position, at))
+                .zip(&self.points.values);
             rows.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(f64::NAN, |(_, value)| *value)
         };
         let mut parts = Vec::new();
         for input in job.tables("faults") {
-            let own: Vec<_> = Line::all(&table_in(&input, &self.unit)?, level)
+            let segments: Vec<_> = Line::all(&table_in(&input, &self.unit)?, level)
                 .into_iter()
                 .flat_map(|line| line.parts)
                 .collect();
-            if own.iter().all(|part| part.len() < 2) {
+            if segments.iter().all(|part| part.len() < 2) {
                 return Err(about(&input)(
                     Error::new("no fault has two points on the map")
                         .remedy("pick a stick on two lines or more"),
                 ));
             }
-            parts.extend(own);
+            parts.extend(segments);
         }
         Ok(parts)
     }
 }
 
-fn warn_of_odd_places(job: &Job<'_>, points: &Points, unit: &str) {
+fn warn_of_odd_positions(job: &Job<'_>, points: &Points, unit: &str) {
     let middle = [0, 1].map(|axis| percentile(points.positions.iter().map(|at| at[axis]), 50.0));
     let distances = || points.positions.iter().map(|&at| distance(at, middle));
     let limit = STRAY_DISTANCES * percentile(distances(), 75.0);
@@ -277,13 +281,13 @@ fn chosen_rows(table: &Table, conditions: &[&str]) -> Result<Vec<usize>> {
         }
     }
     let positions = map::positions(table);
-    let mut places: Vec<[u64; 2]> =
+    let mut coordinates: Vec<[u64; 2]> =
         rows.iter().map(|&row| positions[row].map(f64::to_bits)).collect();
-    places.sort_unstable();
-    let mut wells = crate::points::picked(&names(table), &rows);
+    coordinates.sort_unstable();
+    let mut wells = crate::points::select_rows(&names(table), &rows);
     wells.retain(|name| !name.is_empty());
     wells.sort();
-    let repeats = places.windows(2).any(|pair| pair[0] == pair[1])
+    let repeats = coordinates.windows(2).any(|pair| pair[0] == pair[1])
         || wells.windows(2).any(|pair| pair[0] == pair[1]);
     // Without a column of wells, `name` is the points' own.
     let layers = &LAYERS[..LAYERS.len() - usize::from(table.column("well").is_none())];

@@ -11,17 +11,17 @@ use super::nodes;
 use super::source::{Source, on_points};
 use crate::curvature;
 use crate::gridding::Estimator;
-use crate::points::picked;
+use crate::points::select_rows;
 
-const USUAL_TRIALS: usize = 1000;
-/// Each of these solves a whole grid.
-const USUAL_CURVATURE_TRIALS: usize = 100;
+const DEFAULT_BLIND_POINTS: usize = 1000;
+/// Minimum curvature leaves out fewer points, because each solves a whole grid.
+const DEFAULT_CURVATURE_BLIND_POINTS: usize = 100;
 /// 80% of a normal distribution lies within so many standard deviations.
 const P90: f64 = 1.281_552;
 
 pub(crate) fn declaration() -> Operation {
     let most = format!(
-        "Leave out only so many, spread through the table; without it {USUAL_TRIALS}, or {USUAL_CURVATURE_TRIALS} for minimum curvature"
+        "Leave out only so many, spread through the table; without it {DEFAULT_BLIND_POINTS}, or {DEFAULT_CURVATURE_BLIND_POINTS} for minimum curvature"
     );
     method::with_methods(on_points("validate", "The error of a gridding method at points left out of it"))
         .described(
@@ -48,9 +48,10 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let grid = is_curvature
         .then(|| method.barriers(job, points, nodes::axes(job, &source, None)?))
         .transpose()?;
-    let usual = if is_curvature { USUAL_CURVATURE_TRIALS } else { USUAL_TRIALS };
-    let rows =
-        points.spread_rows(job.optional_number("max-points").map_or(usual, |most| most as usize));
+    let default_count =
+        if is_curvature { DEFAULT_CURVATURE_BLIND_POINTS } else { DEFAULT_BLIND_POINTS };
+    let rows = points
+        .spread_rows(job.optional_number("max-points").map_or(default_count, |most| most as usize));
     let folds = source.folds();
     let estimate = |row: usize| {
         let (others, at) = (points.training(&folds, row), points.positions[row]);
@@ -72,21 +73,20 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             _ => Ok([f64::NAN; 2]),
         }
     };
-    let trials: Vec<Result<[f64; 2]>> =
+    let results: Vec<Result<[f64; 2]>> =
         job.in_parallel("leaving out each point", &rows, |&row| Ok(estimate(row)))?;
-    let (tried, found) = (
-        points.rows(&rows),
-        trials.iter().map(|trial| trial.clone().unwrap_or([f64::NAN; 2])).collect::<Vec<_>>(),
-    );
+    let blind = points.rows(&rows);
+    let pairs =
+        results.iter().map(|result| result.clone().unwrap_or([f64::NAN; 2])).collect::<Vec<_>>();
     let [estimates, variances] =
-        [0, 1].map(|part| found.iter().map(|pair| pair[part]).collect::<Vec<f64>>());
-    let Score { samples, rmse, bias, correlation, .. } = Score::of(&tried.values, &estimates);
+        [0, 1].map(|part| pairs.iter().map(|pair| pair[part]).collect::<Vec<f64>>());
+    let Score { samples, rmse, bias, correlation, .. } = Score::of(&blind.values, &estimates);
     if samples == 0 {
-        let told = |error: Error| {
+        let in_context = |error: Error| {
             Error::new(format!("with one point left out, {}", error.cause()))
                 .remedy(error.advice().unwrap_or_default())
         };
-        let failure = trials.into_iter().find_map(Result::err).map(told);
+        let failure = results.into_iter().find_map(Result::err).map(in_context);
         return Err(failure.unwrap_or_else(|| {
             Error::new("no point can be estimated from the others").remedy("widen --radius")
         }));
@@ -100,12 +100,12 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     }
     let compared = || (0..rows.len()).filter(|&row| !estimates[row].is_nan());
     let training_mean =
-        |row: usize| mean(&picked(&points.values, &folds.training(&[folds.fold_of(row)])));
+        |row: usize| mean(&select_rows(&points.values, &folds.training(&[folds.fold_of(row)])));
     let (measured, means): (Vec<f64>, Vec<f64>) =
-        compared().map(|index| (tried.values[index], training_mean(rows[index]))).unzip();
+        compared().map(|index| (blind.values[index], training_mean(rows[index]))).unzip();
     let is_covered = |&row: &usize| {
-        (estimates[row] - tried.values[row]).abs()
-            <= P90 * (variances[row] + tried.errors[row]).sqrt()
+        (estimates[row] - blind.values[row]).abs()
+            <= P90 * (variances[row] + blind.errors[row]).sqrt()
     };
     let coverage = matches!(method, Method::Kriging(_))
         .then(|| 100.0 * compared().filter(is_covered).count() as f64 / samples as f64);
@@ -116,7 +116,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     job.report_validation_rmse(rmse)?;
 
     let of_values = |name: &str, values| Curve::numeric(name, &source.column.unit, values);
-    let (value, estimate) = (of_values("value", tried.values), of_values("estimate", estimates));
+    let (value, estimate) = (of_values("value", blind.values), of_values("estimate", estimates));
     let agreement = Crossplot::of_agreement(
         Axis::of(&value),
         Axis::of(&estimate),
@@ -131,14 +131,14 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         Curve::numeric(
             ["x", "y"][axis],
             &source.unit,
-            tried.positions.iter().map(|at| at[axis]).collect(),
+            blind.positions.iter().map(|at| at[axis]).collect(),
         )
     };
-    let named = tried
+    let named = blind
         .names
         .iter()
         .any(|name| !name.is_empty())
-        .then(|| Curve::text("well", "", tried.names.clone()));
+        .then(|| Curve::text("well", "", blind.names.clone()));
     let columns = named.into_iter().chain([coordinate(0), coordinate(1), value, estimate]);
     job.emit_table(
         "errors",

@@ -7,12 +7,12 @@ use sondeo_sdk::{Job, Kind, Operation, Output, Parameter, table_of_records};
 
 use super::method::{self, SHAPES, VARIOGRAMS};
 use super::source::{Source, length, on_points};
-use crate::pictures;
+use crate::plots;
 use crate::points::Points;
-use crate::variography::{Lag, Search, USUAL_LAGS};
+use crate::variography::{DEFAULT_LAGS, Lag, Search};
 
-const USUAL_TOLERANCE_DEG: f64 = 22.5;
-const MOST_LAGS: f64 = 2000.0;
+const DEFAULT_TOLERANCE_DEG: f64 = 22.5;
+const MAX_LAGS: f64 = 2000.0;
 
 pub(crate) fn declaration() -> Operation {
     let operation = on_points("variogram", "Experimental variograms by direction, and a model fitted to them")
@@ -72,7 +72,7 @@ pub(super) fn main_directions(
             points,
             search,
             &[model.azimuth_deg, (model.azimuth_deg + 90.0) % 180.0],
-            USUAL_TOLERANCE_DEG,
+            DEFAULT_TOLERANCE_DEG,
         ),
     }
 }
@@ -81,14 +81,14 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let source = Source::read(job, 3)?;
     let (points, given, mut search) =
         (&source.points, method::given(job, &source)?, Search::usual(&source.points));
-    if let Some(reach) = source.length(job, "distance") {
-        (search.reach, search.lag) = (reach, reach / USUAL_LAGS as f64);
+    if let Some(max_distance) = source.length(job, "distance") {
+        (search.max_distance, search.lag) = (max_distance, max_distance / DEFAULT_LAGS as f64);
     }
     search.lag = source.length(job, "lag").unwrap_or(search.lag);
     search.bandwidth = source.length(job, "bandwidth").unwrap_or(search.bandwidth);
     let azimuths_deg = job.numbers("direction");
-    if search.reach / search.lag > MOST_LAGS {
-        return Err(Error::usage(format!("there would be more than {MOST_LAGS} bins"))
+    if search.max_distance / search.lag > MAX_LAGS {
+        return Err(Error::usage(format!("there would be more than {MAX_LAGS} bins"))
             .remedy("give a longer --lag"));
     }
     if search.bandwidth.is_finite() && azimuths_deg.is_empty() {
@@ -100,7 +100,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         false => given.fitted_to(
             &directions
                 .iter()
-                .flat_map(|(_, lags)| crate::variography::trusted(lags, points))
+                .flat_map(|(_, lags)| crate::variography::reliable_lags(lags, points))
                 .copied()
                 .collect::<Vec<_>>(),
             points,
@@ -110,7 +110,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         directions = main_directions(points, search, model);
     }
     method::report(job, &source, &given, model, points)?;
-    job.emit_plot(pictures::variogram(&source.column.name, &directions, model))?;
+    job.emit_plot(plots::variogram(&source.column.name, &directions, model))?;
     let row = |lag: &Lag| Row {
         direction: (!azimuths_deg.is_empty() || model.ratio != 1.0).then_some(lag.azimuth_deg),
         distance: source.in_metres(lag.distance),

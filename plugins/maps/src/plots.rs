@@ -8,11 +8,11 @@ use sondeo_sdk::model::plot::{Axis, Colour, Crossplot, Figure, Path, Plot, Secti
 use crate::points::Points;
 use crate::variography::Lag;
 
-/// More points than these would hide the map under their names, or under their marks.
-const MOST_NAMED: usize = 60;
-const MOST_MARKED: usize = 2000;
-/// A plot has no use for more lines of nodes.
-const MOST_PLOTTED_LINES: usize = 600;
+/// More points than these would hide the map under their labels, or under their markers.
+const MAX_LABELLED: usize = 60;
+const MAX_MARKED: usize = 2000;
+/// A plotted grid is decimated to at most this many lines of nodes.
+const MAX_PLOTTED_LINES: usize = 600;
 const COLOURS: [Colour; 6] =
     [Colour::Blue, Colour::Red, Colour::Green, Colour::Purple, Colour::Orange, Colour::Cyan];
 
@@ -24,14 +24,14 @@ pub(crate) fn map(
     mut paths: Vec<Path>,
 ) -> Plot {
     let axes = grid.covering_axes();
-    let stride = axes[0].count.max(axes[1].count).div_ceil(MOST_PLOTTED_LINES);
+    let stride = axes[0].count.max(axes[1].count).div_ceil(MAX_PLOTTED_LINES);
     let thinned = (stride > 1).then(|| grid.on(axes.map(|axis| axis.part(0..axis.count, stride))));
     let mut section = Section::of_grid(thinned.as_ref().unwrap_or(grid));
     match points.len() {
-        ..=MOST_NAMED => paths.extend(
+        ..=MAX_LABELLED => paths.extend(
             points.names.iter().zip(&points.positions).map(|(name, &at)| Path::mark(name, at)),
         ),
-        count if count <= MOST_MARKED => paths.push(Path::new(
+        count if count <= MAX_MARKED => paths.push(Path::new(
             "",
             points.positions.iter().map(|&at| vec![at]).collect(),
             Colour::Ink,
@@ -42,7 +42,7 @@ pub(crate) fn map(
     Plot::new(name, title, Figure::Section(section))
 }
 
-/// Each direction's lags, under its label, with the model's curve.
+/// Plots the experimental variogram of each labelled direction, with the model's curve.
 pub(crate) fn variogram(
     subject: &str,
     directions: &[(String, Vec<Lag>)],
