@@ -13,8 +13,20 @@ use crate::model::Model;
 use crate::monitor::on_pool;
 
 const OUTPUT: &str = "volume";
+/// The targets whose volumes are shown with that same log at the wells.
+const MATCHING_LOGS: [&str; 8] =
+    ["RHOB", "PHIT", "ZP", "ZS", "VPVS", "LAMBDA_RHO", "MU_RHO", "POISSON_IMP"];
+
+/// The measure of the volume that holds a curve: `rhob-syn` for `RHOB_SYN`.
+fn measure_name(mnemonic: &str) -> String {
+    mnemonic.to_lowercase().replace('_', "-")
+}
 
 pub(crate) fn declaration() -> Operation {
+    let output = Output::new(Kind::Volume, OUTPUT, "TARGET-syn.sgy; a folder for several volumes");
+    let output = MATCHING_LOGS
+        .iter()
+        .fold(output, |output, log| output.matching_log(&measure_name(&format!("{log}_SYN")), log));
     Operation::new("volume", "Predict a log through a volume, from attributes and impedances")
         .described(
             "Train the model on wells from inversion.sample, naming the volumes' curves as --inputs; TWT may be one too. Its \
@@ -24,7 +36,7 @@ pub(crate) fn declaration() -> Operation {
         .input(Input::new(Kind::Volume, "volumes", "Those that the model takes, or folders that hold them").several())
         .input(Input::new(Kind::Model, "model", "A model from synthesis.train"))
         .parameter(Parameter::new(ParameterKind::Switch, "percentiles", "", "Also write P10, P90 and the flag"))
-        .output(Output::new(Kind::Volume, OUTPUT, "TARGET-syn.sgy; a folder for several volumes"))
+        .output(output)
         .figure("predicted", "", "Samples that have every input")
         .figure("flagged", "%", "Of those, the ones that lie outside what was trained on")
         .figure("validation_rmse", "", "The model's mean error on rows left out of its training")
@@ -144,7 +156,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
                 job.emit_traces(
                     OUTPUT,
                     block,
-                    &Measure::new(name.to_lowercase().replace('_', "-"), unit),
+                    &Measure::new(measure_name(&name), unit),
                     times,
                     &samples,
                 )
