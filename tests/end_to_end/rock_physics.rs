@@ -43,15 +43,50 @@ fn an_impossible_shear_log_is_rejected_and_a_predicted_one_marks_its_results() {
         &[6000.0, NULL, NULL],
         0.0,
     );
-    let curves = sandbox.run("info out.las --json").json()[0]["curves"].take();
-    let is_predicted = |name| {
-        curves
-            .as_array()
-            .unwrap()
-            .iter()
-            .any(|curve| curve["name"] == name && curve["predicted"] == true)
-    };
-    assert_eq!(["ZP", "VS", "ZS"].map(is_predicted), [false, true, true]);
+    assert_eq!(are_predicted(&sandbox, "out.las", ["ZP", "VS", "ZS"]), [false, true, true]);
+}
+
+/// Whether `info` calls each of these curves of a file a prediction.
+fn are_predicted<const N: usize>(sandbox: &Sandbox, file: &str, names: [&str; N]) -> [bool; N] {
+    let curves = sandbox.run(&format!("info {file} --json")).ok().json()[0]["curves"].take();
+    let named = |name| curves.as_array().unwrap().iter().find(|curve| curve["name"] == name);
+    names.map(|name| named(name).expect(name)["predicted"] == true)
+}
+
+#[test]
+fn a_result_is_a_prediction_only_if_a_log_that_it_needs_is_one() {
+    let curves =
+        "DEPT.m DT.us/ft DT_PS.us/ft VS.m/s RHOB.g/cm3 RHOB_SYN.g/cm3 GR.gAPI PHIT.v/v VSH.v/v";
+    let sandbox = Sandbox::with_well(
+        curves,
+        &rows(3, |row| [row, 90.0, 92.0, 1800.0, 2.3, 2.32, 50.0, 0.2, 0.1]),
+    );
+    let run = |command: &str| sandbox.report(&format!("rock-physics.{command} -o out.las"));
+    run("elastic in.las --curve sonic=DT_PS");
+    assert_eq!(
+        are_predicted(&sandbox, "out.las", ["VP", "ZP", "ZS", "MU"]),
+        [true, true, false, false]
+    );
+    run("backus in.las --curve density=RHOB_SYN");
+    assert_eq!(
+        are_predicted(&sandbox, "out.las", ["VP_BACKUS", "RHOB_BACKUS", "GR_BACKUS"]),
+        [true, true, false]
+    );
+    // The bounds come from the porosity and the shale, and density serves only to check them.
+    run("bounds in.las --curve density=RHOB_SYN");
+    assert_eq!(are_predicted(&sandbox, "out.las", ["K_HILL"]), [false]);
+}
+
+#[test]
+fn a_predicted_porosity_makes_predictions_of_the_bounds_and_the_dry_frame() {
+    let sandbox =
+        Sandbox::with_well(&SAND.replace("PHIT", "PHIT_SYN"), "1 3685.4 2064.0 2.3033 0.17 0 1");
+    for (operation, curve) in [("bounds", "K_HILL"), ("substitute --to gas", "KDRY")] {
+        sandbox.report(&format!(
+            "rock-physics.{operation} in.las --curve total-porosity=PHIT_SYN -o out.las"
+        ));
+        assert_eq!(are_predicted(&sandbox, "out.las", [curve]), [true]);
+    }
 }
 
 #[test]

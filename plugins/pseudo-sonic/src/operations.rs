@@ -89,7 +89,9 @@ fn apply(
         &json!({"well": logs.well.name(), "samples": count_predicted(job, logs, &predicted)?}),
     )?;
     let (drift, extra_curves) = (logs.drift(&predicted), extra_curves(&predicted));
-    let curves = [vec![comparison::pseudo_sonic(&method, predicted)], extra_curves].concat();
+    let curves = [comparison::pseudo_sonic(&method, predicted)].into_iter().chain(extra_curves);
+    let curves: Vec<Curve> =
+        curves.map(|curve| logs.well.computed_from(curve, &[RESISTIVITY])).collect();
     job.emit_plot(comparison::overlay(logs, "pseudo-sonic", &curves)?)?;
     match &drift {
         Some(drift) => {

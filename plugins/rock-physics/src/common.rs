@@ -42,16 +42,13 @@ pub(crate) fn velocity_curve(name: &str, km_s: impl IntoIterator<Item = f64>) ->
     new_curve(name, "m/s", km_s.into_iter().map(|value| M_PER_KM * value))
 }
 
-/// Marks a curve as a prediction if any of the families that it comes from is one.
-pub(crate) fn inheriting(curve: Curve, well: &WellInput<'_>, families: &[&str]) -> Curve {
-    match families
-        .iter()
-        .flat_map(|family| well.labelled_curve(family))
-        .any(|source| source.is_predicted())
-    {
-        true => curve.predicted(),
-        false => curve,
-    }
+/// States that a curve is computed from the logs of these families. If one of them stands in for a measurement, as a
+/// pseudo-sonic does, then so does the result.
+pub(crate) fn derived_from(curve: Curve, well: &WellInput<'_>, families: &[&str]) -> Curve {
+    let sources: Vec<Curve> =
+        families.iter().flat_map(|family| well.labelled_curve(family)).collect();
+    let curve = curve.computed_from(&sources);
+    if sources.iter().any(Curve::is_stand_in) { curve.predicted() } else { curve }
 }
 
 /// A track for each new curve, over the well's logged curve of that family if it has one.

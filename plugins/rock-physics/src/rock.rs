@@ -225,6 +225,22 @@ pub(crate) fn rocks(job: &Job, well: &WellInput<'_>, needs: Needs) -> Result<Vec
     (0..well.rows()).map(at).collect()
 }
 
+/// The families of the logs from which [`rocks`] takes a well's shale volume, porosity and fluid.
+pub(crate) fn composition_sources(job: &Job, well: &WellInput<'_>) -> Result<Vec<&'static str>> {
+    let first_logged = |families: &[&'static str]| {
+        families.iter().copied().find(|family| well.optional_curve(family).is_some())
+    };
+    let ([wanted, other], hydrocarbon) = (porosities(job)?, job.text_by_zone(HYDROCARBON, well));
+    let is_wet =
+        (0..well.rows()).all(|row| hydrocarbon.at(row).eq_ignore_ascii_case(NO_HYDROCARBON));
+    let sources = [
+        first_logged(&[SHALE, GAMMA_RAY]),
+        first_logged(&[wanted, other, DENSITY]),
+        (!is_wet).then_some(SATURATION),
+    ];
+    Ok(sources.into_iter().flatten().collect())
+}
+
 /// Warns of rows that surely hold hydrocarbons, where none is named.
 pub(crate) fn warn_of_ignored_saturation(job: &Job, well: &WellInput<'_>) {
     let hydrocarbon = job.text_by_zone(HYDROCARBON, well);
@@ -262,11 +278,16 @@ fn shale(job: &Job, well: &WellInput<'_>) -> Vec<f64> {
     vec![0.0; well.rows()]
 }
 
+/// The family of porosity that `--porosity` asks for, and then the other.
+fn porosities(job: &Job) -> Result<[&'static str; 2]> {
+    let wanted = usize::from(job.text("porosity")? == "effective");
+    Ok([POROSITIES[wanted], POROSITIES[1 - wanted]])
+}
+
 /// The porosity curve in v/v, or `None` if porosity must come from density. It fails if it is needed and neither
 /// exists.
 fn porosity<'a>(job: &Job, well: &WellInput<'a>, is_needed: bool) -> Result<Option<&'a [f64]>> {
-    let wanted = usize::from(job.text("porosity")? == "effective");
-    let [wanted, other] = [POROSITIES[wanted], POROSITIES[1 - wanted]];
+    let [wanted, other] = porosities(job)?;
     let lack = format!("{} has no {wanted}", well.name());
     match [wanted, other, DENSITY].map(|family| well.optional_curve(family)) {
         [Some(logged), ..] => return Ok(Some(logged)),

@@ -105,7 +105,9 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let logged = all.into_iter().filter(|(family, _)| well.optional_curve(family).is_some());
     let (families, curves): (Vec<&str>, Vec<Curve>) = logged
         .map(|(family, curve)| {
-            (family, inheriting(curve.described("Backus average"), &well, &[family, DENSITY]))
+            // The velocities are averaged as moduli, and so depend on density too.
+            let sources = if family == GAMMA_RAY { &[family][..] } else { &[family, DENSITY] };
+            (family, derived_from(curve.described("Backus average"), &well, sources))
         })
         .unzip();
     job.emit_curves(WELL, &well, &curves)?;

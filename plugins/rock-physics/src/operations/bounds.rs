@@ -99,6 +99,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             .map(|verdict| verdict.map_or(f64::NAN, |[soft, stiff]| f64::from(soft || stiff))),
     );
     let (mut curves, mut tracks) = (Vec::<Curve>::new(), Vec::new());
+    let sources = rock::composition_sources(job, &well)?;
     let typical = rocks.first().map(|&first| {
         first.with_shale_and_brine(percentile(rocks.iter().map(|rock| rock.shale), 50.0))
     });
@@ -112,7 +113,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         });
         let logged = new_curve(modulus, "GPa", rocks.iter().map(|rock| of(rock.logged())));
         tracks.push(Track::of([named[1].clone(), named[3].clone(), logged.clone()]));
-        curves.extend(named);
+        curves.extend(named.map(|curve| well.computed_from(curve, &sources)));
         let Some(typical) = typical else { continue };
         let porosities = (0..=POROSITY_STEPS).map(|step| 0.5 * step as f64 / POROSITY_STEPS as f64);
         let line = |(bound, name): (usize, &str)| {

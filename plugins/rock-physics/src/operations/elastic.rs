@@ -122,7 +122,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             Some(source) => curve.copy_of(&source.name),
             None => curve.described(description),
         };
-        inheriting(curve, &well, needs)
+        derived_from(curve, &well, needs)
     };
     let curves: Vec<Curve> = possible.map(curve).collect();
     job.emit_curves(WELL, &well, &curves)?;

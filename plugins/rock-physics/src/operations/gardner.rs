@@ -48,7 +48,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         "g/cm3",
         (0..well.rows()).map(|row| a.at(row) * (M_PER_KM * vp(row)).powf(b.at(row))),
     );
-    let curve = curve.described("Density by Gardner's relation");
+    let curve = well.computed_from(curve.described("Density by Gardner's relation"), &[VP]);
     let logarithms = (0..well.rows()).map(|row| ((M_PER_KM * vp(row)).ln(), density(row).ln()));
     let (x, y): (Vec<f64>, Vec<f64>) = logarithms.filter(|(x, y)| (x + y).is_finite()).unzip();
     job.emit_curves(WELL, &well, std::slice::from_ref(&curve))?;

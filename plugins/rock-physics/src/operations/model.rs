@@ -69,7 +69,9 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         new_curve("RHOB_MODEL", "g/cm3", column(|rock| rock.density)),
     ];
     let about = format!("By the {} model", job.text("dry-frame")?);
-    let curves = curves.map(|curve| curve.described(&about).predicted());
+    let sources = rock::composition_sources(job, &well)?;
+    let curves =
+        curves.map(|curve| well.computed_from(curve.described(&about).predicted(), &sources));
     let pairs = || [VP, VS, DENSITY].into_iter().zip(&curves);
     let logs = pairs().filter_map(|(family, curve)| {
         Some(Compared {

@@ -139,11 +139,12 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     });
     let flag =
         new_curve("SUB_FLAG", "", flag).described("0 = substituted, 1 = unphysical, 2 = as logged");
-    let dry = inheriting(
+    let dry = derived_from(
         new_curve("KDRY", "GPa", dry).described("Bulk modulus of the dry frame"),
         &well,
         &[VP, VS, DENSITY],
     );
+    let dry = well.computed_from(dry, &rock::composition_sources(job, &well)?);
     job.emit_curves(WELL, &well, &[&logs[..], &[dry, flag.clone()]].concat())?;
     job.emit_tracks(
         &well,

@@ -130,7 +130,8 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             synthetic.curve =
                 synthetic.curve.with_numbers(filled.collect()).described(description).predicted();
         }
-        curves.extend([synthetic.curve].into_iter().chain(synthetic.band).chain([flag]));
+        let of_target = [synthetic.curve].into_iter().chain(synthetic.band).chain([flag]);
+        curves.extend(of_target.map(|curve| curve.computed_from(&logs.input_curves)));
     }
     let mut flagged = Track::of([Curve::numeric("OUTSIDE", "", flags)]);
     flagged.lines[0].style = Some(LineStyle::Flag);
