@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::sandbox::{Sandbox, assert_close, figures, public, rows};
 
-const EVALUATE: &str = "run petrophysics.evaluate --rw 0.05 --gr-clean 20 --gr-shale 120";
+const EVALUATE: &str = "run petrophysics.evaluate --rw 0.05 --gr-sand 20 --gr-shale 120";
 
 /// `in.las`, in which the density and sonic are predictions, each flagged in its first three rows.
 fn with_predictions() -> Sandbox {
@@ -46,7 +46,7 @@ fn a_velocity_from_a_pseudo_sonic_is_a_prediction_in_csv_and_still_chains() {
         .ends(0, &["VP is a prediction, as it is computed from DT_PS", "DT_PS_FLAG"]);
     assert_close(&sandbox.column("again.las", "VP"), &[3048.0; 10], 1e-6);
     assert_origin(&sandbox, "again.las", "VP", "predicted");
-    sandbox.run("convert e.csv -o copy.csv").ok();
+    sandbox.run("convert e.csv copy.csv").ok();
     assert_origin(&sandbox, "copy.csv", "VP", "predicted");
 }
 
@@ -145,7 +145,7 @@ fn with_tops(file: &str, header: &str, listed: &str) -> Sandbox {
 
 /// The rows of a well that lie in its zone Sand.
 fn rows_in_sand(sandbox: &Sandbox, file: &str) -> usize {
-    sandbox.run(&format!("convert {file} --tops tops.csv --zone Sand -o sand.las")).ok();
+    sandbox.run(&format!("convert {file} --tops tops.csv --zone Sand sand.las")).ok();
     sandbox.last_column("sand.las").len()
 }
 
@@ -156,7 +156,7 @@ fn a_well_that_its_file_named_keeps_its_tops_under_any_other_name() {
         .run(&format!("{EVALUATE} 15_9-19_SR_COMP.las --curve density=RHOB_SYN -o cpi.las"))
         .ok();
     sandbox.run("run logs.despike cpi.las --curves GR -o second.csv").ok();
-    sandbox.run("convert 15_9-19_SR_COMP.las -o copy.csv").ok();
+    sandbox.run("convert 15_9-19_SR_COMP.las copy.csv").ok();
     for file in ["15_9-19_SR_COMP.las", "cpi.las", "second.csv", "copy.csv"] {
         assert_eq!(rows_in_sand(&sandbox, file), 5, "{file}");
     }
@@ -167,7 +167,7 @@ fn tables_and_flags_find_a_well_by_its_uwi() {
     let sandbox = with_tops("logs.las", "WELL. Ranch :\nUWI. 42-303-34774 :", "42303347740000");
     assert_eq!(rows_in_sand(&sandbox, "logs.las --well 4230334774"), 5);
     let saturation = |flags: &str| {
-        let run = "run petrophysics.evaluate logs.las --gr-clean 20 --gr-shale 120 --curve density=RHOB_SYN";
+        let run = "run petrophysics.evaluate logs.las --gr-sand 20 --gr-shale 120 --curve density=RHOB_SYN";
         sandbox.run(&format!("{run} --rw {flags} -o out.las")).ok();
         sandbox.column("out.las", "SW")
     };
@@ -179,7 +179,7 @@ fn tables_and_flags_find_a_well_by_its_uwi() {
 fn public_wells_find_their_tops_by_uwi_and_after_renaming() {
     let sandbox = Sandbox::new();
     let (well, tops) = (public("wells/us/university_6-17.las"), public("wells/us/tops_by_uwi.csv"));
-    sandbox.run(&format!("convert {well} --tops {tops} --zone WFMPA -o zone.las")).ok();
+    sandbox.run(&format!("convert {well} --tops {tops} --zone WFMPA zone.las")).ok();
     let depths = sandbox.column("zone.las", "DEPT");
     assert_close(&[depths[0], depths[depths.len() - 1]], &[6993.5, 7294.0 - 0.5], 0.01);
 
@@ -187,7 +187,7 @@ fn public_wells_find_their_tops_by_uwi_and_after_renaming() {
         (public("wells/volve/15_9-19_SR_COMP.las"), public("wells/volve/picks.csv"));
     sandbox.run(&format!("{EVALUATE} {well} -o cpi.las")).ok();
     let hugin = |file: &str| {
-        sandbox.run(&format!("convert {file} --tops {picks} --zone Hugin -o zone.las")).ok();
+        sandbox.run(&format!("convert {file} --tops {picks} --zone Hugin zone.las")).ok();
         sandbox.column("zone.las", "DEPT")
     };
     assert_eq!(hugin("cpi.las"), hugin(&well));
