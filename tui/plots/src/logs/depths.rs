@@ -1,11 +1,8 @@
 //! The depths of a plot, in increasing order.
 
 use sondeo_model::Curve;
+use sondeo_numerics::is_depth_gap;
 
-/// A step longer than this many median steps is a gap, and no line crosses it. This is looser than
-/// `is_depth_gap`, because against TVD the steps of an unbroken log vary with the cosine of
-/// inclination.
-const GAP_IN_STEPS: f64 = 20.0;
 /// The number of steps from which the median step is estimated.
 const SAMPLED_STEPS: usize = 1000;
 
@@ -65,8 +62,13 @@ impl Depths {
 
     /// Whether a gap separates this sample from the one before.
     pub(crate) fn gap_before(&self, sample: usize) -> bool {
-        sample > 0
-            && self.sorted[sample] - self.sorted[sample - 1] > GAP_IN_STEPS * self.median_step
+        let step_above =
+            |sample: usize| Some(self.sorted.get(sample)? - self.sorted[sample.checked_sub(1)?]);
+        let Some(step) = step_above(sample) else { return false };
+        // Against TVD, the steps of an unbroken log shrink with inclination, so the median may be far too short here.
+        let local_step =
+            [sample - 1, sample + 1].into_iter().filter_map(step_above).reduce(f64::min);
+        is_depth_gap(step, self.median_step.max(local_step.unwrap_or(0.0)))
     }
 
     /// Returns the index of the nearest sample, or `None` inside a gap and beyond the ends.
@@ -87,5 +89,23 @@ impl Depths {
         }
         let (top, step) = (self.sorted[below - 1], self.sorted[below] - self.sorted[below - 1]);
         values[below - 1] + (values[below] - values[below - 1]) * (depth - top) / step
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Depths;
+
+    fn gaps(depths: &[f64]) -> Vec<usize> {
+        let depths = Depths::new(depths).unwrap();
+        (0..depths.all().len()).filter(|&sample| depths.gap_before(sample)).collect()
+    }
+
+    #[test]
+    fn four_steps_are_a_gap_but_the_steep_part_of_a_deviated_well_is_none() {
+        assert_eq!(gaps(&[0.0, 1.0, 2.0, 5.0, 6.0, 10.0, 11.0]), [5]);
+        let vertical_then_flat =
+            [0.0, 16.0, 32.0, 40.0, 44.0, 46.0, 47.0, 48.0, 49.0, 50.0, 51.0, 52.0, 53.0];
+        assert_eq!(gaps(&vertical_then_flat), [0; 0]);
     }
 }
