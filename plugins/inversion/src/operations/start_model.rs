@@ -22,7 +22,7 @@ pub(crate) fn declaration() -> Operation {
         .input(spread::horizons_input("Horizons, or a folder of them. With none, beds are taken to be flat"))
         .parameter(spread::cut_parameter())
         .parameter(Parameter::number("extend", "ms", "How far values are held above and below the logs").default("200").within(0.0, 30_000.0))
-        .output(volumes::properties_output("A folder of zp.sgy, zs.sgy and rho.sgy"))
+        .output(volumes::properties_output("A folder of zp.sgy, zs.sgy and rho.sgy").product(volumes::LOW_FREQUENCY_MODEL))
         .figure("filled", "%", "Of the horizons' bins, those that had no pick")
         .figure("crossed", "%", "Those that lay above the horizon before")
         .figure("missing", "%", "Samples of Zp that no well reaches")

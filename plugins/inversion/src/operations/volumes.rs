@@ -5,6 +5,8 @@ use sondeo_sdk::model::{Error, Result};
 use sondeo_sdk::{Input, Job, Kind, Output, TraceBlock, VolumeInput};
 
 pub(super) const SEISMIC: &str = "seismic";
+/// The product that `start-model` makes and the inversions take.
+pub(super) const LOW_FREQUENCY_MODEL: &str = "low-frequency-model";
 const OUTPUT: &str = "volume";
 pub(super) const IMPEDANCE_UNIT: &str = "m/s.g/cm3";
 /// The name and unit of each, as models hold them.

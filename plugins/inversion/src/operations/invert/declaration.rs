@@ -75,7 +75,7 @@ pub(crate) fn post_stack_declaration() -> Operation {
              model below --cut. Only coloured does without a start model or a wavelet, and then gives a relative ln Zp, whose scale is arbitrary unless there are wells or a wavelet. {SHARED}"
         ))
         .input(volumes::input(SEISMIC, "A stack in time"))
-        .input(volumes::input("start", "The low frequencies of Zp, or a folder with zp.sgy").several().optional())
+        .input(volumes::input("start", "The low frequencies of Zp, or a folder with zp.sgy").several().optional().product(volumes::LOW_FREQUENCY_MODEL))
         .input(wavelet_input().optional())
         .parameter(Parameter::choice("method", &METHODS, "How to invert").default(METHODS[0]))
         .parameters(solver_parameters().map(|parameter| parameter.when("method", &METHODS[..2])))
@@ -96,7 +96,7 @@ pub(crate) fn simultaneous_declaration() -> Operation {
              trends. Density is barely resolved, and mostly follows its trend. The linear form fails near the critical angle. {SHARED}"
         ))
         .input(angle_set::input())
-        .input(volumes::input("start", "A folder with the low frequencies: zp.sgy, zs.sgy and rho.sgy").several())
+        .input(volumes::input("start", "A folder with the low frequencies: zp.sgy, zs.sgy and rho.sgy").several().product(volumes::LOW_FREQUENCY_MODEL))
         .input(wavelet_input())
         .parameters(angle_set::parameters("50"))
         .parameter(Parameter::number("trends", "", "The slopes of ln Zs and of ln density against ln Zp, as in 1.3,0.15").list().optional().within(-5.0, 5.0))
