@@ -1,8 +1,8 @@
-//! Standard output, standard error and the exit status.
+//! Standard output, standard error and the exit status; or, in a job of the dashboard, reports to it.
 
 use std::fmt::Write as _;
 use std::fs::File;
-use std::io::{ErrorKind, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::process::ExitCode;
@@ -10,8 +10,8 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 
 use serde::Serialize;
-use sondeo_dashboard::Config;
-use sondeo_model::{Error, Result, printable};
+use sondeo_dashboard::{Config, Report, Reporter};
+use sondeo_model::{Error, ErrorKind, Result, printable};
 use sondeo_plots::Theme;
 
 const FAILED: u8 = 1;
@@ -25,9 +25,15 @@ pub(crate) struct Console {
     output_closed: AtomicBool,
     /// Standard output, once plugins have been kept off it.
     output: OnceLock<Option<File>>,
+    /// It takes results, progress, warnings and errors in place of the standard streams.
+    dashboard: Option<Reporter>,
 }
 
 impl Console {
+    pub(crate) fn for_dashboard() -> Self {
+        Self { dashboard: Reporter::open().ok(), ..Self::default() }
+    }
+
     /// Writes text that is printable already. It breaks once nobody is reading.
     pub(crate) fn print(&self, text: &str) -> ControlFlow<()> {
         self.print_bytes(text.as_bytes())
@@ -45,13 +51,13 @@ impl Console {
         }
         let written = match self.output.get().and_then(Option::as_ref) {
             Some(mut file) => file.write_all(bytes),
-            None => std::io::stdout().write_all(bytes).and_then(|()| std::io::stdout().flush()),
+            None => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
         };
         let Err(error) = written else {
             return ControlFlow::Continue(());
         };
         self.output_closed.store(true, Ordering::Relaxed);
-        if error.kind() != ErrorKind::BrokenPipe {
+        if error.kind() != io::ErrorKind::BrokenPipe {
             self.error(&Error::new(format!("standard output cannot be written: {error}")));
         }
         ControlFlow::Break(())
@@ -72,11 +78,26 @@ impl Console {
 
     /// Writes one object on one line.
     pub(crate) fn print_json(&self, value: &impl Serialize) -> ControlFlow<()> {
-        self.print(&json_line(value))
+        let Some(dashboard) = &self.dashboard else { return self.print(&json_line(value)) };
+        dashboard.send(&Report::Output(json_line(value)));
+        ControlFlow::Continue(())
+    }
+
+    /// Tells a program the fraction done, from 0 to 1, and the stage of the work.
+    pub(crate) fn progress(&self, fraction: f64, stage: &str) {
+        match &self.dashboard {
+            Some(dashboard) => dashboard.send(&Report::Progress(fraction, stage.to_owned())),
+            None => {
+                self.tell(&json_line(&serde_json::json!({ "progress": fraction, "stage": stage })))
+            }
+        }
     }
 
     pub(crate) fn warn(&self, warning: &str) {
-        self.tell(&format!("warning: {}\n", printable(warning)));
+        match &self.dashboard {
+            Some(dashboard) => dashboard.send(&Report::Warning(warning.to_owned())),
+            None => self.tell(&format!("warning: {}\n", printable(warning))),
+        }
     }
 
     pub(crate) fn warn_about(&self, file: &Path, warnings: &[String]) {
@@ -86,7 +107,22 @@ impl Console {
     /// Reports a failure, and remembers it for the exit status.
     pub(crate) fn error(&self, error: &Error) {
         self.fail_with(if error.is_usage() { WRONG_USAGE } else { FAILED });
-        self.tell(&format!("error: {error}\n"));
+        match &self.dashboard {
+            Some(dashboard) => dashboard.send(&Report::Error(error.kind(), error.on_one_line())),
+            None => self.tell(&format!("error: {error}\n")),
+        }
+    }
+
+    /// Ends the program over arguments that clap refuses, or that ask for help.
+    pub(crate) fn refuse(&self, error: &clap::Error) -> ! {
+        if let Some(dashboard) = &self.dashboard {
+            let argument = error.get(clap::error::ContextKind::InvalidArg);
+            let cause = argument.map_or(error.kind().to_string(), |argument| {
+                format!("{}: {argument}", error.kind())
+            });
+            dashboard.send(&Report::Error(ErrorKind::Usage, cause));
+        }
+        error.exit()
     }
 
     pub(crate) fn fail_with(&self, status: u8) {
@@ -95,7 +131,7 @@ impl Console {
 
     /// Writes printable text to standard error, which there is no one to complain to about.
     pub(crate) fn tell(&self, text: &str) {
-        let _ = std::io::stderr().write_all(text.as_bytes());
+        let _ = io::stderr().write_all(text.as_bytes());
     }
 
     /// The colours, columns and rows for a plot on standard output.
@@ -105,7 +141,7 @@ impl Console {
             .output
             .get()
             .and_then(Option::as_ref)
-            .map_or_else(|| std::io::stdout().is_terminal(), File::is_terminal);
+            .map_or_else(|| io::stdout().is_terminal(), File::is_terminal);
         Ok(match is_terminal.then(size) {
             Some(Ok((columns, rows))) if columns > 0 && rows > 2 => (theme, columns, rows - 2),
             _ => (theme.without_colour(), PLAIN_SIZE.0, PLAIN_SIZE.1),
@@ -118,7 +154,7 @@ impl Console {
 }
 
 /// JSON leaves some control characters as they are, and a terminal would obey them.
-pub(crate) fn json_line(value: &impl Serialize) -> String {
+fn json_line(value: &impl Serialize) -> String {
     let mut line = String::new();
     for c in serde_json::to_string(value).unwrap_or_default().chars() {
         if c < '\u{7f}' || printable(c.encode_utf8(&mut [0; 4])) != "?" {

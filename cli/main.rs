@@ -17,6 +17,7 @@ use commands::{
     convert, dashboard, demo, flow, info, manual, merge, plot, plugin, plugins, reference, run,
 };
 use console::Console;
+use sondeo_dashboard::Reporter;
 
 /// A terminal workstation for well logs and seismic.
 ///
@@ -71,8 +72,17 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let Arguments { command, dashboard } = Arguments::parse();
-    let console = Console::default();
+    let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    // The dashboard's flag is private, so it is kept from clap, and so from help and completions.
+    let console = match arguments.get(1).is_some_and(|first| first == Reporter::FLAG) {
+        true => {
+            arguments.remove(1);
+            Console::for_dashboard()
+        }
+        false => Console::default(),
+    };
+    let Arguments { command, dashboard } =
+        Arguments::try_parse_from(arguments).unwrap_or_else(|error| console.refuse(&error));
     let result = match command {
         None => dashboard::run(dashboard, &console),
         Some(Command::Demo(arguments)) => demo::run(arguments, &console),

@@ -39,7 +39,8 @@ pub(crate) fn run(arguments: Vec<OsString>, console: &Console) -> Result<()> {
     let matches = command("sondeo run", &plugins)
         .no_binary_name(true)
         .bin_name("sondeo run")
-        .get_matches_from(arguments);
+        .try_get_matches_from(arguments)
+        .unwrap_or_else(|error| console.refuse(&error));
     let (name, own_matches) =
         matches.subcommand().ok_or_else(|| Error::usage("no operation is named"))?;
     let (_, operation) = plugins.operation(name)?;

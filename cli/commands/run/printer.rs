@@ -12,7 +12,7 @@ use sondeo_model::{Aliases, Result, printable};
 use sondeo_plots::{Prepared, ReportText, aligned_rows};
 use sondeo_sdk::Operation;
 
-use crate::console::{Console, json_line};
+use crate::console::Console;
 use crate::interrupt;
 use crate::pictures::{Format, Pictures};
 
@@ -94,7 +94,7 @@ pub(crate) struct Printer<'a> {
     failed: AtomicBool,
     /// Whether the file that is written goes to standard output, in place of the report.
     pub(super) pipes_result: bool,
-    /// Its place in a flow, from 1.
+    /// Its number in a flow, from 1.
     pub(crate) step_number: Option<usize>,
 }
 
@@ -262,7 +262,7 @@ impl<'a> Printer<'a> {
 impl Monitor for Printer<'_> {
     fn progress(&self, fraction: f64, stage: &str) -> bool {
         if self.presentation.progress == Progress::Json {
-            self.console.tell(&json_line(&json!({ "progress": fraction, "stage": stage })));
+            self.console.progress(fraction, stage);
         }
         self.bar.set_position((fraction * PROGRESS_STEPS as f64) as u64);
         self.bar.set_message(printable(stage).into_owned());

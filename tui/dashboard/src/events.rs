@@ -12,9 +12,9 @@ use signal_hook::iterator::Signals;
 
 use sondeo_model::Result;
 
-use crate::child::{Catalogue, Finished};
+use crate::context::Task;
+use crate::jobs::{Catalogue, Finished};
 use crate::library::ReadWell;
-use crate::state::Dashboard;
 
 pub(crate) enum Event {
     Key(KeyEvent),
@@ -25,11 +25,11 @@ pub(crate) enum Event {
     Problem(String),
     FileRead(PathBuf, Result<Vec<ReadWell>>),
     PluginsListed(Catalogue),
-    /// A job's number, the fraction done, and its stage.
+    /// A job's number, the fraction done, and its stages since the last such event.
     JobProgress(usize, f64, Vec<String>),
     JobFinished(usize, Finished),
     /// What is left to do of some work that another thread has finished.
-    Worked(Box<dyn FnOnce(&mut Dashboard) + Send>),
+    Worked(Task),
 }
 
 /// The thread that reads keys.
@@ -79,7 +79,10 @@ pub(crate) fn watch_hang_up(events: Sender<Event>) {
     let is_terminal = std::io::stdin().is_terminal();
     std::thread::spawn(move || {
         let mut input = [pollfd { fd: std::io::stdin().as_raw_fd(), events: 0, revents: 0 }];
-        let is_interrupted = |error| matches!(error, filedescriptor::Error::Poll(own) if own.kind() == ErrorKind::Interrupted);
+        let is_interrupted = |error| match error {
+            filedescriptor::Error::Poll(cause) => cause.kind() == ErrorKind::Interrupted,
+            _ => false,
+        };
         while poll(&mut input, None).is_err_and(is_interrupted) {}
         if input[0].revents & POLLHUP != 0 && is_terminal {
             let _ = events.send(Event::Signal(SIGHUP as u8));

@@ -148,8 +148,8 @@ mod tests {
 
     #[test]
     fn no_key_means_two_things_in_one_place() {
-        for (place, first) in BINDINGS.iter().enumerate() {
-            for second in BINDINGS[..place].iter().filter(|second| second.overlaps(first)) {
+        for (index, first) in BINDINGS.iter().enumerate() {
+            for second in BINDINGS[..index].iter().filter(|second| second.overlaps(first)) {
                 for (a, b) in first
                     .keys
                     .split_whitespace()

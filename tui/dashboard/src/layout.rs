@@ -43,18 +43,18 @@ impl Layout {
         self.tracks.iter().map(resolve).collect()
     }
 
-    /// The places in a track of the lines that the well has.
+    /// The indices in a track of the lines that the well has.
     pub(crate) fn lines_shown(&self, track: usize, well: &Well, aliases: &Aliases) -> Vec<usize> {
         let lines =
             self.tracks.get(track).into_iter().flat_map(|track| track.lines.iter().enumerate());
         lines
             .filter(|(_, line)| aliases.find(well.curves(), &line.curve).is_some())
-            .map(|(place, _)| place)
+            .map(|(index, _)| index)
             .collect()
     }
 
-    /// The place in its track of the line under a cursor, which counts only those shown.
-    pub(crate) fn place_of(
+    /// The index in its track of the line under a cursor, which counts only those shown.
+    pub(crate) fn line_under(
         &self,
         cursor: TrackCursor,
         well: &Well,
@@ -145,6 +145,6 @@ mod tests {
             panic!("one line is shown")
         };
         assert_eq!((line.curve.name.as_str(), line.curve.numbers().unwrap()), ("DEN", &[2.5][..]));
-        assert_eq!(layout.place_of(TrackCursor::default(), &well, &aliases), Some(1));
+        assert_eq!(layout.line_under(TrackCursor::default(), &well, &aliases), Some(1));
     }
 }

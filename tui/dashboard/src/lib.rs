@@ -1,28 +1,26 @@
 //! Sondeo's terminal dashboard.
 //!
-//! One state takes events (keys, files read, news from jobs) and draws itself. Anything slow is
-//! on another thread, and no plugin code is loaded here: operations are listed and run by child
-//! `sondeo` processes, so whatever works by keyboard works from a script, and a plugin that
-//! crashes takes only its job down.
+//! A small shell takes events (keys, files read, news from jobs) and passes them to its views, which
+//! share one context. Anything slow is on another thread, and no plugin code is loaded here:
+//! operations are listed and run by child `sondeo` processes, so whatever works by keyboard works
+//! from a script, and a plugin that crashes takes only its job down.
 
-mod child;
+mod browser;
+mod context;
 mod events;
 mod jobs;
 mod keys;
 mod layout;
 mod library;
-mod mapper;
 mod overlays;
-mod panes;
+mod paths;
 mod pixels;
-mod screen;
 mod selection;
 mod settings;
-mod stage;
-mod state;
+mod shell;
 mod terminal;
 mod tops;
-mod viewer;
+mod views;
 
 use std::path::PathBuf;
 use std::sync::mpsc;
@@ -30,9 +28,11 @@ use std::sync::mpsc;
 use sondeo_model::{Error, Result};
 
 use crate::events::Event;
+#[doc(hidden)]
+pub use crate::jobs::channel::{Report, Reporter};
 use crate::pixels::Pixels;
 pub use crate::settings::{Config, saved_tracks};
-use crate::state::{Dashboard, Request};
+use crate::shell::{Dashboard, Request};
 use crate::terminal::Session;
 
 /// What a dashboard starts with.
@@ -62,6 +62,7 @@ impl Launch {
 }
 
 /// Runs the dashboard until the user leaves, or a signal ends it; then it returns that signal.
+/// Fails on a wrong configuration or flag, an unreadable project, or a terminal that fails.
 pub fn run(launch: Launch, config: &Config) -> Result<Option<u8>> {
     let failed = |error| Error::new(format!("the terminal failed: {error}"));
     let (sender, events) = mpsc::channel();
@@ -75,7 +76,7 @@ pub fn run(launch: Launch, config: &Config) -> Result<Option<u8>> {
     loop {
         let drawn = session.draw(|frame| match &picture {
             Some(picture) => picture.draw(frame),
-            None => screen::draw(&mut dashboard, frame),
+            None => dashboard.draw(frame),
         });
         drawn.map_err(failed)?;
         let Ok(first) = events.recv() else { return Ok(None) };
@@ -94,8 +95,8 @@ pub fn run(launch: Launch, config: &Config) -> Result<Option<u8>> {
                         keyboard.paused(|| pixels::ask_terminal(config.graphics()))
                     });
                     let screen = session.wipe().map_err(failed)?;
-                    picture = dashboard.with_stage(|stage| {
-                        Pixels::of(stage, picker.as_ref().map_err(Clone::clone)?, screen)
+                    picture = dashboard.with_plot(|plot| {
+                        Pixels::of(plot, picker.as_ref().map_err(Clone::clone)?, screen)
                     });
                 }
             }

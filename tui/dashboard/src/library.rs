@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
-use sondeo_engine::{Content, DataFile, Holds, WellResult};
+use sondeo_engine::seismic::Site;
+use sondeo_engine::{Content, DataFile, Holds, Options, WellResult, discover};
 use sondeo_model::{Aliases, Result, Zone};
 
 use self::loader::{Loader, Order, Orders};
@@ -33,12 +34,28 @@ pub(crate) struct Entry {
     /// Higher for a well that was marked later.
     pub(crate) mark_order: usize,
     pub(crate) open: Option<Arc<OpenWell>>,
+    /// Whether `open` is of an earlier version, which stays in view until the newest has been read.
+    pub(crate) is_outdated: bool,
     pub(crate) summary: Option<Arc<Summary>>,
     /// Why it cannot be read.
     pub(crate) error: Option<String>,
 }
 
 impl Entry {
+    /// Where the well is, if it has been read and has a head.
+    pub(crate) fn site(&self) -> Option<&Site> {
+        self.summary.as_ref()?.site.as_ref()
+    }
+
+    /// Whether a name or a UWI means this well. It is false until the well has been read.
+    pub(crate) fn answers_to(&self, name: &str) -> bool {
+        self.summary.as_ref().is_some_and(|summary| summary.id.answers_to(name))
+    }
+
+    fn needs_reading(&self) -> bool {
+        self.open.is_none() || self.is_outdated
+    }
+
     fn order(&self) -> Order {
         Order { path: self.version.0.clone(), origin: self.origin.0.clone() }
     }
@@ -52,6 +69,8 @@ pub(crate) struct Library {
     pub(crate) side_flags: Vec<(String, String)>,
     /// The tops in force once the user has changed any, and their file.
     pub(crate) project_tops: Option<(PathBuf, ProjectTops)>,
+    /// The wells of the heads tables, with logs or without, once a volume has been opened.
+    pub(crate) listed_sites: Vec<Site>,
     selected: usize,
     /// The wells that the view needs beside the current one.
     wanted: Vec<usize>,
@@ -91,6 +110,7 @@ impl Library {
                 marked: false,
                 mark_order: 0,
                 open: None,
+                is_outdated: false,
                 summary: None,
                 error: None,
             }
@@ -109,6 +129,7 @@ impl Library {
             files,
             side_flags,
             project_tops: None,
+            listed_sites: Vec::new(),
             selected: 0,
             wanted: Vec::new(),
             successors,
@@ -128,17 +149,17 @@ impl Library {
         self.current()?.open.clone()
     }
 
-    pub(crate) fn select(&mut self, place: usize) {
-        self.selected = place.min(self.entries.len().saturating_sub(1));
+    pub(crate) fn select(&mut self, index: usize) {
+        self.selected = index.min(self.entries.len().saturating_sub(1));
         self.order_needed();
     }
 
-    /// In the order of marking, which makes a line through them.
+    /// The indices of the marked wells in the order of marking, which makes a line through them.
     pub(crate) fn marked(&self) -> Vec<usize> {
-        let mut places: Vec<usize> = (0..self.entries.len()).collect();
-        places.retain(|&place| self.entries[place].marked && self.entries[place].error.is_none());
-        places.sort_by_key(|&place| self.entries[place].mark_order);
-        places
+        let mut indices: Vec<usize> = (0..self.entries.len()).collect();
+        indices.retain(|&index| self.entries[index].marked && self.entries[index].error.is_none());
+        indices.sort_by_key(|&index| self.entries[index].mark_order);
+        indices
     }
 
     pub(crate) fn toggle_mark(&mut self) {
@@ -150,38 +171,38 @@ impl Library {
 
     /// The marked wells or, with fewer than two, all: at most `most` of them, around the current one.
     pub(crate) fn several(&self, most: usize) -> Vec<usize> {
-        let readable = (0..self.entries.len()).filter(|&place| self.entries[place].error.is_none());
+        let readable = (0..self.entries.len()).filter(|&index| self.entries[index].error.is_none());
         let marked = self.marked();
-        let places = if marked.len() > 1 { marked } else { readable.collect() };
-        let first = (places.iter().position(|&place| place == self.selected))
-            .unwrap_or_else(|| places.iter().filter(|&&place| place < self.selected).count())
+        let indices = if marked.len() > 1 { marked } else { readable.collect() };
+        let first = (indices.iter().position(|&index| index == self.selected))
+            .unwrap_or_else(|| indices.iter().filter(|&&index| index < self.selected).count())
             .saturating_sub(most / 2)
-            .min(places.len().saturating_sub(most));
-        places.into_iter().skip(first).take(most).collect()
+            .min(indices.len().saturating_sub(most));
+        indices.into_iter().skip(first).take(most).collect()
     }
 
     /// Asks for these wells to be in memory, and says whether they all are.
-    pub(crate) fn want(&mut self, places: &[usize]) -> bool {
-        if self.wanted != places {
-            places.clone_into(&mut self.wanted);
+    pub(crate) fn want(&mut self, indices: &[usize]) -> bool {
+        if self.wanted != indices {
+            indices.clone_into(&mut self.wanted);
             self.order_needed();
         }
-        places
+        indices
             .iter()
-            .all(|&place| self.entries[place].open.is_some() || self.entries[place].error.is_some())
+            .all(|&index| self.entries[index].open.is_some() || self.entries[index].error.is_some())
     }
 
-    fn is_needed(&self, place: usize) -> bool {
-        place == self.selected || self.wanted.contains(&place)
+    fn is_needed(&self, index: usize) -> bool {
+        index == self.selected || self.wanted.contains(&index)
     }
 
     fn order_needed(&self) {
         let needed = [self.selected]
             .into_iter()
             .chain(self.wanted.iter().copied())
-            .filter_map(|place| self.entries.get(place));
+            .filter_map(|index| self.entries.get(index));
         let _ = self.orders.send(Orders::Now(
-            needed.filter(|entry| entry.open.is_none()).map(Entry::order).collect(),
+            needed.filter(|entry| entry.needs_reading()).map(Entry::order).collect(),
         ));
     }
 
@@ -195,7 +216,8 @@ impl Library {
 
     fn update_versions(&mut self) {
         let mut changed = Vec::new();
-        for entry in &mut self.entries {
+        for index in 0..self.entries.len() {
+            let (is_needed, entry) = (self.is_needed(index), &mut self.entries[index]);
             let next = |source: &Source| {
                 self.successors
                     .get(source)
@@ -205,12 +227,19 @@ impl Library {
             let chain = std::iter::successors(Some(entry.origin.clone()), next)
                 .take(self.successors.len() + 1);
             if let Some(newest) = chain.last().filter(|newest| *newest != entry.version) {
-                (entry.version, entry.open, entry.error) = (newest, None, None);
+                entry.open.take_if(|_| !is_needed);
+                (entry.version, entry.is_outdated, entry.error) = (newest, true, None);
                 changed.push(entry.order());
             }
         }
         self.order_needed();
         let _ = self.orders.send(Orders::Later(changed));
+    }
+
+    /// Whether this file is to take the place of an earlier version that is in memory.
+    pub(crate) fn is_showing_older(&self, path: &Path) -> bool {
+        let is_older = |entry: &Entry| entry.is_outdated && entry.open.is_some();
+        self.entries.iter().any(|entry| entry.version.0 == path && is_older(entry))
     }
 
     /// Takes in a file that has been read, and says whether the view was waiting for it.
@@ -235,11 +264,12 @@ impl Library {
             (self.wanted, awaited) = (Vec::new(), true);
         }
         let expanded = awaited;
-        for place in first..self.entries.len() {
-            let (needed, entry) = (self.is_needed(place), &mut self.entries[place]);
-            if entry.version.0 != path || entry.open.is_some() {
+        for index in first..self.entries.len() {
+            let (needed, entry) = (self.is_needed(index), &mut self.entries[index]);
+            if entry.version.0 != path || !entry.needs_reading() {
                 continue;
             }
+            (entry.open, entry.is_outdated) = (None, false);
             awaited |= needed;
             match read.as_ref().map(|wells| wells.iter().find(|well| well.part == entry.version.1))
             {
@@ -260,9 +290,9 @@ impl Library {
         if expanded {
             self.update_versions();
         }
-        for place in 0..self.entries.len() {
-            if !self.is_needed(place) && place.abs_diff(self.selected) > KEPT_NEIGHBOURS {
-                self.entries[place].open = None;
+        for index in 0..self.entries.len() {
+            if !self.is_needed(index) && index.abs_diff(self.selected) > KEPT_NEIGHBOURS {
+                self.entries[index].open = None;
             }
         }
         awaited
@@ -271,7 +301,7 @@ impl Library {
     /// A well's zones in the unit of its index: the project's where it has any, else the user's.
     pub(crate) fn zones(&self, entry: &Entry) -> Vec<Zone> {
         let Some(summary) = &entry.summary else { return Vec::new() };
-        let edited = self.project_tops.as_ref().and_then(|(_, tops)| tops.of(&summary.well_name));
+        let edited = self.project_tops.as_ref().and_then(|(_, tops)| tops.of(&summary.id));
         edited
             .and_then(|zones_m| tops::converted(zones_m, "m", &summary.depth_unit))
             .unwrap_or_else(|| summary.zones.clone())
@@ -279,5 +309,39 @@ impl Library {
 
     pub(crate) fn current_zones(&self) -> Vec<Zone> {
         self.current().map(|entry| self.zones(entry)).unwrap_or_default()
+    }
+
+    /// Every well that has a position: those with logs, then the listed ones.
+    pub(crate) fn sites(&self) -> Vec<Site> {
+        let mut sites: Vec<Site> = self.entries.iter().filter_map(Entry::site).cloned().collect();
+        for listed in &self.listed_sites {
+            sites.extend(
+                sites.iter().all(|site| site.position != listed.position).then(|| listed.clone()),
+            );
+        }
+        sites
+    }
+
+    /// The index of a site's well. Of wells that share its name, the one with its position.
+    pub(crate) fn well_at(&self, site: &Site) -> Option<usize> {
+        let named =
+            self.entries.iter().enumerate().filter(|(_, entry)| entry.answers_to(&site.name));
+        let is_elsewhere =
+            |entry: &Entry| entry.site().is_none_or(|other| other.position != site.position);
+        named.min_by_key(|(_, entry)| is_elsewhere(entry)).map(|(index, _)| index)
+    }
+
+    /// The tables of these contents: the open ones, then any in those of the folders that exist.
+    pub(crate) fn tables(
+        &self,
+        contents: &[Content],
+        mut folders: Vec<PathBuf>,
+        options: &Options,
+    ) -> Vec<PathBuf> {
+        folders.retain(|folder| folder.is_dir());
+        let files =
+            self.files.iter().cloned().chain(discover(&folders, options).unwrap_or_default());
+        let is_wanted = |file: &DataFile| matches!(file.holds, Holds::Table(content) if contents.contains(&content));
+        files.filter(is_wanted).map(|file| file.path).collect()
     }
 }

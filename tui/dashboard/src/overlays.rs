@@ -5,6 +5,7 @@ mod help;
 mod picker;
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use ratatui::Frame;
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
@@ -12,100 +13,41 @@ use ratatui::layout::{Constraint, Rect};
 use ratatui::style::{Style, Stylize};
 use ratatui::widgets::{Block, BorderType, Clear, Padding};
 use sondeo_engine::Request;
-use sondeo_model::plot::{Colour, LineStyle};
 use sondeo_model::printable;
-use sondeo_plots::{Shading, Theme};
+use sondeo_plots::Theme;
 use tui_input::{Input, InputRequest};
 
 pub(crate) use self::form::{Form, Names, Target};
 pub(crate) use self::help::Help;
-pub(crate) use self::picker::{Item, Picker};
+pub(crate) use self::picker::{Item, Picker, Prompt};
+use crate::browser::Section;
+use crate::context::Task;
 use crate::keys::{self, Action, Scope};
-use crate::state::Section;
 
 pub(crate) enum Overlay {
     Help(Help),
     Palette(Picker),
+    /// A prompt, or a list of choices.
     Picker(Picker),
     Form(Box<Form>),
 }
 
 /// What an overlay can end in.
-#[derive(Clone)]
 pub(crate) enum Choice {
     /// With the scopes where it applies.
     Action(Action, &'static [Scope]),
-    /// By its place in the library.
+    /// By its index in the library.
     Well(usize),
-    /// By its place in the catalogue.
-    Operation(usize),
-    Flow(std::path::PathBuf),
-    /// By its place in a list of the browser.
+    /// By its full name.
+    Operation(String),
+    Flow(PathBuf),
+    /// By its index in a list of the browser.
     Item(Section, usize),
     /// With what was typed in the form.
     Run(Request, BTreeMap<String, String>),
-    Colour(Colour),
-    Style(LineStyle),
-    Shading(Shading),
-    Answer(Question, String),
-}
-
-/// What a name or some text was asked for.
-#[derive(Clone, PartialEq)]
-pub(crate) enum Question {
-    AddCurve,
-    AddTrack,
-    Scale,
-    BandLow,
-    /// With the low edge.
-    BandHigh(String),
-    SaveLayout,
-    OpenLayout,
-    AxisCurve(usize),
-    AxisEnds(usize),
-    Flatten,
-    Correlated,
-    TopName,
-    Depth,
-    Export,
-    Seismic(Asked),
-    Map(OnMap),
-}
-
-impl Question {
-    /// Whether a new name is no answer, so that text which names no file means the best match on offer.
-    fn wants_existing(&self) -> bool {
-        matches!(
-            self,
-            Self::Seismic(Asked::Volume | Asked::Attribute | Asked::Overlay | Asked::Along)
-                | Self::Map(OnMap::Values | OnMap::Column | OnMap::Lines)
-        )
-    }
-}
-
-/// The questions of the map.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum OnMap {
-    Values,
-    Column,
-    Lines,
-    /// The set that a new polygon joins.
-    Set,
-}
-
-/// The questions of the seismic view.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Asked {
-    Volume,
-    Attribute,
-    Stops,
-    Bin,
-    Blend,
-    ColourRange,
-    Overlay,
-    Along,
-    Horizon,
-    Fault,
+    Export(PathBuf),
+    /// The answer to a view's question.
+    Task(Task),
 }
 
 pub(crate) enum Reply {

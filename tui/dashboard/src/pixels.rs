@@ -9,7 +9,7 @@ use ratatui_image::{Image, Resize};
 use serde::Deserialize;
 use sondeo_model::{Error, Result};
 
-use crate::stage::Stage;
+use crate::views::Plot;
 
 /// Overrides the configuration, which overrides what the terminal answers.
 const VARIABLE: &str = "SONDEO_PIXELS";
@@ -51,12 +51,12 @@ pub(crate) fn ask_terminal(configured: Option<Graphics>) -> Result<Picker> {
 }
 
 impl Pixels {
-    pub(crate) fn of(stage: &Stage, picker: &Picker, screen: Size) -> Result<Self> {
+    pub(crate) fn of(plot: &Plot, picker: &Picker, screen: Size) -> Result<Self> {
         let (cells, font) =
             (Size::new(screen.width, screen.height.saturating_sub(1)), picker.font_size());
         let room = [(cells.width, font.width), (cells.height, font.height)]
             .map(|(cells, pixels)| u32::from(cells) * u32::from(pixels));
-        let ([width, height], bytes) = stage.prepared.to_pixels(&stage.title, room)?;
+        let ([width, height], bytes) = plot.prepared.to_pixels(&plot.title, room)?;
         let image =
             DynamicImage::from(RgbaImage::from_raw(width, height, bytes).unwrap_or_default());
         let image = picker

@@ -3,7 +3,7 @@
 use sondeo_model::{Aliases, Curve, Polygon, Well, Zone};
 
 /// A polygon on two curves.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Lasso {
     /// The name and unit of the curve across, and of the one upwards.
     pub(crate) curves: [(String, String); 2],
@@ -17,14 +17,10 @@ pub(crate) struct Selection {
     pub(crate) lasso: Option<Lasso>,
 }
 
-/// A well's curve of this name or its family, in this unit.
-pub(crate) fn curve_in(
-    well: &Well,
-    (name, unit): &(String, String),
-    aliases: &Aliases,
-) -> Option<Curve> {
+/// A well's curve of this name or its family, in this unit; `None` if it has none that converts.
+pub(crate) fn curve_in(well: &Well, name: &str, unit: &str, aliases: &Aliases) -> Option<Curve> {
     let curve = aliases.find(well.curves(), name)?;
-    if curve.unit == *unit { Some(curve.clone()) } else { curve.converted_to(unit) }
+    if curve.unit == unit { Some(curve.clone()) } else { curve.converted_to(unit) }
 }
 
 impl Selection {
@@ -52,7 +48,8 @@ impl Selection {
     /// 1 in the rows inside the polygon and the zone, and 0 elsewhere; `None` with no polygon.
     pub(crate) fn lit(&self, well: &Well, zones: &[Zone], aliases: &Aliases) -> Option<Curve> {
         let lasso = self.lasso.as_ref()?;
-        let [x, y] = [0, 1].map(|axis| curve_in(well, &lasso.curves[axis], aliases));
+        let [x, y] =
+            lasso.curves.each_ref().map(|(name, unit)| curve_in(well, name, unit, aliases));
         let (x, y, polygon, inside) =
             (x?, y?, Polygon::new(&lasso.corners, lasso.logarithmic), self.in_zone(zones));
         let rows = x.numbers()?.iter().zip(y.numbers()?).zip(well.index().numbers()?);

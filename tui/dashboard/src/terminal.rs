@@ -104,9 +104,9 @@ mod tests {
         drop(pty.slave);
         let shown = io::read_to_string(pty.master.try_clone_reader().unwrap()).unwrap();
         assert_eq!(child.wait().unwrap().exit_code(), PANIC_STATUS as u32);
-        let places =
+        let offsets =
             ["\x1b[?1049h", "\x1b[?1049l", "deliberate"].map(|text| shown.find(text).unwrap());
-        assert!(places.is_sorted(), "{shown:?}");
+        assert!(offsets.is_sorted(), "{shown:?}");
         assert_eq!(pty.master.get_termios(), modes);
     }
 }

@@ -1,6 +1,11 @@
 //! Adding, moving and removing tops. Each zone keeps meeting its neighbours.
+//! Depths are in the unit of the zones.
 
-use sondeo_model::{Conversion, Curve, Error, Result, Table, Zone, same_well, short_number};
+mod stored;
+
+use sondeo_model::{Conversion, Error, Result, Zone, short_number};
+
+pub(crate) use self::stored::ProjectTops;
 
 /// Depths that differ by less are one boundary: conversions of unit leave such a trace.
 const SAME_DEPTH: f64 = 1e-6;
@@ -9,7 +14,7 @@ fn meet(first: f64, second: f64) -> bool {
     (first - second).abs() < SAME_DEPTH
 }
 
-/// The place of the top nearest to a depth; of several there, the innermost.
+/// The index of the top nearest to a depth; of several there, the innermost.
 pub(crate) fn nearest(zones: &[Zone], depth: f64) -> Option<usize> {
     (0..zones.len())
         .rev()
@@ -22,7 +27,7 @@ pub(crate) fn add(zones: &mut Vec<Zone>, name: &str, depth: f64) -> Result<()> {
     let innermost = zones.iter().rposition(|zone| {
         zone.contains(depth) && (named_level.is_empty() || zone.level == named_level)
     });
-    let (level, base) = match innermost.map(|place| &mut zones[place]) {
+    let (level, base) = match innermost.map(|index| &mut zones[index]) {
         Some(split) if meet(split.top, depth) => {
             return Err(Error::new(format!("{} starts here already", split.name)));
         }
@@ -44,8 +49,8 @@ pub(crate) fn add(zones: &mut Vec<Zone>, name: &str, depth: f64) -> Result<()> {
 }
 
 /// Moves a boundary: every top and base that lies on it goes along.
-pub(crate) fn shift(zones: &mut [Zone], place: usize, depth: f64) -> Result<()> {
-    let from = zones[place].top;
+pub(crate) fn shift(zones: &mut [Zone], index: usize, depth: f64) -> Result<()> {
+    let from = zones[index].top;
     let crossed = zones.iter().find(|zone| {
         meet(zone.top, from) && depth >= zone.base || meet(zone.base, from) && depth <= zone.top
     });
@@ -66,11 +71,11 @@ pub(crate) fn shift(zones: &mut [Zone], place: usize, depth: f64) -> Result<()> 
 }
 
 /// Removes a zone; the one above it takes its place.
-pub(crate) fn remove(zones: &mut Vec<Zone>, place: usize) -> Result<()> {
+pub(crate) fn remove(zones: &mut Vec<Zone>, index: usize) -> Result<()> {
     if zones.len() == 1 {
         return Err(Error::new("a well's only top cannot be removed").remedy("move it, or undo"));
     }
-    let removed = zones.remove(place);
+    let removed = zones.remove(index);
     zones
         .iter_mut()
         .filter(|zone| zone.level == removed.level && meet(zone.base, removed.top))
@@ -98,65 +103,6 @@ pub(crate) fn converted(zones: &[Zone], from: &str, to: &str) -> Option<Vec<Zone
             })
             .collect(),
     )
-}
-
-/// The tops that a project keeps, in metres, by well.
-#[derive(Clone, Default)]
-pub(crate) struct ProjectTops(Vec<(String, Vec<Zone>)>);
-
-impl ProjectTops {
-    pub(crate) fn of(&self, well: &str) -> Option<&[Zone]> {
-        self.0
-            .iter()
-            .find(|(name, _)| name == well || same_well(name, well))
-            .map(|(_, zones)| &zones[..])
-    }
-
-    pub(crate) fn set(&mut self, well: &str, zones_m: Vec<Zone>) {
-        self.0.retain(|(name, _)| name != well && !same_well(name, well));
-        self.0.push((well.to_owned(), zones_m));
-    }
-
-    /// From a table with the standard columns for tops.
-    pub(crate) fn from_table(table: &Table) -> Option<Self> {
-        let (text, number) =
-            (|name| table.column(name)?.texts(), |name| table.column(name)?.numbers());
-        let (wells, names, tops, bases) =
-            (text("well")?, text("name")?, number("top")?, number("base")?);
-        let zone = |row: usize| {
-            let level = text("level").map_or("", |levels| &levels[row]);
-            Zone::new(
-                &names[row],
-                level,
-                tops[row],
-                if bases[row].is_nan() { f64::INFINITY } else { bases[row] },
-            )
-        };
-        let rows: Vec<usize> = (0..table.rows()).collect();
-        Some(Self(
-            rows.chunk_by(|&a, &b| wells[a] == wells[b])
-                .map(|rows| (wells[rows[0]].clone(), rows.iter().map(|&row| zone(row)).collect()))
-                .collect(),
-        ))
-    }
-
-    pub(crate) fn to_table(&self) -> Result<Table> {
-        let rows =
-            || self.0.iter().flat_map(|(well, zones)| zones.iter().map(move |zone| (well, zone)));
-        Table::new(vec![
-            Curve::text("well", "", rows().map(|(well, _)| well.clone()).collect()),
-            Curve::text("name", "", rows().map(|(_, zone)| zone.name.clone()).collect()),
-            Curve::text("level", "", rows().map(|(_, zone)| zone.level.clone()).collect()),
-            Curve::numeric("top_md", "m", rows().map(|(_, zone)| zone.top).collect()),
-            Curve::numeric(
-                "base_md",
-                "m",
-                rows()
-                    .map(|(_, zone)| if zone.base.is_finite() { zone.base } else { f64::NAN })
-                    .collect(),
-            ),
-        ])
-    }
 }
 
 #[cfg(test)]

@@ -138,6 +138,22 @@ pub(crate) enum Action {
     Suspend,
 }
 
+impl Action {
+    /// Where it takes the selection in a list of `length` rows, of which a page has `page`.
+    pub(crate) fn moved(self, index: usize, length: usize, page: usize) -> usize {
+        let moved = match self {
+            Self::Down => index + 1,
+            Self::Up => index.saturating_sub(1),
+            Self::PageDown => index + page,
+            Self::PageUp => index.saturating_sub(page),
+            Self::Top => 0,
+            Self::Bottom => length,
+            _ => index,
+        };
+        moved.min(length.saturating_sub(1))
+    }
+}
+
 /// Where the keyboard is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Scope {
@@ -156,7 +172,19 @@ pub(crate) enum Scope {
     MovingTop,
     Picking,
     /// Drawing a polygon on the map.
-    Outlining,
+    MapPolygon,
+}
+
+impl Scope {
+    /// Whether it is that of something which the user is in the middle of.
+    pub(crate) fn is_mode(self) -> bool {
+        !ANYWHERE.contains(&self)
+    }
+
+    /// Whether that work would be spoilt by turning to another well.
+    pub(crate) fn holds_the_well(self) -> bool {
+        matches!(self, Polygon | MovingTop)
+    }
 }
 
 pub(crate) struct Binding {
@@ -189,7 +217,7 @@ const fn bind(
     Binding { action, keys, label, hint, scopes }
 }
 
-/// Everywhere but in the middle of drawing a polygon, moving a top or picking.
+/// Everywhere but in a mode.
 const ANYWHERE: &[Scope] = &[
     Wells,
     Items,
@@ -218,13 +246,13 @@ const ALWAYS: &[Scope] = &[
     MovingTop,
     Picking,
     Map,
-    Outlining,
+    MapPolygon,
 ];
 const ACROSS: &[Scope] = &[Tracks, Correlation, Table, Coverage, Polygon];
 const DEPTHS: &[Scope] = &[Tracks, Correlation, Result, MovingTop];
 const SECTIONS: &[Scope] = &[Seismic, Picking];
-const MAPS: &[Scope] = &[Map, Outlining];
-const PENS: &[Scope] = &[Polygon, Outlining];
+const MAPS: &[Scope] = &[Map, MapPolygon];
+const PENS: &[Scope] = &[Polygon, MapPolygon];
 const LOGS: &[Scope] = &[Tracks, Correlation];
 const CHARTS: &[Scope] = &[Crossplot, Histogram];
 
@@ -234,9 +262,9 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Action::Palette, ": ctrl-p", "Run an operation or any action", "run", ANYWHERE),
     bind(Action::Quit, "q", "Leave", "quit", ANYWHERE),
     bind(Action::Confirm, "enter", "Close the polygon, and select what is inside", "close", &[Polygon]),
-    bind(Action::Confirm, "enter", "Close the polygon, and save it", "close", &[Outlining]),
+    bind(Action::Confirm, "enter", "Close the polygon, and save it", "close", &[MapPolygon]),
     bind(Action::Confirm, "enter", "Put the top here", "put here", &[MovingTop]),
-    bind(Action::Back, "esc", "Give this up", "cancel", &[Polygon, MovingTop, Outlining]),
+    bind(Action::Back, "esc", "Give this up", "cancel", &[Polygon, MovingTop, MapPolygon]),
     bind(Action::AddCorner, "space", "Add a corner at the pen", "corner", PENS),
     bind(Action::RemoveCorner, "backspace", "Remove the last corner", "remove", PENS),
     bind(Action::Open, "enter", "Open the well", "open", &[Wells, Coverage]),

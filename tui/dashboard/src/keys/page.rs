@@ -27,7 +27,7 @@ const SECTIONS: [(Scope, &str); 15] = [
     (Scope::Seismic, "Seismic"),
     (Scope::Picking, "Picking, beside the keys of the seismic"),
     (Scope::Map, "Map"),
-    (Scope::Outlining, "Drawing a polygon on the map"),
+    (Scope::MapPolygon, "Drawing a polygon on the map"),
 ];
 
 fn row(bound: &Bound) -> String {

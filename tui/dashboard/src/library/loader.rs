@@ -7,11 +7,11 @@ use std::sync::mpsc::{self, Sender};
 
 use sondeo_engine::seismic::Site;
 use sondeo_engine::{Options, Part, SideTables, Subject, read_wells};
-use sondeo_model::{Aliases, Conversion, Curve, Family, Result, Well, Zone};
+use sondeo_model::{Aliases, Conversion, Curve, Family, Result, Well, WellId, Zone};
 
 use crate::events::Event;
 
-/// A file to read, and the user's own file that it descends from, whose name tables may use.
+/// A file to read, and the user's file that it descends from, whose name tables may use.
 #[derive(Clone, PartialEq)]
 pub(super) struct Order {
     pub(super) path: PathBuf,
@@ -36,8 +36,9 @@ pub(crate) struct OpenWell {
 
 /// What is kept of every well, in memory or not.
 pub(crate) struct Summary {
-    pub(crate) well_name: String,
+    pub(crate) id: WellId,
     pub(crate) depth_unit: String,
+    /// The least and the greatest of the index, in `depth_unit`.
     pub(crate) depth_range: (f64, f64),
     /// From the user's tops, in `depth_unit`.
     pub(crate) zones: Vec<Zone>,
@@ -114,10 +115,10 @@ impl Loader {
 
     fn read(&self, order: &Order, options: &Options, tables: &SideTables) -> Result<Vec<ReadWell>> {
         // A result is our own file: the flags that settled the user's have done their work.
-        let own = Options::default();
+        let plain = Options::default();
         let loaded = read_wells(
             &order.path,
-            if order.path == order.origin { options } else { &own },
+            if order.path == order.origin { options } else { &plain },
             &self.aliases,
         )?;
         let alone = self.one_file && loaded.value.len() == 1;
@@ -140,18 +141,18 @@ impl Loader {
         let (mut zones, mut vertical_depth, mut sea_level) = (None, None, None);
         let mut has_survey = false;
         if let Some(from_metres) = Conversion::between("m", &index.unit) {
-            zones = told(tables.zones(subject, &index.unit), &mut warnings);
-            let own = Family::named("vertical-depth").and_then(|family| {
+            zones = or_warn(tables.zones(subject, &index.unit), &mut warnings);
+            let logged = Family::named("vertical-depth").and_then(|family| {
                 self.aliases.candidates(well.curves(), family).first()?.converted_to(&index.unit)
             });
-            let surveyed = told(tables.vertical_depth(subject, index), &mut warnings);
+            let surveyed = or_warn(tables.vertical_depth(subject, index), &mut warnings);
             has_survey = surveyed.is_some();
-            vertical_depth = surveyed.or(own);
-            sea_level = told(tables.sea_level_m(subject, &index.unit), &mut warnings)
+            vertical_depth = surveyed.or(logged);
+            sea_level = or_warn(tables.sea_level_m(subject, &index.unit), &mut warnings)
                 .map(|metres| from_metres.apply(metres));
         }
         let cover = |curve: &Curve| {
-            let family = self.aliases.family_of(curve).filter(|_| !curve.is_predicted());
+            let family = self.aliases.family_of(curve).filter(|_| !curve.is_stand_in());
             (
                 family.map_or(&*curve.name, |family| family.name).to_owned(),
                 curve.name.clone(),
@@ -160,10 +161,9 @@ impl Loader {
         };
         let (range, coverage) =
             (index.summary(), well.curves().iter().skip(1).map(cover).collect());
-        let (well_name, depth_unit) = (well.name.clone(), index.unit.clone());
         let summary = Summary {
-            well_name,
-            depth_unit,
+            id: well.id(),
+            depth_unit: index.unit.clone(),
             depth_range: (range.min, range.max),
             zones: zones.unwrap_or_default(),
             coverage,
@@ -181,7 +181,7 @@ impl Loader {
 }
 
 /// The value, with its warnings or its error added to the well's.
-fn told<T>(
+fn or_warn<T>(
     found: Result<Option<sondeo_engine::Loaded<T>>>,
     warnings: &mut Vec<String>,
 ) -> Option<T> {

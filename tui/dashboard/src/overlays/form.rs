@@ -66,6 +66,15 @@ impl Form {
         form
     }
 
+    pub(crate) fn operation(&self) -> &Operation {
+        &self.operation
+    }
+
+    /// Takes the wells' newest files. What has been typed and chosen stays.
+    pub(crate) fn retarget(&mut self, targets: Vec<Target>) {
+        self.targets = targets;
+    }
+
     /// Sets fields by their keys.
     pub(crate) fn fill(&mut self, values: impl IntoIterator<Item = (String, String)>) {
         self.values.extend(values.into_iter().map(|(key, text)| (key, Input::new(text))));
@@ -108,8 +117,8 @@ impl Form {
 
     /// The fields that apply, given the choices made so far.
     fn fields(&self) -> Vec<Field<'_>> {
-        let inputs = self.operation.inputs.iter().enumerate().map(|(place, input)| {
-            match place == 0 && self.takes_targets() {
+        let inputs = self.operation.inputs.iter().enumerate().map(|(index, input)| {
+            match index == 0 && self.takes_targets() {
                 true => Field::wells(input, &self.targets),
                 false => Field::file(input),
             }
@@ -193,7 +202,7 @@ impl Form {
         let completes = !completions.is_empty()
             && (name == "tab" && !text.is_empty() && !is_offered || name == "right" && at_end);
         let next =
-            self.completing.as_ref().map_or(0, |(_, place)| place + 1) % completions.len().max(1);
+            self.completing.as_ref().map_or(0, |(_, index)| index + 1) % completions.len().max(1);
         let chosen = match (name, field.choices.len()) {
             _ if completes => Some(completions[next].clone()),
             ("enter", _) => return self.submit(),
@@ -215,8 +224,8 @@ impl Form {
         Reply::Stay
     }
 
-    fn select(&mut self, place: usize) -> Reply {
-        (self.selected, self.completing) = (place, None);
+    fn select(&mut self, index: usize) -> Reply {
+        (self.selected, self.completing) = (index, None);
         Reply::Stay
     }
 

@@ -12,7 +12,7 @@ use sondeo_model::printable;
 use sondeo_plots::Theme;
 use tui_input::Input;
 
-use super::{Choice, Question, Reply, draw_input, edit, open_box};
+use super::{Choice, Reply, draw_input, edit, open_box};
 
 const SIZE: (u16, usize) = (90, 16);
 /// The details start after this column; a longer label pushes its own along.
@@ -42,13 +42,43 @@ impl Item {
     }
 }
 
+/// A question that any text answers.
+pub(crate) struct Prompt {
+    title: &'static str,
+    start: String,
+    offered: Vec<String>,
+    wants_existing: bool,
+}
+
+impl Prompt {
+    pub(crate) fn new(title: &'static str) -> Self {
+        Self { title, start: String::new(), offered: Vec::new(), wants_existing: false }
+    }
+
+    /// With some text typed already.
+    pub(crate) fn starting(self, text: impl Into<String>) -> Self {
+        Self { start: text.into(), ..self }
+    }
+
+    /// With answers that are chosen only by moving to them.
+    pub(crate) fn offering(self, offered: Vec<String>) -> Self {
+        Self { offered, ..self }
+    }
+
+    /// For something that exists: text which names no file means the best match on offer.
+    pub(crate) fn among(self, offered: Vec<String>) -> Self {
+        Self { offered, wants_existing: true, ..self }
+    }
+}
+
 pub(crate) struct Picker {
     title: &'static str,
     items: Vec<Item>,
     query: Input,
     /// What the text itself answers, where it need not match an item.
-    question: Option<Question>,
-    /// The places of the items that match, the best first.
+    answer: Option<Box<dyn Fn(String) -> Choice>>,
+    wants_existing: bool,
+    /// The indices of the items that match, the best first.
     matches: Vec<usize>,
     list: ListState,
 }
@@ -59,7 +89,8 @@ impl Picker {
             title,
             items: Vec::new(),
             query: Input::default(),
-            question: None,
+            answer: None,
+            wants_existing: true,
             matches: Vec::new(),
             list: ListState::default(),
         };
@@ -67,28 +98,14 @@ impl Picker {
         picker
     }
 
-    /// Takes any text. The answers on offer are chosen only by moving to them, unless the question
-    /// [wants something that exists](Question::wants_existing).
-    pub(crate) fn prompt(
-        title: &'static str,
-        question: Question,
-        start: &str,
-        offered: Vec<String>,
-    ) -> Self {
-        let mut prompt = Self {
-            query: Input::new(start.to_owned()),
-            question: Some(question.clone()),
-            ..Self::new(title, Vec::new())
-        };
-        prompt.replace(
-            offered
-                .into_iter()
-                .map(|answer| {
-                    Item::new(&answer, "", Choice::Answer(question.clone(), answer.clone()))
-                })
-                .collect(),
-        );
-        prompt
+    /// `answer` makes the choice of whatever is typed or picked.
+    pub(crate) fn prompt(prompt: Prompt, answer: impl Fn(String) -> Choice + 'static) -> Self {
+        let Prompt { title, start, offered, wants_existing } = prompt;
+        let items = offered.iter().map(|text| Item::new(text, "", answer(text.clone()))).collect();
+        let (query, empty) = (Input::new(start), Self::new(title, Vec::new()));
+        let mut picker = Self { query, answer: Some(Box::new(answer)), wants_existing, ..empty };
+        picker.replace(items);
+        picker
     }
 
     pub(crate) fn replace(&mut self, items: Vec<Item>) {
@@ -121,13 +138,12 @@ impl Picker {
             .items
             .iter()
             .enumerate()
-            .filter_map(|(place, item)| Some((rank(item)?, place)))
+            .filter_map(|(index, item)| Some((rank(item)?, index)))
             .collect();
         ranked.sort_by(|(first, _), (second, _)| second.cmp(first));
-        self.matches = ranked.into_iter().map(|(_, place)| place).collect();
-        let takes_best = self.question.as_ref().is_none_or(|question| {
-            question.wants_existing() && !std::path::Path::new(query).is_file()
-        });
+        self.matches = ranked.into_iter().map(|(_, index)| index).collect();
+        let takes_best =
+            self.answer.is_none() || self.wants_existing && !std::path::Path::new(query).is_file();
         self.list = ListState::default().with_selected(takes_best.then_some(0));
     }
 
@@ -135,15 +151,12 @@ impl Picker {
         let (selected, count) = (self.list.selected(), self.matches.len().max(1));
         match name {
             "enter" => {
-                let listed = selected
-                    .and_then(|selected| self.matches.get(selected))
-                    .map(|&place| self.items[place].choice.clone());
-                let text = self.query.value().trim();
-                let typed = self
-                    .question
-                    .clone()
-                    .filter(|_| !text.is_empty())
-                    .map(|question| Choice::Answer(question, text.to_owned()));
+                // The picker closes on a choice, so the item is not missed.
+                let listed = selected.and_then(|selected| self.matches.get(selected));
+                let listed = listed.map(|&index| self.items.swap_remove(index).choice);
+                let text = Some(self.query.value().trim()).filter(|text| !text.is_empty());
+                let typed =
+                    self.answer.as_ref().zip(text).map(|(answer, text)| answer(text.to_owned()));
                 return listed.or(typed).map_or(Reply::Stay, Reply::Chosen);
             }
             "down" | "tab" | "ctrl-n" => {
@@ -174,7 +187,7 @@ impl Picker {
             Layout::horizontal([Constraint::Length(2), Constraint::Fill(1)]).areas(prompt);
         frame.render_widget("›", mark);
         draw_input(frame, query, &self.query);
-        let items = || self.matches.iter().map(|&place| &self.items[place]);
+        let items = || self.matches.iter().map(|&index| &self.items[index]);
         let width =
             items().map(|item| item.label.chars().count()).max().unwrap_or(0).min(WIDEST_LABEL);
         let line = |item: &Item| {
@@ -185,7 +198,7 @@ impl Picker {
         };
         let lines = List::new(items().map(line)).highlight_style(Style::reset().reversed());
         frame.render_stateful_widget(lines, list, &mut self.list);
-        if self.matches.is_empty() && self.question.is_none() {
+        if self.matches.is_empty() && self.answer.is_none() {
             frame.render_widget(Span::styled("Nothing matches", theme.faint()), list);
         }
     }

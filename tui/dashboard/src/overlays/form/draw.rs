@@ -47,8 +47,8 @@ impl Form {
         let selected = self.selected.min(fields.len() - 1);
         let first = (selected + 1).saturating_sub(rows.height.into());
         let name_width = fields.iter().map(|field| field.name.len()).max().unwrap_or(0) as u16 + 4;
-        for ((place, field), row) in fields.iter().enumerate().skip(first).zip(rows.rows()) {
-            self.draw_field(frame, row, field, (name_width, place == selected), theme);
+        for ((index, field), row) in fields.iter().enumerate().skip(first).zip(rows.rows()) {
+            self.draw_field(frame, row, field, (name_width, index == selected), theme);
         }
         let wrapped = |text: &str, style: Style| {
             Paragraph::new(printable(text).into_owned()).style(style).wrap(Wrap { trim: true })
@@ -128,16 +128,16 @@ impl Form {
 
 /// Every choice with the chosen one lit or, where they do not fit, that one between arrows.
 fn choices(field: &Field<'_>, chosen: usize, columns: u16, theme: &Theme) -> Line<'static> {
-    let shown = |place: usize| {
-        if field.choices[place].is_empty() {
+    let shown = |index: usize| {
+        if field.choices[index].is_empty() {
             "unset".into()
         } else {
-            printable(&field.choices[place])
+            printable(&field.choices[index])
         }
     };
-    let span = |place: usize| match place == chosen {
-        true => format!("‹{}›", shown(place)).bold(),
-        false => Span::styled(format!(" {} ", shown(place)), theme.faint()),
+    let span = |index: usize| match index == chosen {
+        true => format!("‹{}›", shown(index)).bold(),
+        false => Span::styled(format!(" {} ", shown(index)), theme.faint()),
     };
     let all: Line<'_> = (0..field.choices.len()).map(span).collect();
     if all.width() <= columns.into() { all } else { span(chosen).into() }

@@ -91,7 +91,7 @@ impl<'a> Field<'a> {
         matches!(self.rule, Rule::Parameter(parameter) if parameter.list && !parameter.choices.is_empty())
     }
 
-    /// The place among the choices of this text or, while it is empty, of the default.
+    /// The index among the choices of this text or, while it is empty, of the default.
     pub(super) fn chosen(&self, text: &str) -> usize {
         let text = if text.is_empty() { self.default } else { text };
         self.choices.iter().position(|choice| choice == text).unwrap_or(0)
