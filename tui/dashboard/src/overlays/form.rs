@@ -189,7 +189,11 @@ impl Form {
     /// Tab completes a field that has been begun, and otherwise moves on.
     pub(super) fn press(&mut self, name: &str, key: KeyEvent) -> Reply {
         let fields = self.fields();
-        let (count, field) = (fields.len(), &fields[self.selected.min(fields.len() - 1)]);
+        // An operation may take nothing at all.
+        let Some(field) = fields.get(self.selected).or(fields.last()) else {
+            return if name == "enter" { self.submit() } else { Reply::Stay };
+        };
+        let count = fields.len();
         let (field_key, text, completions) =
             (field.key.clone(), self.text(field), self.completions(field));
         let turn =

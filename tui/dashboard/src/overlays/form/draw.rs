@@ -44,7 +44,7 @@ impl Form {
         let [summary, rows, offered, help, command] = Layout::vertical(heights).areas(inner);
         frame.render_widget(Span::raw(printable(&self.operation.summary)), summary);
 
-        let selected = self.selected.min(fields.len() - 1);
+        let selected = self.selected.min(fields.len().saturating_sub(1));
         let first = (selected + 1).saturating_sub(rows.height.into());
         let name_width = fields.iter().map(|field| field.name.len()).max().unwrap_or(0) as u16 + 4;
         for ((index, field), row) in fields.iter().enumerate().skip(first).zip(rows.rows()) {
@@ -53,7 +53,8 @@ impl Form {
         let wrapped = |text: &str, style: Style| {
             Paragraph::new(printable(text).into_owned()).style(style).wrap(Wrap { trim: true })
         };
-        let completions = self.completions(&fields[selected]);
+        let field = fields.get(selected);
+        let completions = field.map(|field| self.completions(field)).unwrap_or_default();
         let last_items: Vec<&str> = completions
             .iter()
             .filter_map(|text| text.trim_end_matches(['/', '=']).rsplit([',', '/', '=']).next())
@@ -64,9 +65,10 @@ impl Form {
                 offered,
             );
         }
-        match self.fault(&fields[selected]) {
+        match field.and_then(|field| self.fault(field)) {
             Some(fault) => frame.render_widget(wrapped(&fault, theme.style(Colour::Red)), help),
-            None => frame.render_widget(wrapped(fields[selected].help, Style::new()), help),
+            None => frame
+                .render_widget(wrapped(field.map_or("", |field| field.help), Style::new()), help),
         }
         let whole = lines.len() <= command_rows;
         let mut shown: Vec<String> = lines.take(command_rows).map(String::from_iter).collect();
