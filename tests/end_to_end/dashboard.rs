@@ -1,5 +1,7 @@
 //! The dashboard, by keys alone.
 
+mod jobs;
+
 use crate::sandbox::{Sandbox, public};
 use crate::terminal::{LARGE, SMALL, Terminal};
 
