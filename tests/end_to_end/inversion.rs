@@ -161,7 +161,7 @@ fn what_is_dead_muted_or_missing_stays_local() {
         let mut traces = vec![layer_trace(angle_deg); 40];
         traces[3].fill(0.0);
         traces[5][..if own == 1 { 52 } else { 0 }].fill(0.0);
-        traces[7][46] = f64::NAN;
+        (traces[7][46], traces[7][80]) = (f64::NAN, -999.25);
         traces[11][20] = 1e20;
         sandbox.write_line(&format!("{own}.sgy"), traces);
     }

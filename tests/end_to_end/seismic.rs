@@ -324,3 +324,25 @@ fn a_second_spectrum_is_drawn_at_the_peak_of_the_first() {
         [(0, 25), (1, 50)].map(|(own, hertz)| series[own]["y"]["values"][hertz].as_f64().unwrap());
     assert_close(&peaks, &[8.0; 2], 0.01);
 }
+
+#[test]
+fn the_null_marker_is_missing_to_every_attribute() {
+    let sandbox = Sandbox::new();
+    let wave = |ms: f64| (2e-3 * PI * 36.0 * ms).cos();
+    sandbox.write_cube("in.sgy", [3, 3], |_, ms| if ms < 80.0 { -999.25 } else { wave(ms) });
+    assert_close(
+        &figures(&sandbox.report("attributes.spectrum in.sgy"), &["peak_frequency"]),
+        &[36.0],
+        0.0,
+    );
+    for (operation, expected) in [
+        ("instantaneous in.sgy --attribute envelope", 1.0),
+        ("energy in.sgy --attribute rms --window 108", 0.5_f64.sqrt()),
+        ("coherence in.sgy", 1.0),
+    ] {
+        sandbox.report(&format!("attributes.{operation} -o out.sgy"));
+        let trace = sandbox.traces("out.sgy").swap_remove(4);
+        assert!((0..SAMPLES).all(|sample| trace[sample].is_nan() == (sample < 20)), "{operation}");
+        assert_close(&trace[50..70], &[expected; 20], 0.03);
+    }
+}

@@ -223,7 +223,7 @@ fn a_wavelet_is_validated_on_other_wells_and_not_on_other_files() {
 fn missing_samples_play_no_part_in_a_tie_and_stay_missing() {
     let is_missing = |ms: f64| (180.0..=200.0).contains(&ms);
     let sandbox =
-        with_traces(|synthetic, ms| if is_missing(ms) { f64::NAN } else { 500.0 * synthetic(ms) });
+        with_traces(|synthetic, ms| if is_missing(ms) { -999.25 } else { 500.0 * synthetic(ms) });
     let report = sandbox.report(&format!("{TIE} --wavelet ricker:25 -o tied.las"));
     assert_close(&figures(&report, &["shift", "correlation", "error"]), &[0.0, 1.0, 0.0], 1e-3);
     for (row, value) in sandbox.column("tied.las", "SEISMIC").iter().enumerate() {

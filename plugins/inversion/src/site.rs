@@ -6,8 +6,6 @@ use multiversion::multiversion;
 
 use crate::forward::Live;
 
-/// The usual mark of what is missing, where NaN is not used.
-const NULL: f32 = -999.25;
 /// Fewer zeros than these in a row are chance.
 const SHORTEST_MUTE: usize = 3;
 /// Beside zeros, samples under this share of the trace's peak are a signal dying away, not the edge of a mute.
@@ -28,9 +26,7 @@ fn all_within(values: &[f32], low: f32, high: f32) -> bool {
 
 #[multiversion(targets("x86_64+avx2"))]
 fn is_plain(values: &[f32]) -> bool {
-    values.iter().fold(true, |all, &value| {
-        all & (value != 0.0) & (value != NULL) & (value.abs() <= f32::MAX)
-    })
+    values.iter().fold(true, |all, &value| all & (value != 0.0) & (value.abs() <= f32::MAX))
 }
 
 pub(crate) fn is_whole(values: &[f32]) -> bool {
@@ -42,10 +38,8 @@ pub(crate) fn recorded(trace: &[f32]) -> Cow<'_, [f32]> {
     if is_plain(trace) {
         return trace.into();
     }
-    let mut marked: Vec<f32> = trace
-        .iter()
-        .map(|&value| if value.is_finite() && value != NULL { value } else { f32::NAN })
-        .collect();
+    let mut marked: Vec<f32> =
+        trace.iter().map(|&value| if value.is_finite() { value } else { f32::NAN }).collect();
     let (peak, mut first) = (marked.iter().fold(0.0, |peak: f32, value| peak.max(value.abs())), 0);
     for run in trace.chunk_by(|a, b| (*a == 0.0) == (*b == 0.0)) {
         let end = first + run.len();
@@ -129,6 +123,6 @@ mod tests {
         assert_eq!(missing(&[0.5, 0.0, 0.0, 0.0, 0.7]), "x---x");
         assert_eq!(missing(&[1.0, 0.0, 0.0, 0.0, -1.0]), "xxxxx");
         assert_eq!(missing(&[0.0, f32::NAN]), "--");
-        assert_eq!(missing(&[1.0, -999.25]), "x-");
+        assert_eq!(missing(&[1.0, f32::NAN]), "x-");
     }
 }
