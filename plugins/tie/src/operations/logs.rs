@@ -1,15 +1,13 @@
 //! A well's rocks and their times, as its logs, tables and the user's flags give them.
 
 use sondeo_physics::{LATEST_TIME_MS, SonicTimes, TimeDepth, two_way_time_curve};
-use sondeo_sdk::model::{Curve, Error, Result, short_number};
+use sondeo_sdk::model::{Curve, Domain, Error, Origin, Result, short_number};
 use sondeo_sdk::{Input, Job, Parameter, WellInput};
 
 use crate::column::RockColumn;
 
 pub(super) const WELL: &str = "well";
 pub(super) const LOGS: [&str; 3] = ["p-velocity", "s-velocity", "density"];
-/// How the description of a tie's `TWT` starts.
-pub(super) const TIED_TO: &str = "Two-way time, tied to";
 const WATER_M_S: f64 = 1480.0;
 
 pub(super) const TIMES: &str = "Times come from --checkshots, or else the well's own TWT curve, with the sonic's drift \
@@ -49,10 +47,9 @@ pub(super) struct TimedWell<'a> {
 impl<'a> TimedWell<'a> {
     /// A tie that the well already has comes before check-shots, which it corrects.
     pub(super) fn as_tied(job: &Job<'_>, well: WellInput<'a>) -> Result<Self> {
-        let is_tied = well
-            .all_curves()
-            .iter()
-            .any(|curve| curve.name == "TWT" && curve.description.starts_with(TIED_TO));
+        let is_tied = well.all_curves().iter().any(|curve| {
+            curve.time_domain() == Domain::TwoWayTime && curve.origin() == Origin::Tied
+        });
         Self::from_shots(job, well, if is_tied { Vec::new() } else { well.check_shots() })
     }
 

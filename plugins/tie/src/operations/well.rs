@@ -10,7 +10,7 @@ use sondeo_sdk::model::seismic::Steps;
 use sondeo_sdk::model::{Curve, Error, Origin, Result};
 use sondeo_sdk::{Input, Job, Operation, Output, Parameter};
 
-use super::logs::{self, LOGS, TIED_TO, TIMES, TimedWell, WELL};
+use super::logs::{self, LOGS, TIMES, TimedWell, WELL};
 use super::traces::{self, CompositeTrace};
 use super::wavelets::{self, USUAL_LENGTH_MS, Wavelets};
 use crate::alignment::{self, Alignment, LiveSamples, SyntheticPair};
@@ -201,7 +201,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             .described(format!("Where the bore was tied to {}", volume.name()))
     });
     let tied = Curve::numeric("TWT", "ms", times_ms)
-        .described(format!("{TIED_TO} {}", volume.name()))
+        .described(format!("Two-way time, tied to {}", volume.name()))
         .with_origin(Origin::Tied);
     // Shear plays no part at normal incidence.
     let used: &[&str] = if composite.angles_deg == [0.0] { &[LOGS[0], LOGS[2]] } else { &LOGS };
