@@ -7,6 +7,7 @@
 //! ```
 
 mod cholesky;
+mod compat;
 mod depths;
 mod fft;
 mod filter;
@@ -25,6 +26,8 @@ mod statistics;
 mod variogram;
 
 pub use cholesky::Cholesky;
+#[expect(deprecated, reason = "it was released")]
+pub use compat::Agreement;
 pub use depths::Depths;
 pub use interpolate::interpolate;
 pub use kriging::{Kriging, inverse_distance_weights};
@@ -35,7 +38,7 @@ pub use quick::{quick_exp, quick_ln};
 pub use random::Random;
 pub use root::root;
 pub use short_time::ShortTime;
-pub use statistics::{Agreement, correlation, mean, percentile, quantile, standard_deviation};
+pub use statistics::{correlation, mean, percentile, quantile, standard_deviation};
 pub use variogram::{Shape, Variogram};
 
 // Shared by Sondeo's crates, and not promised to plugin authors.
