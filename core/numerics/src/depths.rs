@@ -3,6 +3,9 @@
 use crate::percentile;
 
 const GAP_IN_STEPS: f64 = 3.0;
+/// Rounding must not decide whether exactly three steps are a gap. Written to the centimetre, a step
+/// of half a foot is 0.15 m, and three of them are up to 0.46 m.
+const ROUNDING_IN_STEPS: f64 = 0.1;
 /// Files round their depths, so two depths within this share of a step are the same.
 const SAME_DEPTH_IN_STEPS: f64 = 0.01;
 
@@ -14,8 +17,7 @@ const SAME_DEPTH_IN_STEPS: f64 = 0.01;
 /// steps would bridge 1.5 m or 3 m, which can hold a pay sand.
 #[inline]
 pub fn is_depth_gap(distance: f64, usual_step: f64) -> bool {
-    // Without the allowance, rounding would decide whether exactly three steps are a gap.
-    distance > (GAP_IN_STEPS + SAME_DEPTH_IN_STEPS) * usual_step
+    distance > (GAP_IN_STEPS + ROUNDING_IN_STEPS) * usual_step
 }
 
 /// The rows that have a depth, from the top down. All lengths are in the unit of the depths given.
@@ -125,8 +127,9 @@ mod tests {
 
     #[test]
     fn two_dropped_rows_are_bridged_and_three_are_a_gap_however_depths_are_rounded() {
-        for (first, dropped) in (5..90).flat_map(|first| [(first, 2), (first, 3)]) {
-            let depth_m = |row: i32| (1e3 * (2000.0 + 0.1524 * f64::from(row))).round() / 1e3;
+        let cases = [(2, 1e2), (2, 1e3), (3, 1e2), (3, 1e3)];
+        for (first, (dropped, per_m)) in (5..90).flat_map(|first| cases.map(|case| (first, case))) {
+            let depth_m = |row: i32| (per_m * (2000.0 + 0.1524 * f64::from(row))).round() / per_m;
             let kept = (0..100).filter(|row| !(first..first + dropped).contains(row));
             let depths_m: Vec<f64> = kept.map(depth_m).collect();
             let found = Depths::new(&depths_m).interpolate(&depths_m, depth_m(first));
