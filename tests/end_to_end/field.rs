@@ -228,6 +228,22 @@ fn a_slow_top_delays_the_synthetic_by_its_extra_time() {
 }
 
 #[test]
+fn only_the_synthetic_of_the_pseudo_sonic_is_a_prediction() {
+    let logs =
+        rows(2000, |row| [row, 90.0 + 10.0 * (row / 37.0).sin(), 92.0 + 9.0 * (row / 37.0).sin()]);
+    let sandbox = Sandbox::with_well("DEPT.ft DT.us/ft DT_PS.us/ft", &logs);
+    sandbox.report("pseudo-sonic.compare in.las --predicted DT_PS -o traces.csv");
+    let record: serde_json::Value =
+        serde_json::from_str(&sandbox.read("traces.made-by.json")).unwrap();
+    let columns = record["contents"]["columns"].as_array().unwrap().iter();
+    let predicted: Vec<_> = columns
+        .filter(|column| column["origin"] == "predicted")
+        .map(|column| &column["name"])
+        .collect();
+    assert_eq!(predicted, ["predicted"]);
+}
+
+#[test]
 #[ignore = "needs SONDEO_DATA"]
 fn troll_is_predicted_to_under_half_of_fausts_error_and_as_validation_says() {
     let (sandbox, troll) = (Sandbox::new(), public("wells/troll"));

@@ -89,9 +89,7 @@ fn apply(
         &json!({"well": logs.well.name(), "samples": count_predicted(job, logs, &predicted)?}),
     )?;
     let (drift, extra_curves) = (logs.drift(&predicted), extra_curves(&predicted));
-    let curves = [comparison::pseudo_sonic(&method, predicted)].into_iter().chain(extra_curves);
-    let curves: Vec<Curve> =
-        curves.map(|curve| logs.well.computed_from(curve, &[RESISTIVITY])).collect();
+    let curves = [vec![comparison::pseudo_sonic(&method, predicted)], extra_curves].concat();
     job.emit_plot(comparison::overlay(logs, "pseudo-sonic", &curves)?)?;
     match &drift {
         Some(drift) => {
@@ -103,7 +101,8 @@ fn apply(
             "the sonic and the resistivity share no interval, so the prediction is not scored",
         ),
     }
-    job.emit_curves(WELL, &logs.well, &curves)
+    let curves = curves.into_iter().map(|curve| logs.well.computed_from(curve, &[RESISTIVITY]));
+    job.emit_curves(WELL, &logs.well, &curves.collect::<Vec<_>>())
 }
 
 /// Counts the predicted samples, and warns of missing or implausible ones. It fails if there are none.

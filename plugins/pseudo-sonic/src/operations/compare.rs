@@ -148,7 +148,12 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let figure =
         Figure::Crossplot(Crossplot::new(Axis::of(&times), Axis::linear("amplitude"), series));
     job.emit_plot(Plot::new("synthetics", format!("{}: synthetics", well.name()), figure))?;
-    job.emit_table("synthetics", &Table::new([vec![times], traces].concat())?)
+    let columns = vec![
+        times.computed_from([]),
+        well.computed_from(traces[0].clone(), &[SONIC, "density"]),
+        well.computed_from(traces[1].clone().computed_from([first]), &["density"]),
+    ];
+    job.emit_table("synthetics", &Table::new(columns)?)
 }
 
 /// Scores several curves on the rows that all of them have, and plots them and their drifts together.
