@@ -126,6 +126,7 @@ impl Measure {
 
     /// The value at a position among a trace's samples, counted from 0: by linear interpolation, but the
     /// short way round for an angle, and the nearest sample's where values jump. NaN off the trace.
+    #[inline]
     pub fn interpolate(&self, trace: &[f32], position: f64) -> f32 {
         use std::f32::consts::{PI, TAU};
         const ON_SAMPLE: f64 = 1e-6;

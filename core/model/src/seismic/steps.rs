@@ -61,11 +61,13 @@ impl Steps {
     }
 
     /// The value at an index.
+    #[inline]
     pub fn at(self, index: usize) -> f64 {
         self.first + index as f64 * self.step
     }
 
     /// The last value.
+    #[inline]
     pub fn last(self) -> f64 {
         self.at(self.count.saturating_sub(1))
     }
@@ -76,11 +78,13 @@ impl Steps {
     }
 
     /// How many steps a value lies from the first.
+    #[inline]
     pub fn place(self, value: f64) -> f64 {
         (value - self.first) / self.step
     }
 
     /// The index of a value that is one of the steps.
+    #[inline]
     pub fn index_of(self, value: f64) -> Option<usize> {
         let nearest = self.nearest(value);
         (self.count > 0 && (self.place(value) - nearest as f64).abs() < TOLERANCE)
@@ -88,11 +92,13 @@ impl Steps {
     }
 
     /// The index of the step nearest to a value.
+    #[inline]
     pub fn nearest(self, value: f64) -> usize {
         ((self.place(value) + 0.5) as usize).min(self.count.saturating_sub(1))
     }
 
     /// The indices of the values from `low` to `high`, both included.
+    #[inline]
     pub fn within(self, low: f64, high: f64) -> Range<usize> {
         let end = (((self.place(high) + TOLERANCE).floor() + 1.0) as usize).min(self.count);
         ((self.place(low) - TOLERANCE).ceil() as usize).min(end)..end
