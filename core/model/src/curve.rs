@@ -1,13 +1,15 @@
 //! A named column of samples.
 
 mod lineage;
+mod origin;
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub(crate) use self::lineage::PREDICTED_SUFFIXES;
-use crate::{Conversion, Lineage};
+pub use self::origin::{Lineage, Origin};
+use crate::Conversion;
 
 /// A log, or a column of a table. Clones share their samples.
 #[derive(Debug, Clone, Serialize, Deserialize)]

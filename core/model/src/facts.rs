@@ -4,9 +4,8 @@
 mod axis;
 mod identity;
 mod map_reference;
-mod origin;
 
 pub use self::axis::{Datum, Domain, Sign, VerticalAxis};
 pub use self::identity::{WellId, same_well};
 pub use self::map_reference::MapReference;
-pub use self::origin::{Lineage, Origin};
+pub use crate::curve::{Lineage, Origin};

@@ -1,7 +1,6 @@
 //! A curve's origin, and the marks in its name and description that show it to other programs.
 
-use super::{Curve, without_run_number};
-use crate::{Lineage, Origin};
+use super::{Curve, Lineage, Origin, without_run_number};
 
 /// Name endings that mark a predicted log even where a format has no room for a description.
 pub(crate) const PREDICTED_SUFFIXES: [&str; 6] = ["_PS", "_SYN", "_PRED", "_P10", "_P90", "_SUB"];
