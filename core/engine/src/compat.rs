@@ -6,6 +6,7 @@ use std::path::Path;
 
 use sondeo_formats::Loaded;
 pub use sondeo_formats::segy;
+use sondeo_model::seismic::Measure;
 use sondeo_model::{Aliases, Result, Table, map};
 
 use crate::data::files::{Contents, read_file};
@@ -34,5 +35,14 @@ pub(crate) fn undeclared_quality_columns(table: &Table) -> Vec<String> {
         Err(_) => {
             names.filter(|name| name == "samples" || table.column("confidence").is_some()).collect()
         }
+    }
+}
+
+/// The log for a volume that names none: the one called like its measure. Release 0.1.0 named none,
+/// and called one measure otherwise than its log.
+pub(crate) fn undeclared_matching_log(measure: &Measure) -> String {
+    match measure.name.as_str() {
+        "poisson-impedance" => "POISSON_IMP".to_owned(),
+        _ => measure.mnemonic(""),
     }
 }

@@ -5,6 +5,8 @@ use sondeo_model::seismic::Measure;
 use sondeo_model::{Aliases, Curve, Well, Zone};
 use sondeo_numerics::{Depths, percentile};
 
+use crate::compat::undeclared_matching_log;
+
 /// The log is averaged over this, which is about what a section resolves.
 const STEP_MS: f64 = 4.0;
 /// The families to draw where the volume has no matching log. The first that the well has is taken.
@@ -64,7 +66,8 @@ impl Tied {
 
     /// The name of the log to draw over a volume of this measure, and its swing at each point, from −0.5 to 0.5.
     fn log(&self, measure: &Measure) -> Option<(&str, Vec<f64>)> {
-        let matching = measure.matching_log.clone().unwrap_or_else(|| measure.mnemonic(""));
+        let matching =
+            measure.matching_log.clone().unwrap_or_else(|| undeclared_matching_log(measure));
         let (aliases, mut wanted) =
             (Aliases::default(), [matching.as_str()].into_iter().chain(LOGS));
         let curve = wanted.find_map(|name| {
