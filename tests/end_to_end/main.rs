@@ -7,6 +7,7 @@ mod by_zone;
 mod classify;
 mod commands;
 mod dashboard;
+mod declared;
 mod facts;
 mod field;
 mod files;

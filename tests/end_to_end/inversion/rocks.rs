@@ -68,6 +68,8 @@ fn with_boxes() -> Sandbox {
     });
     write("model/zs.sgy", &|_, _| 4e6);
     sandbox.run("run inversion.derive model -o derived").ends(0, &["converted"]);
+    let header = std::fs::read(sandbox.path("derived/vpvs.sgy")).unwrap();
+    assert!(header[3340..].starts_with(b"SONDEO-LOG VPVS\0"));
     sandbox
 }
 
