@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use sondeo_engine::{Contents, Options, open};
+use sondeo_engine::{Contents, Options, read_file};
 use sondeo_model::{Aliases, Curve, Error, Result, Table, WellId, Zone};
 
 /// Each well's zones in metres, under its name or its UWI.
@@ -13,7 +13,7 @@ impl ProjectTops {
     /// Fails if the file cannot be read, or lacks the standard columns for tops.
     pub(crate) fn read(file: &Path, aliases: &Aliases) -> Result<Self> {
         let as_tops = Options::parse(&[("as".to_owned(), "tops".to_owned())])?;
-        let tops = match open(file, &as_tops, aliases)?.value {
+        let tops = match read_file(file, &as_tops, aliases)?.value {
             Contents::Table(_, table) => Self::from_table(&table),
             _ => None,
         };

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
-use sondeo_engine::{Contents, open};
-use sondeo_model::{Curve, Error, Result, short_number};
+use sondeo_engine::{Contents, read_file};
+use sondeo_model::{Curve, Error, Result};
 use sondeo_plots::{aligned_rows, header_lines};
 
 use super::stage::{Click, Cursors, Plot, Stage};
@@ -90,26 +90,12 @@ fn well_headers(cx: &Context) -> Result<Plot> {
 
 /// A table's columns, or a volume's layout and headers as one column: no more of it is read.
 fn contents_of(path: &Path, cx: &Context) -> Result<Vec<Curve>> {
-    let opened = open(path, &cx.options()?, &cx.aliases)?;
+    let opened = read_file(path, &cx.options()?, &cx.aliases)?;
     match opened.value {
         Contents::Table(_, table) => Ok(table.into()),
-        Contents::Seismic(reader) => {
-            let (layout, headers) = (reader.layout(), reader.headers()?);
-            let (interval, unit) =
-                (short_number(layout.interval.unwrap_or(f64::NAN), 6), layout.sample_unit);
-            let heading = format!(
-                "{} traces of {} samples at {interval} {unit}; {}",
-                layout.traces, layout.samples, layout.format_name
-            );
-            let fields = (headers.binary.iter().filter(|field| field.value != 0.0))
-                .map(|field| format!("{:>4}  {}: {}", field.byte, field.name, field.value));
-            let lines = opened
-                .warnings
-                .into_iter()
-                .chain(headers.text.clone())
-                .chain([String::new()])
-                .chain(fields);
-            Ok(vec![Curve::text(heading, "", lines.collect())])
+        Contents::Volume(file) => {
+            let (heading, lines) = file.header_listing()?;
+            Ok(vec![Curve::text(heading, "", [opened.warnings, lines].concat())])
         }
         _ => Err(Error::new("it holds logs")
             .in_file(path)
