@@ -228,6 +228,14 @@ fn a_slow_top_delays_the_synthetic_by_its_extra_time() {
 }
 
 #[test]
+fn a_fit_to_a_named_prediction_says_so() {
+    let logs = rows(50, |row| [3000.0 + row, 1.0 + row / 10.0, 100.0 - row / 2.0]);
+    Sandbox::with_well("DEPT.ft RDEP.ohm.m DT_PS.us/ft", &logs)
+        .run("run pseudo-sonic.fit in.las --curve sonic=DT_PS --law smith")
+        .ends(0, &["DT_PS is itself a prediction"]);
+}
+
+#[test]
 fn only_the_synthetic_of_the_pseudo_sonic_is_a_prediction() {
     let logs =
         rows(2000, |row| [row, 90.0 + 10.0 * (row / 37.0).sin(), 92.0 + 9.0 * (row / 37.0).sin()]);

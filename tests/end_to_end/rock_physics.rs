@@ -222,6 +222,14 @@ fn giving_wells_twice_does_not_improve_the_validation_error() {
 }
 
 #[test]
+fn a_calibration_on_a_named_prediction_says_so() {
+    let logs = rows(9, |row| [row, 3000.0 + 100.0 * row, 1200.0 + 50.0 * row]);
+    Sandbox::with_well("DEPT.m VP.m/s VS_PRED.m/s", &logs)
+        .run("run rock-physics.calibrate in.las --curve s-velocity=VS_PRED")
+        .ends(0, &["VS_PRED is itself a prediction"]);
+}
+
+#[test]
 fn poisson_impedance_takes_the_square_root_of_two_by_default() {
     // 2.35 × (3500 − 1.41421356237 × 1900); a constant of 1.414 gives 1911.49.
     let sandbox = Sandbox::with_well("DEPT.m VP.m/s VS.m/s RHOB.g/cm3", "1 3500 1900 2.35");
