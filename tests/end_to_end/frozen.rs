@@ -1,11 +1,14 @@
 //! What users made with version 1 of each format. The files in `tests/frozen` are never edited.
+//! `tests/freeze` checks the rest of each release.
 
 use crate::sandbox::{Sandbox, assert_close};
 use crate::terminal::Terminal;
 
-fn thawed() -> Sandbox {
+fn thawed(folder: &str) -> Sandbox {
     let sandbox = Sandbox::new();
-    sandbox.shell(&format!("cp -r '{}/tests/frozen/v1/.' .", env!("CARGO_MANIFEST_DIR"))).ok();
+    sandbox
+        .shell(&format!("cp -r '{}/tests/frozen/{folder}/.' .", env!("CARGO_MANIFEST_DIR")))
+        .ok();
     sandbox
 }
 
@@ -16,7 +19,7 @@ fn faust() -> f64 {
 
 #[test]
 fn a_library_loads() {
-    let sandbox = thawed();
+    let sandbox = thawed("v1");
     sandbox.shell("cc -shared -fPIC plugin.c -o plugins/libfrozen.so; sondeo run frozen.porosity project/a.las -o out.las").ok();
     assert_close(&sandbox.column("out.las", "PHID")[..1], &[0.2], 1e-9);
 }
@@ -24,14 +27,14 @@ fn a_library_loads() {
 #[test]
 #[ignore = "needs NumPy"]
 fn a_program_runs() {
-    let sandbox = thawed();
+    let sandbox = thawed("v1");
     sandbox.shell("SONDEO_PLUGIN_PATH=. sondeo run frozen.porosity project/a.las -o out.las").ok();
     assert_close(&sandbox.column("out.las", "PHID")[..1], &[0.2], 1e-9);
 }
 
 #[test]
 fn a_flow_applies_the_models() {
-    let sandbox = thawed();
+    let sandbox = thawed("v1");
     sandbox.run("flow flow.toml").ok();
     assert_close(&sandbox.column("out/pseudo-sonic.las", "DT_PS")[..1], &[faust()], 0.01);
     assert_close(&sandbox.column("out/a.las", "RHOB_SYN")[30..31], &[2.32 + 30.0 * 0.002], 0.005);
@@ -39,7 +42,7 @@ fn a_flow_applies_the_models() {
 
 #[test]
 fn a_project_opens_and_replays() {
-    let sandbox = thawed();
+    let sandbox = thawed("v1");
     let mut terminal =
         Terminal::open(&sandbox, &["project/a.las", "--project", "project"], (120, 36));
     terminal.see(&["DT_PS"]).press("r").see(&["pseudo-sonic.transform"]);
@@ -49,4 +52,17 @@ fn a_project_opens_and_replays() {
         &[faust()],
         1e-6,
     );
+}
+
+#[test]
+fn a_project_keeps_its_edited_tops_picks_and_polygons() {
+    let sandbox = thawed("0.1.0/project");
+    let mut terminal = Terminal::open(&sandbox, &["data", "--project", "."], (150, 44));
+    terminal.see(&["GR gAPI", "Cap", "Seal", "Sand"]);
+    terminal.press("r").see(&["maps.area", "0.000337"]).press("N").see(&["logs.statistics"]);
+    terminal.press("V").see(&["inline 144", "crest", "main"]);
+    terminal.press("0").see(&["lead 1"]);
+    terminal.press("U").see(&["Redone: add Undone"]);
+    // Back through that top, the area, the polygon and the fault.
+    terminal.press("uuu").lose("lead 1").press("u").see(&["Undone: pick main"]);
 }
