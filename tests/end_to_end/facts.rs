@@ -181,7 +181,8 @@ fn public_wells_find_their_tops_by_uwi_and_after_renaming() {
     let (well, tops) = (public("wells/us/university_6-17.las"), public("wells/us/tops_by_uwi.csv"));
     sandbox.run(&format!("convert {well} --tops {tops} --zone WFMPA zone.las")).ok();
     let depths = sandbox.column("zone.las", "DEPT");
-    assert_close(&[depths[0], depths[depths.len() - 1]], &[6993.5, 7294.0 - 0.5], 0.01);
+    // The zone runs from its top in the table to the end of the log.
+    assert_close(&[depths[0], depths[depths.len() - 1]], &[6993.5, 7100.0], 0.01);
 
     let (well, picks) =
         (public("wells/volve/15_9-19_SR_COMP.las"), public("wells/volve/picks.csv"));
