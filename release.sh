@@ -7,8 +7,8 @@ built=${1:+$(realpath "$1")}
 cd "$(dirname "$0")"
 target=$(realpath -m "${CARGO_TARGET_DIR:-target}")
 if [ -z "$built" ]; then
-  cargo build --release --locked --no-default-features >&2
-  built=$target/release
+  cargo build --profile dist --locked --no-default-features >&2
+  built=$target/dist
 fi
 
 name=$("$built/sondeo" --version | tr ' ' -)-$(uname -sm | tr 'A-Z ' 'a-z-')
