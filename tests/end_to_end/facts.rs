@@ -193,3 +193,22 @@ fn public_wells_find_their_tops_by_uwi_and_after_renaming() {
     };
     assert_eq!(hugin("cpi.las"), hugin(&well));
 }
+
+#[test]
+fn a_sidetrack_takes_the_tops_of_its_uwi_before_those_of_its_parent_s_name() {
+    let sandbox = with_tops("logs.las", "WELL. Other 1 :\nUWI. Other 1 ST :", "Other 1 ST");
+    assert_eq!(rows_in_sand(&sandbox, "logs.las"), 5);
+}
+
+#[test]
+fn a_table_that_names_no_well_is_named_by_each_new_file() {
+    let sandbox = with_tops("unused.las", "", "A-7");
+    let table = format!("DEPT (m),GR (gAPI)\n{}", rows(10, |row| [1000.0 + row, 45.0]));
+    for (source, result) in [("logs", "B-2"), ("A-7", "cpi")] {
+        sandbox
+            .write(&format!("{source}.csv"), table.replace(".00000000 ", ",").replace(';', "\n"));
+        sandbox.run(&format!("run logs.despike {source}.csv --curves GR -o {result}.csv")).ok();
+        assert_eq!(sandbox.run(&format!("info {result}.csv --json")).json()[0]["name"], result);
+    }
+    assert_eq!(rows_in_sand(&sandbox, "cpi.csv"), 5);
+}

@@ -76,8 +76,8 @@ impl<'a> Selector<'a> {
         Ok(Loaded::new(bound.zones, bound.warnings))
     }
 
-    pub(crate) fn remember_file_name(&self, well: &mut Well, path: &Path) {
-        self.0.tables.remember_file_name(well, path);
+    pub(crate) fn remember_file_name(&self, well: &mut Well, path: &Path, is_for_csv: bool) {
+        self.0.tables.remember_file_name(well, path, is_for_csv);
     }
 
     /// Where the well starts on the map, if that is known.

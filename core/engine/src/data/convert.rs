@@ -139,7 +139,11 @@ impl Conversion<'_> {
                 .map_err(|error| part.locate(error))?;
             part.well = selected.value;
             if alone {
-                selector.remember_file_name(&mut part.well, self.input);
+                selector.remember_file_name(
+                    &mut part.well,
+                    self.input,
+                    !into_folder && extension(self.output) == "csv",
+                );
             }
             self.warnings.extend(selected.warnings);
         }

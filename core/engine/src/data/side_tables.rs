@@ -224,7 +224,11 @@ impl SideTables {
 
     /// Keeps the name of a well's file in its header, so that a result saved under any other name
     /// still finds the well's tables. A name such as `in` or `logs` is no well's, unless a table says so.
-    pub(crate) fn remember_file_name(&self, well: &mut Well, path: &Path) {
+    pub(crate) fn remember_file_name(&self, well: &mut Well, path: &Path, is_for_csv: bool) {
+        // A well that only its file named is named by its new file too. Many files are called `logs`.
+        if is_for_csv && well.name == stem(path) && well.headers.item("WELL").is_none() {
+            well.name.clear();
+        }
         let name = well_in_file_name(path);
         let mut listed = self
             .tops

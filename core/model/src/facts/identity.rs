@@ -40,9 +40,17 @@ impl WellId {
         &self.name
     }
 
-    /// The name, the UWI and the other spellings, the most trusted first.
+    /// The UWI, the name and the other spellings, the most trusted first. An API number of ten digits
+    /// comes after the name, because a well shares it with its sidetracks.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        [&self.name].into_iter().chain(&self.uwi).chain(&self.spellings).map(String::as_str)
+        let (shared, unique): (Vec<_>, Vec<_>) =
+            self.uwi.iter().partition(|uwi| api_digits(uwi) == Some(10));
+        unique
+            .into_iter()
+            .chain([&self.name])
+            .chain(shared)
+            .chain(&self.spellings)
+            .map(String::as_str)
     }
 
     /// Whether a name from a table or a flag means this well. See [`same_well`] for what may differ.
@@ -56,16 +64,14 @@ impl WellId {
         self.names().map(matching_key).collect()
     }
 
-    /// Whether two sets of logs come from one well. Where both have an API number, that decides,
-    /// because names such as `State 1` recur.
+    /// Whether two sets of logs come from one well, by their names and UWIs. Where both have an API
+    /// number, that decides, because names such as `State 1` recur. Other spellings do not count.
     pub fn is_same_well(&self, other: &Self) -> bool {
         let api = |id: &Self| id.uwi.as_deref().and_then(api_wellbore);
-        let is_named_by = |id: &Self, by: &Self| {
-            [&by.name].into_iter().chain(&by.uwi).any(|name| id.answers_to(name))
-        };
+        let stated = |id: &Self| Self { spellings: Vec::new(), ..id.clone() };
         match api(self).zip(api(other)) {
             Some((first, second)) => first == second,
-            None => is_named_by(self, other) || is_named_by(other, self),
+            None => stated(self).names().any(|name| stated(other).answers_to(name)),
         }
     }
 }
@@ -75,9 +81,16 @@ impl Well {
     pub fn id(&self) -> WellId {
         let value = |name: &str| Some(self.headers.item(name)?.value.trim().to_owned());
         // Exporters fill the line with words, zeros or a null marker where they have no identifier.
-        let is_identifier =
-            |text: &String| text.contains(|c| matches!(c, '1'..='9')) && !text.starts_with('-');
-        let mut identifiers = UWI_ITEMS.into_iter().filter_map(value).filter(is_identifier);
+        let is_identifier = |text: &String| {
+            let is_unnumbered = api_wellbore(text).is_some_and(|digits| &digits[5..10] == "00000");
+            text.contains(|c| matches!(c, '1'..='9')) && !text.starts_with('-') && !is_unnumbered
+        };
+        let mut stated: Vec<_> =
+            UWI_ITEMS.into_iter().filter_map(value).filter(is_identifier).collect();
+        // A sidetrack's header may also give the shorter API number, which is its parent's too.
+        let longest = stated.iter().filter_map(|text| api_digits(text)).max();
+        stated.retain(|text| api_digits(text).is_none_or(|digits| Some(digits) == longest));
+        let mut identifiers = stated.into_iter();
         let mut id = WellId { uwi: identifiers.next(), ..WellId::named(&self.name) };
         for spelling in identifiers.chain(value(ALIAS_ITEM)) {
             if !id.answers_to(&spelling) {
@@ -101,9 +114,14 @@ impl Well {
 /// The twelve digits of a US API number that name the wellbore. Ten digits mean the original
 /// hole, and the last two of fourteen count completions, which share their logs.
 fn api_wellbore(text: &str) -> Option<String> {
-    let digits = text.replace(['-', ' '], "");
-    let is_api = [10, 12, 14].contains(&digits.len()) && digits.bytes().all(|b| b.is_ascii_digit());
-    is_api.then(|| format!("{digits:0<12.12}"))
+    api_digits(text).map(|_| format!("{:0<12.12}", text.replace(['-', ' '], "")))
+}
+
+/// How many digits a US API number has; `None` for any other text.
+fn api_digits(text: &str) -> Option<usize> {
+    let count = text.bytes().filter(u8::is_ascii_digit).count();
+    let is_numeric = text.bytes().all(|byte| byte.is_ascii_digit() || b"- ".contains(&byte));
+    (is_numeric && [10, 12, 14].contains(&count)).then_some(count)
 }
 
 /// Whether two spellings name one well: `31/2-7` and `31_2-7`, or `NO 15/9-19 A` and `15_9-19A`.
@@ -162,6 +180,9 @@ mod tests {
             assert!(id.answers_to(form), "{form}");
         }
         assert!(!id.answers_to("42303347740100") && !id.answers_to("4230334775"));
+        let sidetrack =
+            well("Ranch 6 ST", &[("API", "42-303-34774"), ("UWID", "42303347740100")]).id();
+        assert!(sidetrack.answers_to("42303347740100") && !sidetrack.answers_to("42303347740000"));
     }
 
     #[test]
@@ -170,7 +191,7 @@ mod tests {
         assert!(!id("State 1", "15-191-22591").is_same_well(&id("State 1", "15-191-22592")));
         assert!(id("State 1", "15-191-22591").is_same_well(&id("run 2", "15191225910000")));
         assert!(id("State 1", "15-191-22591").is_same_well(&WellId::named("STATE-1")));
-        for placeholder in ["UNKNOWN", "-999.25", "0000000000"] {
+        for placeholder in ["UNKNOWN", "-999.25", "0000000000", "42-000-00000"] {
             assert!(!id("A-1", placeholder).is_same_well(&id("A-2", placeholder)));
         }
     }
@@ -184,6 +205,7 @@ mod tests {
         second.remember_spelling("run 1");
         assert_eq!(first.id().spellings, ["run 1"]);
         assert!(!first.id().is_same_well(&second.id()));
+        assert!(!first.id().is_same_well(&WellId::named("run 1")));
     }
 
     #[test]

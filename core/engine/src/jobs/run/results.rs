@@ -16,6 +16,7 @@ use crate::data::files::{Recorded, stage_table, stage_well};
 use crate::data::memory::Data;
 use crate::data::new_curve::add_curve;
 use crate::data::output::{Growing, Staged};
+use crate::data::paths::extension;
 use crate::data::volume::Written;
 use crate::data::{model_file, record};
 use crate::jobs::shards::Label;
@@ -96,20 +97,26 @@ impl Results {
         for ((input, slot), curves) in &self.curves {
             let Some(bound) = inputs[*input].well() else { continue };
             let well_stem = job.destinations.stem(&bound.path, bound.label.as_deref());
-            if let Some(destination) =
-                destination(slot, stem.filter(|_| *input == 0).or(Some(&well_stem)))?
-            {
-                self.wells.push(WellResult {
-                    input: bound.path.clone(),
-                    part: bound.label.clone(),
-                    output: destination.path().to_owned(),
-                });
-                let well = extended(job, bound, curves, provenance, &mut self.warnings)?;
-                staged.push(stage_well(&well, &destination, recorded(slot))?);
-            } else if job.keeps_results() {
-                let well = extended(job, bound, curves, provenance, &mut self.warnings)?;
-                self.data.push((slot.clone(), Data::Well(well.into())));
+            let destination = destination(slot, stem.filter(|_| *input == 0).or(Some(&well_stem)))?;
+            if destination.is_none() && !job.keeps_results() {
+                continue;
             }
+            let mut well = extended(bound, curves, provenance, &mut self.warnings)?;
+            if bound.label.is_none() {
+                let is_for_csv =
+                    destination.as_ref().is_some_and(|file| extension(file.path()) == "csv");
+                job.binder.tables.remember_file_name(&mut well, &bound.path, is_for_csv);
+            }
+            let Some(destination) = destination else {
+                self.data.push((slot.clone(), Data::Well(well.into())));
+                continue;
+            };
+            self.wells.push(WellResult {
+                input: bound.path.clone(),
+                part: bound.label.clone(),
+                output: destination.path().to_owned(),
+            });
+            staged.push(stage_well(&well, &destination, recorded(slot))?);
         }
         for (slot, table) in self.tables.drain(..) {
             if let Some(destination) = destination(&slot, stem)? {
@@ -160,7 +167,6 @@ fn stage_volumes(
 
 /// The well with all its rows and curves and the new ones, unless the plugin gave it whole.
 fn extended(
-    job: &Job<'_>,
     bound: &BoundWell,
     new: &[(CurveRole, Curve)],
     made_by: &Provenance,
@@ -176,9 +182,6 @@ fn extended(
     let notes: Vec<String> =
         new.iter().filter_map(|new| add_curve(&mut curves, &on_all_rows(new))).collect();
     let mut well = bound.well.with_curves(curves)?;
-    if bound.label.is_none() {
-        job.binder.tables.remember_file_name(&mut well, &bound.path);
-    }
     let names: Vec<&str> = new.iter().map(|(_, curve)| curve.name.as_str()).collect();
     well.headers.notes.extend(made_by.notes(&well.name, &names));
     well.headers.notes.extend(notes.iter().map(|note| format!("- {note}")));
