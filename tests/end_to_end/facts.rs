@@ -212,3 +212,21 @@ fn a_table_that_names_no_well_is_named_by_each_new_file() {
     }
     assert_eq!(rows_in_sand(&sandbox, "cpi.csv"), 5);
 }
+
+#[test]
+fn wells_whose_names_and_data_disagree_are_told_of() {
+    let sandbox = Sandbox::new();
+    for (name, shift) in [("a", 0.0), ("b", 1.0), ("copy", 0.0)] {
+        let log = |row: f64| [1000.0 + 10.0 * row, 2.0 + row.sin(), 110.0 + shift - row];
+        sandbox.write_las(name, "DEPT.m RDEP.ohm.m DTC.us/ft", &rows(60, log));
+    }
+    let fit = |wells: &str| sandbox.run(&format!("run pseudo-sonic.fit {wells}")).ok().errors;
+    assert!(!fit("a.las b.las").contains("count as"));
+    assert!(
+        fit("a.las b.las copy.las").contains("a (a.las) and copy (copy.las) have the same logs")
+    );
+    for file in ["a.las", "b.las"] {
+        sandbox.write(file, sandbox.read(file).replace("~C", "API. 42-303-34770 :\n~C"));
+    }
+    assert!(fit("a.las b.las").contains("a (a.las) and b (b.las) count as one well"));
+}

@@ -80,6 +80,8 @@ pub mod host {
         WellFacts, by_zone_column, item_column, item_of,
     };
     pub use crate::results::{CurveRole, Emitted, EmittedTraces};
+    #[doc(hidden)]
+    pub use crate::validation::VALIDATION_RMSE;
 }
 
 #[doc(hidden)]

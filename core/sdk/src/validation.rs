@@ -206,7 +206,8 @@ impl Folds {
     }
 }
 
-const VALIDATION_RMSE: &str = "validation_rmse";
+/// The key under which every fit reports its error in blind wells.
+pub const VALIDATION_RMSE: &str = "validation_rmse";
 
 impl Operation {
     /// Declares the figure `validation_rmse`, which every fit reports, in the unit of what is predicted.

@@ -7,6 +7,7 @@ mod inputs;
 mod provenance;
 mod results;
 mod streams;
+mod twins;
 mod volume_results;
 
 use std::ops::ControlFlow;

@@ -4,14 +4,14 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use sondeo_model::{Error, Result};
-use sondeo_sdk::host::{Dataset, Emitted, Host, TraceRequest, Values, item_of};
+use sondeo_sdk::host::{Dataset, Emitted, Host, TraceRequest, VALIDATION_RMSE, Values, item_of};
 
 use super::inputs::Bound;
 use super::provenance::Provenance;
 use super::results::Results;
 use super::streams::{Stream, lock};
 use super::volume_results::VolumeResults;
-use super::{Job, Outcome};
+use super::{Job, Outcome, twins};
 
 /// How many times a streamed volume reports its progress.
 const PROGRESS_STEPS: usize = 100;
@@ -62,6 +62,9 @@ impl Job<'_> {
         warnings.extend(self.checked.warnings.iter().cloned());
         warnings.extend(inputs.iter().flat_map(|bound| bound.warnings.clone()));
         warnings.extend(of_predictions);
+        let wells: Vec<_> = inputs.iter().filter_map(|bound| bound.well()).collect();
+        let validates = self.operation.figures.iter().any(|figure| figure.name == VALIDATION_RMSE);
+        warnings.extend(twins::warnings(&wells, &self.binder, validates));
         let subject = inputs
             .first()
             .filter(|_| stem.is_some())
