@@ -85,6 +85,10 @@ fn an_edit_keeps_each_curve_what_it_was() {
     sandbox.run("run logs.despike in.las --curves GR,DT_PS -o out.las").ok();
     assert_origin(&sandbox, "out.las", "GR", "edited");
     assert_origin(&sandbox, "out.las", "DT_PS", "predicted");
+    sandbox.run("run logs.smooth out.las --curves DT_PS -o smooth.las").ok();
+    let elastic =
+        "run rock-physics.elastic smooth.las --curve sonic=DT_PS --curve density=RHOB_SYN";
+    sandbox.run(elastic).ends(0, &["rows that DT_PS_1_FLAG marks"]);
 }
 
 #[test]

@@ -67,19 +67,17 @@ pub(crate) fn as_edited(curve: Curve) -> Curve {
     if is_measured { curve.with_origin(Origin::Edited) } else { curve }.computed_from([])
 }
 
-/// Hands over each new version, and a plot of it over the old. `guide` is any other curve that
-/// decided the change, as the reference of a depth shift does.
+/// Hands over each new version, and a plot of it over the old.
 pub(crate) fn emit_edits(
     job: &Job,
     well: &WellInput<'_>,
     change: &str,
     edits: Vec<(&Curve, Vec<f64>)>,
     flag: Option<Curve>,
-    guide: Option<&Curve>,
 ) -> Result<()> {
     let (mut curves, mut tracks) = (Vec::new(), Vec::new());
     for (old, values) in edits {
-        let (new, mut before) = (edited(old, values, change).computed_from(guide), old.clone());
+        let (new, mut before) = (edited(old, values, change), old.clone());
         before.name += "_1";
         let mut track = Track::of([before, new.clone()]);
         (track.lines[0].colour, track.unfilled) = (Some(Colour::Grey), true);

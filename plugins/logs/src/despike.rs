@@ -66,5 +66,5 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let edits: Vec<_> = curves.iter().map(|curve| (curve, despiked(values(curve)))).collect();
     let (flag, spikes) = changes("SPIKE_FLAG", "1 where a spike was replaced", &edits, well.rows());
     job.report(&Report { spikes })?;
-    emit_edits(job, &well, "despiked", edits, Some(flag), None)
+    emit_edits(job, &well, "despiked", edits, Some(flag))
 }

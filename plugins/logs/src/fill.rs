@@ -63,5 +63,5 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let (flag, filled) =
         changes("FILL_FLAG", "1 where a value is interpolated", &edits, well.rows());
     job.report(&Report { filled, gaps_left })?;
-    emit_edits(job, &well, "gaps filled", edits, Some(flag), None)
+    emit_edits(job, &well, "gaps filled", edits, Some(flag))
 }

@@ -79,7 +79,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         measured.iter().enumerate().map(|(row, depth)| depth - by.at(row)).collect();
     let edits =
         curves.iter().map(|curve| (curve, values(&sampled_at(curve, &depths, &sources)).to_vec()));
-    emit_edits(job, &well, "shifted", edits.collect(), None, reference.as_ref())
+    emit_edits(job, &well, "shifted", edits.collect(), None)
 }
 
 fn detail(curve: &Curve, measured: &[f64], depths: &Depths, aliases: &Aliases) -> Vec<f64> {

@@ -53,5 +53,5 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let edits = curves
         .iter()
         .map(|curve| (curve, (0..well.rows()).map(|row| smoothed(values(curve), row)).collect()));
-    emit_edits(job, &well, "smoothed", edits.collect(), None, None)
+    emit_edits(job, &well, "smoothed", edits.collect(), None)
 }

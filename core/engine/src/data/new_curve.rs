@@ -8,17 +8,16 @@ const SIGNIFICANT_DIGITS: i32 = 10;
 /// Adds a curve. Scripts look for it under its own name, so an earlier curve of that name is the
 /// one renamed; the note returned says so.
 pub(crate) fn add_curve(curves: &mut Vec<Curve>, new: &Curve) -> Option<String> {
-    let note = rename_earlier(curves, &new.name);
-    curves.push(new.numbers().map_or_else(
-        || new.clone(),
-        |all| new.with_numbers(all.iter().map(|&value| rounded(value)).collect()),
-    ));
-    note
+    let rounded = new.numbers().map(|all| all.iter().map(|&value| rounded(value)).collect());
+    curves.push(rounded.map_or_else(|| new.clone(), |values| new.with_numbers(values)));
+    rename_earlier(curves, &new.name)
 }
 
+/// Renames the curve that has the same name as the last one, which is new.
 fn rename_earlier(curves: &mut [Curve], name: &str) -> Option<String> {
+    let earlier_count = curves.len() - 1;
     let index_of = |curves: &[Curve], name: &str| {
-        curves.iter().position(|curve| curve.name.eq_ignore_ascii_case(name))
+        curves[..earlier_count].iter().position(|curve| curve.name.eq_ignore_ascii_case(name))
     };
     let earlier = curves[index_of(curves, name)?].clone();
     let free = (1..)

@@ -153,7 +153,9 @@ impl Facts {
         // Scripts rely on operations finding such a curve in CSV by its family. They still do, with a warning.
         if lineage.origin == Origin::Predicted && lineage.stand_in && !column.is_stand_in() {
             lineage.stand_in = false;
-            lineage.predicted_from.push(column.name.clone());
+            if lineage.predicted_from.is_empty() {
+                lineage.predicted_from.push(column.name.clone());
+            }
         }
         column.clone().described(&facts.description).with_lineage(lineage)
     }

@@ -27,7 +27,14 @@ impl BoundWell {
             }),
             None => curve.clone().computed_from(self.sources(binder)),
         };
-        untraced(curve)
+        // The range flag is renamed with the earlier version of a predicted log, so the new one must name that.
+        let flagged = earlier.filter(|earlier| {
+            role == CurveRole::Edited && earlier.is_stand_in() && curve.is_predicted()
+        });
+        untraced(match flagged {
+            Some(earlier) => curve.computed_from([earlier]),
+            None => curve,
+        })
     }
 
     /// Warns of each source that is computed from a prediction, and of the rows that are flagged
