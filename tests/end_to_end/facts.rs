@@ -115,10 +115,17 @@ fn a_tie_saved_as_csv_gives_the_wavelet_that_the_las_does() {
         let tie = "tie.well DEMO-1.las --seismic cube.sgy --checkshots checkshots.csv --phase 150";
         sandbox.report(&format!("{tie} -o {tied}"));
         assert_origin(&sandbox, tied, "TWT", "tied");
-        sandbox.report(&format!("tie.extract {tied} --seismic cube.sgy -o wavelet.csv"));
+        sandbox.report(&format!(
+            "tie.extract {tied} --seismic cube.sgy --checkshots checkshots.csv -o wavelet.csv"
+        ));
         sandbox.read("wavelet.csv")
     };
     assert!(wavelet("tied.las") == wavelet("tied.csv"));
+
+    std::fs::remove_file(sandbox.path("tied.made-by.json")).unwrap();
+    sandbox.write("DEMO-1.csv", sandbox.read("tied.csv"));
+    let extract = "run tie.extract DEMO-1.csv --seismic cube.sgy --checkshots checkshots.csv --heads heads.csv";
+    sandbox.run(extract).ends(0, &["TWT is not known to be a tie"]);
 }
 
 #[test]

@@ -47,9 +47,19 @@ pub(super) struct TimedWell<'a> {
 impl<'a> TimedWell<'a> {
     /// A tie that the well already has comes before check-shots, which it corrects.
     pub(super) fn as_tied(job: &Job<'_>, well: WellInput<'a>) -> Result<Self> {
-        let is_tied = well.all_curves().iter().any(|curve| {
-            curve.time_domain() == Domain::TwoWayTime && curve.origin() == Origin::Tied
-        });
+        let mut times = well.all_curves();
+        times.retain(|curve| curve.time_domain() == Domain::TwoWayTime && curve.has_readings());
+        let is_tied = times.iter().any(|curve| curve.origin() == Origin::Tied);
+        // A tie in CSV that has lost its record looks like this.
+        if let Some(unmarked) = times.iter().find(|curve| curve.origin() == Origin::Measured)
+            && !is_tied
+            && !well.check_shots().is_empty()
+        {
+            job.warn(format!(
+                "{}: its {} is not known to be a tie, so the check-shots give the times; to use it, leave --checkshots out",
+                well.name(), unmarked.name
+            ));
+        }
         Self::from_shots(job, well, if is_tied { Vec::new() } else { well.check_shots() })
     }
 
