@@ -170,12 +170,11 @@ fn read_contents(path: &Path, options: &Options, aliases: &Aliases) -> Result<Lo
                     let read = dlis::read(&opened.into_bytes()?, &options.dlis)?;
                     Loaded::new(Contents::Wells(frames(read.value)), read.warnings)
                 }
-                Format::Table => sheet_contents(
-                    sheet(&opened.into_bytes()?, path, options)?,
-                    path,
-                    options,
-                    aliases,
-                )?,
+                Format::Table => {
+                    // The file's bytes are freed before its columns are copied into wells.
+                    let read = sheet(&opened.into_bytes()?, path, options)?;
+                    sheet_contents(read, path, options, aliases)?
+                }
             }
         }
     };
