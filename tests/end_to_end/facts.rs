@@ -236,6 +236,12 @@ fn wells_whose_names_and_data_disagree_are_told_of() {
     assert!(
         fit("a.las b.las copy.las").contains("a (a.las) and copy (copy.las) have the same logs")
     );
+    // The same columns, of which the fit takes a different one for the sonic.
+    for (name, sonics) in [("first", "DTC.us/ft DT.us/ft"), ("second", "DT.us/ft DTC.us/ft")] {
+        let log = |row: f64| [1000.0 + 10.0 * row, 2.0 + row.sin(), 112.0 - row, 113.0 - row];
+        sandbox.write_las(name, &format!("DEPT.m RDEP.ohm.m {sonics}"), &rows(60, log));
+    }
+    assert!(fit("b.las first.las second.las").contains("have the same logs"));
     for file in ["a.las", "b.las"] {
         sandbox.write(file, sandbox.read(file).replace("~C", "API. 42-303-34770 :\n~C"));
     }

@@ -25,9 +25,11 @@ pub(super) fn warnings(wells: &[&BoundWell], binder: &Binder<'_>, validates: boo
                 called(other), called(index)
             ));
         }
-        let copied = validates
-            .then(|| *first_with.entry(logs_digest(wells[index], binder)).or_insert(index));
-        if let Some(other) = copied.filter(|&other| !ids[other].is_same_well(id) && other != index)
+        let digests = if validates { logs_digests(wells[index], binder) } else { Vec::new() };
+        let earlier: Vec<usize> =
+            digests.into_iter().map(|digest| *first_with.entry(digest).or_insert(index)).collect();
+        if let Some(&other) =
+            earlier.iter().find(|&&other| other != index && !ids[other].is_same_well(id))
         {
             warnings.push(format!(
                 "{} and {} have the same logs but count as two wells, so the validation error is too low; leave one out",
@@ -38,17 +40,15 @@ pub(super) fn warnings(wells: &[&BoundWell], binder: &Binder<'_>, validates: boo
     warnings
 }
 
-/// Of the curves that the operation asked for or, if that was only the depth, of all the curves.
-fn logs_digest(bound: &BoundWell, binder: &Binder<'_>) -> String {
-    let mut curves: Vec<&Curve> = bound.sources(binder).collect();
-    if curves.len() < 2 {
-        curves = bound.well.curves().iter().collect();
-    }
-    let values = curves.iter().filter_map(|curve| curve.numbers()).flatten();
-    digest(
-        values
-            .filter(|value| !value.is_nan())
-            .map(|value| (value + 0.0).to_bits())
-            .collect::<Vec<_>>(),
-    )
+/// Of all the well's curves, and of those that the operation asked for if that was more than the depth.
+/// A copy may have gained curves, or may have lost the descriptions by which curves are chosen.
+fn logs_digests(bound: &BoundWell, binder: &Binder<'_>) -> Vec<String> {
+    let of = |curves: Vec<&Curve>| {
+        let values = curves.iter().filter_map(|curve| curve.numbers()).flatten();
+        let bits = values.filter(|value| !value.is_nan()).map(|value| (value + 0.0).to_bits());
+        digest(bits.collect::<Vec<_>>())
+    };
+    let sets: [Vec<&Curve>; 2] =
+        [bound.well.curves().iter().collect(), bound.sources(binder).collect()];
+    sets.into_iter().filter(|curves| curves.len() > 1).map(of).collect()
 }
