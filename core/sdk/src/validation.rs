@@ -223,4 +223,18 @@ impl Job<'_> {
     pub fn report_validation_rmse(&self, rmse: f64) -> Result<()> {
         self.report(&HashMap::from([(VALIDATION_RMSE, rmse)]))
     }
+
+    /// Warns of each predicted log of these families that a fit is about to learn from. The host
+    /// warns of a curve that is computed from a prediction, but not of one that `--curve` names.
+    #[doc(hidden)]
+    pub fn warn_of_fitting_predictions(&self, well: &crate::WellInput<'_>, families: &[&str]) {
+        let logs = families.iter().flat_map(|family| well.labelled_curve(family));
+        for log in logs.filter(|log| log.is_stand_in()) {
+            self.warn(format!(
+                "in {}, {} is itself a prediction, whose errors no score counts",
+                well.name(),
+                log.name
+            ));
+        }
+    }
 }

@@ -105,18 +105,7 @@ pub(crate) fn calibration_wells<'a>(job: &'a Job) -> Result<Vec<CalibrationWell<
     let mut all = Vec::new();
     for well in job.wells(WELLS) {
         rock::warn_of_ignored_saturation(job, &well);
-        // The host warns of a curve that is computed from a prediction, but not of one that `--curve` names.
-        for log in [VP, VS, DENSITY]
-            .into_iter()
-            .flat_map(|family| well.labelled_curve(family))
-            .filter(|log| log.is_stand_in())
-        {
-            job.warn(format!(
-                "in {}, {} is itself a prediction, whose errors no score counts",
-                well.name(),
-                log.name
-            ));
-        }
+        job.warn_of_fitting_predictions(&well, &[VP, VS, DENSITY]);
         let has_porosity = [DENSITY, "total-porosity", "effective-porosity"]
             .iter()
             .any(|family| well.optional_curve(family).is_some());

@@ -51,18 +51,7 @@ pub(crate) fn declaration() -> Operation {
 pub(crate) fn run(job: &Job) -> Result<()> {
     let wells = usable_wells(job)?;
     for well in wells.iter().map(|logs| logs.well) {
-        // The host warns of a curve that is computed from a prediction, but not of one that `--curve` names.
-        for log in [SONIC, RESISTIVITY]
-            .into_iter()
-            .flat_map(|family| well.labelled_curve(family))
-            .filter(|log| log.is_stand_in())
-        {
-            job.warn(format!(
-                "in {}, {} is itself a prediction, whose errors no score counts",
-                well.name(),
-                log.name
-            ));
-        }
+        job.warn_of_fitting_predictions(&well, &[SONIC, RESISTIVITY]);
     }
     let field = Field::new(&wells, choices::settings(job)?)?;
     let comparison = ModelSelection::of(job, &field, choices::recipes(job, &field)?)?;
