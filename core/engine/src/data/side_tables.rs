@@ -1,27 +1,23 @@
 //! Tops, surveys and heads that the user gave, and which well each belongs to.
 
+mod elevation;
 mod positions;
 mod shots;
+mod surveys;
 
 use std::path::{Path, PathBuf};
 
 use sondeo_formats::Loaded;
 use sondeo_formats::delimited::{self, CheckShots, Head, Sheet, Survey, Tops};
-use sondeo_model::{
-    Conversion, Curve, Error, Result, Well, WellId, Zone, same_well, short_number, standard_unit,
-};
+use sondeo_model::{Conversion, Error, Result, Well, WellId, Zone, same_well};
 
 use crate::data::files::read_sheet;
 use crate::data::options::Options;
 use crate::data::paths::stem;
 
-/// Logs often run a little past the last station, where a straight bore is a safe guess.
-const QUIET_EXTRAPOLATION_M: f64 = 50.0;
 /// Endings of a file's name that say what it holds, and not whose it is.
 const ROLE_WORDS: [&str; 10] =
     ["COMP", "CPI", "DEVIATION", "DEV", "SURVEY", "TRACK", "TOPS", "MARKERS", "PICKS", "LOGS"];
-/// Header lines that give the height of the log's zero above sea level, the most trusted first.
-const ELEVATION_ITEMS: [&str; 9] = ["EREF", "ELZ", "EKB", "KB", "EDF", "DF", "ERT", "APD", "APDAT"];
 
 /// A well whose tables are wanted.
 #[derive(Debug, Clone, Copy)]
@@ -46,29 +42,6 @@ impl<'a> Subject<'a> {
 
     pub(crate) fn is_alone(&self) -> bool {
         self.alone
-    }
-
-    /// The unit of a header line or a table that gives none: that of the well's depths.
-    fn header_length_m(
-        &self,
-        names: &[&str],
-        depth_unit: &str,
-        warnings: &mut Vec<String>,
-    ) -> Option<f64> {
-        names.iter().find_map(|name| {
-            let item = self.well.headers.item(name)?;
-            // Zero and the null markers are what exporters write for an elevation that they lack.
-            let value = item.value.parse::<f64>().ok().filter(|value| {
-                value.is_normal() && !(-1000.0..=-999.0).contains(value) && value.abs() < 9999.0
-            })?;
-            let unstated = standard_unit(&item.unit) == Some("");
-            let metres = Conversion::between(if unstated { depth_unit } else { &item.unit }, "m")?
-                .apply(value);
-            warnings.extend(unstated.then(|| {
-                format!("the header's {} has no unit; it is taken to be in {depth_unit}", item.name)
-            }));
-            Some(metres)
-        })
     }
 }
 
@@ -288,77 +261,5 @@ impl SideTables {
         });
         let assumed = tops.depth_unit().is_none().then(|| unit_assumed(unit));
         Ok(Some(Loaded::new(zones.collect(), file.told(assumed.into_iter().collect()))))
-    }
-
-    /// True vertical depth at each measured depth, in its unit; `None` where the well has no survey.
-    pub fn vertical_depth(
-        &self,
-        subject: Subject<'_>,
-        measured: &Curve,
-    ) -> Result<Option<Loaded<Curve>>> {
-        let Some((file, survey)) = self.surveys.of(subject)? else { return Ok(None) };
-        let not_a_depth = || {
-            Error::new(format!("{} is not a depth in a known unit", measured.name))
-                .remedy(format!("--unit {}=m", measured.name))
-        };
-        let measured_m = measured.converted_to("m").ok_or_else(not_a_depth)?;
-        let Loaded { value: bore, mut warnings, .. } =
-            survey.trajectory(&measured.unit).map_err(|error| error.in_file(&file.path))?;
-        warnings.extend(survey.depth_unit().is_none().then(|| unit_assumed(&measured.unit)));
-        let beyond_m = measured_m.summary().max - bore.last_station_m();
-        if beyond_m > QUIET_EXTRAPOLATION_M {
-            warnings.push(format!(
-                "the log runs {} m past the last station, where the bore is taken as straight",
-                short_number(beyond_m, 1)
-            ));
-        }
-        let vertical_m = measured_m
-            .numbers()
-            .unwrap_or_default()
-            .iter()
-            .map(|&depth_m| bore.position_m(depth_m)[2])
-            .collect();
-        let vertical = Curve::numeric("TVD", "m", vertical_m)
-            .described("True vertical depth, by minimum curvature");
-        Ok(Some(Loaded::new(
-            vertical.converted_to(&measured.unit).ok_or_else(not_a_depth)?,
-            file.told(warnings),
-        )))
-    }
-
-    /// How far sea level lies below the log's zero, by the heads table or else the well's header.
-    pub fn sea_level_m(
-        &self,
-        subject: Subject<'_>,
-        depth_unit: &str,
-    ) -> Result<Option<Loaded<f64>>> {
-        let mut warnings = Vec::new();
-        let listed = self.heads.of(subject)?.and_then(|(_, head)| head.kb_m);
-        let elevation_m =
-            listed.or_else(|| subject.header_length_m(&ELEVATION_ITEMS, depth_unit, &mut warnings));
-        Ok(elevation_m.map(|elevation_m| Loaded::new(elevation_m, warnings)))
-    }
-
-    /// How far the seabed or the ground lies below the log's zero, likewise.
-    pub(crate) fn surface_m(
-        &self,
-        subject: Subject<'_>,
-        depth_unit: &str,
-    ) -> Result<Option<Loaded<f64>>> {
-        let Some(mut sea_level) = self.sea_level_m(subject, depth_unit)? else { return Ok(None) };
-        let head = self.heads.of(subject)?.map(|(_, head)| head);
-        let listed = head.and_then(|head| {
-            head.water_depth_m
-                .filter(|&depth_m| depth_m != 0.0)
-                .map(f64::abs)
-                .or(head.ground_m.map(|ground_m| -ground_m))
-        });
-        let mut of_header =
-            |names: &[&str]| subject.header_length_m(names, depth_unit, &mut sea_level.warnings);
-        let below_sea_level_m = listed
-            .or_else(|| of_header(&["WDEP", "WD"]).map(f64::abs))
-            .or_else(|| of_header(&["EGL", "GL"]).map(|ground_m| -ground_m));
-        Ok(below_sea_level_m
-            .map(|below_m| Loaded::new(sea_level.value + below_m, sea_level.warnings)))
     }
 }
