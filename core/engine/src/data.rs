@@ -5,6 +5,7 @@ pub(crate) mod config;
 pub(crate) mod convert;
 pub(crate) mod files;
 pub(crate) mod fingerprint;
+pub(crate) mod lock;
 pub(crate) mod memory;
 pub(crate) mod model_file;
 pub(crate) mod new_curve;

@@ -1,6 +1,7 @@
 //! Files that appear whole or not at all, and never in place of an input.
 
 mod flusher;
+mod partial;
 
 use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
@@ -13,11 +14,9 @@ use sondeo_model::{Error, ErrorKind, Result};
 use tempfile::NamedTempFile;
 
 use self::flusher::Flusher;
+pub(crate) use self::partial::sweep_abandoned;
 
 const WRITE_BUFFER_BYTES: usize = 1 << 18;
-
-/// How the name of a temporary file starts and ends.
-const PARTIAL_NAME: [&str; 2] = [".sondeo-", ".partial"];
 
 /// The temporary files being written, for a signal handler to remove.
 static PARTIAL: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -33,24 +32,6 @@ pub fn discard_partial_outputs() {
         let _ = std::fs::remove_file(path);
     }
     std::mem::forget(paths);
-}
-
-/// Removes the unfinished outputs that killed runs left in a folder.
-pub(crate) fn sweep_abandoned(folder: &Path) {
-    for entry in Path::new(".").join(folder).read_dir().into_iter().flatten().flatten() {
-        let is_partial = entry.file_name().to_str().is_some_and(|name| {
-            name.starts_with(PARTIAL_NAME[0]) && name.ends_with(PARTIAL_NAME[1])
-        });
-        if is_partial
-            && entry.file_type().is_ok_and(|kind| kind.is_file())
-            && std::fs::File::options()
-                .write(true)
-                .open(entry.path())
-                .is_ok_and(|file| file.try_lock().is_ok())
-        {
-            let _ = std::fs::remove_file(entry.path());
-        }
-    }
 }
 
 /// A path that has been found safe to write.
@@ -142,15 +123,9 @@ impl Destination {
             .filter(|folder| !folder.as_os_str().is_empty())
             .unwrap_or(Path::new("."));
         std::fs::create_dir_all(folder)?;
+        sweep_abandoned(folder);
         let mut paths = partial();
-        // Opened like any new file, so that the user's umask decides who may read it.
-        let create = |path: &Path| std::fs::File::options().write(true).create_new(true).open(path);
-        let file = tempfile::Builder::new()
-            .prefix(PARTIAL_NAME[0])
-            .suffix(PARTIAL_NAME[1])
-            .make_in(folder, create)?;
-        // Held while this process lives, which tells the file from one that a kill left.
-        let _ = file.as_file().try_lock();
+        let file = partial::create_in(folder)?;
         paths.push(file.path().to_owned());
         Ok(Staged {
             _listed: Listed(file.path().to_owned()),
