@@ -65,8 +65,16 @@ impl FromStr for Quantity {
 impl QuantityRange {
     /// The low and high end in `unit`; an open end is infinite.
     pub fn ends_in(&self, unit: &str) -> Result<(f64, f64)> {
-        let end =
-            |end: &Option<Quantity>, open| end.as_ref().map_or(Ok(open), |end| end.value_in(unit));
+        // One end alone would not be a range.
+        let as_range = |error: Error| {
+            let [start, end] = [&self.start, &self.end].map(|end| {
+                end.as_ref().map_or(String::new(), |end| format!("{}{unit}", end.value))
+            });
+            error.remedy(format!("write it like {start}..{end}"))
+        };
+        let end = |end: &Option<Quantity>, open| {
+            end.as_ref().map_or(Ok(open), |end| end.value_in(unit).map_err(as_range))
+        };
         let (low, high) = (end(&self.start, f64::NEG_INFINITY)?, end(&self.end, f64::INFINITY)?);
         if low > high {
             return Err(Error::usage("the range starts after it ends")
@@ -87,7 +95,7 @@ impl FromStr for QuantityRange {
     fn from_str(text: &str) -> Result<Self> {
         let not_a_range = || {
             Error::usage(format!("`{text}` is not a range"))
-                .remedy("write it like 1500..2000 or 1500m..2000m")
+                .remedy("write it like 10..60, where a unit may follow either end")
         };
         let (start, end) = text.split_once("..").ok_or_else(not_a_range)?;
         // `1...5` could be 1 to 0.5 or 1 to 5.
