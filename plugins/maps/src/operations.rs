@@ -3,6 +3,7 @@
 pub(crate) mod average;
 pub(crate) mod cokrige;
 pub(crate) mod grid;
+mod layers;
 mod method;
 mod nodes;
 pub(crate) mod outline;

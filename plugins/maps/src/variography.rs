@@ -1,6 +1,6 @@
 //! Experimental variograms, and models fitted to them.
 
-use sondeo_numerics::{LineSums, Shape, Variogram, minimise};
+use sondeo_numerics::{LineSums, Shape, Variogram, mean, minimise};
 use sondeo_sdk::model::{Error, Result};
 
 use crate::points::{Points, distance};
@@ -81,6 +81,34 @@ impl Search {
 pub(crate) fn reliable_lags<'a>(lags: &'a [Lag], points: &Points) -> &'a [Lag] {
     let last = lags.iter().rposition(|lag| 2 * lag.pairs >= points.len().min(MAX_PAIRED));
     last.filter(|&last| last >= 2).map_or(lags, |last| &lags[..=last])
+}
+
+/// Whether neighbouring values differ about as much as any two do.
+///
+/// The semivariance of nearest neighbours over the variance is Geary's C, which is 1 for uncorrelated values. The
+/// margin is about two of its standard errors. Too few points cannot show either way.
+pub(crate) fn lacks_spatial_correlation(points: &Points) -> bool {
+    const LEAST_POINTS: usize = 15;
+    const MAX_PROBED: usize = 256;
+    const NEIGHBOURS: usize = 3;
+    if points.len() < LEAST_POINTS {
+        return false;
+    }
+    let probed = points.spread_rows(MAX_PROBED);
+    let squared_differences = |&row: &usize| {
+        let mut nearest = [(f64::INFINITY, row); NEIGHBOURS];
+        for (other, &position) in points.positions.iter().enumerate() {
+            let apart = distance(position, points.positions[row]);
+            if apart < nearest[NEIGHBOURS - 1].0 && other != row {
+                nearest[NEIGHBOURS - 1] = (apart, other);
+                nearest.sort_by(|a, b| a.0.total_cmp(&b.0));
+            }
+        }
+        nearest.map(|(_, other)| (points.values[row] - points.values[other]).powi(2))
+    };
+    let semivariance = mean(&probed.iter().flat_map(squared_differences).collect::<Vec<_>>()) / 2.0;
+    let margin = (2.5 / (probed.len() as f64).sqrt()).min(0.3);
+    semivariance > (1.0 - margin) * points.moments()[1].powi(2)
 }
 
 /// A variogram model as far as the user has specified it. What is `None` is fitted.

@@ -11,7 +11,7 @@ use crate::barriers::Barriers;
 use crate::curvature;
 use crate::gridding::{DEFAULT_NEIGHBOURS, Estimator, MAX_GLOBAL_POINTS, Neighbourhood, Weights};
 use crate::points::Points;
-use crate::variography::{ENOUGH_POINTS, Search, VariogramSpec};
+use crate::variography::{ENOUGH_POINTS, Search, VariogramSpec, lacks_spatial_correlation};
 
 const KRIGING: &str = "kriging";
 const IDW: &str = "idw";
@@ -154,7 +154,8 @@ pub(super) fn given(job: &Job<'_>, source: &Source) -> Result<VariogramSpec> {
     Ok(VariogramSpec { shape, range, sill, nugget, azimuth_deg, ratio, anisotropic })
 }
 
-/// Reports a variogram, with a warning if it was fitted to few points or reaches no sill.
+/// Reports a variogram, with a warning if the values are uncorrelated, or it was fitted to few points or reaches no
+/// sill.
 pub(super) fn report(
     job: &Job<'_>,
     source: &Source,
@@ -162,7 +163,12 @@ pub(super) fn report(
     model: Variogram,
     fitted_on: &Points,
 ) -> Result<()> {
-    if !given.is_whole() && fitted_on.len() < ENOUGH_POINTS {
+    if given.range.is_none() && lacks_spatial_correlation(fitted_on) {
+        job.warn(
+            "the values show no spatial correlation at this spacing: neighbouring points differ about as \
+             much as distant ones, so between the points a map shows little but their mean",
+        );
+    } else if !given.is_whole() && fitted_on.len() < ENOUGH_POINTS {
         job.warn(format!(
             "the variogram is fitted to only {} points, so it and the variances are rough",
             fitted_on.len()

@@ -8,7 +8,7 @@ use sondeo_sdk::model::plot::{Colour, Figure, Path, Plot, Section};
 use sondeo_sdk::model::{Conversion, Error, Result};
 use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind};
 
-use super::source::{about, map_unit, table_in};
+use super::source::{about, map_unit, table_in, warn_of_stray};
 
 const FILES: &str = "Each file holds one horizon's polygons, unless a horizon column says otherwise. The rings of one \
     polygon combine by the even-odd rule, so a ring inside another is a hole.";
@@ -203,6 +203,8 @@ impl Shapes {
                         line.name
                     ));
                 }
+                let corner = format!("{}: the corner of polygon {}", input.name(), line.name);
+                line.parts.iter().for_each(|ring| warn_of_stray(job, ring, &corner));
                 line.horizon = if line.horizon.is_empty() { stem.clone() } else { line.horizon };
                 all.push((line, shape));
             }

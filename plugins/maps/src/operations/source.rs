@@ -2,14 +2,11 @@
 
 use sondeo_numerics::percentile;
 use sondeo_sdk::model::map::{self, Line};
-use sondeo_sdk::model::{Conversion, Curve, Error, Result, Table, WellId, Zone, short_number};
+use sondeo_sdk::model::{Conversion, Curve, Error, Result, Table, WellId, short_number};
 use sondeo_sdk::{Folds, Input, Job, Kind, Operation, Parameter, ParameterKind, TableInput};
 
+use super::layers;
 use crate::points::{Points, distance};
-
-/// Columns whose values tell apart sets of points that must not be mapped together.
-const LAYERS: [&str; 9] =
-    ["zone", "horizon", "formation", "surface", "pick", "picks", "marker", "top", "name"];
 
 /// A point is an outlier at this multiple of the upper quartile of the points' distances from their median position.
 const STRAY_DISTANCES: f64 = 50.0;
@@ -125,7 +122,7 @@ impl Source {
                 .map(|row| errors.map_or(0.0, |errors| errors[row].powi(2).max(0.0)))
                 .collect(),
         };
-        let mut rows = chosen_rows(table, &job.texts("where"))?;
+        let mut rows = layers::chosen_rows(table, &job.texts("where"))?;
         let chosen = rows.len();
         rows.retain(|&row| {
             (all.positions[row][0] + all.positions[row][1] + all.values[row]).is_finite()
@@ -137,6 +134,7 @@ impl Source {
                 column.name
             ));
         }
+        layers::refuse_several(table, &all, &rows)?;
         let (points, widest) = all.rows(&rows).merged();
         if points.len() < rows.len() {
             job.warn(format!(
@@ -158,7 +156,7 @@ impl Source {
                 "the values are angles, and are treated as plain numbers: 359° lies far from 1°",
             );
         }
-        warn_of_odd_positions(job, &points, &unit);
+        warn_of_stray(job, &points.positions, "the point");
         job.report(&serde_json::json!({"points": points.len()}))?;
         let has_wells = table.column("well").and_then(Curve::texts).is_some();
         Ok(Self { points, column: column.with_numbers(Vec::new()), unit, has_wells })
@@ -226,82 +224,13 @@ impl Source {
     }
 }
 
-fn warn_of_odd_positions(job: &Job<'_>, points: &Points, unit: &str) {
-    let middle = [0, 1].map(|axis| percentile(points.positions.iter().map(|at| at[axis]), 50.0));
-    let distances = || points.positions.iter().map(|&at| distance(at, middle));
+/// Warns of the first position that lies far from the others. `noun` says what it is.
+pub(super) fn warn_of_stray(job: &Job<'_>, positions: &[[f64; 2]], noun: &str) {
+    let middle = [0, 1].map(|axis| percentile(positions.iter().map(|at| at[axis]), 50.0));
+    let distances = || positions.iter().map(|&at| distance(at, middle));
     let limit = STRAY_DISTANCES * percentile(distances(), 75.0);
     if let Some(row) = distances().position(|away| away > limit) {
-        let [x, y] = points.positions[row];
-        job.warn(format!("the point at {x}, {y} lies far from the rest; check its coordinates"));
+        let [x, y] = positions[row];
+        job.warn(format!("{noun} at {x}, {y} lies far from the rest; check its coordinates"));
     }
-    if unit.is_empty()
-        && points.diagonal() < 10.0
-        && middle[0].abs() <= 360.0
-        && middle[1].abs() <= 90.0
-    {
-        job.warn("the coordinates are taken as metres; if they are degrees, project them onto a map grid first");
-    }
-}
-
-fn chosen_rows(table: &Table, conditions: &[&str]) -> Result<Vec<usize>> {
-    let mut rows: Vec<usize> = (0..table.rows()).collect();
-    let distinct = |texts: &[String], rows: &[usize]| {
-        let all: std::collections::BTreeSet<&str> =
-            rows.iter().map(|&row| texts[row].as_str()).collect();
-        all.into_iter().map(str::to_owned).collect::<Vec<_>>()
-    };
-    for condition in conditions {
-        let found = condition
-            .split_once('=')
-            .and_then(|(name, wanted)| Some((table.column(name.trim())?, wanted.trim())));
-        let (column, wanted) = found.ok_or_else(|| {
-            Error::new(format!("--where {condition} names no column"))
-                .remedy("write it like zone=Duna")
-        })?;
-        let offered = column.texts().map(|texts| distinct(texts, &rows)).unwrap_or_default();
-        let alike = |text: &&String| Zone::new(*text, "", 0.0, 0.0).is_called(wanted);
-        let begun: Vec<&String> = offered
-            .iter()
-            .filter(|text| text.to_lowercase().starts_with(&format!("{} ", wanted.to_lowercase())))
-            .collect();
-        let meant = offered
-            .iter()
-            .find(|text| *text == wanted)
-            .or_else(|| offered.iter().find(alike))
-            .or(begun.first().copied().filter(|_| begun.len() == 1));
-        rows.retain(|&row| match column.texts() {
-            Some(texts) => meant == Some(&texts[row]),
-            None => column.numbers().is_some_and(|numbers| wanted.parse() == Ok(numbers[row])),
-        });
-        if rows.is_empty() {
-            return Err(Error::new(format!("no row has {condition}")).remedy(format!(
-                "correct --where: {}",
-                offered[..offered.len().min(30)].join(", ")
-            )));
-        }
-    }
-    let positions = map::positions(table);
-    let mut coordinates: Vec<[u64; 2]> =
-        rows.iter().map(|&row| positions[row].map(f64::to_bits)).collect();
-    coordinates.sort_unstable();
-    let mut wells = crate::points::select_rows(&names(table), &rows);
-    wells.retain(|name| !name.is_empty());
-    wells.sort();
-    let repeats = coordinates.windows(2).any(|pair| pair[0] == pair[1])
-        || wells.windows(2).any(|pair| pair[0] == pair[1]);
-    // Without a column of wells, `name` is the points' own.
-    let layers = &LAYERS[..LAYERS.len() - usize::from(table.column("well").is_none())];
-    for column in layers.iter().filter_map(|name| table.column(name)).filter(|_| repeats) {
-        if let layers @ [first, _, ..] =
-            &column.texts().map(|texts| distinct(texts, &rows)).unwrap_or_default()[..]
-        {
-            return Err(Error::new(format!(
-                "its rows are of {} different values of {}",
-                layers.len(),
-                column.name
-            ))
-            .remedy(format!("choose one, as in --where \"{}={first}\"", column.name)));
-        }
-    }
-    Ok(rows)
 }
