@@ -18,6 +18,7 @@ mod layers;
 mod locks;
 mod logs;
 mod manual;
+mod map_tables;
 mod maps;
 mod memory;
 mod outputs;

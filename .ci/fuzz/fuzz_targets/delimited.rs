@@ -2,8 +2,10 @@
 #![no_main]
 
 use sondeo_formats::delimited::{self, Content};
+use sondeo_formats::rms_well;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let _ = rms_well::read(bytes);
     let Ok(read) = delimited::read(bytes, &delimited::Options::default()) else { return };
     let sheet = read.value;
     let guessed = delimited::content(&sheet, "table.txt");
@@ -13,6 +15,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Content::Heads,
         Content::CheckShots,
         Content::Horizon,
+        Content::Faults,
+        Content::Polygons,
         Content::Points,
     ] {
         let _ = delimited::standard(&sheet, content);

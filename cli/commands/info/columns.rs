@@ -26,6 +26,8 @@ pub(super) struct TableInfo {
     content: &'static str,
     rows: usize,
     wells: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    horizons: Vec<String>,
     columns: Vec<CurveInfo>,
 }
 
@@ -97,13 +99,16 @@ impl WellInfo {
 
 impl TableInfo {
     pub(super) fn of(content: Content, table: &Table, aliases: &Aliases) -> Self {
-        let mut wells = table.column("well").and_then(Curve::texts).unwrap_or_default().to_vec();
-        let mut seen = std::collections::HashSet::new();
-        wells.retain(|well| seen.insert(well.clone()));
+        let distinct = |column: &str| -> Vec<String> {
+            let mut seen = std::collections::HashSet::new();
+            let names = table.column(column).and_then(Curve::texts).unwrap_or_default();
+            names.iter().filter(|name| seen.insert(*name)).cloned().collect()
+        };
         Self {
             content: content.name(),
             rows: table.rows(),
-            wells,
+            wells: distinct("well"),
+            horizons: distinct("horizon"),
             columns: CurveInfo::of_all(table.columns(), aliases),
         }
     }
@@ -114,8 +119,12 @@ impl TableInfo {
         } else {
             format!(", {} wells", self.wells.len())
         };
+        let horizons = match self.horizons.len() {
+            0 | 1 => String::new(),
+            count => format!(", {count} horizons: {}", self.horizons.join(", ")),
+        };
         (
-            format!("{}, {} rows{wells}", self.content, self.rows),
+            format!("{}, {} rows{wells}{horizons}", self.content, self.rows),
             CurveInfo::table("column", &self.columns),
         )
     }

@@ -24,16 +24,22 @@ mod column;
 mod content;
 mod depth;
 mod dialect;
+mod exports;
+mod foreign;
 mod heading;
 mod heads;
+mod horizons;
 mod layout;
+mod line_ends;
 mod lines;
 mod logs;
 mod map;
 mod names;
 mod null;
 mod number;
+mod positions;
 mod record;
+mod remedies;
 mod role;
 mod separator;
 mod shape;
@@ -41,7 +47,9 @@ mod side_by_side;
 mod standard;
 mod survey;
 mod survey_columns;
+mod titles;
 mod tops;
+mod unnamed;
 mod write;
 mod zoning;
 
@@ -49,6 +57,7 @@ use std::str::FromStr;
 
 use sondeo_model::{Error, Result, Table};
 
+use self::body::Body;
 use self::cells::Cells;
 pub use self::check_shots::{CheckShots, check_shots};
 pub use self::content::{Content, content};
@@ -56,7 +65,12 @@ use self::heading::Heading;
 pub use self::heads::{Head, heads};
 use self::layout::Layout;
 pub use self::logs::wells;
+use self::record::{COMMA, Separator};
+#[doc(hidden)]
+pub use self::remedies::flag;
 pub use self::standard::standard;
+#[doc(hidden)]
+pub use self::standard::{standard_with_all_horizons, standard_with_one_horizon};
 pub use self::survey::{Survey, surveys};
 pub use self::tops::{Tops, tops};
 pub use self::write::write;
@@ -90,7 +104,7 @@ impl FromStr for Decimal {
     }
 }
 
-const DECIMAL_REMEDY: &str = "give the decimal mark with --decimal point|comma";
+const DECIMAL_REMEDY: &str = "give the decimal mark with --decimal point or --decimal comma";
 const COLUMNS_REMEDY: &str = "name every column with --columns A,B,C";
 
 /// The options with which the user resolves an ambiguous file.
@@ -103,6 +117,12 @@ pub struct Options {
     pub columns: Vec<String>,
     /// `--null`: the one number that means "missing". NaN says that no number does.
     pub null: Option<f64>,
+    /// `--horizon-name`: the one horizon that [`standard()`] keeps, of several in the file.
+    #[doc(hidden)]
+    pub horizon_name: Option<String>,
+    /// The file's name, with which a suggested flag is limited to this file.
+    #[doc(hidden)]
+    pub file_name: String,
 }
 
 /// A table, and where in its file each part came from.
@@ -118,6 +138,20 @@ pub struct Sheet {
     /// Title, comment and footer lines, in order.
     pub comments: Vec<String>,
     cells: Vec<Cells>,
+    /// The lines that hold a row of 999s, which ends a polygon or a set of points.
+    line_ends: Vec<usize>,
+    /// Whether `--columns` gave the names.
+    is_renamed: bool,
+    horizon_name: Option<String>,
+    file_name: String,
+}
+
+/// The cells of a file, before their types are known.
+struct Parsed {
+    headings: Vec<Heading>,
+    body: Body,
+    separator: Separator,
+    has_header: bool,
 }
 
 impl Sheet {
@@ -129,7 +163,41 @@ impl Sheet {
             has_header: true,
             comments: Vec::new(),
             cells: Vec::new(),
+            line_ends: Vec::new(),
+            is_renamed: false,
+            horizon_name: None,
+            file_name: String::new(),
         }
+    }
+
+    /// Picks the horizon that [`standard()`] keeps, in place of any that the options named.
+    #[doc(hidden)]
+    pub fn pick_horizon(&mut self, name: &str) {
+        self.horizon_name = Some(name.to_owned());
+    }
+
+    fn with_rows(&self, rows: &[usize]) -> Result<Self> {
+        Ok(Self {
+            table: Table::new(self.table.columns().iter().map(|all| all.rows(rows)).collect())?,
+            lines: rows.iter().map(|&row| self.lines[row]).collect(),
+            cells: self.cells.iter().map(|cells| cells.rows(rows)).collect(),
+            comments: self.comments.clone(),
+            line_ends: self.line_ends.clone(),
+            horizon_name: None,
+            file_name: self.file_name.clone(),
+            ..*self
+        })
+    }
+
+    /// Whether a row of 999s stands between this row and the one before it.
+    fn follows_line_end(&self, row: usize) -> bool {
+        let ends_above = |row: usize| self.line_ends.partition_point(|&end| end < self.lines[row]);
+        row > 0 && ends_above(row) > ends_above(row - 1)
+    }
+
+    /// Whether rows of 999s divide the rows into two lines or more.
+    fn has_several_lines(&self) -> bool {
+        !self.line_ends.is_empty() && (0..self.lines.len()).any(|row| self.follows_line_end(row))
     }
 
     /// Returns a column's cells as the file spells them: `007`, where the table holds 7. Returns
@@ -146,18 +214,16 @@ impl Sheet {
 
 /// Reads a table, detecting its encoding, separator, header, units, decimal mark and nulls.
 ///
-/// Fails if the file holds no table, a row does not fit the columns, or the decimal mark is
-/// ambiguous.
+/// Fails if the file holds no table or is of another known format, if a row does not fit the
+/// columns, or if the decimal mark is ambiguous.
 pub fn read(bytes: &[u8], options: &Options) -> Result<Loaded<Sheet>> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(Error::new(format!("the table is larger than {} GiB", MAX_FILE_BYTES >> 30))
             .remedy("split it into several files"));
     }
     let Loaded { value: text, mut warnings } = crate::text::decode(bytes)?;
-    let plain = dialect::plain(&text);
-    let layout = Layout::find(plain.as_deref().unwrap_or(&text), options, &mut warnings)?;
-    let mut body = body::read(&layout, &mut warnings)?;
-    let mut headings = layout.headings.clone();
+    let Parsed { mut headings, mut body, separator, has_header } =
+        parse(&text, options, &mut warnings)?;
     side_by_side::stack(&mut headings, &mut body.columns, &mut body.lines, &mut warnings);
 
     let (mut headings, cells): (Vec<_>, Vec<_>) = (headings.into_iter().zip(body.columns))
@@ -166,7 +232,6 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Loaded<Sheet>> {
     if cells.is_empty() {
         return Err(layout::no_table());
     }
-    let has_header = layout.header.is_some();
     if !options.columns.is_empty() {
         rename(&mut headings, &options.columns)?;
     } else if has_header {
@@ -182,10 +247,49 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Loaded<Sheet>> {
     }
     heading::make_distinct(&mut headings, &mut warnings);
 
-    let source = column::Source { lines: &body.lines, separator: layout.separator, options };
+    let source = column::Source { lines: &body.lines, separator, options };
     let table = Table::new(column::curves(headings, &cells, &source, &mut warnings)?)?;
-    let sheet = Sheet { table, has_header, lines: body.lines, comments: body.comments, cells };
+    let sheet = Sheet {
+        table,
+        has_header,
+        lines: body.lines,
+        comments: body.comments,
+        cells,
+        line_ends: body.line_ends,
+        is_renamed: !options.columns.is_empty(),
+        horizon_name: options.horizon_name.clone(),
+        file_name: options.file_name.clone(),
+    };
     Ok(Loaded { value: sheet, warnings })
+}
+
+fn parse(text: &str, options: &Options, warnings: &mut Vec<String>) -> Result<Parsed> {
+    let head = exports::head(text);
+    foreign::refuse(&head)?;
+    // `--columns` may name every word of an export's rows, labels included, as in a plain table.
+    let given = options.columns.len();
+    match exports::read(text, &head) {
+        Some(Ok(exports::Export { headings, body })) if [0, headings.len()].contains(&given) => {
+            return Ok(Parsed { headings, body, separator: COMMA, has_header: true });
+        }
+        Some(Err(error)) if given == 0 => return Err(error),
+        _ => {}
+    }
+    let plain = dialect::plain(text);
+    let layout = Layout::find(plain.as_deref().unwrap_or(text), options, warnings)?;
+    let body = body::read(&layout, warnings)?;
+    let mut headings = layout.headings;
+    let is_unnamed = headings.iter().all(|heading| heading.name.is_empty());
+    // Rows of 999s mark the IRAP format, whose columns are always these.
+    let is_irap = is_unnamed
+        && headings.len() <= 3
+        && !body.line_ends.is_empty()
+        && layout.line_ends.is_some_and(|ends| ends.position == [0, 1]);
+    if is_irap {
+        headings = ["X", "Y", "Z"][..headings.len()].iter().map(|n| Heading::parse(n)).collect();
+    }
+    let has_header = layout.header.is_some() || !is_unnamed || is_irap;
+    Ok(Parsed { headings, body, separator: layout.separator, has_header })
 }
 
 /// Applies `--columns`. A new name with no unit keeps the unit that the file gives.

@@ -7,6 +7,8 @@ pub mod delimited;
 pub mod dlis;
 pub mod las;
 mod names;
+#[doc(hidden)]
+pub mod rms_well;
 pub mod segy;
 mod text;
 #[doc(hidden)]

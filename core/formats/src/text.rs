@@ -45,9 +45,19 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Loaded<Cow<'_, str>>> {
     let unpadded = Some(text.trim_end_matches('\0')).filter(|t| !t.is_empty()).unwrap_or(&text);
     if unpadded.bytes().take(SNIFFED_BYTES).filter(|&byte| byte == 0).count() > SNIFFED_BYTES / 256
     {
-        return Err(Error::new("the file is binary, not text").remedy("export it as LAS or CSV"));
+        return Err(Error::new("the file is binary, not text").remedy(
+            "export logs as LAS, seismic as SEG-Y, a grid as ZMAP+, and any other table as CSV",
+        ));
     }
     Ok(Loaded { value: text, warnings })
+}
+
+/// Returns the lines that are not blank, each with its number from 1 and without its line end.
+pub(crate) fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let ending = if text.contains('\n') { '\n' } else { '\r' };
+    // DOS programs end a file with Ctrl-Z.
+    let lines = text.trim_end_matches(['\u{1a}', '\0']).split(ending).map(str::trim_end);
+    (1..).zip(lines).filter(|(_, line)| !line.is_empty())
 }
 
 /// UTF-16 of mostly ASCII text has a zero in every other byte.

@@ -6,21 +6,19 @@ use sondeo_model::map::Grid;
 use sondeo_model::seismic::Steps;
 use sondeo_model::{Curve, Error, Result, Table, printable};
 
-const NULL: f64 = 1e30;
+use crate::text::numbered_lines;
+
+/// The first that no node has marks a hole. RMS and xtgeo write the first, and xtgeo misses a marker
+/// that a 32-bit float cannot hold exactly, such as 1e30.
+const NULLS: [f64; 3] = [-99_999.0, -9_999_999.0, -16_777_216.0];
 const FIELD_WIDTH: usize = 20;
 const VALUES_PER_LINE: usize = 4;
 const REMEDY: &str = "export the grid again, as ZMAP+ or as x, y and value";
 
 /// Returns the lines that are neither blank nor comments, with their line numbers.
 fn content(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let lines = text.trim_start_matches('\u{feff}').split_inclusive(if text.contains('\n') {
-        '\n'
-    } else {
-        '\r'
-    });
-    (1..)
-        .zip(lines.map(str::trim_end))
-        .filter(|(_, line)| !line.is_empty() && !line.trim_start().starts_with('!'))
+    numbered_lines(text.trim_start_matches('\u{feff}'))
+        .filter(|(_, line)| !line.trim_start().starts_with('!'))
 }
 
 /// Whether a file starts as a ZMAP+ grid does.
@@ -36,8 +34,24 @@ fn number(text: &str) -> Option<f64> {
     text.trim().replace(['D', 'd'], "E").parse().ok().filter(|value: &f64| value.is_finite())
 }
 
+/// Returns the nodes of a grid that GDAL wrote, from the steps that span its header's limits.
+///
+/// Those limits are the outer edges of the cells, unless GDAL was told to write the nodes. The file
+/// does not say which, so the nodes are kept only if they alone are a round distance apart.
+fn gdal_nodes(limits: [Steps; 2]) -> [Steps; 2] {
+    let centres = limits.map(|steps| {
+        let cell = (steps.last() - steps.first) / steps.count as f64;
+        Steps::new(steps.first + cell / 2.0, cell, steps.count)
+    });
+    let is_round = |steps: &Steps| {
+        let rounded: f64 = format!("{:.2e}", steps.step).parse().unwrap_or(f64::NAN);
+        (steps.step / rounded - 1.0).abs() < 1e-7
+    };
+    if limits.iter().all(is_round) && !centres.iter().all(is_round) { limits } else { centres }
+}
+
 /// Reads the grid as a table of `x`, `y` and `value`, with nulls as NaN. The header's limits are
-/// taken as those of the nodes. Fails if the header is incomplete or the values do not fit it.
+/// taken as those of the nodes or, in a file that GDAL wrote, as the edges of the cells. Fails if the header is incomplete or the values do not fit it.
 pub fn read(bytes: &[u8]) -> Result<Table> {
     let text = crate::text::decode(bytes)?.value;
     let mut lines = content(&text).skip(1);
@@ -63,8 +77,13 @@ pub fn read(bytes: &[u8]) -> Result<Table> {
     let (x, y) = axis(1, 2)
         .zip(axis(0, 4))
         .ok_or_else(|| bad_header(1, "its rows, columns and rising limits"))?;
+    let mut comments = numbered_lines(&text).take_while(|(_, line)| !line.contains('@'));
+    let is_gdal = comments.any(|(_, line)| line.contains("Created") && line.contains("GDAL"));
+    let [x, y] = if is_gdal { gdal_nodes([x, y]) } else { [x, y] };
     let mut values = Vec::new();
-    for (line_number, line) in lines {
+    // RMS puts a remark that starts with a plus sign before the values.
+    let is_remark = |line: &str| line.trim() == "+" || line.trim_start().starts_with("+ ");
+    for (line_number, line) in lines.filter(|(_, line)| !is_remark(line)) {
         let mut cells: Vec<&str> = line.split_whitespace().collect();
         // Values that fill their fields run together.
         if width > 0
@@ -116,12 +135,15 @@ pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     let axes @ [x, y] = grid.covering_axes();
     let resampled = grid.axes().is_none().then(|| grid.on(axes));
     let values = resampled.as_ref().unwrap_or(grid).values();
+    let numbers = values.numbers().unwrap_or_default();
+    let is_free = |null: &f64| !numbers.iter().any(|value| (value / null - 1.0).abs() < 1e-6);
+    let null = NULLS.into_iter().find(is_free).unwrap_or(1e30);
     writeln!(
         out,
         "! Written by Sondeo: {}",
         printable(format!("{} {}", values.name, values.unit).trim())
     )?;
-    writeln!(out, "@GRID FILE, GRID, {VALUES_PER_LINE}\n{FIELD_WIDTH}, 1.0E+30, , 9, 1")?;
+    writeln!(out, "@GRID FILE, GRID, {VALUES_PER_LINE}\n{FIELD_WIDTH}, {null:?}, , 9, 1")?;
     writeln!(
         out,
         "{}, {}, {:?}, {:?}, {:?}, {:?}\n0.0, 0.0, 0.0\n@",
@@ -133,18 +155,11 @@ pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
         y.last()
     )?;
     for column in 0..x.count {
-        let southward: Vec<f64> = values
-            .numbers()
-            .unwrap_or_default()
-            .iter()
-            .skip(column)
-            .step_by(x.count)
-            .rev()
-            .copied()
-            .collect();
+        let southward: Vec<f64> =
+            numbers.iter().skip(column).step_by(x.count).rev().copied().collect();
         for line in southward.chunks(VALUES_PER_LINE) {
             for value in line {
-                let text = format!("{:.9E}", if value.is_finite() { *value } else { NULL });
+                let text = format!("{:.9E}", if value.is_finite() { *value } else { null });
                 let (digits, exponent) = text.split_once('E').unwrap_or((&text, "0"));
                 write!(
                     out,

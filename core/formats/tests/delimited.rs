@@ -172,7 +172,7 @@ fn an_ambiguous_mark_is_settled_by_the_file_or_the_user() {
         ("MD,GR\n1,5,2,5\n", "line 1: the header has 2 names"),
     ]);
     let text = "A;B\n1,234;5\n";
-    assert!(shown(read_with(text, |_| ())).contains("--decimal point|comma"));
+    assert!(shown(read_with(text, |_| ())).contains("--decimal point or --decimal comma"));
     assert_eq!(
         shown(read_with(text, |options| options.decimal = Some(Decimal::Point))),
         "A=1234 B=5"

@@ -15,7 +15,7 @@ use sondeo_model::{Aliases, Curve, Error, Family, Quantity, QuantityRange, Resul
 pub use self::flags::{FlagGroup, HostFlag};
 pub(crate) use self::shard::Shard;
 use crate::data::memory::{Data, Held};
-use crate::data::paths::{extension, is_volume_file};
+use crate::data::paths::{extension, file_name, is_volume_file};
 
 /// Where vertical depth is counted from.
 #[derive(Debug, Clone)]
@@ -48,6 +48,8 @@ pub struct Options {
     pub(crate) content: Option<Content>,
     /// Names of columns, with the file that they are for where that is said.
     columns: Vec<(Option<PathBuf>, Vec<String>)>,
+    /// Horizons to pick, with the file or the input that each is for where that is said.
+    horizon_names: Vec<(Option<PathBuf>, String)>,
     delimited: delimited::Options,
     pub(crate) las_table: Option<String>,
     pub(crate) dlis: dlis::Options,
@@ -102,6 +104,10 @@ impl Options {
             "columns" => self.columns.push(match text.split_once('=') {
                 Some((file, names)) => (Some(file.into()), list(names)),
                 None => (None, list(text)),
+            }),
+            "horizon-name" => self.horizon_names.push(match text.split_once('=') {
+                Some((target, horizon)) => (Some(target.into()), horizon.trim().to_owned()),
+                None => (None, text.trim().to_owned()),
             }),
             "decimal" => self.delimited.decimal = Some(text.parse()?),
             "null" => {
@@ -178,7 +184,21 @@ impl Options {
         let columns = for_it.or_else(|| self.columns.iter().find(|(file, _)| file.is_none()));
         let mut options = self.delimited.clone();
         options.columns = columns.map(|(_, names)| names.clone()).unwrap_or_default();
+        let horizon = |is_for: &dyn Fn(Option<&Path>) -> bool| {
+            self.horizon_names.iter().rfind(|(target, _)| is_for(target.as_deref()))
+        };
+        options.horizon_name = horizon(&|file| file.is_some_and(|file| path.ends_with(file)))
+            .or_else(|| horizon(&|file| file.is_none()))
+            .map(|(_, name)| name.clone());
+        options.file_name = file_name(path);
         options
+    }
+
+    /// The horizon that `--horizon-name INPUT=NAME` picks for one input of an operation.
+    pub(crate) fn horizon_for_input(&self, input: &str) -> Option<&str> {
+        let is_for_it = |target: &Option<PathBuf>| target.as_deref() == Some(Path::new(input));
+        let (_, name) = self.horizon_names.iter().rfind(|(target, _)| is_for_it(target))?;
+        Some(name)
     }
 
     /// The unit that `--unit` gives a curve.
@@ -232,7 +252,14 @@ fn pairs<'a>(text: &'a str, example: &str) -> Result<Vec<(&'a str, &'a str)>> {
                 .remedy(format!("write it like {example}"))
         })
     };
-    text.split(',').map(pair).collect()
+    // A comma before the equals sign is part of a name, as in `Depth, driller=ft`.
+    let (mut items, mut rest) = (Vec::new(), text);
+    while let Some(end) = rest.find('=').and_then(|equals| Some(equals + rest[equals..].find(',')?))
+    {
+        items.push(&rest[..end]);
+        rest = &rest[end + 1..];
+    }
+    items.into_iter().chain([rest]).map(pair).collect()
 }
 
 /// A family by its name, or by a usual mnemonic such as `RDEP`.

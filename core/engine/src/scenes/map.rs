@@ -90,7 +90,7 @@ impl MapFile {
         let content =
             content.or(options.content).unwrap_or_else(|| delimited::content(&sheet.value, &name));
         let are_lines = matches!(content, Content::Faults | Content::Polygons);
-        let read = delimited::standard(
+        let read = delimited::standard_with_one_horizon(
             &sheet.value,
             if are_lines { Content::Polygons } else { Content::Points },
         )

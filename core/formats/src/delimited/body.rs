@@ -17,6 +17,8 @@ pub(super) struct Body {
     pub(super) columns: Vec<Cells>,
     pub(super) lines: Vec<usize>,
     pub(super) comments: Vec<String>,
+    /// The lines that hold a row of 999s.
+    pub(super) line_ends: Vec<usize>,
 }
 
 struct Reader<'a> {
@@ -65,7 +67,7 @@ pub(super) fn read(layout: &Layout, warnings: &mut Vec<String>) -> Result<Body> 
 
 impl Reader<'_> {
     fn add_record(&mut self, row: &mut Record) -> Result<()> {
-        let Layout { header, units, first_line, shape, .. } = self.layout;
+        let Layout { header, units, first_line, shape, line_ends, .. } = self.layout;
         let mut headers = header.iter().chain(units);
         if row.line < *first_line {
             if header.is_none() && !row.is_comment && shape.count(row).numbers > 0 {
@@ -79,6 +81,8 @@ impl Reader<'_> {
             } else {
                 self.keep_as_comment(row);
             }
+        } else if line_ends.as_ref().is_some_and(|ends| ends.is_end(row)) {
+            self.body.line_ends.push(row.line);
         } else if !self.is_note(row) {
             self.pending_error.take().map_or(Ok(()), Err)?;
             self.fit_to_columns(row)?;

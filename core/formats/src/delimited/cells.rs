@@ -24,6 +24,12 @@ impl Cells {
         (0..self.ends.len()).map(|row| self.get(row))
     }
 
+    pub(super) fn rows(&self, rows: &[usize]) -> Self {
+        let mut selected = Self::default();
+        rows.iter().for_each(|&row| selected.push(self.get(row)));
+        selected
+    }
+
     pub(super) fn first_filled(&self) -> Option<usize> {
         self.ends.iter().position(|&end| end > 0)
     }

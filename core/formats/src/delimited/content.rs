@@ -14,7 +14,7 @@ use super::role::{
     self, ColumnRole, EASTING, MEASURED_DEPTH, NORTHING, SUBSEA_DEPTH, VERTICAL_DEPTH,
 };
 use super::survey_columns::{AZIMUTH, INCLINATION, SurveyColumns};
-use super::{Sheet, excerpt, logs, tops};
+use super::{Sheet, excerpt, horizons, logs, tops};
 
 /// What a table holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -58,8 +58,8 @@ const HINTS: [(Content, &str); 11] = [
     (Core, "core cores plugs rca"),
     (Horizon, "horizon horizons hor hrz surface"),
     (Faults, "fault faults"),
-    (Polygons, "polygon polygons outline outlines"),
-    (Points, "points xyz"),
+    (Polygons, "polygon polygons outline outlines pol"),
+    (Points, "points xyz poi"),
     (Other, ""),
 ];
 
@@ -126,7 +126,13 @@ fn by_values(sheet: &Sheet, hint: Option<Content>) -> Content {
         _ if columns.len() > MAX_COLUMNS || numeric.is_empty() => Other,
         (Some(Tops), 0, _) => Other,
         (Some(hint), ..) => hint,
-        (_, 1, [_, _, ..]) if coordinates == 2 => Heads,
+        _ if coordinates == 2 && sheet.has_several_lines() => Polygons,
+        (_, 1, [_, _, rest @ ..]) if coordinates == 2 => match rest.len() {
+            _ if !columns.iter().any(repeats_down) => Heads,
+            0 => Polygons,
+            1 | 3 => Horizon,
+            _ => Other,
+        },
         (_, 1 | 2, [_] | [_, _]) if !repeats_down(&columns[columns.len() - 1]) => Tops,
         (_, 0, [_, _, _] | [_, _, _, _]) if SurveyColumns::find(sheet, &mut Vec::new()).is_ok() => {
             Deviation
@@ -180,16 +186,22 @@ fn by_names(sheet: &Sheet, hint: Option<Content>) -> Content {
         tops::has_top_column(sheet)
             || (columns[at].texts().is_some() && has_position && !is_sampled)
     });
+    let is_outline = hint == Some(Polygons)
+        || !matches!(hint, Some(Faults | Horizon | Points))
+            && (sheet.has_several_lines() || !sheet.line_ends.is_empty() && is_closed(sheet));
+    let is_on_survey = has(&INLINE) && has(&CROSSLINE) && numeric > 2 && !is_well_data;
     if (has(&FAULT) || has(&STICK))
         && (has_coordinates || has(&INLINE) && has(&CROSSLINE))
         && wells.is_none()
         && log_families.is_empty()
     {
         Faults
-    } else if has_coordinates && wells.is_none() && (has(&POLYGON) || hint == Some(Polygons)) {
+    } else if has_coordinates && wells.is_none() && (has(&POLYGON) || is_outline) {
         Polygons
     } else if has_coordinates && hint == Some(Faults) && numeric <= 3 && wells.is_none() {
         Faults
+    } else if is_on_survey && wells.is_none() && horizons::labels(sheet).is_some() {
+        Horizon
     } else if names_tops && !name_is_well && !(has_time && hint == Some(CheckShots)) {
         Tops
     } else if (has_row_per_well || name_is_well)
@@ -197,7 +209,7 @@ fn by_names(sheet: &Sheet, hint: Option<Content>) -> Content {
             || (has_coordinates && (hint == Some(Heads) || (numeric == 2 && !name_is_well))))
     {
         Heads
-    } else if has(&INLINE) && has(&CROSSLINE) && numeric > 2 && !is_well_data {
+    } else if is_on_survey {
         Horizon
     } else if has(&MEASURED_DEPTH) && has(&INCLINATION) && has(&AZIMUTH) && log_families.is_empty()
     {
@@ -220,6 +232,14 @@ fn by_names(sheet: &Sheet, hint: Option<Content>) -> Content {
     } else {
         Other
     }
+}
+
+/// Whether the last position is the first again.
+fn is_closed(sheet: &Sheet) -> bool {
+    [EASTING, NORTHING].iter().all(|role| match role.numeric_column(sheet) {
+        Ok(Some(column)) => matches!(values(column), [first, _, .., last] if first == last),
+        _ => false,
+    })
 }
 
 /// Whether most rows repeat the text above them, as a log's formation column does.

@@ -4,10 +4,11 @@ use sondeo_model::{Error, Result};
 
 use super::aligned::Alignment;
 use super::heading::{self, Heading};
+use super::line_ends::LineEnds;
 use super::record::{Record, Records, Separator, cells_of};
 use super::separator::{self, commonest};
 use super::shape::Shape;
-use super::{COLUMNS_REMEDY, Options, excerpt, names};
+use super::{COLUMNS_REMEDY, Options, excerpt, names, titles};
 
 /// How many comment lines above the data are searched for the header.
 const MAX_COMMENTS_SEARCHED: usize = 20;
@@ -23,6 +24,8 @@ pub(super) struct Layout<'a> {
     pub(super) units: Option<Record<'a>>,
     /// The number of the first line that may hold data.
     pub(super) first_line: usize,
+    /// What tells a row of 999s from a point, if the table has map positions.
+    pub(super) line_ends: Option<LineEnds>,
 }
 
 pub(super) fn no_table() -> Error {
@@ -52,6 +55,7 @@ impl<'a> Layout<'a> {
             header: None,
             units: None,
             first_line: 0,
+            line_ends: None,
         };
         match layout.shape.first_row(&sample) {
             Some(start) => layout.find_header(&sample, start, options, warnings)?,
@@ -59,9 +63,13 @@ impl<'a> Layout<'a> {
         }
         let width = layout.headings.len();
         layout.shape.numeric.resize(width, false);
+        let rows: Vec<&Record> =
+            sample.iter().filter(|row| row.line >= layout.first_line && !row.is_comment).collect();
+        let given: Vec<Heading> = options.columns.iter().map(|name| Heading::parse(name)).collect();
+        let headings = if given.len() == width { &given } else { &layout.headings };
+        layout.line_ends = LineEnds::find(headings, &rows);
         if !separator.is_mark() {
-            let rows = sample.iter().filter(|row| row.line >= layout.first_line && !row.is_comment);
-            let rows = rows
+            let rows = (rows.into_iter())
                 .filter(|row| layout.shape.count(row).numbers > 0)
                 .chain(layout.header.iter().filter(|row| !row.is_comment));
             layout.shape.alignment = Alignment::of(rows.filter(|row| row.cells.len() == width));
@@ -99,7 +107,13 @@ impl<'a> Layout<'a> {
         let found = candidates.find_map(|(index, row)| Some((index, names_in(row)?)));
         let Some((mut header_index, mut names)) = found else {
             let width = self.width_without_header(rows, options);
-            self.headings = vec![Heading::default(); width];
+            // A separator at the end of each row leaves a column that no list names.
+            let filled = rows.iter().filter(|row| !row.is_comment).map(Record::filled_length).max();
+            let numeric = &self.shape.numeric;
+            let numeric = &numeric[..filled.unwrap_or(0).min(width).min(numeric.len())];
+            let names = titles::listed_names(above, numeric).unwrap_or_default();
+            self.headings = names.iter().map(|name| Heading::parse(name)).collect();
+            self.headings.resize(width, Heading::default());
             self.first_line = rows[0].line;
             return Ok(());
         };

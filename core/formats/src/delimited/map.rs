@@ -5,7 +5,7 @@ use sondeo_model::{Curve, Error, Result, standard_unit};
 use super::check_shots::ONE_WAY_TIME;
 use super::depth::{renamed, values};
 use super::role::{self, ColumnRole, EASTING, NORTHING};
-use super::{Sheet, excerpt};
+use super::{Content, Sheet, excerpt, unnamed};
 
 pub(super) const INLINE: ColumnRole =
     ColumnRole { label: "inline", names: "inline il iline inl inlineno inlinenumber" };
@@ -17,12 +17,14 @@ pub(super) const STICK: ColumnRole =
     ColumnRole { label: "stick", names: "stick stickno stickid sticknumber" };
 pub(super) const Z_VALUE: ColumnRole = ColumnRole {
     label: "horizon's time or depth",
-    names: "z twt twowaytime time depth tvdss tvd elevation value",
+    names: "z twt twowaytime time depth tvdss ztvdss tvd elevation value",
 };
 
-/// Whether the values are too large for depths, times or line numbers.
+/// Larger values are too large for depths, times or line numbers.
+pub(super) const MIN_COORDINATE: f64 = 50_000.0;
+
+/// Whether the values are too large for anything but map coordinates.
 pub(super) fn is_coordinate(column: &Curve) -> bool {
-    const MIN_COORDINATE: f64 = 50_000.0;
     let summary = column.summary();
     summary.min > MIN_COORDINATE || summary.max < -MIN_COORDINATE
 }
@@ -31,13 +33,7 @@ pub(super) fn is_coordinate(column: &Curve) -> bool {
 pub(super) fn horizon(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<Curve>> {
     let all = sheet.table.columns();
     if role::is_unnamed(sheet) {
-        let names: &[&str] = match (all.len() >= 5, is_coordinate(&all[0])) {
-            (true, true) => &["X", "Y", "INLINE", "CROSSLINE", "Z"],
-            (true, false) => &["INLINE", "CROSSLINE", "X", "Y", "Z"],
-            (false, true) => &["X", "Y", "Z"],
-            (false, false) => &["INLINE", "CROSSLINE", "Z"],
-        };
-        return Err(role::unnamed_error(sheet, &[], names));
+        return Err(unnamed::error(sheet, Content::Horizon));
     }
     let locations = location_columns(sheet)?;
     let is_unused = |column: &&Curve| {
@@ -50,7 +46,7 @@ pub(super) fn horizon(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<C
     };
     let height = height.ok_or_else(|| Z_VALUE.missing_from(sheet, "X,Y,Z"))?;
     let mut z = as_named(height, "z").described(&height.name);
-    if unused.len() > 1 && height.name != "z" {
+    if unused.len() > 1 && !height.name.eq_ignore_ascii_case("z") {
         warnings.push(format!("{} was taken as the horizon", excerpt(&height.name)));
     }
     if ONE_WAY_TIME.is_name(&height.name) {
@@ -76,7 +72,7 @@ fn location_columns(sheet: &Sheet) -> Result<Vec<(&Curve, &'static str)>> {
 /// Returns `fault` and `stick`, if present, and then a horizon's columns. Map lines have no `z`.
 pub(super) fn faults(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<Curve>> {
     if role::is_unnamed(sheet) {
-        return Err(role::unnamed_error(sheet, &["FAULT"], &["X", "Y", "Z", "STICK"]));
+        return Err(unnamed::error(sheet, Content::Faults));
     }
     let named = |role: ColumnRole| {
         let column = sheet.table.columns().iter().find(|column| role.is_name(&column.name))?;
@@ -91,7 +87,15 @@ pub(super) fn faults(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<Cu
             .map(|(column, name)| as_named(column, name))
             .collect(),
     };
-    Ok([FAULT, STICK].into_iter().filter_map(named).chain(rest).collect())
+    // In the IRAP format, a row of 999s ends each stick.
+    let numbered = || {
+        let numbers = (0..sheet.table.rows()).scan(1.0, |number, row| {
+            *number += f64::from(sheet.follows_line_end(row));
+            Some(*number)
+        });
+        sheet.has_several_lines().then(|| Curve::numeric("stick", "", numbers.collect()))
+    };
+    Ok([named(FAULT), named(STICK).or_else(numbered)].into_iter().flatten().chain(rest).collect())
 }
 
 /// Finds the easting and northing columns, or fails with `example` as a value for `--columns`.
@@ -110,9 +114,9 @@ pub(super) fn coordinates<'a>(sheet: &'a Sheet, example: &str) -> Result<[&'a Cu
 /// Returns `x`, `y`, and every other column except the well name.
 pub(super) fn points(sheet: &Sheet) -> Result<Vec<Curve>> {
     if role::is_unnamed(sheet) {
-        return Err(role::unnamed_error(sheet, &["NAME"], &["X", "Y", "Z"]));
+        return Err(unnamed::error(sheet, Content::Points));
     }
-    let ([x, y], well_column) = (coordinates(sheet, "X,Y,Z")?, role::well_position(sheet)?);
+    let ([x, y], well_column) = (coordinates(sheet, "X,Y")?, role::well_position(sheet)?);
     let standard = |column: &Curve| match [INLINE, CROSSLINE]
         .into_iter()
         .find(|lines| lines.is_name(&column.name))

@@ -4,6 +4,7 @@ use super::aligned::Alignment;
 use super::number::looks_numeric;
 use super::record::{COMMA, Cell, Record, Separator, TAB, cells_of};
 use super::shape::Shape;
+use super::titles;
 
 /// Returns a name for each column, or `None` if the line cannot be the header of these rows.
 pub(super) fn of(
@@ -12,11 +13,27 @@ pub(super) fn of(
     shape: &Shape,
     separator: Separator,
 ) -> Option<Vec<String>> {
-    match separator.is_mark() {
+    if let Some(names) = in_single_quotes(line.text).filter(|all| all.len() == shape.numeric.len())
+    {
+        return Some(names);
+    }
+    let names = match separator.is_mark() {
         true if line.is_comment => in_comment(without_label(line), shape.numeric.len(), separator),
         true => between_marks(line, rows, shape),
         false => between_blanks(without_label(line), rows, shape),
-    }
+    };
+    names.filter(|names| !titles::is_title(line, names, &shape.numeric, separator))
+}
+
+/// Splits a line such as `'depth (m)' 'Vp'`, as MATLAB and Fortran write names.
+fn in_single_quotes(text: &str) -> Option<Vec<String>> {
+    let pieces: Vec<&str> = text.split('\'').collect();
+    let is_gap = |piece: &&str| piece.chars().all(|c| c.is_whitespace() || ",;|".contains(c));
+    let names = pieces.iter().skip(1).step_by(2).map(|name| name.trim().to_owned());
+    let names: Vec<String> = names.collect();
+    // Our own writer puts one apostrophe before a name that would pass for a number.
+    let are_paired = pieces.len() % 2 == 1 && !names.iter().any(|name| name.ends_with(','));
+    (are_paired && !names.is_empty() && pieces.iter().step_by(2).all(is_gap)).then_some(names)
 }
 
 fn between_marks(line: &Record, rows: &[Record], shape: &Shape) -> Option<Vec<String>> {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use sondeo_model::{Curve, Error, Result, WellId};
 
-use super::{Sheet, Tally, excerpt, heading};
+use super::{Sheet, Tally, excerpt, heading, remedies};
 
 /// Words that end a name without changing what it means.
 const UNIT_WORDS: [&str; 11] =
@@ -18,7 +18,7 @@ pub(super) struct ColumnRole {
     pub(super) names: &'static str,
 }
 
-const WELL: ColumnRole = ColumnRole {
+pub(super) const WELL: ColumnRole = ColumnRole {
     label: "well",
     names: "wellbore wellborename wlbname borehole well wellname wellid uwi api holeid",
 };
@@ -36,11 +36,11 @@ pub(super) const SUBSEA_DEPTH: ColumnRole = ColumnRole {
 };
 pub(super) const EASTING: ColumnRole = ColumnRole {
     label: "easting",
-    names: "easting x utmx xutm utme utmeast ewutm wlbewutm xcoord xcoordinate xloc surfacex cdpx east",
+    names: "easting x utmx xutm xutme utme utmeast ewutm wlbewutm xcoord xcoordinate xloc surfacex cdpx east",
 };
 pub(super) const NORTHING: ColumnRole = ColumnRole {
     label: "northing",
-    names: "northing y utmy yutm utmn utmnorth nsutm wlbnsutm ycoord ycoordinate yloc surfacey cdpy north",
+    names: "northing y utmy yutm yutmn utmn utmnorth nsutm wlbnsutm ycoord ycoordinate yloc surfacey cdpy north",
 };
 
 /// The rows of one well.
@@ -90,7 +90,7 @@ impl ColumnRole {
             Some(other) => {
                 let [first, second] = [found, other].map(|at| excerpt(&columns[at].name));
                 Err(Error::new(format!("both {first} and {second} could be the {}", self.label))
-                    .remedy("give the one to pass over another name with --columns A,B,C"))
+                    .remedy("name every column with --columns, and give the one that is not wanted another name"))
             }
             None => Ok(Some(found)),
         }
@@ -105,7 +105,9 @@ impl ColumnRole {
         Ok(Some(column))
     }
 
-    /// Builds the error for a sheet that lacks this column. `example` is a value for `--columns`.
+    /// Builds the error for a sheet that lacks this column. `example` lists the names that it needs.
+    ///
+    /// They are not offered as a flag to paste, since their order in this file is not known.
     pub(super) fn missing_from(&self, sheet: &Sheet, example: &str) -> Error {
         const LISTED: usize = 30;
         let names: Vec<String> =
@@ -115,7 +117,11 @@ impl ColumnRole {
             self.label,
             names.join(", ")
         ))
-        .remedy(format!("name every column with --columns, as in --columns {example}"))
+        .remedy(format!(
+            "name all {} columns with --columns, in the file's order; Sondeo looks for {}",
+            sheet.table.columns().len(),
+            example.replace(',', ", ").replace(" or --columns ", "; or for ")
+        ))
     }
 }
 
@@ -163,12 +169,11 @@ pub(super) fn columns_flag<'a>(names: impl Iterator<Item = &'a str>) -> String {
 }
 
 pub(super) fn unit_flag(name: &str, unit: &str) -> String {
-    let quote = if name.chars().all(|c| c.is_alphanumeric() || c == '_') { "" } else { "\"" };
-    format!("--unit {quote}{}={unit}{quote}", shell_safe(name))
+    remedies::flag("unit", &format!("{name}={unit}"))
 }
 
 fn shell_safe(name: &str) -> String {
-    excerpt(name).replace([',', '"', '$', '`', '\\', '!'], " ")
+    excerpt(name).replace([',', '=', '"', '$', '`', '\\', '!'], " ")
 }
 
 /// Groups the rows by well, in order of first mention. With no well column, all form one group.

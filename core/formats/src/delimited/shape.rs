@@ -94,7 +94,9 @@ impl Shape {
         while let Some((at, row)) = rows.next() {
             let CellCounts { numbers, words } = self.count(row);
             let is_label = row.texts().next().is_some_and(|cell| cell.ends_with([':', '=']));
-            if numbers > words && !(is_label && first.is_none()) {
+            // A lone number above wider rows is a count or a version.
+            let is_count = row.cells.len() == 1 && self.usual_cells > 2 && !has_header;
+            if numbers > words && !((is_label || is_count) && first.is_none()) {
                 first.get_or_insert(at);
                 fullest = fullest.max(row.filled());
             } else if numbers == 0 && words > 0 && row.cells.len() >= self.usual_cells {

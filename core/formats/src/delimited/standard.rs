@@ -2,18 +2,45 @@
 
 use sondeo_model::{Curve, Result, Table, Zone, standard_unit};
 
+use super::horizons::{self, Several};
 use super::role::{self, ColumnRole, EASTING, NORTHING};
 use super::survey_columns::SurveyColumns;
-use super::{Content, Head, Sheet, check_shots, depth, heads, lines, map, tops};
+use super::{Content, Head, Sheet, check_shots, depth, heads, lines, map, positions, tops};
 use crate::Loaded;
 
 /// Returns the sheet with the standard column names of its content, led by `well` if it names
 /// wells.
 ///
 /// A depth keeps its unit, which is empty where the file gives none. A column whose meaning is in
-/// doubt is an error that gives the flag to settle it.
+/// doubt is an error that gives the flag to settle it, and so is a horizon's file that holds several.
 pub fn standard(sheet: &Sheet, content: Content) -> Result<Loaded<Table>> {
+    let horizons = if content == Content::Horizon { Horizons::One } else { Horizons::All };
+    convert(sheet, content, horizons)
+}
+
+/// As [`standard()`], but several horizons are kept, under their names in a `horizon` column.
+pub fn standard_with_all_horizons(sheet: &Sheet, content: Content) -> Result<Loaded<Table>> {
+    convert(sheet, content, Horizons::All)
+}
+
+/// As [`standard()`], but points too are refused if they name several horizons.
+pub fn standard_with_one_horizon(sheet: &Sheet, content: Content) -> Result<Loaded<Table>> {
+    convert(sheet, content, Horizons::One)
+}
+
+/// How many horizons the caller can use.
+#[derive(Clone, Copy, PartialEq)]
+enum Horizons {
+    One,
+    All,
+}
+
+fn convert(sheet: &Sheet, content: Content, wanted: Horizons) -> Result<Loaded<Table>> {
     let mut warnings = Vec::new();
+    let is_on_map =
+        matches!(content, Content::Horizon | Content::Faults | Content::Polygons | Content::Points);
+    let chosen = is_on_map.then(|| horizons::chosen(sheet, &mut warnings)).transpose()?;
+    let sheet = chosen.as_deref().unwrap_or(sheet);
     let mut columns = match content {
         Content::Logs | Content::Core | Content::Other => {
             return Ok(Loaded { value: sheet.table.clone(), warnings });
@@ -27,6 +54,24 @@ pub fn standard(sheet: &Sheet, content: Content) -> Result<Loaded<Table>> {
         Content::Polygons => lines::columns(sheet)?,
         Content::Points => map::points(sheet)?,
     };
+    if is_on_map {
+        positions::check(sheet, &mut warnings)?;
+        positions::take_units_from_titles(sheet, &mut columns);
+    }
+    let several = match (content, wanted) {
+        (Content::Horizon, _) => horizons::several(sheet, &columns, &mut warnings),
+        (Content::Points, Horizons::One) => horizons::named(sheet),
+        _ => None,
+    };
+    match several {
+        Some(several) if wanted == Horizons::One => return Err(several.into_error()),
+        Some(Several::Named(labels)) => {
+            let names = labels.iter().map(|name| name.trim().to_owned()).collect();
+            columns.insert(0, Curve::text("horizon", "", names));
+        }
+        Some(Several::Unnamed(error)) => warnings.push(error.on_one_line()),
+        None => {}
+    }
     let wells = role::rows_by_well(sheet, &mut warnings)?;
     if wells.iter().any(|well| well.name.is_some()) {
         let mut names = vec![String::new(); sheet.table.rows()];

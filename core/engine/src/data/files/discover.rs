@@ -93,10 +93,11 @@ fn holds(path: &Path, options: &Options) -> Option<Holds> {
     match extension(path).as_str() {
         "las" | "dlis" | "dls" => Some(Holds::Wells),
         _ if is_volume_file(path) => Some(Holds::Seismic),
-        "zmap" | "zmp" => Some(Holds::Table(Content::Points)),
+        "rmswell" => Some(Holds::Wells),
+        "zmap" | "zmp" => Some(of_table(table_content(path, options).unwrap_or(Content::Points))),
         // One that cannot be read may be a well, and must not be passed over in silence.
         "csv" | "tsv" => Some(table_content(path, options).map_or(Holds::Wells, of_table)),
-        "txt" | "dat" | "asc" | "track" | "dev" | "xyz" => {
+        "txt" | "dat" | "asc" | "track" | "dev" | "xyz" | "pol" | "poi" => {
             table_content(path, options).filter(|&content| content != Content::Other).map(of_table)
         }
         _ => None,

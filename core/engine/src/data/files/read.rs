@@ -6,7 +6,7 @@ use std::path::Path;
 
 use sondeo_formats::delimited::{self, Content, Sheet};
 use sondeo_formats::volume::{self, VolumeFile};
-use sondeo_formats::{Loaded, dlis, las, zmap};
+use sondeo_formats::{Loaded, dlis, las, rms_well, zmap};
 use sondeo_model::{Aliases, Domain, Error, Result, Table, Well, WellId};
 
 use super::table_units;
@@ -57,6 +57,7 @@ impl Part {
 enum Format {
     Las,
     Dlis,
+    RmsWell,
     Volume(&'static volume::Format),
     Table,
 }
@@ -113,6 +114,7 @@ impl<'a> Opened<'a> {
             _ if dlis::looks_like(&self.head) => Format::Dlis,
             (Some(format), _) => Format::Volume(format),
             _ if las::looks_like(&self.head) => Format::Las,
+            _ if rms_well::looks_like(&self.head) => Format::RmsWell,
             (_, "las") => Format::Las,
             (_, "dlis" | "dls" | "lis") => Format::Dlis,
             _ => volume::format_of(&extension).map_or(Format::Table, Format::Volume),
@@ -170,6 +172,13 @@ fn read_contents(path: &Path, options: &Options, aliases: &Aliases) -> Result<Lo
                     let read = dlis::read(&opened.into_bytes()?, &options.dlis)?;
                     Loaded::new(Contents::Wells(frames(read.value)), read.warnings)
                 }
+                Format::RmsWell => {
+                    let Loaded { value: well, mut warnings, .. } =
+                        rms_well::read(&opened.into_bytes()?)?;
+                    let stated = Table::new(options.with_units(well.curves()))?;
+                    let curves = table_units::inferred(&stated, aliases, &mut warnings)?;
+                    Loaded::new(single(well.with_curves(curves.into())?), warnings)
+                }
                 Format::Table => {
                     // The file's bytes are freed before its columns are copied into wells.
                     let read = sheet(&opened.into_bytes()?, path, options)?;
@@ -207,7 +216,7 @@ fn sheet_contents(
         warnings.push("the table has no header; name every column with --columns A,B,C".to_owned());
     }
     if !matches!(content, Content::Logs | Content::Core) {
-        let table = delimited::standard(&sheet, content)?;
+        let table = delimited::standard_with_all_horizons(&sheet, content)?;
         return Ok(Loaded::new(
             Contents::Table(content, table.value),
             [warnings, table.warnings].concat(),
@@ -262,8 +271,13 @@ fn chosen(parts: Vec<Part>, path: &Path, options: &Options) -> Result<Vec<Part>>
             others.iter().map(|part| part.label.as_deref().unwrap_or(&part.well.name)).collect();
         return Err(match found.is_empty() {
             true => Error::new("it holds no logs"),
-            false => Error::new(format!("it holds no well {}", options.wells.join(" or ")))
-                .remedy(format!("--well {}", found.join(" or "))),
+            false => Error::new(format!("it holds no well {}", options.wells.join(" or "))).remedy(
+                format!(
+                    "pick one of {}, as in {}",
+                    found.join(", "),
+                    delimited::flag("well", found[0])
+                ),
+            ),
         });
     }
     Ok(named)
@@ -277,6 +291,13 @@ pub(crate) fn read_sheet(path: &Path, options: &Options) -> Result<Loaded<Sheet>
         None => Opened::new(path).and_then(|opened| match opened.format()? {
             Format::Las if las::looks_like(&opened.head) => {
                 sheet_of_log(&opened.into_bytes()?, options)
+            }
+            Format::RmsWell => {
+                let well = rms_well::read(&opened.into_bytes()?)?;
+                let table = Table::new(options.with_units(well.value.curves()))?;
+                let mut sheet = Sheet::of_numbers(table);
+                sheet.comments.push(format!("Well: {}", well.value.name));
+                Ok(Loaded::new(sheet, well.warnings))
             }
             _ => sheet(&opened.into_bytes()?, path, options).map(alone),
         }),

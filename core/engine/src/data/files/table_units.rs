@@ -1,5 +1,6 @@
 //! Units for the logs of a table that gives none.
 
+use sondeo_formats::delimited::flag;
 use sondeo_model::{Aliases, Curve, Result, Table, standard_unit};
 
 /// A shear log's range is so wide that two units often fit; its compressional twin then decides.
@@ -38,11 +39,7 @@ pub(super) fn inferred(
                 assumed.push(format!("{} {unit}", curve.name));
                 unit.clone_into(&mut curve.unit);
             }
-            _ => open.push(format!(
-                "{0} has no unit and may be in {1}: say which with --unit {0}=UNIT",
-                curve.name,
-                units.join(" or ")
-            )),
+            _ => open.push((units.join(" or "), curve.name.clone())),
         }
     }
     if !assumed.is_empty() {
@@ -51,6 +48,16 @@ pub(super) fn inferred(
             assumed.join(", ")
         ));
     }
-    warnings.extend(open);
+    open.sort_by(|a, b| a.0.cmp(&b.0));
+    for alike in open.chunk_by(|a, b| a.0 == b.0) {
+        let names: Vec<&str> = alike.iter().map(|(_, name)| name.as_str()).collect();
+        warnings.push(format!(
+            "{} {} no unit and may be in {}: say which with {}",
+            names.join(", "),
+            if names.len() == 1 { "has" } else { "have" },
+            alike[0].0,
+            flag("unit", &(names.join("=UNIT,") + "=UNIT"))
+        ));
+    }
     Table::new(columns)
 }

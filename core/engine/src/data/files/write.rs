@@ -49,7 +49,21 @@ pub(crate) fn stage_table(
     if !GRID_EXTENSIONS[1..].contains(&extension(destination.path()).as_str()) {
         return stage_csv(table, None, destination, recorded);
     }
-    let grid = Grid::of(table, map::value_column(table, None)?).ok_or_else(|| {
+    let horizons = ["horizon", "surface"].iter().find_map(|name| table.column(name)?.texts());
+    let horizons = horizons.unwrap_or_default();
+    if horizons.iter().any(|name| *name != horizons[0]) {
+        let flag = delimited::flag("horizon-name", &horizons[0]);
+        return Err(Error::new("ZMAP+ holds one horizon, and these rows are of several")
+            .remedy(format!("pick one, as in {flag}")));
+    }
+    // The --value that the usual remedy names is a flag of `convert`, not of every operation.
+    let values = map::value_column(table, None).map_err(|error| match recorded.made_by {
+        Some(_) => {
+            error.remedy("write it as .csv, and pick a column with `sondeo convert --value`")
+        }
+        None => error,
+    })?;
+    let grid = Grid::of(table, values).ok_or_else(|| {
         Error::new("ZMAP+ holds a grid, and these points lie on none")
             .remedy("write them as .csv, or grid them first")
     })?;

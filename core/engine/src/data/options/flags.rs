@@ -67,6 +67,7 @@ static FLAGS: &[HostFlag] = &[
     many(Reading, "well", "NAME", "Only this well of a file that holds several"),
     once(Reading, "as", "KIND", "What a table holds: logs, core, tops, heads, check-shots, deviation, horizon, faults, polygons, points or table"),
     many(Reading, "columns", "[FILE=]A,B,C", "Name every column of a table, as in \"MD (m),TWT (s)\""),
+    many(Reading, "horizon-name", "[FILE=]NAME", "Only this horizon of a file that holds several; FILE may also be an input, as in base=Fondo"),
     once(Reading, "decimal", "MARK", "A table's decimal mark: point or comma"),
     once(Reading, "null", "N", "The one number that means missing in a table; NaN for none"),
     once(Reading, "table", "NAME", "The data section of a LAS file that has several, by name or number"),

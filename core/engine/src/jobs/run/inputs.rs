@@ -162,7 +162,7 @@ impl Job<'_> {
                     .map(|model| bound(Content::Model(model), Vec::new())),
             ),
             kind if kind.is_table() => whole(
-                self.read_table(input.kind, path)
+                self.read_table(input, path)
                     .map(|table| bound(Content::Table(input.kind, table.value), table.warnings)),
             ),
             Kind::Volume => whole(
@@ -176,15 +176,18 @@ impl Job<'_> {
     }
 
     /// A table as its file has it; a horizon or grid with the standard columns.
-    fn read_table(&self, kind: Kind, path: &Path) -> Result<Loaded<Table>> {
-        let content = match kind {
+    fn read_table(&self, input: &Input, path: &Path) -> Result<Loaded<Table>> {
+        let content = match input.kind {
             Kind::Wavelet => return crate::data::wavelet::read(path, &self.checked.options),
             Kind::Horizon => delimited::Content::Horizon,
             Kind::Grid => delimited::Content::Points,
             Kind::Lines => delimited::Content::Polygons,
             _ => delimited::Content::Other,
         };
-        let sheet = read_sheet(path, &self.checked.options)?;
+        let mut sheet = read_sheet(path, &self.checked.options)?;
+        if let Some(name) = self.checked.options.horizon_for_input(&input.name) {
+            sheet.value.pick_horizon(name);
+        }
         let table =
             delimited::standard(&sheet.value, content).map_err(|error| error.in_file(path))?;
         Ok(Loaded::new(table.value, [sheet.warnings, table.warnings].concat()))
