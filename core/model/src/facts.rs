@@ -2,6 +2,7 @@
 //! to plugins, and outputs record it.
 
 mod axis;
+mod crs;
 mod identity;
 mod map_reference;
 

@@ -1,5 +1,6 @@
 //! Seismic surveys, and what is picked on them.
 
+mod distance;
 mod event;
 mod fault;
 mod horizon;
@@ -34,6 +35,9 @@ pub struct Outline {
     /// What the eastings and northings of its traces count.
     #[serde(default)]
     pub map_reference: MapReference,
+    /// The unit of its traces' offsets, `m` or `ft`, where the file states one. Angles are in degrees regardless.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub offset_unit: Option<String>,
 }
 
 /// What the samples of a volume are.
@@ -76,7 +80,8 @@ impl Outline {
     /// A volume of amplitudes.
     pub fn new(traces: usize, samples: Steps, unit: &str, survey: Survey, fold: usize) -> Self {
         let (measure, map_reference) = (Measure::amplitude(), MapReference::default());
-        Self { traces, samples, unit: unit.to_owned(), survey, fold, measure, map_reference }
+        let (unit, offset_unit) = (unit.to_owned(), None);
+        Self { traces, samples, unit, survey, fold, measure, map_reference, offset_unit }
     }
 
     /// What the positions of its samples count.

@@ -155,7 +155,8 @@ fn check(first: &VolumeInput<'_>, other: &VolumeInput<'_>) -> Result<()> {
     let middle = ours.survey.lines().map(|lines| lines.at(lines.count / 2));
     if let (Some([x, y]), Some(there), Some(spacing)) =
         (ours.survey.position(middle), theirs.survey.position(middle), ours.survey.spacing())
-        && let apart = (x - there[0]).hypot(y - there[1])
+        && let factor = ours.map_factor(&theirs.map_reference, &[there])
+        && let apart = (x - factor * there[0]).hypot(y - factor * there[1])
         && apart > spacing[0].max(spacing[1])
     {
         return refuse(

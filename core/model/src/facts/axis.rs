@@ -23,6 +23,25 @@ pub enum Domain {
     Unknown,
 }
 
+impl Domain {
+    /// Two-way time or vertical depth, where a name such as `TWT`, `Z_TVDSS` or `TopDepth` speaks of just one.
+    #[doc(hidden)]
+    pub fn named_by(name: &str) -> Self {
+        let name = name.to_lowercase();
+        let has = |words: &[&str]| {
+            let mut all = name.split(|c: char| !c.is_alphabetic());
+            all.any(|part| words.iter().any(|word| part.starts_with(word) || part.ends_with(word)))
+        };
+        match [has(&["twt", "owt", "time"]), has(&["depth", "tvd", "tvdss", "subsea"])] {
+            [true, false] => Self::TwoWayTime,
+            [false, true] => Self::VerticalDepth,
+            // Petrel also has an elevation time.
+            [false, false] if has(&["elevation"]) => Self::VerticalDepth,
+            _ => Self::Unknown,
+        }
+    }
+}
+
 /// The level at which a vertical axis is zero.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -87,9 +106,14 @@ impl VerticalAxis {
         Self { domain, datum, sign: sign_of(curve), ..Self::of_seismic(&curve.unit) }
     }
 
-    /// The axis of the `z` column of a horizon or grid, by its unit.
+    /// The axis of the `z` column of a horizon or grid: by its unit, or else by the name that the
+    /// column had in its file, which readers keep as its description.
     pub fn of_surface(levels: &Curve) -> Self {
-        Self { sign: sign_of(levels), ..Self::of_seismic(&levels.unit) }
+        let mut axis = Self { sign: sign_of(levels), ..Self::of_seismic(&levels.unit) };
+        if standard_unit(&levels.unit) == Some("") {
+            axis.domain = Domain::named_by(&levels.description);
+        }
+        axis
     }
 
     /// The axis of seismic samples in this unit: two-way time or vertical depth, from an unstated datum.

@@ -36,17 +36,21 @@ pub(super) fn columns(volume: &Outline, picks: &[(Bin, f64)]) -> Vec<Curve> {
     let column = |name: &str, unit: &str, value: &dyn Fn(Bin, f64) -> f64| {
         Curve::numeric(name, unit, picks.iter().map(|&(bin, z)| value(bin, z)).collect())
     };
+    // Tables take coordinates with no unit as metres. Each is kept to about a centimetre.
+    let map_unit =
+        volume.map_reference.unit.as_deref().filter(|&unit| unit != "m").unwrap_or_default();
+    let parts = if volume.map_reference.is_in_degrees() { 1e8 } else { 100.0 };
     let coordinate = |bin: Bin, axis: usize| {
         let position = volume.survey.position(bin.map(f64::from));
-        position.map_or(f64::NAN, |position| (position[axis] * 100.0).round() / 100.0 + 0.0)
+        position.map_or(f64::NAN, |position| (position[axis] * parts).round() / parts + 0.0)
     };
     let mut columns = vec![
         column("inline", "", &|bin, _| bin[0].into()),
         column("crossline", "", &|bin, _| bin[1].into()),
     ];
     if volume.survey.moves().is_some() {
-        columns.push(column("x", "", &|bin, _| coordinate(bin, 0)));
-        columns.push(column("y", "", &|bin, _| coordinate(bin, 1)));
+        columns.push(column("x", map_unit, &|bin, _| coordinate(bin, 0)));
+        columns.push(column("y", map_unit, &|bin, _| coordinate(bin, 1)));
     }
     columns.push(column("z", &volume.unit, &|_, z| (z * 1e4).round() / 1e4));
     columns
@@ -108,7 +112,7 @@ fn heights(volume: &Outline, table: &Table) -> Result<Vec<f64>> {
         return Err(Error::new(format!(
             "it lies from {low} to {high}, and the volume's samples are {samples} {unit}"
         ))
-        .remedy("give its unit with --unit COLUMN=UNIT, and count it downward"));
+        .remedy("check that it was picked on this volume; if it is in another unit, say which with --unit COLUMN=UNIT"));
     }
     Ok(converted.numbers().unwrap_or_default().to_vec())
 }
