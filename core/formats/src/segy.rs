@@ -5,6 +5,7 @@
 
 mod axis;
 mod bytes;
+mod choices;
 mod crop;
 pub(crate) mod describe;
 mod detect;
@@ -20,8 +21,10 @@ mod rewrite;
 mod samples;
 mod source;
 mod statistics;
+mod status;
 mod text;
 mod trace;
+mod units;
 pub(crate) mod volume;
 mod write;
 
@@ -73,6 +76,12 @@ pub struct Layout {
     pub text_encoding: &'static str,
     /// Where each trace's position is read from.
     pub header_bytes: HeaderBytes,
+    /// The unit of the coordinates, where it is stated: `m`, `ft` or `deg`.
+    pub map_unit: Option<&'static str>,
+    /// The unit of the offsets, where it is stated: `m` or `ft`.
+    pub offset_unit: Option<&'static str>,
+    /// What the text header says of the coordinate reference system.
+    pub crs: Option<String>,
 }
 
 /// The first byte of each trace header field in use; `None` where the file has no such field.

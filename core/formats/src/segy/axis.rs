@@ -5,11 +5,11 @@ use sondeo_model::{Error, Result};
 use super::Options;
 use super::bytes::{binary, trace};
 use super::framing::Framing;
-use super::hints::{Hints, word_positions};
+use super::hints::{Hints, word_positions, words};
 use super::options::is_interval;
 
 /// The trace kind that revision 2 gives to depth-domain data.
-const DEPTH_TRACE: i16 = 25;
+pub(super) const DEPTH_TRACE: i16 = 25;
 
 pub(super) struct Axis {
     pub(super) unit: &'static str,
@@ -31,11 +31,12 @@ impl Axis {
         let text_unit = interval_unit(hints);
         let is_marked = framing.revision == 2 && order.i16(first, trace::KIND) == DEPTH_TRACE;
         let in_depth = options
-            .in_depth
-            .or(given.filter(|step| step.has_unit()).map(|step| step.value_in("ms").is_err()))
+            .stated_depth()
             .unwrap_or_else(|| is_marked || guess_depth(hints, text_unit, stored, warnings));
         let unit = match (order.i16(head, binary::MEASUREMENT_SYSTEM), text_unit) {
             _ if !in_depth => "ms",
+            _ if options.sample_unit == Some("m") => "m",
+            _ if options.sample_unit == Some("ft") => "ft",
             (system, Some(unit @ ("m" | "ft"))) => {
                 if system == if unit == "m" { 2 } else { 1 } {
                     warnings.push(format!("the text and binary headers differ on the depth unit; the text's {unit} is used"));
@@ -85,20 +86,24 @@ fn stored_interval(
     if framing.revision == 2 && is_interval(wide) {
         return Some(wide);
     }
-    let (file, in_trace) = (order.i16(head, binary::INTERVAL), order.i16(first, trace::INTERVAL));
-    if let Some(warnings) = warnings.filter(|_| file > 0 && in_trace > 0 && file != in_trace) {
-        warnings.push(format!(
+    let (file, in_trace) = (order.u16(head, binary::INTERVAL), order.u16(first, trace::INTERVAL));
+    let step = [file, in_trace].into_iter().find(|&step| is_stored_interval(step))?;
+    match warnings {
+        Some(warnings) if step != file && file != 0 => warnings.push(format!(
+            "the binary header's sample interval of {} is not valid; the first trace's {in_trace} is used, and --interval overrides it",
+            file as i16
+        )),
+        Some(warnings) if step != in_trace && is_stored_interval(in_trace) => warnings.push(format!(
             "the sample interval is {file} in the binary header and {in_trace} in the first trace; the former is used, and --interval overrides it"
-        ));
+        )),
+        _ => {}
     }
-    match (file, in_trace) {
-        (step @ 1.., _) | (_, step @ 1..) => Some(step.into()),
-        // A round number past 32767 in both headers is a coarse step, stored unsigned.
-        (..=-1, _) if file == in_trace && (file as u16).is_multiple_of(1000) => {
-            Some((file as u16).into())
-        }
-        _ => None,
-    }
+    Some(step.into())
+}
+
+/// Past 32767, a round number is a coarse step that is stored unsigned, and any other is negative.
+pub(super) fn is_stored_interval(step: u16) -> bool {
+    step as i16 > 0 || step != 0 && step.is_multiple_of(100)
 }
 
 /// The unit that the text gives the sample interval in.
@@ -117,8 +122,7 @@ fn interval_unit(hints: &Hints) -> Option<&'static str> {
     // Acquisition is described before processing, so the last mention is the file's own.
     after_phrases
         .filter_map(|rest| {
-            let mut words =
-                rest.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty());
+            let mut words = words(rest);
             let first = words.next()?;
             unit(first).or_else(|| words.next().and_then(unit).filter(|_| rest.starts_with(first)))
         })
@@ -131,11 +135,8 @@ fn guess_depth(
     stored: Option<f64>,
     warnings: &mut Vec<String>,
 ) -> bool {
-    let words = |line: &String| {
-        let words = line.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty());
-        words.collect::<Vec<_>>().join(" ")
-    };
-    let text = hints.lines.iter().map(words).collect::<Vec<_>>().join("\n");
+    let spaced = |line: &String| words(line).collect::<Vec<_>>().join(" ");
+    let text = hints.lines.iter().map(spaced).collect::<Vec<_>>().join("\n");
     let says = |phrases: &[&str]| {
         phrases.iter().any(|phrase| word_positions(&text, phrase).next().is_some())
     };

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::TRACE_HEADER_BYTES;
+use super::samples::ibm;
 
 pub(super) type TraceHeader = [u8; TRACE_HEADER_BYTES];
 
@@ -38,6 +39,7 @@ pub(super) mod trace {
     pub(crate) const DELAY: usize = 109;
     pub(crate) const SAMPLES: usize = 115;
     pub(crate) const INTERVAL: usize = 117;
+    pub(crate) const WEIGHT: usize = 169;
     pub(crate) const TIME_SCALAR: usize = 215;
     pub(crate) const WIDE_SAMPLES: usize = 240 + 137;
     pub(crate) const EXTRA_HEADERS: usize = 240 + 157;
@@ -98,21 +100,74 @@ impl Order {
     }
 }
 
-/// An integer field of two or four bytes within the trace header.
+/// How a field holds its number. Only coordinates are ever read as floats.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Encoding {
+    Integer,
+    Ibm,
+    Ieee,
+}
+
+/// A field of two or four bytes within the trace header.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Slot {
     pub(super) byte: usize,
     width: usize,
+    pub(super) encoding: Encoding,
 }
 
 impl Slot {
     pub(super) const fn word(byte: usize) -> Self {
-        Self { byte, width: 4 }
+        Self { byte, width: 4, encoding: Encoding::Integer }
     }
 
     pub(super) fn new(byte: usize, width: usize) -> Option<Self> {
         let fits = matches!(width, 2 | 4) && (1..=TRACE_HEADER_BYTES + 1 - width).contains(&byte);
-        fits.then_some(Self { byte, width })
+        fits.then_some(Self { width, ..Self::word(byte) })
+    }
+
+    /// The same bytes in another encoding. Two bytes hold only an integer.
+    pub(super) fn holding(self, encoding: Encoding) -> Self {
+        if self.width == 4 { Self { encoding, ..self } } else { self }
+    }
+
+    /// Its first byte, and its width or else 5 for an IBM float and 6 for an IEEE one.
+    pub(super) fn code(self) -> [u8; 2] {
+        [self.byte as u8, self.width as u8 + self.encoding as u8]
+    }
+
+    pub(super) fn from_code([byte, kind]: [u8; 2]) -> Option<Self> {
+        match kind {
+            5 => Some(Self::new(byte.into(), 4)?.holding(Encoding::Ibm)),
+            6 => Some(Self::new(byte.into(), 4)?.holding(Encoding::Ieee)),
+            width => Self::new(byte.into(), width.into()),
+        }
+    }
+
+    /// As a flag such as `--x-byte` takes it.
+    pub(super) fn flag(self) -> String {
+        let suffix = match self.encoding {
+            Encoding::Ibm => ":ibm",
+            Encoding::Ieee => ":ieee",
+            Encoding::Integer if self.width == 2 => ":2",
+            Encoding::Integer => "",
+        };
+        format!("{}{suffix}", self.byte)
+    }
+
+    /// Whether it shares a byte with the two-byte field that starts at `byte`.
+    pub(super) fn covers(self, byte: usize) -> bool {
+        self.byte <= byte + 1 && byte < self.byte + self.width
+    }
+
+    #[inline]
+    pub(super) fn coordinate(self, order: Order, header: &[u8], scalar: i16) -> f64 {
+        let float = match self.encoding {
+            Encoding::Integer => return scaled(self.read(order, header), scalar),
+            Encoding::Ibm => ibm(order.u32(header, self.byte)),
+            Encoding::Ieee => f32::from_bits(order.u32(header, self.byte)),
+        };
+        f64::from(float) * scaled(1, scalar)
     }
 
     pub(super) fn read(self, order: Order, header: &[u8]) -> i32 {

@@ -7,6 +7,7 @@ use serde::Serialize;
 use sondeo_model::seismic::Steps;
 use sondeo_model::{Error, Result};
 
+use super::axis::is_stored_interval;
 use super::bytes::{binary, scaled, trace};
 use super::{FILE_HEADER_BYTES, Reader, Source, TEXT_BYTES, source, text};
 use crate::Loaded;
@@ -69,6 +70,9 @@ impl<S: Source> Reader<S> {
                 if kept.len() != framing.samples {
                     self.move_header(&mut written[at..], start, kept.len())
                         .map_err(|error| error.at(format!("trace {}", index + 1)))?;
+                }
+                if let Some(interval) = self.given_interval() {
+                    framing.order.put(&mut written[at..], trace::INTERVAL, interval);
                 }
                 written.extend_from_slice(&samples[kept.start * width..kept.end * width]);
             }
@@ -164,7 +168,27 @@ impl<S: Source> Reader<S> {
                 order.put(&mut head, binary::TRAILERS, [0; 4]);
             }
         }
+        if self.options.format.is_some() {
+            order.put(&mut head, binary::FORMAT, framing.format.code.to_be_bytes());
+        }
+        if let Some(interval) = self.given_interval() {
+            order.put(&mut head, binary::INTERVAL, interval);
+            if framing.revision == 2 {
+                order.put(&mut head, binary::WIDE_INTERVAL, [0; 8]);
+            }
+        } else if order.i16(&head, binary::INTERVAL) < 0
+            && !is_stored_interval(order.u16(&head, binary::INTERVAL))
+        {
+            order.put(&mut head, binary::INTERVAL, order.get::<2>(&self.first, trace::INTERVAL));
+        }
+        self.record_choices(&mut head);
         head
+    }
+
+    /// The interval that the user gave, as a header holds it.
+    pub(super) fn given_interval(&self) -> Option<[u8; 2]> {
+        let thousandths = 1000.0 * self.options.interval.as_ref().and(self.layout.interval)?;
+        u16::try_from(thousandths.round() as u64).ok().map(u16::to_be_bytes)
     }
 
     /// Gives a trace's header another start and number of samples.

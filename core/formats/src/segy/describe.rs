@@ -6,6 +6,9 @@ use sondeo_model::short_number;
 use super::{Field, Headers, Layout, Statistics};
 use crate::volume::{Description, Facts};
 
+/// Up to this, the offset field may hold angles in degrees.
+const STEEPEST_ANGLE: f64 = 90.0;
+
 /// What `sondeo info --json` says of a file.
 #[derive(Serialize)]
 pub(crate) struct Summary {
@@ -71,6 +74,10 @@ fn summary(layout: &Layout, found: &Statistics) -> Vec<Vec<String>> {
         ),
         row("order", found.sorting.clone()),
     ];
+    // Metres go without saying.
+    let [of_map, of_offsets] = [layout.map_unit, layout.offset_unit].map(|unit| {
+        unit.filter(|&unit| unit != "m").map(|unit| format!(" {unit}")).unwrap_or_default()
+    });
     for (name, count, range, byte) in [
         ("inlines", Some(found.inlines), found.inline_range, bytes.inline),
         ("crosslines", Some(found.crosslines), found.crossline_range, bytes.crossline),
@@ -81,10 +88,15 @@ fn summary(layout: &Layout, found: &Statistics) -> Vec<Vec<String>> {
     ] {
         if let (Some([low, high]), Some(byte)) = (range, byte) {
             let count = count.map(|count| format!("{count}, ")).unwrap_or_default();
+            let unit = match name {
+                "x" | "y" => of_map.as_str(),
+                "offsets" if high > STEEPEST_ANGLE => of_offsets.as_str(),
+                _ => "",
+            };
             rows.push(row(
                 name,
                 format!(
-                    "{count}{} to {} (byte {byte})",
+                    "{count}{} to {}{unit} (byte {byte})",
                     short_number(low, 10),
                     short_number(high, 10)
                 ),
@@ -97,6 +109,10 @@ fn summary(layout: &Layout, found: &Statistics) -> Vec<Vec<String>> {
             .filter(|&missing| missing > 0)
             .map(|missing| row("missing", format!("{missing} traces of the grid"))),
     );
+    rows.extend(
+        (found.dead_traces > 0).then(|| row("dead", format!("{} traces", found.dead_traces))),
+    );
+    rows.extend(layout.crs.clone().map(|crs| row("CRS", crs)));
     rows
 }
 

@@ -1,25 +1,27 @@
 //! Which bytes of the trace headers hold a trace's position.
 
+mod coordinates;
+
 use std::collections::{HashMap, HashSet};
 
 use super::Options;
-use super::bytes::{Order, Slot, TraceHeader, binary, trace};
+use super::bytes::{Order, Slot, TraceHeader, binary};
 use super::framing::Framing;
-use super::hints::{self, Hints};
+use super::hints::{Hints, Role};
 
-type Pair = (Slot, Slot);
+pub(super) type Pair = (Slot, Slot);
 
 const fn pair(first: usize, second: usize) -> Pair {
     (Slot::word(first), Slot::word(second))
 }
 
-const LINES: Pair = pair(189, 193);
+pub(super) const LINES: Pair = pair(189, 193);
 const USUAL_LINES: [Pair; 6] =
     [pair(9, 21), pair(221, 21), pair(5, 21), pair(17, 13), pair(17, 21), pair(17, 25)];
 /// Field record and channel, which are line numbers only in a stack.
 const STACK_LINES: Pair = pair(9, 13);
 const STACKED: i16 = 4;
-const OFFSET: Slot = Slot::word(37);
+pub(super) const OFFSET: Slot = Slot::word(37);
 const CDP: Slot = Slot::word(21);
 pub(super) const CDP_XY: Pair = pair(181, 185);
 const SOURCE_XY: Pair = pair(73, 77);
@@ -34,6 +36,14 @@ pub(super) struct Slots {
     pub(super) cdp: Option<Slot>,
     pub(super) x: Option<Slot>,
     pub(super) y: Option<Slot>,
+}
+
+impl Slots {
+    /// Whether any of them lies over the two-byte field that starts at `byte`.
+    pub(super) fn cover(&self, byte: usize) -> bool {
+        let all = [self.inline, self.crossline, Some(self.offset), self.x, self.y];
+        all.into_iter().flatten().any(|slot| slot.covers(byte))
+    }
 }
 
 /// What there is to judge by.
@@ -56,16 +66,8 @@ enum Pattern {
 impl Evidence<'_> {
     pub(super) fn slots(&self, warnings: &mut Vec<String>) -> Slots {
         let offset = self.offset(warnings);
-        let lines = self.lines(offset);
-        let options = self.options;
-        if let Some((inline, crossline)) = lines
-            && (options.inline.is_none() && inline != LINES.0
-                || options.crossline.is_none() && crossline != LINES.1)
-        {
-            warnings.push(format!(
-                "inlines are read from bytes {inline} and crosslines from {crossline}, not the standard 189 and 193; --inline-byte and --crossline-byte override this"
-            ));
-        }
+        let (lines, options) = (self.lines(offset), self.options);
+        warnings.extend(lines.and_then(|lines| self.doubt_of_lines(lines, offset)));
         let xy = self.coordinates(lines, warnings);
         let cdp_is_line = lines.is_some_and(|lines| lines.0 == CDP || lines.1 == CDP);
         Slots {
@@ -90,11 +92,24 @@ impl Evidence<'_> {
         self.values(slot).any(|value| value != 0)
     }
 
-    fn hinted(&self, first: &[&str], second: &[&str]) -> Vec<Pair> {
-        let seconds = self.hints.slots(second);
-        let pairs =
-            self.hints.slots(first).into_iter().flat_map(|a| seconds.iter().map(move |&b| (a, b)));
-        pairs.filter(|(a, b)| a.byte != b.byte).collect()
+    fn are_same(&self, one: Pair, other: Pair) -> bool {
+        self.values(one.0).eq(self.values(other.0)) && self.values(one.1).eq(self.values(other.1))
+    }
+
+    fn is_small(&self, (a, b): Pair) -> bool {
+        self.values(a).chain(self.values(b)).all(|value| value.unsigned_abs() < LARGEST_LINE)
+    }
+
+    /// The bytes that the text names for two fields, likeliest first, and whether it is plain about both.
+    fn stated(&self, first: Role, second: Role) -> Vec<(Pair, bool)> {
+        let mut pairs = Vec::new();
+        for a in self.hints.of(first) {
+            let others = self.hints.of(second).filter(|b| a.slot.byte != b.slot.byte);
+            pairs.extend(others.map(|b| ((a.slot, b.slot), a.is_plain && b.is_plain)));
+        }
+        // The two fields of a pair are mostly neighbours, which tells apart several pairs of them.
+        pairs.sort_by_key(|&((a, b), is_plain)| (!is_plain, a.byte.abs_diff(b.byte) != 4));
+        pairs
     }
 
     fn offset(&self, warnings: &mut Vec<String>) -> Slot {
@@ -102,9 +117,9 @@ impl Evidence<'_> {
             return self.options.offset.unwrap_or(OFFSET);
         }
         // The number beside the word may belong to another field on the same card.
-        let taken = [hints::INLINE, hints::CROSSLINE, hints::X, hints::Y]
-            .map(|names| self.hints.slots(names).first().copied());
-        let named = self.hints.slots(hints::OFFSET).first().copied();
+        let first = |role| self.hints.of(role).next().map(|statement| statement.slot);
+        let taken = [Role::Inline, Role::Crossline, Role::X, Role::Y].map(first);
+        let named = first(Role::Offset);
         let found = named.filter(|&slot| self.is_set(slot) && !taken.contains(&Some(slot)));
         warnings.extend(found.map(|slot| {
             format!("offsets are read from bytes {slot}, as the text header says; --offset-byte overrides this")
@@ -112,53 +127,114 @@ impl Evidence<'_> {
         found.unwrap_or(OFFSET)
     }
 
+    /// The first line numbers that the text names and whose values form a grid, and whether it is plain about them.
+    fn stated_grid(&self, offset: Slot) -> Option<(Pair, bool)> {
+        let stated = self.stated(Role::Inline, Role::Crossline).into_iter();
+        stated.map(|(pair, is_plain)| (self.overridden(pair), is_plain)).find(
+            |&(pair, is_plain)| {
+                self.pattern(pair) == Pattern::Grid
+                    && (is_plain || self.is_small(pair) && !self.is_shot_order(pair, offset))
+            },
+        )
+    }
+
+    fn overridden(&self, (inline, crossline): Pair) -> Pair {
+        (self.options.inline.unwrap_or(inline), self.options.crossline.unwrap_or(crossline))
+    }
+
     fn lines(&self, offset: Slot) -> Option<Pair> {
-        let Options { inline, crossline, .. } = *self.options;
-        let overridden = |pair: Pair| (inline.unwrap_or(pair.0), crossline.unwrap_or(pair.1));
-        let standard = overridden(LINES);
-        let is_reassigned =
-            self.framing.revision == 0 && self.hints.reassigns(LINES.0, hints::INLINE);
-        let is_small = |pair: Pair| {
-            self.values(pair.0)
-                .chain(self.values(pair.1))
-                .all(|value| value.unsigned_abs() < LARGEST_LINE)
-        };
-        let pattern = self.pattern(standard);
-        if inline.and(crossline).is_some() || pattern == Pattern::Grid && is_small(standard) {
+        let standard = self.overridden(LINES);
+        if self.options.inline.and(self.options.crossline).is_some() {
             return Some(standard);
         }
-        let hinted: Vec<Pair> =
-            self.hinted(hints::INLINE, hints::CROSSLINE).into_iter().map(overridden).collect();
-        let is_grid = |pair: &Pair| self.pattern(*pair) == Pattern::Grid;
-        if let Some(pair) = hinted.iter().copied().find(is_grid) {
+        let (pattern, is_small) = (self.pattern(standard), self.is_small(standard));
+        let is_reassigned = self.hints.reassigns(LINES.0, Role::Inline);
+        let stated = self.stated_grid(offset);
+        // Some writers have the line numbers and the coordinates in each other's bytes.
+        let is_swapped = standard == LINES
+            && self.are_coordinates(LINES)
+            && self.pattern(CDP_XY) != Pattern::Irregular
+            && self.is_small(CDP_XY)
+            && !self.are_coordinates(CDP_XY);
+        let is_overruled = is_swapped
+            || stated.is_some_and(|(pair, is_plain)| {
+                is_plain && is_reassigned && !self.are_coordinates(pair)
+            });
+        if pattern == Pattern::Grid && is_small && !is_overruled {
+            return Some(standard);
+        }
+        if let Some((pair, _)) = stated.filter(|&(pair, _)| !is_swapped || pair != LINES) {
             return Some(pair);
         }
-        if pattern == Pattern::Line && !is_reassigned && is_small(standard) {
+        if is_swapped {
+            return Some(CDP_XY);
+        }
+        // Revision 0 leaves these bytes to the writer.
+        let is_free = self.framing.revision == 0 && is_reassigned;
+        if pattern == Pattern::Line && !is_free && is_small {
             return Some(standard);
         }
         let is_stack = self.order().i16(self.head, binary::SORTING) == STACKED;
-        let has_other_xy =
-            self.is_set(SOURCE_XY.0) && !self.values(SOURCE_XY.0).eq(self.values(CDP_XY.0));
+        let has_other_xy = self.other_coordinates().any(|xy| !self.are_same(xy, CDP_XY))
+            && !self.are_coordinates(CDP_XY)
+            || self.is_set(SOURCE_XY.0) && !self.values(SOURCE_XY.0).eq(self.values(CDP_XY.0));
         let usual = USUAL_LINES
             .into_iter()
             .chain(is_stack.then_some(STACK_LINES))
             .chain(has_other_xy.then_some(CDP_XY));
+        let is_grid = |&pair: &Pair| {
+            self.pattern(pair) == Pattern::Grid
+                && self.is_small(pair)
+                && !self.is_shot_order(pair, offset)
+        };
         let is_plausible = (self.is_set(standard.0) || self.is_set(standard.1))
-            && !is_reassigned
-            && (self.framing.revision > 0 || is_small(standard) || pattern == Pattern::Grid);
-        usual
-            .map(overridden)
-            .find(|&pair| is_grid(&pair) && is_small(pair) && !self.is_shot_order(pair, offset))
-            .or(is_plausible.then_some(standard))
-            .or_else(|| {
-                let mut set =
-                    hinted.into_iter().filter(|pair| self.is_set(pair.0) && self.is_set(pair.1));
-                set.find(|&pair| self.pattern(pair) == Pattern::Line)
+            && !is_free
+            && (self.framing.revision > 0 || is_small || pattern == Pattern::Grid);
+        let stated_line = || {
+            let plain = self
+                .stated(Role::Inline, Role::Crossline)
+                .into_iter()
+                .filter(|(_, is_plain)| *is_plain);
+            plain.map(|(pair, _)| self.overridden(pair)).find(|&pair| {
+                self.is_set(pair.0) && self.is_set(pair.1) && self.pattern(pair) == Pattern::Line
             })
+        };
+        (usual.map(|pair| self.overridden(pair)).find(is_grid))
+            .or_else(|| stated_line().filter(|_| is_reassigned))
+            .or(is_plausible.then_some(standard))
+            .or_else(stated_line)
     }
 
-    /// In a grid one number mostly steps evenly while the other waits, and then starts over.
-    fn pattern(&self, (a, b): Pair) -> Pattern {
+    /// A warning where line numbers that the user did not place are away from the standard's bytes, or the text's.
+    fn doubt_of_lines(&self, lines @ (inline, crossline): Pair, offset: Slot) -> Option<String> {
+        let stated = self.stated(Role::Inline, Role::Crossline);
+        let is_stated = stated.iter().any(|&(pair, _)| self.are_same(pair, lines));
+        if lines != self.overridden(LINES) {
+            let reason = match stated.iter().any(|&(pair, _)| pair == lines) {
+                true => "as the text header says",
+                false => "not the standard 189 and 193",
+            };
+            return Some(format!(
+                "inlines are read from bytes {inline} and crosslines from {crossline}, {reason}; --inline-byte and --crossline-byte override this"
+            ));
+        }
+        let is_given = self.options.inline.or(self.options.crossline).is_some();
+        let (other @ (inline, crossline), is_plain) =
+            self.stated_grid(offset).filter(|_| !is_stated && !is_given)?;
+        (is_plain && !self.are_coordinates(other)).then(|| format!(
+            "line numbers are read from the standard bytes 189 and 193, but the text header names bytes {inline} and {crossline}, which hold others; --inline-byte {} --crossline-byte {} reads those",
+            inline.flag(),
+            crossline.flag()
+        ))
+    }
+
+    fn pattern(&self, pair: Pair) -> Pattern {
+        self.stepping(pair).0
+    }
+
+    /// The pattern, and its commonest step. In a grid one number mostly steps evenly while the other
+    /// waits, and then starts over.
+    fn stepping(&self, (a, b): Pair) -> (Pattern, u64) {
         let mut bins: Vec<[i64; 2]> =
             self.values(a).zip(self.values(b)).map(|(a, b)| [a.into(), b.into()]).collect();
         bins.dedup();
@@ -171,17 +247,17 @@ impl Evidence<'_> {
             }
         }
         let commonest = steps.into_iter().max_by_key(|&(step, count)| (count, step));
-        let Some(((fast, _), _)) = commonest.filter(|(_, count)| 2 * count + 1 >= bins.len())
+        let Some(((fast, step), _)) = commonest.filter(|(_, count)| 2 * count + 1 >= bins.len())
         else {
-            return Pattern::Irregular;
+            return (Pattern::Irregular, 0);
         };
         let lines: HashSet<i64> = bins.iter().map(|bin| bin[1 - fast]).collect();
         let runs_on =
             bins.is_sorted_by_key(|bin| bin[fast]) || bins.is_sorted_by_key(|bin| -bin[fast]);
         match (lines.len(), runs_on) {
-            (1, _) => Pattern::Line,
-            (_, true) => Pattern::Irregular,
-            (_, false) => Pattern::Grid,
+            (1, _) => (Pattern::Line, step),
+            (_, true) => (Pattern::Irregular, step),
+            (_, false) => (Pattern::Grid, step),
         }
     }
 
@@ -191,40 +267,5 @@ impl Evidence<'_> {
         let both_move =
             traces.windows(2).filter(|two| two[0].0 != two[1].0 && two[0].1 != two[1].1);
         2 * both_move.count() > traces.len()
-    }
-
-    fn coordinates(&self, lines: Option<Pair>, warnings: &mut Vec<String>) -> Option<Pair> {
-        let is_free = |slot: Slot| lines.is_none_or(|lines| lines.0 != slot && lines.1 != slot);
-        let is_usable =
-            |xy: &Pair| (self.is_set(xy.0) || self.is_set(xy.1)) && is_free(xy.0) && is_free(xy.1);
-        let is_on_map = |xy: &Pair| {
-            let mut points =
-                self.values(xy.0).zip(self.values(xy.1)).filter(|&point| point != (0, 0));
-            points.all(|(x, y)| x.unsigned_abs().min(y.unsigned_abs()) >= 10_000)
-        };
-        let hinted = self.hinted(hints::X, hints::Y);
-        // Revision 0 leaves bytes 181-240 to the writer.
-        let is_standard = self.framing.revision > 0
-            || lines == Some(LINES)
-            || hinted.contains(&CDP_XY)
-            || self.values(CDP_XY.0).eq(self.values(SOURCE_XY.0))
-            || is_on_map(&CDP_XY) && !self.hints.reassigns(CDP_XY.0, hints::X);
-        let found = (is_standard.then_some(CDP_XY).filter(is_usable))
-            .or_else(|| hinted.into_iter().find(|xy| is_usable(xy) && is_on_map(xy)))
-            .or(Some(SOURCE_XY).filter(is_usable));
-        let Some((x, y)) = found else { return (self.framing.revision == 2).then_some(CDP_XY) };
-        if (x, y) != CDP_XY && self.options.x.and(self.options.y).is_none() {
-            warnings.push(format!(
-                "coordinates are read from bytes {x} and {y}, not the standard 181 and 185; --x-byte and --y-byte override this"
-            ));
-        }
-        let units =
-            self.headers.first().map(|header| self.order().i16(header, trace::COORDINATE_UNITS));
-        if let Some(code @ 2..=4) = units {
-            let unit =
-                ["seconds of arc", "degrees", "degrees, minutes and seconds"][code as usize - 2];
-            warnings.push(format!("the coordinates are marked as {unit}, not lengths"));
-        }
-        found
     }
 }

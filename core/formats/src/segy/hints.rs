@@ -1,55 +1,79 @@
 //! What the text header says about the trace headers.
 
+mod tokens;
+
+use self::tokens::{Label, Token};
 use super::bytes::Slot;
 
-pub(super) const INLINE: &[&str] =
-    &["INLINE", "IN-LINE", "IN LINE", "ILINE", "INL", "IL", "LINE", "SUBLINE"];
-pub(super) const CROSSLINE: &[&str] =
-    &["CROSSLINE", "CROSS-LINE", "CROSS LINE", "XLINE", "X-LINE", "CRL", "XL"];
-pub(super) const OFFSET: &[&str] = &["OFFSET", "ANGLE"];
-pub(super) const X: &[&str] = &["X", "CDPX", "CMPX", "EASTING"];
-pub(super) const Y: &[&str] = &["Y", "CDPY", "CMPY", "NORTHING"];
+/// No more statements of one field than this are tried.
+const MOST_STATEMENTS: usize = 4;
+
+/// A field of the trace header that the text can place.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Inline,
+    Crossline,
+    Offset,
+    X,
+    Y,
+}
+
+/// The text's word that a field lies at some bytes. It may be stale, so the values must judge it.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Statement {
+    role: Role,
+    pub(super) slot: Slot,
+    /// Whether the words can mean nothing else. `TRACE` may be the crossline, and a source's X the bin's.
+    pub(super) is_plain: bool,
+}
 
 /// The text header's lines in capitals, without their card numbers.
 pub(super) struct Hints {
     pub(super) lines: Vec<String>,
+    statements: Vec<Statement>,
+    /// The first byte of each field that the text speaks of, whatever it holds.
+    mentioned: Vec<usize>,
 }
 
 impl Hints {
     pub(super) fn new(lines: &[String]) -> Self {
-        let body = |line: &String| {
-            let is_label = |label: &str| {
-                label.starts_with(['C', 'c']) && label[1..].trim().parse::<u8>().is_ok()
-            };
-            let labelled = line.split_at_checked(3).filter(|(label, _)| is_label(label));
-            labelled.map_or(line.as_str(), |(_, body)| body).to_ascii_uppercase()
-        };
-        Self { lines: lines.iter().map(body).collect() }
-    }
-
-    /// The fields named next to any of these words, likeliest first. The values must judge them.
-    pub(super) fn slots(&self, names: &[&str]) -> Vec<Slot> {
-        let (mut after, mut before) = (Vec::new(), Vec::new());
-        for name in names {
-            for line in &self.lines {
-                let slots = slots_in(line);
-                for at in word_positions(line, name) {
-                    after.extend(slots.iter().find(|(byte, _)| *byte > at).map(|found| found.1));
-                    before.extend(slots.iter().rfind(|(byte, _)| *byte < at).map(|found| found.1));
-                }
-            }
+        let lines: Vec<String> =
+            lines.iter().map(|line| without_card_number(line).to_ascii_uppercase()).collect();
+        let (mut statements, mut mentioned) = (Vec::new(), Vec::new());
+        for line in &lines {
+            let tokens = tokens::of(line);
+            mentioned.extend(tokens.iter().filter_map(|token| match token {
+                Token::Bytes { slot, is_certain: true } => Some(slot.byte),
+                _ => None,
+            }));
+            statements.extend(statements_in(&tokens));
         }
-        after.append(&mut before);
-        after.truncate(4);
-        after
+        statements.sort_by_key(|statement| !statement.is_plain);
+        Self { lines, statements, mentioned }
     }
 
-    /// Whether the text speaks of this byte, but as something other than `names`.
-    pub(super) fn reassigns(&self, slot: Slot, names: &[&str]) -> bool {
-        let is_it = |other: &Slot| other.byte == slot.byte;
-        self.lines.iter().any(|line| slots_in(line).iter().any(|(_, other)| is_it(other)))
-            && !self.slots(names).iter().any(is_it)
+    /// Where the text puts a field, likeliest first.
+    pub(super) fn of(&self, role: Role) -> impl Iterator<Item = Statement> + Clone {
+        let all = self.statements.iter().filter(move |statement| statement.role == role);
+        all.copied().take(MOST_STATEMENTS)
     }
+
+    /// Whether the text speaks of this byte, but as something other than `role`.
+    pub(super) fn reassigns(&self, slot: Slot, role: Role) -> bool {
+        self.mentioned.contains(&slot.byte)
+            && self.of(role).all(|statement| statement.slot.byte != slot.byte)
+    }
+}
+
+pub(super) fn without_card_number(line: &str) -> &str {
+    let is_label =
+        |label: &str| label.starts_with(['C', 'c']) && label[1..].trim().parse::<u8>().is_ok();
+    line.split_at_checked(3).filter(|(label, _)| is_label(label)).map_or(line, |(_, body)| body)
+}
+
+/// The runs of letters in a line.
+pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty())
 }
 
 /// Where a word stands by itself, or with a plural's S.
@@ -62,27 +86,51 @@ pub(super) fn word_positions<'a>(line: &'a str, word: &'a str) -> impl Iterator<
     })
 }
 
-/// The byte positions in a line: ranges such as `9-12`, and any odd number where bytes are spoken of.
-fn slots_in(line: &str) -> Vec<(usize, Slot)> {
-    let mut numbers: Vec<(usize, usize, usize)> = Vec::new();
-    for (at, byte) in line.bytes().enumerate().filter(|(_, byte)| byte.is_ascii_digit()) {
-        let digit = usize::from(byte - b'0');
-        match numbers.last_mut() {
-            Some((_, end, value)) if *end == at => {
-                (*end, *value) = (at + 1, value.saturating_mul(10).saturating_add(digit));
-            }
-            _ => numbers.push((at, at + 1, digit)),
+/// Pairs a line's labels with its bytes. Writers put the label first, as in `Inline: bytes 9-12`,
+/// or last, as in `BYTES 9-12: INLINE`.
+fn statements_in(tokens: &[Token]) -> Vec<Statement> {
+    let is_bytes = |token: &Token| matches!(token, Token::Bytes { .. });
+    let known: Vec<Token> = tokens.iter().copied().filter(|token| *token != Token::Word).collect();
+    let runs: Vec<&[Token]> = known.chunk_by(|a, b| is_bytes(a) == is_bytes(b)).collect();
+    let [first, .., last] = runs[..] else { return Vec::new() };
+    // A line that starts and ends alike also names a field that is not one of ours.
+    let is_in_doubt = is_bytes(&first[0]) == is_bytes(&last[0]);
+    let labels_lead = match is_bytes(&first[0]) {
+        true => is_in_doubt && tokens[0] == Token::Word,
+        false => !is_in_doubt || labels(first).iter().any(|label| label.is_plain),
+    };
+    let mut statements = Vec::new();
+    for pair in runs.windows(2) {
+        let is_label_first = is_bytes(&pair[1][0]);
+        let is_likelier = is_label_first == labels_lead;
+        if is_likelier || is_in_doubt {
+            statements.extend(paired(pair, is_label_first).into_iter().map(|(label, slot)| {
+                Statement { role: label.role, slot, is_plain: label.is_plain && is_likelier }
+            }));
         }
     }
-    let slot = |(index, &(at, end, first)): (usize, &(usize, usize, usize))| {
-        let last = numbers.get(index + 1).filter(|next| line[end..next.0].trim() == "-");
-        let width = match last.and_then(|last| last.2.checked_sub(first)) {
-            Some(1) => 2,
-            Some(3) => 4,
-            _ if line.contains("BYTE") && !line[end..].starts_with('D') => 4,
-            _ => return None,
-        };
-        Slot::new(first, width).filter(|_| first % 2 == 1).map(|slot| (at, slot))
-    };
-    numbers.iter().enumerate().filter_map(slot).collect()
+    statements
+}
+
+fn labels(run: &[Token]) -> Vec<Label> {
+    let label = |token: &Token| if let Token::Label(label) = token { Some(*label) } else { None };
+    run.iter().filter_map(label).collect()
+}
+
+/// A run of labels with the run of bytes beside it: in order, as in `X/Y: 73/77`, or else the nearest two.
+fn paired(runs: &[&[Token]], is_label_first: bool) -> Vec<(Label, Slot)> {
+    let tokens = runs.concat();
+    let slot =
+        |token: &Token| if let Token::Bytes { slot, .. } = token { Some(*slot) } else { None };
+    let (mut labels, mut slots) = (labels(&tokens), Vec::from_iter(tokens.iter().filter_map(slot)));
+    if labels.len() > slots.len() && labels.iter().any(|label| label.is_plain) {
+        labels.retain(|label| label.is_plain);
+    }
+    labels.dedup_by_key(|label| label.role);
+    let count = labels.len().min(slots.len());
+    match is_label_first {
+        true => drop(labels.drain(..labels.len() - count)),
+        false => drop(slots.drain(..slots.len() - count)),
+    }
+    labels.into_iter().zip(slots).collect()
 }

@@ -2,7 +2,7 @@
 
 use sondeo_model::{Error, Quantity, Result};
 
-use super::bytes::{Order, Slot};
+use super::bytes::{Encoding, Order, Slot};
 use super::samples::Format;
 
 /// Overrides for reading a file. The default detects everything.
@@ -18,12 +18,17 @@ pub struct Options {
     pub(super) format: Option<Format>,
     pub(super) in_depth: Option<bool>,
     pub(super) interval: Option<Quantity>,
+    /// The unit of the samples' positions. Only the record in a file that Sondeo wrote gives it.
+    pub(super) sample_unit: Option<&'static str>,
+    pub(super) map_unit: Option<&'static str>,
+    pub(super) weighted: Option<bool>,
     pub(super) salvage: bool,
 }
 
 impl Options {
     /// Sets one of `inline-byte`, `crossline-byte`, `offset-byte`, `x-byte`, `y-byte`, `endian`,
-    /// `sample-format`, `domain`, `interval` and `salvage` from the text that a user typed.
+    /// `sample-format`, `domain`, `interval`, `map-unit`, `weighting` and `salvage` from the text
+    /// that a user typed.
     pub fn set(&mut self, flag: &str, text: &str) -> Result<()> {
         let wrong = |wanted: &str| Error::usage(format!("--{flag} takes {wanted}, not `{text}`"));
         let word = text.trim().to_ascii_lowercase();
@@ -39,12 +44,18 @@ impl Options {
                 wrong("a place in the 240-byte trace header, such as 189, or 189:2 for two bytes")
             })
         };
+        let coordinate = || {
+            let float = |suffix: &str, encoding| {
+                Some(Slot::new(word.strip_suffix(suffix)?.parse().ok()?, 4)?.holding(encoding))
+            };
+            float(":ibm", Encoding::Ibm).or(float(":ieee", Encoding::Ieee)).map_or_else(slot, Ok)
+        };
         match flag {
             "inline-byte" => self.inline = Some(slot()?),
             "crossline-byte" => self.crossline = Some(slot()?),
             "offset-byte" => self.offset = Some(slot()?),
-            "x-byte" => self.x = Some(slot()?),
-            "y-byte" => self.y = Some(slot()?),
+            "x-byte" => self.x = Some(coordinate()?),
+            "y-byte" => self.y = Some(coordinate()?),
             "endian" => {
                 self.order =
                     Some(if either("big", "little")? { Order::Big } else { Order::Little });
@@ -63,10 +74,18 @@ impl Options {
                     step.ok_or_else(|| wrong("a positive time or length, such as 4ms or 5m"))?,
                 );
             }
+            "map-unit" => self.map_unit = Some(if either("m", "ft")? { "m" } else { "ft" }),
+            "weighting" => self.weighted = Some(either("apply", "ignore")?),
             "salvage" => self.salvage = either("true", "false")?,
             _ => return Err(Error::usage(format!("SEG-Y files have no option --{flag}"))),
         }
         Ok(())
+    }
+
+    /// Whether the samples are in depth, if `domain` or the unit of `interval` says.
+    pub(super) fn stated_depth(&self) -> Option<bool> {
+        let with_unit = self.interval.as_ref().filter(|step| step.has_unit());
+        self.in_depth.or(with_unit.map(|step| step.value_in("ms").is_err()))
     }
 }
 

@@ -10,6 +10,8 @@ use super::detect::{Evidence, Slots};
 use super::framing::Framing;
 use super::hints::Hints;
 use super::samples::{Format, decode};
+use super::status::{Status, is_flagged_dead};
+use super::units::Angle;
 use super::{FILE_HEADER_BYTES, HeaderBytes, Layout, Options, Source, TEXT_BYTES, source, text};
 use crate::Loaded;
 use crate::volume::Block;
@@ -21,8 +23,6 @@ const PAGE_BYTES: usize = 4096;
 /// Opening looks at this many runs of neighbouring headers, spread through the file.
 const RUNS: usize = 16;
 const RUN_TRACES: usize = 64;
-/// The trace kinds for dead and dummy traces.
-const DEAD_KINDS: [i16; 2] = [2, 3];
 
 /// An open SEG-Y file. Any number of threads can read from it at once.
 #[derive(Debug)]
@@ -33,7 +33,11 @@ pub struct Reader<S: Source> {
     pub(super) framing: Framing,
     pub(super) slots: Slots,
     pub(super) layout: Layout,
-    pub(super) interval_is_given: bool,
+    pub(super) status: Status,
+    /// How the coordinates are stored, where they are longitudes and latitudes.
+    pub(super) angle: Option<Angle>,
+    /// What the user stated: now, or of the file that this one was made from.
+    pub(super) options: Options,
 }
 
 impl<S: Source> Reader<S> {
@@ -61,11 +65,14 @@ impl<S: Source> Reader<S> {
         if options.format.is_none() {
             framing.format = true_format(&source, &framing, &mut warnings)?;
         }
+        let options = &options.with_recorded(&head, framing.order, &headers);
         let hints = Hints::new(&text::lines(&head[..TEXT_BYTES]));
         let axis = Axis::find(&head, &first, &framing, &hints, options, &mut warnings)?;
         let evidence =
             Evidence { head: &head, framing: &framing, headers: &headers, hints: &hints, options };
         let slots = evidence.slots(&mut warnings);
+        let units = evidence.units(&slots, &mut warnings);
+        let status = evidence.status(&source, &slots, &mut warnings)?;
         let first_sample = framing.start_of(&first);
         if framing.revision == 0
             && first_sample != f64::from(framing.order.i16(&first, trace::DELAY))
@@ -95,10 +102,13 @@ impl<S: Source> Reader<S> {
                 x: slots.x.map(|slot| slot.byte),
                 y: slots.y.map(|slot| slot.byte),
             },
+            map_unit: units.map,
+            offset_unit: units.offsets,
+            crs: units.crs,
         };
-        let interval_is_given = options.interval.is_some();
+        let (angle, options) = (units.angle, options.clone());
         Ok(Loaded::new(
-            Self { source, head, first, framing, slots, layout, interval_is_given },
+            Self { source, head, first, framing, slots, layout, status, angle, options },
             warnings,
         ))
     }
@@ -142,6 +152,7 @@ impl<S: Source> Reader<S> {
             let from = values.len();
             values.resize(from + samples.len(), 0.0);
             decode(format, order, &bytes[header_bytes + skipped..], &mut values[from..]);
+            self.status.apply(bytes, &mut values[from..]);
             headers.extend_from_slice(&bytes[..header_bytes]);
             positions.push((index, self.position(bytes)));
             Ok(())
@@ -194,15 +205,15 @@ impl<S: Source> Reader<S> {
     pub(super) fn decode(&self, trace: &[u8], samples: &mut [f32]) {
         let Framing { format, order, header_bytes, .. } = self.framing;
         decode(format, order, &trace[header_bytes..], samples);
+        self.status.apply(trace, samples);
     }
 }
 
 /// The header that speaks for all: padding at a survey's edge often has no start or interval.
 fn first_live(framing: &Framing, headers: &[TraceHeader]) -> TraceHeader {
     let count = |header: &TraceHeader| usize::from(framing.order.u16(header, trace::SAMPLES));
-    let is_padding = |header: &TraceHeader| {
-        count(header) == 0 || DEAD_KINDS.contains(&framing.order.i16(header, trace::KIND))
-    };
+    let is_padding =
+        |header: &TraceHeader| count(header) == 0 || is_flagged_dead(framing.order, header);
     let live = headers.iter().find(|header| !is_padding(header));
     *live.filter(|header| count(header) == framing.samples).unwrap_or(&headers[0])
 }

@@ -43,12 +43,6 @@ impl<S: Source> Reader<S> {
         if framing.revision == 2 {
             framing.order.put(&mut head, binary::TRAILERS, [0; 4]);
         }
-        if let Some(interval) = self.given_interval() {
-            framing.order.put(&mut head, binary::INTERVAL, interval);
-            if framing.revision == 2 {
-                framing.order.put(&mut head, binary::WIDE_INTERVAL, [0; 8]);
-            }
-        }
         mark(&mut head, measure);
         let mut noted = head[..TEXT_BYTES].to_vec();
         let note_fits = text::add_note(&mut noted, note);
@@ -58,12 +52,6 @@ impl<S: Source> Reader<S> {
         head.resize(framing.start as usize, 0);
         source::fill(&self.source, &mut head[FILE_HEADER_BYTES..], FILE_HEADER_BYTES as u64)?;
         Ok(Rewrite { reader: self, head, samples, note_fits, offsets: Vec::new() })
-    }
-
-    /// The interval that the user gave, as a header holds it.
-    fn given_interval(&self) -> Option<[u8; 2]> {
-        let thousandths = 1000.0 * self.layout.interval.filter(|_| self.interval_is_given)?;
-        u16::try_from(thousandths.round() as u64).ok().map(u16::to_be_bytes)
     }
 
     /// What the samples are, where Sondeo wrote the file.
@@ -161,6 +149,7 @@ impl<S: Source> Rewrite<'_, S> {
             if let Some(interval) = reader.given_interval() {
                 order.put(written, trace::INTERVAL, interval);
             }
+            reader.status.restate(written, values);
             encode(order, values, missing, rest);
         }
         Ok(self.head.len() as u64 + self.bytes_of(first))

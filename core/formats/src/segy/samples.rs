@@ -35,6 +35,10 @@ impl Format {
         };
         Some(Self { code, bytes, name })
     }
+
+    pub(super) fn is_integer(self) -> bool {
+        !matches!(self.code, 1 | 4..=6)
+    }
 }
 
 /// What programs that cannot write NaN put in place of a missing sample.
@@ -86,7 +90,7 @@ fn each<const N: usize>(order: Order, raw: &[u8], out: &mut [f32], value: impl F
 /// fraction × 2^(4 × exponent − 280), normalised or not. That power is beyond an `f32`, so its
 /// square root is applied twice; only the second product can round.
 #[inline(always)]
-fn ibm(word: u32) -> f32 {
+pub(super) fn ibm(word: u32) -> f32 {
     let fraction = (word & 0x00FF_FFFF) as i32 as f32;
     let exponent = (word >> 24 & 0x7F) as i32;
     let root = f32::from_bits(((2 * exponent - 140 + 127).max(1) as u32) << 23);

@@ -61,6 +61,8 @@ pub struct Statistics {
     pub rms: f64,
     /// Samples that are NaN, the null marker −999.25, infinite, or too large for a 4-byte IEEE float.
     pub non_finite: u64,
+    /// Traces that bytes 29-30 flag as dead or dummy. Their samples are in none of the figures above.
+    pub dead_traces: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -137,6 +139,7 @@ fn across_lanes(min: &[f32; LANES], max: &[f32; LANES], squares: &[f64; LANES]) 
 struct Summary {
     amplitudes: Amplitudes,
     positions: Vec<Position>,
+    dead_traces: usize,
     /// The first trace that is not on the layout's axis.
     off_axis: Option<Error>,
 }
@@ -146,9 +149,10 @@ impl<S: Source> Reader<S> {
     pub fn statistics(&self, threads: usize) -> Result<Loaded<Statistics>> {
         let mut geometry = Geometry::default();
         let mut total = Amplitudes::NONE;
-        let mut off_axis = None;
+        let (mut off_axis, mut dead_traces) = (None, 0);
         self.summarise_in_order(threads, |summary| {
             total.add(summary.amplitudes);
+            dead_traces += summary.dead_traces;
             summary.positions.iter().for_each(|position| geometry.add(position));
             off_axis = off_axis.take().or(summary.off_axis);
         })?;
@@ -163,7 +167,8 @@ impl<S: Source> Reader<S> {
                 total.non_finite
             ));
         }
-        let finite = self.layout.traces as u64 * self.layout.samples as u64 - total.non_finite;
+        let live_traces = (self.layout.traces - dead_traces) as u64;
+        let finite = live_traces * self.layout.samples as u64 - total.non_finite;
         let if_any = |value: f32| if finite > 0 { value.into() } else { f64::NAN };
         let statistics = Statistics {
             inlines: geometry.inline.distinct.count,
@@ -183,6 +188,7 @@ impl<S: Source> Reader<S> {
             max: if_any(total.max),
             rms: (total.squares / finite as f64).sqrt(),
             non_finite: total.non_finite,
+            dead_traces,
         };
         Ok(Loaded::new(statistics, warnings))
     }
@@ -227,11 +233,16 @@ impl<S: Source> Reader<S> {
         let length = self.layout.samples;
         samples.resize((BATCH_SAMPLES / length).max(1) * length, 0.0);
         let positions = Vec::with_capacity(traces.len());
-        let mut summary = Summary { amplitudes: Amplitudes::NONE, positions, off_axis: None };
+        let mut summary =
+            Summary { amplitudes: Amplitudes::NONE, positions, dead_traces: 0, off_axis: None };
         let (last, mut filled) = (traces.end - 1, 0);
         for (index, bytes) in self.raw_traces(traces, raw)? {
-            self.decode(bytes, &mut samples[filled..][..length]);
-            filled += length;
+            if self.status.is_dead(bytes) {
+                summary.dead_traces += 1;
+            } else {
+                self.decode(bytes, &mut samples[filled..][..length]);
+                filled += length;
+            }
             if filled == samples.len() || index == last {
                 summary.amplitudes.add(amplitudes(&samples[..filled]));
                 filled = 0;

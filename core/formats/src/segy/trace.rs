@@ -66,9 +66,10 @@ impl<S: Source> Reader<S> {
         let coordinate = |slot: Option<Slot>, standard: Slot, wide_byte: usize| {
             let wide =
                 (has_extension && slot == Some(standard)).then(|| order.f64(bytes, wide_byte));
-            wide.filter(|wide| wide.is_normal())
-                .or(slot.map(|slot| scaled(slot.read(order, bytes), scalar)))
-                .unwrap_or(f64::NAN)
+            let stored = (wide.filter(|wide| wide.is_normal()))
+                .or(slot.map(|slot| slot.coordinate(order, bytes, scalar)))
+                .unwrap_or(f64::NAN);
+            self.angle.map_or(stored, |angle| angle.degrees(stored))
         };
         Position {
             inline: number(slots.inline),
@@ -88,8 +89,8 @@ impl<S: Source> Reader<S> {
         let (start, first_start) = (self.framing.start_of(bytes), self.layout.first_sample);
         let (step, first_step) = (interval(bytes), interval(&self.first));
         let step_differs =
-            step != first_step && step != 0 && first_step != 0 && !self.interval_is_given;
-        if start == first_start && !step_differs {
+            step != first_step && step != 0 && first_step != 0 && self.options.interval.is_none();
+        if start == first_start && !step_differs || self.status.is_dead(bytes) {
             return Ok(());
         }
         // A header with a count unlike the first's was never filled in, and zeros are right at any time.

@@ -9,7 +9,6 @@ use std::sync::{Arc, Mutex, PoisonError};
 use sondeo_model::seismic::{Measure, Outline, Steps};
 use sondeo_model::{Error, MapReference, Result};
 
-use super::bytes::{binary, trace};
 use super::write::NewFile;
 use super::{EXTENSIONS, Reader, Rewrite, looks_like};
 use crate::Loaded;
@@ -40,7 +39,9 @@ impl VolumeSource for Reader<File> {
         let mut outline =
             Outline::new(layout.traces, samples, layout.sample_unit, survey, index.fold);
         outline.measure = self.measure().unwrap_or_else(Measure::amplitude);
-        outline.map_reference = self.map_reference();
+        outline.map_reference = MapReference::in_unit(layout.map_unit.unwrap_or_default());
+        outline.map_reference.crs.clone_from(&layout.crs);
+        outline.offset_unit = layout.offset_unit.map(str::to_owned);
         Ok(Loaded::new((outline, index), warnings))
     }
 
@@ -69,23 +70,6 @@ impl VolumeFile for Reader<File> {
 
     fn crop(&self, window: &Window, out: &mut dyn Write) -> Result<Vec<String>> {
         Ok(Self::crop(self, window, out)?.warnings)
-    }
-}
-
-impl Reader<File> {
-    /// Coordinates in seconds of arc, or in degrees, minutes and seconds, have no unit that Sondeo knows.
-    fn map_reference(&self) -> MapReference {
-        let order = self.framing.order;
-        let codes = (
-            order.u16(&self.first, trace::COORDINATE_UNITS),
-            order.u16(&self.head, binary::MEASUREMENT_SYSTEM),
-        );
-        MapReference::in_unit(match codes {
-            (3, _) => "deg",
-            (0 | 1, 1) => "m",
-            (0 | 1, 2) => "ft",
-            _ => "",
-        })
     }
 }
 

@@ -8,7 +8,7 @@ use sondeo_model::{Error, Result};
 use super::bytes::{Order, binary, trace};
 use super::rewrite::{encode, mark};
 use super::samples::Format;
-use super::{FILE_HEADER_BYTES, TEXT_BYTES, TRACE_HEADER_BYTES, text};
+use super::{FILE_HEADER_BYTES, TEXT_BYTES, TRACE_HEADER_BYTES, status, text};
 
 const METRES: u16 = 1;
 /// Coordinates are kept to a tenth of a metre, so that any on Earth fits.
@@ -111,6 +111,7 @@ impl NewFile {
         ] {
             Order::Big.put(header, byte, value.to_be_bytes());
         }
+        status::flag(Order::Big, status::LIVE, header, samples);
         encode(Order::Big, samples, missing, rest);
     }
 }

@@ -17,6 +17,8 @@ pub struct MemoryVolume {
     traces: Traces,
     unit: String,
     measure: Measure,
+    /// The geometry of the volume that it was made from, whose units it keeps.
+    source: Option<Box<Outline>>,
 }
 
 struct MemorySink<'a> {
@@ -35,7 +37,7 @@ impl MemoryVolume {
                 "{samples} samples are not {count} traces of {length}"
             )));
         }
-        Ok(Self { traces, unit: unit.to_owned(), measure })
+        Ok(Self { traces, unit: unit.to_owned(), measure, source: None })
     }
 
     /// A sink that finishes as a volume in memory. It fails if that much memory cannot be had.
@@ -74,6 +76,10 @@ impl VolumeSource for MemoryVolume {
         let (samples, survey) = (self.traces.times_ms, index.survey.clone());
         let mut outline = Outline::new(places.len(), samples, &self.unit, survey, index.fold);
         outline.measure = self.measure.clone();
+        if let Some(source) = &self.source {
+            outline.map_reference = source.map_reference.clone();
+            outline.offset_unit.clone_from(&source.offset_unit);
+        }
         Ok(Loaded::new((outline, index), warnings))
     }
 
@@ -113,7 +119,11 @@ impl VolumeSink for MemorySink<'_> {
 
     fn finish(self: Box<Self>) -> Result<Finished> {
         let traces = self.traces.into_inner().unwrap_or_else(PoisonError::into_inner);
-        MemoryVolume::new(traces, &self.plan.unit, self.plan.measure).map(Finished::Memory)
+        let mut volume = MemoryVolume::new(traces, &self.plan.unit, self.plan.measure)?;
+        if let Some(source) = self.plan.source {
+            volume.source = Some(Box::new(source.geometry(false)?.value.0));
+        }
+        Ok(Finished::Memory(volume))
     }
 }
 

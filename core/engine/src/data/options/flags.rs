@@ -77,12 +77,14 @@ static FLAGS: &[HostFlag] = &[
     once(Seismic, "inline-byte", "BYTE", "Where the trace header has the inline number: 189, or 189:2 for two bytes"),
     once(Seismic, "crossline-byte", "BYTE", "Where it has the crossline number"),
     once(Seismic, "offset-byte", "BYTE", "Where it has the offset or angle"),
-    once(Seismic, "x-byte", "BYTE", "Where it has the easting"),
+    once(Seismic, "x-byte", "BYTE", "Where it has the easting; 73:ibm or 73:ieee for a float"),
     once(Seismic, "y-byte", "BYTE", "Where it has the northing"),
     once(Seismic, "endian", "ORDER", "The byte order: big or little"),
     once(Seismic, "sample-format", "CODE", "The sample format, in place of the binary header's"),
     once(Seismic, "domain", "DOMAIN", "What the samples step through: time or depth"),
     once(Seismic, "interval", "STEP", "The sample interval, as in 4ms or 20m"),
+    once(Seismic, "map-unit", "UNIT", "The unit of the coordinates and offsets, in place of the headers': m or ft"),
+    once(Seismic, "weighting", "CHOICE", "Whether to apply or ignore the trace weighting factor in bytes 169-170"),
     once(Seismic, "salvage", "", "Read the whole traces of a file whose size does not fit its headers"),
 ];
 
