@@ -1,5 +1,6 @@
 //! Attributes and horizons, from SEG-Y to SEG-Y and tables.
 
+mod frames;
 mod pictures;
 mod viewer;
 

@@ -77,10 +77,9 @@ impl Arguments {
         }
         for DataFile { path, .. } in found.iter().filter(|file| file.holds == Holds::Seismic) {
             let volume = told(path, Volume::open(path, options), console)?;
-            map.surveys.push((
-                path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
-                volume.outline().survey.clone(),
-            ));
+            let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            map.survey_references.push((name.clone(), volume.outline().map_reference.clone()));
+            map.surveys.push((name, volume.outline().survey.clone()));
         }
         let axes = map.whole().ok_or_else(|| {
             Error::new("nothing here has a position on the map").remedy("give --heads FILE")

@@ -105,6 +105,11 @@ impl Arguments {
             .map(|path| told(path, Volume::open(path, options), console))
             .collect::<Result<Vec<_>>>()?;
         let (volume, others) = (&volumes[0], volumes[1..].iter().collect::<Vec<_>>());
+        sites
+            .iter()
+            .find_map(|site| site.doubt_on(volume.outline()))
+            .inspect(|doubt| console.warn(doubt));
+        let sites = &sites.iter().map(|site| site.on(volume.outline())).collect::<Vec<_>>();
         let picked =
             |path: &PathBuf| told(path, Picked::read(path, volume.outline(), options), console);
         let along = self.along.as_ref().map(picked).transpose()?;

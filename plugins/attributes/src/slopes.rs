@@ -4,7 +4,7 @@ use sondeo_sdk::model::seismic::{Bin, Horizon, Survey};
 
 /// What the picks around one bin give. Each is NaN where they are too few.
 pub(crate) struct Slope {
-    /// For each unit of distance or, without coordinates, for each line.
+    /// For each metre or, without coordinates, for each line.
     pub(crate) dip: f64,
     /// The way in which the horizon deepens, clockwise from north.
     pub(crate) azimuth_deg: f64,
@@ -12,7 +12,13 @@ pub(crate) struct Slope {
 }
 
 /// Dip is by central differences, and one-sided beside a gap. The edge needs all eight neighbours.
-pub(crate) fn slope(horizon: &Horizon, survey: &Survey, bin: Bin) -> Slope {
+/// `moves_m` are those from one inline to the next, and from one crossline to the next.
+pub(crate) fn slope(
+    horizon: &Horizon,
+    survey: &Survey,
+    moves_m: Option<[[f64; 2]; 2]>,
+    bin: Bin,
+) -> Slope {
     let z = |lines: [i32; 2]| {
         horizon.picks.get(&survey.neighbour(bin, lines)).copied().unwrap_or(f64::NAN)
     };
@@ -32,7 +38,7 @@ pub(crate) fn slope(horizon: &Horizon, survey: &Survey, bin: Bin) -> Slope {
             .sum::<f64>()
     };
     let edge = sobel(&|a, b| z([a, b])).hypot(sobel(&|a, b| z([b, a])));
-    let Some([up, across]) = survey.moves() else {
+    let Some([up, across]) = moves_m else {
         return Slope { dip: by_inline.hypot(by_crossline), azimuth_deg: f64::NAN, edge };
     };
     let area = up[0] * across[1] - up[1] * across[0];

@@ -148,3 +148,21 @@ fn an_event_gives_its_intercept_gradient_and_class() {
         assert_eq!(report["class"], class);
     }
 }
+
+#[test]
+fn offsets_in_feet_give_the_angles_of_feet() {
+    let sandbox = with_gathers(|_, _| 1.0);
+    sandbox.state_unit("in.sgy", "ft");
+    sandbox.write("v.csv", "TWT (s),Vrms (km/s)\n0,2\n1,2\n");
+    let steepest = |flags: &str| {
+        sandbox.report(&format!(
+            "inversion.angles in.sgy --velocities v.csv --angles 0..40 --step 1 {flags} -o out.sgy"
+        ));
+        sandbox.traces("out.sgy")[..41].iter().rposition(|trace| !trace[150].is_nan()).unwrap()
+    };
+    // At a depth of 600 m, atan(400 ft / 600 m) is 11.49°, and atan(400 m / 600 m) is 33.7°.
+    assert_eq!(
+        ["", "--offset-unit ft", "--offset-unit m", "--map-unit m"].map(steepest),
+        [11, 11, 34, 34]
+    );
+}

@@ -191,3 +191,18 @@ fn a_log_that_follows_a_volume_at_wells_is_predicted_through_it() {
         .run("run synthesis.volume zp.sgy --model deep.json -o out")
         .ends(1, &["trained against depth"]);
 }
+
+#[test]
+fn a_body_on_a_survey_in_feet_is_measured_in_metres() {
+    let sandbox = with_boxes();
+    sandbox.state_unit("model/zp.sgy", "ft");
+    sandbox.write("v.csv", "TWT (ms),Vrms (m/s)\n0,3000\n1000,3000\n");
+    let report =
+        sandbox.report("inversion.bodies model/zp.sgy --range 5e6..7e6 --velocities v.csv");
+    let area_m2 = 6.0 * (25.0 * 0.3048_f64).powi(2);
+    assert_close(
+        &figures(&report["bodies"][0], &["area", "rock_volume"]),
+        &[area_m2, 60.0 * area_m2],
+        0.5,
+    );
+}

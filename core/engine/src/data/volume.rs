@@ -1,5 +1,7 @@
 //! An open volume, with its survey.
 
+mod levels;
+mod positions;
 mod write;
 
 use std::ops::Range;
@@ -11,6 +13,8 @@ use sondeo_formats::volume::{Block, Index, VolumeFile, VolumeSource};
 use sondeo_model::seismic::{Bin, Outline, TracePlace};
 use sondeo_model::{Aliases, Error, Result};
 
+pub(crate) use self::levels::levels_on;
+pub(crate) use self::positions::{factor_onto, mismatch};
 pub use self::write::write_volume;
 pub(crate) use self::write::{NewVolume, Written};
 use crate::data::files::{Contents, read_file};

@@ -2,6 +2,7 @@
 
 mod destinations;
 mod execute;
+mod frames;
 mod gathering;
 mod inputs;
 mod provenance;

@@ -7,13 +7,14 @@ use sondeo_formats::delimited::{self, Content};
 use sondeo_model::map::{self, Grid, Line};
 use sondeo_model::plot::{Colour, Path, Section};
 use sondeo_model::seismic::{Steps, Survey};
-use sondeo_model::{Curve, Result, Table, short_number};
+use sondeo_model::{Curve, MapReference, Result, Table, short_number};
 
 use crate::compat;
 use crate::data::files::read_sheet;
 use crate::data::options::Options;
 use crate::data::paths::stem;
 use crate::data::record::Facts;
+use crate::data::volume::mismatch;
 use crate::scenes::seismic::Site;
 
 const POLYGON_COLOURS: [Colour; 4] = [Colour::Red, Colour::Purple, Colour::Brown, Colour::Blue];
@@ -58,6 +59,7 @@ pub struct Lines {
     pub are_faults: bool,
     /// Each of them.
     pub lines: Vec<Line>,
+    map_reference: MapReference,
 }
 
 /// All that is on a map.
@@ -72,6 +74,9 @@ pub struct Basemap {
     pub sites: Vec<Site>,
     /// Seismic surveys, under their names.
     pub surveys: Vec<(String, Survey)>,
+    /// What the coordinates of those surveys count, under the same names.
+    #[doc(hidden)]
+    pub survey_references: Vec<(String, MapReference)>,
 }
 
 impl MapFile {
@@ -101,6 +106,7 @@ impl MapFile {
                     file: path.to_owned(),
                     are_faults: content == Content::Faults,
                     lines: Line::all(&table.value, |_| f64::NAN),
+                    map_reference: reference_of(&table.value),
                 }),
                 false => {
                     let declared = Facts::recorded(path).unwrap_or_default().quality_columns;
@@ -117,6 +123,10 @@ impl MapFile {
         });
         read.map_err(|error| error.in_file(path))
     }
+}
+
+fn reference_of(table: &Table) -> MapReference {
+    MapReference::in_unit(table.column("x").map_or("", |x| &x.unit))
 }
 
 /// The column that a map opens on: the values along a horizon, or else the horizon itself where the
@@ -281,8 +291,52 @@ impl Basemap {
         section
     }
 
-    /// What the reader should know: that the grid and the wells may be on different map grids.
+    /// What the reader should know: that the things on the map are in different units or
+    /// coordinate systems, or that the grid and the wells seem to be.
     pub fn doubt(&self) -> Option<String> {
+        self.stated_mismatch().or_else(|| self.distant_wells())
+    }
+
+    /// The unit for a polygon that is drawn on the map and saved in this set: the set's own, or else
+    /// the first that anything on the map states. It is empty for metres.
+    #[doc(hidden)]
+    pub fn unit_for(&self, set_name: &str) -> String {
+        let set = self.lines.iter().find(|set| set.name == set_name);
+        let unit = set.and_then(|set| set.map_reference.unit.clone());
+        let unit = unit
+            .or_else(|| self.references().into_iter().find_map(|(_, reference)| reference.unit));
+        unit.filter(|unit| unit != "m").unwrap_or_default()
+    }
+
+    /// What the coordinates of each thing on the map count, under its name.
+    fn references(&self) -> Vec<(&String, MapReference)> {
+        let mut all: Vec<(&String, MapReference)> =
+            self.values.iter().map(|values| (&values.name, reference_of(&values.table))).collect();
+        all.extend(
+            self.survey_references.iter().map(|(name, reference)| (name, reference.clone())),
+        );
+        all.extend(self.lines.iter().map(|set| (&set.name, set.map_reference.clone())));
+        all.extend(self.sites.iter().map(|site| (&site.name, site.map_reference.clone())));
+        all
+    }
+
+    fn stated_mismatch(&self) -> Option<String> {
+        let mut all = self.references();
+        all.dedup_by(|a, b| a.1 == b.1);
+        let mut pairs = all
+            .iter()
+            .enumerate()
+            .flat_map(|(index, one)| all[..index].iter().map(move |other| (one, other)));
+        pairs.find_map(|((name, theirs), (other, ours))| {
+            let units = theirs.unit.as_ref().zip(ours.unit.as_ref());
+            let lengths = units.filter(|_| theirs.factor_to(ours).is_some_and(|factor| factor != 1.0)).map(|(a, b)| {
+                format!("its coordinates are in {a} and those of {other} in {b}, and a map converts none")
+            });
+            Some(format!("{name}: {}", lengths.or_else(|| mismatch(theirs, ours, other))?))
+        })
+    }
+
+    fn distant_wells(&self) -> Option<String> {
         let axes = self.grid()?.covering_axes();
         let is_near = |site: &Site| {
             (0..2).all(|axis| {

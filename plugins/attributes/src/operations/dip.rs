@@ -31,13 +31,13 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         Ok(volume) => (volume.outline().clone(), volume.horizon(&table)?),
         Err(_) => grid_of_horizon(&table)?,
     };
-    let survey = &outline.survey;
-    let (per, factor) = if survey.moves().is_some() { ("km", 1000.0) } else { ("line", 1.0) };
+    let (survey, moves_m) = (&outline.survey, outline.moves_m());
+    let (per, factor) = if moves_m.is_some() { ("km", 1000.0) } else { ("line", 1.0) };
     if per == "line" {
         job.warn("there are no coordinates, so dip is from one line to the next and azimuth is missing; --seismic gives them");
     }
     let slopes: Vec<Slope> =
-        horizon.picks.keys().map(|&bin| slope(&horizon, survey, bin)).collect();
+        horizon.picks.keys().map(|&bin| slope(&horizon, survey, moves_m, bin)).collect();
     let column = |name, unit: &str, value: &dyn Fn(&Slope) -> f64| {
         Curve::numeric(name, unit, slopes.iter().map(value).map(sample_value).collect())
     };
@@ -88,16 +88,12 @@ fn grid_of_horizon(input: &TableInput<'_>) -> Result<(Outline, Horizon)> {
     let mut horizon = Horizon::default();
     horizon.picks.extend(rows.map(|row| (bin(row), z[row])));
     let unit = table.column("z").map_or("", |z| &z.unit);
-    Ok((
-        Outline::new(
-            0,
-            Steps::new(0.0, 1.0, 0),
-            unit,
-            Survey::new(lines, Numbering::Crossline, &known),
-            1,
-        ),
-        horizon,
-    ))
+    let survey = Survey::new(lines, Numbering::Crossline, &known);
+    let mut outline = Outline::new(0, Steps::new(0.0, 1.0, 0), unit, survey, 1);
+    if input.map_reference().is_in_degrees() {
+        outline.map_reference = input.map_reference();
+    }
+    Ok((outline, horizon))
 }
 
 /// The number, from 1, of each coordinate among evenly spaced ones.

@@ -38,7 +38,12 @@ pub(crate) fn declaration() -> Operation {
                 .within(1.0, 30.0),
         )
         .parameter(
-            Parameter::choice("offset-unit", &["m", "ft"], "That of the offsets").default("m"),
+            Parameter::choice(
+                "offset-unit",
+                &["m", "ft"],
+                "That of the offsets; without it, the one that the file states, or else m",
+            )
+            .optional(),
         )
         .output(volumes::output("Gathers with the angle in the offset field"))
         .figure("filled", "%", "Samples of the angle gathers that have a value")
@@ -80,9 +85,10 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
                 .remedy("write it like 2..44"));
         }
     };
+    let offset_unit = job.text("offset-unit").ok().or(outline.offset_unit.as_deref());
     let (angles, unit_m): (Vec<i32>, _) = (
         classes.values().map(|angle| angle as i32).collect(),
-        if job.text("offset-unit")? == "ft" { METRES_A_FOOT } else { 1.0 },
+        if offset_unit == Some("ft") { METRES_A_FOOT } else { 1.0 },
     );
     let states = volume.stream(
         || (None, HashMap::new(), [0, 0], 0),

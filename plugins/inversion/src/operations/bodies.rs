@@ -34,13 +34,13 @@ pub(crate) fn declaration() -> Operation {
     velocity::declared(operation)
         .output(Output::new(Kind::Table, "bodies", "A row for each"))
         .output(volumes::output("body.sgy: the number of each sample's body, or 0"))
-        .figure("area", "", "Seen from above, in the square of the coordinates' unit")
+        .figure("area", "", "Seen from above, in m²")
         .figure("top_time", "ms", "Of its first sample")
         .figure("base_time", "ms", "Of its last")
         .figure("thickness", "ms", "The most that one trace has of it")
         .figure("top_depth", "m", "At top_time")
         .figure("base_depth", "m", "At base_time")
-        .figure("rock_volume", "", "Area times thickness in m, summed")
+        .figure("rock_volume", "", "Area times thickness, summed, in m³")
         .example("The gas", "class.sgy --velocities prestack/velocities.csv -o bodies")
 }
 
@@ -112,7 +112,8 @@ fn row(
         body.iter().filter(|(_, run)| run.start == top).map(|(bin, _)| *bin).collect();
     let crest = highest[highest.len() / 2];
     // A line has no area.
-    let moves = survey.moves().filter(|_| survey.lines().iter().all(|lines| lines.count > 1));
+    let moves =
+        volume.outline().moves_m().filter(|_| survey.lines().iter().all(|lines| lines.count > 1));
     let (bin_area, [x, y]) = (
         moves.map_or(f64::NAN, |[a, b]| (a[0] * b[1] - a[1] * b[0]).abs()),
         survey.position(crest.map(f64::from)).unwrap_or([f64::NAN; 2]),
@@ -127,6 +128,8 @@ fn row(
             .unwrap_or_default(),
     );
     let depth_m = |time_ms: f64| interpolate(&edges_ms[..depths_m.len()], &depths_m, time_ms);
+    let parts = if volume.outline().map_reference.is_in_degrees() { 1e5 } else { 1.0 };
+    let rounded = |coordinate: f64| (coordinate * parts).round() / parts;
     Ok(Row {
         body: number,
         samples: lengths.iter().sum(),
@@ -134,8 +137,8 @@ fn row(
         area: (bin_area * lengths.len() as f64).round(),
         inline: crest[0],
         crossline: crest[1],
-        x: x.round(),
-        y: y.round(),
+        x: rounded(x),
+        y: rounded(y),
         top_time: times.at(top),
         base_time: times.at(end - 1),
         thickness: times.step * lengths.iter().copied().max().unwrap_or(0) as f64,

@@ -26,7 +26,7 @@ pub(crate) fn declaration() -> Operation {
         .parameter(Parameter::new(ParameterKind::Integer, "reach", "", "Average each offset over the bins within so many lines: 1 for 3 by 3").default("0").within(0.0, 5.0))
         .parameter(Parameter::number("offset-class", "", "Offsets count as one if they differ by under half of this").default("1").above(0.0))
         .parameter(Parameter::number("band", "Hz", "The four corners of a zero-phase band-pass, as in 4,8,60,80").list().optional().within(0.0, 2000.0))
-        .parameter(Parameter::new(ParameterKind::Text, "mute", "", "Drop what lies above a line of OFFSET:MS pairs, as in 500:0,3000:2000").optional())
+        .parameter(Parameter::new(ParameterKind::Text, "mute", "", "Drop what lies above a line of OFFSET:MS pairs, as in 500:0,3000:2000, with offsets in the file's unit").optional())
         .parameter(Parameter::number("trim", "ms", "Move each trace by at most this, to fit the stack").default("0").within(0.0, 50.0))
         .parameter(Parameter::number("window", "ms", "Over which each such shift is found").default("200").within(20.0, 10_000.0))
         .output(volumes::output("The gathers, a bin at a time"))

@@ -32,7 +32,7 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let aligned = Aligned::new(given, 0)?;
     let (survey, rows_ms) = (&aligned.volumes()[0].outline().survey, wells::times_ms(job, &well)?);
     let (path, [top_ms, base_ms]) = (
-        wells::path(job, &well, &rows_ms, survey)?,
+        wells::path(job, &well, &rows_ms, aligned.volumes()[0].outline())?,
         [f64::min, f64::max].map(|end| rows_ms.iter().copied().fold(f64::NAN, end)),
     );
     let range = aligned.samples().within(top_ms, base_ms);

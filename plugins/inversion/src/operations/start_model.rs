@@ -34,10 +34,9 @@ pub(crate) fn declaration() -> Operation {
 pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     let volume = job.volume(SEISMIC)?;
     volumes::require_time(&volume)?;
-    let (survey, times, extend_ms) =
-        (&volume.outline().survey, volume.window_steps(), job.number("extend")?);
+    let (times, extend_ms) = (volume.window_steps(), job.number("extend")?);
     let (bores, layering) =
-        (wells::bores(job, survey, times, 0.0)?, spread::layering(job, &volume)?);
+        (wells::bores(job, volume.outline(), times, 0.0)?, spread::layering(job, &volume)?);
     let low_frequency = LowFrequencyModel::new(&layering, &bores, times, spread::cut_hz(job)?);
     let logged = |property: usize| {
         bores.iter().any(|bore| bore.logs[property].iter().any(|value| !value.is_nan()))

@@ -177,7 +177,11 @@ impl<'a> VelocityField<'a> {
             self.seismic
                 .survey
                 .position(seismic_numbers)
-                .and_then(|position| survey.numbers_at(position))
+                .and_then(|position| {
+                    let factor =
+                        volume.outline().map_factor(&self.seismic.map_reference, &[position]);
+                    survey.numbers_at(position.map(|value| value * factor))
+                })
                 .unwrap_or(seismic_numbers),
             survey.lines(),
         );

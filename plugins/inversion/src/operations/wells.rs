@@ -2,7 +2,7 @@
 
 use sondeo_numerics::Depths;
 use sondeo_physics::{LATEST_TIME_MS, TimeDepth, two_way_time_curve};
-use sondeo_sdk::model::seismic::{Steps, Survey};
+use sondeo_sdk::model::seismic::{Outline, Steps};
 use sondeo_sdk::model::{Curve, Error, Result};
 use sondeo_sdk::{Input, Job, WellInput};
 
@@ -66,8 +66,9 @@ pub(super) fn path(
     job: &Job<'_>,
     well: &WellInput<'_>,
     times_ms: &[f64],
-    survey: &Survey,
+    volume: &Outline,
 ) -> Result<Path> {
+    let survey = &volume.survey;
     let (rows, curves) = (Depths::new(times_ms).rows, well.all_curves());
     let along = |columns: [&Curve; 2], numbers_of: &dyn Fn([f64; 2]) -> Option<[f64; 2]>| {
         let at = |row: usize| {
@@ -103,7 +104,7 @@ pub(super) fn path(
                 .and_then(|surveyed| survey.position(surveyed.at(0.0)))
                 .zip(survey.position(tied.at(0.0)));
             if let Some(apart) =
-                tops.map(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1])).filter(|&apart| apart > APART_M)
+                tops.map(|(a, b)| volume.distance_m(a, b)).filter(|&apart| apart > APART_M)
             {
                 job.warn(format!(
                     "{} is taken to lie where it was tied, {apart:.0} m from its coordinates",
@@ -125,7 +126,7 @@ pub(super) fn path(
 /// Each input well's logs at the times of `grid`, delayed by `delay_ms`, in the order of the inputs.
 pub(super) fn bores(
     job: &Job<'_>,
-    survey: &Survey,
+    volume: &Outline,
     grid: Steps,
     delay_ms: f64,
 ) -> Result<Vec<Bore>> {
@@ -148,7 +149,7 @@ pub(super) fn bores(
             job.warn(format!("{}: {dropped} rows are passed over, for a Vp/Vs of 1.155 or less or a density outside 1.5 to 3.2", well.name()));
         }
         let logs = [0, 1, 2].map(|property| rocks.iter().map(|rock| rock[property]).collect());
-        Ok(Bore::new(well.name(), grid, &times_ms, logs, &path(job, &well, &times_ms, survey)?))
+        Ok(Bore::new(well.name(), grid, &times_ms, logs, &path(job, &well, &times_ms, volume)?))
     };
     job.wells(WELLS).into_iter().map(of).collect()
 }

@@ -200,8 +200,8 @@ fn bins(
             .each_ref()
             .map(|coordinates| interpolate(&timed.timing.times_ms, coordinates, time_ms));
         let bin = survey.nearest_along(survey.numbers_at(position)?)?;
-        let [x, y] = survey.position(bin.map(f64::from))?;
-        furthest = furthest.max((x - position[0]).hypot(y - position[1]));
+        let centre = survey.position(bin.map(f64::from))?;
+        furthest = furthest.max(volume.outline().distance_m(centre, position));
         Some(bin)
     };
     let bins: Vec<Option<Bin>> = samples.values().map(&mut bin).collect();

@@ -103,7 +103,7 @@ impl MapView {
         let mut names = (1..).map(|number| format!("{set_name} {number}"));
         let name = names.find(|name| lines.iter().all(|line| line.name != *name));
         lines.push(Line::new(name.unwrap_or_default(), self.corners.iter().cloned().collect()));
-        record_polygons(&set_name, &lines, cx).map(|()| self.corners = None)
+        record_polygons(&self.map, &set_name, &lines, cx).map(|()| self.corners = None)
     }
 
     /// Of several polygons that hold the cursor, the last drawn goes.
@@ -120,7 +120,7 @@ impl MapView {
         .ok_or_else(|| Error::new("the cursor is in no polygon"))?;
         let mut lines = set.lines.clone();
         lines.remove(index);
-        record_polygons(&set.name, &lines, cx)
+        record_polygons(&self.map, &set.name, &lines, cx)
     }
 }
 
@@ -243,8 +243,9 @@ impl View for MapView {
     }
 }
 
-fn record_polygons(name: &str, lines: &[Line], cx: &mut Context) -> Result<()> {
-    let file = cx.project.record_polygons(&Line::polygon_table(lines, "")?, name)?;
+fn record_polygons(map: &Basemap, name: &str, lines: &[Line], cx: &mut Context) -> Result<()> {
+    let file =
+        cx.project.record_polygons(&Line::polygon_table(lines, &map.unit_for(name))?, name)?;
     cx.tell(format!("Saved {}", typed(file)));
     cx.read_history()
 }

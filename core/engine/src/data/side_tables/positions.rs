@@ -53,10 +53,12 @@ impl Subject<'_> {
 }
 
 impl SideTables {
-    /// The name, easting and northing of each well in the heads tables that has coordinates.
-    pub(crate) fn listed_heads(&self) -> impl Iterator<Item = (&str, [f64; 2])> {
+    /// The name, position and map unit of each well in the heads tables that has coordinates.
+    pub(crate) fn listed_heads(&self) -> impl Iterator<Item = (&str, [f64; 2], &str)> {
         let heads = self.heads.files.iter().flat_map(|file| &file.items);
-        heads.filter_map(|(_, head)| Some((head.well.as_str(), [head.easting?, head.northing?])))
+        heads.filter_map(|(_, head)| {
+            Some((head.well.as_str(), [head.easting?, head.northing?], head.map_unit.as_str()))
+        })
     }
 
     /// The bore seen from above, as a few points from its head on, and as the position of every row.

@@ -38,8 +38,9 @@ impl Job<'_> {
         threads: usize,
         whole_request: bool,
     ) -> Result<Outcome> {
-        let datasets =
+        let mut datasets =
             inputs.iter().map(|bound| bound.dataset(&self.binder)).collect::<Result<Vec<_>>>()?;
+        warnings.extend(super::frames::reconcile(inputs, &mut datasets, &self.checked.options)?);
         let provenance = Provenance::of(self, inputs);
         let host = Collector {
             job: self,

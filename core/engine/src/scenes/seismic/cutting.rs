@@ -257,6 +257,7 @@ impl Volume {
             .survey
             .position(first)
             .zip(theirs.survey.position(first))
+            .map(|(a, b)| (a, b.map(|value| value * ours.map_factor(&theirs.map_reference, &[b]))))
             .map(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1]));
         let cause = if ours.unit != theirs.unit || !overlap(ours.samples, theirs.samples) {
             format!(

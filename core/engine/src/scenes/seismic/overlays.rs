@@ -5,15 +5,16 @@ use std::path::Path as FilePath;
 
 use sondeo_formats::Loaded;
 use sondeo_formats::delimited::{self, Content};
-use sondeo_model::map::Line;
+use sondeo_model::map::{self, Line};
 use sondeo_model::plot::{Colour, Path};
 use sondeo_model::seismic::{Bin, Fault, Horizon, Measure, Outline, Survey};
-use sondeo_model::{Error, Result, Table};
+use sondeo_model::{Curve, Error, MapReference, Result, Table};
 
 use super::{Cut, Cutting, Direction, Site};
 use crate::data::files::read_sheet;
 use crate::data::options::Options;
 use crate::data::paths::stem;
+use crate::data::volume::{factor_onto, levels_on};
 
 const HORIZON_COLOURS: [Colour; 4] = [Colour::Green, Colour::Purple, Colour::Cyan, Colour::Brown];
 /// A well is posted on a line that passes within this many lines of it.
@@ -56,13 +57,17 @@ impl Picked {
             Some(options.content.unwrap_or_else(|| delimited::content(&sheet.value, &name)))
                 .filter(|content| matches!(content, Content::Faults | Content::Polygons))
                 .unwrap_or(Content::Horizon);
-        let read = delimited::standard(&sheet.value, content).and_then(|table| {
+        let read = delimited::standard(&sheet.value, content).and_then(|read| {
+            let table = on_volume(&read.value, path, volume, content != Content::Polygons)?;
             let picks = match content {
                 Content::Faults => Picks::Fault(Fault::on(volume, &table.value)?),
                 Content::Polygons => Picks::Outlines(rings_on(&volume.survey, &table.value)?),
                 _ => Picks::Horizon(Horizon::on(volume, &table.value)?),
             };
-            Ok(Loaded::new(Self { name, picks }, [sheet.warnings, table.warnings].concat()))
+            Ok(Loaded::new(
+                Self { name, picks },
+                [sheet.warnings, read.warnings, table.warnings].concat(),
+            ))
         });
         read.map_err(|error| error.in_file(path))
     }
@@ -80,6 +85,36 @@ impl Picked {
             Picks::Outlines(_) => Err(Error::new("polygons are edited on the map")),
         }
     }
+}
+
+/// A table with its positions in the volume's coordinates and, if it `has_levels`, its `z` on the volume's axis.
+fn on_volume(
+    table: &Table,
+    file: &FilePath,
+    volume: &Outline,
+    has_levels: bool,
+) -> Result<Loaded<Table>> {
+    let reference = MapReference::in_unit(table.column("x").map_or("", |x| &x.unit));
+    let Loaded { value: factor, mut warnings, .. } =
+        factor_onto(volume, &reference, &map::positions(table));
+    if has_levels && table.column("inline").is_some() {
+        warnings.clear();
+    }
+    let mut columns: Vec<Curve> = table.columns().to_vec();
+    for column in &mut columns {
+        match (column.name.as_str(), column.numbers()) {
+            ("x" | "y", Some(values)) => {
+                *column = column.with_numbers(values.iter().map(|value| value * factor).collect());
+            }
+            ("z", Some(_)) if has_levels => {
+                let levels = levels_on(column, file, &[volume])?;
+                *column = levels.value;
+                warnings.extend(levels.warnings);
+            }
+            _ => {}
+        }
+    }
+    Ok(Loaded::new(Table::new(columns)?, warnings))
 }
 
 fn rings_on(survey: &Survey, table: &Table) -> Result<Vec<Vec<[f64; 2]>>> {
@@ -106,7 +141,7 @@ impl Cutting {
                 Path::new(name, shown.map(turned).collect(), Colour::Red)
             }
         });
-        self.section.paths = paths.chain(self.posts(sites)).collect();
+        self.section.paths = paths.chain(self.posts(&self.on_survey(sites))).collect();
     }
 
     /// Lays the log and tops of the nearest tied well over a [panel](Self::panel), if one is near its trace.
@@ -118,6 +153,7 @@ impl Cutting {
                 [0, 1].map(|axis| (numbers[axis] - f64::from(bin[axis])) / lines[axis].step);
             Some(a.hypot(b))
         };
+        let sites = self.on_survey(sites);
         let near = sites.iter().filter(|_| outline.unit == "ms").filter_map(|site| {
             let away = site.path.iter().filter_map(lines_away).reduce(f64::min)?;
             (away <= WELL_REACH_LINES).then_some((away, &site.name, site.tied.as_ref()?))
@@ -130,6 +166,10 @@ impl Cutting {
                 tied.paths(name, &Measure::amplitude(), 3.0 * highest, |_| 0.75 * highest)
             })
             .unwrap_or_default();
+    }
+
+    fn on_survey(&self, sites: &[Site]) -> Vec<Site> {
+        sites.iter().map(|site| site.on(self.scene.outline())).collect()
     }
 
     /// The value across and the bin of each trace in view.

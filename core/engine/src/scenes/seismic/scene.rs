@@ -169,7 +169,10 @@ impl Scene {
             }
             Direction::Sample => self.outline.sample_label(),
             Direction::Offset => "trace of the gather".to_owned(),
-            Direction::Traverse if self.outline.survey.spacing().is_some() => "distance".to_owned(),
+            Direction::Traverse if self.outline.survey.spacing().is_some() => {
+                let unit = self.outline.map_reference.unit.as_ref().filter(|unit| *unit != "m");
+                unit.map_or("distance".to_owned(), |unit| format!("distance ({unit})"))
+            }
             Direction::Traverse => "distance (bins)".to_owned(),
         }
     }

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use sondeo_model::seismic::Survey;
-use sondeo_model::{Error, Result, WellId};
+use sondeo_model::seismic::{Outline, Survey};
+use sondeo_model::{Error, MapReference, Result, WellId};
 
 use super::tied::Tied;
 use crate::data::side_tables::{SideTables, Subject};
+use crate::data::volume::factor_onto;
 
 /// Where a well starts.
 #[derive(Debug, Clone, PartialEq)]
@@ -19,6 +20,7 @@ pub struct Site {
     /// Its bore from above, as far as that is known.
     pub path: Vec<[f64; 2]>,
     id: WellId,
+    pub(crate) map_reference: MapReference,
     pub(super) tied: Option<Arc<Tied>>,
 }
 
@@ -26,7 +28,33 @@ impl Site {
     /// A well at this easting and northing.
     pub fn new(name: impl Into<String>, position: [f64; 2]) -> Self {
         let name = name.into();
-        Self { id: WellId::named(&name), name, position, path: Vec::new(), tied: None }
+        let (id, map_reference) = (WellId::named(&name), MapReference::default());
+        Self { id, name, position, path: Vec::new(), map_reference, tied: None }
+    }
+
+    /// The same well in the unit of a volume's coordinates.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn on(&self, volume: &Outline) -> Self {
+        let factor = volume.map_factor(&self.map_reference, &[self.position]);
+        if factor == 1.0 {
+            return self.clone();
+        }
+        let converted = |position: &[f64; 2]| position.map(|value| value * factor);
+        let mut site = self.clone();
+        (site.position, site.path) =
+            (converted(&self.position), self.path.iter().map(converted).collect());
+        site.tied = self.tied.as_ref().map(|tied| Arc::new(tied.moved(converted)));
+        site.map_reference.unit =
+            Some(volume.map_reference.unit.as_deref().unwrap_or("m").to_owned());
+        site
+    }
+
+    /// A warning where its coordinates cannot be brought to agree with a volume's.
+    #[doc(hidden)]
+    pub fn doubt_on(&self, volume: &Outline) -> Option<String> {
+        let doubt = factor_onto(volume, &self.map_reference, &[self.position]).warnings.pop()?;
+        Some(format!("{}: {doubt}", self.name))
     }
 
     /// Which well it is.
@@ -56,7 +84,10 @@ impl Site {
 impl SideTables {
     /// The wells of the heads tables that have coordinates.
     pub fn sites(&self) -> impl Iterator<Item = Site> {
-        self.listed_heads().map(|(name, position)| Site::new(name, position))
+        self.listed_heads().map(|(name, position, unit)| Site {
+            map_reference: MapReference::in_unit(unit),
+            ..Site::new(name, position)
+        })
     }
 
     /// Where the well starts, by the heads table, or else its header, or else its own curves; and its bore.
@@ -65,6 +96,11 @@ impl SideTables {
             return Ok(None);
         };
         let zones = self.zones(subject, &well.index().unit).ok().flatten().map(|zones| zones.value);
+        let mut map_reference = MapReference::in_unit(&bore[0].unit);
+        // A well's header says nothing of the positions in a table of heads.
+        if self.listed_heads().next().is_none() {
+            map_reference = map_reference.stated_in(&well.headers);
+        }
         let bore = bore.each_ref().map(|curve| curve.numbers().unwrap_or_default());
         let tied = Tied::of(well, bore, &zones.unwrap_or_default()).map(Arc::new);
         Ok(path.first().copied().map(|position| Site {
@@ -72,6 +108,7 @@ impl SideTables {
             position,
             path,
             id: well.id(),
+            map_reference,
             tied,
         }))
     }

@@ -64,6 +64,18 @@ impl Tied {
         })
     }
 
+    /// The same well with each position changed.
+    pub(super) fn moved(&self, change: impl Fn(&[f64; 2]) -> [f64; 2]) -> Self {
+        let mut moved = self.clone();
+        let tops = moved.tops.iter_mut().map(|(_, point)| point);
+        moved
+            .points
+            .iter_mut()
+            .chain(tops)
+            .for_each(|point| point.position = change(&point.position));
+        moved
+    }
+
     /// The name of the log to draw over a volume of this measure, and its swing at each point, from −0.5 to 0.5.
     fn log(&self, measure: &Measure) -> Option<(&str, Vec<f64>)> {
         let matching =

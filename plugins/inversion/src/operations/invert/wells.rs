@@ -43,7 +43,7 @@ impl CalibrationWells {
         // Where a step reflects at its first sample, each sample stands for the rock half an interval earlier.
         let bores = wells::bores(
             job,
-            sources.survey(),
+            sources.aligned.volumes()[0].outline(),
             times,
             if problem.is_centred { 0.0 } else { times.step / 2.0 },
         )?;

@@ -6,7 +6,7 @@ use sondeo_engine::map::MapFile;
 use sondeo_engine::seismic::Volume;
 use sondeo_engine::{Change, Content, Holds, Loaded, Options, Outcome};
 use sondeo_model::Result;
-use sondeo_model::seismic::Survey;
+use sondeo_model::seismic::Outline;
 use sondeo_sdk::Kind;
 
 use super::MapView;
@@ -69,11 +69,15 @@ pub(super) fn furnish(cx: &Context) -> Result<()> {
 fn load_survey(path: PathBuf, options: Options, cx: &Context) {
     let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     // The seismic view tells why a volume does not open.
-    let read = move || Some(Volume::open(&path, &options).ok()?.value.outline().survey.clone());
-    cx.in_background(read, |view: &mut MapView, _: &mut Context, survey: Option<Survey>| {
-        let surveys = &mut view.map.surveys;
-        let new = survey.filter(|survey| surveys.iter().all(|(_, other)| other != survey));
-        surveys.extend(new.map(|survey| (name, survey)));
+    let read = move || Some(Volume::open(&path, &options).ok()?.value.outline().clone());
+    cx.in_background(read, |view: &mut MapView, _: &mut Context, outline: Option<Outline>| {
+        let map = &mut view.map;
+        if let Some(new) =
+            outline.filter(|new| map.surveys.iter().all(|(_, other)| *other != new.survey))
+        {
+            map.survey_references.push((name.clone(), new.map_reference));
+            map.surveys.push((name, new.survey));
+        }
         Ok(())
     });
 }

@@ -81,7 +81,8 @@ pub(super) fn ask_for_stops(cx: &mut Context) {
 
 /// Cuts an arbitrary line through wells and bins, or goes to the one well that is named.
 fn go_through(viewer: &mut Viewer, answer: &str, cx: &Context) -> Result<()> {
-    let (sites, survey) = (cx.library.sites(), &viewer.volume.outline().survey);
+    let (outline, survey) = (viewer.volume.outline(), &viewer.volume.outline().survey);
+    let sites: Vec<_> = cx.library.sites().iter().map(|site| site.on(outline)).collect();
     // Any of a well's names will do, such as its UWI.
     let site_of = |stop: &str| {
         let listed = sites.iter().find(|site| WellId::named(&site.name).answers_to(stop));
@@ -91,7 +92,8 @@ fn go_through(viewer: &mut Viewer, answer: &str, cx: &Context) -> Result<()> {
     if let [only] = stops[..]
         && let Some(site) = site_of(only)
     {
-        let bin = survey.nearest(site.numbers_in(survey)?).unwrap_or(viewer.scene.bin());
+        let bin =
+            survey.nearest(site.on(outline).numbers_in(survey)?).unwrap_or(viewer.scene.bin());
         return viewer.go_to_bin(bin);
     }
     let name = |stop: &&str| site_of(stop).map_or((*stop).to_owned(), |site| site.name.clone());
