@@ -2,6 +2,7 @@
 
 mod frames;
 mod pictures;
+mod silence;
 mod viewer;
 
 use std::f64::consts::PI;

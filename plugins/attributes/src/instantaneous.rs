@@ -8,8 +8,6 @@ use sondeo_numerics::{Hilbert, MovingMean};
 use crate::conditioning::Conditioned;
 use crate::phase::angle;
 
-/// Below this share of a trace's largest sample, the envelope is too small to have a phase.
-const LEAST_ENVELOPE: f32 = 1e-6;
 /// Q and sweetness would be endless where bandwidth or frequency is zero.
 const LEAST_DIVISOR_HZ: f32 = 1.0;
 
@@ -125,13 +123,17 @@ impl ComplexTrace {
             Sweetness => fill(out, |n| {
                 envelope[n] * scale / frequency[n].clamp(LEAST_DIVISOR_HZ, f32::MAX).sqrt()
             }),
-            ResponseFrequency => hold_peaks(envelope, |peak| frequency[peak], out),
+            ResponseFrequency => {
+                hold_peaks(envelope, |peak| frequency[peak], out);
+                real.blank_silences(out);
+            }
             ApparentPolarity | SignedEnvelope => {
                 let sign = |value: f32| if value == 0.0 { f32::NAN } else { value.signum() };
                 let size = |peak: usize| {
                     if attribute == SignedEnvelope { envelope[peak] * scale } else { 1.0 }
                 };
                 hold_peaks(envelope, |peak| sign(real.samples[peak]) * size(peak), out);
+                real.blank_silences(out);
             }
         }
     }
@@ -139,8 +141,9 @@ impl ComplexTrace {
     fn need_phase(&mut self) {
         if self.phase.is_empty() {
             self.phase.resize(self.envelope.len(), 0.0);
-            let least = LEAST_ENVELOPE * self.real.largest;
+            let least = self.real.silence();
             phase(&self.real.samples, &self.quadrature, &self.envelope, least, &mut self.phase);
+            self.real.blank_silences(&mut self.phase);
         }
     }
 

@@ -3,6 +3,8 @@
 use multiversion::multiversion;
 use sondeo_numerics::moving_sum;
 
+use crate::conditioning::SILENT_SHARE;
+
 /// The samples in the window, and the steepest dip tried, in samples a trace.
 #[derive(Clone, Copy)]
 pub(crate) struct Aperture {
@@ -71,7 +73,8 @@ impl Semblance {
                 out.iter_mut().zip(centre).zip(alike.iter().zip(whole))
             {
                 *out = if centre.is_finite() {
-                    out.max((alike / *whole).clamp(0.0, 1.0))
+                    let has_signal = *whole > SILENT_SHARE * SILENT_SHARE;
+                    out.max(if has_signal { (alike / *whole).clamp(0.0, 1.0) } else { f32::NAN })
                 } else {
                     f32::NAN
                 };

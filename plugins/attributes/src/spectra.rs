@@ -13,9 +13,6 @@ use self::gaussians::{Gaussian, Gaussians};
 use self::short_time::Table;
 use crate::conditioning::Conditioned;
 
-/// A transform of the whole trace leaves rounding noise below this share of its largest sample.
-const NOISE: f32 = 1e-6;
-
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Transform {
     /// With the samples on each side of the window's middle.
@@ -148,11 +145,10 @@ impl Spectra {
             values.clear();
             values.resize(window.len(), start);
         }
-        let mut least_power = 0.0;
+        let least_power = trace.silence().powi(2);
         if let Filters::ShortTime(_, table) = &self.filters {
             table.summarise(&trace.samples, window, with_moments, sums);
         } else {
-            least_power = (NOISE * trace.largest).powi(2);
             let cycles = std::mem::take(&mut self.cycles);
             self.scaled_magnitudes(trace, window, 1.0, |frequency, magnitudes| {
                 add(sums, cycles[frequency] as f32, magnitudes)

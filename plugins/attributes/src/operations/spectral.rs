@@ -48,7 +48,7 @@ pub(crate) fn declaration() -> Operation {
     streaming("spectral", "Magnitudes, and peak and mean frequencies, of a time-frequency transform", volume_input())
         .described(&format!(
             "{} Mean and RMS frequency are weighted by power. Equal peaks go to the higher frequency, or the larger \
-             scale. An empty spectrum has no frequencies.",
+             scale. A spectrum whose peak is under a millionth of the trace's largest sample has no frequencies.",
             transforms::METHOD
         ))
         .parameter(attribute_parameter(ATTRIBUTES))
