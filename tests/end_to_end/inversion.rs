@@ -320,3 +320,26 @@ fn smoothing_along_a_dip_takes_out_noise_and_keeps_the_beds() {
         .map(|(sandbox, flags)| rms_of_ln_ratio(&run(sandbox, flags), &truth));
     assert!(kept < 0.25 * plain && smooth < 0.7 * plain, "{kept} {plain} {smooth}");
 }
+
+#[test]
+fn an_empty_stack_is_named_and_earns_no_correlation() {
+    let sandbox = Sandbox::with_layer(4);
+    let run = || sandbox.run(&format!("run {THREE} {REFERENCE} --json"));
+    let correlations = |report: &serde_json::Value| {
+        [report, &report["stacks"][0], &report["stacks"][1], &report["stacks"][2]]
+            .map(|part| figures(part, &["data_correlation"])[0])
+    };
+    assert_close(&correlations(&run().ok().json()[0]["report"]), &[1.0; 4], 0.01);
+    for nothing in [0.0, f64::NAN] {
+        sandbox.write_line("0.sgy", vec![vec![nothing; 101]; 4]);
+        let ran = run().ends(0, &["the stack 0.sgy is empty"]);
+        assert_close(
+            &correlations(&ran.json()[0]["report"]),
+            &[f64::NAN, f64::NAN, 1.0, 1.0],
+            0.01,
+        );
+    }
+    let faint: Vec<f64> = layer_trace(ANGLES[0]).iter().map(|value| value / 1000.0).collect();
+    sandbox.write_line("0.sgy", vec![faint; 4]);
+    run().ends(0, &["does not explain the stack 0.sgy"]);
+}

@@ -156,6 +156,12 @@ impl AngleSet {
         Ok(Self { degrees, members, volumes })
     }
 
+    /// The index of the volume that holds an angle, where that is a stack.
+    pub(super) fn stack_of(&self, angle: usize) -> Option<usize> {
+        let (volume, offset) = self.members[angle];
+        offset.is_none().then_some(volume)
+    }
+
     /// In gathers, each one's number in the offset field; otherwise none.
     pub(super) fn offsets(&self) -> Vec<i32> {
         self.members.iter().filter_map(|(_, offset)| *offset).collect()

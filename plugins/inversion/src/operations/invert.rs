@@ -9,6 +9,7 @@ mod inverter;
 mod plots;
 mod problem;
 mod sources;
+mod stacks;
 mod wells;
 
 use serde_json::json;
@@ -41,8 +42,7 @@ fn run(problem: &Problem<'_>) -> Result<()> {
     if !problem.is_relative() {
         let mut work = Work::default();
         inverter.invert(&problem.sampled, true, &mut work);
-        let [correlation, error] = at_well::data_fit(&problem.sampled, &work);
-        job.report(&json!({"data_correlation": correlation, "data_error": error}))?;
+        problem.report_data_fit(&work)?;
     }
     wells.check(problem, &fit)?;
     stream(problem, &inverter)
