@@ -51,7 +51,6 @@ mod titles;
 mod tops;
 mod unnamed;
 mod write;
-mod zoning;
 
 use std::str::FromStr;
 
@@ -73,6 +72,8 @@ pub use self::standard::standard;
 pub use self::standard::{standard_with_all_horizons, standard_with_one_horizon};
 pub use self::survey::{Survey, surveys};
 pub use self::tops::{Tops, tops};
+#[doc(hidden)]
+pub use self::tops::{TopsAxis, tops_on_any_axis, zone_table};
 pub use self::write::write;
 use crate::Loaded;
 

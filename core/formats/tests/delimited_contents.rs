@@ -105,12 +105,9 @@ fn base_picks_end_zones_that_may_recur() {
 }
 
 #[test]
-fn tops_need_measured_depth() {
-    for depth in ["TVD", "TVDSS", "TWT", "top_tvd", "Depth (TVD)", "Top (TVDSS)"] {
-        let error = shown(&format!("Name,{depth}\nA,10\nB,20\n"), "");
-        assert!(error.contains("measured depth") && error.contains("--columns"), "{error}");
-    }
-    assert!(shown("Name,Depth (m TVDSS)\nA,10\nB,20\n", "").contains("--columns"));
+fn tops_need_a_depth() {
+    let error = shown("Name,TWT\nA,10\nB,20\n", "");
+    assert!(error.contains("measured depth") && error.contains("--columns"), "{error}");
     assert!(shown("Name,Top,Base\nA,10,5\n", "").starts_with("line 2: A has its base above"));
 }
 

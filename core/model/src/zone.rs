@@ -1,5 +1,7 @@
 //! A named interval of a well.
 
+use crate::{Error, Result};
+
 /// Each level of the stratigraphic hierarchy, and how names abbreviate it.
 const LEVELS: [(&str, &[&str]); 6] = [
     ("supergroup", &["supergp"]),
@@ -9,6 +11,11 @@ const LEVELS: [(&str, &[&str]); 6] = [
     ("member", &["mbr", "mb", "mem"]),
     ("bed", &[]),
 ];
+
+/// Words for a rock, which often end a formation's name and which people often leave out.
+const ROCKS: &str = "sandstone sandstones sand sands sst ss shale shales sh clay claystone \
+    mudstone siltstone limestone limestones lime lst ls chalk marl dolomite dolostone dol carbonate \
+    salt halite anhydrite evaporite coal tuff conglomerate grit chert basalt volcanics";
 
 /// An interval of measured depth, from a top down to a base.
 #[derive(Debug, Clone, PartialEq)]
@@ -58,6 +65,68 @@ impl Zone {
             && !name.is_empty()
             && (name == proper_name(&self.name)
                 || has_field && name == proper_name(&before_level.join(" ")))
+    }
+
+    /// The name by which [`Self::is_called`] finds what a user means among these zones. That is what
+    /// was typed, unless no zone is called so and one adds a rock to it: `Duna Sandstone` for `Duna`.
+    /// It fails if several rocks have the name.
+    #[doc(hidden)]
+    pub fn full_name(typed: &str, known: &[Self]) -> Result<String> {
+        if known.iter().any(|zone| zone.is_called(typed)) {
+            return Ok(typed.to_owned());
+        }
+        let mut longer = known.iter().filter_map(|zone| Some((zone, zone.rock_after(typed)?)));
+        let Some((first, rock)) = longer.next() else { return Ok(typed.to_owned()) };
+        match longer.find(|(_, other)| *other != rock) {
+            None => Ok(format!("{typed} {rock}")),
+            Some((second, _)) => {
+                Err(Error::new(format!("{typed} could be {} or {}", first.name, second.name))
+                    .remedy("give the zone's whole name"))
+            }
+        }
+    }
+
+    /// Whether two names, as tables spell them, are of one zone.
+    #[doc(hidden)]
+    pub fn names_agree(first: &str, second: &str) -> bool {
+        let is_called = |name: &str, typed| Self::new(name, "", 0.0, 0.0).is_called(typed);
+        first == second || is_called(first, second) || is_called(second, first)
+    }
+
+    /// The index of this zone among those that a model knows, which may be spelt otherwise or have a
+    /// rock added or left out. `siblings` are the zones of its own well.
+    #[doc(hidden)]
+    pub fn position_in(&self, known: &[Self], siblings: &[Self]) -> Option<usize> {
+        let levels_agree = |other: &Self| {
+            other.level == self.level || other.level.is_empty() || self.level.is_empty()
+        };
+        let is_taken = |other: &Self| siblings.iter().any(|sibling| sibling.name == other.name);
+        let means = |short: &Self, long: &Self, among: &[Self]| {
+            Self::full_name(&short.name, among).is_ok_and(|name| long.is_called(&name))
+        };
+        let first = |fits: &dyn Fn(&Self) -> bool| {
+            known.iter().position(|other| levels_agree(other) && fits(other))
+        };
+        first(&|other| other.name == self.name)
+            .or_else(|| first(&|other| !is_taken(other) && self.is_called(&other.name)))
+            .or_else(|| {
+                first(&|other| {
+                    !is_taken(other) && (means(self, other, known) || means(other, self, siblings))
+                })
+            })
+    }
+
+    /// Whether a word in lower case names a rock.
+    #[doc(hidden)]
+    pub fn is_rock(word: &str) -> bool {
+        ROCKS.split(' ').any(|rock| rock == word)
+    }
+
+    /// The rock that the zone's name adds to what was typed.
+    fn rock_after(&self, typed: &str) -> Option<String> {
+        let completes =
+            |word: &String| Self::is_rock(word) && self.is_called(&format!("{typed} {word}"));
+        words(&self.name).into_iter().skip(1).find(completes)
     }
 
     /// The level that a name states: `formation` for `Hugin Fm.`. Of several, the last counts.

@@ -25,6 +25,8 @@ struct Scan {
     numbers: usize,
     words: usize,
     guarded: usize,
+    /// How many of the numbers are null markers.
+    markers: usize,
     /// The first rows that need a decimal point, that need a decimal comma, and that allow either.
     point: Option<usize>,
     comma: Option<usize>,
@@ -102,6 +104,7 @@ impl Scan {
         let first = match reading {
             Reading::Certain(value) => {
                 self.has_whole_numbers |= !null::is_marker(value);
+                self.markers += usize::from(null::is_marker(value));
                 return value;
             }
             Reading::Only(Decimal::Point, _) => &mut self.point,
@@ -127,7 +130,10 @@ impl Scan {
     }
 
     fn is_numeric(&self) -> bool {
-        self.numbers >= self.words && (self.numbers > 0 || self.guarded == 0)
+        // A list of zones may have a null marker for a name after each of them.
+        let is_names =
+            self.words > 0 && self.numbers == self.markers && self.markers <= 2 * self.words;
+        self.numbers >= self.words && (self.numbers > 0 || self.guarded == 0) && !is_names
     }
 }
 
@@ -261,7 +267,7 @@ impl Column<'_> {
     fn warn_of_numbers_among_text(&self, scan: &Scan, warnings: &mut Vec<String>) {
         // A few names that happen to be whole numbers are ordinary.
         let has_fractions = scan.point.or(scan.comma).or(scan.ambiguous).is_some();
-        if scan.numbers == 0 || (scan.numbers * 10 < scan.words && !has_fractions) {
+        if scan.numbers == scan.markers || (scan.numbers * 10 < scan.words && !has_fractions) {
             return;
         }
         let is_word = |cell: &str| scan.reading(cell).is_none() && !null::is_word(cell.trim());

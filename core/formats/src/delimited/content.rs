@@ -180,7 +180,8 @@ fn by_names(sheet: &Sheet, hint: Option<Content>) -> Content {
     let geometric = geometry.iter().filter(|role| has(role)).count();
 
     let names_tops = tops::name_position(sheet).ok().flatten().is_some_and(|at| {
-        let has_position = has_depth || has_time || has(&tops::OTHER_TOP);
+        let has_position =
+            has_depth || has_time || has(&tops::OTHER_TOP) || tops::has_vertical_depth(sheet);
         let is_sampled =
             log_families.len() > 1 || (repeats_down(&columns[at]) && !has_row_per_well);
         tops::has_top_column(sheet)

@@ -20,7 +20,8 @@ pub(super) struct ColumnRole {
 
 pub(super) const WELL: ColumnRole = ColumnRole {
     label: "well",
-    names: "wellbore wellborename wlbname borehole well wellname wellid uwi api holeid",
+    names: "wellbore wellborename wlbname borehole well wellname wellid uwi api holeid \
+        wellidentifier commonwellname boreholename uniquewellidentifier apinumber",
 };
 pub(super) const MEASURED_DEPTH: ColumnRole = ColumnRole {
     label: "measured depth",

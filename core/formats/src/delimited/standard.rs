@@ -1,6 +1,6 @@
 //! Converts any kind of sheet to a table with standard column names and units.
 
-use sondeo_model::{Curve, Result, Table, Zone, standard_unit};
+use sondeo_model::{Curve, Result, Table, standard_unit};
 
 use super::horizons::{self, Several};
 use super::role::{self, ColumnRole, EASTING, NORTHING};
@@ -45,7 +45,7 @@ fn convert(sheet: &Sheet, content: Content, wanted: Horizons) -> Result<Loaded<T
         Content::Logs | Content::Core | Content::Other => {
             return Ok(Loaded { value: sheet.table.clone(), warnings });
         }
-        Content::Tops => return zone_table(sheet),
+        Content::Tops => return tops::zone_table(sheet, &[]),
         Content::Heads => return head_table(sheet),
         Content::CheckShots => check_shots::columns(sheet, &mut warnings)?,
         Content::Deviation => stations(sheet, &mut warnings)?,
@@ -80,23 +80,6 @@ fn convert(sheet: &Sheet, content: Content, wanted: Horizons) -> Result<Loaded<T
         }
         columns.insert(0, Curve::text("well", "", names));
     }
-    Ok(Loaded { value: Table::new(columns)?, warnings })
-}
-
-fn zone_table(sheet: &Sheet) -> Result<Loaded<Table>> {
-    let Loaded { value: all, warnings } = tops(sheet)?;
-    let unit = all.iter().find_map(|tops| tops.depth_unit()).unwrap_or_default();
-    let zones = || all.iter().flat_map(|tops| tops.zones());
-    let wells: Option<Vec<String>> =
-        all.iter().flat_map(|tops| tops.zones().iter().map(|_| tops.well.clone())).collect();
-    let closed_base = |zone: &Zone| if zone.base.is_finite() { zone.base } else { f64::NAN };
-    let mut columns = Vec::from_iter(wells.map(|wells| Curve::text("well", "", wells)));
-    columns.extend([
-        Curve::text("name", "", zones().map(|zone| zone.name.clone()).collect()),
-        Curve::text("level", "", zones().map(|zone| zone.level.clone()).collect()),
-        Curve::numeric("top", unit, zones().map(|zone| zone.top).collect()),
-        Curve::numeric("base", unit, zones().map(closed_base).collect()),
-    ]);
     Ok(Loaded { value: Table::new(columns)?, warnings })
 }
 

@@ -1,32 +1,46 @@
 //! Reads formation tops.
 
-use sondeo_model::{Conversion, Curve, Error, Result, Zone};
+mod columns;
+mod doubts;
+mod groups;
+mod interpreters;
+mod pick;
+mod sign;
+mod zoning;
 
-use super::role::{self, ColumnRole};
-use super::zoning::{self, Pick};
+use sondeo_model::{Conversion, Curve, Error, Result, Table, Zone};
+
+use self::columns::TopsColumns;
+pub(super) use self::columns::{has_top_column, has_vertical_depth, name_position};
+use self::doubts::{Doubt, Topic};
+use self::groups::Membership;
+use self::interpreters::Interpretations;
+use self::pick::Pick;
+use self::sign::Sign;
+use super::role::{self, ColumnRole, WellRows};
 use super::{Sheet, Tally, depth, excerpt};
 use crate::Loaded;
 
-const NAME: ColumnRole = ColumnRole {
-    label: "name of the top",
-    names: "topname pick picks pickname surface surfacename marker markername horizon horizonname \
-        zone zonename lsuname lithostratunit stratunit formation formationname fm formationtop \
-        name top tops welltop member group unit",
-};
-const TOP: ColumnRole = ColumnRole {
-    label: "measured depth",
-    names: "topmd mdtop topdepthmd md measureddepth measdepth depthmd mdrkb mdkb mdrt mdbrt \
-        topdepth depthtop lsutopdepth top from depthfrom depth dept",
-};
-const BASE: ColumnRole = ColumnRole {
-    label: "base",
-    names: "basemd mdbase bottommd mdbottom botmd basedepthmd basedepth depthbase bottomdepth \
-        lsubottomdepth base bottom bot to depthto",
-};
 const LEVEL: ColumnRole = ColumnRole { label: "level", names: "level lsulevel stratlevel rank" };
+const OBSERVATION: ColumnRole = ColumnRole {
+    label: "observation number",
+    names: "obs obsno obsnumber observation observationnumber occurrence",
+};
 /// Tops given in vertical depth or time rather than in measured depth.
 pub(super) const OTHER_TOP: ColumnRole =
     ColumnRole { label: "top", names: "toptvd toptvdss tvdtop tvdsstop toptwt toptime z" };
+
+/// What the depths of a table of tops count. All are positive downward once they are read.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum TopsAxis {
+    /// Measured depth.
+    Measured,
+    /// True vertical depth below the well's depth reference.
+    Vertical,
+    /// True vertical depth below sea level.
+    Subsea,
+}
 
 /// The zones of one well.
 #[derive(Debug, Clone)]
@@ -35,7 +49,10 @@ pub struct Tops {
     /// The well's name, where the table has a column for it.
     pub well: Option<String>,
     depth_unit: Option<&'static str>,
+    axis: TopsAxis,
     zones: Vec<Zone>,
+    doubts: Vec<Doubt>,
+    other_sign: Option<(Box<Tops>, bool)>,
 }
 
 impl Tops {
@@ -48,102 +65,177 @@ impl Tops {
     pub fn zones(&self) -> &[Zone] {
         &self.zones
     }
+
+    /// What the zones' depths count.
+    #[doc(hidden)]
+    pub fn axis(&self) -> TopsAxis {
+        self.axis
+    }
+
+    /// The warnings that concern this well alone.
+    #[doc(hidden)]
+    pub fn warnings(&self) -> Vec<String> {
+        doubts::warnings(&self.doubts)
+    }
+
+    /// Where the table leaves the sign of its TVDSS open: the tops as the other sign gives them, and
+    /// whether the order of the rows speaks for that sign. Only the well's elevation can settle it.
+    #[doc(hidden)]
+    pub fn with_other_sign(&self) -> Option<(&Self, bool)> {
+        self.other_sign.as_ref().map(|(tops, is_likely)| (&**tops, *is_likely))
+    }
 }
 
 /// Reads the tops of each well, in the order of first mention. Fails without names or measured
 /// depths, or if a depth is negative or a base is above its top.
 pub fn tops(sheet: &Sheet) -> Result<Loaded<Vec<Tops>>> {
-    let mut warnings = Vec::new();
-    let (name_column, top) = name_and_depth(sheet, &mut warnings)?;
-    let base = BASE.numeric_column(sheet)?;
-    let base_unit = base.map(depth::length_unit).transpose()?.flatten();
-    let depth_unit = depth::stated_unit(sheet, top, &mut warnings)?.or(base_unit);
-    let conversion = base_unit.zip(depth_unit).and_then(|(from, to)| Conversion::between(from, to));
-    let names = sheet.original_text(name_column).unwrap_or_default();
-    let levels = LEVEL.position(sheet)?.and_then(|at| sheet.original_text(at));
-
-    let (mut incomplete, mut stray_bases) = (Tally::default(), Tally::default());
-    let mut all = Vec::new();
-    for well in role::rows_by_well(sheet, &mut warnings)? {
-        let mut picks = Vec::new();
-        for row in well.rows {
-            let (line, name, top) = (sheet.lines[row], names[row].trim(), depth::values(top)[row]);
-            let base = base.map_or(f64::NAN, |base| depth::values(base)[row]);
-            let base = conversion.map_or(base, |conversion| conversion.apply(base));
-            if name.is_empty() || top.is_nan() {
-                incomplete.add(line, || "the top lacks a name or a depth and was left out".into());
-                continue;
-            }
-            if top < 0.0 || base < top {
-                let fault = if top < 0.0 { "a negative depth" } else { "its base above its top" };
-                return Err(Error::new(format!("{} has {fault}", excerpt(name)))
-                    .at_line(line)
-                    .remedy("give measured depths, positive downward; --columns names them"));
-            }
-            let level = levels.as_ref().map_or("", |levels| levels[row].trim());
-            picks.push(Pick::new(line, name, level, top, base));
-        }
-        let zones = zoning::zones(picks, &mut stray_bases);
-        all.push(Tops { well: well.name, depth_unit, zones });
+    let mut all = tops_on_any_axis(sheet, &[])?;
+    if all.value.iter().any(|tops| tops.axis != TopsAxis::Measured) {
+        return Err(Error::new("the tops are in vertical depth, and not in measured depth")
+            .remedy("export them in measured depth"));
     }
+    all.warnings.extend(doubts::warnings(all.value.iter().flat_map(|tops| &tops.doubts)));
+    Ok(all)
+}
+
+/// Like [`tops`], but vertical depths are read too, and each well keeps its own warnings.
+/// `interpreters` names those whose picks are wanted, the most trusted first.
+#[doc(hidden)]
+pub fn tops_on_any_axis(sheet: &Sheet, interpreters: &[String]) -> Result<Loaded<Vec<Tops>>> {
+    let mut warnings = Vec::new();
+    let columns = TopsColumns::find(sheet, &mut warnings)?;
+    let wells = role::rows_by_well(sheet, &mut warnings)?;
+    let interpretations = Interpretations::of(sheet, interpreters, &mut warnings)?;
+    let sign = Sign::of(&columns, &wells);
+    let reader = Reader { sheet, columns, wells, interpretations };
+    let mut all = reader.read(sign.factor, &mut warnings)?;
     if all.iter().all(|tops| tops.zones.is_empty()) {
         return Err(Error::new("the table has no tops").remedy("give each a name and a depth"));
     }
-    incomplete.report(&mut warnings);
-    stray_bases.report(&mut warnings);
+    if sign.is_open
+        && let Ok(others) = reader.read(-sign.factor, &mut Vec::new())
+    {
+        for (tops, other) in all.iter_mut().zip(others) {
+            tops.other_sign = Some((Box::new(other), sign.is_against_order));
+        }
+    }
     Ok(Loaded { value: all, warnings })
 }
 
-/// Whether the column is called `Top`, which can head either the names or the depths.
-fn is_called_top(column: &Curve) -> bool {
-    let key = role::key(&column.name);
-    ["top", "tops", "formationtop", "welltop"].contains(&key.as_str())
-}
-
-pub(super) fn name_position(sheet: &Sheet) -> Result<Option<usize>> {
-    let text = NAME.position_among(sheet, |column| column.texts().is_some())?;
-    text.map_or_else(|| NAME.position_among(sheet, |c| !is_called_top(c)), |at| Ok(Some(at)))
-}
-
-fn top_position(sheet: &Sheet) -> Result<Option<usize>> {
-    TOP.position_among(sheet, |column| column.numbers().is_some() || !is_called_top(column))
-}
-
-/// Whether the name of the depth column contains "top".
-pub(super) fn has_top_column(sheet: &Sheet) -> bool {
-    let column = top_position(sheet).ok().flatten().map(|at| &sheet.table.columns()[at]);
-    column.is_some_and(|column| role::key(&column.name).contains("top"))
-}
-
-fn name_and_depth<'a>(sheet: &'a Sheet, warnings: &mut Vec<String>) -> Result<(usize, &'a Curve)> {
-    let columns = sheet.table.columns();
-    if role::is_unnamed(sheet) {
-        if let [first, second] = columns
-            && first.numbers().is_some() != second.numbers().is_some()
-        {
-            warnings.push("the unnamed depths were taken as measured depths".to_owned());
-            return Ok(if first.numbers().is_some() { (1, first) } else { (0, second) });
-        }
-        let has_well = columns.iter().filter(|column| column.texts().is_some()).count() > 1;
-        let texts = &["WELL", "NAME"][usize::from(!has_well)..];
-        return Err(role::unnamed_error(sheet, texts, &["MD"]));
+/// The zones of all wells under standard column names, which say so if the depths are vertical.
+#[doc(hidden)]
+pub fn zone_table(sheet: &Sheet, interpreters: &[String]) -> Result<Loaded<Table>> {
+    let Loaded { value: all, mut warnings } = tops_on_any_axis(sheet, interpreters)?;
+    warnings.extend(doubts::warnings(all.iter().flat_map(|tops| &tops.doubts)));
+    if all[0].with_other_sign().is_some_and(|(_, is_likely)| is_likely) {
+        warnings.push(
+            "most of the tops were taken to lie below sea level, so the list runs from the bottom \
+             up; if they are heights above sea level, call their column Elevation"
+                .to_owned(),
+        );
     }
-    let Some(top) = top_position(sheet)?.map(|at| &columns[at]) else {
-        let error = TOP.missing_from(sheet, "WELL,NAME,MD");
-        return Err(Error::new(format!("tops need measured depth, but {}", error.cause())).remedy(
-            "export them in measured depth; if a column holds it, call it MD with --columns A,B,C",
-        ));
+    let unit = all[0].depth_unit.unwrap_or_default();
+    let [top, base] = match all[0].axis {
+        TopsAxis::Measured => ["top", "base"],
+        TopsAxis::Vertical => ["top_tvd", "base_tvd"],
+        TopsAxis::Subsea => ["top_tvdss", "base_tvdss"],
     };
-    role::require_numbers(sheet, top, TOP.label)?;
-    let titles = role::words(&sheet.comments.join(" "));
-    let says = |any: [&str; 3]| titles.iter().any(|word| any.contains(&word.as_str()));
-    if says(["tvd", "tvdss", "subsea"]) && !role::key(&top.name).contains("md") {
-        let name = excerpt(&top.name);
-        warnings.push(format!(
-            "{name} was taken as measured depth, though a title speaks of vertical depth"
-        ));
+    let zones = || all.iter().flat_map(|tops| tops.zones());
+    let wells: Option<Vec<String>> =
+        all.iter().flat_map(|tops| tops.zones().iter().map(|_| tops.well.clone())).collect();
+    let closed_base = |zone: &Zone| if zone.base.is_finite() { zone.base } else { f64::NAN };
+    let mut columns = Vec::from_iter(wells.map(|wells| Curve::text("well", "", wells)));
+    columns.extend([
+        Curve::text("name", "", zones().map(|zone| zone.name.clone()).collect()),
+        Curve::text("level", "", zones().map(|zone| zone.level.clone()).collect()),
+        Curve::numeric(top, unit, zones().map(|zone| zone.top).collect()),
+        Curve::numeric(base, unit, zones().map(closed_base).collect()),
+    ]);
+    Ok(Loaded { value: Table::new(columns)?, warnings })
+}
+
+struct Reader<'a> {
+    sheet: &'a Sheet,
+    columns: TopsColumns<'a>,
+    wells: Vec<WellRows>,
+    interpretations: Interpretations,
+}
+
+impl Reader<'_> {
+    /// Reads every well, with its depths multiplied by `sign`.
+    fn read(&self, sign: f64, warnings: &mut Vec<String>) -> Result<Vec<Tops>> {
+        let (mut wells, mut membership) = (self.picks(sign, warnings)?, Membership::default());
+        for (picks, doubts) in &mut wells {
+            zoning::find_bases(picks, doubts);
+            groups::end_by_lexicon(picks);
+            membership.learn_from(picks);
+        }
+        let tops = wells.into_iter().zip(&self.wells).map(|((mut picks, mut doubts), well)| {
+            membership.end_open_groups(&mut picks, &mut doubts);
+            Tops {
+                well: well.name.clone(),
+                depth_unit: self.columns.units[0],
+                axis: self.columns.axis,
+                zones: zoning::zones(picks),
+                doubts,
+                other_sign: None,
+            }
+        });
+        Ok(tops.collect())
     }
-    let name_column =
-        name_position(sheet)?.ok_or_else(|| NAME.missing_from(sheet, "WELL,NAME,MD"))?;
-    Ok((name_column, top))
+
+    /// The picks of each well, of one interpretation.
+    fn picks(&self, sign: f64, warnings: &mut Vec<String>) -> Result<Vec<(Vec<Pick>, Vec<Doubt>)>> {
+        let (sheet, columns) = (self.sheet, &self.columns);
+        let [top_unit, base_unit] = columns.units;
+        let conversion =
+            base_unit.zip(top_unit).and_then(|(from, to)| Conversion::between(from, to));
+        let texts = [Some(columns.name), LEVEL.position(sheet)?, OBSERVATION.position(sheet)?]
+            .map(|at| at.and_then(|at| sheet.original_text(at)).unwrap_or_default());
+        let (mut all, mut incomplete) = (Vec::new(), Tally::default());
+        for well in &self.wells {
+            let (mut picks, mut doubts) = (Vec::new(), Vec::new());
+            for &row in &well.rows {
+                let [name, level, observation] =
+                    texts.each_ref().map(|cells| cells.get(row).map_or("", |cell| cell.trim()));
+                // Adding zero turns -0 into 0.
+                let depth =
+                    |column| sign * depth::values(column).get(row).unwrap_or(&f64::NAN) + 0.0;
+                let (line, top) = (sheet.lines[row], depth(columns.top));
+                let base = columns.base.map_or(f64::NAN, depth);
+                let base = conversion.map_or(base, |conversion| conversion.apply(base));
+                if top.is_nan() {
+                    incomplete.add(line, || "the top lacks a depth and was left out".into());
+                    continue;
+                }
+                self.check(name, top, base).map_err(|error| error.at_line(line))?;
+                doubts.extend(name.is_empty().then(|| Doubt {
+                    topic: Topic::Nameless,
+                    line,
+                    text: "the top lacks a name, so no zone starts at it".to_owned(),
+                }));
+                let mut pick = Pick::new(line, name, level, top, base);
+                observation.clone_into(&mut pick.observation);
+                picks.push((row, pick));
+            }
+            all.push((self.interpretations.choose(picks, &mut doubts), doubts));
+        }
+        incomplete.report(warnings);
+        Ok(all)
+    }
+
+    fn check(&self, name: &str, top: f64, base: f64) -> Result<()> {
+        let fault = |what: &str| Error::new(format!("{} has {what}", excerpt(name)));
+        if top < 0.0 && self.columns.axis != TopsAxis::Subsea {
+            let flag = columns::renaming(self.sheet, self.columns.top, "TVDSS");
+            return Err(fault("a negative depth").remedy(format!(
+                "correct it or, if the depths count from sea level, give {flag}"
+            )));
+        }
+        match base < top {
+            true => Err(fault("its base above its top")
+                .remedy("correct the row, or name the columns with --columns A,B,C")),
+            false => Ok(()),
+        }
+    }
 }
