@@ -2,7 +2,7 @@
 
 use sondeo_dashboard::saved_tracks;
 use sondeo_model::plot::{Correlation, Figure, Plot, Top, Track, Tracks};
-use sondeo_model::{Aliases, Curve, Error, Result, Well};
+use sondeo_model::{Aliases, Curve, Error, Result, Well, Zone};
 use sondeo_plots::conventional_tracks;
 
 use super::{Session, Subject};
@@ -167,8 +167,9 @@ impl Arguments {
 }
 
 fn top_called(typed: &str, subjects: &[Subject]) -> Result<String> {
-    let found =
-        subjects.iter().flat_map(|subject| &subject.zones).find(|zone| zone.is_called(typed));
+    let zones: Vec<Zone> = subjects.iter().flat_map(|subject| subject.zones.clone()).collect();
+    let name = Zone::full_name(typed, &zones)?;
+    let found = zones.iter().find(|zone| zone.is_called(&name));
     found.map(|zone| zone.name.clone()).ok_or_else(|| {
         let names: Vec<&str> = subjects[0].zones.iter().map(|zone| zone.name.as_str()).collect();
         Error::new(format!("no well has a top {typed}"))

@@ -61,6 +61,9 @@ pub struct WellFacts {
     #[serde(flatten)]
     basis: DepthBasis,
     zones: Vec<StoredZone>,
+    /// The name and level of each zone that only other wells have.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    other_zones: Vec<(String, String)>,
     /// The name, unit and value of each header line that is a number.
     headers: Vec<(String, String, f64)>,
     /// The family and mnemonic of each of the user's own.
@@ -116,6 +119,13 @@ impl WellFacts {
                 .collect(),
             ..Self::default()
         }
+    }
+
+    /// Notes the zones of all wells, so that a typed name means the same zone in each.
+    #[doc(hidden)]
+    pub fn add_other_zones(&mut self, all: &[Zone]) {
+        let others = all.iter().filter(|zone| self.zones.iter().all(|own| own.name != zone.name));
+        self.other_zones = others.map(|zone| (zone.name.clone(), zone.level.clone())).collect();
     }
 }
 
@@ -232,12 +242,16 @@ impl<'a> WellInput<'a> {
     /// The name of each zone that has any of the rows, with those rows. A name that recurs comes once.
     pub fn rows_by_zone(&self) -> Result<Vec<(String, Vec<usize>)>> {
         let (depths, zones) = (self.optional_curve("index").unwrap_or_default(), self.zones()?);
+        let is_part = |zone: &Zone, first: &Zone| {
+            zone.name == first.name
+                || zone.level == first.level && Zone::names_agree(&zone.name, &first.name)
+        };
         let firsts = zones
             .iter()
             .enumerate()
-            .filter(|(index, zone)| zones[..*index].iter().all(|other| other.name != zone.name));
+            .filter(|(index, zone)| zones[..*index].iter().all(|other| !is_part(zone, other)));
         let with_rows = |(_, first): (usize, &Zone)| {
-            let parts: Vec<&Zone> = zones.iter().filter(|zone| zone.name == first.name).collect();
+            let parts: Vec<&Zone> = zones.iter().filter(|zone| is_part(zone, first)).collect();
             let rows = (0..depths.len())
                 .filter(|&row| parts.iter().any(|zone| zone.contains(depths[row])));
             (first.name.clone(), rows.collect::<Vec<_>>())
@@ -297,6 +311,18 @@ impl<'a> WellInput<'a> {
             Zone::new(&name, &level, top, base.unwrap_or(f64::INFINITY))
         };
         Ok(self.dataset.parse_json::<WellFacts>()?.zones.into_iter().map(zone).collect())
+    }
+
+    /// The zones that a user means by a name, by the same rule as `--zone`; none if the well lacks
+    /// them. It fails if the name could mean several, as `Duna` could a sandstone and a shale.
+    pub fn zones_called(&self, typed: &str) -> Result<Vec<Zone>> {
+        let mut zones = self.zones()?;
+        let others = self.dataset.parse_json::<WellFacts>()?.other_zones;
+        let others = others.iter().map(|(name, level)| Zone::new(name, level, 0.0, 0.0));
+        let name =
+            Zone::full_name(typed, &zones.iter().cloned().chain(others).collect::<Vec<_>>())?;
+        zones.retain(|zone| zone.is_called(&name));
+        Ok(zones)
     }
 
     /// A copy of the file's index in its own unit: the depth axis that the user knows.

@@ -53,7 +53,12 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let curves = [vec![index.clone()], well.all_curves()].concat();
     let outcome = formula::evaluate(
         job.text("formula")?,
-        Scope { curves, aliases: well.aliases()?, zones: well.zones()? },
+        Scope {
+            curves,
+            aliases: well.aliases()?,
+            has_zones: !well.zones()?.is_empty(),
+            zones_called: &|name| well.zones_called(name),
+        },
     )?;
     outcome.made.iter().try_for_each(|curve| check_name(&curve.name, &index))?;
     outcome.warnings.iter().for_each(|warning| job.warn(warning));

@@ -13,11 +13,13 @@ use crate::common::values;
 const DEEPEST_NESTING: usize = 100;
 
 /// The curves, families and zones that a formula can name.
-pub(crate) struct Scope {
+pub(crate) struct Scope<'a> {
     /// The well's index, and then its other curves.
     pub(crate) curves: Vec<Curve>,
     pub(crate) aliases: Aliases,
-    pub(crate) zones: Vec<Zone>,
+    pub(crate) has_zones: bool,
+    /// The well's zones that a name means.
+    pub(crate) zones_called: &'a dyn Fn(&str) -> Result<Vec<Zone>>,
 }
 
 #[derive(Default)]
@@ -32,7 +34,7 @@ struct Parser<'a> {
     text: &'a str,
     tokens: Vec<(Token<'a>, usize)>,
     next: usize,
-    scope: Scope,
+    scope: Scope<'a>,
     /// The curves that the formula in hand has read.
     sources: Vec<Curve>,
     /// The curves that it has read in another unit than their own.
@@ -40,7 +42,7 @@ struct Parser<'a> {
     outcome: Outcome,
 }
 
-pub(crate) fn evaluate(text: &str, scope: Scope) -> Result<Outcome> {
+pub(crate) fn evaluate(text: &str, scope: Scope<'_>) -> Result<Outcome> {
     let mut parser = Parser {
         text,
         tokens: tokens::tokens(text)?,
@@ -207,11 +209,10 @@ impl<'a> Parser<'a> {
     }
 
     fn zone(&mut self, name: &str, first: usize) -> Result<Column> {
-        if self.scope.zones.is_empty() {
+        if !self.scope.has_zones {
             return Err(self.fault(first, "the well has no zones").remedy("add --tops FILE"));
         }
-        let zones: Vec<&Zone> =
-            self.scope.zones.iter().filter(|zone| zone.is_called(name)).collect();
+        let zones = (self.scope.zones_called)(name)?;
         self.outcome.warnings.extend(
             zones
                 .is_empty()
@@ -276,7 +277,11 @@ mod tests {
         let scope = Scope {
             curves,
             aliases: Aliases::default(),
-            zones: vec![Zone::new("Sand Fm", "", 15.0, 30.0)],
+            has_zones: true,
+            zones_called: &|name| {
+                let zone = Zone::new("Sand Fm", "", 15.0, 30.0);
+                Ok(zone.is_called(name).then_some(zone).into_iter().collect())
+            },
         };
         Ok(values(evaluate(text, scope)?.made.last().unwrap()).to_vec())
     }

@@ -182,8 +182,13 @@ fn percentiles_of(
     curve: &Curve,
     scaled: fn(f64) -> f64,
 ) -> Result<[f64; 2]> {
-    let (names, index, mut zones) = (job.texts("within"), well.index()?, well.zones()?);
-    zones.retain(|zone| names.iter().any(|name| zone.is_called(name)));
+    let (names, index) = (job.texts("within"), well.index()?);
+    let named = names.iter().map(|name| well.zones_called(name)).collect::<Result<Vec<_>>>()?;
+    let zones = named.concat();
+    for (name, _) in names.iter().zip(&named).filter(|(_, one)| one.is_empty() && !zones.is_empty())
+    {
+        job.warn(format!("{} has no zone {name}", well.name()));
+    }
     let counts = |row: &usize| {
         names.is_empty()
             || zones

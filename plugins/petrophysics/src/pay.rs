@@ -5,7 +5,7 @@ mod table;
 
 use sondeo_numerics::{Random, row_thicknesses};
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Histogram, Listing, Plot, Series, Track};
-use sondeo_sdk::model::{Curve, Error, Result};
+use sondeo_sdk::model::{Curve, Error, Result, Zone};
 use sondeo_sdk::{Folds, Input, Job, Kind, Operation, Output, Parameter, ParameterKind, WellInput};
 
 use self::sums::{ERRORS, Errors, Sample, Sums};
@@ -135,7 +135,12 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         );
         everything.extend(samples);
     }
-    let of_zone = |zone: &str| table.iter().filter(|row| row.zone == zone).collect::<Vec<_>>();
+    // Wells whose tops came from different tables may spell one zone differently.
+    let is_same = |first: &str, second: &str| {
+        Zone::level_in(first) == Zone::level_in(second) && Zone::names_agree(first, second)
+    };
+    let of_zone =
+        |zone: &str| table.iter().filter(|row| is_same(&row.zone, zone)).collect::<Vec<_>>();
     let firsts = table
         .iter()
         .map(|row| (row, of_zone(&row.zone)))
@@ -146,7 +151,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             let rows = table
                 .iter()
                 .zip(&well_of_row)
-                .filter(|(row, well)| row.zone == zone && **well == number);
+                .filter(|(row, well)| **well == number && is_same(&row.zone, zone));
             let files: Vec<_> = rows.map(|(row, _)| row).collect();
             (!files.is_empty()).then(|| Row::of_wells(&files))
         };

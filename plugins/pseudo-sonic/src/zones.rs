@@ -72,11 +72,12 @@ impl Zones {
 
     /// Groups all of a well's rows by the zones that hold them. Zones that the field does not know are ignored.
     pub(crate) fn stretches(&self, well: WellInput<'_>) -> Result<Vec<ZoneRows>> {
-        let well_zones: Vec<(usize, Zone)> = well
-            .zones()?
-            .into_iter()
-            .filter_map(|zone| Some((self.number(&zone)?, zone)))
-            .collect();
+        let known = self.0[1..].iter().map(|known| Zone::new(&known.name, &known.level, 0.0, 0.0));
+        let (known, zones): (Vec<Zone>, _) = (known.collect(), well.zones()?);
+        let number =
+            |zone: &Zone| self.number(zone).or_else(|| Some(zone.position_in(&known, &zones)? + 1));
+        let well_zones: Vec<(usize, &Zone)> =
+            zones.iter().filter_map(|zone| Some((number(zone)?, zone))).collect();
         let mut stretches: Vec<ZoneRows> = Vec::new();
         for (row, &depth) in well.curve("index")?.iter().enumerate() {
             let zones = || {

@@ -224,6 +224,10 @@ impl Study {
         if usable.is_empty() {
             return Err(shortfalls.swap_remove(0));
         }
+        let mut zones = Vec::new();
+        for (_, logs) in &mut usable {
+            zones.extend(crate::zones::respell(&mut logs.zones, &zones));
+        }
         let mut by_well = Folds::by_well(usable.iter().map(|(index, _)| wells[*index].id()));
         join_copies(job, &mut by_well, &usable);
         shortfalls

@@ -1,8 +1,10 @@
 //! The zone of each row.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 use sondeo_sdk::WellInput;
-use sondeo_sdk::model::{Error, Result};
+use sondeo_sdk::model::{Error, Result, Zone};
 
 use crate::channel::values;
 
@@ -20,6 +22,29 @@ pub(crate) struct Zoning {
 fn key(name: &str) -> String {
     let words = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join(" ").to_uppercase()
+}
+
+/// Gives the zones of a well's rows the names that they have among `known`, where they are spelt
+/// otherwise there, and returns the names that are new.
+pub(crate) fn respell(zones_of_rows: &mut [String], known: &[String]) -> Vec<String> {
+    // Codes from a curve have only one spelling.
+    let as_zones = |names: &mut dyn Iterator<Item = &String>| -> Vec<Zone> {
+        let names: BTreeSet<&String> =
+            names.filter(|name| name.contains(char::is_alphabetic)).collect();
+        names.into_iter().map(|name| Zone::new(name, "", 0.0, 0.0)).collect()
+    };
+    let (known, of_well) = (as_zones(&mut known.iter()), as_zones(&mut zones_of_rows.iter()));
+    let mut new = Vec::new();
+    for zone in &of_well {
+        match zone.position_in(&known, &of_well) {
+            Some(index) => {
+                let rows = zones_of_rows.iter_mut().filter(|name| **name == zone.name);
+                rows.for_each(|name| name.clone_from(&known[index].name));
+            }
+            None => new.push(zone.name.clone()),
+        }
+    }
+    new
 }
 
 impl Zoning {

@@ -1,7 +1,7 @@
 //! Wells side by side, prepared for drawing.
 
 use sondeo_model::plot::{Colour, Correlation, Scale};
-use sondeo_model::{Aliases, Error, Result};
+use sondeo_model::{Aliases, Error, Result, Zone};
 
 use crate::conventions::SERIES_COLOURS;
 use crate::scale::Ruler;
@@ -129,11 +129,9 @@ fn colour_tops(wells: &mut [PanelWell]) -> Vec<String> {
 /// Hangs the wells from a top. Returns `None` if no well has it.
 fn flatten(wells: &mut [PanelWell], name: &str) -> Option<()> {
     let depth_in = |well: &PanelWell| {
-        well.logs
-            .tops
-            .iter()
-            .find(|(top, _)| top.name.eq_ignore_ascii_case(name))
-            .map(|(top, _)| top.depth)
+        let tops = || well.logs.tops.iter().map(|(top, _)| top);
+        let exact = tops().find(|top| top.name.eq_ignore_ascii_case(name));
+        exact.or_else(|| tops().find(|top| Zone::names_agree(&top.name, name))).map(|top| top.depth)
     };
     let depths: Vec<f64> = wells.iter().filter_map(depth_in).collect();
     let mean = (!depths.is_empty()).then(|| depths.iter().sum::<f64>() / depths.len() as f64)?;

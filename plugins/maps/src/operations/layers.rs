@@ -20,6 +20,13 @@ fn distinct(texts: &[String], rows: &[usize]) -> Vec<String> {
     all.into_iter().map(str::to_owned).collect()
 }
 
+/// Wells whose tops came from different tables may spell one zone differently.
+fn is_same_value(column: &Curve, first: &str, second: &str) -> bool {
+    let is_zone = ["zone", "formation"].iter().any(|name| column.name.eq_ignore_ascii_case(name));
+    let levels_agree = || Zone::level_in(first) == Zone::level_in(second);
+    first == second || is_zone && levels_agree() && Zone::names_agree(first, second)
+}
+
 /// The rows that meet every condition of `--where`.
 pub(super) fn chosen_rows(table: &Table, conditions: &[&str]) -> Result<Vec<usize>> {
     let mut rows: Vec<usize> = (0..table.rows()).collect();
@@ -32,7 +39,9 @@ pub(super) fn chosen_rows(table: &Table, conditions: &[&str]) -> Result<Vec<usiz
                 .remedy("write it like zone=Duna")
         })?;
         let offered = column.texts().map(|texts| distinct(texts, &rows)).unwrap_or_default();
-        let alike = |text: &&String| Zone::new(*text, "", 0.0, 0.0).is_called(wanted);
+        let zones: Vec<Zone> = offered.iter().map(|text| Zone::new(text, "", 0.0, 0.0)).collect();
+        let full_name = Zone::full_name(wanted, &zones)?;
+        let alike = |text: &&String| Zone::new(*text, "", 0.0, 0.0).is_called(&full_name);
         let begun: Vec<&String> = offered
             .iter()
             .filter(|text| text.to_lowercase().starts_with(&format!("{} ", wanted.to_lowercase())))
@@ -42,8 +51,11 @@ pub(super) fn chosen_rows(table: &Table, conditions: &[&str]) -> Result<Vec<usiz
             .find(|text| *text == wanted)
             .or_else(|| offered.iter().find(alike))
             .or(begun.first().copied().filter(|_| begun.len() == 1));
+        let is_meant =
+            |text: &&String| meant.is_some_and(|meant| is_same_value(column, meant, text));
+        let spellings: Vec<&String> = offered.iter().filter(is_meant).collect();
         rows.retain(|&row| match column.texts() {
-            Some(texts) => meant == Some(&texts[row]),
+            Some(texts) => spellings.contains(&&texts[row]),
             None => column.numbers().is_some_and(|numbers| wanted.parse() == Ok(numbers[row])),
         });
         if rows.is_empty() {
@@ -71,6 +83,9 @@ pub(super) fn refuse_several(table: &Table, points: &Points, rows: &[usize]) -> 
     let has_repeats = !repeats.is_empty() || wells.windows(2).any(|pair| pair[0] == pair[1]);
     let has_wells = table.column("well").is_some();
     let refuse = |column: &Curve| match &distinct(column.texts().unwrap_or_default(), rows)[..] {
+        [first, others @ ..] if others.iter().all(|other| is_same_value(column, first, other)) => {
+            Ok(())
+        }
         layers @ [first, _, ..] => Err(Error::new(format!(
             "its rows are of {} different values of {}",
             layers.len(),

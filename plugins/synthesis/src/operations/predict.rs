@@ -12,7 +12,7 @@ use crate::model::{Model, Target};
 use crate::monitor::threaded;
 use crate::score::{with_angle, with_score_figures};
 use crate::study::report_matches;
-use crate::zones::ZONE;
+use crate::zones::{ZONE, respell};
 
 const WELL: &str = "well";
 const MODEL: &str = "model";
@@ -73,12 +73,12 @@ struct Scored {
 pub(crate) fn run(job: &Job) -> Result<()> {
     let (model, well) = (Model::read(job, MODEL)?, job.well(WELL)?);
     let targets: Vec<Channel> = model.targets.iter().map(|target| target.channel.clone()).collect();
-    let logs = Logs::read(job, &well, (&model.inputs, &targets), model.zoning.as_ref())?.map_err(
-        |shortfall| {
+    let mut logs = Logs::read(job, &well, (&model.inputs, &targets), model.zoning.as_ref())?
+        .map_err(|shortfall| {
             Error::new(format!("the model lacks an input: {}", shortfall.cause()))
                 .remedy(shortfall.advice().unwrap_or_default())
-        },
-    )?;
+        })?;
+    respell(&mut logs.zones, &model.fitted.zones);
     if logs.rows.is_empty() {
         let names: Vec<&str> = logs.input_curves.iter().map(|curve| curve.name.as_str()).collect();
         let cause = format!("no row of {} has all of {}", logs.name, names.join(", "));

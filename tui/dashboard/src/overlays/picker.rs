@@ -23,6 +23,7 @@ pub(crate) struct Item {
     detail: String,
     /// Words that find it, beside its label.
     words: String,
+    is_zone: bool,
     choice: Choice,
 }
 
@@ -32,8 +33,14 @@ impl Item {
             label: printable(label).into_owned(),
             detail: printable(detail).into_owned(),
             words: detail.to_owned(),
+            is_zone: false,
             choice,
         }
+    }
+
+    /// A zone is also found by any name that `--zone` takes for it, such as `Top Hugin Formation`.
+    pub(crate) fn zone_if(self, is_zone: bool) -> Self {
+        Self { is_zone, ..self }
     }
 
     pub(crate) fn also_found_by<'a>(mut self, words: impl IntoIterator<Item = &'a str>) -> Self {
@@ -125,9 +132,11 @@ impl Picker {
                 !query.is_empty()
                     && text.split([' ', '.']).any(|word| word.eq_ignore_ascii_case(query))
             };
-            let anywhere = score(&format!("{} {}", item.label, item.words))?;
+            let is_called = item.is_zone && sondeo_model::Zone::names_agree(&item.label, query);
+            let anywhere =
+                score(&format!("{} {}", item.label, item.words)).or(is_called.then_some(0))?;
             Some((
-                item.label.eq_ignore_ascii_case(query),
+                is_called || item.label.eq_ignore_ascii_case(query),
                 has_word(&item.label),
                 has_word(&item.words),
                 score(&item.label),

@@ -53,7 +53,8 @@ impl Dashboard {
         for (section, kind) in Section::ALL.into_iter().zip(["curve", "zone", "file", "result"]) {
             for (index, row) in self.browser.rows(section, &self.cx).into_iter().enumerate() {
                 let detail = format!("{kind}  {}", row.detail);
-                items.push(Item::new(&row.name, &detail, Choice::Item(section, index)));
+                let item = Item::new(&row.name, &detail, Choice::Item(section, index));
+                items.push(item.zone_if(section == Section::Zones));
             }
         }
         self.overlay = Some(Overlay::Picker(Picker::new("Find", items)));
