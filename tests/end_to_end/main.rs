@@ -38,3 +38,5 @@ mod synthesis;
 mod terminal;
 mod tie;
 mod views;
+mod whose_table;
+mod zones;

@@ -92,6 +92,7 @@ impl<'a> Selector<'a> {
         let wants_vertical =
             !binder.options.deviations.is_empty() || !binder.options.heads.is_empty();
         let mut added = Vec::new();
+        bound.warnings.extend(binder.tables.doubts(bound.subject()));
         if binder.options.selects_rows() || wants_vertical {
             let measured = depth::measured(binder, &mut bound)?;
             selection::select(binder, &mut bound, &measured).map_err(Unfit::into_error)?;
@@ -188,6 +189,7 @@ impl<'a> Binder<'a> {
         let mut bound = BoundWell { label: part.label, ..BoundWell::new(path, part.well, alone) };
         self.warn_of_unused_flags(input, &mut bound);
         let mut axis = bound.well.index().clone();
+        bound.warnings.extend(self.tables.doubts(bound.subject()));
         if input.depth_unit.is_some()
             || self.options.selects_rows()
             || !self.options.tops.is_empty()
@@ -201,7 +203,7 @@ impl<'a> Binder<'a> {
         bound.columns.push(("index".to_owned(), axis.clone()));
         positions::bind(self, input, &mut bound, &whole_axis)?;
         for setting in self.settings.iter().filter(|setting| !setting.overrides.is_empty()) {
-            let values = by_zone::column(&mut bound, setting, &axis)?;
+            let values = by_zone::column(self, &mut bound, setting, &axis)?;
             bound.columns.push((by_zone_column(&setting.parameter.name), values));
         }
         self.warn_of_bare_lengths(&axis, &mut bound);
@@ -381,6 +383,7 @@ impl BoundWell {
             .map(|(family, name)| (family.name.to_owned(), name.clone()))
             .collect();
         facts.id = Some(self.well.id());
+        facts.add_other_zones(binder.tables.all_zones());
         let column = |wanted: &str| {
             self.columns.iter().find(|(name, _)| name == wanted).map(|(_, curve)| curve)
         };

@@ -160,6 +160,11 @@ impl Facts {
         column.clone().described(&facts.description).with_lineage(lineage)
     }
 
+    /// The name of the well that the file was made from.
+    pub(crate) fn well_name(&self) -> Option<&str> {
+        Some(self.well.as_ref()?.name.as_str()).filter(|name| !name.is_empty())
+    }
+
     /// Gives a well its name and header lines back.
     pub(crate) fn restore_well(&self, well: &mut Well) {
         let items = |lines: &[[String; 4]]| {

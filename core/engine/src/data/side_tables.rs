@@ -1,23 +1,40 @@
 //! Tops, surveys and heads that the user gave, and which well each belongs to.
 
 mod elevation;
+mod owner;
 mod positions;
 mod shots;
 mod surveys;
+mod well_names;
+mod zones;
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use sondeo_formats::Loaded;
 use sondeo_formats::delimited::{self, CheckShots, Head, Sheet, Survey, Tops};
-use sondeo_model::{Conversion, Error, Result, Well, WellId, Zone, same_well};
+use sondeo_model::{Error, Result, Well, WellId, Zone, same_well};
 
+use self::owner::Owner;
 use crate::data::files::read_sheet;
 use crate::data::options::Options;
 use crate::data::paths::stem;
 
 /// Endings of a file's name that say what it holds, and not whose it is.
-const ROLE_WORDS: [&str; 10] =
-    ["COMP", "CPI", "DEVIATION", "DEV", "SURVEY", "TRACK", "TOPS", "MARKERS", "PICKS", "LOGS"];
+const ROLE_WORDS: [&str; 12] = [
+    "COMP",
+    "CPI",
+    "DEVIATION",
+    "DEV",
+    "SURVEY",
+    "TRACK",
+    "TOPS",
+    "MARKERS",
+    "PICKS",
+    "LOGS",
+    "CHECKSHOTS",
+    "CHECKSHOT",
+];
 
 /// A well whose tables are wanted.
 #[derive(Debug, Clone, Copy)]
@@ -57,6 +74,7 @@ struct SideFile<T> {
     /// With the well's name, where the table gives it.
     items: Vec<(Option<String>, T)>,
     warnings: Vec<String>,
+    owner: Owner,
 }
 
 impl<T> PerWell<T> {
@@ -64,7 +82,7 @@ impl<T> PerWell<T> {
         what: &'static str,
         paths: &[PathBuf],
         options: &Options,
-        parse: fn(&Sheet) -> Result<Loaded<Vec<T>>>,
+        parse: impl Fn(&Sheet) -> Result<Loaded<Vec<T>>>,
         well_of: fn(&T) -> Option<String>,
     ) -> Result<Self> {
         let read = |path: &PathBuf| {
@@ -81,29 +99,32 @@ impl<T> PerWell<T> {
                     .collect(),
                 items: items.value.into_iter().map(|item| (well_of(&item), item)).collect(),
                 warnings: [sheet.warnings, items.warnings].concat(),
+                owner: Owner::of(&sheet.value),
             })
         };
         Ok(Self { what, files: paths.iter().map(read).collect::<Result<_>>()? })
     }
 
-    /// The item for a well, by the most trusted of its names that has one. It fails if that name has two.
-    fn of(&self, subject: Subject<'_>) -> Result<Option<(&SideFile<T>, &T)>> {
-        let all = || {
-            self.files
-                .iter()
-                .flat_map(|file| file.items.iter().map(move |(well, item)| (file, well, item)))
-        };
-        for name in subject.id().names() {
-            let mut found = all().filter(|(file, well, _)| match well {
+    /// The items that a column of wells, or else their file's name, gives to a well of this name.
+    fn named(&self, name: &str) -> impl Iterator<Item = (&SideFile<T>, &T)> {
+        self.files.iter().flat_map(move |file| {
+            let items = file.items.iter().filter(move |(well, _)| match well {
                 Some(well) => same_well(well, name),
-                None => {
-                    (subject.alone && self.files.len() == 1)
-                        || same_well(&well_in_file_name(&file.path), name)
-                }
+                None => same_well(&well_in_file_name(&file.path), name),
             });
+            items.map(move |(_, item)| (file, item))
+        })
+    }
+
+    /// The item for a well, by the most trusted of its names that has one. It fails if that name has two.
+    /// [`SideTables::doubts`] says whether the item may be another well's.
+    fn of(&self, subject: Subject<'_>) -> Result<Option<(&SideFile<T>, &T)>> {
+        let id = subject.id();
+        for name in id.names() {
+            let mut found = self.named(name);
             match (found.next(), found.next()) {
                 (None, _) => {}
-                (Some((file, _, item)), None) => return Ok(Some((file, item))),
+                (only, None) => return Ok(only),
                 (Some((first, ..)), Some((second, ..))) => {
                     let (first, second) = (first.path.display(), second.path.display());
                     return Err(Error::new(format!(
@@ -114,7 +135,14 @@ impl<T> PerWell<T> {
                 }
             }
         }
-        Ok(None)
+        let is_only_choice = subject.alone && self.files.len() == 1;
+        let mut unlisted = self.files.iter().filter_map(|file| match &file.items[..] {
+            [(None, item)] if is_only_choice || id.names().any(|name| file.owner.states(name)) => {
+                Some((file, item))
+            }
+            _ => None,
+        });
+        Ok(unlisted.next().filter(|_| unlisted.next().is_none()))
     }
 
     /// The name of each item's well, by its table or else by its file's name.
@@ -166,15 +194,24 @@ pub struct SideTables {
     surveys: PerWell<Survey>,
     heads: PerWell<Head>,
     shots: PerWell<CheckShots>,
+    /// One zone of each name and level in the tops of all wells.
+    zone_names: Vec<Zone>,
 }
 
 impl SideTables {
     /// Reads every table that the options name.
     pub fn read(options: &Options) -> Result<Self> {
+        let read_tops = |sheet: &Sheet| delimited::tops_on_any_axis(sheet, &options.interpreters);
+        let tops = PerWell::read("set of tops", &options.tops, options, read_tops, |tops| {
+            tops.well.clone()
+        })?;
+        let zones =
+            tops.files.iter().flat_map(|file| &file.items).flat_map(|(_, tops)| tops.zones());
+        let mut seen = HashSet::new();
+        let distinct = zones.filter(|zone| seen.insert((&zone.name, &zone.level)));
         Ok(Self {
-            tops: PerWell::read("set of tops", &options.tops, options, delimited::tops, |tops| {
-                tops.well.clone()
-            })?,
+            zone_names: distinct.cloned().collect(),
+            tops,
             surveys: PerWell::read(
                 "deviation survey",
                 &options.deviations,
@@ -230,9 +267,9 @@ impl SideTables {
             .any(|column| column.eq_ignore_ascii_case(name))
     }
 
-    /// The zones of every well that has tops.
-    pub(crate) fn all_zones(&self) -> impl Iterator<Item = &Zone> {
-        self.tops.files.iter().flat_map(|file| &file.items).flat_map(|(_, tops)| tops.zones())
+    /// One zone of each name and level that any well has, among which a typed name is looked up.
+    pub(crate) fn all_zones(&self) -> &[Zone] {
+        &self.zone_names
     }
 
     pub(crate) fn no_tops(&self, subject: Subject<'_>) -> Error {
@@ -241,25 +278,5 @@ impl SideTables {
 
     pub(crate) fn no_survey(&self, subject: Subject<'_>) -> Error {
         self.surveys.absence(subject)
-    }
-
-    /// The well's zones, their measured depths in this unit; `None` where it has no tops.
-    pub fn zones(&self, subject: Subject<'_>, unit: &str) -> Result<Option<Loaded<Vec<Zone>>>> {
-        let Some((file, tops)) = self.tops.of(subject)? else { return Ok(None) };
-        let stated = tops.depth_unit().unwrap_or(unit);
-        let conversion = Conversion::between(stated, unit).ok_or_else(|| {
-            Error::new(format!("tops in `{stated}` do not convert to the well's `{unit}`"))
-                .in_file(&file.path)
-        })?;
-        let zones = tops.zones().iter().map(|zone| {
-            Zone::new(
-                &zone.name,
-                &zone.level,
-                conversion.apply(zone.top),
-                conversion.apply(zone.base),
-            )
-        });
-        let assumed = tops.depth_unit().is_none().then(|| unit_assumed(unit));
-        Ok(Some(Loaded::new(zones.collect(), file.told(assumed.into_iter().collect()))))
     }
 }

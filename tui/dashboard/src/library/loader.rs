@@ -140,6 +140,7 @@ impl Loader {
         let (subject, index) = (Subject::new(&well, origin, alone), well.index());
         let (mut zones, mut vertical_depth, mut sea_level) = (None, None, None);
         let mut has_survey = false;
+        warnings.extend(tables.doubts(subject));
         if let Some(from_metres) = Conversion::between("m", &index.unit) {
             zones = or_warn(tables.zones(subject, &index.unit), &mut warnings);
             let logged = Family::named("vertical-depth").and_then(|family| {

@@ -1,6 +1,6 @@
 //! A parameter's value in each row of a well, where it differs by zone.
 
-use sondeo_model::{Curve, Error, Result};
+use sondeo_model::{Curve, Error, ErrorKind, Result, Zone};
 use sondeo_sdk::ParameterKind;
 use sondeo_sdk::host::{Override, Place, Setting, Value};
 
@@ -8,13 +8,18 @@ use super::{Binder, BoundWell};
 
 /// A misspelt zone must not pass for one that a well happens to lack.
 pub(super) fn check_zones(binder: &Binder<'_>, setting: &Setting<'_>) -> Result<()> {
-    let is_known = |name: &str| binder.tables.all_zones().any(|zone| zone.is_called(name));
-    let unknown = setting.overrides.iter().find_map(|rule| match &rule.place {
-        Place::Zone(name) if !is_known(name) => Some(name),
-        _ => None,
-    });
+    let (zones, flag) = (binder.tables.all_zones(), format!("--{}", setting.parameter.name));
+    let mut unknown = None;
+    for rule in &setting.overrides {
+        if let Place::Zone(typed) = &rule.place {
+            let name = Zone::full_name(typed, zones)
+                .map_err(|error| error.with_kind(ErrorKind::Usage).at(&flag))?;
+            unknown =
+                unknown.or((!zones.iter().any(|zone| zone.is_called(&name))).then_some(typed));
+        }
+    }
     let Some(name) = unknown else { return Ok(()) };
-    let mut known: Vec<&str> = binder.tables.all_zones().map(|zone| zone.name.as_str()).collect();
+    let mut known: Vec<&str> = zones.iter().map(|zone| zone.name.as_str()).collect();
     known.sort_unstable();
     known.dedup();
     let remedy = if known.is_empty() {
@@ -22,9 +27,7 @@ pub(super) fn check_zones(binder: &Binder<'_>, setting: &Setting<'_>) -> Result<
     } else {
         format!("one of {}", known.join(", "))
     };
-    Err(Error::usage(format!("no well has a zone {name}"))
-        .at(format!("--{}", setting.parameter.name))
-        .remedy(remedy))
+    Err(Error::usage(format!("no well has a zone {name}")).at(flag).remedy(remedy))
 }
 
 /// Whether any override needs the well's measured depth.
@@ -35,6 +38,7 @@ pub(super) fn needs_depth(setting: &Setting<'_>) -> bool {
 /// The parameter's value in each row. The thinnest interval wins; of equal ones, that which names
 /// the well, and then the last.
 pub(super) fn column(
+    binder: &Binder<'_>,
     bound: &mut BoundWell,
     setting: &Setting<'_>,
     measured: &Curve,
@@ -52,17 +56,16 @@ pub(super) fn column(
     for rule in setting.overrides.iter().filter(is_for_well) {
         match &rule.place {
             Place::Everywhere => spans.push((f64::NEG_INFINITY, f64::INFINITY, rule)),
-            Place::Zone(name) => spans.extend(
-                bound
-                    .zones
-                    .iter()
-                    .filter(|zone| zone.is_called(name))
-                    .map(|zone| (zone.top, zone.base.min(f64::MAX).next_down(), rule)),
-            ),
+            Place::Zone(typed) => {
+                let name = Zone::full_name(typed, binder.tables.all_zones())?;
+                let zones = bound.zones.iter().filter(|zone| zone.is_called(&name));
+                // Of two open zones, that with the deeper top must come out thinner.
+                spans.extend(zones.map(|zone| (zone.top, zone.base.min(1e9).next_down(), rule)));
+            }
             Place::Interval(range) => {
                 // An end given in another unit must not lose its own row to rounding.
                 let (top, base) = range.ends_in(&measured.unit)?;
-                spans.push((top.max(-1e30) - 1e-9, base.min(1e30) + 1e-9, rule));
+                spans.push((top.max(-1e8) - 1e-9, base.min(1e8) + 1e-9, rule));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! The rows of a well that `--depth` and `--zone` select.
 
-use sondeo_model::{Curve, Error, Zone, short_number};
+use sondeo_model::{Curve, Error, Sign, VerticalAxis, Zone, short_number};
 
 use super::{Binder, BoundWell, Unfit};
 
@@ -48,14 +48,19 @@ pub(super) fn find_zones(
     bound: &mut BoundWell,
     measured: &Curve,
 ) -> Result<(), Unfit> {
-    if binder.is_vertical(measured) {
+    let axis = VerticalAxis::of_log(measured, binder.aliases);
+    let is_vertical = binder.is_vertical(measured);
+    let are_comparable =
+        binder.tables.has_vertical_tops(bound.subject()) && axis.sign != Sign::NegativeDown;
+    if is_vertical && !are_comparable {
         let error = Error::new(format!(
-            "{} is a vertical depth, and tops are in measured depth",
+            "{} is a vertical depth, and tops are placed by measured depth",
             measured.name
         ));
         return Err(error.remedy("name the measured depth with --curve depth=NAME").into());
     }
-    match binder.tables.zones(bound.subject(), &measured.unit)? {
+    let vertical_from = is_vertical.then_some(axis.datum);
+    match binder.tables.zones_along(bound.subject(), &measured.unit, vertical_from)? {
         Some(zones) => {
             bound.zones = zones.value;
             bound.warnings.extend(zones.warnings);
@@ -70,8 +75,8 @@ pub(super) fn find_zones(
 
 /// A well may lack some of the zones named, but not all.
 fn named_zones(binder: &Binder<'_>, bound: &mut BoundWell) -> Result<Vec<Zone>, Unfit> {
-    let names: Vec<String> =
-        binder.options.zones.iter().map(|typed| full_name(binder, typed)).collect();
+    let full_name = |typed: &String| Zone::full_name(typed, binder.tables.all_zones());
+    let names = binder.options.zones.iter().map(full_name).collect::<Result<Vec<_>, _>>()?;
     let zones: Vec<Zone> = bound
         .zones
         .iter()
@@ -93,17 +98,4 @@ fn named_zones(binder: &Binder<'_>, bound: &mut BoundWell) -> Result<Vec<Zone>, 
         bound.warnings.push(error.on_one_line());
     }
     Ok(zones)
-}
-
-/// `Duna Sandstone` for `Duna`, where no well has a zone of the short name and just one adds a rock to it.
-fn full_name(binder: &Binder<'_>, typed: &str) -> String {
-    const ROCKS: [&str; 8] =
-        ["sandstone", "sand", "shale", "clay", "limestone", "chalk", "dolomite", "salt"];
-    let is_known = |name: &str| binder.tables.all_zones().any(|zone| zone.is_called(name));
-    let mut longer =
-        ROCKS.iter().map(|rock| format!("{typed} {rock}")).filter(|name| is_known(name));
-    match (is_known(typed), longer.next(), longer.next()) {
-        (false, Some(only), None) => only,
-        _ => typed.to_owned(),
-    }
 }

@@ -216,7 +216,10 @@ fn sheet_contents(
         warnings.push("the table has no header; name every column with --columns A,B,C".to_owned());
     }
     if !matches!(content, Content::Logs | Content::Core) {
-        let table = delimited::standard_with_all_horizons(&sheet, content)?;
+        let table = match content {
+            Content::Tops => delimited::zone_table(&sheet, &options.interpreters)?,
+            _ => delimited::standard_with_all_horizons(&sheet, content)?,
+        };
         return Ok(Loaded::new(
             Contents::Table(content, table.value),
             [warnings, table.warnings].concat(),
@@ -285,7 +288,12 @@ fn chosen(parts: Vec<Part>, path: &Path, options: &Options) -> Result<Vec<Part>>
 
 /// A table as its file has it, with the units that `--unit` gives.
 pub(crate) fn read_sheet(path: &Path, options: &Options) -> Result<Loaded<Sheet>> {
-    let alone = |read: Loaded<(Sheet, Facts)>| Loaded::new(read.value.0, read.warnings);
+    let alone = |read: Loaded<(Sheet, Facts)>| {
+        let (mut sheet, facts) = read.value;
+        // The record stands in for the header that CSV has no room for.
+        sheet.comments.extend(facts.well_name().map(|name| format!("Well name: {name}")));
+        Loaded::new(sheet, read.warnings)
+    };
     let read = match options.held(path) {
         Some(data) => held_sheet(data, options).map(alone),
         None => Opened::new(path).and_then(|opened| match opened.format()? {

@@ -65,6 +65,7 @@ static FLAGS: &[HostFlag] = &[
     many(Wells, "curve", "FAMILY=NAME", "Use this curve for a family, as in deep-resistivity=ILD"),
     many(Reading, "unit", "NAME=UNIT", "Take a curve or column to be in this unit, as in DEPT=ft"),
     many(Reading, "well", "NAME", "Only this well of a file that holds several"),
+    many(Reading, "interpreter", "NAME,...", "Only the tops of these interpreters, sources or versions, the most trusted first"),
     once(Reading, "as", "KIND", "What a table holds: logs, core, tops, heads, check-shots, deviation, horizon, faults, polygons, points or table"),
     many(Reading, "columns", "[FILE=]A,B,C", "Name every column of a table, as in \"MD (m),TWT (s)\""),
     many(Reading, "horizon-name", "[FILE=]NAME", "Only this horizon of a file that holds several; FILE may also be an input, as in base=Fondo"),
