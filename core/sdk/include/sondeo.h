@@ -94,6 +94,9 @@ typedef struct SondeoJob {
   /* The same, with the kind of failure: "data", "usage", "io", "cancelled" or "plugin-fault".
    * An older host lacks this field: use it only if SONDEO_HAS(job, SondeoJob, fail_as). */
   void (*fail_as)(void *host, SondeoText kind, SondeoText cause, SondeoText remedy);
+  /* Optional, before `run` returns: what it read, as JSON such as {"parameters": ["a"]}, so that the
+   * host can warn of a flag that had no effect. Use it only if SONDEO_HAS(job, SondeoJob, used). */
+  void (*used)(void *host, SondeoText json);
 } SondeoJob;
 
 typedef struct SondeoPlugin {

@@ -44,6 +44,34 @@ class Dataset:
         return self.columns[column]
 
 
+class _Watched(dict[str, Any]):
+    """Notes the settings that are read, so that Sondeo can warn of a flag that had no effect."""
+
+    def __init__(self, settings: Mapping[str, Any]) -> None:
+        super().__init__(settings)
+        self.read: set[str] = set()
+
+    def __getitem__(self, name: str) -> Any:
+        self.read.add(name)
+        return super().__getitem__(name)
+
+    def __contains__(self, name: object) -> bool:
+        self.read.add(str(name))
+        return super().__contains__(name)
+
+    def __iter__(self) -> Iterator[str]:
+        self.read.update(super().keys())
+        return super().__iter__()
+
+    def __getattribute__(self, method: str) -> Any:
+        if method in ("items", "keys", "values", "copy", "pop", "setdefault"):
+            iter(self)
+        return super().__getattribute__(method)
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self[name] if name in self else default  # noqa: SIM401
+
+
 def _numpy() -> Any:
     """Imported late, so that listing the plugins stays quick."""
     try:
@@ -117,6 +145,7 @@ class Job:
     def __init__(self, link: _Link, threads: int, datasets: list[Dataset]) -> None:
         self._link, self.threads = link, threads
         self.parameters, *self._inputs = datasets
+        self.parameters.columns = self._settings = _Watched(self.parameters.columns)
         for place, dataset in enumerate(self._inputs):
             dataset.place = place
 
@@ -197,9 +226,10 @@ def serve(declaration: Mapping[str, Any], operations: Mapping[str, Callable[[Job
                 if operation.get("name") not in operations:
                     sys.exit(f"serve() is given no function for {operation.get('name')!r}")
             return link.send("declaration", abi=ABI_VERSION, declaration=declaration)
-        operations[message["operation"]](Job(link, message["threads"], datasets))
+        job = Job(link, message["threads"], datasets)
+        operations[message["operation"]](job)
         sys.stdout.flush()
-        link.send("done")
+        link.send("done", used={"parameters": sorted(job._settings.read)})
     except Failure as failure:
         cause, remedy = str(failure), failure.remedy
         link.send("fail", cause=cause, remedy=remedy, usage=failure.usage, kind=failure.kind)

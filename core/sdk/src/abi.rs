@@ -72,6 +72,7 @@ struct RawJob {
     warn: unsafe extern "C" fn(*mut c_void, RawText),
     fail: unsafe extern "C" fn(*mut c_void, RawText, RawText),
     fail_as: Option<unsafe extern "C" fn(*mut c_void, RawText, RawText, RawText)>,
+    used: Option<unsafe extern "C" fn(*mut c_void, RawText)>,
 }
 
 /// The table that a plugin's entry point returns.
@@ -102,7 +103,7 @@ unsafe impl Growing for RawColumn {
 unsafe impl Growing for RawDataset {
     const FIRST_SIZE: usize = offset_of!(Self, column_count) + size_of::<usize>();
 }
-// SAFETY: the size comes first, and a `fail_as` of zero is `None`.
+// SAFETY: the size comes first, and a later callback of zero is `None`.
 unsafe impl Growing for RawJob {
     const FIRST_SIZE: usize = offset_of!(Self, fail_as);
 }
@@ -143,7 +144,7 @@ mod tests {
         layout!(SondeoColumn, RawColumn, size name label unit description value_type data length);
         layout!(SondeoDataset, RawDataset, size kind slot name json columns column_count);
         layout!(SondeoJob, RawJob, size operation parameters inputs input_count threads host
-            emit fetch release progress warn fail fail_as);
+            emit fetch release progress warn fail fail_as used);
         layout!(SondeoPlugin, RawPlugin, abi_version size declaration run);
         macro_rules! constants {
             ($($name:ident)*) => { $(check(format!("SONDEO_{}", stringify!($name)), $name as usize);)* };

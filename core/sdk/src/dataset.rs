@@ -8,6 +8,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use sondeo_model::{Curve, Error, Lineage, Result};
 
+use crate::usage::{Mark, Reads};
+
 /// What an input, an output or a dataset holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -85,6 +87,7 @@ pub struct Dataset<'a> {
     pub json: Cow<'a, str>,
     /// The arrays.
     pub columns: Vec<Column<'a>>,
+    pub(crate) reads: Reads,
 }
 
 /// A named array.
@@ -103,6 +106,7 @@ pub struct Column<'a> {
     pub values: Values<'a>,
     /// It crosses in the dataset's JSON, under `origins`.
     pub(crate) lineage: Lineage,
+    pub(crate) read: Mark,
 }
 
 /// The arrays that can cross.
@@ -126,6 +130,7 @@ impl<'a> Dataset<'a> {
             name: Cow::default(),
             json: Cow::default(),
             columns: Vec::new(),
+            reads: Reads::default(),
         }
     }
 
@@ -192,7 +197,7 @@ impl<'a> Dataset<'a> {
     }
 
     pub(crate) fn column(&self, name: &str) -> Option<&Column<'a>> {
-        self.columns.iter().find(|column| column.name == name)
+        self.columns.iter().find(|column| column.name == name).inspect(|column| column.read.set())
     }
 
     pub(crate) fn numbers(&self, name: &str) -> Option<&[f64]> {
@@ -233,6 +238,7 @@ impl<'a> Column<'a> {
             description: none(),
             values,
             lineage: Lineage::default(),
+            read: Mark::default(),
         }
     }
 
@@ -257,6 +263,7 @@ impl<'a> Column<'a> {
             description: description.into(),
             values,
             lineage: curve.lineage(),
+            read: Mark::default(),
         }
     }
 

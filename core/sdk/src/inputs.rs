@@ -201,21 +201,32 @@ impl<'a> WellInput<'a> {
     /// Among [all the curves](Self::all_curves), the one that `--curve` gives for this name's family;
     /// or else that of this name, if it has readings; or else the most trusted measured one of the family.
     pub fn find_curve(&self, name: &str) -> Result<Option<Curve>> {
-        let (aliases, mut curves) = (self.aliases()?, self.all_curves());
-        let family = aliases.family_of_name(name);
-        let mut named = self.dataset.parse_json::<WellFacts>()?.named;
-        named.retain(|(typed, _)| family.is_some_and(|family| family.name == typed));
-        if let Some((family, wanted)) = named.first() {
-            let found = named.iter().find_map(|(_, wanted)| {
-                curves.iter().find(|curve| curve.name.eq_ignore_ascii_case(wanted))
-            });
-            return found.cloned().map(Some).ok_or_else(|| {
-                Error::new(format!("{} has no curve {wanted}", self.name()))
-                    .remedy(format!("correct --curve {family}=NAME"))
-            });
+        let aliases = self.aliases()?;
+        if let Some(family) = aliases.family_of_name(name)
+            && let Some(named) = self.named_curve(family.name)?
+        {
+            return Ok(Some(named));
         }
+        let mut curves = self.all_curves();
         curves.retain(Curve::has_readings);
         Ok(aliases.find(&curves, name).cloned())
+    }
+
+    /// Among [all the curves](Self::all_curves), the one that `--curve` gives for this family, if
+    /// the user gave one. It fails if the well has no curve of that name.
+    pub fn named_curve(&self, family: &str) -> Result<Option<Curve>> {
+        self.dataset.reads.named_curve(family);
+        let mut named = self.dataset.parse_json::<WellFacts>()?.named;
+        named.retain(|(typed, _)| typed == family);
+        let Some((_, first)) = named.first() else { return Ok(None) };
+        let curves = self.all_curves();
+        let found = named.iter().find_map(|(_, wanted)| {
+            curves.iter().find(|curve| curve.name.eq_ignore_ascii_case(wanted))
+        });
+        found.cloned().map(Some).ok_or_else(|| {
+            Error::new(format!("{} has no curve {first}", self.name()))
+                .remedy(format!("correct --curve {family}=NAME"))
+        })
     }
 
     /// The table of mnemonics, with the user's own.
@@ -307,6 +318,7 @@ impl<'a> WellInput<'a> {
 
     /// The zones from `--tops`, by top and outer ones first, in the unit of [`Self::index`].
     pub fn zones(&self) -> Result<Vec<Zone>> {
+        self.dataset.reads.zones.set();
         let zone = |StoredZone { name, level, top, base }| {
             Zone::new(&name, &level, top, base.unwrap_or(f64::INFINITY))
         };

@@ -15,12 +15,14 @@ use crate::dataset::{Column, Dataset, Kind, OFFSETS, SAMPLES, Values};
 use crate::inputs::{ByZone, TableInput, WellInput, by_zone_column, item_column};
 use crate::results::{CurveRole, WellTarget, table_of_records};
 use crate::threads::on_threads;
+use crate::usage::Used;
 use crate::volume::{TraceBlock, VolumeInput};
 
 /// The settings and inputs of one run, and the way to hand back its results.
 ///
 /// Settings have been checked against the declaration and converted to its units. Results reach
-/// the user's files only if the operation returns `Ok`. A job may be shared between threads.
+/// the user's files only if the operation returns `Ok`. The user is warned of any flag whose value the
+/// operation never asked for, so ask for a setting only where it has a part. A job may be shared between threads.
 pub struct Job<'a> {
     link: Link<'a>,
     parameters: Dataset<'a>,
@@ -36,6 +38,16 @@ impl<'a> Job<'a> {
         threads: usize,
     ) -> Self {
         Self { link, parameters, inputs, threads }
+    }
+
+    pub(crate) fn used(&self) -> Used {
+        Used::of(&self.parameters, &self.inputs)
+    }
+
+    /// The datasets of an input, with their indices among all the job's.
+    fn in_slot<'b>(&'b self, slot: &str) -> impl Iterator<Item = (usize, &'b Dataset<'a>)> {
+        let in_slot = self.inputs.iter().enumerate().filter(move |(_, input)| input.slot == slot);
+        in_slot.inspect(|(_, input)| input.reads.opened.set())
     }
 
     /// How many threads the job may keep busy. Results must not depend on it.
@@ -87,8 +99,7 @@ impl<'a> Job<'a> {
 
     /// The wells of an input, in the user's order.
     pub fn wells(&self, slot: &str) -> Vec<WellInput<'_>> {
-        let in_slot = self.inputs.iter().enumerate().filter(|(_, input)| input.slot == slot);
-        in_slot.map(|(input, dataset)| WellInput { dataset, input }).collect()
+        self.in_slot(slot).map(|(input, dataset)| WellInput { dataset, input }).collect()
     }
 
     /// The well of an input that takes one at a time.
@@ -103,8 +114,7 @@ impl<'a> Job<'a> {
 
     /// The tables of an input that takes several, in the user's order.
     pub fn tables(&self, slot: &str) -> Vec<TableInput<'_>> {
-        let in_slot = self.inputs.iter().filter(|input| input.slot == slot);
-        in_slot.map(|dataset| TableInput { dataset }).collect()
+        self.in_slot(slot).map(|(_, dataset)| TableInput { dataset }).collect()
     }
 
     /// What `work` gives for each item, in order, on all the job's threads and with progress shown.
@@ -149,11 +159,11 @@ impl<'a> Job<'a> {
 
     /// Whether the user gave an optional input.
     pub fn has_input(&self, slot: &str) -> bool {
-        self.input(slot).is_ok()
+        self.inputs.iter().any(|input| input.slot == slot)
     }
 
     fn input(&self, slot: &str) -> Result<&Dataset<'a>> {
-        self.inputs.iter().find(|input| input.slot == slot).ok_or_else(|| unset(slot))
+        self.in_slot(slot).next().map(|(_, dataset)| dataset).ok_or_else(|| unset(slot))
     }
 
     /// A volume input.
@@ -163,9 +173,8 @@ impl<'a> Job<'a> {
 
     /// The volumes of an input that takes several, in the user's order.
     pub fn volumes(&self, slot: &str) -> Result<Vec<VolumeInput<'_>>> {
-        let in_slot = self.inputs.iter().enumerate().filter(|(_, input)| input.slot == slot);
         let mut volumes = Vec::new();
-        for (number, (input, dataset)) in in_slot.enumerate() {
+        for (number, (input, dataset)) in self.in_slot(slot).enumerate() {
             let address = if number == 0 { slot.to_owned() } else { item_column(slot, number) };
             let (link, facts, threads) = (self.link, dataset.parse_json()?, self.threads);
             volumes.push(VolumeInput { link, dataset, facts, threads, input, address });

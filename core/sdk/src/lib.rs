@@ -46,6 +46,7 @@ mod results;
 mod score;
 pub mod testing;
 mod threads;
+mod usage;
 mod validation;
 mod volume;
 
@@ -80,6 +81,8 @@ pub mod host {
         WellFacts, by_zone_column, item_column, item_of,
     };
     pub use crate::results::{CurveRole, Emitted, EmittedTraces};
+    #[doc(hidden)]
+    pub use crate::usage::Used;
     #[doc(hidden)]
     pub use crate::validation::VALIDATION_RMSE;
 }

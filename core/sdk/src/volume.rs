@@ -50,6 +50,7 @@ impl<'a> VolumeInput<'a> {
     /// The samples within `--time` or `--depth`, counted from 0. Blocks have whole traces all the
     /// same, and the host drops whatever is emitted outside these.
     pub fn window(&self) -> Range<usize> {
+        self.dataset.reads.window.set();
         self.facts.window.clone()
     }
 

@@ -144,7 +144,10 @@ impl Program {
                     let kind = if message["usage"] == true { "usage" } else { text("kind") };
                     return Err(stated_failure(kind, text("cause"), text("remedy")));
                 }
-                "done" => return Ok(()),
+                "done" => {
+                    host.used(serde_json::from_value(message["used"].clone()).unwrap_or_default());
+                    return Ok(());
+                }
                 other => {
                     return Err(
                         process.broken(&io::Error::other(format!("there is no call `{other}`")))

@@ -105,5 +105,6 @@ fn run_job(link: Link<'_>, plugin: &Plugin) -> Result<()> {
         let inputs = slice(raw.inputs, raw.input_count)?.iter().map(|&input| read_dataset(input));
         (raw.operation.read()?, read_dataset(raw.parameters)?, inputs.collect::<Result<_>>()?)
     };
-    plugin.run(&operation, &Job::new(link, parameters, inputs, raw.threads))
+    let job = Job::new(link, parameters, inputs, raw.threads);
+    plugin.run(&operation, &job).map(|()| link.used(&job.used()))
 }

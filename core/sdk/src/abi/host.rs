@@ -13,6 +13,7 @@ use crate::Declaration;
 use crate::block::TraceRequest;
 use crate::dataset::{Dataset, Kind};
 use crate::declaration::Setting;
+use crate::usage::Used;
 
 /// What a running job can ask of its host, from any thread.
 pub trait Host: Sync {
@@ -31,6 +32,10 @@ pub trait Host: Sync {
 
     /// Takes a warning for the user.
     fn warn(&self, warning: &str);
+
+    /// Takes what the job read, from a plugin that tells.
+    #[doc(hidden)]
+    fn used(&self, _used: Used) {}
 }
 
 /// A plugin whose table and declaration have been checked.
@@ -113,6 +118,7 @@ impl Loaded {
             warn,
             fail,
             fail_as: Some(fail_as),
+            used: Some(used),
         };
         // SAFETY: the job and all that it points at outlive the call.
         let status = unsafe { (self.run)(&job) };
@@ -252,6 +258,16 @@ unsafe extern "C" fn progress(host: *mut c_void, fraction: f64, stage: RawText) 
 unsafe extern "C" fn warn(host: *mut c_void, warning: RawText) {
     // SAFETY: the plugin passes its job's pointer, and text that lasts for the call.
     unsafe { answer(host, |call| warning.read().map(|warning| call.host.warn(&warning))) };
+}
+
+unsafe extern "C" fn used(host: *mut c_void, json: RawText) {
+    // SAFETY: the plugin passes its job's pointer, and text that lasts for the call.
+    unsafe {
+        answer(host, |call| {
+            call.host.used(serde_json::from_str(&json.read()?).unwrap_or_default());
+            Ok(())
+        })
+    };
 }
 
 unsafe extern "C" fn fail(host: *mut c_void, cause: RawText, remedy: RawText) {

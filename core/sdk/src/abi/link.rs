@@ -5,6 +5,7 @@ use sondeo_model::{Error, Result};
 use super::marshal::{Lent, read_dataset};
 use super::{CANCELLED, OK, RawDataset, RawJob, RawText};
 use crate::dataset::Dataset;
+use crate::usage::Used;
 
 /// The host's callbacks for one job.
 #[derive(Clone, Copy)]
@@ -46,6 +47,14 @@ impl<'a> Link<'a> {
     pub(crate) fn warn(self, warning: &str) {
         // SAFETY: the text outlives the call.
         unsafe { (self.raw.warn)(self.raw.host, RawText::of(warning)) }
+    }
+
+    /// Tells a host that is new enough what the job read.
+    pub(crate) fn used(self, used: &Used) {
+        if let (Some(tell), Ok(json)) = (self.raw.used, serde_json::to_string(used)) {
+            // SAFETY: the text outlives the call.
+            unsafe { tell(self.raw.host, RawText::of(&json)) }
+        }
     }
 
     /// Says why the job is about to fail. An older host learns the kind from the status alone.

@@ -123,6 +123,7 @@ pub(super) unsafe fn read_dataset<'a>(pointer: *const RawDataset) -> Result<Data
         let columns =
             slice(raw.columns, raw.column_count)?.iter().map(|&column| read_column(column));
         let dataset = Dataset {
+            reads: Default::default(),
             kind: Kind::named(&raw.kind.read()?)?,
             slot: raw.slot.read()?,
             name: raw.name.read()?,
@@ -149,6 +150,7 @@ unsafe fn read_column<'a>(pointer: *const RawColumn) -> Result<Column<'a>> {
             other => return Err(Error::new(format!("a column has the unknown type {other}"))),
         };
         Ok(Column {
+            read: Default::default(),
             name: raw.name.read()?,
             label: raw.label.read()?,
             unit: raw.unit.read()?,
