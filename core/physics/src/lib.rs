@@ -32,5 +32,5 @@ pub use signal::Signal;
 #[doc(hidden)]
 pub use sonic::IntegratedSonic;
 #[doc(hidden)]
-pub use time_depth::{LATEST_TIME_MS, SonicTimes, TimeDepth, two_way_time_curve};
+pub use time_depth::{LATEST_TIME_MS, SonicTimes, TimeDepth, two_way_ms, two_way_time_curve};
 pub use volumes::{BASELINE_PERCENTILES, volume_between};

@@ -16,13 +16,19 @@ pub fn two_way_time_curve(curves: &[Curve]) -> Result<Option<Curve>> {
             && curve.numbers().is_some()
             && curve.has_readings()
     });
-    let in_ms = |curve: &Curve| {
-        curve.converted_to("ms").ok_or_else(|| {
+    two_way.min_by_key(|curve| !curve.name.eq_ignore_ascii_case("TWT")).map(two_way_ms).transpose()
+}
+
+/// A curve of time as two-way time in ms: doubled if it says that it is one-way. Fails if the unit is not a time.
+#[doc(hidden)]
+pub fn two_way_ms(curve: &Curve) -> Result<Curve> {
+    let in_ms =
+        curve.converted_to("ms").filter(|_| curve.numbers().is_some()).ok_or_else(|| {
             Error::new(format!("{} has no unit of time", curve.name))
                 .remedy(format!("give it, as in --unit {}=ms", curve.name))
-        })
-    };
-    two_way.min_by_key(|curve| !curve.name.eq_ignore_ascii_case("TWT")).map(in_ms).transpose()
+        })?;
+    let ways = if curve.time_domain() == Domain::OneWayTime { 2.0 } else { 1.0 };
+    Ok(in_ms.with_numbers(in_ms.numbers().unwrap_or_default().iter().map(|ms| ways * ms).collect()))
 }
 
 /// Two-way times that are known at some measured depths: check-shots, or the rows of a time curve.

@@ -1,7 +1,7 @@
 //! Wells in seismic time, placed on a survey.
 
 use sondeo_numerics::Depths;
-use sondeo_physics::{LATEST_TIME_MS, TimeDepth, two_way_time_curve};
+use sondeo_physics::{LATEST_TIME_MS, TimeDepth, two_way_ms, two_way_time_curve};
 use sondeo_sdk::model::seismic::{Outline, Steps};
 use sondeo_sdk::model::{Curve, Error, Result};
 use sondeo_sdk::{Input, Job, WellInput};
@@ -35,12 +35,14 @@ fn named<'a>(curves: &'a [Curve], name: &str) -> Option<&'a Curve> {
 /// The two-way time of each row, from the well's time curve or else by linear interpolation between
 /// check-shots. It fails where the well has neither, or its times pass 30 s.
 pub(super) fn times_ms(job: &Job<'_>, well: &WellInput<'_>) -> Result<Vec<f64>> {
-    let curve =
-        two_way_time_curve(&well.all_curves()).map_err(|error| error.in_file(well.name()))?;
-    let shots = TimeDepth::new(well.check_shots());
-    let times_ms: Vec<f64> = match curve {
+    let curve = match well.named_curve("time")? {
+        Some(named) => two_way_ms(&named).map(Some),
+        None => two_way_time_curve(&well.all_curves()),
+    };
+    let times_ms: Vec<f64> = match curve.map_err(|error| error.in_file(well.name()))? {
         Some(curve) => curve.numbers().unwrap_or_default().to_vec(),
-        None if shots.pairs().len() > 1 => {
+        None if well.check_shots().len() > 1 => {
+            let shots = TimeDepth::new(well.check_shots());
             job.warn(format!(
                 "{} is not tied, so its times are straight between check-shots",
                 well.name()

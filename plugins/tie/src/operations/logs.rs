@@ -1,6 +1,6 @@
 //! A well's rocks and their times, as its logs, tables and the user's flags give them.
 
-use sondeo_physics::{LATEST_TIME_MS, SonicTimes, TimeDepth, two_way_time_curve};
+use sondeo_physics::{LATEST_TIME_MS, SonicTimes, TimeDepth, two_way_ms, two_way_time_curve};
 use sondeo_sdk::model::{Curve, Domain, Error, Origin, Result, short_number};
 use sondeo_sdk::{Input, Job, Parameter, WellInput};
 
@@ -10,7 +10,7 @@ pub(super) const WELL: &str = "well";
 pub(super) const LOGS: [&str; 3] = ["p-velocity", "s-velocity", "density"];
 const WATER_M_S: f64 = 1480.0;
 
-pub(super) const TIMES: &str = "Times come from --checkshots, or else the well's own TWT curve, with the sonic's drift \
+pub(super) const TIMES: &str = "Times come from the curve that --curve time=NAME names, or from --checkshots, or else the well's own TWT curve, with the sonic's drift \
     taken out between shots. With neither, the sonic is integrated from --start-time, or from sea level through water \
     and then rock at --replacement. Gaps in the logs are bridged.";
 
@@ -47,6 +47,9 @@ pub(super) struct TimedWell<'a> {
 impl<'a> TimedWell<'a> {
     /// A tie that the well already has comes before check-shots, which it corrects.
     pub(super) fn as_tied(job: &Job<'_>, well: WellInput<'a>) -> Result<Self> {
+        if well.named_curve("time")?.is_some() {
+            return Self::of(job, well);
+        }
         let mut times = well.all_curves();
         times.retain(|curve| curve.time_domain() == Domain::TwoWayTime && curve.has_readings());
         let is_tied = times.iter().any(|curve| curve.origin() == Origin::Tied);
@@ -60,14 +63,23 @@ impl<'a> TimedWell<'a> {
                 well.name(), unmarked.name
             ));
         }
-        Self::from_shots(job, well, if is_tied { Vec::new() } else { well.check_shots() })
+        Self::from_shots(job, well, if is_tied { Vec::new() } else { well.check_shots() }, None)
     }
 
     pub(super) fn of(job: &Job<'_>, well: WellInput<'a>) -> Result<Self> {
-        Self::from_shots(job, well, well.check_shots())
+        match well.named_curve("time")? {
+            Some(named) => Self::from_shots(job, well, Vec::new(), Some(two_way_ms(&named)?)),
+            None => Self::from_shots(job, well, well.check_shots(), None),
+        }
     }
 
-    fn from_shots(job: &Job<'_>, well: WellInput<'a>, shots: Vec<[f64; 2]>) -> Result<Self> {
+    /// `named` is the time curve that the user chose, in two-way ms.
+    fn from_shots(
+        job: &Job<'_>,
+        well: WellInput<'a>,
+        shots: Vec<[f64; 2]>,
+        named: Option<Curve>,
+    ) -> Result<Self> {
         if well.depth_basis()?.datum {
             return Err(Error::usage("--datum has no part in a tie")
                 .remedy("give the seismic's datum as --elevation"));
@@ -78,20 +90,30 @@ impl<'a> TimedWell<'a> {
                 Error::new(format!("{} has fewer than two readings of the sonic", well.name()))
                     .remedy("check --depth")
             })?;
-        let (replacement_m_s, warn) = (job.number("replacement")?, |warning: String| {
-            job.warn(format!("{}: {warning}", well.name()))
-        });
-        let datum_ms = 2e3 * job.number("elevation")? / replacement_m_s;
-        let mut shots: Vec<[f64; 2]> =
-            shots.into_iter().map(|[depth_m, time_ms]| [depth_m, time_ms + datum_ms]).collect();
-        let start_ms = job.optional_number("start-time");
+        let warn = |warning: String| job.warn(format!("{}: {warning}", well.name()));
+        // The datum has a part only in times that count from sea level, and the velocity only if it is elsewhere.
+        let datum_ms = || match job.number("elevation")? {
+            0.0 => Ok(0.0),
+            elevation_m => job.number("replacement").map(|velocity| 2e3 * elevation_m / velocity),
+        };
+        let mut shots = (shots.into_iter())
+            .map(|[depth_m, time_ms]| Ok([depth_m, time_ms + datum_ms()?]))
+            .collect::<Result<Vec<_>>>()?;
+        let start_ms = named.is_none().then(|| job.optional_number("start-time")).flatten();
         if !shots.is_empty() && start_ms.is_some() {
             return Err(Error::usage("--start-time and --checkshots each say when the log starts")
                 .remedy("give just one"));
         }
         let mut time_curve = None;
         if shots.is_empty() && start_ms.is_none() {
-            time_curve = two_way_time_curve(&well.all_curves())?;
+            time_curve = match named {
+                Some(named) if !named.has_readings() => {
+                    return Err(Error::new(format!("{} has no readings", named.name))
+                        .remedy("pick another with --curve time=NAME"));
+                }
+                None => two_way_time_curve(&well.all_curves())?,
+                named => named,
+            };
             let times_ms = time_curve.as_ref().and_then(Curve::numbers).unwrap_or_default();
             shots = well
                 .measured_depth()?
@@ -109,7 +131,8 @@ impl<'a> TimedWell<'a> {
                 let (from_m, top_m) = (sea_level_m.unwrap_or(0.0), column.vertical_m[0]);
                 let water_m =
                     surface_m.map_or(0.0, |surface_m| (surface_m.min(top_m) - from_m).max(0.0));
-                let top_ms = datum_ms
+                let replacement_m_s = job.number("replacement")?;
+                let top_ms = datum_ms()?
                     + 2e3 * (water_m / WATER_M_S + (top_m - from_m - water_m) / replacement_m_s);
                 let from = if sea_level_m.is_some() {
                     "sea level"
