@@ -11,6 +11,7 @@ use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 
 use serde::Serialize;
 use sondeo_dashboard::{Config, Report, Reporter};
+use sondeo_engine::Options;
 use sondeo_model::{Error, ErrorKind, Result, printable};
 use sondeo_plots::Theme;
 
@@ -32,6 +33,10 @@ pub(crate) struct Console {
 impl Console {
     pub(crate) fn for_dashboard() -> Self {
         Self { dashboard: Reporter::open().ok(), ..Self::default() }
+    }
+
+    pub(crate) fn is_for_dashboard(&self) -> bool {
+        self.dashboard.is_some()
     }
 
     /// Writes text that is printable already. It breaks once nobody is reading.
@@ -102,6 +107,13 @@ impl Console {
 
     pub(crate) fn warn_about(&self, file: &Path, warnings: &[String]) {
         warnings.iter().for_each(|warning| self.warn(&format!("{}: {warning}", file.display())));
+    }
+
+    /// After a failure, a flag may have been meant for the file that failed.
+    pub(crate) fn warn_of_unused_flags(&self, options: &Options) {
+        if self.status.load(Ordering::Relaxed) == 0 && !self.output_closed.load(Ordering::Relaxed) {
+            options.unused_flag_warnings().iter().for_each(|warning| self.warn(warning));
+        }
     }
 
     /// Reports a failure, and remembers it for the exit status.

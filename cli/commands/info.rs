@@ -76,6 +76,7 @@ pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
             false => console.print_lines(info.lines(&file)),
         })
     });
+    console.warn_of_unused_flags(&options);
     Ok(())
 }
 

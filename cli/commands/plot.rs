@@ -71,6 +71,10 @@ struct Subject {
 pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
     let options =
         Options::parse(arguments.flags.typed.iter().chain(&arguments.section.typed_time()))?;
+    plot(arguments, options.clone(), console).map(|()| console.warn_of_unused_flags(&options))
+}
+
+fn plot(arguments: &Arguments, options: Options, console: &Console) -> Result<()> {
     let (aliases, found) = (user_aliases()?, discover(&arguments.files, &options)?);
     let volumes: Vec<_> = found.iter().filter(|file| file.holds == Holds::Seismic).collect();
     let has_wells = found.iter().any(|file| file.holds == Holds::Wells);
@@ -98,6 +102,7 @@ pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
     };
     let Arguments { logs, chart, session, section, .. } = arguments;
     if is_map {
+        options.mark_used(&["heads", "deviation", "as"]);
         let others: Vec<DataFile> =
             found.iter().filter(|file| !maps::Arguments::is_own(file)).cloned().collect();
         let sites = sites(&others, &options, &aliases, console)?;
@@ -108,6 +113,7 @@ pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
             return Err(Error::usage("the flags and the files do not go together")
                 .remedy("sections are of SEG-Y files, and charts of wells"));
         }
+        options.mark_used(&["time", "depth", "heads", "deviation", "tops", "as"]);
         let sites = sites(&found, &options, &aliases, console)?;
         let together = section.mixes_volumes()
             || volumes.iter().all(|file| file.named)

@@ -49,6 +49,7 @@ pub(crate) fn run(arguments: Vec<OsString>, console: &Console) -> Result<()> {
 
     let mut request = Request::new(name);
     flags::fill(&mut request, operation, own_matches);
+    request.has_preset_flags = console.is_for_dashboard();
     interrupt::watch();
     console.guard_against_plugins();
     let is_piped = request.output.as_deref().is_some_and(pipes::is_pipe);

@@ -40,6 +40,12 @@ impl Family {
         self == other || self.reciprocal == Some(other.name)
     }
 
+    /// The least and the greatest value that rock gives, in [`Self::unit`].
+    #[doc(hidden)]
+    pub fn physical_range(&self) -> [f64; 2] {
+        self.plausible.into()
+    }
+
     /// The usual units in which these values would be believable for this family.
     pub fn units_that_fit(&self, values: &[f64]) -> Vec<&'static str> {
         let mut units = self.usual_units.to_vec();

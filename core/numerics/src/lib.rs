@@ -52,5 +52,5 @@ pub use {
     least_squares::{LineSums, NormalEquations},
     moving::{MovingMean, moving_sum},
     rustfft::num_complex::{Complex32, Complex64},
-    statistics::{dot, root_mean_square},
+    statistics::{dot, extremes, root_mean_square},
 };

@@ -66,6 +66,22 @@ pub fn quantile(values: &mut [f64], fraction: f64) -> f64 {
     below + position.fract() * (above - below)
 }
 
+/// The least and the greatest sample, passing over NaN. With none, they are ∞ and −∞.
+pub fn extremes(samples: &[f32]) -> [f32; 2] {
+    const LANES: usize = 8;
+    let (mut lows, mut highs) = ([f32::INFINITY; LANES], [f32::NEG_INFINITY; LANES]);
+    let mut take = |chunk: &[f32]| {
+        for ((low, high), &sample) in lows.iter_mut().zip(&mut highs).zip(chunk) {
+            *low = if sample < *low { sample } else { *low };
+            *high = if sample > *high { sample } else { *high };
+        }
+    };
+    let (chunks, rest) = samples.as_chunks::<LANES>();
+    chunks.iter().for_each(|chunk| take(chunk));
+    take(rest);
+    [lows.into_iter().fold(lows[0], f32::min), highs.into_iter().fold(highs[0], f32::max)]
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

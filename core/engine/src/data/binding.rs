@@ -6,6 +6,7 @@ mod depth;
 mod origins;
 mod positions;
 mod selection;
+mod usage;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -18,7 +19,7 @@ use sondeo_model::{
 };
 use sondeo_sdk::host::{
     ALL_CURVES, BORE_POSITION, Column, Dataset, MEASURED_DEPTH, Setting, VERTICAL_DEPTH, WellFacts,
-    by_zone_column, item_column,
+    by_zone_column, item_column, item_of,
 };
 use sondeo_sdk::{DepthBasis, Input, Kind, Parameter, ParameterKind};
 
@@ -72,6 +73,8 @@ impl<'a> Selector<'a> {
         if !binder.options.tops.is_empty() {
             let measured = depth::measured(binder, &mut bound)?;
             selection::find_zones(binder, &mut bound, &measured).map_err(Unfit::into_error)?;
+            binder.options.ledger.mark(&["tops"]);
+            bound.mark_chosen_curves(binder);
         }
         Ok(Loaded::new(bound.zones, bound.warnings))
     }
@@ -100,6 +103,7 @@ impl<'a> Selector<'a> {
                 let measured = bound.selected(&measured);
                 added = depth::vertical_curves(binder, &mut bound, &measured)?;
             }
+            bound.mark_selection_flags(binder);
         }
         let mut curves: Vec<Curve> =
             well.curves().iter().map(|curve| bound.selected(curve)).collect();
@@ -187,7 +191,6 @@ impl<'a> Binder<'a> {
         alone: bool,
     ) -> std::result::Result<BoundWell, Unfit> {
         let mut bound = BoundWell { label: part.label, ..BoundWell::new(path, part.well, alone) };
-        self.warn_of_unused_flags(input, &mut bound);
         let mut axis = bound.well.index().clone();
         bound.warnings.extend(self.tables.doubts(bound.subject()));
         if input.depth_unit.is_some()
@@ -284,42 +287,6 @@ impl<'a> Binder<'a> {
     fn names_curve_for(&self, family: &Family) -> bool {
         self.options.curves.iter().any(|(named, _)| family.is_served_by(named))
     }
-
-    fn warn_of_unused_flags(&self, input: &Input, bound: &mut BoundWell) {
-        for (family, name) in &self.options.curves {
-            let depth = ["depth", "vertical-depth"].contains(&family.name);
-            let mut wanted = input
-                .curves
-                .iter()
-                .filter(|wanted| wanted.is_wanted(self.settings))
-                .filter_map(|wanted| Family::named(&wanted.family));
-            if !depth && !input.all_curves && !wanted.any(|wanted| wanted.is_served_by(family)) {
-                bound.warnings.push(format!(
-                    "--curve {0}={name} has no effect: the operation takes no {0}",
-                    family.name
-                ));
-            }
-        }
-        let given = [
-            ("deviation", !self.options.deviations.is_empty()),
-            ("datum", self.options.datum.is_some()),
-        ];
-        for (flag, _) in given
-            .iter()
-            .filter(|(_, is_given)| *is_given && input.depth_unit.is_none() && !input.positions)
-        {
-            bound
-                .warnings
-                .push(format!("--{flag} has no effect: the operation takes no vertical depth"));
-        }
-        for (name, _) in &self.options.units {
-            if bound.well.curve(name).is_none() && !self.tables.has_column(name) {
-                bound
-                    .warnings
-                    .push(format!("--unit has no effect on {name}: the well has no such curve"));
-            }
-        }
-    }
 }
 
 impl BoundWell {
@@ -341,6 +308,12 @@ impl BoundWell {
 
     fn subject(&self) -> Subject<'_> {
         Subject::new(&self.well, &self.path, self.alone)
+    }
+
+    /// The curves that were handed over for a family or a parameter, on the selected rows.
+    pub(crate) fn bound_logs(&self) -> Vec<&Curve> {
+        let is_chosen = |name: &str| self.choices.iter().any(|c| c.family == item_of(name).0);
+        self.columns.iter().filter(|(name, _)| is_chosen(name)).map(|(_, curve)| curve).collect()
     }
 
     fn selected(&self, curve: &Curve) -> Curve {

@@ -80,7 +80,7 @@ pub fn convert(
         .into_iter()
         .map(Staged::commit)
         .collect::<Result<_>>()?;
-    Ok(Loaded::new(written, conversion.warnings))
+    Ok(Loaded::new(written, [conversion.warnings, options.unused_flag_warnings()].concat()))
 }
 
 impl Conversion<'_> {
@@ -183,6 +183,7 @@ impl Conversion<'_> {
                 Error::usage("seismic has no zones").remedy("crop it with --time or --depth")
             );
         }
+        self.options.ledger.mark(&["depth"]);
         let samples = sample_range(unit, crop.time.as_ref(), self.options.depth.as_ref())?;
         let ends = |range: &Option<QuantityRange>, unit| {
             range.as_ref().map(|range| range.ends_in(unit)).transpose()

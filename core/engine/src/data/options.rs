@@ -1,6 +1,7 @@
 //! The flags that the engine itself takes, whatever the operation.
 
 mod flags;
+mod ledger;
 mod shard;
 
 use std::ops::Range;
@@ -13,6 +14,7 @@ use sondeo_model::seismic::Outline;
 use sondeo_model::{Aliases, Curve, Error, Family, Quantity, QuantityRange, Result, standard_unit};
 
 pub use self::flags::{FlagGroup, HostFlag};
+use self::ledger::Ledger;
 pub(crate) use self::shard::Shard;
 use crate::data::memory::{Data, Held};
 use crate::data::paths::{extension, file_name, is_volume_file};
@@ -57,6 +59,7 @@ pub struct Options {
     pub(crate) volume: volume::Options,
     /// For a run in memory: what is read in place of files.
     pub(crate) held: Option<Arc<Held>>,
+    pub(crate) ledger: Arc<Ledger>,
 }
 
 impl Options {
@@ -65,8 +68,45 @@ impl Options {
         let mut options = Self::default();
         for (name, text) in typed {
             options.set(name, text).map_err(|error| error.at(format!("--{name}")))?;
+            if !["curve", "unit", "well", "columns", "shard"].contains(&name.as_str()) {
+                options.ledger.enter(name);
+            }
         }
+        options.enter_items();
         Ok(options)
+    }
+
+    /// Enters in the ledger the flags whose values can each go unused by itself.
+    fn enter_items(&self) {
+        let ledger = &self.ledger;
+        for (family, curve) in &self.curves {
+            ledger.enter_item("curve", family.name, &format!("{}={curve}", family.name));
+        }
+        for (curve, unit) in &self.units {
+            ledger.enter_item("unit", curve, &format!("{curve}={unit}"));
+        }
+        self.wells.iter().for_each(|well| ledger.enter_item("well", well, well));
+        for (file, names) in &self.columns {
+            let (file, names) = (file.as_ref().map(|file| file.display()), names.join(","));
+            match file {
+                Some(file) => {
+                    ledger.enter_item("columns", &file.to_string(), &format!("{file}={names}"))
+                }
+                None => ledger.enter_item("columns", "*", &names),
+            }
+        }
+    }
+
+    /// Notes that a command has acted on these flags itself.
+    #[doc(hidden)]
+    pub fn mark_used(&self, flags: &[&str]) {
+        self.ledger.mark(flags);
+    }
+
+    /// A warning for each flag that nothing has used so far.
+    #[doc(hidden)]
+    pub fn unused_flag_warnings(&self) -> Vec<String> {
+        self.ledger.warnings(|_| false)
     }
 
     fn set(&mut self, name: &str, text: &str) -> Result<()> {
@@ -184,6 +224,11 @@ impl Options {
             .iter()
             .find(|(file, _)| file.as_ref().is_some_and(|file| path.ends_with(file)));
         let columns = for_it.or_else(|| self.columns.iter().find(|(file, _)| file.is_none()));
+        self.ledger.mark(&["decimal", "null"]);
+        if let Some((file, _)) = columns {
+            let file = file.as_deref().unwrap_or(Path::new("*"));
+            self.ledger.mark_item("columns", &file.to_string_lossy());
+        }
         let mut options = self.delimited.clone();
         options.columns = columns.map(|(_, names)| names.clone()).unwrap_or_default();
         let horizon = |is_for: &dyn Fn(Option<&Path>) -> bool| {
@@ -206,7 +251,7 @@ impl Options {
     /// The unit that `--unit` gives a curve.
     fn unit_of(&self, curve: &str) -> Option<&str> {
         let given = self.units.iter().rev().find(|(name, _)| name.eq_ignore_ascii_case(curve));
-        given.map(|(_, unit)| unit.as_str())
+        given.inspect(|_| self.ledger.mark_item("unit", curve)).map(|(_, unit)| unit.as_str())
     }
 
     pub(crate) fn with_units(&self, curves: &[Curve]) -> Vec<Curve> {

@@ -70,7 +70,6 @@ struct PerWell<T> {
 
 struct SideFile<T> {
     path: PathBuf,
-    columns: Vec<String>,
     /// With the well's name, where the table gives it.
     items: Vec<(Option<String>, T)>,
     warnings: Vec<String>,
@@ -90,13 +89,6 @@ impl<T> PerWell<T> {
             let items = parse(&sheet.value).map_err(|error| error.in_file(path))?;
             Ok(SideFile {
                 path: path.clone(),
-                columns: sheet
-                    .value
-                    .table
-                    .columns()
-                    .iter()
-                    .map(|column| column.name.clone())
-                    .collect(),
                 items: items.value.into_iter().map(|item| (well_of(&item), item)).collect(),
                 warnings: [sheet.warnings, items.warnings].concat(),
                 owner: Owner::of(&sheet.value),
@@ -251,20 +243,6 @@ impl SideTables {
         {
             well.remember_spelling(&name);
         }
-    }
-
-    pub(crate) fn has_column(&self, name: &str) -> bool {
-        let columns = self
-            .tops
-            .files
-            .iter()
-            .map(|file| &file.columns)
-            .chain(self.surveys.files.iter().map(|file| &file.columns));
-        columns
-            .chain(self.heads.files.iter().map(|file| &file.columns))
-            .chain(self.shots.files.iter().map(|file| &file.columns))
-            .flatten()
-            .any(|column| column.eq_ignore_ascii_case(name))
     }
 
     /// One zone of each name and level that any well has, among which a typed name is looked up.

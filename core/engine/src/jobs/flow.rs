@@ -177,6 +177,7 @@ fn request_of(step: &Step, operation: &Operation, folder: &Path) -> Result<Reque
     }
     let only_wells = step.only_wells.iter().map(|(file, wells)| (folder.join(file), wells.clone()));
     Ok(Request {
+        has_preset_flags: false,
         operation: step.operation.clone(),
         inputs: joined(&step.inputs),
         flags,

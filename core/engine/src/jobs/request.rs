@@ -26,6 +26,10 @@ pub struct Request {
     pub output: Option<PathBuf>,
     #[serde(skip)]
     pub(crate) omissions: Omissions,
+    /// Whether a form filled in the engine's flags for its user, who need not hear that one went unused.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub has_preset_flags: bool,
 }
 
 /// What a flow's step leaves out. It still counts among the inputs, because their number and names
@@ -111,6 +115,7 @@ impl Request {
                 operation.inputs.iter().skip(1).any(|input| input.name == *name)
             });
         let mut options = Options::parse(&host_flags)?;
+        files.iter().chain(&parameters).for_each(|(name, _)| options.ledger.enter(name));
         options.held = held.map(Into::into);
         // The shards of a run record what the whole run would.
         host_flags.retain(|(name, _)| name != "shard");

@@ -1,5 +1,6 @@
 //! Running a request: from files, through a plugin, to files.
 
+mod checks;
 mod destinations;
 mod execute;
 mod frames;
@@ -9,6 +10,7 @@ mod provenance;
 mod results;
 mod streams;
 mod twins;
+mod usage;
 mod volume_results;
 
 use std::ops::ControlFlow;
@@ -174,13 +176,10 @@ fn run_holding(
         }
         _ => {
             let all = job.gather(&checked.paths, threads)?;
-            monitor.finished(job.execute(
-                &all.inputs.iter().collect::<Vec<_>>(),
-                all.warnings,
-                None,
-                threads,
-                true,
-            ));
+            let inputs: Vec<&Bound> = all.inputs.iter().collect();
+            let mut result = job.execute(&inputs, all.warnings, None, threads, true);
+            result.iter_mut().for_each(|outcome| job.warn_of_unused_flags(outcome));
+            monitor.finished(result);
         }
     }
     Ok(())
@@ -242,9 +241,13 @@ impl Job<'_> {
                 .collect()
         };
         let mut done = 0;
-        in_order(files, threads, run_file, |results| {
-            results.into_iter().for_each(|result| self.monitor.finished(result));
+        in_order(files, threads, run_file, |mut results| {
             done += 1;
+            if let Some(last) = results.iter_mut().flatten().last().filter(|_| done == files.len())
+            {
+                self.warn_of_unused_flags(last);
+            }
+            results.into_iter().for_each(|result| self.monitor.finished(result));
             let stage = format!("{done} of {} files", files.len());
             match done == files.len()
                 || self.monitor.progress(done as f64 / files.len() as f64, &stage)

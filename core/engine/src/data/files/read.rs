@@ -11,7 +11,7 @@ use sondeo_model::{Aliases, Domain, Error, Result, Table, Well, WellId};
 
 use super::table_units;
 use crate::data::memory::Data;
-use crate::data::options::Options;
+use crate::data::options::{FlagGroup, Options};
 use crate::data::paths::{cannot_read, extension, file_name, stem};
 use crate::data::record::Facts;
 
@@ -157,10 +157,12 @@ fn read_contents(path: &Path, options: &Options, aliases: &Aliases) -> Result<Lo
             let opened = Opened::new(path)?;
             match opened.format()? {
                 Format::Volume(format) => {
+                    options.ledger.mark_group(FlagGroup::Seismic);
                     let volume = (format.open)(opened.file, &options.volume)?;
                     Loaded::new(Contents::Volume(volume.value), volume.warnings)
                 }
                 Format::Las => {
+                    options.ledger.mark(&["table"]);
                     let (bytes, table) = (opened.into_bytes()?, options.las_table.as_ref());
                     let read = table.map_or_else(
                         || las::read(&bytes),
@@ -169,6 +171,7 @@ fn read_contents(path: &Path, options: &Options, aliases: &Aliases) -> Result<Lo
                     Loaded::new(single(read.value), read.warnings)
                 }
                 Format::Dlis => {
+                    options.ledger.mark(&["logical-file", "frame", "channels"]);
                     let read = dlis::read(&opened.into_bytes()?, &options.dlis)?;
                     Loaded::new(Contents::Wells(frames(read.value)), read.warnings)
                 }
@@ -207,6 +210,7 @@ fn sheet_contents(
     aliases: &Aliases,
 ) -> Result<Loaded<Contents>> {
     let Loaded { value: (mut sheet, facts), mut warnings, .. } = read;
+    options.ledger.mark(&["as"]);
     let content = options.content.unwrap_or_else(|| delimited::content(&sheet, &file_name(path)));
     // The other kinds of table say what they took their unnamed columns for.
     if !sheet.has_header
@@ -265,7 +269,8 @@ fn frames(frames: Vec<dlis::Frame>) -> Vec<Part> {
 fn chosen(parts: Vec<Part>, path: &Path, options: &Options) -> Result<Vec<Part>> {
     let is_named = |part: &Part| {
         let ids = [WellId::named(part.label.clone().unwrap_or_else(|| stem(path))), part.well.id()];
-        ids.iter().any(|id| options.wells.iter().any(|typed| id.answers_to(typed)))
+        let names = options.wells.iter().filter(|typed| ids.iter().any(|id| id.answers_to(typed)));
+        names.map(|typed| options.ledger.mark_item("well", typed)).count() > 0
     };
     let (named, others): (Vec<Part>, Vec<Part>) =
         parts.into_iter().partition(|part| options.wells.is_empty() || is_named(part));

@@ -4,8 +4,11 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use sondeo_model::{Error, Result};
-use sondeo_sdk::host::{Dataset, Emitted, Host, TraceRequest, VALIDATION_RMSE, Values, item_of};
+use sondeo_sdk::host::{
+    Dataset, Emitted, Host, TraceRequest, Used, VALIDATION_RMSE, Values, item_of,
+};
 
+use super::checks::Tally;
 use super::inputs::Bound;
 use super::provenance::Provenance;
 use super::results::Results;
@@ -26,6 +29,9 @@ struct Collector<'a> {
     volumes: VolumeResults<'a>,
     /// For each input: how many gathers, or single traces, have been dealt out.
     next_gathers: Vec<AtomicUsize>,
+    /// For each input: what the traces that were fetched from it held.
+    fetched: Vec<Tally>,
+    used: Mutex<Used>,
 }
 
 impl Job<'_> {
@@ -50,19 +56,26 @@ impl Job<'_> {
             results: Mutex::default(),
             volumes: VolumeResults::new(self, stem, &provenance),
             next_gathers: inputs.iter().map(|_| AtomicUsize::new(0)).collect(),
+            fetched: inputs.iter().map(|_| Tally::default()).collect(),
+            used: Mutex::default(),
         };
         self.plugin.run(&self.operation.name, &self.checked.settings, &datasets, threads, &host)?;
         let mut results = std::mem::take(&mut *lock(&host.results));
+        self.mark_used_flags(inputs, &lock(&host.used));
+        let of_inputs = host.empty_volume_warnings();
+        let of_results = results.check(self, inputs);
+        results.warnings.extend(host.volumes.warnings());
         let of_predictions = results.settle_origins(&self.binder, inputs);
         let outputs = results.write(self, inputs, stem, &provenance, host.volumes.finish()?)?;
-        if outputs.is_empty() && self.request.output.is_some() && results.warnings.is_empty() {
+        let is_explained = !results.warnings.is_empty();
+        if outputs.is_empty() && self.request.output.is_some() && !is_explained {
             results
                 .warnings
                 .push("the operation gave no result, so nothing was written".to_owned());
         }
         warnings.extend(self.checked.warnings.iter().cloned());
         warnings.extend(inputs.iter().flat_map(|bound| bound.warnings.clone()));
-        warnings.extend(of_predictions);
+        warnings.extend(of_inputs.into_iter().chain(of_predictions));
         let wells: Vec<_> = inputs.iter().filter_map(|bound| bound.well()).collect();
         let validates = self.operation.figures.iter().any(|figure| figure.name == VALIDATION_RMSE);
         warnings.extend(twins::warnings(&wells, &self.binder, validates));
@@ -73,6 +86,7 @@ impl Job<'_> {
         warnings.extend(
             results.warnings.iter().map(|warning| subject.clone().unwrap_or_default() + warning),
         );
+        warnings.extend(of_results);
         Ok(Outcome {
             operation: self.request.operation.clone(),
             inputs: self
@@ -110,6 +124,21 @@ impl Job<'_> {
 }
 
 impl<'a> Collector<'a> {
+    fn empty_volume_warnings(&self) -> Vec<String> {
+        let warning = |(bound, fetched): (&&Bound, &Tally)| {
+            let (path, empty) = (bound.path().display(), fetched.emptiness()?);
+            Some(format!("{path}: the traces that were read are empty: every sample is {empty}"))
+        };
+        self.bound.iter().zip(&self.fetched).filter_map(warning).collect()
+    }
+
+    fn tallied(&self, input: usize, block: Dataset<'static>) -> Option<Dataset<'static>> {
+        if let Some(Values::Samples(samples)) = block.columns.first().map(|column| &column.values) {
+            self.fetched[input].add(samples);
+        }
+        Some(block)
+    }
+
     /// The volume that a plugin fetches from under this name, and its index among the inputs.
     fn addressed(&self, address: &str) -> Result<(usize, &'a Stream)> {
         let (slot, number) = item_of(address);
@@ -138,7 +167,7 @@ impl Host for Collector<'_> {
     ) -> Result<Option<Dataset<'static>>> {
         let (index, stream) = self.addressed(slot)?;
         if let Some(request) = request {
-            return stream.requested(slot, request).map(Some);
+            return stream.requested(slot, request).map(|block| self.tallied(index, block));
         }
         let (count, dealt) = (stream.block_gathers(), stream.dealt.clone());
         let first = dealt.start + self.next_gathers[index].fetch_add(count, Ordering::Relaxed);
@@ -155,7 +184,7 @@ impl Host for Collector<'_> {
         {
             return Err(Error::cancelled());
         }
-        stream.block(slot, gathers).map(Some)
+        stream.block(slot, gathers).map(|block| self.tallied(index, block))
     }
 
     fn take_back(&self, mut block: Dataset<'static>) {
@@ -197,6 +226,10 @@ impl Host for Collector<'_> {
 
     fn progress(&self, fraction: f64, stage: &str) -> bool {
         !self.whole_request || self.job.monitor.progress(fraction, stage)
+    }
+
+    fn used(&self, used: Used) {
+        *lock(&self.used) = used;
     }
 
     fn warn(&self, warning: &str) {

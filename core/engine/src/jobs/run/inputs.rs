@@ -188,6 +188,9 @@ impl Job<'_> {
         if let Some(name) = self.checked.options.horizon_for_input(&input.name) {
             sheet.value.pick_horizon(name);
         }
+        if self.checked.options.content == Some(content) {
+            self.checked.options.ledger.mark(&["as"]);
+        }
         let table =
             delimited::standard(&sheet.value, content).map_err(|error| error.in_file(path))?;
         Ok(Loaded::new(table.value, [sheet.warnings, table.warnings].concat()))

@@ -10,7 +10,7 @@ use sondeo_sdk::host::CurveRole;
 
 use super::inputs::Bound;
 use super::provenance::Provenance;
-use super::{Job, WellResult};
+use super::{Job, WellResult, checks};
 use crate::data::binding::{Binder, BoundWell, untraced};
 use crate::data::files::{Recorded, stage_table, stage_well};
 use crate::data::memory::Data;
@@ -35,6 +35,31 @@ pub(super) struct Results {
 }
 
 impl Results {
+    /// A warning for each curve or table that is empty or impossible, after the name of its well's file.
+    pub(super) fn check(&self, job: &Job<'_>, inputs: &[&Bound]) -> Vec<String> {
+        let mut warnings = Vec::new();
+        for ((input, _), curves) in &self.curves {
+            let Some(bound) = inputs[*input].well() else { continue };
+            let found = checks::of_curves(curves, &bound.well, &bound.bound_logs(), job.aliases);
+            let well =
+                bound.label.as_ref().map(|name| format!(", well {name}")).unwrap_or_default();
+            warnings
+                .extend(found.iter().map(|text| format!("{}{well}: {text}", bound.path.display())));
+        }
+        let subject = match inputs {
+            [first, others @ ..] if others.iter().all(|other| other.slot() != first.slot()) => {
+                format!("{}: ", first.path().display())
+            }
+            _ => String::new(),
+        };
+        for (slot, table) in &self.tables {
+            let output = job.operation.outputs.iter().find(|output| output.name == *slot);
+            let found = output.map(|output| checks::of_table(table, output, job.aliases));
+            warnings.extend(found.into_iter().flatten().map(|text| subject.clone() + &text));
+        }
+        warnings
+    }
+
     /// Settles the origin of every curve and column, and returns the warnings about predictions,
     /// each after the name of its file.
     pub(super) fn settle_origins(&mut self, binder: &Binder<'_>, inputs: &[&Bound]) -> Vec<String> {

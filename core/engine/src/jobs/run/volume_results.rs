@@ -4,11 +4,12 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use sondeo_formats::volume::Plan;
-use sondeo_model::seismic::Steps;
+use sondeo_model::seismic::{Measure, Steps};
 use sondeo_model::{Error, Result};
 use sondeo_sdk::host::EmittedTraces;
 
 use super::Job;
+use super::checks::{Strays, Tally};
 use super::provenance::Provenance;
 use super::streams::{Stream, lock};
 use crate::data::volume::{NewVolume, Written};
@@ -20,6 +21,26 @@ pub(super) struct VolumeResults<'a> {
     streamed: Mutex<Vec<Arc<Streamed<'a>>>>,
     /// Those that came whole, with headers of their own, by the name of their measure.
     whole: Mutex<Vec<(String, Written)>>,
+    checks: Mutex<Vec<Arc<Check>>>,
+}
+
+/// What the samples of one result have held so far.
+struct Check {
+    measure: Measure,
+    content: Tally,
+    /// With none counted yet, where the measure has a physical range.
+    range: Option<Strays>,
+    strays: Mutex<Option<Strays>>,
+}
+
+impl Check {
+    fn add(&self, traces: &[&[f32]]) {
+        traces.iter().for_each(|trace| self.content.add(trace));
+        if let Some(mut found) = self.range {
+            traces.iter().for_each(|trace| found.add_samples(trace));
+            lock(&self.strays).iter_mut().for_each(|strays| strays.join(&found));
+        }
+    }
 }
 
 /// A result whose traces take their headers from an input.
@@ -36,6 +57,7 @@ struct Streamed<'a> {
     offsets: Vec<i32>,
     source: &'a Stream,
     filled: Mutex<Vec<Range<usize>>>,
+    check: Arc<Check>,
 }
 
 fn bad_result(cause: &str) -> Error {
@@ -44,11 +66,39 @@ fn bad_result(cause: &str) -> Error {
 
 impl<'a> VolumeResults<'a> {
     pub(super) fn new(job: &'a Job<'a>, stem: Option<&'a str>, made_by: &'a Provenance) -> Self {
-        Self { job, stem, made_by, streamed: Mutex::default(), whole: Mutex::default() }
+        let (streamed, whole, checks) = Default::default();
+        Self { job, stem, made_by, streamed, whole, checks }
+    }
+
+    fn begin_check(&self, measure: &Measure) -> Arc<Check> {
+        let range = Strays::of_volume(measure, self.job.aliases);
+        let (measure, content, strays) = (measure.clone(), Tally::default(), Mutex::new(range));
+        let check = Arc::new(Check { measure, content, range, strays });
+        lock(&self.checks).push(Arc::clone(&check));
+        check
+    }
+
+    /// A warning for each volume that is empty or impossible.
+    pub(super) fn warnings(&self) -> Vec<String> {
+        let mut checks = lock(&self.checks);
+        // Threads begin them in any order.
+        checks.sort_by_key(|check| check.measure.name.clone());
+        let part = if self.job.checked.options.shard.is_some() { "this shard of " } else { "" };
+        let warning = |check: &Arc<Check>| {
+            let name = format!("{part}the resulting {} volume", check.measure.name);
+            match check.content.emptiness() {
+                Some(empty) => Some(format!("every sample of {name} is {empty}")),
+                None => {
+                    lock(&check.strays).as_ref()?.warning(&name, &check.measure.unit, "samples")
+                }
+            }
+        };
+        checks.iter().filter_map(warning).collect()
     }
 
     fn plan(&self, result: &EmittedTraces<'_>) -> Plan<'a> {
         let note = self.made_by.note(&result.measure.name);
+        self.job.checked.options.ledger.mark(&["missing"]);
         let missing = self.job.checked.options.missing.unwrap_or(f32::NAN);
         Plan {
             missing,
@@ -64,6 +114,7 @@ impl<'a> VolumeResults<'a> {
         }
         let destination = self.job.destinations.of_volume(&result.measure.name, self.stem)?;
         if destination.is_some() || self.job.keeps_results() {
+            self.begin_check(&result.measure).add(&[result.samples]);
             let written =
                 NewVolume::whole(self.plan(&result), destination, result.places, result.samples)?;
             lock(&self.whole).push((result.measure.name, written));
@@ -94,6 +145,7 @@ impl<'a> VolumeResults<'a> {
         };
         let traces = result.samples.chunks_exact(streamed.emitted.count);
         let traces: Vec<&[f32]> = traces.map(|trace| &trace[streamed.kept.clone()]).collect();
+        streamed.check.add(&traces);
         streamed.volume.sink.write(result.traces.start, &headers, &traces)?;
         lock(&streamed.filled).push(result.traces.clone());
         Ok(())
@@ -116,6 +168,7 @@ impl<'a> VolumeResults<'a> {
         if destination.is_none() && !self.job.keeps_results() {
             return Ok(None);
         }
+        self.job.mark_window_used();
         let (geometry, emitted) = (&source.facts.outline, result.times);
         let window = geometry.samples.part(source.facts.window.clone(), 1);
         let kept = match window.count == geometry.samples.count {
@@ -154,6 +207,7 @@ impl<'a> VolumeResults<'a> {
             offsets: result.offsets.clone(),
             source,
             filled: Mutex::default(),
+            check: self.begin_check(&result.measure),
         }));
         Ok(all.last().cloned())
     }
