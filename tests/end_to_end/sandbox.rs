@@ -172,8 +172,13 @@ impl Sandbox {
         command
     }
 
+    /// It fails if a remedy or a warning suggests a flag that the command lacks.
+    #[track_caller]
     pub(crate) fn run(&self, arguments: &str) -> Ran {
-        Ran::of(&mut self.command(arguments))
+        let ran = Ran::of(&mut self.command(arguments));
+        let lacking = crate::remedies::flags_lacking(self, arguments, &ran.errors);
+        assert!(lacking.is_empty(), "`{arguments}` has no {lacking:?}: {}", ran.errors);
+        ran
     }
 }
 
