@@ -113,7 +113,7 @@ fn plot(arguments: &Arguments, options: Options, console: &Console) -> Result<()
             return Err(Error::usage("the flags and the files do not go together")
                 .remedy("sections are of SEG-Y files, and charts of wells"));
         }
-        options.mark_used(&["time", "depth", "heads", "deviation", "tops", "as"]);
+        options.mark_used(&["time", "depth", "heads", "deviation", "tops", "interpreter", "as"]);
         let sites = sites(&found, &options, &aliases, console)?;
         let together = section.mixes_volumes()
             || volumes.iter().all(|file| file.named)

@@ -73,7 +73,7 @@ impl<'a> Selector<'a> {
         if !binder.options.tops.is_empty() {
             let measured = depth::measured(binder, &mut bound)?;
             selection::find_zones(binder, &mut bound, &measured).map_err(Unfit::into_error)?;
-            binder.options.ledger.mark(&["tops"]);
+            binder.options.ledger.mark(&["tops", "interpreter"]);
             bound.mark_chosen_curves(binder);
         }
         Ok(Loaded::new(bound.zones, bound.warnings))

@@ -237,6 +237,9 @@ impl Options {
         options.horizon_name = horizon(&|file| file.is_some_and(|file| path.ends_with(file)))
             .or_else(|| horizon(&|file| file.is_none()))
             .map(|(_, name)| name.clone());
+        if options.horizon_name.is_some() {
+            self.ledger.mark(&["horizon-name"]);
+        }
         options.file_name = file_name(path);
         options
     }
@@ -245,6 +248,7 @@ impl Options {
     pub(crate) fn horizon_for_input(&self, input: &str) -> Option<&str> {
         let is_for_it = |target: &Option<PathBuf>| target.as_deref() == Some(Path::new(input));
         let (_, name) = self.horizon_names.iter().rfind(|(target, _)| is_for_it(target))?;
+        self.ledger.mark(&["horizon-name"]);
         Some(name)
     }
 

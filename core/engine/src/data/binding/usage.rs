@@ -18,7 +18,7 @@ impl BoundWell {
         let ledger = &binder.options.ledger;
         ledger.mark(&["depth", "zone", "deviation", "heads", "datum"]);
         if !binder.options.zones.is_empty() {
-            ledger.mark(&["tops"]);
+            ledger.mark(&["tops", "interpreter"]);
         }
         self.mark_chosen_curves(binder);
     }
@@ -34,8 +34,10 @@ impl BoundWell {
         let is_zoned = used.zones()
             || !options.zones.is_empty()
             || binder.settings.iter().any(|setting| !setting.overrides.is_empty());
+        let is_placed = is_placed || is_zoned && binder.tables.has_vertical_tops(self.subject());
         let flags = [
             ("tops", is_zoned),
+            ("interpreter", is_zoned && !options.tops.is_empty()),
             ("checkshots", are_shots_read),
             ("datum", is_vertical_read),
             ("deviation", is_placed || is_vertical_read),

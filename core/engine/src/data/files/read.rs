@@ -221,7 +221,10 @@ fn sheet_contents(
     }
     if !matches!(content, Content::Logs | Content::Core) {
         let table = match content {
-            Content::Tops => delimited::zone_table(&sheet, &options.interpreters)?,
+            Content::Tops => {
+                options.ledger.mark(&["interpreter"]);
+                delimited::zone_table(&sheet, &options.interpreters)?
+            }
             _ => delimited::standard_with_all_horizons(&sheet, content)?,
         };
         return Ok(Loaded::new(
