@@ -103,6 +103,25 @@ fn a_horizon_of_the_other_domain_is_refused_and_each_remedy_works() {
 }
 
 #[test]
+fn a_horizon_keeps_its_domain_through_convert_and_takes_it_from_petrels_titles() {
+    let sandbox = Sandbox::with_ramp();
+    let slice = "run attributes.slice in.sgy --horizon h.csv";
+    sandbox.write("raw.csv", "inline,crossline,TVDSS\n10,100,200\n10,101,208\n");
+    sandbox.run("convert raw.csv h.csv").ok();
+    sandbox.run(slice).ends(1, &["h.csv is in depth", "--unit z=ms"]);
+    assert_eq!(sandbox.sliced("--unit z=ms"), (vec![200.0, 208.0], String::new()));
+
+    let petrel = "# Petrel Points with attributes\n# Unit in depth: m\nVERSION 1\nBEGIN HEADER\nX\nY\nZ\nEND HEADER\n400000 6000000 -200\n400025 6000000 -208\n";
+    sandbox.write("p.txt", petrel);
+    sandbox.run("run attributes.slice in.sgy --horizon p.txt").ends(1, &["p.txt is in depth"]);
+
+    sandbox.write("two.csv", "inline,crossline,z,twt\n10,100,150,200\n");
+    sandbox
+        .run("run attributes.slice in.sgy --horizon two.csv")
+        .ends(0, &["was taken as the horizon"]);
+}
+
+#[test]
 fn negative_picks_on_a_volume_that_starts_above_its_datum_are_in_doubt() {
     let sandbox = Sandbox::with_ramp();
     (0..9).for_each(|trace| {

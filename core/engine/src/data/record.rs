@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use sondeo_model::{Curve, HeaderItem, Lineage, Origin, Result, Table, Well};
+use sondeo_model::{Curve, Domain, HeaderItem, Lineage, Origin, Result, Table, Well};
 
 use crate::data::output::{Destination, Staged};
 use crate::data::paths::{extension, file_name};
@@ -84,8 +84,16 @@ impl Facts {
             description: curve.unmarked_description().to_owned(),
             lineage: curve.lineage(),
         };
+        // Nothing else tells whether a horizon with no unit is in time or in depth.
+        let tells_domain = |column: &ColumnFacts| {
+            column.name == "z"
+                && table.column("z").is_some_and(|z| z.unit.is_empty())
+                && Domain::named_by(&column.description) != Domain::Unknown
+        };
         let is_worth_keeping = |column: &ColumnFacts| {
-            !column.lineage.is_plain() || well.is_some() && !column.description.is_empty()
+            !column.lineage.is_plain()
+                || well.is_some() && !column.description.is_empty()
+                || tells_domain(column)
         };
         Self {
             crc32: crc32fast::hash(bytes),

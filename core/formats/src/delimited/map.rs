@@ -1,6 +1,6 @@
 //! Reads horizons, faults and map points.
 
-use sondeo_model::{Curve, Error, Result, standard_unit};
+use sondeo_model::{Curve, Domain, Error, Result, standard_unit};
 
 use super::check_shots::ONE_WAY_TIME;
 use super::depth::{renamed, values};
@@ -46,7 +46,14 @@ pub(super) fn horizon(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<C
     };
     let height = height.ok_or_else(|| Z_VALUE.missing_from(sheet, "X,Y,Z"))?;
     let mut z = as_named(height, "z").described(&height.name);
-    if unused.len() > 1 && !height.name.eq_ignore_ascii_case("z") {
+    let is_z = height.name.eq_ignore_ascii_case("z");
+    let has_domain = |words: &str| Domain::named_by(words) != Domain::Unknown;
+    // The record of a converted horizon keeps the heading that told its domain.
+    if is_z && has_domain(&height.description) {
+        z.description = format!("{} ({})", height.name, height.description);
+    }
+    let has_rival = z.unit.is_empty() && unused.iter().any(|column| has_domain(&column.name));
+    if unused.len() > 1 && (!is_z || has_rival) {
         warnings.push(format!("{} was taken as the horizon", excerpt(&height.name)));
     }
     if ONE_WAY_TIME.is_name(&height.name) {

@@ -89,9 +89,9 @@ fn downward(z: &Curve, domain: Domain) -> Loaded<Curve> {
 
 fn other_domain(z: &Curve, domain: Domain, file: &Path, volume: &Outline) -> Error {
     let (theirs, ours) = (word(domain), word(volume.vertical_axis().domain));
-    let evidence = if z.unit.is_empty() { heading(z) } else { z.unit.clone() };
+    let evidence = if z.unit.is_empty() { &z.description } else { &z.unit };
     Error::new(format!(
-        "{} is in {theirs} ({evidence}), and the volume is in {ours} ({})",
+        "{} is in {theirs}, as `{evidence}` shows, and the volume is in {ours} ({})",
         file_name(file),
         volume.unit
     ))
@@ -108,9 +108,9 @@ fn word(domain: Domain) -> &'static str {
 
 /// The column's name in its file, as a shell takes it.
 fn heading(z: &Curve) -> String {
-    let name = if z.description.is_empty() { &z.name } else { &z.description };
+    let name = z.description.split(" (").next().filter(|name| !name.is_empty()).unwrap_or(&z.name);
     match name.chars().all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c)) {
-        true => name.clone(),
+        true => name.to_owned(),
         false => format!("'{}'", name.replace('\'', r"'\''")),
     }
 }
