@@ -198,6 +198,21 @@ fn where_the_text_and_the_standard_both_hold_a_grid_the_warning_gives_the_other(
 }
 
 #[test]
+fn only_plain_words_move_the_offset() {
+    for (text, byte) in [
+        ("ANGLE: BYTES 5-8", 5),
+        ("OFFSET 5-8", 5),
+        ("ANGLES 5-8", 37),
+        ("--angles 0..5,6..9 --step 1", 37),
+        ("NEAR OFFSET 5 M", 37),
+    ] {
+        let made = with_each(survey(&[(189, 193)], &[]), |n| vec![(1, 4, n), (5, 4, n), (9, 4, n)]);
+        let bytes = with_text(made, &[text]).bytes();
+        assert_eq!(open(&bytes).layout().header_bytes.offset, Some(byte), "{text}");
+    }
+}
+
+#[test]
 fn coordinates_are_floats_where_the_text_and_the_values_agree() {
     let ieee = |value: i64| i64::from((value as f32).to_bits());
     // Five hexadecimal digits before the point.

@@ -42,11 +42,19 @@ impl Hints {
         let (mut statements, mut mentioned) = (Vec::new(), Vec::new());
         for line in &lines {
             let tokens = tokens::of(line);
-            mentioned.extend(tokens.iter().filter_map(|token| match token {
+            let certain = tokens.iter().filter_map(|token| match token {
                 Token::Bytes { slot, is_certain: true } => Some(slot.byte),
                 _ => None,
-            }));
-            statements.extend(statements_in(&tokens));
+            });
+            let certain: Vec<usize> = certain.collect();
+            // Any values could be offsets, so the words must leave no doubt. `ANGLES 5-8` names no bytes.
+            let is_sound = |statement: &Statement| {
+                statement.role != Role::Offset
+                    || certain.contains(&statement.slot.byte)
+                        && (line.contains("BYTE") || line.contains("OFFSET"))
+            };
+            statements.extend(statements_in(&tokens).into_iter().filter(is_sound));
+            mentioned.extend(certain);
         }
         statements.sort_by_key(|statement| !statement.is_plain);
         Self { lines, statements, mentioned }
