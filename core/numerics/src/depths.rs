@@ -8,6 +8,13 @@ const GAP_IN_STEPS: f64 = 3.0;
 const ROUNDING_IN_STEPS: f64 = 0.1;
 /// Files round their depths, so two depths within this share of a step are the same.
 const SAME_DEPTH_IN_STEPS: f64 = 0.01;
+/// This many like steps in a row are a stretch that was sampled more coarsely, and not a series of gaps.
+const STEPS_OF_A_STRETCH: usize = 4;
+
+/// Whether two steps are the same but for the rounding of depths.
+pub(crate) fn is_same_step(step: f64, usual_step: f64) -> bool {
+    (step - usual_step).abs() <= ROUNDING_IN_STEPS * usual_step
+}
 
 /// Whether neighbouring readings `distance` apart have a gap between them: more than three usual steps.
 ///
@@ -30,6 +37,9 @@ pub struct Depths {
     pub rows: Vec<usize>,
     /// The median step; 0 where there are fewer than two depths.
     pub step: f64,
+    /// The usual step at each depth, which exceeds the median in a coarser stretch. It is empty if
+    /// the median alone leaves no gap.
+    local_steps: Vec<f64>,
 }
 
 impl Depths {
@@ -46,13 +56,50 @@ impl Depths {
         rows.sort_by(|&a, &b| depths[a].total_cmp(&depths[b]));
         let sorted: Vec<f64> = rows.iter().map(|&row| depths[row]).collect();
         let steps = sorted.windows(2).map(|pair| pair[1] - pair[0]).filter(|&step| step > 0.0);
-        Self { step: percentile(steps, 50.0).max(0.0), sorted, rows }
+        let step = percentile(steps, 50.0).max(0.0);
+        Self { local_steps: local_steps(&sorted, step), step, sorted, rows }
     }
 
     /// Whether neighbours this far apart have a gap between them: more than three median steps.
     #[inline]
     pub fn is_gap(&self, distance: f64) -> bool {
         is_depth_gap(distance, self.step)
+    }
+
+    /// Whether there is a gap between two of the [sorted](Self::sorted) depths. Unlike
+    /// [`Self::is_gap`], this goes by the step of the stretch that they are in.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_gap_between(&self, above: usize, below: usize) -> bool {
+        let usual = self.step_at(above).max(self.step_at(below));
+        is_depth_gap(self.sorted[below] - self.sorted[above], usual)
+    }
+
+    /// The usual step at one of the sorted depths: the median, or that of a coarser stretch.
+    #[doc(hidden)]
+    #[inline]
+    pub fn step_at(&self, rank: usize) -> f64 {
+        self.local_steps.get(rank).copied().unwrap_or(self.step)
+    }
+
+    /// For each of these rows, the sample that is nearer to it than to any other row, or `usize::MAX`.
+    /// Of several, it takes the nearest. A sample more than a step from every row goes to none.
+    #[doc(hidden)]
+    pub fn nearest_samples(&self, row_count: usize, sample_depths: &[f64]) -> Vec<usize> {
+        let mut nearest = vec![(f64::INFINITY, usize::MAX); row_count];
+        for (sample, &depth) in sample_depths.iter().enumerate() {
+            let below = self.sorted.partition_point(|&other| other < depth);
+            let distance = |rank: usize| (self.sorted[rank] - depth).abs();
+            let around = below.saturating_sub(1)..(below + 1).min(self.sorted.len());
+            let Some(rank) = around.min_by(|&a, &b| distance(a).total_cmp(&distance(b))) else {
+                continue;
+            };
+            let kept = &mut nearest[self.rows[rank]];
+            if distance(rank) <= self.step_at(rank) + self.slack() && distance(rank) < kept.0 {
+                *kept = (distance(rank), sample);
+            }
+        }
+        nearest.into_iter().map(|(_, sample)| sample).collect()
     }
 
     /// How far apart two depths may be and still count as the same.
@@ -86,7 +133,7 @@ impl Depths {
             return Some(([self.rows[below]; 2], 0.0));
         }
         let (top, base) = (self.sorted[below.checked_sub(1)?], self.sorted[below]);
-        (!self.is_gap(base - top))
+        (!self.is_gap_between(below - 1, below))
             .then(|| ([self.rows[below - 1], self.rows[below]], (depth - top) / (base - top)))
     }
 
@@ -99,6 +146,23 @@ impl Depths {
     }
 }
 
+fn local_steps(sorted: &[f64], median: f64) -> Vec<f64> {
+    if !sorted.windows(2).any(|pair| is_depth_gap(pair[1] - pair[0], median)) {
+        return Vec::new();
+    }
+    let steps = (1..sorted.len()).map(|below| (below, sorted[below] - sorted[below - 1]));
+    let steps: Vec<(usize, f64)> = steps.filter(|&(_, step)| step > 0.0).collect();
+    let mut local = vec![median; sorted.len()];
+    let stretches = steps.chunk_by(|above, below| is_same_step(below.1, above.1));
+    for &(below, step) in stretches.filter(|stretch| stretch.len() >= STEPS_OF_A_STRETCH).flatten()
+    {
+        if step > median && !is_same_step(step, median) {
+            local[below - 1..=below].iter_mut().for_each(|usual| *usual = usual.max(step));
+        }
+    }
+    local
+}
+
 /// The vertical thickness that each row stands for: half the way to each neighbour.
 ///
 /// At an end or a gap the other half counts twice, and a row that is alone has the usual step. A row
@@ -107,8 +171,7 @@ pub fn row_thicknesses(measured: &[f64], vertical: &[f64]) -> Vec<f64> {
     let depths = Depths::of_rows(measured, |row| vertical[row].is_finite());
     let step_above = |rank: usize| {
         let (above, below) = (*depths.rows.get(rank.checked_sub(1)?)?, *depths.rows.get(rank)?);
-        (!depths.is_gap(measured[below] - measured[above]))
-            .then(|| (vertical[below] - vertical[above]).abs())
+        (!depths.is_gap_between(rank - 1, rank)).then(|| (vertical[below] - vertical[above]).abs())
     };
     let mut thicknesses = vec![0.0; measured.len()];
     for (rank, &row) in depths.rows.iter().enumerate() {

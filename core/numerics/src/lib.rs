@@ -23,7 +23,9 @@ mod random;
 mod root;
 mod short_time;
 mod statistics;
+mod thickness;
 mod variogram;
+mod weighted;
 
 pub use cholesky::Cholesky;
 #[expect(deprecated, reason = "it was released")]
@@ -53,4 +55,6 @@ pub use {
     moving::{MovingMean, moving_sum},
     rustfft::num_complex::{Complex32, Complex64},
     statistics::{dot, extremes, root_mean_square},
+    thickness::Layers,
+    weighted::Weighted,
 };

@@ -32,16 +32,16 @@ impl IntegratedSonic {
             slowness[row] > 0.0 && (slowness[row] + vertical[row]).is_finite()
         });
         let (mut time, mut length) = (0.0, 0.0);
-        let accrued = |(&above, &row): (&usize, &usize)| {
+        let accrued = |rank: usize| {
+            let (above, row) = (readings.rows[rank.saturating_sub(1)], readings.rows[rank]);
             let step = measured[row] - measured[above];
-            if !(skips_gaps && readings.is_gap(step)) {
+            if !(skips_gaps && readings.is_gap_between(rank.saturating_sub(1), rank)) {
                 time += (vertical[row] - vertical[above]) * (slowness[above] + slowness[row]) / 2.0;
                 length += step;
             }
             (time, length)
         };
-        let above = readings.rows.first().into_iter().chain(&readings.rows);
-        let (one_way, integrated_length) = above.zip(&readings.rows).map(accrued).unzip();
+        let (one_way, integrated_length) = (0..readings.rows.len()).map(accrued).unzip();
         Self { readings, one_way, integrated_length }
     }
 
