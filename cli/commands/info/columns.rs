@@ -41,6 +41,8 @@ struct CurveInfo {
     origin: Origin,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     predicted_from: Vec<String>,
+    #[serde(flatten)]
+    measurement: sondeo_model::Measurement,
     non_null: usize,
     min: f64,
     max: f64,
@@ -142,6 +144,7 @@ impl CurveInfo {
                 predicted: curve.is_predicted(),
                 origin: curve.origin(),
                 predicted_from: curve.lineage().predicted_from,
+                measurement: curve.measurement(),
                 non_null: summary.non_null,
                 min: summary.min,
                 max: summary.max,
@@ -163,6 +166,12 @@ impl CurveInfo {
         let family = self.family.unwrap_or(if self.numeric { "" } else { "(text)" });
         let family =
             if self.predicted { format!("{family} (predicted)") } else { family.to_owned() };
+        let remark = self.measurement.neutron_matrix.map(sondeo_model::NeutronMatrix::name);
+        let family = match remark.or((self.numeric && self.measurement.sparse).then_some("sparse"))
+        {
+            Some(remark) => format!("{family} ({remark})").trim_start().to_owned(),
+            None => family,
+        };
         let (min, max) = (short_number(self.min, 6), short_number(self.max, 6));
         vec![self.name.clone(), self.unit.clone(), family, self.non_null.to_string(), min, max]
     }

@@ -72,7 +72,7 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Loaded<Vec<Frame>>> {
     let mut frames = Vec::new();
     let mut first_error = None;
     for selected in selection::select(&files, options, &mut budget).map_err(|e| notes.explain(e))? {
-        match read_frame(&selected, &mut budget, &mut notes) {
+        match read_frame(&selected, options.null, &mut budget, &mut notes) {
             Ok(frame) => frames.push(frame),
             Err(error) if budget.is_spent() => return Err(error),
             Err(error) => {
@@ -91,12 +91,17 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Loaded<Vec<Frame>>> {
     Ok(Loaded::new(frames, notes.finish()))
 }
 
-fn read_frame(selected: &SelectedFrame, budget: &mut Budget, notes: &mut Notes) -> Result<Frame> {
+fn read_frame(
+    selected: &SelectedFrame,
+    null: Option<f64>,
+    budget: &mut Budget,
+    notes: &mut Notes,
+) -> Result<Frame> {
     let SelectedFrame { file, frame, .. } = selected;
     let data = file.data.get(&frame.obname);
     let data = data.ok_or_else(|| selected.fault(frame.offset, "has no rows"))?;
     let layout = columns::lay_out(selected, budget, notes)?;
-    let curves = rows::read(selected, layout, data, notes)?;
+    let curves = rows::read(selected, layout, data, null, notes)?;
     let mut well = Well::new(headers::well_name(&file.headers), curves)?;
     budget.spend(file.header_bytes, frame.offset)?;
     well.headers = file.headers.clone();

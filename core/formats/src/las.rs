@@ -16,6 +16,7 @@ mod header;
 mod index;
 mod item;
 mod lines;
+mod measurements;
 mod names;
 mod nulls;
 mod number;
@@ -45,13 +46,13 @@ const TRUNCATED_REMEDY: &str = "check that the file is whole, or export it again
 /// become NaN. Fails if the file is not LAS, lists no curves, or has many rows that do not match
 /// them.
 pub fn read(bytes: &[u8]) -> Result<Loaded<Well>> {
-    read_chosen(bytes, None)
+    read_with(bytes, None, None)
 }
 
 /// Reads one data section, chosen by name or by number from 1. Fails as [`read`] does, and if no
 /// section or several match.
 pub fn read_table(bytes: &[u8], table: &str) -> Result<Loaded<Well>> {
-    read_chosen(bytes, Some(table))
+    read_with(bytes, Some(table), None)
 }
 
 /// Whether the first few kilobytes of a file are those of a LAS file.
@@ -59,7 +60,10 @@ pub fn looks_like(head: &[u8]) -> bool {
     text::decode(head).is_ok_and(|decoded| sections::has_header_title(&decoded.value))
 }
 
-fn read_chosen(bytes: &[u8], wanted: Option<&str>) -> Result<Loaded<Well>> {
+/// Reads as [`read`] or [`read_table`] does. `null` is missing as well as the header's NULL, and NaN
+/// says that no other number is.
+#[doc(hidden)]
+pub fn read_with(bytes: &[u8], wanted: Option<&str>, null: Option<f64>) -> Result<Loaded<Well>> {
     lines::refuse_lidar(bytes)?;
     let decoded = text::decode(bytes)?;
     let mut warnings = Warnings::starting_with(decoded.warnings);
@@ -69,11 +73,13 @@ fn read_chosen(bytes: &[u8], wanted: Option<&str>) -> Result<Loaded<Well>> {
     let mut header = Header::read(&table, &mut warnings)?;
     let mut curves = data::read(&table, &header, &mut warnings)?;
     names::make_distinct(&mut curves, &mut warnings);
+    index::clear_nulls(&mut curves[0], null, &mut warnings);
     index::check(&mut curves[0], &header, table.is_main_log, &mut warnings);
     for curve in &mut curves[1..] {
-        nulls::handle_undeclared(curve, header.null.is_some(), &mut warnings);
+        nulls::handle_undeclared(curve, header.null.is_some(), null, &mut warnings);
     }
     origins::restore(&mut curves, &mut header.items.notes);
+    measurements::restore(&mut curves, &mut header.items.notes);
     let mut well = Well::new(header.well_name(), curves)?;
     well.headers = header.items;
     Ok(Loaded { value: well, warnings: warnings.finish() })

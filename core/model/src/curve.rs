@@ -1,6 +1,7 @@
 //! A named column of samples.
 
 mod lineage;
+mod measurement;
 mod origin;
 
 use std::sync::Arc;
@@ -8,6 +9,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub(crate) use self::lineage::PREDICTED_SUFFIXES;
+pub use self::measurement::Measurement;
 pub use self::origin::{Lineage, Origin};
 use crate::Conversion;
 
@@ -25,6 +27,8 @@ pub struct Curve {
     pub api_code: String,
     #[serde(default, skip_serializing_if = "Lineage::is_plain")]
     lineage: Lineage,
+    #[serde(default, skip_serializing_if = "Measurement::is_plain")]
+    measurement: Measurement,
     values: Values,
 }
 
@@ -60,8 +64,8 @@ impl Curve {
     }
 
     fn new(name: String, unit: String, values: Values) -> Self {
-        let (description, api_code, lineage) = Default::default();
-        Self { name, unit, description, api_code, lineage, values }
+        let (description, api_code, lineage, measurement) = Default::default();
+        Self { name, unit, description, api_code, lineage, measurement, values }
     }
 
     /// Sets the description.

@@ -5,8 +5,10 @@ mod axis;
 mod crs;
 mod identity;
 mod map_reference;
+mod neutron_matrix;
 
 pub use self::axis::{Datum, Domain, Sign, VerticalAxis};
 pub use self::identity::{WellId, same_well};
 pub use self::map_reference::MapReference;
-pub use crate::curve::{Lineage, Origin};
+pub use self::neutron_matrix::NeutronMatrix;
+pub use crate::curve::{Lineage, Measurement, Origin};

@@ -2,8 +2,9 @@
 
 mod table;
 
+use self::table::Entry;
 use crate::curve::{PREDICTED_SUFFIXES, without_run_number};
-use crate::{Conversion, Curve, Error, Result, standard_unit};
+use crate::{Conversion, Curve, Error, NeutronMatrix, Result, standard_unit};
 
 /// A kind of measurement, under whatever mnemonic.
 #[derive(Debug, PartialEq)]
@@ -74,6 +75,26 @@ impl Family {
     }
 }
 
+/// How far a curve is trusted within its family. The least comes first.
+#[derive(Clone, Copy)]
+struct Rank {
+    /// Whether it states a unit that does not convert to the family's.
+    has_other_unit: bool,
+    is_fallback: bool,
+    /// How far its name was shortened, and then its position in the table.
+    by_name: (usize, usize),
+}
+
+/// A curve's name in capitals, and then without its run number and its ending, such as `_EDIT`.
+pub(crate) fn shortened_names(name: &str) -> [String; 4] {
+    let as_given = name.trim().to_uppercase();
+    let name = as_given.replace([' ', '-'], "_");
+    let stem = without_run_number(&name).to_owned();
+    let mut endings = PREDICTED_SUFFIXES.iter().chain(table::EDIT_SUFFIXES);
+    let base = endings.find_map(|ending| stem.strip_suffix(ending)).unwrap_or(&stem).to_owned();
+    [as_given, name, stem, base]
+}
+
 /// The table from mnemonics to families: the built-in one, after whatever users add.
 #[derive(Debug, Clone, Default)]
 pub struct Aliases {
@@ -108,15 +129,19 @@ impl Aliases {
         Family::named(name).or_else(|| self.family_of(&Curve::numeric(name, "", Vec::new())))
     }
 
-    /// The curves that can serve as `family`, the most trusted first. Predicted logs come last.
+    /// The curves that can serve as `family`, the most trusted first. Those in a unit that does not
+    /// convert, such as a gamma ray in counts, come after the others, and predicted logs come last.
     pub fn candidates<'a>(&self, curves: &'a [Curve], family: &Family) -> Vec<&'a Curve> {
         let mut ranked: Vec<_> = curves
             .iter()
             .filter_map(|curve| {
                 let (found, rank) = self.classify(curve)?;
                 let stands_in = family.reciprocal == Some(found.name);
-                (found == family || stands_in)
-                    .then(|| ((curve.is_stand_in(), curve.is_copy(), stands_in, rank), curve))
+                let Rank { has_other_unit, is_fallback, by_name } = rank;
+                (found == family || stands_in).then(|| {
+                    let class = (curve.is_stand_in(), has_other_unit, is_fallback);
+                    ((class, curve.is_copy(), stands_in, by_name), curve)
+                })
             })
             .collect();
         ranked.sort_by_key(|(rank, _)| *rank);
@@ -137,31 +162,55 @@ impl Aliases {
         })
     }
 
-    /// The family and the rank in it: how far the name was shortened, then its place in the table.
-    fn classify(&self, curve: &Curve) -> Option<(&'static Family, (usize, usize))> {
-        curve.numbers()?;
-        let name = curve.name.trim().to_uppercase().replace([' ', '-'], "_");
-        let stem = without_run_number(&name);
-        let variants = PREDICTED_SUFFIXES.iter().chain(table::EDIT_SUFFIXES);
-        let base = variants.filter_map(|suffix| stem.strip_suffix(suffix)).next().unwrap_or(stem);
-        let has_known_unit = standard_unit(&curve.unit).is_some_and(|unit| !unit.is_empty());
-        let unit_allows = |family: &Family| {
-            !has_known_unit || Conversion::between(&curve.unit, family.unit).is_some()
-        };
-        let as_given = curve.name.trim().to_uppercase();
-        [as_given.as_str(), &name, stem, base].into_iter().enumerate().find_map(
-            |(shortened, name)| {
-                let mut matches =
-                    self.entries().enumerate().filter(|(_, (mnemonic, _))| *mnemonic == name);
-                let (rank, (_, family)) = matches.find(|(_, (_, family))| unit_allows(family))?;
-                Some((family, (shortened, rank)))
-            },
-        )
+    /// Whether the curve's mnemonic is one of those that serve only where a well has no usual one.
+    #[doc(hidden)]
+    pub fn is_fallback(&self, curve: &Curve) -> bool {
+        self.classify(curve).is_some_and(|(_, rank)| rank.is_fallback)
     }
 
-    fn entries(&self) -> impl Iterator<Item = (&str, &'static Family)> {
-        let added = self.added.iter().map(|(mnemonic, family)| (mnemonic.as_str(), *family));
-        added.chain(table::mnemonics().iter().copied())
+    /// The family, and the rank in it.
+    fn classify(&self, curve: &Curve) -> Option<(&'static Family, Rank)> {
+        let values = curve.numbers()?;
+        let unit = standard_unit(&curve.unit);
+        let converts = |family: &Family| Conversion::between(&curve.unit, family.unit).is_some();
+        let unit_allows = |&Entry { mnemonic, family, needs_unit, .. }: &Entry<'_>| match unit {
+            _ if converts(family) => true,
+            _ if needs_unit => false,
+            // On a mud log C1 is methane, in one of many units or in none.
+            None if mnemonic == "C1" => false,
+            Some("") if mnemonic == "C1" => !family.units_that_fit(values).is_empty(),
+            None | Some("") => true,
+            // Counts still show sand and shale, and can be normalised to API units.
+            Some(unit) => family.name == "gamma-ray" && Conversion::between(unit, "cps").is_some(),
+        };
+        let find = |name: &str| {
+            self.entries()
+                .enumerate()
+                .find(|(_, entry)| entry.mnemonic == name && unit_allows(entry))
+        };
+        let names = shortened_names(&curve.name);
+        let without_matrix = || {
+            let (position, entry) = find(NeutronMatrix::split_ending(&names[3])?.0)?;
+            let entry = Entry { is_fallback: true, ..entry };
+            table::WITH_MATRIX
+                .contains(&entry.family.name)
+                .then_some((names.len(), (position, entry)))
+        };
+        let (shortened, (position, Entry { family, is_fallback, .. })) = (names.iter().enumerate())
+            .find_map(|(shortened, name)| Some((shortened, find(name)?)))
+            .or_else(without_matrix)?;
+        let has_other_unit = unit != Some("") && !converts(family);
+        Some((family, Rank { has_other_unit, is_fallback, by_name: (shortened, position) }))
+    }
+
+    fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
+        let added = self.added.iter().map(|(mnemonic, family)| Entry {
+            mnemonic,
+            family,
+            is_fallback: false,
+            needs_unit: false,
+        });
+        added.chain(table::mnemonics().iter().map(|entry| Entry { ..*entry }))
     }
 }
 
@@ -248,8 +297,8 @@ mod tests {
                 family.name
             );
         }
-        let mut mnemonics: Vec<_> =
-            table::mnemonics().iter().map(|(mnemonic, _)| mnemonic).collect();
+        let mut mnemonics: Vec<_> = table::mnemonics().iter().map(|entry| entry.mnemonic).collect();
+        assert!(table::FALLBACKS.iter().all(|(name, _)| Family::named(name).is_some()));
         mnemonics.sort();
         assert_eq!(mnemonics.windows(2).find(|pair| pair[0] == pair[1]), None);
     }

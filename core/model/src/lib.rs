@@ -3,7 +3,7 @@
 //! A [`Well`] is a set of [`Curve`]s of equal length, the index first. A missing sample is NaN.
 //! A curve keeps the unit its file spelt; a [`Conversion`] brings it to another, and [`Aliases`]
 //! tell which [`Family`] its name belongs to. Facts travel with the data as types: [`WellId`],
-//! [`Origin`], [`VerticalAxis`] and [`MapReference`].
+//! [`Origin`], [`NeutronMatrix`], [`VerticalAxis`] and [`MapReference`].
 //!
 //! ```
 //! use sondeo_model::{Aliases, Curve};
@@ -34,9 +34,11 @@ mod zone;
 
 pub use curve::{Curve, Summary};
 pub use error::{Error, ErrorKind, Result};
+pub use facts::{
+    Datum, Domain, MapReference, NeutronMatrix, Origin, Sign, VerticalAxis, WellId, same_well,
+};
 #[doc(hidden)]
-pub use facts::Lineage;
-pub use facts::{Datum, Domain, MapReference, Origin, Sign, VerticalAxis, WellId, same_well};
+pub use facts::{Lineage, Measurement};
 pub use family::{Aliases, Family};
 pub use polygon::Polygon;
 pub use quantity::{Quantity, QuantityRange};

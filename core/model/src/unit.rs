@@ -2,6 +2,9 @@
 
 mod spellings;
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use spellings::{Dimension, UNITS, Unit};
 
 /// How to turn a value in one unit into another.
@@ -59,18 +62,25 @@ impl Conversion {
 /// Sondeo's own spelling of a unit (`us/ft` for `USEC/F`): empty for a placeholder such as `_`,
 /// and `None` for a unit that it does not know.
 pub fn standard_unit(spelling: &str) -> Option<&'static str> {
+    // Only their letter case tells `ms/m` from `mS/m`.
+    let exact = || meanings(spelling).find(|unit| unit.name == spelling.trim());
     match normalised(spelling).is_empty() {
         true => Some(""),
-        false => meanings(spelling).next().map(|unit| unit.name),
+        false => exact().or_else(|| meanings(spelling).next()).map(|unit| unit.name),
     }
 }
 
 fn meanings(spelling: &str) -> impl Iterator<Item = &'static Unit> + use<> {
-    let spelling = normalised(spelling);
-    UNITS.iter().filter(move |unit| {
-        unit.name.eq_ignore_ascii_case(&spelling)
-            || unit.spellings.split(' ').any(|s| s == spelling && !s.is_empty())
-    })
+    static BY_SPELLING: LazyLock<HashMap<String, Vec<&Unit>>> = LazyLock::new(|| {
+        let mut meanings: HashMap<String, Vec<&Unit>> = HashMap::new();
+        for unit in UNITS {
+            for spelling in unit.spellings.split_whitespace().chain([unit.name]) {
+                meanings.entry(spelling.to_lowercase()).or_default().push(unit);
+            }
+        }
+        meanings
+    });
+    BY_SPELLING.get(&normalised(spelling)).into_iter().flatten().copied()
 }
 
 fn are_reciprocal(first: Dimension, second: Dimension) -> bool {
@@ -84,7 +94,7 @@ fn are_reciprocal(first: Dimension, second: Dimension) -> bool {
     )
 }
 
-fn normalised(spelling: &str) -> String {
+pub(crate) fn normalised(spelling: &str) -> String {
     let mut plain = String::new();
     for c in spelling.chars().flat_map(char::to_lowercase) {
         match c {
@@ -100,9 +110,9 @@ fn normalised(spelling: &str) -> String {
         }
     }
     match plain.trim_end_matches('.') {
-        "_" | "-" | "--" | "?" | "none" | "unknown" | "unkn" | "unk" | "n/a" | "na" => {
-            String::new()
-        }
+        "none" | "unknown" | "unkn" | "unk" | "n/a" | "na" | "unitless" | "dimensionless"
+        | "euc" => String::new(),
+        filler if filler.chars().all(|c| "_-?".contains(c)) => String::new(),
         plain => plain.to_owned(),
     }
 }

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
-use sondeo_model::{Curve, Error, Lineage, Result};
+use sondeo_model::{Curve, Error, Lineage, Measurement, Result};
 
 use crate::usage::{Mark, Reads};
 
@@ -107,6 +107,8 @@ pub struct Column<'a> {
     /// It crosses in the dataset's JSON, under `origins`.
     pub(crate) lineage: Lineage,
     pub(crate) read: Mark,
+    /// It crosses there too, under `measurements`.
+    pub(crate) measurement: Measurement,
 }
 
 /// The arrays that can cross.
@@ -147,36 +149,62 @@ impl<'a> Dataset<'a> {
         Ok(self)
     }
 
-    /// The JSON as it crosses: for a well or a table, with the origin of each column that is not measured.
+    /// The JSON as it crosses: for a well or a table, with the origin of each column that is not
+    /// measured, and what is known of how each was measured.
     #[doc(hidden)]
     pub fn json_with_origins(&self) -> Cow<'_, str> {
-        let stated = self.columns.iter().filter(|column| !column.lineage.is_plain());
-        let origins: Map<_, _> = stated
-            .filter(|_| self.holds_curves())
-            .filter_map(|column| {
-                Some((column.name.to_string(), serde_json::to_value(&column.lineage).ok()?))
-            })
-            .collect();
-        match (!origins.is_empty()).then(|| self.parse_json::<Map<String, Value>>()) {
+        fn by_column<T: Serialize>(
+            dataset: &Dataset<'_>,
+            fact: impl Fn(&Column<'_>) -> Option<T>,
+        ) -> Map<String, Value> {
+            let stated = |column: &Column<'_>| {
+                Some((column.name.to_string(), serde_json::to_value(fact(column)?).ok()?))
+            };
+            dataset.columns.iter().filter(|_| dataset.holds_curves()).filter_map(stated).collect()
+        }
+        let mut facts = vec![
+            (
+                "origins",
+                by_column(self, |column| Some(column.lineage.clone()).filter(|it| !it.is_plain())),
+            ),
+            (
+                "measurements",
+                by_column(self, |column| Some(column.measurement).filter(|it| !it.is_plain())),
+            ),
+        ];
+        facts.retain(|(_, stated)| !stated.is_empty());
+        match (!facts.is_empty()).then(|| self.parse_json::<Map<String, Value>>()) {
             Some(Ok(mut json)) => {
-                json.insert("origins".to_owned(), origins.into());
+                json.extend(facts.into_iter().map(|(key, stated)| (key.to_owned(), stated.into())));
                 Value::from(json).to_string().into()
             }
             _ => self.json.as_ref().into(),
         }
     }
 
-    /// Gives each column the origin that the JSON states for it.
+    /// Gives each column the origin and the facts of measurement that the JSON states for it.
     #[doc(hidden)]
     #[must_use]
     pub fn with_stated_origins(mut self) -> Self {
         #[derive(Deserialize)]
-        struct Stated {
+        struct Origins {
             origins: HashMap<String, Lineage>,
         }
-        if let Some(Ok(Stated { origins })) = self.holds_curves().then(|| self.parse_json()) {
+        #[derive(Deserialize)]
+        struct Measurements {
+            measurements: HashMap<String, Measurement>,
+        }
+        if let Some(Ok(Origins { origins })) = self.holds_curves().then(|| self.parse_json()) {
             for column in &mut self.columns {
                 column.lineage = origins.get(column.name.as_ref()).cloned().unwrap_or_default();
+            }
+        }
+        if let Some(Ok(Measurements { measurements })) =
+            self.holds_curves().then(|| self.parse_json())
+        {
+            for column in &mut self.columns {
+                column.measurement =
+                    measurements.get(column.name.as_ref()).copied().unwrap_or_default();
             }
         }
         self
@@ -239,6 +267,7 @@ impl<'a> Column<'a> {
             values,
             lineage: Lineage::default(),
             read: Mark::default(),
+            measurement: Measurement::default(),
         }
     }
 
@@ -264,6 +293,7 @@ impl<'a> Column<'a> {
             values,
             lineage: curve.lineage(),
             read: Mark::default(),
+            measurement: curve.measurement(),
         }
     }
 
@@ -282,7 +312,7 @@ impl<'a> Column<'a> {
                 Curve::text(name, unit, all.iter().map(ToString::to_string).collect())
             }
         };
-        let curve = curve.described(self.description.as_ref());
+        let curve = curve.described(self.description.as_ref()).with_measurement(self.measurement);
         // A peer that states no origin may still have marked a prediction in its description.
         if self.lineage.is_plain() { curve } else { curve.with_lineage(self.lineage.clone()) }
     }

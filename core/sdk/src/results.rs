@@ -68,6 +68,7 @@ pub fn table_of_records(records: &[impl Serialize]) -> Result<Table> {
 #[derive(Debug)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant describes its fields")]
+#[allow(clippy::large_enum_variant, reason = "a box would change a released variant")]
 pub enum Emitted<'a> {
     /// Curves for the job's input number `input`.
     Curves { input: usize, role: CurveRole, curves: Vec<Curve> },

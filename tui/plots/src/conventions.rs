@@ -115,6 +115,7 @@ pub(crate) fn usual_style(curve: &Curve) -> LineStyle {
         }
         last if CLASS_WORDS.contains(&last) => LineStyle::Classes,
         last if last.ends_with("FLAG") || name.starts_with("FLAG") => LineStyle::Flag,
+        _ if curve.is_sparse() => LineStyle::Points,
         _ => LineStyle::Line,
     }
 }

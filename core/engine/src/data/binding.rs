@@ -1,5 +1,6 @@
 //! From a well as its file has it to the rows, curves and units that an operation declared.
 
+mod bare_numbers;
 mod by_zone;
 mod curves;
 mod depth;
@@ -14,8 +15,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use sondeo_formats::Loaded;
 use sondeo_model::{
-    Aliases, Conversion, Curve, Domain, Error, Family, MapReference, Result, VerticalAxis, Well,
-    Zone,
+    Aliases, Curve, Domain, Error, Family, MapReference, Result, VerticalAxis, Well, Zone,
 };
 use sondeo_sdk::host::{
     ALL_CURVES, BORE_POSITION, Column, Dataset, MEASURED_DEPTH, Setting, VERTICAL_DEPTH, WellFacts,
@@ -209,7 +209,7 @@ impl<'a> Binder<'a> {
             let values = by_zone::column(self, &mut bound, setting, &axis)?;
             bound.columns.push((by_zone_column(&setting.parameter.name), values));
         }
-        self.warn_of_bare_lengths(&axis, &mut bound);
+        bare_numbers::warn(self, &mut bound, &axis);
         if input.all_curves {
             let others = bound.well.curves().iter().filter(|curve| curve.name != axis.name);
             let listed = others
@@ -262,26 +262,6 @@ impl<'a> Binder<'a> {
     /// Whether a well's depth curve is vertical depth already.
     fn is_vertical(&self, depth: &Curve) -> bool {
         VerticalAxis::of_log(depth, self.aliases).domain == Domain::VerticalDepth
-    }
-
-    /// `--depth` takes a bare number in the well's unit, and a parameter in its own.
-    fn warn_of_bare_lengths(&self, depth: &Curve, bound: &mut BoundWell) {
-        let is_in_metres =
-            Conversion::between(&depth.unit, "m").is_none_or(Conversion::is_identity);
-        for Setting { parameter, typed, .. } in
-            self.settings.iter().filter(|setting| !is_in_metres && setting.parameter.unit == "m")
-        {
-            let mut values = typed
-                .split(',')
-                .filter_map(|item| item.rsplit('=').next())
-                .filter(|value| Some(*value) != parameter.default.as_deref());
-            if let Some(bare) = values.find(|value| value.trim().parse::<f64>().is_ok()) {
-                bound.warnings.push(format!(
-                    "--{} {bare} is taken in metres, and the well is in {}; write the unit",
-                    parameter.name, depth.unit
-                ));
-            }
-        }
     }
 
     fn names_curve_for(&self, family: &Family) -> bool {

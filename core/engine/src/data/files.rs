@@ -1,6 +1,7 @@
 //! Users' files: finding, reading and writing them.
 
 mod discover;
+mod measurements;
 mod read;
 mod table_units;
 mod write;

@@ -155,7 +155,8 @@ impl Options {
             "null" => {
                 self.delimited.null = Some(
                     text.parse().map_err(|_| Error::usage(format!("`{text}` is not a number")))?,
-                )
+                );
+                self.dlis.set(name, text)?;
             }
             "table" => self.las_table = Some(text.to_owned()),
             "logical-file" | "frame" | "channels" => self.dlis.set(name, text)?,
@@ -250,6 +251,11 @@ impl Options {
         let (_, name) = self.horizon_names.iter().rfind(|(target, _)| is_for_it(target))?;
         self.ledger.mark(&["horizon-name"]);
         Some(name)
+    }
+
+    /// The number that `--null` gives.
+    pub(crate) fn null(&self) -> Option<f64> {
+        self.delimited.null
     }
 
     /// The unit that `--unit` gives a curve.

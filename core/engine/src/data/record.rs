@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use sondeo_model::{Curve, Domain, HeaderItem, Lineage, Origin, Result, Table, Well};
+use sondeo_model::{Curve, Domain, HeaderItem, Lineage, Measurement, Origin, Result, Table, Well};
 
 use crate::data::output::{Destination, Staged};
 use crate::data::paths::{extension, file_name};
@@ -43,6 +43,8 @@ struct ColumnFacts {
     description: String,
     #[serde(flatten)]
     lineage: Lineage,
+    #[serde(flatten)]
+    measurement: Measurement,
 }
 
 /// The path of a file's record.
@@ -83,6 +85,7 @@ impl Facts {
             name: curve.name.trim().to_owned(),
             description: curve.unmarked_description().to_owned(),
             lineage: curve.lineage(),
+            measurement: curve.measurement(),
         };
         // Nothing else tells whether a horizon with no unit is in time or in depth.
         let tells_domain = |column: &ColumnFacts| {
@@ -92,8 +95,9 @@ impl Facts {
         };
         let is_worth_keeping = |column: &ColumnFacts| {
             !column.lineage.is_plain()
-                || well.is_some() && !column.description.is_empty()
                 || tells_domain(column)
+                || well.is_some()
+                    && !(column.description.is_empty() && column.measurement.is_plain())
         };
         Self {
             crc32: crc32fast::hash(bytes),
@@ -165,7 +169,11 @@ impl Facts {
                 lineage.predicted_from.push(column.name.clone());
             }
         }
-        column.clone().described(&facts.description).with_lineage(lineage)
+        column
+            .clone()
+            .described(&facts.description)
+            .with_lineage(lineage)
+            .with_measurement(facts.measurement)
     }
 
     /// The name of the well that the file was made from.

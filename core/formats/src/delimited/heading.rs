@@ -47,7 +47,7 @@ impl Heading {
     /// Sets the unit from a cell in a row of units, unless that cell gives none.
     pub(super) fn set_unit(&mut self, cell: &str) {
         let unit = unbracketed(cell);
-        if standard_unit(unit) != Some("") {
+        if standard_unit(unit) != Some("") || is_listed(OTHER_UNITS, &unit.to_lowercase()) {
             unit.clone_into(&mut self.unit);
         }
     }

@@ -9,11 +9,13 @@ pub struct Options {
     pub(super) logical_file: Option<usize>,
     pub(super) frame: Option<String>,
     pub(super) channels: Vec<String>,
+    /// The number that means missing as well as -999.25.
+    pub(super) null: Option<f64>,
 }
 
 impl Options {
-    /// Sets `logical-file` (a number from 1), `frame` (a name) or `channels` (names and commas).
-    /// Fails on any other flag, or on a value that is empty or invalid.
+    /// Sets `logical-file` (a number from 1), `frame` (a name), `channels` (names and commas) or
+    /// `null` (a number). Fails on any other flag, or on a value that is empty or invalid.
     pub fn set(&mut self, flag: &str, text: &str) -> Result<()> {
         let text = text.trim();
         let needs = |what| Error::usage(format!("--{flag} needs {what}, not \"{text}\""));
@@ -24,6 +26,7 @@ impl Options {
             }
             "frame" if text.is_empty() => return Err(needs("a frame's name")),
             "frame" => self.frame = Some(text.to_owned()),
+            "null" => self.null = Some(text.parse().map_err(|_| needs("a number"))?),
             "channels" => {
                 let names = text.split(',').map(str::trim).filter(|name| !name.is_empty());
                 let names: Vec<String> = names.map(str::to_owned).collect();

@@ -21,6 +21,7 @@ pub(super) fn read(
     selected: &SelectedFrame,
     layout: Layout,
     data: &[Data],
+    null: Option<f64>,
     notes: &mut Notes,
 ) -> Result<Vec<Curve>> {
     let mut columns = vec![Column::default(); layout.headings.len()];
@@ -55,7 +56,7 @@ pub(super) fn read(
         curves.push(Curve::numeric(FRAME_NUMBER, "", numbers).described("Frame number"));
     }
     for (heading, column) in layout.headings.into_iter().zip(columns) {
-        curves.push(curve(heading, column, curves.is_empty(), notes));
+        curves.push(curve(heading, column, curves.is_empty(), null, notes));
     }
     if let Some(order) = frame_number_order(&frame_numbers, &selected.title(), notes) {
         curves.iter_mut().for_each(|curve| *curve = curve.rows(&order));
@@ -78,11 +79,20 @@ fn read_row(fields: &[Field], row: &mut Cursor, mut columns: &mut [Column]) -> O
     Some(())
 }
 
-fn curve(heading: Heading, mut column: Column, is_index: bool, notes: &mut Notes) -> Curve {
+fn curve(
+    heading: Heading,
+    mut column: Column,
+    is_index: bool,
+    null: Option<f64>,
+    notes: &mut Notes,
+) -> Curve {
+    // Most channels hold 32-bit numbers, in which a null such as -999.99 is rounded.
+    let is_null =
+        |number: f64| null.is_some_and(|null| number == null || number == f64::from(null as f32));
     for number in &mut column.numbers {
         let is_absent = *number == ABSENT && !is_index;
         notes.absent_values += usize::from(is_absent);
-        if is_absent || !number.is_finite() {
+        if is_absent || is_null(*number) && !is_index || !number.is_finite() {
             *number = f64::NAN;
         }
     }

@@ -38,7 +38,7 @@ pub(super) fn first_reversal(values: &[f64]) -> Option<usize> {
 }
 
 /// Makes nulls in the index NaN, unless the index really passes through the null's value.
-fn clear_nulls(index: &mut Curve, null: Option<f64>, warnings: &mut Warnings) {
+pub(super) fn clear_nulls(index: &mut Curve, null: Option<f64>, warnings: &mut Warnings) {
     let (Some(values), Some(null)) = (index.numbers(), null) else { return };
     if null == 0.0 || !values.contains(&null) {
         return;

@@ -1,6 +1,6 @@
 //! Parses a header line, `NAME.UNIT VALUE : DESCRIPTION`, where any field may hold dots and colons.
 
-use sondeo_model::HeaderItem;
+use sondeo_model::{HeaderItem, standard_unit};
 
 use super::number;
 
@@ -19,7 +19,7 @@ pub(super) enum Layout {
 
 /// Splits the line into its fields. Returns `None` if it has neither a dot nor a colon.
 pub(super) fn parse(line: &str, layout: Layout) -> Option<HeaderItem> {
-    let line = line.trim();
+    let line = without_stray_dot(line.trim());
     let dot = line.find('.');
     if let Some((name, rest)) =
         line.split_once(':').filter(|_| !dot.is_some_and(|d| dot_ends_mnemonic(line, d)))
@@ -51,6 +51,14 @@ pub(super) fn parse(line: &str, layout: Layout) -> Option<HeaderItem> {
         false => (value, description),
     };
     Some(HeaderItem::new(name, unit, value.trim(), description.trim()))
+}
+
+/// `RILD.OHM-M` for `.RILD.OHM-M`. In `.OHM.M` the dot stays, as that is a unit with no mnemonic.
+fn without_stray_dot(line: &str) -> &str {
+    let Some(rest) = line.strip_prefix('.') else { return line };
+    let word = rest.split([' ', '\t', ':']).next().unwrap_or_default();
+    let has_mnemonic = word.starts_with(char::is_alphabetic) && word.contains('.');
+    if has_mnemonic && standard_unit(word).is_none() { rest } else { line }
 }
 
 /// Whether the item is STRT, STOP, STEP or NULL.
@@ -146,6 +154,8 @@ mod tests {
             (Curve, "Sh. Vol..v/v : shale", ["Sh. Vol.", "v/v", "", "shale"]),
             (Curve, "R0.5.ohmm:lateral", ["R0.5", "ohmm", "", "lateral"]),
             (Curve, ".SP .mV : x", ["SP", "mV", "", "x"]),
+            (Curve, ".RILD.OHM-M : x", ["RILD", "OHM-M", "", "x"]),
+            (Curve, ".OHM.M : x", ["", "OHM.M", "", "x"]),
             (Curve, "GR:2.gAPI : repeat", ["GR:2", "gAPI", "", "repeat"]),
             (Curve, "GR : approx. gamma", ["GR", "", "", "approx. gamma"]),
             (

@@ -28,8 +28,18 @@ pub(super) fn is_marker(text: &str) -> bool {
 
 /// Looks for common null values such as -999.25 in the curve. One becomes NaN only if the file
 /// declares no NULL and no other value is near it, as an elevation could be. Doubtful cases get a
-/// warning.
-pub(super) fn handle_undeclared(curve: &mut Curve, has_null: bool, warnings: &mut Warnings) {
+/// warning. The user's `given` null is always missing, and NaN turns the search off.
+pub(super) fn handle_undeclared(
+    curve: &mut Curve,
+    has_null: bool,
+    given: Option<f64>,
+    warnings: &mut Warnings,
+) {
+    match given {
+        Some(given) if given.is_nan() => return,
+        Some(given) => clear(curve, &[given]),
+        None => {}
+    }
     let Some(values) = curve.numbers() else { return };
     let mut counts = [0_usize; SENTINELS.len()];
     for value in values.iter().filter(|&&value| value <= -999.0 || value >= 1e30) {
@@ -50,11 +60,19 @@ pub(super) fn handle_undeclared(curve: &mut Curve, has_null: bool, warnings: &mu
             });
         } else if is_isolated || !has_null {
             warnings.add_one_of("curves may hold an undeclared null", || {
-                format!("{found}; it was kept as a value: if it means missing, make it the NULL")
+                let remedy = match given {
+                    None => format!("add --null {sentinel:?}"),
+                    Some(_) => "make it the file's NULL".to_owned(),
+                };
+                format!("{found}; it was kept as a value: if it means missing, {remedy}")
             });
         }
     }
-    if !missing.is_empty() {
+    clear(curve, &missing);
+}
+
+fn clear(curve: &mut Curve, missing: &[f64]) {
+    if let Some(values) = curve.numbers().filter(|_| !missing.is_empty()) {
         let kept = values.iter().map(|v| if missing.contains(v) { f64::NAN } else { *v });
         *curve = curve.with_numbers(kept.collect());
     }

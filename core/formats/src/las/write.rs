@@ -8,7 +8,7 @@ use std::io::{BufWriter, Result, Write};
 
 use sondeo_model::{Curve, HeaderItem, Well};
 
-use super::{item, origins};
+use super::{item, measurements, origins};
 
 /// Columns are padded to at most this many characters, so one long text does not widen every line.
 const MAX_PADDED_WIDTH: usize = 48;
@@ -57,7 +57,12 @@ fn header(well: &Well, names: &[String], null: &str) -> String {
     if !parameters.is_empty() {
         text += &section("Parameter", &parameters);
     }
-    let notes = [well.headers.notes.clone(), origins::lines(well.curves(), names)].concat();
+    let notes = [
+        well.headers.notes.clone(),
+        origins::lines(well.curves(), names),
+        measurements::lines(well, names),
+    ]
+    .concat();
     if !notes.is_empty() {
         text += "~Other Information\n";
         for line in notes.iter().flat_map(|note| note.lines()) {

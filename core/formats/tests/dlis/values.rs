@@ -108,3 +108,12 @@ fn absent_and_infinite_values_are_missing_but_the_index_may_pass_through() {
     assert_eq!(format!("{:?}", numbers(&loaded.value[0], "GR")), "[NaN, NaN, -999.0]");
     assert_warns(&loaded, "-999.25");
 }
+
+#[test]
+fn the_users_null_is_missing_in_single_precision_too_but_not_in_the_index() {
+    let records = gamma_log(&[(1, [-999.99, -999.99]), (2, [10.0, 45.5])]);
+    let frames = read_with(&Envelope::default().wrap(&records), &[("null", "-999.99")]);
+    let frame = &frames.expect("a readable file").value[0];
+    assert_eq!(format!("{:?}", numbers(frame, "GR")), "[NaN, 45.5]");
+    assert!(numbers(frame, "DEPT")[0] < -999.0);
+}

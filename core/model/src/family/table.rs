@@ -8,13 +8,38 @@ use super::Family;
 pub(super) const EDIT_SUFFIXES: &[&str] =
     &["_LOG", "_RAW", "_EDIT", "_EDT", "_ED", "_CORR", "_COMP", "_CS"];
 
+/// The families whose mnemonics may end in a matrix, as in `TNPH_SS`.
+pub(super) const WITH_MATRIX: [&str; 2] = ["neutron", "density-porosity"];
+
+/// Marks a mnemonic that other measurements share, which counts only with a unit of its family.
+const NEEDS_UNIT: char = '!';
+
+/// A mnemonic of a family.
+#[derive(Clone, Copy)]
+pub(super) struct Entry<'a> {
+    pub(super) mnemonic: &'a str,
+    pub(super) family: &'static Family,
+    /// Whether it is among the [`FALLBACKS`].
+    pub(super) is_fallback: bool,
+    pub(super) needs_unit: bool,
+}
+
 /// Every built-in mnemonic, in the order of trust.
-pub(super) fn mnemonics() -> &'static [(&'static str, &'static Family)] {
-    static ALL: LazyLock<Vec<(&str, &Family)>> = LazyLock::new(|| {
-        FAMILIES
+pub(super) fn mnemonics() -> &'static [Entry<'static>] {
+    static ALL: LazyLock<Vec<Entry<'static>>> = LazyLock::new(|| {
+        let usual = FAMILIES.iter().map(|family| (family, family.mnemonics, false));
+        let fallbacks = FALLBACKS
             .iter()
-            .flat_map(|family| family.mnemonics.split(' ').map(move |name| (name, family)))
-            .collect()
+            .filter_map(|&(name, listed)| Some((Family::named(name)?, listed, true)));
+        let entries = |(family, listed, is_fallback): (&'static Family, &'static str, bool)| {
+            listed.split_whitespace().map(move |marked| Entry {
+                mnemonic: marked.trim_end_matches(NEEDS_UNIT),
+                family,
+                is_fallback,
+                needs_unit: marked.ends_with(NEEDS_UNIT),
+            })
+        };
+        usual.chain(fallbacks).flat_map(entries).collect()
     });
     &ALL
 }
@@ -80,4 +105,38 @@ pub(super) static FAMILIES: &[Family] = &[
     family("water-saturation", FRACTION, (-0.1, 1.1), "SW SWE SWT"),
     family("permeability", &["mD"], (0.0, 100_000.0), "PERM KLOGH KINT"),
     family("temperature", &["degC", "degF"], (-5.0, 300.0), "TEMP FTEMP GTEM"),
+    // Anhydrite reads -0.2 and coal 0.9.
+    family("density-porosity", FRACTION, (-0.4, 1.1), ""),
+    // The stripping of a spectrum leaves small negative readings in clean rock.
+    family("potassium", &["%", "v/v"], (-1.0, 20.0), ""),
+    family("thorium", &["ppm"], (-5.0, 300.0), ""),
+    family("uranium", &["ppm"], (-5.0, 300.0), ""),
+];
+
+/// Mnemonics that serve only in a well with none of those above, under any run number or ending.
+/// Add new ones here, so that no script gets another curve than it did.
+#[rustfmt::skip]
+pub(super) static FALLBACKS: &[(&str, &str)] = &[
+    ("gamma-ray", "GRTO GSGR GR_TOT EHGR GRR GRCX GRDE GRDI GRZ GRAY GAMN GAMM GAMMARAY IDGR GR_ARC GRAFM DGRC SGRC GRTC GRKT"),
+    ("caliper", "CAL1 CAL2 CALY CALR CALZ CADE LCAL MCAL DLCL C13! C24! C2!"),
+    ("spontaneous-potential", "SPCG IDSP SPR! SPD! SPS!"),
+    // The long normal and the lateral are the deepest readings of an old electric log.
+    ("deep-resistivity", "AST90 AS90 AE90 AHO90 M1R9 M2RX M4R9 RTAO RIPD IDID IDER RLA4 LL7 LL3 RLLD_HRLT DEEP_RES \
+        RT60 AT60 AHT60 AF60 AHF60 AO60 M2R6 P34H A34H LN! LNOR RLN R64! RN64 LN64 N64! LONG_NORMAL LAT! RLAT!"),
+    ("medium-resistivity", "AST30 AS30 AE30 AO30 AHO30 M1R3 M4R3 RIPM IDIM IMER MED_RES RT20 AT20 AHT20 AF20 AHF20 AO20 M2R2 P22H"),
+    ("shallow-resistivity", "AST10 AS10 AE10 AO10 AHO10 M1R1 M2R1 RLA2 RSFL RFOC DFL HDFL FEFE SGRD! IDL3 RLL8 SHAL_RES \
+        SNOR RSN ASN R16! RN16 SN16 N16! SHORT_NORMAL"),
+    ("flushed-resistivity", "RX0 RXOI RMLL RMSL MCFL"),
+    ("deep-conductivity", "CT90 AFCO AHFCO90 IDIDC CLLD"),
+    ("density", "RHOC ZDNC DENB DLDN SBD2 BDCM BULK_DENSITY"),
+    ("density-correction", "DLDC DENCOR RHOCOR SCO2"),
+    ("neutron", "NPHL NPLS NLIM CNLS CNCLS NCNPL TNPL CNCF CNPOR HNPO PHIN ENPH SNP! CN! NEUTRON! NEUTRON_POROSITY \
+        NPHS NPSS NPRS CNSS CNCSS APSC NPHD NPDL NPRD NDOL CNDL APDC NPHIDOL"),
+    ("photoelectric", "PEFL PEDN DLPE HPEF PEFA"),
+    ("sonic", "DTCM DTCR DTCOMP DT35 ACTC DELT DELTAT DTMN"),
+    ("shear-sonic", "DTSD DTSR DTSHEAR DTS_FAST DTSM_FAST"),
+    ("density-porosity", "DPHI PHID DPHZ DPOR PORD PORZ DPRL DLIM DPLS DLDPL DPHILS DPHS DPSS DPRS DPHISS DPHD DPDL DPRD"),
+    ("potassium", "POTA HFK POT! POTASSIUM GSK K!"),
+    ("thorium", "THOR HTHO THORIUM GSTH TH!"),
+    ("uranium", "URAN HURA URANIUM GSUR U!"),
 ];

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::mem::MaybeUninit;
 
-use sondeo_model::{Error, Lineage, Result};
+use sondeo_model::{Error, Lineage, Measurement, Result};
 
 use super::{F32, F64, Growing, RawColumn, RawDataset, RawText, TEXT};
 use crate::dataset::{Column, Dataset, Kind, Values};
@@ -157,6 +157,7 @@ unsafe fn read_column<'a>(pointer: *const RawColumn) -> Result<Column<'a>> {
             description: raw.description.read()?,
             values,
             lineage: Lineage::default(),
+            measurement: Measurement::default(),
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Finding the curve for a family, and settling its unit.
 
-use sondeo_model::{Conversion, Curve, Error, Family, Result, Well, standard_unit};
+use sondeo_model::{Conversion, Curve, Error, Family, NeutronMatrix, Result, Well, standard_unit};
 use sondeo_sdk::Parameter;
 
 use super::{Binder, BoundWell, CurveChoice, Unfit};
@@ -41,6 +41,17 @@ pub(super) fn choose(
             return Err(Unfit::Lacking(error));
         }
     };
+    if family.name == "neutron" && curve.neutron_matrix().is_none() {
+        let stated = NeutronMatrix::stated(&curve, &bound.well.headers);
+        let names: Vec<&str> = stated.into_iter().map(NeutronMatrix::name).collect();
+        bound.warnings.extend((names.len() > 1).then(|| {
+            format!(
+                "the file gives the matrix of {} as both {}, so it is used as logged; which is it?",
+                curve.name,
+                names.join(" and ")
+            )
+        }));
+    }
     let logged_as = binder
         .aliases
         .family_of(&curve)
@@ -139,9 +150,12 @@ pub(super) fn accept(
                 Error::new(format!("{name} has no unit, and its values fit {fit}")).remedy(remedy)
             );
         };
-        bound.warnings.push(format!(
-            "{name} has no unit; it is taken as {unit}, the only usual one that its values fit"
-        ));
+        // The photoelectric factor is a pure number, which most vendors give no unit.
+        bound.warnings.extend((family.name != "photoelectric").then(|| {
+            format!(
+                "{name} has no unit; it is taken as {unit}, the only usual one that its values fit"
+            )
+        }));
         unit.clone_into(&mut curve.unit);
     } else if Conversion::between(&curve.unit, family.unit).is_none() {
         let cause =

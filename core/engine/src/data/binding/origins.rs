@@ -18,6 +18,12 @@ impl BoundWell {
     /// new curve rests on all the sources, unless the plugin has said on which.
     pub(crate) fn with_origin(&self, binder: &Binder<'_>, role: CurveRole, curve: &Curve) -> Curve {
         let earlier = self.well.curve(&curve.name).filter(|_| role != CurveRole::Added);
+        // A plugin that traces nothing may know nothing of these facts either.
+        let curve =
+            &match earlier.filter(|_| !curve.lineage().traced && curve.measurement().is_plain()) {
+                Some(earlier) => curve.clone().with_measurement(earlier.measurement()),
+                None => curve.clone(),
+            };
         let curve = match earlier {
             _ if curve.lineage().traced => curve.clone(),
             Some(earlier) => curve.clone().with_lineage(match earlier.origin() {

@@ -9,7 +9,7 @@ use sondeo_formats::volume::{self, VolumeFile};
 use sondeo_formats::{Loaded, dlis, las, rms_well, zmap};
 use sondeo_model::{Aliases, Domain, Error, Result, Table, Well, WellId};
 
-use super::table_units;
+use super::{measurements, table_units};
 use crate::data::memory::Data;
 use crate::data::options::{FlagGroup, Options};
 use crate::data::paths::{cannot_read, extension, file_name, stem};
@@ -162,16 +162,13 @@ fn read_contents(path: &Path, options: &Options, aliases: &Aliases) -> Result<Lo
                     Loaded::new(Contents::Volume(volume.value), volume.warnings)
                 }
                 Format::Las => {
-                    options.ledger.mark(&["table"]);
-                    let (bytes, table) = (opened.into_bytes()?, options.las_table.as_ref());
-                    let read = table.map_or_else(
-                        || las::read(&bytes),
-                        |table| las::read_table(&bytes, table),
-                    )?;
+                    options.ledger.mark(&["table", "null"]);
+                    let (bytes, table) = (opened.into_bytes()?, options.las_table.as_deref());
+                    let read = las::read_with(&bytes, table, options.null())?;
                     Loaded::new(single(read.value), read.warnings)
                 }
                 Format::Dlis => {
-                    options.ledger.mark(&["logical-file", "frame", "channels"]);
+                    options.ledger.mark(&["logical-file", "frame", "channels", "null"]);
                     let read = dlis::read(&opened.into_bytes()?, &options.dlis)?;
                     Loaded::new(Contents::Wells(frames(read.value)), read.warnings)
                 }
@@ -191,8 +188,11 @@ fn read_contents(path: &Path, options: &Options, aliases: &Aliases) -> Result<Lo
         }
     };
     if let Contents::Wells(parts) = &mut contents.value {
+        let is_core =
+            options.las_table.as_ref().is_some_and(|name| name.to_lowercase().starts_with("core"));
         for Part { well, .. } in parts.iter_mut() {
             *well = well.with_curves(options.with_units(well.curves()))?;
+            *well = measurements::stated(well, aliases, is_core)?;
             if well.name.is_empty() {
                 well.name = stem(path);
             }
@@ -237,9 +237,15 @@ fn sheet_contents(
     let several = wells.value.len() > 1;
     let parts = wells.value.into_iter().map(|mut well| {
         facts.restore_well(&mut well);
-        Part { label: several.then(|| well.name.clone()), well }
+        if content == Content::Core {
+            well = measurements::stated(&well, aliases, true)?;
+        }
+        Ok(Part { label: several.then(|| well.name.clone()), well })
     });
-    Ok(Loaded::new(Contents::Wells(parts.collect()), [warnings, wells.warnings].concat()))
+    Ok(Loaded::new(
+        Contents::Wells(parts.collect::<Result<_>>()?),
+        [warnings, wells.warnings].concat(),
+    ))
 }
 
 fn held_sheet(data: &Data, options: &Options) -> Result<Loaded<(Sheet, Facts)>> {
@@ -323,7 +329,7 @@ pub(crate) fn read_sheet(path: &Path, options: &Options) -> Result<Loaded<Sheet>
 
 /// A time-depth table or a survey that was saved as a log. A curve's description may say what its name does not.
 fn sheet_of_log(bytes: &[u8], options: &Options) -> Result<Loaded<Sheet>> {
-    let well = las::read(bytes)?;
+    let well = las::read_with(bytes, None, options.null())?;
     let mut columns = options.with_units(well.value.curves());
     columns.retain(|column| column.numbers().is_some());
     for column in columns.iter_mut().filter(|column| column.name.eq_ignore_ascii_case("time")) {

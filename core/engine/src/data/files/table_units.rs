@@ -13,7 +13,7 @@ pub(super) fn inferred(
     warnings: &mut Vec<String>,
 ) -> Result<Table> {
     let fitting = |curve: &Curve| match (standard_unit(&curve.unit), aliases.family_of(curve)) {
-        (Some(""), Some(family)) if curve.summary().non_null > 0 => {
+        (Some(""), Some(family)) if curve.has_readings() && !aliases.is_fallback(curve) => {
             family.units_that_fit(curve.numbers().unwrap_or_default())
         }
         (Some("") | None, _) => Vec::new(),

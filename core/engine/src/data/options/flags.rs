@@ -70,7 +70,7 @@ static FLAGS: &[HostFlag] = &[
     many(Reading, "columns", "[FILE=]A,B,C", "Name every column of a table, as in \"MD (m),TWT (s)\""),
     many(Reading, "horizon-name", "[FILE=]NAME", "Only this horizon of a file that holds several; FILE may also be an input, as in base=Fondo"),
     once(Reading, "decimal", "MARK", "A table's decimal mark: point or comma"),
-    once(Reading, "null", "N", "The one number that means missing in a table; NaN for none"),
+    once(Reading, "null", "N", "The number that means missing in a table, or beside the null of a LAS or DLIS file; NaN for none"),
     once(Reading, "table", "NAME", "The data section of a LAS file that has several, by name or number"),
     once(Reading, "logical-file", "N", "The logical file of a DLIS file, from 1"),
     once(Reading, "frame", "NAME", "The frame of a DLIS file"),
