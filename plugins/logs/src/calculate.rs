@@ -20,7 +20,7 @@ True is 1 and false 0. Anything computed from a null is null, but if() needs onl
 
 Functions: abs sqrt exp ln log10 sin cos tan asin acos atan (in radians) floor ceil round sign pow \
 min max clamp(x,low,high) if(test,then,else) isnull(x) coalesce(x,y,...) zone('NAME'), and, over the \
-selected rows, mean(x) and percentile(x,p). Constants: pi, null.";
+selected rows and by thickness, mean(x) and percentile(x,p). Constants: pi, null.";
 
 #[derive(Serialize)]
 struct Made<'a> {

@@ -1,6 +1,6 @@
 //! What the operations share.
 
-use sondeo_numerics::Depths;
+use sondeo_numerics::{Depths, Layers};
 use sondeo_sdk::model::plot::{Colour, Track};
 use sondeo_sdk::model::{Aliases, Curve, Error, Origin, Result, standard_unit};
 use sondeo_sdk::{Input, Job, Operation, Output, Parameter, ParameterKind, WellInput};
@@ -132,6 +132,29 @@ pub(crate) fn in_unit_of(curve: &Curve, other: &Curve) -> Option<Curve> {
     if unit == wanted { Some(curve.clone()) } else { curve.converted_to(&other.unit) }
 }
 
+/// A neutron porosity on the matrix of another, with a warning if that changes it.
+pub(crate) fn on_matrix_of(job: &Job, curve: Curve, other: &Curve, whose: &str) -> Curve {
+    match curve.neutron_matrix().zip(other.neutron_matrix()) {
+        Some((logged, wanted)) if logged != wanted => {
+            job.warn(format!(
+                "{} of {whose} is in {} units, and is converted to {} units to match {}",
+                curve.name,
+                logged.name(),
+                wanted.name(),
+                other.name
+            ));
+            curve.on_neutron_matrix(wanted)
+        }
+        _ => curve,
+    }
+}
+
+/// The layers by which a curve's rows weigh. Sparse samples each count once.
+pub(crate) fn layers_of(curve: &Curve, depths: &[f64]) -> Layers {
+    let layers = Layers::new(depths);
+    if curve.is_sparse() { layers.unweighted() } else { layers }
+}
+
 pub(crate) fn check_name(name: &str, depth: &Curve) -> Result<()> {
     let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.len() <= LONGEST_MNEMONIC
@@ -150,8 +173,11 @@ pub(crate) fn check_name(name: &str, depth: &Curve) -> Result<()> {
 }
 
 /// A curve whose rows are at `from`, at other depths: by linear interpolation, or the nearest row for
-/// codes and text.
-pub(crate) fn sampled_at(curve: &Curve, from: &Depths, depths: &[f64]) -> Curve {
+/// codes and text. Each sparse sample moves unchanged to the nearest depth, with a warning if any is lost.
+pub(crate) fn sampled_at(job: &Job, curve: &Curve, from: &Depths, depths: &[f64]) -> Curve {
+    if curve.is_sparse() {
+        return moved_to_nearest(job, curve, from, depths);
+    }
     if !is_discrete(curve) {
         return curve.with_numbers(
             depths.iter().map(|&depth| from.interpolate(values(curve), depth)).collect(),
@@ -161,4 +187,25 @@ pub(crate) fn sampled_at(curve: &Curve, from: &Depths, depths: &[f64]) -> Curve 
         from.between(depth).map_or(usize::MAX, |(rows, share)| rows[usize::from(share > 0.5)])
     };
     curve.rows(&depths.iter().map(nearest).collect::<Vec<_>>())
+}
+
+fn moved_to_nearest(job: &Job, curve: &Curve, from: &Depths, depths: &[f64]) -> Curve {
+    let has_reading = |row: usize| {
+        curve.texts().map_or_else(|| !values(curve)[row].is_nan(), |texts| !texts[row].is_empty())
+    };
+    let mut sample_depths = vec![f64::NAN; curve.len()];
+    for (&row, &depth) in from.rows.iter().zip(&from.sorted).filter(|(row, _)| has_reading(**row)) {
+        sample_depths[row] = depth;
+    }
+    let moved = curve.rows(&Depths::new(depths).nearest_samples(depths.len(), &sample_depths));
+    let (before, after) = (curve.summary().non_null, moved.summary().non_null);
+    if after < before {
+        job.warn(format!(
+            "{} is sparse samples, each of which moves to its nearest row; {} of its {before} are left out, \
+             as a nearer one has that row or there is none within a step",
+            curve.name,
+            before - after
+        ));
+    }
+    moved
 }

@@ -1,11 +1,11 @@
 //! `logs.despike`
 
 use serde::Serialize;
-use sondeo_numerics::{Depths, percentile};
-use sondeo_sdk::model::Result;
+use sondeo_numerics::percentile;
+use sondeo_sdk::model::{Curve, Result};
 use sondeo_sdk::{Job, Operation, Parameter};
 
-use crate::common::{WELL, changes, editable_curves, editing, emit_edits, values};
+use crate::common::{WELL, changes, editable_curves, editing, emit_edits, layers_of, values};
 
 /// The standard deviation of normal noise over its median absolute deviation.
 const SIGMA_PER_MAD: f64 = 1.4826;
@@ -47,14 +47,15 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let well = job.well(WELL)?;
     let (curves, measured) = (editable_curves(job, &well)?, well.measured_depth()?);
     let [window, threshold] = ["window", "threshold"].map(|name| job.number_by_zone(name, &well));
-    let (depths, to_null) = (Depths::new(measured), job.text("replace")? == "null");
-    let despiked = |all: &[f64]| {
+    let to_null = job.text("replace")? == "null";
+    let despiked = |curve: &Curve| {
+        let (all, layers) = (values(curve), layers_of(curve, measured));
         let jitter = percentile(all.windows(2).map(|pair| (pair[1] - pair[0]).abs()), 50.0);
         let judged = |(row, &value): (usize, &f64)| {
-            let near = || depths.around(all, measured[row], window.at(row)).map(|(_, value)| value);
-            let median = percentile(near(), 50.0);
-            let spread =
-                SIGMA_PER_MAD * percentile(near().map(|other| (other - median).abs()), 50.0);
+            let near = || layers.rows_around(measured[row], window.at(row));
+            let median = layers.weigh(near(), |other| all[other]).percentile(50.0);
+            let spread = SIGMA_PER_MAD
+                * layers.weigh(near(), |other| (all[other] - median).abs()).percentile(50.0);
             match (value - median).abs() > threshold.at(row) * spread.max(jitter) {
                 true if to_null => f64::NAN,
                 true => median,
@@ -63,7 +64,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         };
         all.iter().enumerate().map(judged).collect()
     };
-    let edits: Vec<_> = curves.iter().map(|curve| (curve, despiked(values(curve)))).collect();
+    let edits: Vec<_> = curves.iter().map(|curve| (curve, despiked(curve))).collect();
     let (flag, spikes) = changes("SPIKE_FLAG", "1 where a spike was replaced", &edits, well.rows());
     job.report(&Report { spikes })?;
     emit_edits(job, &well, "despiked", edits, Some(flag))

@@ -9,7 +9,8 @@ use crate::common::{WELL, changes, editable_curves, editing, emit_edits, values}
 
 const DESCRIPTION: &str = "\
 A gap is measured between the readings on either side of it, and filled by a straight line between \
-them. Longer gaps and the ends of a curve stay null. FILL_FLAG marks what was made up.";
+them. Longer gaps and the ends of a curve stay null. FILL_FLAG marks what was made up. Sparse \
+samples, such as core plugs, are left as they are.";
 
 #[derive(Serialize)]
 struct Report {
@@ -41,6 +42,14 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let (mut edits, mut gaps_left) = (Vec::new(), 0);
     for curve in &curves {
         let mut all = values(curve).to_vec();
+        if curve.is_sparse() {
+            job.warn(format!(
+                "{} is not filled: it is sparse samples, such as core plugs, which say nothing of the rock between them",
+                curve.name
+            ));
+            edits.push((curve, all));
+            continue;
+        }
         let readings: Vec<usize> =
             (0..rows.len()).filter(|&rank| !all[rows[rank]].is_nan()).collect();
         for (above, below) in readings

@@ -3,7 +3,8 @@
 mod functions;
 mod tokens;
 
-use sondeo_sdk::model::{Aliases, Curve, Error, Result, Zone};
+use sondeo_numerics::Layers;
+use sondeo_sdk::model::{Aliases, Curve, Error, Headers, NeutronMatrix, Result, Zone};
 
 use self::functions::{COMPARISON_STRENGTH, Column, NOT_STRENGTH, SIGN_STRENGTH};
 use self::tokens::Token;
@@ -67,6 +68,23 @@ pub(crate) fn evaluate(text: &str, scope: Scope<'_>) -> Result<Outcome> {
     }
 }
 
+/// A result is sparse if it has values only where a sparse source does. It keeps a neutron log's matrix
+/// if most of its values are that log's, as when bad hole is blanked; any other may be a conversion.
+fn with_inherited_facts(curve: Curve, sources: &[Curve]) -> Curve {
+    let count = |source: &Curve, holds: fn(f64, f64) -> bool| {
+        values(&curve).iter().zip(values(source)).filter(|&(&new, &old)| holds(new, old)).count()
+    };
+    let (mut facts, readings) = (curve.measurement(), curve.summary().non_null);
+    facts.sparse = sources.iter().any(|source| {
+        source.is_sparse() && count(source, |new, old| !new.is_nan() && old.is_nan()) == 0
+    });
+    let mut copied =
+        sources.iter().filter(|source| 2 * count(source, |new, old| new == old) > readings);
+    let by_name = NeutronMatrix::stated(&curve, &Headers::default());
+    facts.neutron_matrix = copied.find_map(Curve::neutron_matrix).filter(|_| by_name.is_empty());
+    curve.with_measurement(facts)
+}
+
 impl<'a> Parser<'a> {
     fn peek(&self) -> Token<'a> {
         self.tokens.get(self.next).map_or(Token::End, |&(token, _)| token)
@@ -124,7 +142,7 @@ impl<'a> Parser<'a> {
         // A formula may only rescale a predicted log, which must not then pass for a measured one.
         let curve =
             if self.sources.iter().any(Curve::is_stand_in) { curve.predicted() } else { curve };
-        let curve = curve.computed_from(&self.sources);
+        let curve = with_inherited_facts(curve.computed_from(&self.sources), &self.sources);
         self.outcome
             .warnings
             .extend((!curve.has_readings()).then(|| format!("{name} is null in every row")));
@@ -200,12 +218,21 @@ impl<'a> Parser<'a> {
             self.next += 1;
             return self.zone(zone, first).and_then(|inside| self.closed(inside));
         }
+        let earlier_sources = self.sources.len();
         let mut arguments = vec![self.expression(0, nesting)?];
         while self.skip(",") {
             arguments.push(self.expression(0, nesting)?);
         }
         self.closed(())?;
-        functions::call(name, &arguments).map_err(|cause| self.fault(first, cause))
+        let layers = || {
+            let layers = Layers::new(values(&self.scope.curves[0]));
+            if self.sources[earlier_sources..].iter().any(Curve::is_sparse) {
+                layers.unweighted()
+            } else {
+                layers
+            }
+        };
+        functions::call(name, &arguments, layers).map_err(|cause| self.fault(first, cause))
     }
 
     fn zone(&mut self, name: &str, first: usize) -> Result<Column> {

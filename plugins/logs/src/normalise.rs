@@ -3,11 +3,11 @@
 use serde::Serialize;
 use sondeo_numerics::percentile;
 use sondeo_sdk::model::plot::{Axis, Figure, Histogram, Plot};
-use sondeo_sdk::model::{Curve, Error, Result};
+use sondeo_sdk::model::{Curve, Error, Result, short_number};
 use sondeo_sdk::{Input, Job, Operation, Output, Parameter, ParameterKind, WellInput};
 
 use crate::common::{
-    CURVES, WELL, WELLS, curves_parameter, edited, in_unit_of, is_logarithmic, values,
+    CURVES, WELL, WELLS, curves_parameter, edited, in_unit_of, is_logarithmic, layers_of, values,
 };
 
 const DESCRIPTION: &str = "\
@@ -110,9 +110,17 @@ fn normalise<'a>(
     let logarithmic = is_logarithmic(&curves[0], &wells[0].aliases()?);
     let [to_scale, from_scale]: [fn(f64) -> f64; 2] =
         if logarithmic { [f64::ln, f64::exp] } else { [|value| value; 2] };
+    // Neutron logs are matched on one matrix, and each is given back on its own.
+    let on_matrix_of = |curve: &Curve, other: &Curve| {
+        other
+            .neutron_matrix()
+            .map_or_else(|| curve.clone(), |matrix| curve.on_neutron_matrix(matrix))
+    };
+    let logged = curves;
+    let curves: Vec<Curve> = logged.iter().map(|curve| on_matrix_of(curve, &logged[0])).collect();
     let ends = wells
         .iter()
-        .zip(curves)
+        .zip(&curves)
         .map(|(well, curve)| percentiles_of(job, well, curve, to_scale))
         .collect::<Result<Vec<_>>>()?;
     let target = match (job.numbers("to"), job.text("reference")) {
@@ -131,7 +139,7 @@ fn normalise<'a>(
         return Err(Error::usage("--to needs both ends, and above zero for a resistivity"));
     }
     let (mut before, mut after) = (Vec::new(), Vec::new());
-    for ((well, curve), [low, high]) in wells.iter().zip(curves).zip(ends) {
+    for (((well, curve), logged), [low, high]) in wells.iter().zip(&curves).zip(logged).zip(ends) {
         let gain = if job.text("method")? == "shift" {
             1.0
         } else {
@@ -153,6 +161,7 @@ fn normalise<'a>(
         let new =
             edited(curve, values(curve).iter().map(|&value| mapped(value)).collect(), "normalised");
         let (low, high) = (from_scale(low), from_scale(high));
+        warn_of_extrapolation(job, well, [curve, &new], [low, high], gain)?;
         mappings.push(Mapping {
             well: well.name(),
             curve: curve.name.clone(),
@@ -161,7 +170,7 @@ fn normalise<'a>(
             new_low: mapped(low),
             new_high: mapped(high),
         });
-        job.emit_edits(WELL, well, std::slice::from_ref(&new))?;
+        job.emit_edits(WELL, well, &[on_matrix_of(&new, logged)])?;
         before.push((well.name().to_owned(), curve.clone()));
         after.push((well.name().to_owned(), new));
     }
@@ -174,6 +183,34 @@ fn normalise<'a>(
             Figure::Histogram(Histogram::new(axis.clone(), sets)),
         ))
     })
+}
+
+/// A uniform zone has a narrow spread, which fixes the gain poorly. Readings far outside that spread
+/// may then be mapped to values that no rock gives.
+fn warn_of_extrapolation(
+    job: &Job,
+    well: &WellInput<'_>,
+    [old, new]: [&Curve; 2],
+    ends: [f64; 2],
+    gain: f64,
+) -> Result<()> {
+    let (zones, family) = (job.texts("within").join(" and "), well.aliases()?.family_of(old));
+    let Some(family) = family.filter(|_| !zones.is_empty()) else { return Ok(()) };
+    let [before, after] =
+        [old, new].map(|curve| family.count_implausible(values(curve), &curve.unit));
+    if after > before {
+        let [low, high, gain] = [ends[0], ends[1], gain].map(|value| short_number(value, 3));
+        let change = match job.text("method")? {
+            "shift" => "the shift that is found there".to_owned(),
+            _ => format!("the stretch of {gain} times that is fitted there"),
+        };
+        job.warn(format!(
+            "in {}, {} spans only {low} to {high} {} within {zones}, and {change} makes {} readings impossible; \
+             is that the same rock in every well, and does it include both clean rock and shale?",
+            well.name(), old.name, old.unit, after - before
+        ));
+    }
+    Ok(())
 }
 
 fn percentiles_of(
@@ -195,12 +232,9 @@ fn percentiles_of(
                 .iter()
                 .any(|zone| values(&index).get(*row).is_some_and(|&depth| zone.contains(depth)))
     };
-    let ends = [0, 1].map(|side| {
-        percentile(
-            (0..curve.len()).filter(counts).map(|row| scaled(values(curve)[row])),
-            job.numbers("percentiles")[side],
-        )
-    });
+    let mut readings = layers_of(curve, values(&index))
+        .weigh((0..curve.len()).filter(counts), |row| scaled(values(curve)[row]));
+    let ends = [0, 1].map(|side| readings.percentile(job.numbers("percentiles")[side]));
     let zone_clause =
         if names.is_empty() { String::new() } else { format!(" within {}", names.join(" or ")) };
     match ends[0].is_nan() {

@@ -1,7 +1,7 @@
 //! `logs.resample`
 
 use serde::Serialize;
-use sondeo_numerics::Depths;
+use sondeo_numerics::{Layers, Weighted};
 use sondeo_sdk::model::{Conversion, Curve, Error, Result};
 use sondeo_sdk::{Input, Job, Operation, Output, Parameter};
 
@@ -13,9 +13,10 @@ const AVERAGED_STEPS: f64 = 1.5;
 
 const DESCRIPTION: &str = "\
 The new rows are the multiples of the step, in the well's own unit of depth, going down. Values are \
-straight between readings. With a step over 1.5 times the old one, each is the mean over its own \
+interpolated linearly. Where the step is over 1.5 times the old one, each is the mean over its own \
 interval instead, so that thin beds do not alias. Codes, flags and text take the nearest row. Nulls, \
-and jumps of over three steps in depth, stay gaps.";
+and jumps of over three steps in depth, stay gaps. Sparse samples, such as core plugs, are never \
+interpolated: each moves to its nearest row.";
 
 #[derive(Serialize)]
 struct Report {
@@ -39,7 +40,8 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let index = well.index()?;
     let per_metre =
         Conversion::between("m", &index.unit).map_or(1.0, |to_index_unit| to_index_unit.apply(1.0));
-    let (depths, step) = (Depths::new(values(&index)), job.number("step")? * per_metre);
+    let (layers, step) = (Layers::new(values(&index)), job.number("step")? * per_metre);
+    let depths = &layers.depths;
     let ends = depths.sorted.first().zip(depths.sorted.last());
     let (first, last) = ends.map_or((1.0, 0.0), |(top, base)| {
         ((top / step - 1e-6).ceil(), (base / step + 1e-6).floor())
@@ -50,12 +52,19 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     }
     let new: Vec<f64> =
         (0..=(last - first) as usize).map(|row| (first + row as f64) * step).collect();
-    let resampled = |curve: &Curve| match step > AVERAGED_STEPS * depths.step && !is_discrete(curve)
-    {
-        true => curve.with_numbers(
-            new.iter().map(|&depth| mean_around(&depths, values(curve), depth, step)).collect(),
-        ),
-        false => sampled_at(curve, &depths, &new),
+    let is_averaged: Vec<bool> =
+        new.iter().map(|&depth| has_finer_rows(&layers, depth, step)).collect();
+    let resampled = |curve: &Curve| {
+        let sampled = sampled_at(job, curve, depths, &new);
+        if curve.is_sparse() || is_discrete(curve) {
+            return sampled;
+        }
+        // A row that is null by interpolation stays so, and no curve grows into its gaps.
+        let at = |(row, &value): (usize, &f64)| match is_averaged[row] && !value.is_nan() {
+            true => mean_around(&layers, values(curve), new[row], step),
+            false => value,
+        };
+        curve.with_numbers(values(&sampled).iter().enumerate().map(at).collect())
     };
     let curves: Vec<Curve> = [index.with_numbers(new.clone())]
         .into_iter()
@@ -65,23 +74,18 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     job.emit_well(WELL, &well, &curves)
 }
 
-/// Readings count by how much of their own step lies in the interval. Null where the log has none at
-/// the middle, so that no curve grows into its gaps.
-fn mean_around(depths: &Depths, values: &[f64], middle: f64, length: f64) -> f64 {
-    if depths.interpolate(values, middle).is_nan() {
-        return f64::NAN;
-    }
+/// Whether the old rows around a depth are so much closer than the new step that they are averaged.
+fn has_finer_rows(layers: &Layers, depth: f64, step: f64) -> bool {
+    layers.depths.between(depth).is_some_and(|(rows, _)| {
+        rows.iter().any(|&row| step > AVERAGED_STEPS * layers.weights()[row] * layers.depths.step)
+    })
+}
+
+/// Readings count by how much of their own layer lies in the interval.
+fn mean_around(layers: &Layers, values: &[f64], middle: f64, length: f64) -> f64 {
+    let Some([top, base]) = layers.extent() else { return f64::NAN };
     // The interval stays centred at the ends of the well, where a lopsided one would bend a trend.
-    let room = (middle - depths.sorted[0]).min(depths.sorted[depths.sorted.len() - 1] - middle);
-    let length = length.min(2.0 * room + depths.step);
-    let weight = |depth: f64| {
-        ((length + depths.step) / 2.0 - (depth - middle).abs())
-            .clamp(0.0, depths.step)
-            .max(f64::MIN_POSITIVE)
-    };
-    let near = depths.around(values, middle, length + depths.step);
-    let (weights, sum) = near.fold((0.0, 0.0), |sums, (depth, value)| {
-        (sums.0 + weight(depth), sums.1 + weight(depth) * value)
-    });
-    sum / weights
+    let reach = (length / 2.0).min(middle - top).min(base - middle);
+    let inside = layers.overlaps(middle - reach, middle + reach);
+    Weighted::mean_of(inside.map(|(row, thickness)| (values[row], thickness)))
 }

@@ -1,12 +1,14 @@
 //! `logs.shift`
 
 use serde::Serialize;
-use sondeo_numerics::Depths;
+use sondeo_numerics::{Depths, Layers, Weighted};
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Series};
 use sondeo_sdk::model::{Aliases, Curve, Error, Result};
 use sondeo_sdk::{Job, Operation, Parameter, ParameterKind, Score, WellInput};
 
-use crate::common::{WELL, editing, emit_edits, is_logarithmic, named_curves, sampled_at, values};
+use crate::common::{
+    WELL, editing, emit_edits, is_logarithmic, layers_of, named_curves, sampled_at, values,
+};
 
 /// Changes slower than this say nothing of a shift, and would blunt the peak.
 const TREND_WINDOW_M: f64 = 10.0;
@@ -18,7 +20,7 @@ const DESCRIPTION: &str = "\
 A positive shift moves the curves down. Give it with --shift, or let --reference find it: the first of \
 the curves is correlated with the reference, each less its mean over 10 m, and the strongest peak of \
 either sign wins. Values are interpolated onto the well's own rows; those that would come from beyond \
-the selected rows are null.";
+the selected rows are null. Sparse samples, such as core plugs, each move to the nearest row instead.";
 
 #[derive(Serialize)]
 struct Match {
@@ -57,6 +59,15 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let (mut curves, measured, index) =
         (named_curves(&well), well.measured_depth()?, well.index()?);
     curves.retain(|curve| curve.name != index.name);
+    if let Some(curve) =
+        curves.iter().find(|curve| curve.is_sparse() && has_no_spare_rows(curve, measured))
+    {
+        return Err(Error::new(format!(
+            "{} is sparse samples, such as core plugs, and the file has no rows between them to move them to",
+            curve.name
+        ))
+        .remedy("first put them on a fine, even step with logs.resample"));
+    }
     let (depths, by) = (Depths::new(measured), job.number_by_zone("shift", &well));
     let by_hand = (0..well.rows()).any(|row| !by.at(row).is_nan());
     let reference = well.labelled_curve("reference").ok();
@@ -77,13 +88,21 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let by = by.or(found);
     let sources: Vec<f64> =
         measured.iter().enumerate().map(|(row, depth)| depth - by.at(row)).collect();
-    let edits =
-        curves.iter().map(|curve| (curve, values(&sampled_at(curve, &depths, &sources)).to_vec()));
+    let edits = curves
+        .iter()
+        .map(|curve| (curve, values(&sampled_at(job, curve, &depths, &sources)).to_vec()));
     emit_edits(job, &well, "shifted", edits.collect(), None)
 }
 
-fn detail(curve: &Curve, measured: &[f64], depths: &Depths, aliases: &Aliases) -> Vec<f64> {
-    let logarithmic = is_logarithmic(curve, aliases);
+/// Whether the rows are the samples' own, and not those of a log: nearly all have one, or most
+/// are off the usual step.
+fn has_no_spare_rows(curve: &Curve, measured: &[f64]) -> bool {
+    let uneven = Layers::new(measured).weights().iter().filter(|&&weight| weight != 1.0).count();
+    10 * curve.summary().non_null > 9 * curve.len() || 2 * uneven > curve.len()
+}
+
+fn detail(curve: &Curve, measured: &[f64], aliases: &Aliases) -> Vec<f64> {
+    let (logarithmic, layers) = (is_logarithmic(curve, aliases), layers_of(curve, measured));
     let scaled = |&value: &f64| {
         Some(if logarithmic { value.ln() } else { value })
             .filter(|value| value.is_finite())
@@ -91,10 +110,8 @@ fn detail(curve: &Curve, measured: &[f64], depths: &Depths, aliases: &Aliases) -
     };
     let all: Vec<f64> = values(curve).iter().map(scaled).collect();
     let less_trend = |(value, &depth): (&f64, &f64)| {
-        let (count, sum) = depths
-            .around(&all, depth, TREND_WINDOW_M)
-            .fold((0.0, 0.0), |sums, (_, value)| (sums.0 + 1.0, sums.1 + value));
-        value - sum / count
+        let near = layers.rows_around(depth, TREND_WINDOW_M);
+        value - Weighted::mean_of(near.map(|row| (all[row], layers.weights()[row])))
     };
     all.iter().zip(measured).map(less_trend).collect()
 }
@@ -107,11 +124,17 @@ fn best_shift(
 ) -> Result<f64> {
     let (measured, aliases, reach) =
         (well.measured_depth()?, well.aliases()?, job.number("max-shift")?);
-    let [fixed, moving] = curves.map(|curve| detail(curve, measured, depths, &aliases));
+    let [fixed, moving] = curves.map(|curve| detail(curve, measured, &aliases));
     let correlation_at = |shift: f64| {
+        // Sparse samples stay on their rows, and the log is read where they would lie.
+        let (kept, read, shift) = if curves[1].is_sparse() {
+            (&moving, &fixed, -shift)
+        } else {
+            (&fixed, &moving, shift)
+        };
         let moved: Vec<f64> =
-            measured.iter().map(|depth| depths.interpolate(&moving, depth - shift)).collect();
-        Some(Score::of(&fixed, &moved))
+            measured.iter().map(|depth| depths.interpolate(read, depth - shift)).collect();
+        Some(Score::of(kept, &moved))
             .filter(|found| found.samples >= FEWEST_SAMPLES)
             .map_or(f64::NAN, |found| found.correlation)
     };

@@ -8,7 +8,7 @@ use sondeo_sdk::{
     Folds, Input, Job, Operation, Output, Parameter, ParameterKind, Score, WellInput,
 };
 
-use crate::common::{WELL, WELLS, as_edited, in_unit_of, sampled_at, values};
+use crate::common::{WELL, WELLS, as_edited, in_unit_of, on_matrix_of, sampled_at, values};
 
 const PLOTTED_CURVES: usize = 5;
 
@@ -117,7 +117,7 @@ fn splice<'a>(job: &Job, runs: &[WellInput<'a>], joins: &mut Vec<Join<'a>>) -> R
     for (number, (run, depths)) in runs.iter().zip(&depths).enumerate() {
         let run_curves = run.all_curves();
         for curve in &run_curves {
-            let mut sampled = sampled_at(curve, depths, &rows_m);
+            let mut sampled = sampled_at(job, curve, depths, &rows_m);
             let partner = partner_of(curve, &run_curves, &curves, &aliases);
             let converted =
                 partner.and_then(|partner_index| comparable(&sampled, &curves[partner_index]));
@@ -137,6 +137,8 @@ fn splice<'a>(job: &Job, runs: &[WellInput<'a>], joins: &mut Vec<Join<'a>>) -> R
                 );
                 continue;
             };
+            let whose = format!("run {}", number + 1);
+            let converted = on_matrix_of(job, converted, &curves[partner_index], &whose);
             let Score { samples, bias, rmse, .. } =
                 Score::of(values(&tracks[partner_index].lines[0].curve), values(&converted));
             let taken = fill_from(&mut curves[partner_index], &converted, serves);
@@ -170,9 +172,11 @@ fn joined_rows(runs: &[Depths], may_serve: impl Fn(usize, f64) -> bool) -> Vec<f
     for (number, run) in runs.iter().enumerate() {
         let is_covered = |depth: f64| {
             let covers = |(earlier, run): (usize, &Depths)| {
-                let next = run.sorted.partition_point(|&other| other < depth - 0.75 * run.step);
+                let below = run.sorted.partition_point(|&other| other < depth);
+                let mut around = below.saturating_sub(1)..(below + 1).min(run.sorted.len());
                 may_serve(earlier, depth)
-                    && run.sorted.get(next).is_some_and(|&other| other <= depth + 0.75 * run.step)
+                    && around
+                        .any(|rank| (run.sorted[rank] - depth).abs() <= 0.75 * run.step_at(rank))
             };
             runs[..number].iter().enumerate().any(covers)
         };
@@ -190,12 +194,22 @@ fn joined_rows(runs: &[Depths], may_serve: impl Fn(usize, f64) -> bool) -> Vec<f
 /// The index of the joined curve that a run's curve continues: by name, or else as the only one of its family.
 fn partner_of(curve: &Curve, run: &[Curve], joined: &[Curve], aliases: &Aliases) -> Option<usize> {
     joined.iter().position(|other| other.name.eq_ignore_ascii_case(&curve.name)).or_else(|| {
-        let family = aliases.family_of(curve)?;
+        // Density porosities of different names are usually on different matrices.
+        let family = aliases.family_of(curve).filter(|family| family.name != "density-porosity")?;
         let is_kin = |other: &Curve| {
-            aliases.family_of(other) == Some(family) && other.is_stand_in() == curve.is_stand_in()
+            aliases.family_of(other) == Some(family)
+                && other.is_stand_in() == curve.is_stand_in()
+                && other.is_sparse() == curve.is_sparse()
         };
-        let is_alone = |curves: &[Curve]| curves.iter().filter(|other| is_kin(other)).count() == 1;
-        joined.iter().position(is_kin).filter(|_| is_alone(run) && is_alone(joined))
+        let only_one = |curves: &[Curve]| {
+            let mut kin: Vec<usize> =
+                (0..curves.len()).filter(|&other| is_kin(&curves[other])).collect();
+            if kin.len() > 1 {
+                kin.retain(|&other| !aliases.is_fallback(&curves[other]));
+            }
+            kin.first().copied().filter(|_| kin.len() == 1)
+        };
+        only_one(run).filter(|&only| run[only].name == curve.name).and(only_one(joined))
     })
 }
 
@@ -221,12 +235,15 @@ fn fill_from(joined: &mut Curve, run: &Curve, serves: impl Fn(usize) -> bool) ->
     *joined = match joined.texts().zip(run.texts()) {
         Some((old, new)) => Curve::text(&joined.name, &joined.unit, merged(&takes, old, new))
             .described(&joined.description)
-            .with_lineage(joined.lineage()),
+            .with_lineage(joined.lineage())
+            .with_measurement(joined.measurement()),
         None => joined.with_numbers(merged(&takes, values(joined), values(run))),
     };
     let taken = takes.iter().filter(|&&takes| takes).count();
     if taken > 0 {
-        let spliced = as_edited(joined.clone()).computed_from([run]);
+        let mut measurement = joined.measurement();
+        measurement.sparse &= run.is_sparse();
+        let spliced = as_edited(joined.clone()).with_measurement(measurement).computed_from([run]);
         *joined = if run.is_stand_in() { spliced.predicted() } else { spliced };
     }
     taken

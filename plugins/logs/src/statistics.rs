@@ -1,20 +1,22 @@
 //! `logs.statistics`
 
 use serde::Serialize;
-use sondeo_numerics::{mean, quantile, standard_deviation};
+use sondeo_numerics::{Layers, Weighted};
 use sondeo_sdk::model::plot::{Axis, Figure, Histogram, Plot};
-use sondeo_sdk::model::{Curve, Error, Result, Table, short_number};
+use sondeo_sdk::model::{Conversion, Curve, Error, Result, Table, short_number};
 use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, WellInput};
 
-use crate::common::{CURVES, WELLS, curves_parameter, in_unit_of, is_logarithmic, values};
+use crate::common::{
+    CURVES, WELLS, curves_parameter, in_unit_of, is_logarithmic, on_matrix_of, values,
+};
 
 const TABLE: &str = "statistics";
 
 const ALL: &str = "all";
 
 const DESCRIPTION: &str = "\
-There is a row for each well, curve and zone of --tops, and one for all the well's rows. Each sample \
-counts once, however thick. Curves named with --curves get the first well's unit, a histogram and, of \
+There is a row for each well, curve and zone of --tops, and one for all the well's rows. Each reading \
+weighs by its thickness, but sparse samples, such as core plugs, each count once. Curves named with --curves get the first well's unit, a histogram and, of \
 several wells, rows for all of them pooled.
 
 With --group-by, the values of a class curve take the place of zones. --means then gives a rock table, \
@@ -22,8 +24,12 @@ in the order of the classes, which the tie plugin takes as layers if it has VP, 
 
 /// More values than these are a log, not classes.
 const MOST_CLASSES: usize = 64;
+/// Wells whose steps differ by no more than this share are pooled row for row.
+const SAME_STEP: f64 = 0.02;
 
 type Groups = Vec<(String, Vec<usize>)>;
+/// The value, which may be missing, and the weight of each row.
+type Readings = Vec<(f64, f64)>;
 
 #[derive(Serialize)]
 struct Row<'a> {
@@ -50,9 +56,9 @@ pub(crate) fn declaration() -> Operation {
         .parameter(Parameter::new(ParameterKind::Curve, "group-by", "", "A curve of classes, such as FACIES").optional())
         .parameter(Parameter::new(ParameterKind::Switch, "means", "", "Give only the pooled means: a row for each zone or class, and a column for each of --curves"))
         .output(Output::new(Kind::Table, TABLE, "The table"))
-        .figure("coverage", "v/v", "The share of the rows that have a reading")
+        .figure("coverage", "v/v", "The share of the thickness that has readings")
         .figure("sd", "", "The standard deviation of a sample")
-        .figure("p10", "", "The value that a tenth of the readings lie below")
+        .figure("p10", "", "The value that a tenth of the thickness lies below")
         .example(
             "Two curves by formation",
             "DEMO-1.las DEMO-5.las --curves GR,RHOB --tops tops.csv -o statistics.csv",
@@ -64,8 +70,17 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let firsts = wells.first().map(|well| well.listed_curves(CURVES)).unwrap_or_default();
     let (mut table, mut sets) = (Vec::new(), vec![Vec::new(); firsts.len()]);
     // For each zone or class, the readings of each named curve.
-    let mut pooled: Vec<(String, Vec<Vec<f64>>)> = Vec::new();
+    let mut pooled: Vec<(String, Vec<Readings>)> = Vec::new();
+    let mut first_step_m = None;
     for well in &wells {
+        let index = well.index()?;
+        let layers = Layers::new(values(&index));
+        let scale = relative_step(&index, &layers, &mut first_step_m);
+        let readings_of = |curve: &Curve, rows: &[usize]| -> Readings {
+            let thickness = |row: usize| scale * layers.weights().get(row).unwrap_or(&1.0);
+            let weight = |row: usize| if curve.is_sparse() { 1.0 } else { thickness(row) };
+            rows.iter().filter_map(|&row| Some((*values(curve).get(row)?, weight(row)))).collect()
+        };
         let zones =
             [vec![(ALL.to_owned(), (0..well.rows()).collect())], groups(job, well)?].concat();
         for (zone, _) in &zones {
@@ -80,15 +95,14 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         {
             match in_unit_of(curve, first) {
                 Some(converted) => {
-                    *curve = converted;
+                    *curve = on_matrix_of(job, converted, first, well.name());
                     sets.push((well.name().to_owned(), curve.clone()));
                     for (zone, readings) in &mut pooled {
                         let rows = zones
                             .iter()
                             .filter(|(zone_name, _)| zone_name == zone)
-                            .flat_map(|(_, rows)| rows);
-                        readings[curve_index]
-                            .extend(rows.filter_map(|&row| values(curve).get(row)));
+                            .flat_map(|(_, rows)| readings_of(curve, rows));
+                        readings[curve_index].extend(rows);
                     }
                 }
                 None => job.warn(format!(
@@ -100,7 +114,11 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             }
         }
         for curve in curves.iter().filter(|curve| curve.numbers().is_some()) {
-            table.extend(zones.iter().map(|(zone, rows)| summary(well.name(), zone, curve, rows)));
+            table.extend(
+                zones.iter().map(|(zone, rows)| {
+                    summary(well.name(), zone, curve, &readings_of(curve, rows))
+                }),
+            );
         }
     }
     for (first, sets) in firsts.iter().zip(sets) {
@@ -117,16 +135,20 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     }
     for (curve_index, first) in firsts.iter().enumerate().filter(|_| wells.len() > 1) {
         for (zone, readings) in pooled.iter().filter(|_| first.numbers().is_some()) {
-            let rows: Vec<usize> = (0..readings[curve_index].len()).collect();
-            table.push(summary(
-                ALL,
-                zone,
-                &first.with_numbers(readings[curve_index].clone()),
-                &rows,
-            ));
+            table.push(summary(ALL, zone, first, &readings[curve_index]));
         }
     }
     job.emit_records(TABLE, &table)
+}
+
+/// A well's step over that of the first well, so that wells pool by thickness. It is 1 where the index
+/// is no length, and between steps as alike as 0.15 m and half a foot.
+fn relative_step(index: &Curve, layers: &Layers, first_step_m: &mut Option<f64>) -> f64 {
+    let step_m = Conversion::between(&index.unit, "m").map(|to_m| to_m.apply(layers.depths.step));
+    let ratio = step_m
+        .filter(|&step_m| step_m > 0.0)
+        .map(|step_m| step_m / *first_step_m.get_or_insert(step_m));
+    ratio.filter(|ratio| (ratio - 1.0).abs() > SAME_STEP).unwrap_or(1.0)
 }
 
 /// The rows of each zone, or of each class.
@@ -151,7 +173,7 @@ fn groups(job: &Job, well: &WellInput<'_>) -> Result<Groups> {
     Ok(groups)
 }
 
-fn means(job: &Job, curves: &[Curve], mut pooled: Vec<(String, Vec<Vec<f64>>)>) -> Result<()> {
+fn means(job: &Job, curves: &[Curve], mut pooled: Vec<(String, Vec<Readings>)>) -> Result<()> {
     if curves.is_empty() {
         return Err(Error::usage("--means needs --curves"));
     }
@@ -167,14 +189,8 @@ fn means(job: &Job, curves: &[Curve], mut pooled: Vec<(String, Vec<Vec<f64>>)>) 
         false => Curve::text("zone", "", names.cloned().collect()),
     }])?;
     for (curve_index, curve) in curves.iter().enumerate() {
-        let of = |(_, readings): &(String, Vec<Vec<f64>>)| {
-            mean(
-                &readings[curve_index]
-                    .iter()
-                    .copied()
-                    .filter(|value| !value.is_nan())
-                    .collect::<Vec<_>>(),
-            )
+        let of = |(_, readings): &(String, Vec<Readings>)| {
+            Weighted::mean_of(readings[curve_index].iter().copied())
         };
         table.push(Curve::numeric(&curve.name, &curve.unit, pooled.iter().map(of).collect()))?;
     }
@@ -182,26 +198,14 @@ fn means(job: &Job, curves: &[Curve], mut pooled: Vec<(String, Vec<Vec<f64>>)>) 
     job.emit_table(TABLE, &table)
 }
 
-fn summary<'a>(well: &'a str, zone: &str, curve: &Curve, rows: &[usize]) -> Row<'a> {
-    let mut present: Vec<f64> =
-        rows.iter().map(|&row| values(curve)[row]).filter(|value| !value.is_nan()).collect();
-    let (mean, sd, samples) = (mean(&present), standard_deviation(&present), present.len());
+fn summary<'a>(well: &'a str, zone: &str, curve: &Curve, readings: &[(f64, f64)]) -> Row<'a> {
+    let mut present: Weighted = readings.iter().copied().collect();
+    let (mean, sd, samples) = (present.mean(), present.standard_deviation(), present.count());
     let [min, p10, p50, p90, max] =
-        [0.0, 0.1, 0.5, 0.9, 1.0].map(|share| quantile(&mut present, share));
+        [0.0, 10.0, 50.0, 90.0, 100.0].map(|percent| present.percentile(percent));
+    let coverage = Weighted::mean_of(
+        readings.iter().map(|&(value, weight)| (f64::from(!value.is_nan()), weight)),
+    );
     let (zone, unit, curve) = (zone.to_owned(), curve.unit.clone(), curve.name.clone());
-    Row {
-        well,
-        zone,
-        curve,
-        unit,
-        samples,
-        coverage: samples as f64 / rows.len() as f64,
-        mean,
-        sd,
-        min,
-        p10,
-        p50,
-        p90,
-        max,
-    }
+    Row { well, zone, curve, unit, samples, coverage, mean, sd, min, p10, p50, p90, max }
 }

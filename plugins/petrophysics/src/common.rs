@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use sondeo_sdk::model::Curve;
 use sondeo_sdk::model::plot::Track;
+use sondeo_sdk::model::{Curve, NeutronMatrix};
 use sondeo_sdk::{Input, Job, Kind, Parameter, WellInput};
 
 pub(crate) const WELL: &str = "well";
@@ -68,6 +68,15 @@ pub(crate) fn reader<'a>(
     move |row| {
         values.get(row).copied().filter(|value| (least..=most).contains(value)).unwrap_or(f64::NAN)
     }
+}
+
+/// The neutron porosity in any row, on any matrix. One whose own matrix is unknown is as logged.
+pub(crate) fn neutron_reader<'a>(
+    well: &WellInput<'a>,
+) -> impl Fn(usize, NeutronMatrix) -> f64 + Copy + use<'a> {
+    let read = reader(well, NEUTRON);
+    let logged = well.labelled_curve(NEUTRON).ok().and_then(|curve| curve.neutron_matrix());
+    move |row, matrix| logged.unwrap_or(matrix).convert(read(row), matrix)
 }
 
 pub(crate) fn warn_of_impossible_readings(job: &Job, well: &WellInput<'_>) {

@@ -233,23 +233,22 @@ fn on_log(
     let around = |depth: f64| {
         let below =
             rows.partition_point(|&row| depths[row] < depth).min(rows.len().checked_sub(1)?);
-        Some([rows[below.saturating_sub(1)], rows[below]])
+        Some([below.saturating_sub(1), below])
     };
     let at = |&plug: &f64| {
-        let depth = plug + shift.at(around(plug)?[1]);
-        let [above, below] = around(depth)?;
-        let (step, share) = (
-            depths[below] - depths[above],
-            (depth - depths[above]) / (depths[below] - depths[above]),
-        );
+        let depth = plug + shift.at(rows[around(plug)?[1]]);
+        let ranks = around(depth)?;
+        let [above, below] = ranks.map(|rank| rows[rank]);
+        let share = (depth - depths[above]) / (depths[below] - depths[above]);
         match (depth - depths[below]).abs() < 1e-9 {
             true => Some((below, log[below])),
-            false => (!ordered.is_gap(step) && (0.0..=1.0).contains(&share)).then(|| {
-                (
-                    if share < 0.5 { above } else { below },
-                    log[above] + share * (log[below] - log[above]),
-                )
-            }),
+            false => (!ordered.is_gap_between(ranks[0], ranks[1]) && (0.0..=1.0).contains(&share))
+                .then(|| {
+                    (
+                        if share < 0.5 { above } else { below },
+                        log[above] + share * (log[below] - log[above]),
+                    )
+                }),
         }
     };
     Ok(plugs_m.iter().map(at).collect())

@@ -6,7 +6,7 @@ mod volumes;
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
-use sondeo_numerics::percentile;
+use sondeo_numerics::Layers;
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Plot, Series, Track};
 use sondeo_sdk::model::{Curve, Error, Result, short_number};
 use sondeo_sdk::{ByZone, Job, WellInput};
@@ -33,6 +33,8 @@ const LOOSEST_SAND: f64 = 0.42;
 struct Setup<'a> {
     job: &'a Job<'a>,
     well: WellInput<'a>,
+    /// What the rows weigh in an estimate.
+    layers: &'a Layers,
     estimates: Vec<(&'static str, f64)>,
 }
 
@@ -58,7 +60,8 @@ impl Setup<'_> {
 
 pub(crate) fn run(job: &Job) -> Result<()> {
     let well = job.well(WELL)?;
-    let (mut setup, rows) = (Setup { job, well, estimates: Vec::new() }, 0..well.rows());
+    let layers = &Layers::new(well.index()?.numbers().unwrap_or_default());
+    let (mut setup, rows) = (Setup { job, well, layers, estimates: Vec::new() }, 0..well.rows());
     warn_of_impossible_readings(job, &well);
     let ends = volumes::end_points(&setup)?;
     let (shale, total) =
@@ -173,9 +176,11 @@ fn saturation(
         job.text_by_zone("saturation", &well),
         ["a", "m", "n", "rw", "rw-temperature"].map(|name| setup.number(name)),
     );
+    let layers = setup.layers;
     let is_shaly = rows.clone().any(|row| model.at(row) != "archie");
-    let rt_shale = setup
-        .number_or("rt-shale", || if is_shaly { volumes::in_shale(shale, rt) } else { f64::NAN });
+    let rt_shale = setup.number_or("rt-shale", || {
+        if is_shaly { volumes::in_shale(layers, shale, rt) } else { f64::NAN }
+    });
     let rock = |row: usize, rw: f64| Conduction {
         a: a.at(row),
         m: m.at(row),
@@ -189,12 +194,14 @@ fn saturation(
         rows.clone().map(|row| rock(row, f64::NAN).apparent_rw(rt(row))).collect();
 
     let has_curve = well.optional_curve(WATER_RESISTIVITY).is_some();
-    let clean = rows
-        .clone()
-        .filter(|&row| shale[row] <= CLEAN_SHALE && porosity[row] >= POROUS)
-        .map(|row| apparent[row]);
-    let estimated_rw =
-        setup.number_or("rw", || if has_curve { f64::NAN } else { percentile(clean, WET_PERCENT) });
+    let clean = rows.clone().filter(|&row| shale[row] <= CLEAN_SHALE && porosity[row] >= POROUS);
+    let estimated_rw = setup.number_or("rw", || {
+        if has_curve {
+            f64::NAN
+        } else {
+            layers.weigh(clean, |row| apparent[row]).percentile(WET_PERCENT)
+        }
+    });
     if estimated_rw.has_gaps() && !has_curve {
         return Err(
             Error::new("there is no clean, porous rock to estimate Rw in").remedy("give --rw")

@@ -4,7 +4,7 @@ use serde::Serialize;
 use sondeo_numerics::{percentile, proportions};
 use sondeo_physics::{Material, Materials};
 use sondeo_sdk::model::plot::{Scale, Track};
-use sondeo_sdk::model::{Curve, Error, Result};
+use sondeo_sdk::model::{Curve, Error, NeutronMatrix, Result};
 use sondeo_sdk::{Input, Job, Operation, Output, Parameter, ParameterKind};
 
 use crate::common::*;
@@ -122,7 +122,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         })
         .collect();
     warn_of_impossible_readings(job, &well);
-    let mut solutions = Vec::new();
+    let (neutron, mut solutions) = (neutron_reader(&well), Vec::new());
     for row in 0..well.rows() {
         let parts: Vec<&Material> =
             minerals.iter().copied().chain([materials.fluid(fluid.at(row))?]).collect();
@@ -132,7 +132,11 @@ pub(crate) fn run(job: &Job) -> Result<()> {
                 return Err(Error::new(format!("{} has no {} response", unknown.name, log.family))
                     .remedy("give it with --materials, or leave that log out of --logs"));
             }
-            let reading = read(row) * if log.family == PEF { density(row) } else { 1.0 };
+            let reading = match log.family {
+                PEF => read(row) * density(row),
+                NEUTRON => neutron(row, NeutronMatrix::Limestone),
+                _ => read(row),
+            };
             if !reading.is_nan() {
                 readings.push(reading / sd.at(row));
                 responses.iter_mut().zip(&parts).for_each(|(part_responses, part)| {

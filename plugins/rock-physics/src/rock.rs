@@ -1,8 +1,8 @@
 //! What a well's rock is made of, row by row.
 
-use sondeo_numerics::percentile;
+use sondeo_numerics::Layers;
 use sondeo_physics::{BASELINE_PERCENTILES, Medium, hill, volume_between};
-use sondeo_sdk::model::{Error, Result, short_number};
+use sondeo_sdk::model::{Curve, Error, NeutronMatrix, Result, short_number};
 use sondeo_sdk::{Input, Job, Operation, Parameter, ParameterKind, WellInput};
 
 use crate::common::{DENSITY, VP, VS, positive, zoned};
@@ -254,6 +254,18 @@ pub(crate) fn warn_of_ignored_saturation(job: &Job, well: &WellInput<'_>) {
     }
 }
 
+/// The matrix of a well's neutron log, if it has one and its file says.
+pub(crate) fn neutron_matrix(well: &WellInput<'_>) -> Option<NeutronMatrix> {
+    well.labelled_curve(NEUTRON).ok()?.neutron_matrix()
+}
+
+/// Puts a well's neutron porosity on the matrix of a fit, where both are known.
+pub(crate) fn convert_neutron(rocks: &mut [Rock], well: &WellInput<'_>, to: Option<NeutronMatrix>) {
+    if let Some((logged, to)) = neutron_matrix(well).zip(to) {
+        rocks.iter_mut().for_each(|rock| rock.neutron = logged.convert(rock.neutron, to));
+    }
+}
+
 /// Clips a value to between 0 and 1. It gives NaN for one that is too far outside to be a fraction.
 fn fraction(value: f64) -> f64 {
     if (-0.2..=1.2).contains(&value) { value.clamp(0.0, 1.0) } else { f64::NAN }
@@ -264,8 +276,10 @@ fn shale(job: &Job, well: &WellInput<'_>) -> Vec<f64> {
         return logged.iter().copied().map(fraction).collect();
     }
     let gamma = well.optional_curve(GAMMA_RAY).unwrap_or_default();
+    let layers =
+        Layers::new(well.index().ok().as_ref().and_then(Curve::numbers).unwrap_or_default());
     let [sand, shale] =
-        BASELINE_PERCENTILES.map(|percent| percentile(gamma.iter().copied(), percent));
+        BASELINE_PERCENTILES.map(|percent| layers.weigh_all(gamma).percentile(percent));
     if sand < shale {
         let [from, to] = [sand, shale].map(|value| short_number(value, 3));
         job.warn(format!("{} has no VSH, so it is taken from gamma ray, between {from} and {to} gAPI; petrophysics.evaluate gives control of that", well.name()));

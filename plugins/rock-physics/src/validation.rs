@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use sondeo_numerics::percentile;
-use sondeo_sdk::model::{Error, Result};
+use sondeo_sdk::model::{Error, NeutronMatrix, Result};
 use sondeo_sdk::{Folds, Input, Job, Operation, Score, WellInput};
 
 use crate::common::{DENSITY, M_PER_KM, VP, VS, WELLS};
@@ -27,6 +27,9 @@ pub(crate) struct Model {
     /// The composition flags of the fit. Sun's exponents, and the errors of methods that use minerals, hold for no
     /// others.
     pub(crate) composition: String,
+    /// The matrix that the multi-log line takes neutron porosity on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) neutron_matrix: Option<NeutronMatrix>,
     pub(crate) methods: Vec<Calibrated>,
 }
 
@@ -100,6 +103,11 @@ pub(crate) fn folds(wells: &[CalibrationWell<'_>]) -> Folds {
     Folds::by_well(wells.iter().map(|calibration| calibration.well.id()))
 }
 
+/// The matrix of a fit's neutron porosity: that of the first well that states one.
+pub(crate) fn neutron_matrix(job: &Job) -> Option<NeutronMatrix> {
+    job.wells(WELLS).iter().find_map(rock::neutron_matrix)
+}
+
 /// Reads the calibration wells, and warns of each that has no usable row. It fails if none has any.
 pub(crate) fn calibration_wells<'a>(job: &'a Job) -> Result<Vec<CalibrationWell<'a>>> {
     let mut all = Vec::new();
@@ -112,8 +120,9 @@ pub(crate) fn calibration_wells<'a>(job: &'a Job) -> Result<Vec<CalibrationWell<
         let rocks = rock::rocks(job, &well, Needs { shale: true, porosity: has_porosity })?
             .into_iter()
             .enumerate();
-        let (rows, rocks): (Vec<usize>, Vec<Rock>) =
+        let (rows, mut rocks): (Vec<usize>, Vec<Rock>) =
             rocks.filter(|(_, rock)| rock.vp > MIN_VPVS * rock.vs).unzip();
+        rock::convert_neutron(&mut rocks, &well, neutron_matrix(job));
         match rows.is_empty() {
             true => job.warn(format!(
                 "{} is left out: it has no row with a possible Vp and Vs",

@@ -1,7 +1,7 @@
 //! An input or a target: one measurement, under whatever name and unit each well has it.
 
 use serde::{Deserialize, Serialize};
-use sondeo_sdk::model::{Conversion, Curve, Error, Family, Result, standard_unit};
+use sondeo_sdk::model::{Conversion, Curve, Error, Family, NeutronMatrix, Result, standard_unit};
 use sondeo_sdk::{Job, WellInput};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -13,6 +13,9 @@ pub(crate) struct Channel {
     /// A mnemonic of the same family that all the wells had, if none had a curve of the user's name.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) shared_name: Option<String>,
+    /// The matrix that a neutron log is converted to, in the wells that state theirs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) neutron_matrix: Option<NeutronMatrix>,
 }
 
 /// A channel in one well.
@@ -124,8 +127,14 @@ impl Channel {
             !found.iter().any(has_exact_name) && found.iter().any(|curve| curve.name != first.name);
         let shared_name =
             found.iter().filter(|_| must_choose).find(is_shared).map(|curve| curve.name.clone());
+        let chosen = |well| find(well, shared_name.as_deref().unwrap_or(name)).ok().flatten();
+        let neutron_matrix = wells
+            .iter()
+            .filter(|_| family.is_some_and(|family| family.name == "neutron"))
+            .find_map(|well| chosen(well)?.neutron_matrix());
         Ok(Some(Self {
             shared_name,
+            neutron_matrix,
             name: name.to_owned(),
             unit,
             family: family.map(|family| family.name.to_owned()),
@@ -268,6 +277,9 @@ impl Channel {
             }
             let unit = &curve.unit;
             job.warn(format!("in {well_name}, {name} has no unit; it is taken as {unit}, the only usual one that its values fit"));
+        }
+        if let Some(matrix) = self.neutron_matrix {
+            curve = curve.on_neutron_matrix(matrix);
         }
         if standard_unit(&curve.unit).unwrap_or(&curve.unit).eq_ignore_ascii_case(&self.unit) {
             return Ok(curve);

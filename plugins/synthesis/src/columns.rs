@@ -45,6 +45,41 @@ pub(crate) struct Layout {
     pub(crate) zones: Vec<String>,
 }
 
+/// Sums down a run of rows, from which the mean of any window follows at once.
+struct RunningMeans {
+    /// The sum of value times thickness above each row, and below the last.
+    sums: Vec<f64>,
+    /// The sum of the thickness alone. It is empty if the step is even.
+    tops: Vec<f64>,
+}
+
+impl RunningMeans {
+    fn of(values: &[f64], thicknesses: Option<&[f64]>) -> Self {
+        let (mut sums, mut tops) = (vec![0.0], Vec::from_iter(thicknesses.map(|_| 0.0)));
+        for (row, value) in values.iter().enumerate() {
+            let thickness = thicknesses.map(|all| all[row]);
+            sums.push(sums[row] + value * thickness.unwrap_or(1.0));
+            tops.extend(thickness.map(|thickness| tops[row] + thickness));
+        }
+        Self { sums, tops }
+    }
+
+    /// The mean of the rows within `reach` median steps of a row.
+    fn around(&self, row: usize, reach: f64) -> f64 {
+        let Self { sums, tops } = self;
+        if tops.is_empty() {
+            let reach = (reach as usize).min(sums.len());
+            let (top, base) = (row.saturating_sub(reach), (row + reach + 1).min(sums.len() - 1));
+            return (sums[base] - sums[top]) / (base - top) as f64;
+        }
+        let middle = tops[row].midpoint(tops[row + 1]);
+        let top = tops[1..].partition_point(|&base| base < middle - reach).min(row);
+        let base =
+            tops[..tops.len() - 1].partition_point(|&top| top <= middle + reach).max(row + 1);
+        (sums[base] - sums[top]) / (tops[base] - tops[top])
+    }
+}
+
 impl Scaling {
     /// The scaling of the values that are not missing. A constant gets a deviation of 1.
     pub(crate) fn of(values: impl IntoIterator<Item = f64>) -> Self {
@@ -105,22 +140,16 @@ impl Layout {
             for run in &logs.runs {
                 let levels: Vec<f64> =
                     logs.inputs[feature.input][run.clone()].iter().map(scaled).collect();
-                let mut sums = vec![0.0];
-                levels.iter().for_each(|level| sums.push(sums[sums.len() - 1] + level));
-                let reach = |length_m: &f64| {
-                    ((length_m / logs.step_m / 2.0).round() as usize).min(run.len())
-                };
-                let reaches: Vec<usize> = feature.details_m.iter().map(reach).collect();
+                let means = RunningMeans::of(&levels, logs.thicknesses.get(run.clone()));
+                let reach = |length_m: &f64| (length_m / logs.step_m / 2.0).round();
+                let reaches: Vec<f64> = feature.details_m.iter().map(reach).collect();
                 for (offset, row) in run.clone().enumerate() {
                     let taps = (0..self.window).map(|tap| {
                         levels[(offset + tap).saturating_sub(self.window / 2).min(run.len() - 1)]
                     });
-                    let details = reaches.iter().map(|&reach| {
-                        let top = offset.saturating_sub(reach);
-                        let base = (offset + reach + 1).min(run.len());
-                        DETAIL_GAIN
-                            * ((sums[base] - sums[top]) / (base - top) as f64 - levels[offset])
-                    });
+                    let details = reaches
+                        .iter()
+                        .map(|&reach| DETAIL_GAIN * (means.around(offset, reach) - levels[offset]));
                     span.clone()
                         .zip(taps.chain(details))
                         .for_each(|(column, value)| x[[row, column]] = value as f32);
@@ -168,6 +197,13 @@ mod tests {
         assert_eq!(matrix(3, vec![], &[[0, 4]]), whole);
         let broken = array![[10., 10.], [10., 20.], [30., 30.], [30., 40.]];
         assert_eq!(matrix(2, vec![], &[[0, 2], [2, 4]]), broken);
+    }
+
+    #[test]
+    fn a_running_mean_spans_a_length_and_weighs_by_thickness() {
+        let means =
+            RunningMeans::of(&[90.0, 10.0, 20.0, 30.0, 70.0], Some(&[1.0, 1.0, 1.0, 3.0, 5.0]));
+        assert_eq!([means.around(2, 1.0), means.around(4, 2.0)], [24.0, 70.0]);
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use sondeo_numerics::Depths;
+use sondeo_numerics::{Depths, Layers};
 use sondeo_sdk::model::{Conversion, Curve, Error, Result};
 use sondeo_sdk::{Job, WellInput};
 
@@ -31,6 +31,8 @@ pub(crate) struct Logs {
     pub(crate) step_ms: Option<f64>,
     /// The measured depth of each row, in rising order.
     pub(crate) positions_m: Vec<f64>,
+    /// The thickness of each row in median steps. It is empty if the step is even.
+    pub(crate) thicknesses: Vec<f64>,
     pub(crate) inputs: Vec<Vec<f64>>,
     /// Each target on the model's scale, with NaN where it is missing or impossible.
     pub(crate) targets: Vec<Vec<f64>>,
@@ -74,7 +76,8 @@ impl Logs {
 
         let (index, has_depth) = (well.index()?, has_depth(well)?);
         let numbers: Vec<f64> = (0..well.rows()).map(|row| row as f64).collect();
-        let in_order = Depths::new(if has_depth { values(&index) } else { &numbers });
+        let layers = Layers::new(if has_depth { values(&index) } else { &numbers });
+        let in_order = &layers.depths;
         let (order, depths) = (&in_order.rows, &in_order.sorted);
         let to_metres = Conversion::between(&index.unit, "m").filter(|_| has_depth);
         let step = if in_order.step > 0.0 { in_order.step } else { 1.0 };
@@ -85,7 +88,7 @@ impl Logs {
             .filter(|&rank| bridged.iter().all(|input| !input[rank].is_nan()))
             .collect();
         let mut end = 0;
-        let runs = complete.chunk_by(|&a, &b| !in_order.is_gap(depths[b] - depths[a])).map(|run| {
+        let runs = complete.chunk_by(|&a, &b| !in_order.is_gap_between(a, b)).map(|run| {
             end += run.len();
             end - run.len()..end
         });
@@ -97,6 +100,10 @@ impl Logs {
             step_m: step * unit_m,
             step_ms: index.converted_to("ms").map(|times| Depths::new(values(&times)).step),
             positions_m: complete.iter().map(|&rank| depths[rank] * unit_m).collect(),
+            thicknesses: match layers.is_even() {
+                true => Vec::new(),
+                false => rows.iter().map(|&row| layers.weights()[row]).collect(),
+            },
             inputs: bridged
                 .iter()
                 .map(|all| complete.iter().map(|&rank| all[rank]).collect())

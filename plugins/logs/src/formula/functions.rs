@@ -1,6 +1,6 @@
 //! The operators and functions of a formula, each on whole columns.
 
-use sondeo_numerics::{mean, percentile};
+use sondeo_numerics::Layers;
 
 pub(super) type Column = Vec<f64>;
 
@@ -69,8 +69,12 @@ fn of_one(name: &str) -> Option<fn(f64) -> f64> {
     })
 }
 
-/// The function's value, or what is wrong with the call.
-pub(super) fn call(name: &str, arguments: &[Column]) -> Result<Column, String> {
+/// The function's value, or what is wrong with the call. `layers` weigh the rows of an average.
+pub(super) fn call(
+    name: &str,
+    arguments: &[Column],
+    layers: impl Fn() -> Layers,
+) -> Result<Column, String> {
     let rows = arguments.first().map_or(0, Vec::len);
     let by_row = |value: &dyn Fn(usize) -> f64| Ok((0..rows).map(value).collect());
     let folded = |apply: fn(f64, f64) -> f64| {
@@ -85,18 +89,16 @@ pub(super) fn call(name: &str, arguments: &[Column]) -> Result<Column, String> {
     match (name, arguments, of_one(name)) {
         (_, [x], Some(apply)) => by_row(&|row| strictly(x[row], 0.0, |x, _| apply(x))),
         ("isnull", [x], _) => by_row(&|row| f64::from(x[row].is_nan())),
-        ("mean", [x], _) => {
-            Ok(vec![
-                mean(&x.iter().copied().filter(|value| !value.is_nan()).collect::<Vec<_>>());
-                rows
-            ])
-        }
+        ("mean", [x], _) => Ok(vec![layers().weigh_all(x).mean(); rows]),
         ("percentile", [x, percent], _)
             if percent
                 .iter()
                 .all(|value| *value == percent[0] && (0.0..=100.0).contains(value)) =>
         {
-            Ok(vec![percentile(x.iter().copied(), percent.first().copied().unwrap_or(0.0)); rows])
+            Ok(vec![
+                layers().weigh_all(x).percentile(percent.first().copied().unwrap_or(0.0));
+                rows
+            ])
         }
         ("pow", [_, _], _) => folded(f64::powf),
         ("min", [_, _, ..], _) => folded(f64::min),

@@ -1,6 +1,6 @@
 //! `maps.average`
 
-use sondeo_numerics::{Depths, mean, row_thicknesses};
+use sondeo_numerics::{Layers, row_thicknesses};
 use sondeo_sdk::model::{Conversion, Curve, Error, Result, Table};
 use sondeo_sdk::{Input, Job, Kind, Operation, Output, Parameter, ParameterKind, WellInput};
 
@@ -44,6 +44,19 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
         };
         let curves = [x, y, well.labelled_curve("value")?];
         let reference = first.get_or_insert_with(|| curves.clone());
+        let curves = match curves[2].neutron_matrix().zip(reference[2].neutron_matrix()) {
+            Some((logged, wanted)) if logged != wanted => {
+                job.warn(format!(
+                    "{} of {} is in {} units, and is converted to the first well's {} units",
+                    curves[2].name,
+                    well.name(),
+                    logged.name(),
+                    wanted.name()
+                ));
+                curves.map(|curve| curve.on_neutron_matrix(wanted))
+            }
+            _ => curves,
+        };
         let convert =
             |part: usize| match Conversion::between(&curves[part].unit, &reference[part].unit) {
                 Some(_) => curves[part].converted_to(&reference[part].unit),
@@ -118,7 +131,8 @@ fn of_well<'a>(
     [forward, inverse]: Scale,
 ) -> Result<Vec<Average<'a>>> {
     let (measured_m, vertical_m) = (well.measured_depth()?, well.vertical_depth()?);
-    let depths = Depths::new(measured_m);
+    let layers = Layers::new(measured_m);
+    let depths = &layers.depths;
     // The length of bore and the vertical thickness of each row. A well of one depth has no step to go by.
     let lengths = [measured_m, vertical_m].map(|along| match depths.step > 0.0 {
         true => row_thicknesses(measured_m, along),
@@ -143,13 +157,8 @@ fn of_well<'a>(
         let value =
             if coverage >= min_coverage { inverse(sum / total(&read, 0)) } else { f64::NAN };
         let [x, y] = [x, y].map(|all| {
-            (100.0
-                * mean(&crate::points::select_rows(
-                    all,
-                    if read.is_empty() { &rows } else { &read },
-                )))
-            .round()
-                / 100.0
+            let counted = if read.is_empty() { &rows } else { &read };
+            (100.0 * layers.weigh(counted.iter().copied(), |row| all[row]).mean()).round() / 100.0
         });
         Average {
             well: well.name(),

@@ -1,12 +1,16 @@
 //! Shale and porosity, row by row.
 
-use sondeo_numerics::percentile;
+use sondeo_numerics::Layers;
 use sondeo_physics::{BASELINE_PERCENTILES, Material, Materials, volume_between};
-use sondeo_sdk::model::{Error, Result};
+use sondeo_sdk::model::{Error, NeutronMatrix, Result};
 
 use super::Setup;
 use crate::common::*;
 use crate::equations::{larionov, raymer, stieber};
+
+/// The grain densities, in g/cm³, from which a rock counts as limestone and as dolomite.
+const LIMESTONE_FROM: f64 = 2.69;
+const DOLOMITE_FROM: f64 = 2.79;
 
 /// What the logs would read in the grains alone, and in the fluid alone.
 pub(super) struct EndPoints {
@@ -18,6 +22,16 @@ pub(super) struct EndPoints {
 impl EndPoints {
     fn density_porosity(&self, density: f64) -> f64 {
         (self.density[0] - density) / (self.density[0] - self.density[1])
+    }
+
+    /// The neutron's scale that goes with density porosity. It follows the grain density, which users
+    /// often give without naming the mineral.
+    fn neutron_matrix(&self) -> NeutronMatrix {
+        match self.density[0] {
+            grains if grains < LIMESTONE_FROM => NeutronMatrix::Sandstone,
+            grains if grains < DOLOMITE_FROM => NeutronMatrix::Limestone,
+            _ => NeutronMatrix::Dolomite,
+        }
     }
 }
 
@@ -46,15 +60,20 @@ pub(super) fn end_points(setup: &Setup<'_>) -> Result<Vec<EndPoints>> {
 }
 
 pub(super) fn shale(setup: &mut Setup<'_>, ends: &[EndPoints]) -> Result<Vec<f64>> {
-    let (well, rows) = (setup.well, 0..setup.well.rows());
-    let [gamma, sp, density, neutron, logged_shale] =
-        [GAMMA_RAY, SP, DENSITY, NEUTRON, SHALE].map(|family| reader(&well, family));
+    let (well, layers, rows) = (setup.well, setup.layers, 0..setup.well.rows());
+    let [gamma, sp, density, logged_shale] =
+        [GAMMA_RAY, SP, DENSITY, SHALE].map(|family| reader(&well, family));
+    let neutron = neutron_reader(&well);
     let separation = |row: usize| {
-        neutron(row) - ends[row].matrix_neutron - ends[row].density_porosity(density(row))
+        neutron(row, NeutronMatrix::Limestone)
+            - ends[row].matrix_neutron
+            - ends[row].density_porosity(density(row))
     };
     let model = setup.job.text_by_zone("shale", &well);
     let mut baseline = |name, log: &dyn Fn(usize) -> f64, side: usize| {
-        setup.number_or(name, || percentile(rows.clone().map(log), BASELINE_PERCENTILES[side]))
+        setup.number_or(name, || {
+            layers.weigh(rows.clone(), log).percentile(BASELINE_PERCENTILES[side])
+        })
     };
     let (gr_sand, gr_shale) = (baseline("gr-sand", &gamma, 0), baseline("gr-shale", &gamma, 1));
     let (sp_sand, sp_shale) = (baseline("sp-sand", &sp, 0), baseline("sp-shale", &sp, 1));
@@ -116,16 +135,18 @@ pub(super) fn shale(setup: &mut Setup<'_>, ends: &[EndPoints]) -> Result<Vec<f64
 }
 
 pub(super) fn total_porosity(setup: &Setup<'_>, ends: &[EndPoints]) -> Vec<f64> {
-    let [density, neutron, sonic, logged_porosity] =
-        [DENSITY, NEUTRON, SONIC, TOTAL_POROSITY].map(|family| reader(&setup.well, family));
+    let [density, sonic, logged_porosity] =
+        [DENSITY, SONIC, TOTAL_POROSITY].map(|family| reader(&setup.well, family));
+    let neutron = neutron_reader(&setup.well);
     let model = setup.job.text_by_zone("porosity", &setup.well);
     let at = |(row, ends): (usize, &EndPoints)| {
-        let (density, slowness) = (density(row), sonic(row));
+        let (density, slowness, neutron) =
+            (density(row), sonic(row), neutron(row, ends.neutron_matrix()));
         let (from_density, [matrix, fluid]) = (ends.density_porosity(density), ends.slowness);
         let porosity = match model.at(row) {
-            "neutron-density" => from_density.midpoint(neutron(row)),
+            "neutron-density" => from_density.midpoint(neutron),
             "neutron-density-gas" => {
-                from_density.clamp(0.0, 1.0).hypot(neutron(row).clamp(0.0, 1.0))
+                from_density.clamp(0.0, 1.0).hypot(neutron.clamp(0.0, 1.0))
                     / std::f64::consts::SQRT_2
             }
             "sonic" => volume_between(slowness, matrix, fluid),
@@ -156,8 +177,9 @@ pub(super) fn effective_porosity(
     };
     let needs_estimate =
         (0..total.len()).any(|row| model.at(row) == "subtract" && known(row).is_none());
+    let layers = setup.layers;
     let estimate = setup.number_or("phi-shale", || {
-        if needs_estimate { in_shale(shale, |row| total[row]) } else { f64::NAN }
+        if needs_estimate { in_shale(layers, shale, |row| total[row]) } else { f64::NAN }
     });
     let at = |row: usize| match model.at(row) {
         "subtract" => (total[row]
@@ -168,8 +190,8 @@ pub(super) fn effective_porosity(
     (0..total.len()).map(at).collect()
 }
 
-/// A log's median in the shaliest tenth of the rows.
-pub(super) fn in_shale(shale: &[f64], log: impl Fn(usize) -> f64) -> f64 {
-    let least = percentile(shale.iter().copied(), 90.0);
-    percentile((0..shale.len()).filter(|&row| shale[row] >= least).map(log), 50.0)
+/// A log's median in the shaliest tenth of the thickness.
+pub(super) fn in_shale(layers: &Layers, shale: &[f64], log: impl Fn(usize) -> f64) -> f64 {
+    let least = layers.weigh_all(shale).percentile(90.0);
+    layers.weigh((0..shale.len()).filter(|&row| shale[row] >= least), log).percentile(50.0)
 }

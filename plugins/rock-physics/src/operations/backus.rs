@@ -1,6 +1,6 @@
 //! `rock-physics.backus`
 
-use sondeo_numerics::{Depths, interpolate, mean};
+use sondeo_numerics::{Depths, Layers, Weighted, interpolate};
 use sondeo_physics::{Medium, backus};
 use sondeo_sdk::model::plot::Line;
 use sondeo_sdk::model::{Curve, Result};
@@ -10,7 +10,7 @@ use crate::common::*;
 
 const DESCRIPTION: &str = "\
 Over a window centred on each row, the P-wave and shear moduli are averaged harmonically, and density \
-arithmetically: what a vertical wave much longer than the beds sees. With --frequency, the window \
+arithmetically: what a vertical wave much longer than the beds sees. Each row weighs by its thickness. With --frequency, the window \
 is a tenth of the wavelength at the mean Vp. Gamma ray takes the plain mean. Rows that lack a log stay null, and count for \
 nothing. With --checkshots, their interval velocity is plotted over the result.";
 
@@ -55,21 +55,19 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let depths = well.vertical_depth()?;
     let window = job.number_by_zone("window", &well);
     let [vp, vs, density] = [VP, VS, DENSITY].map(|family| positive(&well, family));
-    let Depths { rows: sorted, step, .. } = Depths::new(depths);
-    let step = step.max(1e-9);
-    let speeds: Vec<f64> = (0..depths.len()).map(vp).filter(|vp| !vp.is_nan()).collect();
+    let beds = Layers::new(depths);
+    let mean_vp = beds.weigh(0..depths.len(), vp).mean();
     let by_frequency =
-        job.optional_number("frequency").map(|hertz| M_PER_KM * mean(&speeds) / hertz / 10.0);
+        job.optional_number("frequency").map(|hertz| M_PER_KM * mean_vp / hertz / 10.0);
     by_frequency.iter().try_for_each(|window| {
         job.report(&std::collections::BTreeMap::from([("window", window)]))
     })?;
     // The rows in a row's window, each with its thickness there.
     let around = |row: usize| {
-        let reach = (by_frequency.unwrap_or(window.at(row)) + step) / 2.0;
-        let first = sorted.partition_point(|&other| depths[other] <= depths[row] - reach);
-        let near =
-            sorted[first..].iter().take_while(move |&&other| depths[other] < depths[row] + reach);
-        near.map(move |&other| ((reach - (depths[other] - depths[row]).abs()).min(step), other))
+        let reach = by_frequency.unwrap_or(window.at(row)) / 2.0;
+        let near = (!depths[row].is_nan())
+            .then(|| beds.overlaps(depths[row] - reach, depths[row] + reach));
+        near.into_iter().flatten().map(|(other, thickness)| (thickness, other))
     };
     // Each wave is averaged as the P wave of a fluid, so that a gap in one log leaves the other whole.
     let averaged = |row: usize, velocity: &dyn Fn(usize) -> f64| {
@@ -89,12 +87,8 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     };
     let gamma = well.optional_curve(GAMMA_RAY).unwrap_or_default();
     let mean_gamma = |row: usize| {
-        let known =
-            around(row).filter(|&(_, other)| !gamma[other].is_nan() && !gamma[row].is_nan());
-        let (sum, thickness) = known.fold((0.0, 0.0), |(sum, whole), (thickness, other)| {
-            (sum + thickness * gamma[other], whole + thickness)
-        });
-        sum / thickness
+        let known = around(row).filter(|_| !gamma[row].is_nan());
+        Weighted::mean_of(known.map(|(thickness, other)| (gamma[other], thickness)))
     };
     let all = [
         (VP, velocity_curve("VP_BACKUS", column(&p, Medium::vp))),

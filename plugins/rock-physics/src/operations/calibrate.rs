@@ -121,6 +121,7 @@ pub(crate) fn run(job: &Job) -> Result<()> {
             wells,
             vp_range_km_s,
             composition: validation::composition(job),
+            neutron_matrix: validation::neutron_matrix(job),
             methods,
         },
     )

@@ -118,7 +118,8 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         shale: is_of_frame || iterates || method == METHODS[0],
         porosity: is_of_frame || iterates,
     };
-    let rocks = rock::rocks(job, &well, needs)?;
+    let mut rocks = rock::rocks(job, &well, needs)?;
+    rock::convert_neutron(&mut rocks, &well, model.as_ref().and_then(|model| model.neutron_matrix));
     rock::warn_of_ignored_saturation(job, &well);
     let mut vs = Vec::with_capacity(rocks.len());
     for (row, (rock, predictor)) in rocks.iter().zip(&predictors).enumerate() {

@@ -139,8 +139,8 @@ fn names(job: &Job, well: &WellInput<'_>, other: &WellInput<'_>) -> Result<Vec<(
         .collect())
 }
 
-/// Interpolates another file's curve to this well's depths, never across a gap. It fails if the indices cannot be
-/// matched.
+/// Interpolates another file's curve to this well's depths, never across a gap. Sparse samples go to their nearest
+/// rows instead. It fails if the indices cannot be matched.
 fn aligned(curve: &Curve, from: &WellInput<'_>, to: &WellInput<'_>) -> Result<Curve> {
     let (source_index, index) = (from.index()?, to.index()?);
     let mismatch = || {
@@ -155,6 +155,12 @@ fn aligned(curve: &Curve, from: &WellInput<'_>, to: &WellInput<'_>) -> Result<Cu
     } else {
         source_index.converted_to(&index.unit).ok_or_else(mismatch)?
     };
+    if curve.is_sparse() {
+        let read = values(&source_index).iter().zip(values(curve));
+        let samples: Vec<f64> =
+            read.map(|(&depth, value)| if value.is_nan() { f64::NAN } else { depth }).collect();
+        return Ok(curve.rows(&Depths::new(values(&index)).nearest_samples(index.len(), &samples)));
+    }
     let depths = Depths::new(values(&source_index));
     Ok(curve.with_numbers(
         values(&index).iter().map(|&depth| depths.interpolate(values(curve), depth)).collect(),

@@ -2,7 +2,7 @@
 
 use sondeo_sdk::WellInput;
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Line, Plot, Series, Track};
-use sondeo_sdk::model::{Curve, Result};
+use sondeo_sdk::model::{Curve, Measurement, Result};
 
 use crate::band::Band;
 use crate::channel::Channel;
@@ -21,12 +21,15 @@ impl Synthetic {
     /// `predicted` has a value on the model's scale, or NaN, for every row of the well's file.
     pub(super) fn new(target: &Channel, predicted: &[f64], band: &Band) -> Self {
         let (least, most) = target.limits();
+        let mut measurement = Measurement::default();
+        measurement.neutron_matrix = target.neutron_matrix;
         let curve = |ending: &str, side: f64, meaning: &str| {
             let values = predicted.iter().map(|&value| {
                 target.to_curve_unit(value + side * band.half_width(value)).clamp(least, most)
             });
             Curve::numeric(target.mnemonic(ending), &target.unit, values.collect())
                 .described(format!("{meaning} {}", target.name))
+                .with_measurement(measurement)
                 .predicted()
         };
         let band = [

@@ -54,6 +54,7 @@ pub(super) fn sand_volumes(pairs: &[Pair]) -> Option<Pair> {
             unit: "v/v".to_owned(),
             family: None,
             shared_name: None,
+            neutron_matrix: None,
         },
         measured: sand("VSAN", &shale.measured, &pores.measured)?,
         synthetic: sand("VSAN_SYN", &shale.synthetic, &pores.synthetic)?,
