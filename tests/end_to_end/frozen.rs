@@ -4,7 +4,7 @@
 use crate::sandbox::{Sandbox, assert_close};
 use crate::terminal::Terminal;
 
-fn thawed(folder: &str) -> Sandbox {
+pub(crate) fn thawed(folder: &str) -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox
         .shell(&format!("cp -r '{}/tests/frozen/{folder}/.' .", env!("CARGO_MANIFEST_DIR")))

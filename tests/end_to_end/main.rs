@@ -10,6 +10,7 @@ mod curves;
 mod dashboard;
 mod declared;
 mod degenerate;
+mod edited_tops;
 mod facts;
 mod field;
 mod files;

@@ -5,7 +5,7 @@ use crate::terminal::{LARGE, Terminal};
 
 const FIRST_RESULT: &str = "sondeo-work/results/001-pseudo-sonic.transform";
 
-fn two_wells() -> Sandbox {
+pub(crate) fn two_wells() -> Sandbox {
     let sandbox = Sandbox::new();
     for (name, resistivity) in [("a", 2), ("b", 3)] {
         let rows: Vec<String> =
@@ -16,8 +16,12 @@ fn two_wells() -> Sandbox {
     sandbox
 }
 
-fn open(sandbox: &Sandbox) -> Terminal {
-    let mut terminal = Terminal::open(sandbox, &[], LARGE);
+pub(crate) fn open(sandbox: &Sandbox) -> Terminal {
+    ready(Terminal::open(sandbox, &[], LARGE))
+}
+
+/// Waits until a well is shown and the operations are listed.
+pub(crate) fn ready(mut terminal: Terminal) -> Terminal {
     terminal
         .see(&["GR gAPI"])
         .press(":")
@@ -27,7 +31,7 @@ fn open(sandbox: &Sandbox) -> Terminal {
     terminal
 }
 
-fn steps(sandbox: &Sandbox) -> usize {
+pub(crate) fn steps(sandbox: &Sandbox) -> usize {
     sandbox.read("sondeo-work/flow.toml").matches("[[step]]").count()
 }
 

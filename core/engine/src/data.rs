@@ -15,5 +15,6 @@ pub(crate) mod paths;
 pub(crate) mod record;
 pub(crate) mod side_tables;
 pub(crate) mod toml_text;
+pub(crate) mod top_edits;
 pub(crate) mod volume;
 pub(crate) mod wavelet;

@@ -43,6 +43,8 @@ pub use self::{
     data::files::read_file,
     data::memory::{Data, Held, MemoryVolume},
     data::paths::is_volume_file,
+    data::top_edits::{TopChange, WellTops},
     data::volume::write_volume,
     jobs::run::run_in_memory,
+    projects::{ProjectTops, Turn},
 };

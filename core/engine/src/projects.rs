@@ -4,9 +4,11 @@
 
 mod entry;
 mod history;
+mod own;
 mod paths;
+mod tops;
+mod turn;
 
-use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -15,20 +17,18 @@ use serde::{Deserialize, Serialize};
 use sondeo_model::{Error, Result, Table};
 use sondeo_sdk::Operation;
 
-use self::entry::Entry;
-use self::history::{History, Ledger};
+use self::history::History;
+use self::own::{Own, Shared};
 use self::paths::Root;
-use crate::data::files::write_table;
-use crate::data::output::{Destination, file_stem};
+pub use self::tops::ProjectTops;
+use self::turn::ProjectLock;
+pub use self::turn::Turn;
+use crate::data::output::Destination;
 use crate::data::paths::read_text_if_any;
 use crate::data::toml_text;
 use crate::jobs::request::Request;
 use crate::jobs::run::Outcome;
 
-const RESULTS: &str = "results";
-const TOPS: &str = "tops";
-const PICKS: &str = "picks";
-const POLYGONS: &str = "polygons";
 const SETTINGS_FILE: &str = "view.toml";
 const SETTINGS_VERSION: u32 = 1;
 
@@ -36,6 +36,7 @@ const SETTINGS_VERSION: u32 = 1;
 #[derive(Debug, Clone)]
 pub struct Project {
     folder: PathBuf,
+    own: Shared,
 }
 
 /// One line of `sondeo run --json`.
@@ -105,7 +106,22 @@ impl Change {
 impl Project {
     /// The project in this folder. Nothing is read or written yet.
     pub fn new(folder: PathBuf) -> Self {
-        Self { folder }
+        Self { folder, own: Shared::default() }
+    }
+
+    /// The project as one of several dashboards has it: undo and redo pass over whatever the others
+    /// do from now on. Fails if the history cannot be read.
+    #[doc(hidden)]
+    pub fn join(folder: PathBuf) -> Result<Self> {
+        let project = Self::new(folder);
+        *project.own.get() = Own::joining(&History::read(&project.folder)?);
+        Ok(project)
+    }
+
+    /// Waits until nobody else is changing the project.
+    #[doc(hidden)]
+    pub fn take_turn(&self) -> Result<Turn> {
+        Turn::take(self)
     }
 
     /// Its folder, as given.
@@ -115,11 +131,7 @@ impl Project {
 
     /// Makes a new, numbered folder for one step's results.
     pub fn new_step(&self, operation: &str) -> Result<PathBuf> {
-        let ledger = self.ledger()?;
-        let name = operation.replace(std::path::is_separator, "_");
-        let folder = self.next_numbered(RESULTS, &name, &ledger)?;
-        std::fs::create_dir(&folder).map_err(|error| cannot_write(&folder, &error))?;
-        Ok(folder)
+        self.take_turn()?.new_step(operation)
     }
 
     /// Adds a step to the history and to `flow.toml`, where inputs that gave no run are skipped.
@@ -129,59 +141,66 @@ impl Project {
         operation: &Operation,
         runs: &[Run],
     ) -> Result<()> {
-        let ledger = self.ledger()?;
-        ledger.push(Entry::step(&Root::of(&self.folder), request, operation, runs)?)
+        self.take_turn()?.record_step(request, operation, runs)
     }
 
     /// Writes tops to a new file that never changes, and adds that to the history.
     pub fn record_tops(&self, table: &Table, description: &str) -> Result<()> {
-        let ledger = self.ledger()?;
-        let path = self.next_numbered(TOPS, "tops.csv", &ledger)?;
-        write_table(table, &Destination::new(&path, &[])?)?;
-        let file = Root::of(&self.folder).store(&path)?;
-        ledger.push(Entry::Tops { file, description: description.to_owned() })
+        self.take_turn()?.record_tops(table, description, |_| Ok(()))
     }
 
     /// Likewise for a horizon or a fault that was picked on a volume. It returns the file.
     pub fn record_picks(&self, table: &Table, name: &str, volume: &Path) -> Result<PathBuf> {
-        let volume = Root::of(&self.folder).store(volume)?;
-        self.record_drawing(PICKS, table, name, |name, file| Entry::Picks { name, file, volume })
+        self.take_turn()?.record_picks(table, name, volume)
     }
 
     /// Likewise for a set of polygons.
     pub fn record_polygons(&self, table: &Table, name: &str) -> Result<PathBuf> {
-        self.record_drawing(POLYGONS, table, name, |name, file| Entry::Polygons { name, file })
-    }
-
-    fn record_drawing(
-        &self,
-        subfolder: &str,
-        table: &Table,
-        name: &str,
-        entry: impl FnOnce(String, String) -> Entry,
-    ) -> Result<PathBuf> {
-        let ledger = self.ledger()?;
-        let path = self.next_numbered(subfolder, &format!("{}.csv", file_stem(name)), &ledger)?;
-        write_table(table, &Destination::new(&path, &[])?)?;
-        ledger
-            .push(entry(name.to_owned(), Root::of(&self.folder).store(&path)?))
-            .map(|()| path.canonicalize().unwrap_or(path))
+        self.take_turn()?.record_polygons(table, name)
     }
 
     /// The changes in force, oldest first, with absolute paths.
     pub fn history(&self) -> Result<Vec<Change>> {
-        let root = Root::of(&self.folder);
-        Ok(History::read(&self.folder)?.done.iter().map(|entry| entry.change(&root)).collect())
+        Ok(History::read(&self.folder)?.changes(&self.folder))
+    }
+
+    /// The [history](Self::history), and a few words on each change that others have made or undone
+    /// since this was last called.
+    #[doc(hidden)]
+    pub fn catch_up(&self) -> Result<(Vec<Change>, Vec<String>)> {
+        let (mut own, history) = (self.own.get(), History::read(&self.folder)?);
+        Ok((history.changes(&self.folder), own.catch_up(&history, &Root::of(&self.folder))))
+    }
+
+    /// Whether others have changed the history since [`Self::catch_up`], or it cannot be read.
+    #[doc(hidden)]
+    pub fn has_news(&self) -> bool {
+        let own = self.own.get();
+        !History::read(&self.folder).is_ok_and(|history| own.has_seen(&history))
+    }
+
+    /// The file that every change to the history replaces.
+    #[doc(hidden)]
+    pub fn history_file(&self) -> PathBuf {
+        History::path(&self.folder)
+    }
+
+    /// The change that [`Self::undo`] would take out of force.
+    #[doc(hidden)]
+    pub fn next_to_undo(&self) -> Result<Option<Change>> {
+        let history = History::read(&self.folder)?;
+        let index = self.own.get().newest(&history, true);
+        Ok(index.map(|index| history.done[index].change(&Root::of(&self.folder))))
     }
 
     /// Takes the newest change out of force. Its files stay.
     pub fn undo(&self) -> Result<Option<Change>> {
-        self.shift(Ledger::undo)
+        self.shift(true)
     }
 
     /// Puts back the change that was last undone.
     pub fn redo(&self) -> Result<Option<Change>> {
-        self.shift(Ledger::redo)
+        self.shift(false)
     }
 
     /// The settings in `view.toml`; the default where there is none.
@@ -196,7 +215,7 @@ impl Project {
         &self,
         change: impl FnOnce(&mut T),
     ) -> Result<()> {
-        let (_lock, path) = (self.lock()?, self.folder.join(SETTINGS_FILE));
+        let (_lock, path) = (ProjectLock::take(&self.folder)?, self.folder.join(SETTINGS_FILE));
         let mut settings = self.read_settings()?;
         change(&mut settings);
         let body = toml::to_string(&settings).map_err(|error| {
@@ -208,38 +227,8 @@ impl Project {
         replace(&path, &text)
     }
 
-    fn shift(&self, shift: fn(Ledger) -> Result<Option<Entry>>) -> Result<Option<Change>> {
-        if !History::exists(&self.folder) {
-            return Ok(None);
-        }
-        Ok(shift(self.ledger()?)?.map(|entry| entry.change(&Root::of(&self.folder))))
-    }
-
-    fn ledger(&self) -> Result<Ledger> {
-        Ledger::open(&self.folder, self.lock()?)
-    }
-
-    /// Held until the file is dropped or its process ends.
-    fn lock(&self) -> Result<File> {
-        let locked = std::fs::create_dir_all(&self.folder).and_then(|()| {
-            let file = File::options().append(true).create(true).open(self.folder.join(".lock"))?;
-            file.lock().map(|()| file)
-        });
-        locked.map_err(|error| cannot_write(&self.folder, &error))
-    }
-
-    /// A path whose number is above any in the subfolder, or that the history or the flow refers to.
-    fn next_numbered(&self, subfolder: &str, name: &str, ledger: &Ledger) -> Result<PathBuf> {
-        let folder = self.folder.join(subfolder);
-        let listed = std::fs::create_dir_all(&folder).and_then(|()| folder.read_dir());
-        let listed = listed.map_err(|error| cannot_write(&folder, &error))?.flatten();
-        let on_disk = listed.filter_map(|entry| entry.file_name().into_string().ok());
-        let referred = ledger.written_paths().filter_map(|path| {
-            Some(Path::new(path).strip_prefix(subfolder).ok()?.to_str()?.to_owned())
-        });
-        let numbers =
-            on_disk.chain(referred).filter_map(|name| name.split('-').next()?.parse::<u64>().ok());
-        Ok(folder.join(format!("{:03}-{name}", u128::from(numbers.max().unwrap_or(0)) + 1)))
+    fn shift(&self, back: bool) -> Result<Option<Change>> {
+        if self.history_file().exists() { self.take_turn()?.shift(back) } else { Ok(None) }
     }
 }
 

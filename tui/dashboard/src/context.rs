@@ -18,7 +18,7 @@ pub(crate) use self::cursor::{Cursor, DepthAxis};
 pub(crate) use self::effects::{Effect, News, Subject};
 pub(crate) use self::tasks::Task;
 use crate::Launch;
-use crate::events::Event;
+use crate::events::{self, Event};
 use crate::jobs::{Catalogue, Jobs};
 use crate::keys::Keymap;
 use crate::layout::Layout;
@@ -65,6 +65,8 @@ pub(crate) struct Screen {
     pub(crate) plot_area: Rect,
     /// A message that stays until the next key.
     pub(crate) notice: Option<String>,
+    /// Likewise, of what has changed outside this dashboard.
+    pub(crate) news: Option<String>,
     /// What the user should know of the plot in view.
     pub(crate) notes: Vec<String>,
     /// Whether the view's plot is up to date.
@@ -79,8 +81,9 @@ impl Context {
         aliases: Aliases,
         events: Sender<Event>,
     ) -> Result<Self> {
-        let (theme, keymap, project) = (config.theme()?, config.keymap()?, Project::new(project));
+        let (theme, keymap, project) = (config.theme()?, config.keymap()?, Project::join(project)?);
         let found = discover(&paths, &Options::parse(&flags)?)?;
+        events::watch_project(project.clone(), events.clone());
         Ok(Self {
             theme,
             keymap,
@@ -108,6 +111,11 @@ impl Context {
 
     pub(crate) fn tell(&mut self, message: impl Into<String>) {
         self.screen.notice = Some(message.into());
+    }
+
+    /// Tells something that the user did not bring about, beside whatever else they are told.
+    pub(crate) fn tell_news(&mut self, news: String) {
+        self.screen.news = Some(format!("Meanwhile, {news}"));
     }
 
     pub(crate) fn tell_warnings(&mut self, warnings: &[String]) {

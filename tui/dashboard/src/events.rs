@@ -10,11 +10,13 @@ use ratatui::crossterm::event::{self, KeyEvent, KeyEventKind, MouseEvent};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
 use signal_hook::iterator::Signals;
 
+use sondeo_engine::Project;
 use sondeo_model::Result;
 
 use crate::context::Task;
 use crate::jobs::{Catalogue, Finished};
 use crate::library::ReadWell;
+use crate::watch::Watch;
 
 pub(crate) enum Event {
     Key(KeyEvent),
@@ -24,6 +26,10 @@ pub(crate) enum Event {
     /// Something that went wrong in the background.
     Problem(String),
     FileRead(PathBuf, Result<Vec<ReadWell>>),
+    /// These tops, surveys or heads have changed, and wells are read with the new ones from now on.
+    TablesChanged(Vec<PathBuf>),
+    /// Another dashboard has changed the project's history.
+    ProjectChanged,
     PluginsListed(Catalogue),
     /// A job's number, the fraction done, and its stages since the last such event.
     JobProgress(usize, f64, Vec<String>),
@@ -86,6 +92,20 @@ pub(crate) fn watch_hang_up(events: Sender<Event>) {
         while poll(&mut input, None).is_err_and(is_interrupted) {}
         if input[0].revents & POLLHUP != 0 && is_terminal {
             let _ = events.send(Event::Signal(SIGHUP as u8));
+        }
+    });
+}
+
+/// Call it before the history is first read.
+pub(crate) fn watch_project(project: Project, events: Sender<Event>) {
+    let mut history = Watch::new(vec![project.history_file()]);
+    std::thread::spawn(move || {
+        loop {
+            std::thread::sleep(history.interval());
+            let has_news = !history.changed().is_empty() && project.has_news();
+            if has_news && events.send(Event::ProjectChanged).is_err() {
+                return;
+            }
         }
     });
 }

@@ -15,10 +15,12 @@ pub(crate) use self::catalogue::Catalogue;
 pub(crate) use self::process::Finished;
 use self::process::Process;
 use crate::events::Event;
+use crate::library::Source;
 use crate::paths::is_same_file;
 
 pub(crate) enum Purpose {
-    Step,
+    /// The wells that it runs on, each as the user's file and the version that it starts from.
+    Step(Vec<(Source, Source)>),
     /// The file of the flow.
     Flow(PathBuf),
     /// What the step gave that this job is to replace.

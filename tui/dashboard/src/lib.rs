@@ -19,8 +19,8 @@ mod selection;
 mod settings;
 mod shell;
 mod terminal;
-mod tops;
 mod views;
+mod watch;
 
 use std::path::PathBuf;
 use std::sync::mpsc;

@@ -1,26 +1,25 @@
 //! The wells and files that are open. Wells are read on another thread, and only some are kept.
 
 mod loader;
+mod versions;
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
 use sondeo_engine::seismic::Site;
-use sondeo_engine::{Content, DataFile, Holds, Options, WellResult, discover};
-use sondeo_model::{Aliases, Result, Zone};
+use sondeo_engine::{
+    Change, Content, DataFile, Holds, Loaded, Options, ProjectTops, TopChange, Turn, discover,
+};
+use sondeo_model::{Aliases, Error, Result, Zone};
 
 use self::loader::{Loader, Order, Orders};
 pub(crate) use self::loader::{OpenWell, ReadWell, Summary};
+pub(crate) use self::versions::{Source, Versions};
 use crate::events::Event;
-use crate::tops::{self, ProjectTops};
 
 /// How many wells stay in memory on each side of the current one.
 const KEPT_NEIGHBOURS: usize = 8;
-
-/// A file, and which of its wells where it holds several.
-type Source = (PathBuf, Option<String>);
 
 /// One well of the list.
 #[derive(Clone)]
@@ -67,14 +66,14 @@ pub(crate) struct Library {
     pub(crate) files: Vec<DataFile>,
     /// `--tops`, `--deviation` and `--heads`: as given, or else for the tables found.
     pub(crate) side_flags: Vec<(String, String)>,
-    /// The tops in force once the user has changed any, and their file.
-    pub(crate) project_tops: Option<(PathBuf, ProjectTops)>,
+    /// The edits to the user's tops.
+    pub(crate) project_tops: ProjectTops,
     /// The wells of the heads tables, with logs or without, once a volume has been opened.
     pub(crate) listed_sites: Vec<Site>,
     selected: usize,
     /// The wells that the view needs beside the current one.
     wanted: Vec<usize>,
-    successors: HashMap<Source, PathBuf>,
+    versions: Versions,
     orders: Sender<Orders>,
 }
 
@@ -123,16 +122,15 @@ impl Library {
             events,
         }
         .start();
-        let (entries, successors) = (wells.iter().map(entry).collect(), HashMap::new());
         Self {
-            entries,
+            entries: wells.iter().map(entry).collect(),
             files,
+            project_tops: ProjectTops::new(side_flags.iter().any(|(flag, _)| flag == "tops")),
             side_flags,
-            project_tops: None,
             listed_sites: Vec::new(),
             selected: 0,
             wanted: Vec::new(),
-            successors,
+            versions: Versions::default(),
             orders,
         }
     }
@@ -206,27 +204,27 @@ impl Library {
         ));
     }
 
-    /// Brings each well to the end of its chain of results.
-    pub(crate) fn follow<'a>(&mut self, results: impl Iterator<Item = &'a WellResult>) {
-        self.successors = results
-            .map(|result| ((result.input.clone(), result.part.clone()), result.output.clone()))
-            .collect();
+    /// Brings each well to the end of its chain of results, and its tops to their last edit.
+    /// Fails if an edit cannot be read.
+    pub(crate) fn follow(&mut self, history: &[Change]) -> Result<()> {
+        self.versions = Versions::of(history);
         self.update_versions();
+        self.project_tops.follow(history)
+    }
+
+    /// Has every well read again. What is in view stays until then.
+    pub(crate) fn read_again(&mut self) {
+        self.entries.iter_mut().for_each(|entry| entry.is_outdated = true);
+        self.order_needed();
+        let _ = self.orders.send(Orders::Later(self.entries.iter().map(Entry::order).collect()));
     }
 
     fn update_versions(&mut self) {
         let mut changed = Vec::new();
         for index in 0..self.entries.len() {
             let (is_needed, entry) = (self.is_needed(index), &mut self.entries[index]);
-            let next = |source: &Source| {
-                self.successors
-                    .get(source)
-                    .filter(|path| path.exists())
-                    .map(|path| (path.clone(), None))
-            };
-            let chain = std::iter::successors(Some(entry.origin.clone()), next)
-                .take(self.successors.len() + 1);
-            if let Some(newest) = chain.last().filter(|newest| *newest != entry.version) {
+            let newest = self.versions.newest(&entry.origin);
+            if newest != entry.version {
                 entry.open.take_if(|_| !is_needed);
                 (entry.version, entry.is_outdated, entry.error) = (newest, true, None);
                 changed.push(entry.order());
@@ -298,13 +296,24 @@ impl Library {
         awaited
     }
 
-    /// A well's zones in the unit of its index: the project's where it has any, else the user's.
+    /// A well's zones in the unit of its index: the user's, with the project's edits.
     pub(crate) fn zones(&self, entry: &Entry) -> Vec<Zone> {
-        let Some(summary) = &entry.summary else { return Vec::new() };
-        let edited = self.project_tops.as_ref().and_then(|(_, tops)| tops.of(&summary.id));
-        edited
-            .and_then(|zones_m| tops::converted(zones_m, "m", &summary.depth_unit))
-            .unwrap_or_else(|| summary.zones.clone())
+        self.edited_zones(entry).value
+    }
+
+    /// Likewise, with a warning for each edit that is not applied.
+    pub(crate) fn edited_zones(&self, entry: &Entry) -> Loaded<Vec<Zone>> {
+        let edited = entry.summary.as_ref().map(|summary| self.project_tops.zones(summary.tops()));
+        edited.unwrap_or_else(|| Loaded::new(Vec::new(), Vec::new()))
+    }
+
+    /// Records a change to the current well's tops, and returns its description.
+    pub(crate) fn edit_tops(&mut self, turn: Turn, change: TopChange) -> Result<String> {
+        let current = self.entries.get(self.selected).and_then(|entry| entry.summary.as_ref());
+        let current = current.ok_or_else(|| Error::new("no well is open"))?;
+        let read = self.entries.iter().filter_map(|entry| entry.summary.as_deref());
+        let open: Vec<_> = read.map(Summary::tops).collect();
+        self.project_tops.edit(turn, current.tops(), &open, change)
     }
 
     pub(crate) fn current_zones(&self) -> Vec<Zone> {

@@ -8,6 +8,7 @@ mod export;
 mod flows;
 mod forms;
 mod mouse;
+mod overtaking;
 mod palette;
 mod screen;
 
@@ -50,8 +51,10 @@ pub(crate) struct Dashboard {
     browser: Browser,
     focus: Focus,
     overlay: Option<Overlay>,
-    /// What jobs have brought, held back until the user has finished what they are doing.
+    /// What jobs and other dashboards have brought, held back until the user has finished what they are doing.
     arrivals: VecDeque<Arrival>,
+    /// What the open form was given for `--tops`.
+    offered_tops: String,
     /// The files and folders that the dashboard was started on.
     opened: Vec<PathBuf>,
     /// Whether the user has been told that leaving would lose work.
@@ -76,6 +79,7 @@ impl Dashboard {
             focus: Focus::Wells,
             overlay: None,
             arrivals: VecDeque::new(),
+            offered_tops: String::new(),
             is_warned: false,
         };
         let Self { cx, browser, .. } = &mut dashboard;
@@ -106,6 +110,8 @@ impl Dashboard {
             Event::Worked(task) => self.run(task),
             Event::Problem(problem) => self.cx.tell(problem),
             Event::FileRead(path, read) => self.receive_file(path, read),
+            Event::TablesChanged(files) => self.arrivals.push_back(Arrival::Tables(files)),
+            Event::ProjectChanged => self.arrivals.push_back(Arrival::Steps(None)),
             Event::PluginsListed(catalogue) => self.offer(catalogue),
             Event::JobProgress(job, fraction, stages) => {
                 self.cx.jobs.note_progress(job, fraction, stages)
@@ -143,7 +149,7 @@ impl Dashboard {
                 self.press(KeyEvent::new(key.code, key.modifiers - KeyModifiers::ALT))
             });
         }
-        self.cx.screen.notice = None;
+        (self.cx.screen.notice, self.cx.screen.news) = (None, None);
         self.cx.jobs.stop_awaiting();
         self.refresh();
         let scope = self.scope();

@@ -123,7 +123,7 @@ pub(crate) trait View: Any {
     }
 
     /// A line about unfinished work, shown under any view.
-    fn status(&self, _cx: &Context) -> Option<String> {
+    fn status(&self) -> Option<String> {
         None
     }
 

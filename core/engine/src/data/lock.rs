@@ -83,7 +83,6 @@ pub(crate) struct Lock {
     ticket: PathBuf,
 }
 
-#[allow(dead_code, reason = "projects are to take it in place of flock")]
 impl Lock {
     /// Waits for the lock of this path, whose parent folder must exist. It fails with
     /// [`ErrorKind::TimedOut`] if a running process keeps the lock for a minute.

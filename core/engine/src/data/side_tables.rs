@@ -1,5 +1,6 @@
 //! Tops, surveys and heads that the user gave, and which well each belongs to.
 
+mod edited;
 mod elevation;
 mod owner;
 mod positions;
@@ -19,6 +20,7 @@ use self::owner::Owner;
 use crate::data::files::read_sheet;
 use crate::data::options::Options;
 use crate::data::paths::stem;
+use crate::data::top_edits::{TopEdits, edits_and_tables};
 
 /// Endings of a file's name that say what it holds, and not whose it is.
 const ROLE_WORDS: [&str; 12] = [
@@ -183,6 +185,7 @@ fn well_in_file_name(path: &Path) -> String {
 /// The tables of `--tops`, `--deviation`, `--heads` and `--checkshots`.
 pub struct SideTables {
     tops: PerWell<Tops>,
+    top_edits: TopEdits,
     surveys: PerWell<Survey>,
     heads: PerWell<Head>,
     shots: PerWell<CheckShots>,
@@ -194,16 +197,19 @@ impl SideTables {
     /// Reads every table that the options name.
     pub fn read(options: &Options) -> Result<Self> {
         let read_tops = |sheet: &Sheet| delimited::tops_on_any_axis(sheet, &options.interpreters);
-        let tops = PerWell::read("set of tops", &options.tops, options, read_tops, |tops| {
-            tops.well.clone()
-        })?;
+        let (edits, tables) = edits_and_tables(&options.tops);
+        let top_edits = TopEdits::read(&edits)?;
+        let edited = top_edits.named_zones();
+        let tops =
+            PerWell::read("set of tops", &tables, options, read_tops, |tops| tops.well.clone())?;
         let zones =
             tops.files.iter().flat_map(|file| &file.items).flat_map(|(_, tops)| tops.zones());
         let mut seen = HashSet::new();
-        let distinct = zones.filter(|zone| seen.insert((&zone.name, &zone.level)));
+        let distinct = zones.chain(&edited).filter(|zone| seen.insert((&zone.name, &zone.level)));
         Ok(Self {
             zone_names: distinct.cloned().collect(),
             tops,
+            top_edits,
             surveys: PerWell::read(
                 "deviation survey",
                 &options.deviations,
@@ -248,10 +254,6 @@ impl SideTables {
     /// One zone of each name and level that any well has, among which a typed name is looked up.
     pub(crate) fn all_zones(&self) -> &[Zone] {
         &self.zone_names
-    }
-
-    pub(crate) fn no_tops(&self, subject: Subject<'_>) -> Error {
-        self.tops.absence(subject)
     }
 
     pub(crate) fn no_survey(&self, subject: Subject<'_>) -> Error {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use sondeo_model::Result;
 use sondeo_sdk::Operation;
 
-use super::paths::Root;
+use super::paths::{Root, number_of};
 use super::{Change, Run};
 use crate::jobs::flow::syntax::{Lists, Step};
 use crate::jobs::request::{Request, columns_of_file, takes_file};
@@ -101,6 +101,44 @@ impl Entry {
             respell(run, |path| root.store(path).map_or_else(|_| path.to_owned(), PathBuf::from));
         }
         Ok(Self::Step { step: Box::new(step), file_flags, runs, place: None })
+    }
+
+    /// What tells it from every other entry, whoever rewrites the history.
+    pub(super) fn key(&self) -> String {
+        match self {
+            Self::Step { step, .. } => {
+                format!("{:?} {:?}", step.id, step.plot_data.as_ref().or(step.output.as_ref()))
+            }
+            Self::Tops { file, .. } | Self::Picks { file, .. } | Self::Polygons { file, .. } => {
+                file.clone()
+            }
+        }
+    }
+
+    /// Whether it is a later state of the same horizon, fault or polygons.
+    pub(super) fn replaces(&self, other: &Self) -> bool {
+        let is_later = |a: &String, b: &String| number_of(a.as_ref()) > number_of(b.as_ref());
+        match (self, other) {
+            (
+                Self::Picks { name, file, volume },
+                Self::Picks { name: old, file: of, volume: on },
+            ) => name == old && volume == on && is_later(file, of),
+            (Self::Polygons { name, file }, Self::Polygons { name: old, file: of }) => {
+                name == old && is_later(file, of)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether it is a step that reads what another step wrote.
+    pub(super) fn reads_from(&self, other: &Self) -> bool {
+        let (Self::Step { step, .. }, Self::Step { step: earlier, runs, .. }) = (self, other)
+        else {
+            return false;
+        };
+        let written = || runs.iter().flat_map(|run| &run.outcome.outputs).chain(&earlier.output);
+        let mut read = step.inputs.iter().chain(step.flags.iter().flat_map(|(_, values)| values));
+        read.any(|path| written().any(|file| Path::new(file) == Path::new(path)))
     }
 
     /// Its step in the flow. One that gave nothing has nothing to replay.

@@ -3,14 +3,14 @@
 //! A change is made when the history is renamed into place. The flow is written next, and each
 //! change starts by bringing it up to date, which mends what a kill between the two left undone.
 
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use sondeo_model::{Error, Result};
 
 use super::entry::Entry;
-use super::replace;
+use super::paths::Root;
+use super::{Change, replace};
 use crate::data::paths::read_text_if_any;
 use crate::data::toml_text::check_version;
 use crate::jobs::flow::edit::FlowText;
@@ -26,16 +26,22 @@ pub(super) struct History {
     /// Oldest first.
     pub(super) done: Vec<Entry>,
     /// The next to redo is last.
-    undone: Vec<Entry>,
+    pub(super) undone: Vec<Entry>,
 }
 
 impl History {
-    pub(super) fn exists(folder: &Path) -> bool {
-        folder.join(HISTORY_FILE).exists()
+    pub(super) fn path(folder: &Path) -> PathBuf {
+        folder.join(HISTORY_FILE)
+    }
+
+    /// Those in force, with absolute paths.
+    pub(super) fn changes(&self, folder: &Path) -> Vec<Change> {
+        let root = Root::of(folder);
+        self.done.iter().map(|entry| entry.change(&root)).collect()
     }
 
     pub(super) fn read(folder: &Path) -> Result<Self> {
-        let path = folder.join(HISTORY_FILE);
+        let path = Self::path(folder);
         match read_text_if_any(&path)? {
             Some(text) => Self::parse(&text).map_err(|error| error.in_file(&path)),
             None => Ok(Self { version: VERSION, done: Vec::new(), undone: Vec::new() }),
@@ -60,22 +66,21 @@ impl History {
     }
 }
 
-/// The history and the flow, under the project's lock.
+/// The history and the flow, for whoever holds the project's lock.
 pub(super) struct Ledger {
     folder: PathBuf,
-    history: History,
+    pub(super) history: History,
     flow: FlowText,
     /// The flow as it is on disk.
     saved_flow: String,
-    _lock: File,
 }
 
 impl Ledger {
-    pub(super) fn open(folder: &Path, lock: File) -> Result<Self> {
+    pub(super) fn open(folder: &Path) -> Result<Self> {
         let (history, path) = (History::read(folder)?, folder.join(FLOW_FILE));
         let flow = FlowText::new(read_text_if_any(&path)?).map_err(|error| error.in_file(&path))?;
         let saved_flow = flow.text().to_owned();
-        let mut ledger = Self { folder: folder.to_owned(), history, flow, saved_flow, _lock: lock };
+        let mut ledger = Self { folder: folder.to_owned(), history, flow, saved_flow };
         ledger.align_flow()?;
         ledger.save_flow()?;
         Ok(ledger)
@@ -92,31 +97,39 @@ impl Ledger {
         self.steps().flat_map(|step| step.output.iter().chain(&step.plot_data)).chain(tables)
     }
 
-    pub(super) fn push(mut self, mut entry: Entry) -> Result<()> {
+    /// Adds an entry and returns its key. The undone entries that it supersedes are forgotten.
+    pub(super) fn push(
+        &mut self,
+        mut entry: Entry,
+        supersedes: impl Fn(&Entry) -> bool,
+    ) -> Result<String> {
         if let Entry::Step { step, .. } = &mut entry {
             let taken: Vec<u32> = self.steps().filter_map(|step| step.id).collect();
             let next = taken.iter().max().unwrap_or(&0).checked_add(1);
             step.id = next.or_else(|| (1..).find(|id| !taken.contains(id)));
         }
-        self.history.undone.clear();
+        let key = entry.key();
+        self.history.undone.retain(|undone| !supersedes(undone));
         self.history.done.push(entry);
-        self.save()
+        self.save().map(|()| key)
     }
 
-    pub(super) fn undo(mut self) -> Result<Option<Entry>> {
-        let Some(mut entry) = self.history.done.pop() else { return Ok(None) };
+    /// Undoes the entry at this index of those in force.
+    pub(super) fn undo(&mut self, index: usize) -> Result<Entry> {
+        let mut entry = self.history.done.remove(index);
         if let Entry::Step { step, place, .. } = &mut entry {
             // The user's own steps after it may need its results, so it must come back before them.
             *place = step.id.and_then(|id| self.flow.index_of(id));
         }
         self.history.undone.push(entry.clone());
-        self.save().map(|()| Some(entry))
+        self.save().map(|()| entry)
     }
 
-    pub(super) fn redo(mut self) -> Result<Option<Entry>> {
-        let Some(entry) = self.history.undone.pop() else { return Ok(None) };
+    /// Redoes the entry at this index of those undone.
+    pub(super) fn redo(&mut self, index: usize) -> Result<Entry> {
+        let entry = self.history.undone.remove(index);
         self.history.done.push(entry.clone());
-        self.save().map(|()| Some(entry))
+        self.save().map(|()| entry)
     }
 
     fn entries(&self) -> impl Iterator<Item = &Entry> {
@@ -131,9 +144,9 @@ impl Ledger {
         recorded.chain(self.flow.steps())
     }
 
-    fn save(mut self) -> Result<()> {
+    fn save(&mut self) -> Result<()> {
         self.align_flow()?;
-        let path = self.folder.join(HISTORY_FILE);
+        let path = History::path(&self.folder);
         let text = serde_json::to_string(&self.history)
             .map_err(|error| Error::new(format!("cannot be written: {error}")).in_file(&path))?;
         replace(&path, &(text + "\n"))?;

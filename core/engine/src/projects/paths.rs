@@ -37,6 +37,11 @@ impl Root {
     }
 }
 
+/// The number that a project gave one of its files or folders: 7 for `picks/007-crest.csv`.
+pub(super) fn number_of(path: &Path) -> Option<u64> {
+    path.file_name()?.to_str()?.split('-').next()?.parse().ok()
+}
+
 /// Absolute, and canonical as far as it exists.
 fn resolved(path: &Path) -> PathBuf {
     let whole = std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());

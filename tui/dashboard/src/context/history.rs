@@ -8,25 +8,27 @@ use sondeo_sdk::Kind;
 
 use super::{Context, News};
 use crate::paths::from_here;
-use crate::tops::ProjectTops;
+
+/// More changes of other dashboards than this are counted, and not named.
+const MOST_NAMED: usize = 3;
 
 impl Context {
     /// Brings wells and tops to the state that the project records, whoever recorded it.
-    /// Fails if the history or its newest tops cannot be read.
+    /// Fails if the history or its edits to tops cannot be read.
     pub(crate) fn read_history(&mut self) -> Result<()> {
-        self.history = self.project.history()?;
-        let runs = self.history.iter().filter_map(as_step).flat_map(|(_, runs)| runs);
-        self.library.follow(runs.flat_map(|run| &run.outcome.wells));
+        let news;
+        (self.history, news) = self.project.catch_up()?;
+        match news.len() {
+            0 => {}
+            1..=MOST_NAMED => self.tell_news(format!("in another dashboard: {}", news.join("; "))),
+            count => self.tell_news(format!("another dashboard made {count} changes")),
+        }
         self.announce(News::HistoryRead);
-        let newest = self.history.iter().rev().find_map(|change| {
-            if let Change::Tops { file, .. } = change { Some(file) } else { None }
-        });
-        let read = |file: &PathBuf| Ok((file.clone(), ProjectTops::read(file, &self.aliases)?));
-        self.library.project_tops = newest.map(read).transpose()?;
-        Ok(())
+        self.library.follow(&self.history)
     }
 
-    /// Undoes the newest change, or redoes the last undone. Fails if there is none, or a job runs.
+    /// Undoes the newest change, or redoes the last undone, but for those that other dashboards have
+    /// made since this one opened. Fails if there is none, or a job runs.
     pub(crate) fn step_through_history(&mut self, back: bool) -> Result<()> {
         // A running job has started from a result that undoing might take out of the flow.
         self.jobs.require_none()?;

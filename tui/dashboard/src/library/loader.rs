@@ -3,13 +3,14 @@
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::mpsc::{self, Sender};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 
 use sondeo_engine::seismic::Site;
-use sondeo_engine::{Options, Part, SideTables, Subject, read_wells};
-use sondeo_model::{Aliases, Conversion, Curve, Family, Result, Well, WellId, Zone};
+use sondeo_engine::{Options, Part, SideTables, Subject, WellTops, read_wells};
+use sondeo_model::{Aliases, Conversion, Curve, Error, Family, Result, Well, WellId, Zone};
 
 use crate::events::Event;
+use crate::watch::Watch;
 
 /// A file to read, and the user's file that it descends from, whose name tables may use.
 #[derive(Clone, PartialEq)]
@@ -41,12 +42,24 @@ pub(crate) struct Summary {
     /// The least and the greatest of the index, in `depth_unit`.
     pub(crate) depth_range: (f64, f64),
     /// From the user's tops, in `depth_unit`.
-    pub(crate) zones: Vec<Zone>,
+    zones: Vec<Zone>,
+    tops_written_ms: Option<u64>,
     /// For each curve: its family or else its name, its name, and the share of rows that it fills.
     pub(crate) coverage: Vec<(String, String, f64)>,
     pub(crate) site: Option<Site>,
     pub(crate) has_survey: bool,
     pub(crate) warnings: Vec<String>,
+}
+
+impl Summary {
+    pub(crate) fn tops(&self) -> WellTops<'_> {
+        WellTops {
+            id: &self.id,
+            unit: &self.depth_unit,
+            zones: &self.zones,
+            written_ms: self.tops_written_ms,
+        }
+    }
 }
 
 pub(crate) struct ReadWell {
@@ -69,14 +82,29 @@ impl Loader {
     pub(super) fn start(self) -> Sender<Orders> {
         let (sender, orders) = mpsc::channel();
         std::thread::spawn(move || {
-            let (options, tables) = self
-                .side_tables()
-                .inspect_err(|error| drop(self.events.send(Event::Problem(error.on_one_line()))))
-                .ok()?;
+            let read_tables = || {
+                let tell =
+                    |error: &Error| drop(self.events.send(Event::Problem(error.on_one_line())));
+                self.side_tables().inspect_err(tell).ok()
+            };
+            let mut watch =
+                Watch::new(self.side_flags.iter().map(|(_, file)| file.into()).collect());
+            let (mut options, mut tables) = read_tables()?;
             let (mut now, mut later) = (VecDeque::new(), VecDeque::new());
             loop {
-                let awaited =
-                    (now.is_empty() && later.is_empty()).then(|| orders.recv()).transpose().ok()?;
+                let is_idle = now.is_empty() && later.is_empty();
+                let awaited = match is_idle.then(|| orders.recv_timeout(watch.interval())) {
+                    Some(Err(RecvTimeoutError::Disconnected)) => return None,
+                    Some(Err(RecvTimeoutError::Timeout)) => {
+                        let changed = watch.changed();
+                        if !changed.is_empty() {
+                            self.events.send(Event::TablesChanged(changed)).ok()?;
+                            (options, tables) = read_tables().unwrap_or((options, tables));
+                        }
+                        continue;
+                    }
+                    received => received.and_then(std::result::Result::ok),
+                };
                 for orders in awaited.into_iter().chain(orders.try_iter()) {
                     match orders {
                         Orders::Now(orders) => now = orders.into(),
@@ -167,6 +195,7 @@ impl Loader {
             depth_unit: index.unit.clone(),
             depth_range: (range.min, range.max),
             zones: zones.unwrap_or_default(),
+            tops_written_ms: tables.tops_written_ms(subject),
             coverage,
             // Two heads for one well are reported where its elevation is looked up.
             site: tables.site(subject).unwrap_or_default(),

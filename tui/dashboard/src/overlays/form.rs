@@ -131,7 +131,12 @@ impl Form {
     }
 
     fn text(&self, field: &Field<'_>) -> &str {
-        self.values.get(&field.key).map_or("", |input| input.value().trim())
+        self.value(&field.key)
+    }
+
+    /// What a field holds, by its key.
+    pub(crate) fn value(&self, key: &str) -> &str {
+        self.values.get(key).map_or("", |input| input.value().trim())
     }
 
     /// The field as a flag, where it has a value.

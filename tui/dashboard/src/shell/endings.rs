@@ -5,21 +5,25 @@ use std::path::PathBuf;
 
 use sondeo_engine::{Change, Outcome, Run};
 use sondeo_model::Result;
+use sondeo_sdk::Operation;
 
-use super::{Dashboard, forms};
+use super::{Dashboard, forms, overtaking};
 use crate::context::{Context, News, Subject};
 use crate::jobs::{Ended, Finished, Job, Purpose, is_same_run};
 use crate::keys::Action;
 use crate::library::ReadWell;
 use crate::overlays::Overlay;
+use crate::paths::typed;
 use crate::views::Follows;
 
-/// Something from a job that would change what is shown.
+/// Something from a job, or from outside, that would change what is shown.
 pub(super) enum Arrival {
-    /// New steps in the history, and what the views are to hear of them.
+    /// Changes to the history, and what the views are to hear of them.
     Steps(Option<News>),
     /// A well's file that a job has added to.
     File(PathBuf, Result<Vec<ReadWell>>),
+    /// Tops, surveys or heads that the user has changed.
+    Tables(Vec<PathBuf>),
 }
 
 impl Dashboard {
@@ -36,7 +40,10 @@ impl Dashboard {
         finished.warnings.retain(|warning| !cx.catalogue.problems.contains(warning));
         let (ended, news) = match job.purpose {
             Purpose::Flow(_) => (record_flow(&job, finished, cx), None),
-            _ => record_step(&job, finished, cx),
+            _ => match record_step(&job, finished, cx) {
+                Some(recorded) => recorded,
+                None => return,
+            },
         };
         cx.jobs.forget_successes();
         cx.jobs.unseen.push(ended);
@@ -62,6 +69,11 @@ impl Dashboard {
                     cx.invalidate();
                 }
             }
+            Arrival::Tables(files) => {
+                let files: Vec<String> = files.iter().map(typed).collect();
+                cx.tell_news(format!("{} changed and was read again", files.join(" and ")));
+                cx.library.read_again();
+            }
             Arrival::Steps(news) => {
                 let read = cx.read_history();
                 cx.tell_failure(read);
@@ -70,32 +82,69 @@ impl Dashboard {
                 if let Some(Overlay::Form(form)) = &mut self.overlay {
                     form.retarget(forms::targets(form.operation(), &cx.library));
                 }
+                self.offer_tops();
             }
         }
     }
 }
 
-/// Adds a job's runs to the history. A rerun takes its step's place, if that is still the last.
-fn record_step(job: &Job, mut finished: Finished, cx: &Context) -> (Ended, Option<News>) {
+/// Adds a job's runs to the history. A rerun takes its step's place, if that is still our last.
+/// It is `None` where the job has been started again instead.
+fn record_step(
+    job: &Job,
+    mut finished: Finished,
+    cx: &mut Context,
+) -> Option<(Ended, Option<News>)> {
     let (name, mut news) = (job.request.operation.clone(), None);
-    if let Some((operation, first)) = cx.catalogue.get(&name).zip(finished.runs.first()) {
-        let recorded = (job.replaced().map_or(Ok(()), |replaced| undo_if_last(replaced, cx)))
-            .and_then(|()| cx.project.record_step(&job.request, operation, &finished.runs));
-        news = recorded.is_ok().then(|| News::StepRecorded {
-            outcome: Box::new(first.outcome.clone()),
-            replaced: job.replaced().cloned().map(Box::new),
-        });
-        finished.errors.extend(recorded.err());
+    let operation = cx.catalogue.get(&name).cloned();
+    if let Some((operation, first)) = operation.zip(finished.runs.first()) {
+        let outcome = Box::new(first.outcome.clone());
+        match record_runs(job, &operation, &mut finished, cx) {
+            Ok(false) => return None,
+            Ok(true) => {
+                let replaced = job.replaced().cloned().map(Box::new);
+                news = Some(News::StepRecorded { outcome, replaced });
+            }
+            Err(error) => finished.errors.push(error),
+        }
     } else {
         let _ = std::fs::remove_dir_all(&job.folder);
     }
-    (Ended { name, finished }, news)
+    Some((Ended { name, finished }, news))
+}
+
+/// Whether they were recorded.
+fn record_runs(
+    job: &Job,
+    operation: &Operation,
+    finished: &mut Finished,
+    cx: &mut Context,
+) -> Result<bool> {
+    if let Some(Err(error)) = job.replaced().map(|replaced| undo_if_last(replaced, cx)) {
+        finished.warnings.push(format!("this result is added as a new step: {}", error.cause()));
+    }
+    let mut turn = cx.project.take_turn()?;
+    let overtaken = overtaking::overtaken(job, &finished.runs, &turn.history());
+    if !overtaken.is_empty() {
+        drop(turn);
+        if overtaking::run_again(job, &overtaken, cx).unwrap_or(false) {
+            return Ok(false);
+        }
+        finished.warnings.extend(overtaken.iter().map(|(_, (newest, _))| {
+            format!(
+                "another dashboard changed the well meanwhile; this result lacks the curves that it added to {}",
+                typed(newest)
+            )
+        }));
+        turn = cx.project.take_turn()?;
+    }
+    turn.record_step(&job.request, operation, &finished.runs).map(|()| true)
 }
 
 fn undo_if_last(outcome: &Outcome, cx: &Context) -> Result<()> {
     let is_it = |runs: &[Run]| matches!(runs, [run] if is_same_run(&run.outcome, outcome));
-    match cx.project.history()?.last() {
-        Some(Change::Step { runs, .. }) if is_it(runs) => cx.project.undo().map(drop),
+    match cx.project.next_to_undo()? {
+        Some(Change::Step { runs, .. }) if is_it(&runs) => cx.project.undo().map(drop),
         _ => Ok(()),
     }
 }

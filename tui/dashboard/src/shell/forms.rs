@@ -1,9 +1,9 @@
 //! What an operation's form starts with, and the job that it ends in.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 
-use sondeo_engine::{Content, Holds, Request};
+use sondeo_engine::{Content, Holds, HostFlag, Request};
 use sondeo_model::Result;
 use sondeo_sdk::{Arity, Input, Kind, Operation};
 
@@ -29,7 +29,33 @@ impl Dashboard {
         form.fill(cx.selection.zone.clone().map(|zone| ("zone".to_owned(), zone)));
         form.fill(given);
         form.go_to_first_needed();
+        self.offered_tops = form.value("tops").to_owned();
         self.overlay = Some(Overlay::Form(Box::new(form)));
+        self.offer_tops();
+    }
+
+    /// Gives the open form the user's tops and the edits to them, unless other tops were typed there.
+    pub(super) fn offer_tops(&mut self) {
+        let Some(Overlay::Form(form)) = &mut self.overlay else { return };
+        let (library, flags) = (&self.cx.library, &self.cx.flags);
+        let takes_tops = HostFlag::of(form.operation()).iter().any(|flag| flag.name == "tops");
+        let are_wanted =
+            !library.current_zones().is_empty() || flags.iter().any(|(flag, _)| flag == "tops");
+        if !takes_tops || !are_wanted || form.value("tops") != self.offered_tops {
+            return;
+        }
+        match library.project_tops.file_for_jobs(&self.cx.project) {
+            Ok(edits) => {
+                let files = side_files("tops", library).into_iter().chain(edits.map(typed));
+                self.offered_tops = files.collect::<Vec<_>>().join(",");
+                form.fill([("tops".to_owned(), self.offered_tops.clone())]);
+            }
+            // A job must not run on the tops without their edits.
+            Err(error) => {
+                self.overlay = None;
+                self.cx.tell_failure(Err(error));
+            }
+        }
     }
 }
 
@@ -51,7 +77,11 @@ pub(super) fn start(
     })?;
     let folder = from_here(&cx.project.new_step(&request.operation)?);
     request.output = request.output.take().map(|_| folder.clone());
-    cx.jobs.start(request, Purpose::Step, folder)
+    let inputs: HashSet<&PathBuf> = request.inputs.iter().collect();
+    let read =
+        cx.library.entries.iter().filter(|entry| inputs.contains(&from_here(&entry.version.0)));
+    let wells = read.map(|entry| (entry.origin.clone(), entry.version.clone())).collect();
+    cx.jobs.start(request, Purpose::Step(wells), folder)
 }
 
 /// The sets of wells that an operation could run on, the likeliest first.
@@ -101,21 +131,17 @@ fn side_files(flag: &str, library: &Library) -> Vec<String> {
     given.map(|(_, file)| file.clone()).chain(shots.map(|file| typed(&file.path))).collect()
 }
 
-/// The tables that the views use, for an operation that they bear on. Check-shots only where they place a
+/// The tables other than tops that the views use, for an operation that they bear on. Check-shots only where they place a
 /// well in seismic time: elsewhere they ask for a calibration, which is the user's to choose.
 fn side_tables(operation: &Operation, library: &Library) -> Vec<(String, String)> {
     let any = |is: fn(&Input) -> bool| operation.inputs.iter().any(is);
     let is_in_time = any(|input| input.elevations || input.kind == Kind::Volume);
     let wanted = [
-        ("tops", !library.current_zones().is_empty()),
         ("deviation", any(|input| input.depth_unit.is_some() || input.positions)),
         ("heads", any(|input| input.positions || input.elevations)),
         ("checkshots", is_in_time && any(|input| input.check_shots)),
     ];
-    let files = |flag: &str| match &library.project_tops {
-        Some((edited, _)) if flag == "tops" => typed(edited),
-        _ => side_files(flag, library).join(","),
-    };
+    let files = |flag: &str| side_files(flag, library).join(",");
     let filled =
         wanted.iter().filter(|(_, is)| *is).map(|(flag, _)| ((*flag).to_owned(), files(flag)));
     filled.filter(|(_, files)| !files.is_empty()).collect()

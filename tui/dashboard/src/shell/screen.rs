@@ -61,16 +61,17 @@ impl Dashboard {
     }
 
     /// News for the user; or else what they are in the middle of; or else what they should know of
-    /// the plot or, while they choose a well, of its file. Any unseen result follows.
+    /// the plot or, while they choose a well, of its file. Outside changes and any unseen result follow.
     fn notice(&self) -> String {
         let cx = &self.cx;
         let well = cx.library.current().filter(|_| self.focus == Focus::Wells);
         let warnings = well.iter().flat_map(|entry| &entry.summary).flat_map(|read| &read.warnings);
-        let status = || self.views.iter().find_map(|view| view.status(cx));
+        let status = || self.views.iter().find_map(|view| view.status());
         let mut parts: Vec<String> = match cx.screen.notice.clone().or_else(status) {
             Some(message) => vec![message],
             None => cx.screen.notes.iter().chain(warnings).cloned().collect(),
         };
+        parts.extend(cx.screen.news.clone());
         parts.extend(cx.jobs.unseen.last().map(|ended| {
             format!(
                 "{}: {} shows the result",

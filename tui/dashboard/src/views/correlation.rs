@@ -127,8 +127,8 @@ impl View for CorrelationView {
         self.logs.mode()
     }
 
-    fn status(&self, cx: &Context) -> Option<String> {
-        self.logs.status(cx)
+    fn status(&self) -> Option<String> {
+        self.logs.status()
     }
 
     fn leave(&mut self) {

@@ -16,8 +16,8 @@ pub(super) struct LogPanel {
     pub(super) stage: Stage,
     /// The depth on the plot's axis of each row of the current well.
     depths: Option<Curve>,
-    /// The top that the user is moving, by its index among the current well's zones.
-    moving_top: Option<usize>,
+    /// The zone whose top the user is moving.
+    moving_top: Option<Zone>,
 }
 
 impl LogPanel {
@@ -44,13 +44,14 @@ impl LogPanel {
     }
 
     pub(super) fn act(&mut self, action: Action, cx: &mut Context) -> Result<()> {
-        match (action, self.moving_top) {
+        match (action, self.moving_top.clone()) {
             (Action::Back, _) => self.leave(),
-            (Action::Confirm, Some(index)) => {
-                top_editing::move_to_cursor(index, cx).map(|()| self.leave())?
+            (Action::Confirm, Some(zone)) => {
+                top_editing::move_to_cursor(zone, cx).map(|()| self.leave())?
             }
             (Action::MoveTop, _) => self.moving_top = Some(top_editing::go_to_nearest(cx)?),
-            (Action::AddTop, _) => top_editing::ask_for_name(cx),
+            (Action::AddTop, _) => top_editing::ask_to_add(cx),
+            (Action::RenameTop, _) => top_editing::ask_to_rename(cx)?,
             (Action::RemoveTop, _) => top_editing::remove_nearest(cx)?,
             (Action::GoToDepth, _) => cx.ask_for_depth(),
             (Action::NextDepthAxis, _) => {
@@ -91,12 +92,11 @@ impl LogPanel {
     }
 
     pub(super) fn mode(&self) -> Option<Scope> {
-        self.moving_top.map(|_| Scope::MovingTop)
+        self.moving_top.as_ref().map(|_| Scope::MovingTop)
     }
 
-    pub(super) fn status(&self, cx: &Context) -> Option<String> {
-        let zone =
-            self.moving_top.and_then(|index| cx.library.current_zones().into_iter().nth(index))?;
+    pub(super) fn status(&self) -> Option<String> {
+        let zone = self.moving_top.as_ref()?;
         Some(format!("Moving {}: take the cursor to its new depth", zone.name))
     }
 
@@ -132,7 +132,9 @@ pub(super) fn against_depth(
     unit: &str,
     cx: &mut Context,
 ) -> Result<Tracks> {
-    let (depth, zones) = (depths(entry, open, cx)?, cx.library.zones(entry));
+    let (depth, edited) = (depths(entry, open, cx)?, cx.library.edited_zones(entry));
+    let zones = edited.value;
+    cx.screen.notes.extend(edited.warnings);
     let depth = match depth.unit == unit {
         true => depth,
         false => depth.converted_to(unit).ok_or_else(|| {

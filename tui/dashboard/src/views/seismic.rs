@@ -222,7 +222,7 @@ impl View for SeismicView {
         self.viewer.as_ref()?.picking.as_ref().map(|_| Scope::Picking)
     }
 
-    fn status(&self, _: &Context) -> Option<String> {
+    fn status(&self) -> Option<String> {
         self.viewer.as_ref()?.picking_label()
     }
 

@@ -104,8 +104,8 @@ impl View for TracksView {
         self.logs.mode()
     }
 
-    fn status(&self, cx: &Context) -> Option<String> {
-        self.logs.status(cx)
+    fn status(&self) -> Option<String> {
+        self.logs.status()
     }
 
     fn leave(&mut self) {

@@ -44,8 +44,8 @@ impl SideTables {
         self.zones_along(subject, unit, None)
     }
 
-    /// Like [`Self::zones`], for a well whose depths are vertical and count from this datum.
-    pub(crate) fn zones_along(
+    /// [`Self::zones_along`], before any edits.
+    pub(super) fn zones_in_file(
         &self,
         subject: Subject<'_>,
         unit: &str,

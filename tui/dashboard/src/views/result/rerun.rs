@@ -22,19 +22,19 @@ pub(super) struct Rerun {
 }
 
 impl Rerun {
-    /// Of the step that gave `shown`, if it is the last and had one run, or is being run again.
+    /// Of the step that gave `shown`, if it is our last and had one run, or is being run again.
     fn of(shown: Option<&Outcome>, cx: &Context) -> Option<Self> {
         let outcome = shown?.clone();
         let running = cx.jobs.running().iter().find(|job| replaces(job, &outcome));
-        let request = match (running, cx.history.last()?) {
-            (Some(job), _) => &job.request,
+        let request = match (running, cx.project.next_to_undo().ok()??) {
+            (Some(job), _) => job.request.clone(),
             (_, Change::Step { request, runs }) if matches!(&runs[..], [run] if is_same_run(&run.outcome, &outcome)) => {
                 request
             }
             _ => return None,
         };
         let operation = cx.catalogue.get(&request.operation)?.clone();
-        Some(Self { request: request.clone(), is_under_way: running.is_some(), operation, outcome })
+        Some(Self { request, is_under_way: running.is_some(), operation, outcome })
     }
 
     /// A parameter's value in its unit: the one last asked for, or else the one reported.
