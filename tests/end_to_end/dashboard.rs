@@ -1,6 +1,6 @@
 //! The dashboard, by keys alone.
 
-mod jobs;
+pub(crate) mod jobs;
 
 use crate::sandbox::{Sandbox, public};
 use crate::terminal::{LARGE, SMALL, Terminal};

@@ -38,6 +38,7 @@ mod sandbox;
 mod scripts;
 mod seismic;
 mod shards;
+mod sharing;
 mod sparse;
 mod stand_ins;
 mod studies;

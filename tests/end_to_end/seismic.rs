@@ -47,7 +47,7 @@ impl Sandbox {
     }
 
     /// `dip.sgy`, whose one reflection lies at [`dipping_ms`].
-    fn with_dipping_bed() -> Self {
+    pub(crate) fn with_dipping_bed() -> Self {
         let sandbox = Self::new();
         sandbox.write_cube("dip.sgy", [12, 20], |node, ms| ricker(ms - dipping_ms(node)));
         sandbox

@@ -9,7 +9,7 @@ use crate::terminal::Terminal;
 
 const SIZE: (u16, u16) = (140, 40);
 /// In the title bar while a job runs.
-const RUNNING: &str = "ctrl-c cancels";
+pub(crate) const RUNNING: &str = "ctrl-c cancels";
 
 /// Installs a shell script as a plugin. It runs `on_run` for any operation. While there is a file
 /// called `hold` it does not declare itself, and so holds up every job, of whichever plugin.
@@ -32,7 +32,7 @@ esac
 }
 
 /// The dashboard on the sandbox's folder, with its operations listed and its jobs free to be held.
-fn open(sandbox: &Sandbox) -> Terminal {
+pub(crate) fn open(sandbox: &Sandbox) -> Terminal {
     let idle = json!({"name": "idle", "summary": "Does nothing", "inputs": [], "outputs": []});
     install_script(sandbox, "gate", &idle, r#"echo '{"call":"done","datasets":[]}' >&0"#);
     let mut terminal = Terminal::open(sandbox, &["."], SIZE);

@@ -45,7 +45,8 @@ pub(crate) enum Choice {
     Item(Section, usize),
     /// With what was typed in the form.
     Run(Request, BTreeMap<String, String>),
-    Export(PathBuf),
+    /// With whether that is the name that was suggested, and so must replace no picture.
+    Export(PathBuf, bool),
     /// The answer to a view's question.
     Task(Task),
 }

@@ -95,7 +95,7 @@ impl Dashboard {
             Choice::Run(request, typed) => {
                 done = super::forms::start(request, &typed, &mut self.cx)
             }
-            Choice::Export(path) => done = self.export(&path),
+            Choice::Export(path, is_suggested) => done = self.export(path, is_suggested),
             Choice::Task(task) => self.run(task),
         }
         self.cx.tell_failure(done);

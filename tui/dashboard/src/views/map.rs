@@ -96,18 +96,36 @@ impl MapView {
                 Error::new(format!("{set_name} holds faults")).remedy("choose another name")
             );
         }
-        // A set that is hidden must not lose the polygons that it has.
-        self.follow_polygons(cx)?;
+        let parts: Vec<_> = self.corners.iter().cloned().collect();
+        let add = |lines: &mut Vec<Line>| {
+            let mut names = (1..).map(|number| format!("{set_name} {number}"));
+            let name = names.find(|name| lines.iter().all(|line| line.name != *name));
+            lines.push(Line::new(name.unwrap_or_default(), parts));
+        };
+        self.change_polygons(&set_name, add, cx).map(|()| self.corners = None)
+    }
+
+    /// Changes the set of this name as the project now has it, whoever changed it last.
+    fn change_polygons(
+        &mut self,
+        set_name: &str,
+        change: impl FnOnce(&mut Vec<Line>),
+        cx: &mut Context,
+    ) -> Result<()> {
+        let turn = cx.project.take_turn()?;
+        // This also brings back a set that is hidden, which must not lose the polygons that it has.
+        self.follow_polygons(&turn.history(), cx)?;
         let old = self.map.lines.iter().find(|set| set.name == set_name);
         let mut lines = old.map(|set| set.lines.clone()).unwrap_or_default();
-        let mut names = (1..).map(|number| format!("{set_name} {number}"));
-        let name = names.find(|name| lines.iter().all(|line| line.name != *name));
-        lines.push(Line::new(name.unwrap_or_default(), self.corners.iter().cloned().collect()));
-        record_polygons(&self.map, &set_name, &lines, cx).map(|()| self.corners = None)
+        change(&mut lines);
+        let table = Line::polygon_table(&lines, &self.map.unit_for(set_name))?;
+        let file = turn.record_polygons(&table, set_name)?;
+        cx.tell(format!("Saved {}", typed(file)));
+        cx.read_history()
     }
 
     /// Of several polygons that hold the cursor, the last drawn goes.
-    fn remove_polygon(&self, cx: &mut Context) -> Result<()> {
+    fn remove_polygon(&mut self, cx: &mut Context) -> Result<()> {
         let holds_cursor = |line: &Line| {
             let rings = line.parts.iter().map(|ring| Polygon::new(ring, [false; 2]));
             self.viewport
@@ -118,9 +136,12 @@ impl MapView {
         let (set, index) = (sets
             .find_map(|set| Some((set, set.lines.iter().rposition(holds_cursor)?))))
         .ok_or_else(|| Error::new("the cursor is in no polygon"))?;
-        let mut lines = set.lines.clone();
-        lines.remove(index);
-        record_polygons(&self.map, &set.name, &lines, cx)
+        let (set_name, removed) = (set.name.clone(), set.lines[index].clone());
+        let remove = |lines: &mut Vec<Line>| {
+            let found = lines.iter().rposition(|line| line.parts == removed.parts);
+            found.into_iter().for_each(|index| drop(lines.remove(index)));
+        };
+        self.change_polygons(&set_name, remove, cx)
     }
 }
 
@@ -221,7 +242,7 @@ impl View for MapView {
 
     fn hear(&mut self, news: &News, cx: &mut Context) -> Result<()> {
         match news {
-            News::HistoryRead => self.follow_polygons(cx)?,
+            News::HistoryRead => self.follow_polygons(&cx.history, cx)?,
             News::StepRecorded { outcome, .. } => files::load_output(outcome, cx),
             News::WellChosen
                 if let Some(site) = cx.library.current().and_then(|entry| entry.site()) =>
@@ -241,11 +262,4 @@ impl View for MapView {
             operation.inputs.first().filter(|first| first.kind == Kind::Lines && !files.is_empty());
         first.map(|first| (first.name.clone(), files.join(","))).into_iter().collect()
     }
-}
-
-fn record_polygons(map: &Basemap, name: &str, lines: &[Line], cx: &mut Context) -> Result<()> {
-    let file =
-        cx.project.record_polygons(&Line::polygon_table(lines, &map.unit_for(name))?, name)?;
-    cx.tell(format!("Saved {}", typed(file)));
-    cx.read_history()
 }

@@ -1,6 +1,7 @@
 //! The seismic view: opening volumes, reading them in the background, and its keys.
 
 mod layers;
+mod merging;
 mod prompts;
 mod viewer;
 

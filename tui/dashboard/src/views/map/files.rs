@@ -28,10 +28,10 @@ impl MapView {
     }
 
     /// Shows the newest state of each set of polygons that was drawn, and drops any that was undone.
-    pub(super) fn follow_polygons(&mut self, cx: &Context) -> Result<()> {
+    pub(super) fn follow_polygons(&mut self, history: &[Change], cx: &Context) -> Result<()> {
         let folder = cx.project.folder().canonicalize().unwrap_or_default().join("polygons");
         let newest = |wanted: &str| {
-            cx.history.iter().rev().find_map(|change| match change {
+            history.iter().rev().find_map(|change| match change {
                 Change::Polygons { name, file } if name == wanted => Some(file),
                 _ => None,
             })
@@ -39,7 +39,7 @@ impl MapView {
         self.map.lines.retain(|set| {
             newest(&set.name).map_or(set.file.parent() != Some(&folder), |file| *file == set.file)
         });
-        for change in &cx.history {
+        for change in history {
             if let Change::Polygons { name, file } = change
                 && newest(name) == Some(file)
                 && self.map.lines.iter().all(|set| set.file != *file)
@@ -92,7 +92,7 @@ pub(super) fn load(path: PathBuf, content: Option<Content>, cx: &Context) -> Res
             let read = read?;
             view.map.add(read.value);
             cx.tell_warnings(&read.warnings);
-            view.follow_polygons(cx)
+            view.follow_polygons(&cx.history, cx)
         },
     );
     Ok(())

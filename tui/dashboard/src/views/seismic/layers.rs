@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use sondeo_engine::seismic::{Cut, Picked, Picks};
-use sondeo_engine::{Change, Content, Loaded, Request, Run};
+use sondeo_engine::seismic::{Cut, Picked, Picks, Volume};
+use sondeo_engine::{Change, Content, Loaded, Options, Request, Run};
 use sondeo_model::{Error, Result};
 use sondeo_sdk::Kind;
 
 use super::SeismicView;
-use super::viewer::Picking;
+use super::merging::merged;
+use super::viewer::{Layer, Picking};
 use crate::context::Context;
 use crate::keys::Action;
 use crate::overlays::Prompt;
@@ -141,7 +142,7 @@ impl SeismicView {
             }
             Use::PickHorizon | Use::PickFault => {
                 self.save_picks(cx)?;
-                self.viewer()?.picking = Some(Picking::new(picked.name.clone()));
+                self.viewer()?.picking = Some(Picking::new(picked));
             }
         }
         Ok(())
@@ -152,12 +153,10 @@ impl SeismicView {
         let Some(viewer) = &mut self.viewer else { return Ok(()) };
         let Some(index) = viewer.layer_in_hand() else { return Ok(()) };
         let (layer, volume) = (&mut viewer.layers[index], &viewer.volume);
-        let table = layer.picked.to_table(volume.outline())?;
-        if table.rows() == 0 {
+        if layer.picked.to_table(volume.outline())?.rows() == 0 {
             viewer.layers.remove(index);
-        } else if viewer.picking.as_ref().is_some_and(|picking| picking.is_edited) {
-            let file = cx.project.record_picks(&table, &layer.picked.name, volume.path())?;
-            cx.tell(format!("Saved {}", typed(layer.file.insert(file))));
+        } else if let Some(picking) = viewer.picking.as_ref().filter(|picking| picking.is_edited) {
+            record_layer(layer, &picking.at_start.picks, volume, cx)?;
         }
         viewer.picking = None;
         cx.read_history()
@@ -169,14 +168,14 @@ impl SeismicView {
         let folder = cx.project.folder().join("picks");
         let is_undone = |file: &PathBuf| {
             is_same_file(file.with_file_name(""), &folder)
-                && recorded_picks(cx).all(|(_, other, _)| !is_same_file(other, file))
+                && recorded_picks(&cx.history).all(|(_, other, _)| !is_same_file(other, file))
         };
         let in_hand = viewer.picking.as_ref().map(|picking| &picking.name);
         viewer.layers.retain(|layer| {
             !layer.file.as_ref().is_some_and(is_undone) || in_hand == Some(&layer.picked.name)
         });
-        let on_volume =
-            recorded_picks(cx).filter(|(.., volume)| is_same_file(volume, viewer.volume.path()));
+        let on_volume = recorded_picks(&cx.history)
+            .filter(|(.., volume)| is_same_file(volume, viewer.volume.path()));
         let mut newest: BTreeMap<_, _> = on_volume.map(|(name, file, _)| (name, file)).collect();
         newest
             .retain(|_, file| viewer.layers.iter().all(|layer| layer.file.as_ref() != Some(*file)));
@@ -208,9 +207,57 @@ impl SeismicView {
     }
 }
 
-/// The name, the file and the volume of each state of picks in the history, the oldest first.
-fn recorded_picks(cx: &Context) -> impl Iterator<Item = (&String, &PathBuf, &PathBuf)> {
-    cx.history.iter().filter_map(|change| match change {
+/// Saves a layer that was `at_start` before it was edited, with whatever another dashboard has saved
+/// under its name meanwhile.
+fn record_layer(
+    layer: &mut Layer,
+    at_start: &Picks,
+    volume: &Volume,
+    cx: &mut Context,
+) -> Result<()> {
+    let (turn, mut picked) = (cx.project.take_turn()?, Picked::clone(&layer.picked));
+    let states = |history: &[Change], name: &str| -> Vec<PathBuf> {
+        let of_it = recorded_picks(history)
+            .filter(|(other, _, on)| *other == name && is_same_file(on, volume.path()));
+        of_it.map(|(_, file, _)| file.clone()).collect()
+    };
+    // The newest state that is known here may not have been read yet.
+    let (known, history) = (states(&cx.history, &picked.name), turn.history());
+    let started_from = layer
+        .file
+        .as_ref()
+        .and_then(|file| known.iter().find(|other| *other == file).or(known.last()));
+    let mut remark = String::new();
+    if let Some(newest) =
+        states(&history, &picked.name).last().filter(|&file| Some(file) != started_from)
+    {
+        let theirs = Picked::read(newest, volume.outline(), &Options::default())?.value.picks;
+        match merged(at_start, &picked.picks, theirs) {
+            // What each kept, the other removed. A table cannot be empty, so ours stands.
+            Some((picks, _))
+                if Picked::new("", picks.clone()).to_table(volume.outline())?.rows() == 0 => {}
+            Some((picks, clashes)) => {
+                (picked.picks, remark) =
+                    (picks, format!(", with another dashboard's picks{clashes}"));
+            }
+            None => {
+                remark = format!(", since another dashboard has taken the name {}", picked.name);
+                let mut names = (2..).map(|number| format!("{}-{number}", picked.name));
+                picked.name =
+                    names.find(|name| states(&history, name).is_empty()).unwrap_or_default();
+            }
+        }
+    }
+    let file =
+        turn.record_picks(&picked.to_table(volume.outline())?, &picked.name, volume.path())?;
+    cx.tell(format!("Saved {}{remark}", typed(&file)));
+    (layer.picked, layer.file) = (Arc::new(picked), Some(file));
+    Ok(())
+}
+
+/// The name, the file and the volume of each state of picks in a history, the oldest first.
+fn recorded_picks(history: &[Change]) -> impl Iterator<Item = (&String, &PathBuf, &PathBuf)> {
+    history.iter().filter_map(|change| match change {
         Change::Picks { name, file, volume } => Some((name, file, volume)),
         _ => None,
     })
@@ -223,7 +270,7 @@ fn written_horizons(cx: &Context) -> impl Iterator<Item = (String, PathBuf)> {
         let path = PathBuf::from(runs.first()?.outcome.outputs.first()?);
         let is_given =
             |file: &Path| request.flags.iter().any(|(_, value)| file == Path::new(value));
-        let name = match recorded_picks(cx).find(|(_, file, _)| is_given(file)) {
+        let name = match recorded_picks(&cx.history).find(|(_, file, _)| is_given(file)) {
             Some((seeds, ..)) => format!("{seeds}-tracked"),
             None => path.parent()?.file_name()?.to_string_lossy().into_owned(),
         };

@@ -22,6 +22,8 @@ pub(crate) struct Picking {
     last: Option<(Scene, usize, f64)>,
     /// The picks before each edit.
     earlier: Vec<Arc<Picked>>,
+    /// The picks when picking began.
+    pub(crate) at_start: Arc<Picked>,
     pub(crate) is_edited: bool,
 }
 
@@ -34,8 +36,9 @@ enum Snap {
 }
 
 impl Picking {
-    pub(crate) fn new(name: String) -> Self {
-        Self { name, snap: Snap::Auto, last: None, earlier: Vec::new(), is_edited: false }
+    pub(crate) fn new(at_start: Arc<Picked>) -> Self {
+        let name = at_start.name.clone();
+        Self { name, snap: Snap::Auto, last: None, earlier: Vec::new(), at_start, is_edited: false }
     }
 }
 
