@@ -123,6 +123,19 @@ fn a_released_project_takes_corrections_and_keeps_its_files() {
 }
 
 #[test]
+fn a_tied_well_shows_its_edited_tops_on_the_seismic() {
+    let sandbox = Sandbox::with_dipping_bed();
+    let rows =
+        crate::sandbox::rows(20, |row| [1000.0 + 10.0 * row, 50.0 + row, 100.0 + 10.0 * row]);
+    sandbox.write_las("a", "DEPT.m GR.gAPI TWT.ms", &rows);
+    sandbox.write("heads.csv", "well,x,y\na,400200,6000150\n");
+    sandbox.write("tops.csv", "well,name,top (m)\na,Sand,1100\n");
+    let mut terminal = open(&sandbox);
+    terminal.press("V").see(&["inline 16", "Sand"]).press("tNChalk\r").see(&["rename Sand"]);
+    terminal.press("V").see(&["inline 16", "Chalk"]).lose("Sand");
+}
+
+#[test]
 fn a_damaged_or_newer_file_of_edits_is_refused() {
     let sandbox = two_wells();
     for (text, message) in

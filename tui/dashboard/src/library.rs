@@ -322,7 +322,12 @@ impl Library {
 
     /// Every well that has a position: those with logs, then the listed ones.
     pub(crate) fn sites(&self) -> Vec<Site> {
-        let mut sites: Vec<Site> = self.entries.iter().filter_map(Entry::site).cloned().collect();
+        let with_edits = |entry: &Entry| {
+            let (site, zones) = (entry.site()?, self.zones(entry));
+            let is_edited = zones != entry.summary.as_ref()?.tops().zones;
+            Some(if is_edited { site.with_tops(&zones) } else { site.clone() })
+        };
+        let mut sites: Vec<Site> = self.entries.iter().filter_map(with_edits).collect();
         for listed in &self.listed_sites {
             sites.extend(
                 sites.iter().all(|site| site.position != listed.position).then(|| listed.clone()),

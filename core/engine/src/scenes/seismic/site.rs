@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use sondeo_model::seismic::{Outline, Survey};
-use sondeo_model::{Error, MapReference, Result, WellId};
+use sondeo_model::{Error, MapReference, Result, WellId, Zone};
 
 use super::tied::Tied;
 use crate::data::side_tables::{SideTables, Subject};
@@ -48,6 +48,14 @@ impl Site {
         site.map_reference.unit =
             Some(volume.map_reference.unit.as_deref().unwrap_or("m").to_owned());
         site
+    }
+
+    /// The same well with these tops along its bore, in the unit of its index.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_tops(&self, zones: &[Zone]) -> Self {
+        let tied = self.tied.as_ref().and_then(|tied| tied.with_tops(zones)).map(Arc::new);
+        Self { tied, ..self.clone() }
     }
 
     /// A warning where its coordinates cannot be brought to agree with a volume's.

@@ -64,6 +64,19 @@ impl Tied {
         })
     }
 
+    /// The same well with other tops.
+    pub(super) fn with_tops(&self, zones: &[Zone]) -> Option<Self> {
+        let times = sondeo_physics::two_way_time_curve(&self.curves).ok()??;
+        let (times, in_depth) = (times.numbers()?, Depths::new(self.curves.first()?.numbers()?));
+        let top = |zone: &Zone| {
+            let rows = in_depth.between(zone.top)?.0;
+            let row = rows[rows.len() / 2];
+            let step = self.rows.iter().position(|rows| rows.contains(&row))?;
+            Some((zone.name.clone(), Point { time_ms: times[row], ..self.points[step] }))
+        };
+        Some(Self { tops: zones.iter().filter_map(top).collect(), ..self.clone() })
+    }
+
     /// The same well with each position changed.
     pub(super) fn moved(&self, change: impl Fn(&[f64; 2]) -> [f64; 2]) -> Self {
         let mut moved = self.clone();
