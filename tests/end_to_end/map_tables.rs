@@ -165,6 +165,12 @@ fn remedies_with_units_and_names_can_be_pasted() {
     sandbox.follow_remedy("convert logs.csv out.las --well C", "--well");
     assert_close(&sandbox.last_column("out.las"), &[50.0], 1e-9);
 
+    sandbox.write("spaced.csv", "MD (m),Vp (m/s),Vs (m/s),bulk rho (rad)\n1,3000,1500,2.5\n");
+    let mut elastic = sandbox.command("run rock-physics.elastic spaced.csv -o out.las --curve");
+    Ran::of(elastic.arg("density=bulk rho")).ends(1, &["--unit \"bulk rho=g/cm3\""]);
+    Ran::of(elastic.args(["--unit", "bulk rho=g/cm3"])).ok();
+    assert_close(&sandbox.column("out.las", "ZP"), &[7500.0], 1e-6);
+
     sandbox.write_cube("cube.sgy", [2, 2], |_, ms| ms);
     let crop = |range: &str| sandbox.run(&format!("convert cube.sgy out.sgy --time {range}"));
     let refusal = crop("8..16millis").ends(2, &["write it like"]);

@@ -98,6 +98,7 @@ fn exports_are_read_by_their_own_rules() {
             assert!(kind == Content::Other || content(&sheet, "a.txt") == kind, "{text}");
         }
     }
+    assert!(shown(CHARISMA_FAULTS, Content::Horizon).contains("fault sticks, not a horizon"));
     assert!(plain(&STRATA_WAVELET.replace("-0.25\n", "")).contains("~NS says 3"));
     assert!(plain(&CHARISMA_HORIZON.replace("   204.50", "")).starts_with("line 2"));
 }
@@ -179,6 +180,7 @@ fn titles_are_neither_names_nor_rows() {
         ("# MD TWT\n# Well ALISO-7\n1000 400\n", "MD,TWT | 1000,400"),
         ("# Well MD\n7 1000\n", "Well,MD | 7,1000"),
         ("# MD CALI\n# ft in\n1 2\n", "MD (ft),CALI (in) | 1,2"),
+        ("A-7 510 620\n0 1 2\n3 4 5\n", "COLUMN_1,COLUMN_2,COLUMN_3 | 0,1,2 | 3,4,5"),
         ("# u v\n1 2\n", "u,v | 1,2"),
         ("# vp vs ip is\n1 2 3 4\n", "vp,vs,ip,is | 1,2,3,4"),
         ("from to lith\n1 2 3\n", "from,to,lith | 1,2,3"),
@@ -187,6 +189,20 @@ fn titles_are_neither_names_nor_rows() {
         ("'MD','GR'\n1,2\n", "MD,GR | 1,2"),
     ] {
         assert_eq!(plain(text), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_comment_that_may_be_a_title_gets_a_warning() {
+    for (comment, is_doubtful) in [
+        ("Sonic calibration", true),
+        ("ALISO7 VSP", true),
+        ("depth saturation", false),
+        ("u v", false),
+        ("Alpha  Bravo", false),
+    ] {
+        let found = shown(&format!("# {comment}\n100 300\n"), Content::Other);
+        assert_eq!(found.contains("if it is a title"), is_doubtful, "{found}");
     }
 }
 
@@ -317,6 +333,12 @@ fn degrees_are_told_from_a_local_grid() {
             |header| shown(&format!("{header}\n{rows}\n"), Content::Points).contains("degrees");
         assert_eq!((warns("x,y"), warns("x (m),y (m)")), (are_degrees, false), "{rows}");
     }
+}
+
+#[test]
+fn well_heads_in_degrees_get_a_warning() {
+    let found = shown("Well,X,Y\nA,3.1,60.1\nB,3.2,60.2\n", Content::Heads);
+    assert!(found.contains("look like degrees"), "{found}");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use sondeo_model::{Curve, Error, Result};
 
 use super::role::{self, ColumnRole, EASTING, NORTHING};
-use super::{Sheet, Tally, depth, excerpt};
+use super::{Sheet, Tally, depth, excerpt, positions};
 use crate::Loaded;
 
 const NAME: ColumnRole = ColumnRole {
@@ -57,6 +57,7 @@ pub fn heads(sheet: &Sheet) -> Result<Loaded<Vec<Head>>> {
     if easting.or(northing).or(kb.as_ref()).or(water_depth.as_ref()).or(ground.as_ref()).is_none() {
         return Err(KELLY_BUSHING.missing_from(sheet, "WELL,X,Y,KB"));
     }
+    positions::check(sheet, &mut warnings)?;
     let mut nameless = Tally::default();
     let mut heads = Vec::new();
     for (row, name) in names.into_iter().map(str::trim).enumerate() {

@@ -148,6 +148,13 @@ impl<'a> Layout<'a> {
             }
         }
         let header = &above[header_index];
+        if options.columns.is_empty() && units.is_none() && titles::may_be_title(header, &names) {
+            warnings.push(format!(
+                "line {}: the comment `{}` was taken as the header; if it is a title, {COLUMNS_REMEDY}",
+                header.line,
+                excerpt(header.text)
+            ));
+        }
         self.first_line = if header.is_comment { rows[0].line } else { header.line + 1 };
         let filled = commonest(
             rows.iter().filter(|row| !row.is_comment).map(|row| (row.filled_length(), 1)),

@@ -62,10 +62,13 @@ pub(super) fn check(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<()> {
 /// round or beside its origin, or else span tens of metres and are given to the centimetre at best.
 fn look_like_degrees(x: &[f64], y: &[f64]) -> bool {
     const LEAST_SITE_M: f64 = 10.0;
+    if x.iter().chain(y).any(|value| value.abs() > 360.0) {
+        return false;
+    }
     let Some(bounds) = map::bounds(x.iter().zip(y).map(|(&x, &y)| [x, y])) else { return false };
     let reach = bounds.map(|[low, high]| low.abs().max(high.abs()));
     // Either column may be the latitude.
-    if reach[0].max(reach[1]) > 360.0 || reach[0].min(reach[1]) > 90.0 {
+    if reach[0].min(reach[1]) > 90.0 {
         return false;
     }
     let length = |[east, north]: [f64; 2]| east.hypot(north);

@@ -96,7 +96,13 @@ impl Shape {
             let is_label = row.texts().next().is_some_and(|cell| cell.ends_with([':', '=']));
             // A lone number above wider rows is a count or a version.
             let is_count = row.cells.len() == 1 && self.usual_cells > 2 && !has_header;
-            if numbers > words && !((is_label || is_count) && first.is_none()) {
+            // A name before numbers, above rows that start with a number, heads a well or a line.
+            let is_heading = !has_header
+                && self.numeric.first() == Some(&true)
+                && row.texts().next().is_some_and(|cell| {
+                    cell.starts_with(char::is_alphabetic) && !null::is_word(cell)
+                });
+            if numbers > words && !((is_label || is_count || is_heading) && first.is_none()) {
                 first.get_or_insert(at);
                 fullest = fullest.max(row.filled());
             } else if numbers == 0 && words > 0 && row.cells.len() >= self.usual_cells {

@@ -1,6 +1,6 @@
 //! Converts any kind of sheet to a table with standard column names and units.
 
-use sondeo_model::{Curve, Result, Table, standard_unit};
+use sondeo_model::{Curve, Error, Result, Table, standard_unit};
 
 use super::horizons::{self, Several};
 use super::role::{self, ColumnRole, EASTING, NORTHING};
@@ -49,6 +49,10 @@ fn convert(sheet: &Sheet, content: Content, wanted: Horizons) -> Result<Loaded<T
         Content::Heads => return head_table(sheet),
         Content::CheckShots => check_shots::columns(sheet, &mut warnings)?,
         Content::Deviation => stations(sheet, &mut warnings)?,
+        Content::Horizon if map::STICK.is_in(sheet) => {
+            return Err(Error::new("it holds fault sticks, not a horizon")
+                .remedy("give a horizon's file here"));
+        }
         Content::Horizon => map::horizon(sheet, &mut warnings)?,
         Content::Faults => map::faults(sheet, &mut warnings)?,
         Content::Polygons => lines::columns(sheet)?,

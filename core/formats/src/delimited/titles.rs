@@ -85,6 +85,22 @@ pub(super) fn is_title(
     }
 }
 
+/// Whether a comment that passed for the header may yet be a title: its words are parted by single
+/// spaces, and either run like a sentence or are mostly long and unknown.
+pub(super) fn may_be_title(line: &Record, names: &[String]) -> bool {
+    const LONGEST_SYMBOL: usize = 4;
+    let is_lower_case = |word: &String| word.chars().all(char::is_lowercase);
+    let is_sentence = names.split_first().is_some_and(|(first, rest)| {
+        first.starts_with(char::is_uppercase) && rest.iter().all(is_lower_case)
+    });
+    let unknown: Vec<&String> = names.iter().filter(|name| !is_known_name(name)).collect();
+    line.is_comment
+        && names.len() > 1
+        && line.text.trim() == names.join(" ")
+        && unknown.iter().any(|word| word.len() > LONGEST_SYMBOL && !word.contains('_'))
+        && (is_sentence || 2 * unknown.len() > names.len())
+}
+
 /// Returns a name for each column from comments such as `1: Inline` or `Column 2 TWT (ms)`.
 ///
 /// OpendTect does not list the first column of a file of several horizons, which holds their names.

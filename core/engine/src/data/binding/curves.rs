@@ -1,5 +1,6 @@
 //! Finding the curve for a family, and settling its unit.
 
+use sondeo_formats::delimited;
 use sondeo_model::{Conversion, Curve, Error, Family, NeutronMatrix, Result, Well, standard_unit};
 use sondeo_sdk::Parameter;
 
@@ -86,8 +87,8 @@ pub(super) fn for_parameter(
     for unit in [unit, &parameter.unit].into_iter().filter(|unit| !unit.is_empty()) {
         curve = converted(&curve, unit).map_err(|error| {
             error.remedy(format!(
-                "ask for another unit, or give the curve's own with --unit {}=UNIT",
-                found.name
+                "ask for another unit, or give the curve's own with {}",
+                delimited::flag("unit", &format!("{}=UNIT", found.name))
             ))
         })?;
     }
@@ -138,7 +139,11 @@ pub(super) fn accept(
     let (name, values) = (&curve.name, curve.numbers().unwrap_or_default());
     let fitting = logged_as.units_that_fit(values);
     let flags = |units: &[&str]| {
-        units.iter().map(|unit| format!("--unit {name}={unit}")).collect::<Vec<_>>().join(" or ")
+        units
+            .iter()
+            .map(|unit| delimited::flag("unit", &format!("{name}={unit}")))
+            .collect::<Vec<_>>()
+            .join(" or ")
     };
     let remedy =
         format!("say which with {}", flags(if fitting.is_empty() { &["UNIT"] } else { &fitting }));
