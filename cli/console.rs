@@ -109,6 +109,12 @@ impl Console {
         warnings.iter().for_each(|warning| self.warn(&format!("{}: {warning}", file.display())));
     }
 
+    /// Warns of those of these flags that were given, beside each name.
+    pub(crate) fn warn_of_no_effect(&self, flags: &[(&str, bool)], reason: &str) {
+        let given = flags.iter().filter(|(_, is_given)| *is_given);
+        given.for_each(|(flag, _)| self.warn(&format!("--{flag} has no effect: {reason}")));
+    }
+
     /// After a failure, a flag may have been meant for the file that failed.
     pub(crate) fn warn_of_unused_flags(&self, options: &Options) {
         if self.status.load(Ordering::Relaxed) == 0 && !self.output_closed.load(Ordering::Relaxed) {

@@ -7,11 +7,22 @@ use sondeo_model::plot::Plot;
 use sondeo_model::{Aliases, Result};
 use sondeo_plots::{PictureFormat, Prepared};
 
+use crate::console::Console;
+
 /// The format of the pictures in a folder.
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub(crate) enum Format {
     Png,
     Svg,
+}
+
+impl Format {
+    /// Warns if a format other than the default was asked for in vain.
+    pub(crate) fn warn_unless(self, has_folder: bool, console: &Console) {
+        let is_unused = self != Self::Png && !has_folder;
+        console
+            .warn_of_no_effect(&[("plot-format", is_unused)], "no folder of pictures is written");
+    }
 }
 
 pub(crate) enum Pictures {

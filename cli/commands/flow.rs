@@ -71,6 +71,7 @@ pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
             });
         return Ok(());
     }
+    arguments.plot_format.warn_unless(arguments.plots.is_some(), console);
     let keeps_plots = arguments.plots.is_some() || arguments.plot_data.is_some();
     let mut record = FlowRecord::open(&arguments.file, arguments.force || keeps_plots);
     interrupt::watch();

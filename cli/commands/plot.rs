@@ -85,6 +85,7 @@ fn plot(arguments: &Arguments, options: Options, console: &Console) -> Result<()
     let files = require_files(&arguments.files, &options, |holds| holds == kind || is_map)?;
     options.check(&files)?;
     let pictures = arguments.pictures([files.clone(), options.side_files()].concat())?;
+    arguments.plot_format.warn_unless(matches!(pictures, Some(Pictures::Folder(..))), console);
     if pictures.is_some() {
         interrupt::watch();
     }
@@ -101,6 +102,10 @@ fn plot(arguments: &Arguments, options: Options, console: &Console) -> Result<()
         None => arguments.print(&plot, &aliases, console),
     };
     let Arguments { logs, chart, session, section, .. } = arguments;
+    section.warn_of_unused_flags(is_map, console);
+    if is_seismic {
+        console.warn_of_no_effect(&logs.given(), "a section has no log tracks");
+    }
     if is_map {
         options.mark_used(&["heads", "deviation", "as"]);
         let others: Vec<DataFile> =

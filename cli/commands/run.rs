@@ -79,6 +79,7 @@ pub(crate) fn run(arguments: Vec<OsString>, console: &Console) -> Result<()> {
         true => presentation.cluster.run(&plugins, &request, &printer)?,
         false => sondeo_engine::run(&plugins, &request, presentation.threads.count(), &printer)?,
     }
+    printer.warn_of_unused_flags();
     match interrupt::happened() && !printer.told_of_failure() {
         true => Err(Error::cancelled()),
         false => Ok(()),

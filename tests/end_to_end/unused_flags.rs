@@ -70,6 +70,32 @@ fn each_of_the_hosts_flags_that_nothing_used_is_named() {
 }
 
 #[test]
+fn so_is_a_parameter_or_a_flag_for_pictures() {
+    let sandbox = field();
+    sandbox.write_las(
+        "full",
+        "DEPT.m GR.gAPI RHOB.g/cm3 RDEP.ohm.m",
+        "1000 30 2.2 9;1001 90 2.4 2",
+    );
+    for (command, flag) in [
+        ("run petrophysics.temperature in.las --surface 6 --gradient 33", "--total-depth 3000m"),
+        ("run petrophysics.evaluate full.las --rw 0.1", "--rt-shale 2"),
+        ("run pseudo-sonic.transform full.las --law faust", "--shot-spacing 30m"),
+        ("run logs.quality in.las", "--plot-format svg"),
+        ("run rock-physics.materials", "--plots pictures"),
+        ("plot cube.sgy", "--window 20ms"),
+        ("plot cube.sgy", "--tracks GR"),
+        ("plot cube.sgy --map", "--inline 11"),
+    ] {
+        assert_eq!(unused(&sandbox, command), [""; 0], "{command}");
+        assert_eq!(
+            unused(&sandbox, &format!("{command} {flag}")),
+            [flag.split(' ').next().unwrap()]
+        );
+    }
+}
+
+#[test]
 fn a_flag_that_had_its_say_is_not() {
     let sandbox = field();
     sandbox.write_las("other", "DEPT.m RHOB.", "1000 2300;1001 2400");

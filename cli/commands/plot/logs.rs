@@ -38,6 +38,17 @@ enum DepthAxis {
 }
 
 impl Arguments {
+    /// Each flag, with whether it was given.
+    pub(super) fn given(&self) -> [(&str, bool); 5] {
+        [
+            ("tracks", !self.tracks.is_empty()),
+            ("layout", self.layout.is_some()),
+            ("depth-axis", self.depth_axis.is_some()),
+            ("correlation", self.correlation),
+            ("flatten", self.flatten.is_some()),
+        ]
+    }
+
     pub(super) fn is_panel(&self) -> bool {
         self.correlation || self.flatten.is_some()
     }

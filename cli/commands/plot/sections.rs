@@ -83,6 +83,20 @@ impl Arguments {
         *self != Self::default()
     }
 
+    pub(super) fn warn_of_unused_flags(&self, is_map: bool, console: &Console) {
+        let has_no_spectrum = self.window.is_some() && !self.panel && self.rgb.is_empty();
+        console.warn_of_no_effect(&[("window", has_no_spectrum)], "it is for --rgb and --panel");
+        let of_sections = [
+            ("inline", self.inline.is_some()),
+            ("crossline", self.crossline.is_some()),
+            ("member", self.member.is_some()),
+            ("traces", self.traces.is_some()),
+        ];
+        if is_map {
+            console.warn_of_no_effect(&of_sections, "a base map shows no traces");
+        }
+    }
+
     pub(super) fn mixes_volumes(&self) -> bool {
         self.over || self.blend
     }

@@ -92,6 +92,7 @@ pub(crate) struct Printer<'a> {
     bar: ProgressBar,
     runs: AtomicUsize,
     failed: AtomicBool,
+    has_plots: AtomicBool,
     /// Whether the file that is written goes to standard output, in place of the report.
     pub(super) pipes_result: bool,
     /// Its number in a flow, from 1.
@@ -159,6 +160,7 @@ impl<'a> Printer<'a> {
             bar,
             runs,
             failed,
+            has_plots: AtomicBool::new(false),
             pipes_result: false,
             step_number: None,
         })
@@ -168,9 +170,20 @@ impl<'a> Printer<'a> {
         self.failed.load(Ordering::Relaxed)
     }
 
+    /// To be called after the last run.
+    pub(super) fn warn_of_unused_flags(&self) {
+        let Presentation { show_plots, plots, plot_format, .. } = self.presentation;
+        plot_format.warn_unless(plots.is_some(), self.console);
+        if !self.has_plots.load(Ordering::Relaxed) && !self.told_of_failure() {
+            let flags = [("plots", plots.is_some()), ("show-plots", *show_plots)];
+            self.console.warn_of_no_effect(&flags, "the operation gave no plot");
+        }
+    }
+
     /// A closed pipe does not stop the batch: its files are still wanted.
     fn show(&self, mut outcome: Outcome) -> Result<()> {
         let plots = std::mem::take(&mut outcome.plots);
+        self.has_plots.fetch_or(!plots.is_empty(), Ordering::Relaxed);
         outcome.warnings.iter().for_each(|warning| self.console.warn(warning));
         let plot_data = self.save_plots(&plots);
         let mut pictures = Vec::new();

@@ -178,9 +178,8 @@ fn saturation(
     );
     let layers = setup.layers;
     let is_shaly = rows.clone().any(|row| model.at(row) != "archie");
-    let rt_shale = setup.number_or("rt-shale", || {
-        if is_shaly { volumes::in_shale(layers, shale, rt) } else { f64::NAN }
-    });
+    let rt_shale =
+        is_shaly.then(|| setup.number_or("rt-shale", || volumes::in_shale(layers, shale, rt)));
     let rock = |row: usize, rw: f64| Conduction {
         a: a.at(row),
         m: m.at(row),
@@ -188,7 +187,7 @@ fn saturation(
         rw,
         porosity: porosity[row],
         shale: shale[row],
-        shale_resistivity: rt_shale.at(row),
+        shale_resistivity: rt_shale.as_ref().map_or(f64::NAN, |given| given.at(row)),
     };
     let apparent: Vec<f64> =
         rows.clone().map(|row| rock(row, f64::NAN).apparent_rw(rt(row))).collect();

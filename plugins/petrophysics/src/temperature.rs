@@ -3,7 +3,7 @@
 use serde::Serialize;
 use sondeo_sdk::model::plot::Track;
 use sondeo_sdk::model::{Error, Result};
-use sondeo_sdk::{Input, Job, Operation, Output, Parameter};
+use sondeo_sdk::{ByZone, Input, Job, Operation, Output, Parameter};
 
 use crate::common::{WELL, new_curve, zoned};
 
@@ -48,8 +48,8 @@ pub(crate) fn declaration() -> Operation {
 pub(crate) fn run(job: &Job) -> Result<()> {
     let well = job.well(WELL)?;
     let (depths, measured) = (well.vertical_depth()?, well.measured_depth()?);
-    let [surface, gradient, bottom, total_depth] = ["surface", "gradient", "bottom", "total-depth"]
-        .map(|name| job.number_by_zone(name, &well));
+    let [surface, gradient, bottom] =
+        ["surface", "gradient", "bottom"].map(|name| job.number_by_zone(name, &well));
     let mut rows: Vec<usize> = (0..depths.len()).filter(|&row| depths[row] >= 0.0).collect();
     rows.sort_by(|&a, &b| measured[a].total_cmp(&measured[b]));
     let deepest = rows.iter().copied().max_by(|&a, &b| depths[a].total_cmp(&depths[b]));
@@ -63,19 +63,21 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         return Err(Error::new("there is no gradient, and the header has no BHT with a unit")
             .remedy("give --gradient or --bottom"));
     }
-    if gradient.has_gaps() && total_depth.has_gaps() {
+    let total_depth = gradient.has_gaps().then(|| job.number_by_zone("total-depth", &well));
+    if total_depth.as_ref().is_some_and(ByZone::has_gaps) {
         job.warn(format!(
             "{:.1} degC is taken to be at the deepest row, {:.1} m; give --total-depth if not",
             bottom.at(deepest),
             depths[deepest]
         ));
     }
-    let total_depth = total_depth.or(depths[deepest]);
+    let total_depth = total_depth.map(|given| given.or(depths[deepest]));
     let (mut temperatures, mut above_m, mut rise) = (vec![f64::NAN; depths.len()], 0.0, 0.0);
     for row in rows {
-        let per_m = Some(gradient.at(row) / 1e3)
-            .filter(|given| !given.is_nan())
-            .unwrap_or((bottom.at(row) - surface.at(row)) / total_depth.at(row));
+        let per_m = match total_depth.as_ref().filter(|_| gradient.at(row).is_nan()) {
+            Some(total_depth) => (bottom.at(row) - surface.at(row)) / total_depth.at(row),
+            None => gradient.at(row) / 1e3,
+        };
         rise += per_m * (depths[row] - above_m);
         (temperatures[row], above_m) = (surface.at(row) + rise, depths[row]);
     }

@@ -45,10 +45,11 @@ fn applying(operation: Operation) -> Operation {
 
 /// Scales a prediction to the well's check-shots, if it has any, and says whether it did.
 fn calibrate(job: &Job, logs: Logs<'_>, predicted: &mut [f64]) -> Result<bool> {
-    let (shots, spacing_ft) = (logs.well.check_shots(), job.number("shot-spacing")? / 0.3048);
+    let shots = logs.well.check_shots();
     if shots.is_empty() {
         return Ok(false);
     }
+    let spacing_ft = job.number("shot-spacing")? / 0.3048;
     let intervals = check_shots::intervals(
         logs.measured_depth_ft,
         logs.depth_ft,

@@ -1,5 +1,7 @@
 //! What a well's rock is made of, row by row.
 
+use std::cell::LazyCell;
+
 use sondeo_numerics::Layers;
 use sondeo_physics::{BASELINE_PERCENTILES, Medium, hill, volume_between};
 use sondeo_sdk::model::{Curve, Error, NeutronMatrix, Result, short_number};
@@ -190,7 +192,7 @@ pub(crate) fn rocks(job: &Job, well: &WellInput<'_>, needs: Needs) -> Result<Vec
     let shale = if needs.shale { shale(job, well) } else { vec![0.0; well.rows()] };
     let porosity = porosity(job, well, needs.porosity)?;
     let saturation = well.optional_curve(SATURATION);
-    let max_sw = job.number_by_zone("max-sw", well);
+    let max_sw = LazyCell::new(|| job.number_by_zone("max-sw", well));
     let at = |row: usize| {
         let matrix = fluids.materials.mineral(matrix.at(row))?;
         let is_wet = hydrocarbon.at(row).eq_ignore_ascii_case(NO_HYDROCARBON);

@@ -138,9 +138,9 @@ impl Method {
                 }
             };
             let is_finite = network.weights.iter().all(|weight| weight.is_finite());
-            is_finite
-                .then_some(network)
-                .ok_or_else(|| Error::new("the network diverged").remedy("lower --rate"))
+            is_finite.then_some(network).ok_or_else(|| {
+                Error::new("the network diverged").remedy("train it with a lower learning rate")
+            })
         };
         (0..*members).into_par_iter().map(train).collect::<Result<_>>().map(Learner::Networks)
     }

@@ -82,7 +82,7 @@ pub(crate) fn validate<'a>(
             let cause =
                 format!("too few rows have {} to leave any out", study.targets[target].name);
             return Err(
-                Error::new(cause).remedy("give more rows, fewer --inputs or a shorter --window")
+                Error::new(cause).remedy("give more rows or fewer --inputs, or shorten any window")
             );
         }
         Ok(Validation::of(study, of_target, &prior(&recipe.methods)))

@@ -1,5 +1,7 @@
 //! Shale and porosity, row by row.
 
+use std::cell::LazyCell;
+
 use sondeo_numerics::Layers;
 use sondeo_physics::{BASELINE_PERCENTILES, Material, Materials, volume_between};
 use sondeo_sdk::model::{Error, NeutronMatrix, Result};
@@ -80,10 +82,9 @@ pub(super) fn shale(setup: &mut Setup<'_>, ends: &[EndPoints]) -> Result<Vec<f64
     let uses_separation = rows.clone().any(|row| model.at(row) == "neutron-density");
     let in_shale =
         baseline("separation", &|row| if uses_separation { separation(row) } else { f64::NAN }, 1);
-    let ([k, rt_sand, rt_shale], rt) = (
-        ["stieber", "rt-sand", "rt-shale"].map(|name| setup.number(name)),
-        reader(&well, RESISTIVITY),
-    );
+    let ([k, rt_sand], rt) =
+        (["stieber", "rt-sand"].map(|name| setup.number(name)), reader(&well, RESISTIVITY));
+    let rt_shale = LazyCell::new(|| setup.number("rt-shale"));
     let at = |row: usize| {
         let refuse =
             |cause: String, flags: &str| Err(Error::new(cause).remedy(format!("give {flags}")));

@@ -171,7 +171,7 @@ pub(super) fn emit(
         return Err(Error::new(
             "an angle lies past a critical one, where this method has no answer",
         )
-        .remedy("use --method zoeppritz, or smaller --angles"));
+        .remedy("use --method zoeppritz, or a smaller angle of incidence"));
     }
     let size = sets
         .iter()

@@ -83,7 +83,7 @@ impl<'a> Inverter<'a> {
             }
             _ if problem.job.switch("percentiles") => {
                 return Err(Error::usage("a bounded inversion has no percentiles")
-                    .remedy("leave out --bound or --percentiles"));
+                    .remedy("leave out --percentiles, or the bound"));
             }
             _ => Vec::new(),
         };
