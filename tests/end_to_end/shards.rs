@@ -62,6 +62,8 @@ fn gathers_are_sharded_whole() {
 #[test]
 #[ignore = "needs Slurm, as .ci/slurm starts it"]
 fn on_slurm_only_the_shard_that_failed_runs_again() {
+    // Without it, sbatch would look for whatever cluster the machine belongs to.
+    std::env::var_os("SLURM_CONF").expect("SLURM_CONF names the test's own Slurm: see .ci/run");
     let sandbox = with_stacks();
     // The second shard cannot write its log.
     sandbox.write("it's/coherence.sgy.shards/2.log/in-the-way", "");

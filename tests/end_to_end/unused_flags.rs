@@ -132,6 +132,7 @@ fn a_tie_takes_its_times_from_the_curve_that_is_named() {
 }
 
 #[test]
+#[ignore = "needs NumPy"]
 fn a_python_plugin_gets_the_warning_unasked() {
     let sandbox = Sandbox::new();
     sandbox

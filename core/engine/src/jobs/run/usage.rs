@@ -20,10 +20,11 @@ impl Job<'_> {
                 parameter.when.iter().for_each(|when| ledger.mark(&[&when.parameter]));
             }
         }
+        // The first input has no flag, and may share its name with one of the engine's.
+        for input in self.operation.inputs.iter().skip(1).filter(|input| used.input(&input.name)) {
+            ledger.mark(&[&input.name]);
+        }
         for input in &self.operation.inputs {
-            if used.input(&input.name) {
-                ledger.mark(&[&input.name]);
-            }
             let given = inputs.iter().filter(|bound| bound.slot() == input.name);
             for well in given.filter_map(|bound| bound.well()) {
                 well.mark_used_flags(&self.binder, input, used);
