@@ -5,6 +5,8 @@
 
 pub mod delimited;
 pub mod dlis;
+#[doc(hidden)]
+pub mod elevation;
 pub mod las;
 mod names;
 #[doc(hidden)]
