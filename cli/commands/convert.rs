@@ -51,8 +51,8 @@ struct Cropping {
 }
 
 impl TakesFlags for Arguments {
-    fn takes(flag: &HostFlag) -> bool {
-        flag.name != "datum"
+    fn takes(_: &HostFlag) -> bool {
+        true
     }
 }
 

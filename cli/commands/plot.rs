@@ -55,8 +55,8 @@ pub(crate) struct Arguments {
 }
 
 impl TakesFlags for Arguments {
-    fn takes(flag: &HostFlag) -> bool {
-        flag.name != "datum"
+    fn takes(_: &HostFlag) -> bool {
+        true
     }
 }
 
@@ -209,9 +209,14 @@ fn read(
     console.warn_about(path, &loaded.warnings);
     let alone = only_file && loaded.value.len() == 1;
     let select = |well: &Well| {
+        let downward = selector.with_downward_index(well, path, alone);
+        console.warn_about(path, &downward.warnings);
+        let well = &downward.value;
         let (mut selected, zones) =
             (selector.with_depths(well, path, alone)?, selector.zones(well, path, alone)?);
-        selected.warnings.retain(|warning| !zones.warnings.contains(warning));
+        selected.warnings.retain(|warning| {
+            !zones.warnings.contains(warning) && !downward.warnings.contains(warning)
+        });
         console.warn_about(path, &[zones.warnings, selected.warnings].concat());
         let position = selector.position(well, path, alone);
         Ok(Subject { path: path.to_owned(), well: selected.value, zones: zones.value, position })

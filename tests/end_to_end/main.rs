@@ -8,6 +8,7 @@ mod classify;
 mod commands;
 mod curves;
 mod dashboard;
+mod datums;
 mod declared;
 mod degenerate;
 mod edited_tops;

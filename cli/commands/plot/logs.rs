@@ -160,7 +160,10 @@ impl Arguments {
         let depth: &Curve = match self.depth_axis {
             None | Some(DepthAxis::Md) => well.index(),
             Some(DepthAxis::Tvd) => found("TVD", "give its survey with --deviation")?,
-            Some(DepthAxis::Tvdss) => found("TVDSS", "give its elevation with --heads")?,
+            Some(DepthAxis::Tvdss) => found(
+                "TVDSS",
+                "give its elevation with --heads, or --datum sea-level if its header has it",
+            )?,
         };
         tracks.retain(|track| track.lines.len() != 1 || track.lines[0].curve.name != depth.name);
         let converted =

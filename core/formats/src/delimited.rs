@@ -37,16 +37,19 @@ mod map;
 mod names;
 mod null;
 mod number;
+mod of_las;
 mod positions;
 mod record;
 mod remedies;
 mod role;
 mod separator;
 mod shape;
+mod shot_suggestion;
 mod side_by_side;
 mod standard;
 mod survey;
 mod survey_columns;
+mod title_elevation;
 mod titles;
 mod tops;
 mod unnamed;
@@ -64,6 +67,8 @@ use self::heading::Heading;
 pub use self::heads::{Head, heads};
 use self::layout::Layout;
 pub use self::logs::wells;
+#[doc(hidden)]
+pub use self::of_las::sheet_of_las;
 use self::record::{COMMA, Separator};
 #[doc(hidden)]
 pub use self::remedies::flag;

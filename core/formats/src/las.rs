@@ -34,6 +34,7 @@ use crate::warnings::Warnings;
 use crate::{Loaded, text};
 use header::Header;
 use tables::Table;
+pub(crate) use tables::section_holding;
 pub use write::write;
 
 /// The largest number of curves that one table may have.
@@ -74,6 +75,7 @@ pub fn read_with(bytes: &[u8], wanted: Option<&str>, null: Option<f64>) -> Resul
     let mut curves = data::read(&table, &header, &mut warnings)?;
     names::make_distinct(&mut curves, &mut warnings);
     index::clear_nulls(&mut curves[0], null, &mut warnings);
+    table.leave_out_log_range(&mut header.items);
     index::check(&mut curves[0], &header, table.is_main_log, &mut warnings);
     for curve in &mut curves[1..] {
         nulls::handle_undeclared(curve, header.null.is_some(), null, &mut warnings);

@@ -26,6 +26,7 @@ fn columns_are_found_by_name_in_any_order_and_unit() {
         "Measured Depth [km];Inclinaton [rad];AZIM_GN\n0;0;0\n1;1,5707963;45\n1;1,5707963;45\n",
         "Depth (TVD),md_ft,Incl,Az\n0,0,0,0\n,500,,\n,3280.84,90,45\n",
         "0 0 0\n1000 90 45\n",
+        "MD,TVD\n0,0\n1000,-636.62\n",
     ] {
         assert_vertical_depth(text, 1000.0, 636.62);
     }
@@ -93,7 +94,7 @@ fn what_is_not_a_survey_is_refused() {
         ("0 0 0\n10 80 1\n20 20 1\n", "line 2: the columns have no names"),
         ("MD,INC,AZI\n0,0,0\n20,1,0\n10,1,0\n", "line 4: the station is not below"),
         ("MD,INC,AZI\n0,0,0\n10,200,0\n20,1,0\n", "line 3: inclination 200"),
-        ("MD,TVD\n0,0\n100,-99\n", "line 3: the vertical depths are negative"),
+        ("MD,TVD\n100,-99\n200,-9\n", "line 3: the vertical depths are negative"),
     ] {
         let error = path(text).unwrap_err().to_string();
         assert!(error.contains(expected), "{text}: {error}");

@@ -83,17 +83,23 @@ impl<'a> Selector<'a> {
         self.0.tables.remember_file_name(well, path, is_for_csv);
     }
 
+    /// The well with an index that is greater further down, for drawing.
+    #[doc(hidden)]
+    pub fn with_downward_index(&self, well: &Well, path: &Path, alone: bool) -> Loaded<Well> {
+        self.0.tables.with_downward_index(Subject::new(well, path, alone), self.0.aliases)
+    }
+
     /// Where the well starts on the map, if that is known.
     pub fn position(&self, well: &Well, path: &Path, alone: bool) -> Option<[f64; 2]> {
         self.0.tables.bore_path(Subject::new(well, path, alone)).ok()??.0.first().copied()
     }
 
-    /// The selected rows, with `TVD` and `TVDSS` added where a survey or heads are given.
+    /// The selected rows, with `TVD` and `TVDSS` added where a survey, heads or a datum are given.
     /// If the well is `alone`, a table need not name it.
     pub fn with_depths(&self, well: &Well, path: &Path, alone: bool) -> Result<Loaded<Well>> {
         let (binder, mut bound) = (&self.0, BoundWell::new(path, well.clone(), alone));
-        let wants_vertical =
-            !binder.options.deviations.is_empty() || !binder.options.heads.is_empty();
+        let Options { deviations, heads, datum, .. } = binder.options;
+        let wants_vertical = !deviations.is_empty() || !heads.is_empty() || datum.is_some();
         let mut added = Vec::new();
         bound.warnings.extend(binder.tables.doubts(bound.subject()));
         if binder.options.selects_rows() || wants_vertical {
@@ -212,9 +218,9 @@ impl<'a> Binder<'a> {
         bare_numbers::warn(self, &mut bound, &axis);
         if input.all_curves {
             let others = bound.well.curves().iter().filter(|curve| curve.name != axis.name);
-            let listed = others
-                .enumerate()
-                .map(|(item, curve)| (item_column(ALL_CURVES, item), bound.selected(curve)));
+            let listed = others.enumerate().map(|(item, curve)| {
+                (item_column(ALL_CURVES, item), depth::time_downward(input, bound.selected(curve)))
+            });
             bound.columns.extend(listed.collect::<Vec<_>>());
         }
         if let Some(unit) = &input.depth_unit {

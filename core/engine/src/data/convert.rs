@@ -58,11 +58,14 @@ pub fn convert(
         .any(|range| range.is_some());
     let staged = match opened.value {
         Contents::Table(Content::Points | Content::Horizon, table)
-            if !crops && !options.selects_rows() =>
+            if !crops && !options.selects_rows() && options.datum.is_none() =>
         {
             conversion.grid(table, crop.value.as_deref()).map(|staged| vec![staged])
         }
         _ if crop.value.is_some() => Err(Error::usage("--value is for a grid or a horizon")),
+        Contents::Volume(_) | Contents::Table(..) if options.datum.is_some() => {
+            Err(Error::usage("--datum is for the logs of a well").remedy("leave it out"))
+        }
         Contents::Volume(file) => conversion.seismic(&*file, crop).map(|staged| vec![staged]),
         _ if crops => Err(Error::usage("only seismic is cropped by line or time")
             .remedy("for a well, use --depth or --zone")),

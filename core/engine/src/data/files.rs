@@ -11,8 +11,8 @@ use std::path::Path;
 use sondeo_model::Result;
 
 pub use self::discover::{DataFile, Holds, discover, require_files};
-pub(crate) use self::read::read_sheet;
 pub use self::read::{Contents, Part, read_file, read_wells};
+pub(crate) use self::read::{read_sheet, read_side_sheet};
 pub(crate) use self::write::{GRID_EXTENSIONS, Recorded, WELL_EXTENSIONS, stage_table, stage_well};
 pub use self::write::{write_table, write_well};
 

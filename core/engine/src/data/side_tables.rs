@@ -5,6 +5,7 @@ mod elevation;
 mod owner;
 mod positions;
 mod shots;
+mod sign;
 mod surveys;
 mod well_names;
 mod zones;
@@ -13,11 +14,13 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use sondeo_formats::Loaded;
-use sondeo_formats::delimited::{self, CheckShots, Head, Sheet, Survey, Tops};
+use sondeo_formats::delimited::{self, CheckShots, Content, Head, Sheet, Survey, Tops};
 use sondeo_model::{Error, Result, Well, WellId, Zone, same_well};
 
+pub(crate) use self::elevation::HEADS_REMEDY;
 use self::owner::Owner;
-use crate::data::files::read_sheet;
+pub(crate) use self::sign::{is_mostly_negative, negated};
+use crate::data::files::read_side_sheet;
 use crate::data::options::Options;
 use crate::data::paths::stem;
 use crate::data::top_edits::{TopEdits, edits_and_tables};
@@ -80,14 +83,14 @@ struct SideFile<T> {
 
 impl<T> PerWell<T> {
     fn read(
-        what: &'static str,
+        (what, content): (&'static str, Content),
         paths: &[PathBuf],
         options: &Options,
         parse: impl Fn(&Sheet) -> Result<Loaded<Vec<T>>>,
         well_of: fn(&T) -> Option<String>,
     ) -> Result<Self> {
         let read = |path: &PathBuf| {
-            let sheet = read_sheet(path, options)?;
+            let sheet = read_side_sheet(path, options, content)?;
             let items = parse(&sheet.value).map_err(|error| error.in_file(path))?;
             Ok(SideFile {
                 path: path.clone(),
@@ -201,7 +204,9 @@ impl SideTables {
         let top_edits = TopEdits::read(&edits)?;
         let edited = top_edits.named_zones();
         let tops =
-            PerWell::read("set of tops", &tables, options, read_tops, |tops| tops.well.clone())?;
+            PerWell::read(("set of tops", Content::Tops), &tables, options, read_tops, |tops| {
+                tops.well.clone()
+            })?;
         let zones =
             tops.files.iter().flat_map(|file| &file.items).flat_map(|(_, tops)| tops.zones());
         let mut seen = HashSet::new();
@@ -211,17 +216,21 @@ impl SideTables {
             tops,
             top_edits,
             surveys: PerWell::read(
-                "deviation survey",
+                ("deviation survey", Content::Deviation),
                 &options.deviations,
                 options,
                 delimited::surveys,
                 |survey| survey.well.clone(),
             )?,
-            heads: PerWell::read("well head", &options.heads, options, delimited::heads, |head| {
-                Some(head.well.clone())
-            })?,
+            heads: PerWell::read(
+                ("well head", Content::Heads),
+                &options.heads,
+                options,
+                delimited::heads,
+                |head| Some(head.well.clone()),
+            )?,
             shots: PerWell::read(
-                "set of check-shots",
+                ("set of check-shots", Content::CheckShots),
                 &options.check_shots,
                 options,
                 delimited::check_shots,

@@ -4,8 +4,8 @@ use crate::Loaded;
 use sondeo_model::{Conversion, Curve, Error, Result, Table, short_number, standard_unit};
 
 use super::depth::{self, values};
-use super::role::{self, ColumnRole, MEASURED_DEPTH, VERTICAL_DEPTH, words};
-use super::{Sheet, excerpt};
+use super::role::{self, ColumnRole, MEASURED_DEPTH, SUBSEA_DEPTH, VERTICAL_DEPTH, words};
+use super::{Sheet, excerpt, shot_suggestion};
 
 pub(super) const TWO_WAY_TIME: ColumnRole = ColumnRole {
     label: "two-way time",
@@ -48,13 +48,16 @@ pub fn check_shots(sheet: &Sheet) -> Result<Loaded<Vec<CheckShots>>> {
 /// Returns `md`, `tvd` and `tvdss`, whichever the sheet has, and `twt` in ms.
 pub(super) fn columns(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<Curve>> {
     if role::is_unnamed(sheet) {
-        return Err(unnamed_error(sheet));
+        return Err(shot_suggestion::unnamed_error(sheet));
     }
     let (time, legs) = time_column(sheet, warnings)?;
-    let md = MEASURED_DEPTH.numeric_column(sheet)?;
-    let tvd = VERTICAL_DEPTH.numeric_column(sheet)?;
-    let elapsed: Vec<f64> = values(time).iter().map(|time| time.abs()).collect();
-    let tvdss = depth::subsea_column(sheet)?.map(|z| depth::positive_down(z, &elapsed, warnings));
+    shot_suggestion::misnamed_records(sheet, time).map_or(Ok(()), Err)?;
+    // Above the seismic datum a time is negative, so its size alone does not show the way down.
+    let downward = depth::positive_from_zero(time);
+    let [md, tvd, tvdss] = depth_columns(sheet, values(&downward))?;
+    let [md, tvd] = [md, tvd].map(|column| column.as_ref().map(depth::positive_from_zero));
+    let (md, tvd) = (md.as_ref(), tvd.as_ref());
+    let tvdss = tvdss.map(|z| depth::positive_down(&z, values(&downward), warnings));
     let Some(reference) = tvd.or(md).or(tvdss.as_ref()) else {
         return Err(MEASURED_DEPTH.missing_from(sheet, "MD,TWT"));
     };
@@ -64,7 +67,16 @@ pub(super) fn columns(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<C
         let name = excerpt(&md.name);
         match tvd.is_some() || tvdss.as_ref().is_some_and(|tvdss| gains_on_tvdss(md, tvdss)) {
             true => warnings.push(format!("{name} was taken as measured depth")),
-            false => doubts.push((md, "MD", "measured or vertical depth", "TVD or TVDSS")),
+            false => {
+                // Only a depth below sea level is commonly counted negative downward.
+                let is_negative =
+                    sheet.table.column(&md.name).is_some_and(|raw| raw.summary().sum < 0.0);
+                let (likeliest, others) = match is_negative && tvdss.is_none() {
+                    true => ("TVDSS", "MD or TVD"),
+                    false => ("MD", "TVD or TVDSS"),
+                };
+                doubts.push((md, likeliest, "measured or vertical depth", others));
+            }
         }
     }
     if legs.is_none() {
@@ -80,14 +92,71 @@ pub(super) fn columns(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<C
             columns.push(depth::standardised(sheet, column, name, warnings)?);
         }
     }
-    let to_twt_ms = milliseconds_per_unit(time, reference, warnings)? * 2.0 / legs;
-    let time = depth::positive_down(time, &elapsed, warnings);
+    let mut assumed = Vec::new();
+    let unit_ms = milliseconds_per_unit(time, reference, &mut assumed)?;
+    // Petrel writes times in ms, and does not say so.
+    let is_petrels = unit_ms == 1.0 && sheet.comments.iter().any(|title| title.contains("Petrel"));
+    warnings.extend(assumed.into_iter().filter(|_| !is_petrels));
+    let to_twt_ms = unit_ms * 2.0 / legs;
     columns.push(Curve::numeric(
         "twt",
         "ms",
-        values(&time).iter().map(|t| t * to_twt_ms).collect(),
+        values(&downward).iter().map(|t| t * to_twt_ms).collect(),
     ));
     Ok(columns)
+}
+
+/// Finds measured depth, TVD and TVDSS. A unit such as `m TVDSS` outweighs a name.
+fn depth_columns(sheet: &Sheet, times: &[f64]) -> Result<[Option<Curve>; 3]> {
+    let mut depths = [
+        MEASURED_DEPTH.numeric_column(sheet)?.cloned(),
+        VERTICAL_DEPTH.numeric_column(sheet)?.cloned(),
+        depth::subsea_beside(sheet, times)?.cloned(),
+    ];
+    if depths.iter().all(Option::is_none) {
+        depths = described_depths(sheet);
+    }
+    for at in [0, 1] {
+        let is_md = |column: &&Curve| at == 0 && says_measured(column);
+        let column = depths[at].as_ref().filter(|column| !is_md(column));
+        if let Some(vertical) = column.and_then(depth::vertical_by_unit) {
+            depths[at] = None;
+            depths[1 + usize::from(SUBSEA_DEPTH.is_name(&vertical.name))].get_or_insert(vertical);
+        }
+    }
+    Ok(depths)
+}
+
+/// The same by one word of a long name, such as `depth MDRKB`.
+fn described_depths(sheet: &Sheet) -> [Option<Curve>; 3] {
+    [MEASURED_DEPTH, VERTICAL_DEPTH, SUBSEA_DEPTH].map(|role| {
+        let names_it = |word: &String| !word.starts_with("dept") && role.is_name(word);
+        let is_datum = |word: &String| ["msl", "ss", "srd", "sea"].contains(&word.as_str());
+        the_only(sheet, |column| {
+            let words = words(&column.name);
+            words.iter().any(names_it) && !words.iter().any(is_datum)
+        })
+        .cloned()
+    })
+}
+
+/// The time by the words of a long name, such as `corrected one-way time`.
+fn described_time(sheet: &Sheet) -> Option<&Curve> {
+    the_only(sheet, |column| legs_in(&column.name).is_some())
+}
+
+/// Whether the sheet is just a depth and a time that have long names.
+pub(super) fn is_described(sheet: &Sheet) -> bool {
+    let has_depth = || {
+        [MEASURED_DEPTH, VERTICAL_DEPTH, SUBSEA_DEPTH].iter().any(|role| role.is_in(sheet))
+            || described_depths(sheet).iter().any(Option::is_some)
+    };
+    sheet.table.columns().len() <= 3 && described_time(sheet).is_some() && has_depth()
+}
+
+fn the_only(sheet: &Sheet, fits: impl Fn(&Curve) -> bool) -> Option<&Curve> {
+    let mut found = sheet.table.columns().iter().filter(|c| c.numbers().is_some() && fits(c));
+    found.next().filter(|_| found.next().is_none())
 }
 
 /// Finds the time column and, if a name, unit or title says, its legs: 1 for OWT and 2 for TWT.
@@ -96,12 +165,17 @@ fn time_column<'a>(
     warnings: &mut Vec<String>,
 ) -> Result<(&'a Curve, Option<f64>)> {
     for (role, legs) in [(TWO_WAY_TIME, 2.0), (ONE_WAY_TIME, 1.0)] {
-        let column = role.numeric_column(sheet)?;
-        if let Some(time) = column.filter(|time| time.summary().non_null > 0) {
+        // Petrel adds an empty TWT attribute beside its `TWT picked`.
+        if let Some(at) = role.position_among(sheet, Curve::has_readings)? {
+            let time = &sheet.table.columns()[at];
+            role::require_numbers(sheet, time, role.label)?;
             return Ok((time, Some(legs)));
         }
     }
     let time = ANY_TIME.numeric_column(sheet)?;
+    if let Some(time) = described_time(sheet).filter(|_| time.is_none()) {
+        return Ok((time, legs_in(&time.name)));
+    }
     let time = time.ok_or_else(|| ANY_TIME.missing_from(sheet, "MD,TWT"))?;
     let legs_in_title = legs_in(&sheet.comments.join(" "));
     if let Some(legs) = legs_in_title.filter(|_| legs_in(&time.unit).is_none()) {
@@ -113,8 +187,9 @@ fn time_column<'a>(
 
 fn legs_in(text: &str) -> Option<f64> {
     let text = format!(" {} ", words(text).join(" "));
-    let says = |phrases: [&str; 3]| phrases.iter().any(|phrase| text.contains(phrase));
-    match (says([" owt ", " one way ", " 1 way "]), says([" twt ", " two way ", " 2 way "])) {
+    let says = |phrases: [&str; 4]| phrases.iter().any(|phrase| text.contains(phrase));
+    let one_way = says([" owt ", " one way ", " oneway ", " 1 way "]);
+    match (one_way, says([" twt ", " two way ", " twoway ", " 2 way "])) {
         (true, false) => Some(1.0),
         (false, true) => Some(2.0),
         _ => None,
@@ -144,7 +219,7 @@ fn average_velocity(depth: &Curve, time: &Curve) -> Option<f64> {
 }
 
 /// Returns the time unit that gives a plausible velocity, and its length in ms.
-fn plausible_time_unit(depth: &Curve, time: &Curve) -> Option<(&'static str, f64)> {
+pub(super) fn plausible_time_unit(depth: &Curve, time: &Curve) -> Option<(&'static str, f64)> {
     let velocity = average_velocity(depth, time)?;
     [("s", 1e3), ("ms", 1.0)]
         .into_iter()
@@ -201,21 +276,4 @@ fn ambiguity_error(sheet: &Sheet, doubts: &[(&Curve, &str, &str, &str)]) -> Erro
         role::columns_flag(names),
         others.join("; ")
     ))
-}
-
-fn unnamed_error(sheet: &Sheet) -> Error {
-    let [first, second] = sheet.table.columns() else {
-        return role::unnamed_error(sheet, &["WELL"], &["MD (m)", "TWT"]);
-    };
-    let is_depth_first = first.summary().max >= second.summary().max * 0.01;
-    let (depth, time) = if is_depth_first { (first, second) } else { (second, first) };
-    let unit = plausible_time_unit(depth, time).map_or("ms", |(unit, _)| unit);
-    let mut names = ["MD (m)".to_owned(), format!("TWT ({unit})")];
-    names.rotate_left(usize::from(!is_depth_first));
-    let flag = role::columns_flag(names.iter().map(String::as_str));
-    Error::new(format!(
-        "the columns have no names: {} may be measured or vertical depth, and {} one-way or two-way time",
-        depth.name, time.name
-    ))
-    .remedy(format!("{flag} (or TVD or TVDSS for MD; ft for m; OWT for TWT)"))
 }

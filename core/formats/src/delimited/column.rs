@@ -53,8 +53,12 @@ pub(super) fn curves(
     let mut nulled = Vec::new();
     for ((heading, cells), mut scan) in headings.into_iter().zip(columns).zip(scans) {
         let column = Column { name: excerpt(&heading.name), cells, source };
-        if !scan.is_numeric() {
-            column.warn_of_numbers_among_text(&scan, warnings);
+        // Wells called 301 and 12R share a column.
+        let are_names = scan.words > 0 && super::role::names_wells(&heading.name);
+        if !scan.is_numeric() || are_names {
+            if !are_names {
+                column.warn_of_numbers_among_text(&scan, warnings);
+            }
             let texts = cells.iter().map(|cell| unguarded(cell).to_owned()).collect();
             curves.push(Curve::text(heading.name, heading.unit, texts));
             continue;

@@ -13,7 +13,7 @@ use super::map::{CROSSLINE, FAULT, INLINE, STICK, is_coordinate};
 use super::role::{
     self, ColumnRole, EASTING, MEASURED_DEPTH, NORTHING, SUBSEA_DEPTH, VERTICAL_DEPTH,
 };
-use super::survey_columns::{AZIMUTH, INCLINATION, SurveyColumns};
+use super::survey_columns::{INCLINATION, SurveyColumns};
 use super::{Sheet, excerpt, horizons, logs, tops};
 
 /// What a table holds.
@@ -124,6 +124,7 @@ fn by_values(sheet: &Sheet, hint: Option<Content>) -> Content {
     let rises = |column: &Curve| column.len() > 1 && values(column).is_sorted();
     match (hint, columns.len() - numeric.len(), numeric.as_slice()) {
         _ if columns.len() > MAX_COLUMNS || numeric.is_empty() => Other,
+        _ if super::shot_suggestion::is_tagged(sheet) => CheckShots,
         (Some(Tops), 0, _) => Other,
         (Some(hint), ..) => hint,
         _ if coordinates == 2 && sheet.has_several_lines() => Polygons,
@@ -159,7 +160,10 @@ fn by_names(sheet: &Sheet, hint: Option<Content>) -> Content {
     let has_depth = has(&MEASURED_DEPTH) || is_vertical;
     let has_time = has(&TWO_WAY_TIME) || has(&ONE_WAY_TIME) || has(&ANY_TIME);
     let has_coordinates = has(&EASTING) && has(&NORTHING);
-    let has_elevation = has(&KELLY_BUSHING) || has(&WATER_DEPTH) || has(&GROUND);
+    let has_elevation = has(&KELLY_BUSHING)
+        || has(&WATER_DEPTH)
+        || has(&GROUND)
+        || super::heads::has_bare_elevation(sheet, hint == Some(Heads));
     let wells = role::well_position(sheet).ok().flatten().and_then(|at| sheet.original_text(at));
     let has_row_per_well = wells.as_ref().is_some_and(|names| {
         let filled: HashSet<_> = names.iter().filter(|name| !name.is_empty()).collect();
@@ -212,15 +216,16 @@ fn by_names(sheet: &Sheet, hint: Option<Content>) -> Content {
         Heads
     } else if is_on_survey {
         Horizon
-    } else if has(&MEASURED_DEPTH) && has(&INCLINATION) && has(&AZIMUTH) && log_families.is_empty()
-    {
+    } else if super::survey_columns::is_survey(sheet) && log_families.is_empty() {
         Deviation
     } else if has_coordinates
         && (!is_along_bore || has_row_per_well || (numeric == 3 && wells.is_none()))
     {
         let is_surface = hint == Some(Horizon) || (has_time && numeric == 3 && wells.is_none());
         if is_surface { Horizon } else { Points }
-    } else if has_depth && has_time && log_families.iter().all(|family| family.unit == "m/s") {
+    } else if (has_depth && has_time || super::check_shots::is_described(sheet))
+        && log_families.iter().all(|family| family.unit == "m/s")
+    {
         CheckShots
     } else if has(&MEASURED_DEPTH) && is_vertical && numeric <= geometric {
         Deviation

@@ -21,15 +21,18 @@ pub(super) struct ColumnRole {
 pub(super) const WELL: ColumnRole = ColumnRole {
     label: "well",
     names: "wellbore wellborename wlbname borehole well wellname wellid uwi api holeid \
-        wellidentifier commonwellname boreholename uniquewellidentifier apinumber",
+        wellidentifier commonwellname boreholename uniquewellidentifier apinumber \
+        wellpropertyname",
 };
 pub(super) const MEASURED_DEPTH: ColumnRole = ColumnRole {
     label: "measured depth",
-    names: "md measureddepth measdepth depthmd mdepth mdrkb mdkb mdrt mdbrt mddf ahd depth dept",
+    names: "md measureddepth measdepth depthmd mdepth mdrkb mdkb mdrt mdbrt mddf ahd \
+        depthmdrkb depthmdkb depth dept",
 };
 pub(super) const VERTICAL_DEPTH: ColumnRole = ColumnRole {
     label: "true vertical depth",
-    names: "tvd trueverticaldepth verticaldepth vertdepth depthtvd tvdrkb tvdkb tvdrt tvdbrt tvddf",
+    names: "tvd trueverticaldepth verticaldepth vertdepth depthtvd tvdrkb tvdkb tvdrt tvdbrt tvddf \
+        meastvd",
 };
 pub(super) const SUBSEA_DEPTH: ColumnRole = ColumnRole {
     label: "depth below sea level",
@@ -124,6 +127,11 @@ impl ColumnRole {
             example.replace(',', ", ").replace(" or --columns ", "; or for ")
         ))
     }
+}
+
+/// Whether a column of this name holds the names of wells.
+pub(super) fn names_wells(name: &str) -> bool {
+    WELL.is_name(name) && key(name) != "api"
 }
 
 /// Finds the column of well names. An `API` column of small numbers is a gamma ray instead.

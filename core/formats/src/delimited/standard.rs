@@ -109,12 +109,12 @@ fn head_table(sheet: &Sheet) -> Result<Loaded<Table>> {
 
 fn stations(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<Curve>> {
     let survey = SurveyColumns::find(sheet, warnings)?;
-    let mut columns = vec![depth::standardised(sheet, survey.md, "md", warnings)?];
+    let mut columns = vec![depth::standardised(sheet, &survey.md, "md", warnings)?];
     if let Some((inclination, azimuth)) = &survey.angles_deg {
         columns.push(depth::renamed(inclination, "inclination", "deg"));
         columns.push(depth::renamed(azimuth, "azimuth", "deg"));
     }
-    for (column, name) in [(survey.tvd, "tvd"), (survey.tvdss.as_ref(), "tvdss")] {
+    for (column, name) in [(survey.tvd.as_ref(), "tvd"), (survey.tvdss.as_ref(), "tvdss")] {
         columns.extend(column.map(|c| depth::standardised(sheet, c, name, warnings)).transpose()?);
     }
     for (column, name) in survey.position.into_iter().zip(["x", "y"]) {

@@ -5,7 +5,9 @@ use sondeo_model::{Curve, Error, Result, standard_unit};
 use super::Sheet;
 use super::depth::{self, values, wrong_unit};
 use super::map::is_coordinate;
-use super::role::{self, ColumnRole, EASTING, MEASURED_DEPTH, NORTHING, VERTICAL_DEPTH};
+use super::role::{
+    self, ColumnRole, EASTING, MEASURED_DEPTH, NORTHING, SUBSEA_DEPTH, VERTICAL_DEPTH,
+};
 
 pub(super) const INCLINATION: ColumnRole = ColumnRole {
     label: "inclination",
@@ -16,14 +18,24 @@ pub(super) const AZIMUTH: ColumnRole = ColumnRole {
     names: "azimuth azi azim az azm hazi azimgn azigrid azimgrid azimuthgrid gridazimuth azimtn \
         azitrue azimtrue azimuthtrue trueazimuth bearing direction",
 };
+/// The inclination in some surveys, but in mining the angle below the horizontal.
+const DIP: ColumnRole = ColumnRole { label: "inclination", names: "dip" };
+/// Measured depth that is zero at sea level, as reservoir models count it.
+const MEASURED_FROM_SEA_LEVEL: ColumnRole =
+    ColumnRole { label: "measured depth", names: "mdmsl mdss" };
 const COLUMNS_EXAMPLE: &str = "MD,INC,AZI";
+const NAMING_REMEDY: &str = "name every column in its order with --columns; a survey needs MD, \
+    and either INC and AZI, or TVD, or TVDSS";
+const MAX_INCLINATION_DEG: f64 = 120.0;
 
 /// Measured depth, with at least one of: the two angles, TVD and TVDSS.
 pub(super) struct SurveyColumns<'a> {
-    pub(super) md: &'a Curve,
+    /// Positive down, as the vertical depths are.
+    pub(super) md: Curve,
+    pub(super) is_md_from_sea_level: bool,
     /// Inclination and azimuth.
     pub(super) angles_deg: Option<(Curve, Curve)>,
-    pub(super) tvd: Option<&'a Curve>,
+    pub(super) tvd: Option<Curve>,
     /// Depth below sea level, positive down.
     pub(super) tvdss: Option<Curve>,
     pub(super) position: [Option<&'a Curve>; 2],
@@ -31,6 +43,7 @@ pub(super) struct SurveyColumns<'a> {
 
 impl<'a> SurveyColumns<'a> {
     pub(super) fn find(sheet: &'a Sheet, warnings: &mut Vec<String>) -> Result<Self> {
+        let mut is_md_from_sea_level = false;
         let [depth, inclination, azimuth, tvd, tvdss, x, y] = if let Some(
             [depth, inclination, azimuth],
         ) = unnamed_columns(sheet)?
@@ -41,20 +54,20 @@ impl<'a> SurveyColumns<'a> {
             warnings.push("the four unnamed columns were taken as X, Y, TVDSS and measured depth; --columns overrides this".to_owned());
             [Some(depth), None, None, None, Some(tvdss), Some(x), Some(y)]
         } else if role::is_unnamed(sheet) {
-            let is_track = is_coordinate(&sheet.table.columns()[0]);
-            let names: &[&str] = match sheet.table.columns().len() {
-                2 => &["MD", "TVD"],
-                _ if is_track => &["X", "Y", "TVDSS", "MD"],
-                _ => &["MD", "INC", "AZI"],
-            };
-            return Err(role::unnamed_error(sheet, &["WELL"], names));
+            return Err(unnamed_error(sheet));
         } else {
+            let mut depth = MEASURED_DEPTH.numeric_column(sheet)?;
+            if depth.is_none() {
+                depth = MEASURED_FROM_SEA_LEVEL.numeric_column(sheet)?;
+                is_md_from_sea_level = true;
+            }
+            let downward = depth.map(depth::positive_from_zero);
             [
-                MEASURED_DEPTH.numeric_column(sheet)?,
-                INCLINATION.numeric_column(sheet)?,
+                depth,
+                INCLINATION.numeric_column(sheet)?.or_else(|| dip_from_vertical(sheet)),
                 AZIMUTH.numeric_column(sheet)?,
                 VERTICAL_DEPTH.numeric_column(sheet)?,
-                depth::subsea_column(sheet)?,
+                depth::subsea_beside(sheet, downward.as_ref().map_or(&[], values))?,
                 // The path does not depend on these, so a fault in them does not stop it.
                 EASTING.numeric_column(sheet).ok().flatten(),
                 NORTHING.numeric_column(sheet).ok().flatten(),
@@ -69,9 +82,67 @@ impl<'a> SurveyColumns<'a> {
             }
             None => return Err(INCLINATION.missing_from(sheet, "MD,INC,AZI or --columns MD,TVD")),
         };
-        let tvdss = tvdss.map(|column| depth::positive_down(column, values(depth), warnings));
-        Ok(Self { md: depth, angles_deg, tvd, tvdss, position: [x, y] })
+        let md = depth::positive_from_zero(depth);
+        let (mut tvd, mut tvdss) = (tvd.cloned(), tvdss.cloned());
+        let by_unit = tvd.as_ref().and_then(depth::vertical_by_unit);
+        if let Some(subsea) = by_unit.filter(|column| SUBSEA_DEPTH.is_name(&column.name)) {
+            (tvd, tvdss) = (None, tvdss.or(Some(subsea)));
+        }
+        let tvd = tvd.map(|column| depth::positive_down(&column, values(&md), warnings));
+        let tvdss = tvdss.map(|column| depth::positive_down(&column, values(&md), warnings));
+        Ok(Self { md, is_md_from_sea_level, angles_deg, tvd, tvdss, position: [x, y] })
     }
+}
+
+/// Whether the columns' names are those of a survey and of nothing else.
+pub(super) fn is_survey(sheet: &Sheet) -> bool {
+    let has_depth = MEASURED_DEPTH.is_in(sheet);
+    let has_dip = VERTICAL_DEPTH.is_in(sheet) && dip_from_vertical(sheet).is_some();
+    (has_depth && AZIMUTH.is_in(sheet) && (INCLINATION.is_in(sheet) || has_dip))
+        || (!has_depth && MEASURED_FROM_SEA_LEVEL.is_in(sheet) && has_path(sheet))
+}
+
+/// Whether the sheet has both angles or a vertical depth.
+pub(super) fn has_path(sheet: &Sheet) -> bool {
+    (INCLINATION.is_in(sheet) && AZIMUTH.is_in(sheet))
+        || VERTICAL_DEPTH.is_in(sheet)
+        || SUBSEA_DEPTH.is_in(sheet)
+}
+
+/// A `Dip` column that starts near zero, as only an angle from the vertical does.
+fn dip_from_vertical(sheet: &Sheet) -> Option<&Curve> {
+    const NEARLY_VERTICAL_DEG: f64 = 3.0;
+    let dip = DIP.numeric_column(sheet).ok()??;
+    let first = values(dip).iter().find(|dip| !dip.is_nan())?;
+    (*first <= NEARLY_VERTICAL_DEG && dip.summary().min >= 0.0).then_some(dip)
+}
+
+/// Builds the error for unnamed columns, with a flag only where their values fit its names.
+fn unnamed_error(sheet: &Sheet) -> Error {
+    let numeric = sheet.table.columns().iter().filter(|column| column.numbers().is_some());
+    let numeric: Vec<&Curve> = numeric.collect();
+    let largest = |column: &Curve| column.summary().max.max(-column.summary().min);
+    let names: &[&str] = match numeric[..] {
+        [first, second] if largest(first) >= largest(second) => &["MD", "TVD"],
+        [_, _] => &["TVD", "MD"],
+        [x, y, z, md] if is_coordinate(x) && is_coordinate(y) && largest(md) >= largest(z) => {
+            &["X", "Y", "TVDSS", "MD"]
+        }
+        [md, inclination, azimuth, ..]
+            if !is_coordinate(md)
+                && (0.0..=MAX_INCLINATION_DEG).contains(&inclination.summary().max)
+                && largest(azimuth) <= 360.0 =>
+        {
+            &["MD", "INC", "AZI"]
+        }
+        _ => {
+            return Error::new(
+                "the columns have no names, and their values do not settle which is which",
+            )
+            .remedy(NAMING_REMEDY);
+        }
+    };
+    role::unnamed_error(sheet, &["WELL"], names)
 }
 
 /// Returns four unnamed columns, if their values can be X, Y, TVDSS and measured depth from zero.
@@ -90,7 +161,6 @@ fn unnamed_track(sheet: &Sheet) -> Option<[&Curve; 4]> {
 
 /// Takes three unnamed columns as measured depth, inclination and azimuth. Fails if they cannot be.
 fn unnamed_columns(sheet: &Sheet) -> Result<Option<[&Curve; 3]>> {
-    const MAX_INCLINATION_DEG: f64 = 120.0;
     // No well builds this fast per metre or foot, but an azimuth mistaken for inclination can.
     const MAX_BUILD_DEG_PER_UNIT: f64 = 1.0;
     let [first, second, third] = sheet.table.columns() else { return Ok(None) };
@@ -102,7 +172,7 @@ fn unnamed_columns(sheet: &Sheet) -> Result<Option<[&Curve; 3]>> {
     };
     let is_implausible = |&row: &usize| {
         let previous = row.saturating_sub(1);
-        let step = depths[row] - depths[previous];
+        let step = depths[row].abs() - depths[previous].abs();
         step < 0.0
             || inclinations[row] < 0.0
             || inclinations[row] > MAX_INCLINATION_DEG
@@ -113,7 +183,7 @@ fn unnamed_columns(sheet: &Sheet) -> Result<Option<[&Curve; 3]>> {
     match (0..depths.len()).find(is_implausible) {
         Some(row) => Err(Error::new("the columns have no names, and their values are not measured depth, inclination and azimuth")
             .at_line(sheet.lines[row])
-            .remedy(format!("name them in their order, as in --columns {COLUMNS_EXAMPLE}"))),
+            .remedy(NAMING_REMEDY)),
         None => Ok(Some(columns)),
     }
 }

@@ -1,12 +1,43 @@
 //! Chooses a data section, and finds the header sections that belong to it.
 
-use sondeo_model::{Error, Result};
+use sondeo_model::{Error, Headers, Result};
 
 use super::TRUNCATED_REMEDY;
-use super::sections::{Kind, LOG, Section};
+use super::sections::{self, Kind, LOG, Section};
+use crate::delimited::Content;
 use crate::warnings::{Warnings, excerpt};
 
 const MAX_TABLES_LISTED: usize = 20;
+/// The topics of LAS 3.0 sections that hold what a side table does.
+const SIDE_TOPICS: [(Content, &str); 3] = [
+    (Content::Tops, "TOPS TOP MARKERS"),
+    (Content::Deviation, "INCLINOMETRY DEVIATION DIRECTIONAL SURVEY"),
+    (Content::CheckShots, "CHECKSHOT CHECKSHOTS"),
+];
+
+fn side_content(section: &Section) -> Option<Content> {
+    let is_its = |topics: &str| topics.split(' ').any(|topic| topic == section.topic);
+    SIDE_TOPICS.iter().find(|(_, topics)| is_its(topics)).map(|&(content, _)| content)
+}
+
+/// The number, from 1, of the data section that holds this content. Fails if several do.
+pub(crate) fn section_holding(bytes: &[u8], content: Content) -> Result<Option<usize>> {
+    let decoded = crate::text::decode(bytes)?;
+    let text = super::lines::normalised(&decoded.value)?;
+    let sections = sections::split(&text, &mut Warnings::default())?;
+    let tables = (1..).zip(sections.iter().filter(|section| section.kind == Kind::Data));
+    let mut holding = tables.filter(|(_, section)| side_content(section) == Some(content));
+    match (holding.next(), holding.next()) {
+        (Some((number, _)), Some((_, second))) => {
+            Err(Error::new(format!("a second section also holds {}", content.name()))
+                .at_line(second.title_line)
+                .remedy(format!(
+                    "save one as a table, as with `sondeo convert FILE table.csv --table {number}`, and give that"
+                )))
+        }
+        (first, _) => Ok(first.map(|(number, _)| number)),
+    }
+}
 
 pub(super) struct Table<'a> {
     /// The sections of one well. Files joined end to end hold several.
@@ -61,6 +92,13 @@ impl<'a> Table<'a> {
             is_main_log: is_log(&well[at]) && !well[..at].iter().any(is_log),
             ends_file: start + at + 1 == sections.len(),
         })
+    }
+
+    /// STOP says where the log ends, which tops and surveys need not reach.
+    pub(super) fn leave_out_log_range(&self, headers: &mut Headers) {
+        if self.data.and_then(side_content).is_some() {
+            headers.well.retain(|item| !item.name.eq_ignore_ascii_case("STOP"));
+        }
     }
 }
 

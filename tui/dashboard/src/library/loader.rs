@@ -7,7 +7,10 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 
 use sondeo_engine::seismic::Site;
 use sondeo_engine::{Options, Part, SideTables, Subject, WellTops, read_wells};
-use sondeo_model::{Aliases, Conversion, Curve, Error, Family, Result, Well, WellId, Zone};
+use sondeo_model::{
+    Aliases, Conversion, Curve, Datum, Domain, Error, Family, Result, VerticalAxis, Well, WellId,
+    Zone,
+};
 
 use crate::events::Event;
 use crate::watch::Watch;
@@ -165,6 +168,10 @@ impl Loader {
         tables: &SideTables,
         mut warnings: Vec<String>,
     ) -> ReadWell {
+        let downward =
+            tables.with_downward_index(Subject::new(&well, origin, alone), &self.aliases);
+        warnings.extend(downward.warnings);
+        let well = downward.value;
         let (subject, index) = (Subject::new(&well, origin, alone), well.index());
         let (mut zones, mut vertical_depth, mut sea_level) = (None, None, None);
         let mut has_survey = false;
@@ -174,11 +181,20 @@ impl Loader {
             let logged = Family::named("vertical-depth").and_then(|family| {
                 self.aliases.candidates(well.curves(), family).first()?.converted_to(&index.unit)
             });
-            let surveyed = or_warn(tables.vertical_depth(subject, index), &mut warnings);
+            let axis = VerticalAxis::of_log(index, &self.aliases);
+            let surveyed = (axis.domain != Domain::VerticalDepth)
+                .then(|| or_warn(tables.vertical_depth(subject, index), &mut warnings))
+                .flatten();
             has_survey = surveyed.is_some();
             vertical_depth = surveyed.or(logged);
             sea_level = or_warn(tables.sea_level_m(subject, &index.unit), &mut warnings)
                 .map(|metres| from_metres.apply(metres));
+            if axis.datum == Datum::SeaLevel && vertical_depth.is_none() {
+                let zero = *sea_level.get_or_insert(0.0);
+                let depths = index.numbers().unwrap_or_default();
+                vertical_depth =
+                    Some(index.with_numbers(depths.iter().map(|depth| depth + zero).collect()));
+            }
         }
         let cover = |curve: &Curve| {
             let family = self.aliases.family_of(curve).filter(|_| !curve.is_stand_in());

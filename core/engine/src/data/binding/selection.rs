@@ -21,6 +21,7 @@ pub(super) fn select(
         .depth
         .as_ref()
         .map_or(Ok((f64::MIN, f64::MAX)), |range| range.ends_in(&measured.unit))?;
+    let (top, base) = super::depth::range_downward(bound, measured, (top, base));
     // An end given in another unit must not lose its own row to rounding.
     let within = top - 1e-9 * top.abs()..=base + 1e-9 * base.abs();
     let zones = named_zones(binder, bound)?;

@@ -7,7 +7,7 @@ use std::path::Path;
 use sondeo_formats::delimited::{self, Content, Sheet};
 use sondeo_formats::volume::{self, VolumeFile};
 use sondeo_formats::{Loaded, dlis, las, rms_well, zmap};
-use sondeo_model::{Aliases, Domain, Error, Result, Table, Well, WellId};
+use sondeo_model::{Aliases, Error, Result, Table, Well, WellId};
 
 use super::{measurements, table_units};
 use crate::data::memory::Data;
@@ -302,6 +302,15 @@ fn chosen(parts: Vec<Part>, path: &Path, options: &Options) -> Result<Vec<Part>>
 
 /// A table as its file has it, with the units that `--unit` gives.
 pub(crate) fn read_sheet(path: &Path, options: &Options) -> Result<Loaded<Sheet>> {
+    read_side_sheet(path, options, Content::Other)
+}
+
+/// The same, and of a LAS file the section that holds `content`.
+pub(crate) fn read_side_sheet(
+    path: &Path,
+    options: &Options,
+    content: Content,
+) -> Result<Loaded<Sheet>> {
     let alone = |read: Loaded<(Sheet, Facts)>| {
         let (mut sheet, facts) = read.value;
         // The record stands in for the header that CSV has no room for.
@@ -312,7 +321,8 @@ pub(crate) fn read_sheet(path: &Path, options: &Options) -> Result<Loaded<Sheet>
         Some(data) => held_sheet(data, options).map(alone),
         None => Opened::new(path).and_then(|opened| match opened.format()? {
             Format::Las if las::looks_like(&opened.head) => {
-                sheet_of_log(&opened.into_bytes()?, options)
+                let (bytes, for_table) = (opened.into_bytes()?, options.for_table(path));
+                delimited::sheet_of_las(&bytes, content, &for_table, |all| options.with_units(all))
             }
             Format::RmsWell => {
                 let well = rms_well::read(&opened.into_bytes()?)?;
@@ -325,21 +335,6 @@ pub(crate) fn read_sheet(path: &Path, options: &Options) -> Result<Loaded<Sheet>
         }),
     };
     read.map_err(|error| error.in_file(path))
-}
-
-/// A time-depth table or a survey that was saved as a log. A curve's description may say what its name does not.
-fn sheet_of_log(bytes: &[u8], options: &Options) -> Result<Loaded<Sheet>> {
-    let well = las::read_with(bytes, None, options.null())?;
-    let mut columns = options.with_units(well.value.curves());
-    columns.retain(|column| column.numbers().is_some());
-    for column in columns.iter_mut().filter(|column| column.name.eq_ignore_ascii_case("time")) {
-        match column.time_domain() {
-            Domain::TwoWayTime => "TWT".clone_into(&mut column.name),
-            Domain::OneWayTime => "OWT".clone_into(&mut column.name),
-            _ => {}
-        }
-    }
-    Ok(Loaded::new(Sheet::of_numbers(Table::new(columns)?), well.warnings))
 }
 
 /// A table, and the facts in the record beside it.

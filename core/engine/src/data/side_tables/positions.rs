@@ -2,7 +2,7 @@
 
 use sondeo_model::{Conversion, Curve, Result, standard_unit};
 
-use super::{SideTables, Subject};
+use super::{SideTables, Subject, is_mostly_negative, negated};
 
 type BorePath = (Vec<[f64; 2]>, [Curve; 2]);
 
@@ -63,7 +63,9 @@ impl SideTables {
 
     /// The bore seen from above, as a few points from its head on, and as the position of every row.
     pub(crate) fn bore_path(&self, subject: Subject<'_>) -> Result<Option<BorePath>> {
-        let Some(bore) = self.bore(subject, subject.well.index())? else { return Ok(None) };
+        let index = subject.well.index();
+        let index = if is_mostly_negative(index) { negated(index) } else { index.clone() };
+        let Some(bore) = self.bore(subject, &index)? else { return Ok(None) };
         let [x, y] = bore.each_ref().map(|curve| curve.numbers().unwrap_or_default());
         let rows = (0..x.len()).step_by(x.len() / PATH_POINTS + 1).chain(x.len().checked_sub(1));
         let head = self.head(subject)?.map(|(head, _)| head);
@@ -102,16 +104,14 @@ impl SideTables {
         let from_metres = |metres| {
             Conversion::between("m", &unit).map_or(metres, |conversion| conversion.apply(metres))
         };
-        if let (Some((file, survey)), Some(depths_m)) =
-            (self.surveys.of(subject)?, measured.converted_to("m"))
+        if let (Some(bore), Some(depths_m)) =
+            (self.surveyed_bore(subject, &measured.unit, None)?, measured.converted_to("m"))
         {
-            let bore =
-                survey.trajectory(&measured.unit).map_err(|error| error.in_file(&file.path))?.value;
             let offsets_m: Vec<_> = depths_m
                 .numbers()
                 .unwrap_or_default()
                 .iter()
-                .map(|&depth_m| bore.position_m(depth_m))
+                .map(|&depth_m| bore.value.position_m(depth_m))
                 .collect();
             // A survey of depths alone has no direction.
             if offsets_m.iter().any(|offset| offset[0].is_finite()) {
