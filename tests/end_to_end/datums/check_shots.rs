@@ -3,10 +3,10 @@
 use super::write_well;
 use crate::sandbox::{Ran, Sandbox, assert_close, public};
 
-/// A well whose zero is 30 m above the sea, in rock of 2000 m/s: its two-way time in ms is its TVDSS.
+/// A well whose zero is 30 m above the sea. By its shots, its two-way time in ms is its TVDSS.
 fn with_log(header: &str, index: &str, depths: [i32; 3]) -> Sandbox {
     let sandbox = Sandbox::new();
-    let rows = depths.map(|depth| format!("{depth} 500")).join(";");
+    let rows = depths.map(|depth| format!("{depth} 490")).join(";");
     write_well(&sandbox, header, &format!("{index}.m DT.us/m"), &rows);
     sandbox
 }
@@ -84,6 +84,12 @@ fn shots_below_sea_level_need_an_elevation() {
         .ends(1, &["--heads FILE, with the columns `well` and `KB (m)`"]);
     sandbox.write("heads.csv", "well,KB (m)\nin,30\n");
     assert_times(&sandbox, shots, "--heads heads.csv", "with no --deviation");
+}
+
+#[test]
+fn comments_may_name_the_columns() {
+    let shots = "# Velocity survey of a well\n# Column 1 depth MDRKB (m)\n# Column 2 corrected oneway time (ms)\n\n1000 485.0\n1100 535.0\n";
+    assert_times(&with_log("EKB.M 30", "DEPT", [1000, 1050, 1100]), shots, "", "");
 }
 
 #[test]

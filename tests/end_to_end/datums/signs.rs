@@ -37,6 +37,19 @@ fn a_log_that_counts_negative_downward_is_as_deep_as_its_twin() {
 }
 
 #[test]
+fn tops_select_the_rows_of_a_log_that_counts_negative_downward() {
+    for (curves, rows) in
+        [("MD.m GR.gAPI", "-1030 50;-2030 60"), ("TVDSS.m GR.gAPI", "-1000 50;-2000 60")]
+    {
+        let sandbox = Sandbox::new();
+        write_well(&sandbox, "EKB.M 30", curves, rows);
+        sandbox.write("tops.csv", "Name,TVDSS (m)\nAlba,990\nBruma,1990\n");
+        sandbox.run("convert in.las out.las --tops tops.csv --zone Bruma").ok();
+        assert_close(&sandbox.column("out.las", "GR"), &[60.0], 0.0);
+    }
+}
+
+#[test]
 fn a_log_above_sea_level_keeps_its_sign() {
     let sandbox = Sandbox::new();
     write_well(&sandbox, "EKB.M 1800;EGL.M 1795", "TVDSS.m GR.gAPI", "-1500 50;-1000 50");

@@ -19,7 +19,7 @@ use sondeo_model::{Error, Result, Well, WellId, Zone, same_well};
 
 pub(crate) use self::elevation::HEADS_REMEDY;
 use self::owner::Owner;
-pub(crate) use self::sign::{is_mostly_negative, negated};
+pub(crate) use self::sign::{is_mostly_negative, positive_from_zero};
 use crate::data::files::read_side_sheet;
 use crate::data::options::Options;
 use crate::data::paths::stem;

@@ -138,6 +138,14 @@ impl Survey {
         Ok(Loaded { value, warnings })
     }
 
+    /// Whether it gives an elevation, or depths below sea level.
+    #[doc(hidden)]
+    pub fn refers_to_sea_level(&self) -> bool {
+        self.is_md_from_sea_level
+            || self.title_elevation.is_some()
+            || self.rows.iter().any(|row| !row.tvdss.is_nan())
+    }
+
     /// Whether its measured depth is zero at sea level, and not on the rig.
     #[doc(hidden)]
     pub fn is_measured_from_sea_level(&self) -> bool {

@@ -7,7 +7,7 @@ use sondeo_sdk::Input;
 
 use super::{Binder, BoundWell, curves};
 use crate::data::options::Datum;
-use crate::data::side_tables::{HEADS_REMEDY, is_mostly_negative, negated};
+use crate::data::side_tables::{HEADS_REMEDY, is_mostly_negative, positive_from_zero};
 
 const SURFACE_REMEDY: &str =
     "give --heads FILE, with the columns `well`, `KB (m)`, and `Water depth (m)` or `GL (m)`";
@@ -64,7 +64,7 @@ fn downward(binder: &Binder<'_>, bound: &mut BoundWell, curve: &Curve) -> Curve 
 /// A seismic time counted positive downward, for an operation that places the well in time.
 pub(super) fn time_downward(input: &Input, curve: Curve) -> Curve {
     let is_time = input.check_shots && curve.time_domain() != Domain::Unknown;
-    if is_time && is_mostly_negative(&curve) { negated(&curve) } else { curve }
+    if is_time { positive_from_zero(curve) } else { curve }
 }
 
 /// The ends of `--depth`, which may be typed as the file counts where that is negative downward.

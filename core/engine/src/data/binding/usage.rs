@@ -35,13 +35,15 @@ impl BoundWell {
             || !options.zones.is_empty()
             || binder.settings.iter().any(|setting| !setting.overrides.is_empty());
         let is_placed = is_placed || is_zoned && binder.tables.has_vertical_tops(self.subject());
+        let needs_elevation =
+            options.datum.is_some() || binder.tables.survey_has_datum(self.subject());
         let flags = [
             ("tops", is_zoned),
             ("interpreter", is_zoned && !options.tops.is_empty()),
             ("checkshots", are_shots_read),
             ("datum", is_vertical_read),
             ("deviation", is_placed || is_vertical_read),
-            ("heads", is_placed || is_vertical_read && options.datum.is_some()),
+            ("heads", is_placed || is_vertical_read && needs_elevation),
         ];
         ledger.mark(&["depth", "zone", "by-zone"]);
         flags.iter().filter(|(_, is_used)| *is_used).for_each(|(flag, _)| ledger.mark(&[flag]));

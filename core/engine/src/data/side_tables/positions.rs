@@ -2,7 +2,7 @@
 
 use sondeo_model::{Conversion, Curve, Result, standard_unit};
 
-use super::{SideTables, Subject, is_mostly_negative, negated};
+use super::{SideTables, Subject, positive_from_zero};
 
 type BorePath = (Vec<[f64; 2]>, [Curve; 2]);
 
@@ -63,8 +63,7 @@ impl SideTables {
 
     /// The bore seen from above, as a few points from its head on, and as the position of every row.
     pub(crate) fn bore_path(&self, subject: Subject<'_>) -> Result<Option<BorePath>> {
-        let index = subject.well.index();
-        let index = if is_mostly_negative(index) { negated(index) } else { index.clone() };
+        let index = positive_from_zero(subject.well.index().clone());
         let Some(bore) = self.bore(subject, &index)? else { return Ok(None) };
         let [x, y] = bore.each_ref().map(|curve| curve.numbers().unwrap_or_default());
         let rows = (0..x.len()).step_by(x.len() / PATH_POINTS + 1).chain(x.len().checked_sub(1));

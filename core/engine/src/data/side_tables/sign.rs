@@ -17,9 +17,14 @@ pub(crate) fn is_mostly_negative(curve: &Curve) -> bool {
     -range.min > range.max
 }
 
-pub(crate) fn negated(curve: &Curve) -> Curve {
+fn negated(curve: &Curve) -> Curve {
     curve
         .with_numbers(curve.numbers().unwrap_or_default().iter().map(|value| 0.0 - value).collect())
+}
+
+/// Such a curve, positive downward.
+pub(crate) fn positive_from_zero(curve: Curve) -> Curve {
+    if is_mostly_negative(&curve) { negated(&curve) } else { curve }
 }
 
 /// Whether `curve` falls as `reference` rises; `None` if they do not show it.

@@ -106,6 +106,11 @@ impl SideTables {
         Ok(Some(Loaded::new(Bore { path, shift_m }, file.told(warnings))))
     }
 
+    /// Whether the well's survey refers to sea level, so that the log's elevation bears on its path.
+    pub(crate) fn survey_has_datum(&self, subject: Subject<'_>) -> bool {
+        matches!(self.surveys.of(subject), Ok(Some((_, survey))) if survey.refers_to_sea_level())
+    }
+
     /// True vertical depth at each measured depth, in its unit; `None` where the well has no survey.
     pub fn vertical_depth(
         &self,

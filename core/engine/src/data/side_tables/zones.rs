@@ -7,7 +7,7 @@ use sondeo_model::{
     short_number,
 };
 
-use super::{SideTables, Subject, unit_assumed};
+use super::{SideTables, Subject, positive_from_zero, unit_assumed};
 
 /// No well is longer.
 const LONGEST_BORE_M: u32 = 16_000;
@@ -151,10 +151,11 @@ fn per_metre(unit: &str) -> f64 {
 /// The well's index if that is measured depth, or else its curve of measured depth.
 fn measured_depth(subject: Subject<'_>, unit: &str) -> Option<Curve> {
     let (aliases, well) = (Aliases::default(), subject.well);
-    match VerticalAxis::of_log(well.index(), &aliases).domain {
+    let depths = match VerticalAxis::of_log(well.index(), &aliases).domain {
         Domain::MeasuredDepth => well.index().converted_to(unit),
         _ => aliases.candidates(well.curves(), Family::named("depth")?).first()?.converted_to(unit),
-    }
+    };
+    depths.map(positive_from_zero)
 }
 
 fn logged_to(subject: Subject<'_>, unit: &str) -> f64 {
