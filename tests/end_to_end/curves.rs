@@ -168,6 +168,18 @@ fn a_bare_number_is_in_doubt_only_where_it_makes_sense_in_the_wells_unit() {
 }
 
 #[test]
+fn a_bare_interval_is_in_doubt_only_among_wells_in_different_units() {
+    let sandbox = Sandbox::with_well("DEPT.m GR.gAPI", "100 10; 200 20; 300 30");
+    sandbox.write_las("feet", "DEPT.F GR.gAPI", "100 40; 328 50; 400 60");
+    let statistics = "run logs.statistics in.las feet.las --json --depth 90..110";
+    sandbox.run(statistics).ends(0, &["taken in ft in some wells and in m in others"]);
+    let ran = sandbox.run(&format!("{statistics}m")).ok();
+    assert_eq!(ran.json()[0]["report"]["statistics"][1]["mean"], 50.0);
+    let alone = sandbox.run("run logs.statistics feet.las --depth 90..110").ok();
+    assert!(!(ran.errors + &alone.errors).contains("warning"));
+}
+
+#[test]
 fn normalising_says_when_a_narrow_zone_stretches_a_curve_past_what_rocks_give() {
     let gamma = |spread: f64| {
         rows(20, move |row| [row, if row < 10.0 { 100.0 + spread * row } else { 20.0 }])
@@ -178,7 +190,7 @@ fn normalising_says_when_a_narrow_zone_stretches_a_curve_past_what_rocks_give() 
     let normalise = "run logs.normalise in.las b.las --reference in --tops tops.csv --within Lista";
     sandbox
         .run(normalise)
-        .ends(0, &["in b, GR spans only", "stretch of 3 times", "10 readings impossible"]);
+        .ends(0, &["in b, GR reads 100 to 109", "stretch of 3 times", "10 readings impossible"]);
     assert!(
         !sandbox.run(&format!("{normalise} --method shift")).ok().errors.contains("impossible")
     );

@@ -205,7 +205,7 @@ fn warn_of_extrapolation(
             _ => format!("the stretch of {gain} times that is fitted there"),
         };
         job.warn(format!(
-            "in {}, {} spans only {low} to {high} {} within {zones}, and {change} makes {} readings impossible; \
+            "in {}, {} reads {low} to {high} {} within {zones}, and {change} makes {} readings impossible; \
              is that the same rock in every well, and does it include both clean rock and shale?",
             well.name(), old.name, old.unit, after - before
         ));

@@ -9,8 +9,10 @@ mod positions;
 mod selection;
 mod usage;
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use serde::{Deserialize, Serialize};
 use sondeo_formats::Loaded;
@@ -124,6 +126,8 @@ pub(crate) struct Binder<'a> {
     aliases: &'a Aliases,
     pub(crate) tables: SideTables,
     settings: &'a [Setting<'a>],
+    /// The units in which wells have taken a bare `--depth`.
+    bare_depth_units: Mutex<BTreeSet<&'static str>>,
 }
 
 /// A well, ready to be handed to an operation.
@@ -180,7 +184,13 @@ impl Unfit {
 
 impl<'a> Binder<'a> {
     pub(crate) fn new(options: &'a Options, aliases: &'a Aliases) -> Result<Self> {
-        Ok(Self { options, aliases, tables: SideTables::read(options)?, settings: &[] })
+        Ok(Self {
+            options,
+            aliases,
+            tables: SideTables::read(options)?,
+            settings: &[],
+            bare_depth_units: Mutex::default(),
+        })
     }
 
     /// Also hands over the curves that these settings name, and their values by zone.
@@ -205,6 +215,7 @@ impl<'a> Binder<'a> {
             || self.settings.iter().any(by_zone::needs_depth)
         {
             axis = depth::measured(self, &mut bound)?;
+            self.note_depth_unit(&axis);
             selection::select(self, &mut bound, &axis)?;
         }
         let whole_axis = axis;

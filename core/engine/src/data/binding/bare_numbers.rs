@@ -18,6 +18,28 @@ struct Rival {
     family: Option<&'static Family>,
 }
 
+impl Binder<'_> {
+    /// Notes the unit in which a well takes `--depth`, if that is bare.
+    pub(super) fn note_depth_unit(&self, depth: &Curve) {
+        if self.options.depth.as_ref().is_some_and(|range| !range.has_unit())
+            && let Ok(mut units) = self.bare_depth_units.lock()
+        {
+            units.extend(standard_unit(&depth.unit));
+        }
+    }
+
+    /// The warning that one bare `--depth` has meant different depths in the wells of a run.
+    pub(crate) fn mixed_depth_warning(&self) -> Option<String> {
+        let units = Vec::from_iter(self.bare_depth_units.lock().ok()?.iter().copied());
+        (units.len() > 1).then(|| {
+            format!(
+                "--depth has no unit, so it is taken in {}; write the unit after it, to choose the same depths in all",
+                units.join(" in some wells and in ") + " in others"
+            )
+        })
+    }
+}
+
 pub(super) fn warn(binder: &Binder<'_>, bound: &mut BoundWell, depth: &Curve) {
     for setting in binder.settings {
         let Parameter { name, unit, .. } = setting.parameter;

@@ -48,6 +48,7 @@ impl Job<'_> {
             let preset = of_host.iter().map(|(flag, _)| flag).filter(|flag| *flag != "curve");
             preset.for_each(|flag| ledger.mark(&[flag]));
         }
+        last.warnings.extend(self.binder.mixed_depth_warning());
         last.warnings.extend(ledger.warnings(|flag| of_host.iter().all(|(name, _)| name != flag)));
     }
 }
