@@ -75,6 +75,11 @@ fn resampled(steps: Steps, times_ms: &[f64], values: &[f64]) -> Vec<f64> {
 }
 
 impl Bore {
+    /// How many values the three logs of a well take while they are resampled.
+    pub(crate) fn size(grid: Steps, rows_ms: &[f64]) -> f64 {
+        3.0 * FINER as f64 * spanning(grid, rows_ms).count as f64
+    }
+
     /// `logs` are logarithms, with a time for each row.
     pub(crate) fn new(
         name: &str,

@@ -2,12 +2,11 @@
 
 use serde::Serialize;
 use sondeo_numerics::{Layers, Weighted};
-use sondeo_sdk::model::{Conversion, Curve, Error, Result};
+use sondeo_sdk::model::{Conversion, Curve, Error, Result, check_result_size};
 use sondeo_sdk::{Input, Job, Operation, Output, Parameter};
 
 use crate::common::{WELL, is_discrete, sampled_at, values};
 
-const MOST_ROWS: f64 = 5e7;
 /// From this many old steps to a new one, readings are averaged.
 const AVERAGED_STEPS: f64 = 1.5;
 
@@ -46,9 +45,17 @@ pub(crate) fn run(job: &Job) -> Result<()> {
     let (first, last) = ends.map_or((1.0, 0.0), |(top, base)| {
         ((top / step - 1e-6).ceil(), (base / step + 1e-6).floor())
     });
-    if !(0.0..MOST_ROWS).contains(&(last - first)) {
-        return Err(Error::new(format!("that step gives {} rows", last - first + 1.0))
-            .remedy(format!("choose one that gives 1 to {MOST_ROWS}")));
+    if last < first {
+        return Err(Error::new("that step gives 0 rows").remedy("choose a smaller --step"));
+    }
+    let rows = last - first + 1.0;
+    // A well that is itself past the limit may still be thinned.
+    if rows > well.rows() as f64 || rows.is_nan() {
+        let curves = 1 + well.all_curves().len();
+        let what = format!("that step gives {rows} rows of {curves} curves, which");
+        check_result_size(&what, rows * curves as f64).map_err(|error| {
+            error.remedy("choose a larger --step, or a shorter interval with --depth")
+        })?;
     }
     let new: Vec<f64> =
         (0..=(last - first) as usize).map(|row| (first + row as f64) * step).collect();

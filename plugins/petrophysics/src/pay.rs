@@ -5,7 +5,7 @@ mod table;
 
 use sondeo_numerics::{Random, row_thicknesses};
 use sondeo_sdk::model::plot::{Axis, Crossplot, Figure, Histogram, Listing, Plot, Series, Track};
-use sondeo_sdk::model::{Curve, Error, Result, Zone};
+use sondeo_sdk::model::{Curve, Error, Result, Zone, check_result_size};
 use sondeo_sdk::{Folds, Input, Job, Kind, Operation, Output, Parameter, ParameterKind, WellInput};
 
 use self::sums::{ERRORS, Errors, Sample, Sums};
@@ -103,6 +103,9 @@ pub(crate) fn run(job: &Job) -> Result<()> {
         let samples = samples_of(job, well)?;
         let zones =
             [vec![("all".to_owned(), (0..well.rows()).collect())], well.rows_by_zone()?].concat();
+        // Each trial keeps four sums for every zone of every well.
+        check_result_size("the trials", 4.0 * (trials.len() * (table.len() + zones.len())) as f64)
+            .map_err(|error| error.remedy("ask for fewer --trials"))?;
         let mut outcomes = vec![Vec::new(); zones.len()];
         for (trial, errors) in trials.iter().enumerate() {
             job.progress(

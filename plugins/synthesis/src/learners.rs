@@ -13,7 +13,7 @@ use ndarray::{Array2, ArrayView1, ArrayView2};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use sondeo_numerics::Random;
-use sondeo_sdk::model::{Error, Result};
+use sondeo_sdk::model::{Error, Result, check_result_size};
 
 pub(crate) use self::adam::{Adam, Loss, Schedule};
 pub(crate) use self::annealing::Annealing;
@@ -126,6 +126,10 @@ impl Method {
         let hidden =
             if layers.is_empty() { &vec![annealing::hidden_units(columns)] } else { layers };
         let sizes = [&[columns], &hidden[..], &[samples.y.ncols()]].concat();
+        let weights: usize = sizes.windows(2).map(|pair| (pair[0] + 1) * pair[1]).sum();
+        check_result_size("the networks", weights as f64 * *members as f64).map_err(|error| {
+            error.remedy("ask for fewer or smaller --layers, or a smaller --ensemble")
+        })?;
         let train = |member: usize| {
             let mut random = Random::new(seed ^ ((member as u64) << 40));
             let (shape, mut recorder) = ((sizes.clone(), *activation), task.recorder(name, member));

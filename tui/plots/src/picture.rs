@@ -11,7 +11,7 @@ mod tracks;
 use std::path::Path;
 
 use resvg::{tiny_skia, usvg};
-use sondeo_model::{Error, Result};
+use sondeo_model::{Error, Result, check_result_size};
 
 pub(crate) use self::sheet::Sheet;
 
@@ -66,6 +66,13 @@ pub(crate) fn render(svg: &str, scale: impl FnOnce([f32; 2]) -> f32) -> Result<t
     let size = [tree.size().width(), tree.size().height()];
     let scale = scale(size);
     let [width, height] = size.map(|side| (side * scale).round() as u32);
+    check_result_size(
+        &format!("a picture of {width} by {height} pixels"),
+        f64::from(width) * f64::from(height),
+    )
+    .map_err(|error| {
+        error.remedy("plot fewer wells or tracks in one picture, or save it as SVG")
+    })?;
     let mut pixels =
         tiny_skia::Pixmap::new(width, height).ok_or_else(|| render_error("it is too large"))?;
     resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixels.as_mut());

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 use sondeo_sdk::model::plot::{Dimension, Figure, Layer, Plot, Section};
-use sondeo_sdk::model::{Curve, Error, Result, Table};
+use sondeo_sdk::model::{Curve, Error, Result, Table, check_result_size};
 use sondeo_sdk::{Job, Kind, Operation, Output, Parameter, ParameterKind, TraceBlock, VolumeInput};
 
 use super::streaming::{volume, volume_input};
@@ -40,6 +40,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
     transform.check_window(job, None)?;
     let (times, cycles, mut conditioned) =
         (volume.window_steps(), transform.grid_cycles(), Conditioned::default());
+    check_result_size("the panel", 3.0 * cycles.len() as f64 * times.count as f64)
+        .map_err(|error| error.remedy("take fewer frequencies, or a shorter --time"))?;
     let mut magnitudes = Vec::new();
     conditioned.load(trace);
     transform.at(cycles.clone())?.magnitudes(&mut conditioned, volume.window(), |_, found| {

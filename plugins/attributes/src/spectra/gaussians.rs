@@ -5,12 +5,10 @@ use std::sync::Arc;
 
 use multiversion::multiversion;
 use sondeo_numerics::{Complex32, Complex64, Fft, fast_length};
-use sondeo_sdk::model::{Error, Result};
+use sondeo_sdk::model::{Result, check_result_size};
 
 /// Beyond this many deviations, a Gaussian is below the precision of an `f32`.
 const REACH: f64 = 6.0;
-/// 200 MB of filters.
-const MOST_VALUES: usize = 50_000_000;
 
 /// A complex wave under a bell. Lengths are in samples.
 pub(super) struct Gaussian {
@@ -34,13 +32,13 @@ impl Gaussians {
         let reach =
             |filter: &Gaussian| ((REACH * filter.deviation).ceil() as usize).min(samples - 1);
         let length = fast_length(samples + filters.iter().map(reach).max().unwrap_or(0));
-        if filters.len().saturating_mul(length) > MOST_VALUES {
-            return Err(Error::new(format!(
-                "{} frequencies are too many for traces this long",
-                filters.len()
-            ))
-            .remedy("take fewer, or crop the traces with `sondeo convert`"));
-        }
+        let what = format!(
+            "{} frequencies are too many for traces this long: their filters",
+            filters.len()
+        );
+        check_result_size(&what, filters.len() as f64 * length as f64).map_err(|error| {
+            error.remedy("take fewer, or crop the traces with `sondeo convert`")
+        })?;
         let mut exact = Fft::double(length);
         let gains = filters.iter().map(|filter| {
             let mut kernel = vec![Complex64::ZERO; length];

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::json;
 use sondeo_numerics::{Filter, interpolate, low_pass};
 use sondeo_sdk::model::seismic::{Bin, Steps};
-use sondeo_sdk::model::{Error, Result};
+use sondeo_sdk::model::{Error, Result, check_result_size};
 use sondeo_sdk::{Job, Operation, Parameter, ParameterKind};
 
 use super::volumes::{self, SEISMIC};
@@ -76,6 +76,8 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
             Error::usage("no step is asked for").remedy("give --reach, --band, --mute or --trim")
         );
     }
+    check_result_size("the trial shifts", 2.0 * trim_ms / times.step * times.count as f64)
+        .map_err(|error| error.remedy("lower --trim, and check the sample interval"))?;
     let shifts = volume.stream(
         || [0_u64; 2],
         |[sum_us, count], block| {

@@ -1,7 +1,7 @@
 //! The seismic velocities that a user gives: one function, or a volume.
 
 use sondeo_sdk::model::seismic::{Bin, Outline, Steps};
-use sondeo_sdk::model::{Curve, Error, Result};
+use sondeo_sdk::model::{Curve, Error, Result, check_result_size};
 use sondeo_sdk::{Input, Job, Kind, Operation, Parameter, TableInput, VolumeInput};
 
 use super::volumes;
@@ -162,6 +162,11 @@ impl<'a> VelocityField<'a> {
             ))
             .remedy("check their unit, and that they cover the seismic"));
         }
+        check_result_size(
+            "the velocities from time zero",
+            (times_ms.last() + self.window_ms) / times_ms.step,
+        )
+        .map_err(|error| error.remedy("check the seismic's sample interval and first time"))?;
         let found = Velocities::new([&known_ms, &speeds], self.are_rms, times_ms, self.window_ms);
         match times_ms.values().zip(found.interval.iter().zip(&found.depths_m).map(|(speed, depth)| speed + depth)).find(|(time_ms, speed)| *time_ms > 0.0 && speed.is_nan()) {
             Some((time_ms, _)) => Err(Error::new(format!("the RMS velocities of {name} fall faster than any layer allows, at {time_ms} ms and {}", bin_name())).remedy("smooth them, or check --velocity-kind")),

@@ -3,7 +3,7 @@
 use sondeo_numerics::Depths;
 use sondeo_physics::{LATEST_TIME_MS, TimeDepth, two_way_ms, two_way_time_curve};
 use sondeo_sdk::model::seismic::{Outline, Steps};
-use sondeo_sdk::model::{Curve, Error, Result};
+use sondeo_sdk::model::{Curve, Error, Result, check_result_size};
 use sondeo_sdk::{Input, Job, WellInput};
 
 use crate::bore::{Bore, Path};
@@ -151,6 +151,15 @@ pub(super) fn bores(
             job.warn(format!("{}: {dropped} rows are passed over, for a Vp/Vs of 1.155 or less or a density outside 1.5 to 3.2", well.name()));
         }
         let logs = [0, 1, 2].map(|property| rocks.iter().map(|rock| rock[property]).collect());
+        check_result_size(
+            &format!("the logs of {} in time", well.name()),
+            Bore::size(grid, &times_ms),
+        )
+        .map_err(|error| {
+            error.remedy(
+                "look for a stray time in the well, and check the seismic's sample interval",
+            )
+        })?;
         Ok(Bore::new(well.name(), grid, &times_ms, logs, &path(job, &well, &times_ms, volume)?))
     };
     job.wells(WELLS).into_iter().map(of).collect()

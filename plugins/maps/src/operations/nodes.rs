@@ -4,13 +4,12 @@ use serde_json::json;
 use sondeo_sdk::model::map::Grid;
 use sondeo_sdk::model::plot::Path;
 use sondeo_sdk::model::seismic::Steps;
-use sondeo_sdk::model::{Curve, Error, Result, Table, short_number};
+use sondeo_sdk::model::{Curve, Error, Result, Table, check_result_size, short_number};
 use sondeo_sdk::{Job, Kind, Operation, Output, Parameter, ParameterKind};
 
 use super::source::{Source, length};
 use crate::plots;
 
-const MAX_NODES: usize = 25_000_000;
 const DEFAULT_CELLS: f64 = 100.0;
 const NODES_PER_TASK: usize = 4096;
 
@@ -70,14 +69,16 @@ pub(super) fn axes(job: &Job<'_>, source: &Source, like: Option<[Steps; 2]>) -> 
             Error::usage("--x and --y leave the map no size").remedy("give both ends of each")
         );
     }
-    match axes[0].count.checked_mul(axes[1].count) {
-        Some(..=MAX_NODES) => Ok(axes),
-        _ => Err(Error::usage(format!(
-            "the grid would have {} by {} nodes, and the most is {MAX_NODES}",
-            axes[0].count, axes[1].count
-        ))
-        .remedy("use a larger --cell, or look for a stray point")),
-    }
+    let [columns, rows] = axes.map(|axis| axis.count);
+    // Each node has a value and its variance.
+    check_result_size(
+        &format!("a grid of {columns} by {rows} nodes"),
+        2.0 * columns as f64 * rows as f64,
+    )
+    .map(|()| axes)
+    .map_err(|error| {
+        Error::usage(error.cause()).remedy("use a larger --cell, or look for a stray point")
+    })
 }
 
 /// Calls `estimate` for every node, on the job's threads. It fails with its first error, or on cancellation.

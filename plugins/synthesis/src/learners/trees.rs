@@ -10,7 +10,7 @@ use smartcore::ensemble::random_forest_regressor::{
     RandomForestRegressor, RandomForestRegressorParameters,
 };
 use smartcore::linalg::basic::matrix::DenseMatrix;
-use sondeo_sdk::model::Result;
+use sondeo_sdk::model::{Result, check_result_size};
 
 use super::linear::failed;
 use crate::samples::Samples;
@@ -94,6 +94,11 @@ fn nodes_of(forest: &Forest, share: f64) -> Result<Vec<Vec<Node>>> {
 impl Trees {
     pub(super) fn forest(samples: &Samples, settings: TreeSettings, seed: u64) -> Result<Self> {
         let ((rows, columns), y) = (samples.x.dim(), by_columns(samples.y.view()));
+        // A tree has about a node for every leaf's worth of rows, and a node is four numbers.
+        let nodes =
+            ((rows / settings.leaf_rows.max(1)) as f64).min((settings.levels as f64).exp2());
+        check_result_size("the forest", 4.0 * nodes * settings.trees as f64)
+            .map_err(|error| error.remedy("ask for fewer --trees, or more --leaf-rows"))?;
         let x =
             DenseMatrix::new(rows, columns, by_columns(samples.x.view()), true).map_err(failed)?;
         let grow = |first: usize| {

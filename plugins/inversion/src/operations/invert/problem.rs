@@ -3,7 +3,7 @@
 use sondeo_numerics::{percentile, root_mean_square};
 use sondeo_physics::Signal;
 use sondeo_sdk::model::seismic::{Measure, Steps};
-use sondeo_sdk::model::{Error, Result, short_number};
+use sondeo_sdk::model::{Error, Result, check_result_size, short_number};
 use sondeo_sdk::{Aligned, Job, VolumeInput};
 
 use super::declaration::METHODS;
@@ -113,6 +113,9 @@ impl<'a> Problem<'a> {
             Err(_) => Vec::new(),
         };
         let (interval_ms, count) = (seismic[0].outline().samples.step, seismic.len());
+        let reach_ms = wavelets.iter().map(|(_, wavelet)| wavelet.reach_ms()).fold(0.0, f64::max);
+        check_result_size("the wavelet", 2.0 * reach_ms / interval_ms)
+            .map_err(|error| error.remedy("check the seismic's sample interval"))?;
         let is_centred =
             job.text("timing").map_or(job.has_input(WELLS), |timing| timing == "centred");
         let taps_at = |angle_deg: f64| match wavelets.is_empty() {
