@@ -5,7 +5,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use sondeo_engine::{HostFlag, Monitor, Outcome, Plugins, Request, is_volume_file};
+use sondeo_engine::{Destination, HostFlag, Monitor, Outcome, Plugins, Request, is_volume_file};
 use sondeo_model::{Error, Result};
 use sondeo_sdk::Operation;
 
@@ -52,6 +52,22 @@ impl Work {
             self.read(format!("{shard}.done")).trim() == self.digest && self.file(shard).is_dir()
         };
         (1..=shards).filter(|shard| !is_done(shard)).map(|shard| shard.to_string()).collect()
+    }
+
+    /// The folder is removed in the end, with all that is in it.
+    fn require_clear_of(&self, inputs: &[PathBuf]) -> Result<()> {
+        let Ok(folder) = self.folder.canonicalize() else { return Ok(()) };
+        match inputs
+            .iter()
+            .find(|file| file.canonicalize().is_ok_and(|file| file.starts_with(&folder)))
+        {
+            Some(file) => Err(Error::new(
+                "it lies in the folder for the shards, which is removed after the merge",
+            )
+            .in_file(file)
+            .remedy("choose another output path")),
+            None => Ok(()),
+        }
     }
 
     fn failed(&self, error: &std::io::Error) -> Error {
@@ -143,11 +159,16 @@ impl Cluster {
             folder: whole.with_added_extension("shards"),
             digest: format!("{}-{shards}", request.digest(plugins)?),
         };
+        let is_one_file = !output.is_dir() && is_volume_file(output);
+        let inputs = request.files_to_spare(plugins)?;
+        if is_one_file {
+            Destination::new(output, &inputs)?;
+        }
+        work.require_clear_of(&inputs)?;
         std::fs::create_dir_all(&work.folder).map_err(|error| work.failed(&error))?;
 
         let (left, mut part) = (work.unfinished(shards), request.clone());
         part.output = None;
-        let is_one_file = !output.is_dir() && is_volume_file(output);
         let extension = output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let mut merge_options = vec!["--wait".to_owned()];
         if !left.is_empty() {
@@ -174,6 +195,11 @@ impl Cluster {
         let merge =
             [program, "merge".into(), "--json".into(), "-o".into(), Path::new(".").join(output)]
                 .into_iter()
+                .chain(
+                    inputs
+                        .iter()
+                        .flat_map(|file| ["--made-from".into(), Path::new(".").join(file)]),
+                )
                 .chain((1..=shards).map(|shard| work.file(shard)));
         let (_, merged) = self.submit(
             &work,

@@ -18,11 +18,15 @@ pub(crate) struct Arguments {
     /// Print the files written as JSON
     #[arg(long)]
     json: bool,
+    /// A file that the shards were made from, which a run on a cluster must not write over
+    #[arg(long, value_name = "FILE", hide = true)]
+    made_from: Vec<PathBuf>,
 }
 
 pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
     interrupt::watch();
-    let written = sondeo_engine::merge(&arguments.shards, &arguments.output)?;
+    let written =
+        sondeo_engine::merge_sparing(&arguments.shards, &arguments.output, &arguments.made_from)?;
     let outputs: Vec<_> = written.iter().map(|path| path.to_string_lossy()).collect();
     let _ = match arguments.json {
         true => console.print_json(&serde_json::json!({ "outputs": outputs })),

@@ -2,7 +2,7 @@
 #![cfg(target_os = "linux")]
 
 use std::fs::File;
-use std::process::{Child, Stdio};
+use std::process::Child;
 use std::time::{Duration, SystemTime};
 
 use crate::sandbox::{Ran, Sandbox, TRANSFORM};
@@ -23,18 +23,7 @@ fn partial_files(sandbox: &Sandbox) -> Vec<String> {
 
 /// A run that has written `out/a.las` under its temporary name, and waits there.
 fn paused_run(sandbox: &Sandbox, locks: Locks) -> Child {
-    let (variable, pause) = sandbox.stand_in("pause", &[]);
-    let mut run = sandbox
-        .command(&format!("{TRANSFORM} in.las -o out/a.las"))
-        .env(variable, std::env::join_paths([pause, sandbox.locks(locks).1]).unwrap())
-        .stdout(Stdio::null())
-        .spawn()
-        .unwrap();
-    while !sandbox.path("paused").exists() {
-        assert!(run.try_wait().unwrap().is_none());
-        std::thread::sleep(Duration::from_millis(2));
-    }
-    run
+    sandbox.paused(&format!("{TRANSFORM} in.las -o out/a.las"), Some(locks))
 }
 
 #[test]
@@ -42,10 +31,9 @@ fn a_live_run_keeps_its_partial_file_and_a_killed_one_does_not() {
     for locks in Locks::ALL {
         let sandbox = with_flow();
         let run = |arguments| Ran::of(sandbox.command(arguments).envs([sandbox.locks(locks)])).ok();
-        let mut live = paused_run(&sandbox, locks);
+        let live = paused_run(&sandbox, locks);
         run("flow flow.toml");
-        std::fs::remove_file(sandbox.path("paused")).unwrap();
-        assert!(live.wait().unwrap().success(), "{locks:?}");
+        sandbox.resumed(live).ok();
         assert_eq!(sandbox.names_in("out"), ["a.las", "b.las"]);
 
         let mut killed = paused_run(&sandbox, locks);

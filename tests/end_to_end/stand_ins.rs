@@ -1,7 +1,7 @@
 //! Stand-ins for file systems that a test cannot mount, as libraries for `LD_PRELOAD`.
 
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Child, Command, Stdio};
 
 use crate::sandbox::{Ran, Sandbox};
 
@@ -30,6 +30,33 @@ impl Sandbox {
             Locks::Refused(error) => self.stand_in("flock", &[&format!("-DREFUSAL={error}")]),
             Locks::AlwaysGranted => self.stand_in("flock", &[]),
         }
+    }
+
+    /// Starts a command, and returns once it has written an output and has not yet named it.
+    pub(crate) fn paused(&self, arguments: &str, locks: Option<Locks>) -> Child {
+        let (variable, pause) = self.stand_in("pause", &[]);
+        let libraries = [pause].into_iter().chain(locks.map(|locks| self.locks(locks).1));
+        let mut run = self
+            .command(arguments)
+            .env(variable, std::env::join_paths(libraries).unwrap())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        while !self.path("paused").exists() {
+            assert!(run.try_wait().unwrap().is_none(), "`{arguments}` wrote nothing");
+            std::thread::sleep(std::time::Duration::from_millis(2));
+        }
+        run
+    }
+
+    /// Lets a paused command go on to its end.
+    pub(crate) fn resumed(&self, run: Child) -> Ran {
+        std::fs::remove_file(self.path("paused")).unwrap();
+        let ended = run.wait_with_output().unwrap();
+        let [output, errors] =
+            [ended.stdout, ended.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Ran { status: ended.status.code(), output, errors }
     }
 
     /// Compiles `tests/stand_ins/NAME.c`, and returns the variable that preloads it.

@@ -17,4 +17,5 @@ pub(crate) mod side_tables;
 pub(crate) mod toml_text;
 pub(crate) mod top_edits;
 pub(crate) mod volume;
+pub(crate) mod watch;
 pub(crate) mod wavelet;

@@ -46,5 +46,6 @@ pub use self::{
     data::top_edits::{TopChange, WellTops},
     data::volume::write_volume,
     jobs::run::run_in_memory,
+    jobs::shards::merge_sparing,
     projects::{ProjectTops, Turn},
 };

@@ -16,6 +16,7 @@ use crate::data::options::{Options, sample_range};
 use crate::data::output::{Destination, Staged, distinct, file_stem};
 use crate::data::paths::{extension, stem};
 use crate::data::record::Facts;
+use crate::data::watch::Watched;
 
 /// The part of a volume or a grid to keep. Depth comes from [`Options`], as for a well.
 #[derive(Debug, Clone, Default)]
@@ -51,6 +52,7 @@ pub fn convert(
     aliases: &Aliases,
 ) -> Result<Loaded<Vec<PathBuf>>> {
     options.check(&[input.to_owned()])?;
+    let watched = Watched::new(input);
     let opened = read_file(input, options, aliases)?;
     let mut conversion = Conversion { input, output, options, warnings: opened.warnings };
     let crops = [&crop.inlines, &crop.crosslines, &crop.offsets, &crop.cdps, &crop.time]
@@ -78,6 +80,7 @@ pub fn convert(
             .and_then(|to| Ok(vec![stage_table(&table, &to, Recorded::default())?])),
         Contents::Seismic(_) => Err(Error::new("it cannot be converted")),
     };
+    watched.require_unchanged()?;
     let written = staged
         .map_err(|error| error.in_file(input))?
         .into_iter()

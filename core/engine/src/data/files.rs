@@ -3,6 +3,7 @@
 mod discover;
 mod measurements;
 mod read;
+mod size;
 mod table_units;
 mod write;
 

@@ -15,6 +15,8 @@ use tempfile::NamedTempFile;
 
 use self::flusher::Flusher;
 pub(crate) use self::partial::sweep_abandoned;
+use crate::data::paths::{file_id, resolved};
+use crate::data::record;
 
 const WRITE_BUFFER_BYTES: usize = 1 << 18;
 
@@ -46,6 +48,8 @@ pub(crate) struct Staged {
     path: PathBuf,
     /// Files that describe it, and take their names just before it does.
     companions: Vec<Staged>,
+    /// Whether it is dropped if another run has given a file its name in the meantime.
+    yields: bool,
     _listed: Listed,
 }
 
@@ -71,13 +75,17 @@ impl Destination {
             Err(Error::new(cause).in_file(&path).remedy("choose another output path"))
         };
         // Missing folders will be made, so `new/../a.las` reaches `a.las` although it cannot yet be opened.
-        let target = through_missing_folders(&path);
+        let target = resolved(&path);
         let Ok(existing) = target.metadata() else { return Ok(Self { path }) };
         if !existing.is_file() {
             return refuse("the output exists and is not a plain file");
         }
-        if inputs.iter().any(|input| same_file::is_same_file(input, &target).unwrap_or(false)) {
+        let id = file_id(&target);
+        if inputs.iter().any(|input| file_id(input) == id) {
             return refuse("the output is also an input, and inputs are never changed");
+        }
+        if inputs.iter().any(|input| record::is_record_of(&path, input)) {
+            return refuse("the output is the record of an input, and inputs are never changed");
         }
         if existing.permissions().readonly() {
             return refuse("the output exists and is read-only");
@@ -132,6 +140,7 @@ impl Destination {
             file,
             path: self.path.clone(),
             companions: Vec::new(),
+            yields: false,
         })
     }
 }
@@ -164,10 +173,18 @@ impl Staged {
         self
     }
 
+    /// Has the file take its name only if no other has it by then.
+    pub(crate) fn yielding(self) -> Self {
+        Self { yields: true, ..self }
+    }
+
     /// Gives the file its final name, which is returned.
     pub(crate) fn commit(self) -> Result<PathBuf> {
-        let Self { file, path, companions, _listed } = self;
+        let Self { file, path, companions, yields, _listed } = self;
         companions.into_iter().try_for_each(|companion| companion.commit().map(drop))?;
+        if yields && path.exists() {
+            return Ok(path);
+        }
         let renamed = {
             let _not_exiting = partial();
             file.persist(&path)
@@ -175,21 +192,6 @@ impl Staged {
         renamed.map_err(|error| cannot_write(&path, &error.error))?;
         Ok(path)
     }
-}
-
-fn through_missing_folders(path: &Path) -> PathBuf {
-    let mut reached = PathBuf::new();
-    for component in path.components() {
-        if component == std::path::Component::ParentDir
-            && reached.file_name().is_some()
-            && !reached.exists()
-        {
-            reached.pop();
-        } else {
-            reached.push(component);
-        }
-    }
-    reached
 }
 
 fn cannot_write(path: &Path, error: &io::Error) -> Error {

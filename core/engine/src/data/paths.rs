@@ -1,7 +1,8 @@
 //! The parts of a path, and the errors of reading one.
 
 use std::io::{self, ErrorKind};
-use std::path::Path;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Component, Path, PathBuf};
 
 use sondeo_model::{Error, Result};
 
@@ -22,6 +23,33 @@ pub(crate) fn stem(path: &Path) -> String {
 /// A path without its folders.
 pub(crate) fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// The one spelling of a path that may not exist yet: absolute, with no `..` and no links.
+pub(crate) fn resolved(path: &Path) -> PathBuf {
+    if let Ok(whole) = path.canonicalize() {
+        return whole;
+    }
+    let mut reached = PathBuf::new();
+    for component in std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
+        match component {
+            Component::ParentDir => drop(reached.pop()),
+            other => reached.push(other),
+        }
+        reached = reached.canonicalize().unwrap_or(reached);
+    }
+    reached
+}
+
+/// A file's device and inode, which are the same under all its names.
+pub(crate) type FileId = (u64, u64);
+
+/// `None` where there is no such file, even once the missing folders of the path have been made.
+pub(crate) fn file_id(path: &Path) -> Option<FileId> {
+    let climbs = || path.components().any(|component| component == Component::ParentDir);
+    let file =
+        path.metadata().ok().or_else(|| climbs().then(|| resolved(path).metadata().ok())?)?;
+    Some((file.dev(), file.ino()))
 }
 
 /// A file's text; `None` where there is no such file.

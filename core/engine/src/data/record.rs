@@ -1,14 +1,20 @@
-//! The record beside a result, `NAME.made-by.json`: how the result was made, and the facts that CSV
-//! has no room for.
+//! The record beside a result, such as `NAME.made-by.json`: how the result was made, and the facts
+//! that CSV has no room for.
 
-use std::path::{Path, PathBuf};
+mod names;
+
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use sondeo_model::{Curve, Domain, HeaderItem, Lineage, Measurement, Origin, Result, Table, Well};
+use sondeo_model::{
+    Curve, Domain, Error, HeaderItem, Lineage, Measurement, Origin, Result, Table, Well,
+};
 
+use self::names::beside;
+pub(crate) use self::names::{of, read};
 use crate::data::output::{Destination, Staged};
-use crate::data::paths::{extension, file_name};
+use crate::data::paths::{cannot_read, extension, file_id, file_name};
 
 /// The key of the [`Facts`] in a record.
 const FACTS_KEY: &str = "contents";
@@ -47,9 +53,21 @@ struct ColumnFacts {
     measurement: Measurement,
 }
 
-/// The path of a file's record.
-pub(crate) fn beside(file: &Path) -> PathBuf {
-    file.with_extension("made-by.json")
+/// Whether a file that is about to be written would find a record waiting.
+pub(crate) fn is_there_for(file: &Destination) -> bool {
+    let (file, own) = (file.path(), beside(file.path()));
+    // The file may have been deleted, and its record left.
+    let is_orphan = || {
+        read(&own).is_some_and(|record| record.get(names::COPY_KEY).is_none())
+            && (own != names::short(file) || names::holder_of_short(file).is_none())
+    };
+    of(file).is_some() || is_orphan()
+}
+
+/// Whether a path is that of the record of a file.
+pub(crate) fn is_record_of(path: &Path, file: &Path) -> bool {
+    path.as_os_str().as_encoded_bytes().ends_with(names::ENDING.as_bytes())
+        && of(file).is_some_and(|record| file_id(&record) == file_id(path))
 }
 
 /// Stages a record of how a file was made, of its facts, or of both.
@@ -63,8 +81,34 @@ pub(crate) fn stage(
     if let Some(facts) = facts {
         record[FACTS_KEY] = json!(facts);
     }
-    Destination::new(beside(file.path()), &[])?
-        .stage(|out| Ok(serde_json::to_writer_pretty(out, &record)?))
+    let (file, own, short) = (file.path(), beside(file.path()), names::short(file.path()));
+    let holder = names::holder_of_short(file).filter(|holder| holder != file);
+    if own != short && holder.as_ref().is_some_and(|holder| beside(holder) == short) {
+        return stage_at(&own, &record);
+    }
+    let mut companions = Vec::new();
+    // A result of release 0.1.0 keeps its record, under the name that it would get today.
+    if let Some(holder) = holder.filter(|holder| beside(holder) != short) {
+        let bytes = std::fs::read(&short).map_err(|error| cannot_read(&short, &error))?;
+        companions
+            .push(Destination::new(beside(&holder), &[])?.stage(|out| out.write_all(&bytes))?);
+    }
+    if own != short {
+        let mut copy = record.clone();
+        copy[names::COPY_KEY] = json!(file_name(&own));
+        let copy = stage_at(&short, &copy)?;
+        companions.push(if short.exists() { copy } else { copy.yielding() });
+    }
+    Ok(stage_at(&own, &record)?.with_companions(companions))
+}
+
+fn stage_at(path: &Path, record: &Value) -> Result<Staged> {
+    if names::read(path).is_some_and(|earlier| earlier.get("model").is_some()) {
+        return Err(Error::new("it is a model, and the record of the result would replace it")
+            .in_file(path)
+            .remedy("choose another output path"));
+    }
+    Destination::new(path, &[])?.stage(|out| Ok(serde_json::to_writer_pretty(out, record)?))
 }
 
 impl Facts {
@@ -119,10 +163,9 @@ impl Facts {
     /// The facts recorded for a file, which are none unless it is CSV. It fails, with the words of
     /// a warning, if the record is there and cannot be read.
     pub(crate) fn recorded(file: &Path) -> std::result::Result<Self, String> {
-        let path = beside(file);
-        if extension(file) != "csv" || !path.is_file() {
+        let Some(path) = (extension(file) == "csv").then(|| of(file)).flatten() else {
             return Ok(Self::default());
-        }
+        };
         let read = || {
             let mut record: serde_json::Map<String, Value> =
                 serde_json::from_slice(&std::fs::read(&path)?)?;
@@ -150,7 +193,7 @@ impl Facts {
             warnings.push(format!(
                 "it has changed since {0} was written, so that record gives only the origins of its columns, \
                  and no well name or header; delete {0} if this is other data",
-                file_name(&beside(file))
+                file_name(&of(file).unwrap_or_default())
             ));
         }
         facts

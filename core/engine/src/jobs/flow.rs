@@ -1,6 +1,9 @@
 //! Flows: saved sequences of operations.
 
 pub(crate) mod edit;
+mod forecast;
+mod marks;
+mod raw_inputs;
 mod record;
 pub(crate) mod syntax;
 mod variables;
@@ -41,6 +44,11 @@ impl FlowStep {
             .iter()
             .find(|(earlier, _)| earlier == path && !path.exists())
             .map(|(_, pattern)| pattern.as_str())
+    }
+
+    /// The pattern for matching [`plain`] paths that may not exist yet.
+    fn absolute_pattern(&self, path: &Path) -> Option<glob::Pattern> {
+        glob::Pattern::new(plain(self.pattern(path)?.as_ref()).to_str()?).ok()
     }
 
     fn matches(&self, path: &Path) -> Result<Vec<PathBuf>> {
@@ -145,7 +153,7 @@ pub fn read_flow(
         Some((name, _)) => Err(Error::usage(format!("no step uses the variable `{name}`"))
             .in_file(path)
             .remedy("check the spelling of --set")),
-        None => Ok(steps),
+        None => raw_inputs::protect(path, &mut steps, plugins).map(|()| steps),
     }
 }
 
@@ -183,6 +191,7 @@ fn request_of(step: &Step, operation: &Operation, folder: &Path) -> Result<Reque
         flags,
         output: step.output.as_ref().map(|output| folder.join(output)),
         omissions: Omissions { files: joined(&step.skip), only_wells: only_wells.collect() },
+        protected: Vec::new(),
     })
 }
 
@@ -223,9 +232,7 @@ fn check(step: &FlowStep, operation: &Operation, earlier: &[FlowStep]) -> Result
     let is_made_earlier = |path: &Path| {
         let mut outputs =
             earlier.iter().filter_map(|step| step.request.output.as_deref().map(plain));
-        let pattern = step
-            .pattern(path)
-            .and_then(|text| glob::Pattern::new(plain(text.as_ref()).to_str()?).ok());
+        let pattern = step.absolute_pattern(path);
         let is_matched = |output: &Path| {
             pattern
                 .iter()

@@ -30,6 +30,9 @@ pub struct Request {
     #[doc(hidden)]
     #[serde(skip)]
     pub has_preset_flags: bool,
+    /// The raw inputs of the other steps of its flow, which its results must not replace.
+    #[serde(skip)]
+    pub(crate) protected: Vec<PathBuf>,
 }
 
 /// What a flow's step leaves out. It still counts among the inputs, because their number and names
@@ -153,6 +156,7 @@ impl Request {
             .iter()
             .cloned()
             .chain(self.flags.iter().map(|(_, value)| value.into()))
+            .chain(self.protected.iter().cloned())
             .collect()
     }
 

@@ -19,15 +19,17 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use sondeo_model::plot::Plot;
 use sondeo_model::{Aliases, Error, Result};
-use sondeo_sdk::{Arity, Input, Kind, Operation};
+use sondeo_sdk::{Arity, Input, Operation};
 
 use self::destinations::Destinations;
+pub(crate) use self::destinations::expected_outputs;
 use self::inputs::{Bound, Gathered};
 use crate::data::binding::{Binder, CurveChoice};
 use crate::data::config::user_aliases;
-use crate::data::files::{Holds, require_files};
+use crate::data::files::require_files;
 use crate::data::memory::{Data, Held};
 use crate::data::options::Options;
+use crate::data::watch::Watched;
 use crate::jobs::parallel::in_order;
 use crate::jobs::request::{Checked, Request};
 use crate::plugins::{Plugin, Plugins};
@@ -116,6 +118,7 @@ struct Job<'a> {
     aliases: &'a Aliases,
     binder: Binder<'a>,
     destinations: Destinations,
+    side_files: Vec<Watched>,
     monitor: &'a dyn Monitor,
 }
 
@@ -158,6 +161,7 @@ fn run_holding(
         .options
         .check(&checked.paths.iter().flat_map(|(_, paths)| paths.clone()).collect::<Vec<_>>())?;
     let aliases = user_aliases()?;
+    let side_files = checked.options.side_files().iter().map(|file| Watched::new(file)).collect();
     let binder = Binder::new(&checked.options, &aliases)?.with_settings(&checked.settings)?;
     let destinations = Destinations::plan(request, operation, &checked)?;
     let job = Job {
@@ -168,6 +172,7 @@ fn run_holding(
         aliases: &aliases,
         binder,
         destinations,
+        side_files,
         monitor,
     };
     match checked.paths.split_first() {
@@ -199,11 +204,7 @@ pub(crate) fn files_of(
     paths: &[PathBuf],
     options: &Options,
 ) -> Result<Vec<PathBuf>> {
-    let files = require_files(paths, options, |holds| match holds {
-        Holds::Wells => input.kind == Kind::Well,
-        Holds::Seismic => input.kind == Kind::Volume,
-        Holds::Table(_) => input.kind.is_table(),
-    })?;
+    let files = require_files(paths, options, |holds| holds.serves(input.kind))?;
     if input.arity == Arity::One && files.len() > 1 {
         return Err(Error::usage(format!("{} files are given as the {}", files.len(), input.name))
             .remedy("give one"));

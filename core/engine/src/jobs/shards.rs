@@ -15,6 +15,7 @@ use crate::data::options::{Options, Shard};
 use crate::data::output::{Destination, Staged};
 use crate::data::paths::{cannot_read, file_name, is_volume_file, read_text_if_any};
 use crate::data::record;
+use crate::data::watch::Watched;
 
 const VERSION: u32 = 1;
 const LABEL: &str = "shard.json";
@@ -106,10 +107,21 @@ fn ordered(files: &[&PathBuf]) -> Result<Vec<(Label, PathBuf)>> {
 
 /// Joins shards into the bytes that one run gives, and returns the files written. Of folders, the files of each name are joined, into a folder.
 pub fn merge(shards: &[PathBuf], output: &Path) -> Result<Vec<PathBuf>> {
+    merge_sparing(shards, output, &[])
+}
+
+/// Joins shards as [`merge`] does, but never in place of one of `inputs`, the files that they were made from.
+pub fn merge_sparing(
+    shards: &[PathBuf],
+    output: &Path,
+    inputs: &[PathBuf],
+) -> Result<Vec<PathBuf>> {
     let (files, mut groups) = (
         require_files(shards, &Options::default(), |holds| holds == Holds::Seismic)?,
         BTreeMap::<PathBuf, Vec<_>>::new(),
     );
+    let watched: Vec<Watched> = files.iter().map(|file| Watched::new(file)).collect();
+    let spared = [&files, inputs].concat();
     let is_one_file = is_volume_file(output);
     files.iter().for_each(|file| {
         groups
@@ -119,7 +131,7 @@ pub fn merge(shards: &[PathBuf], output: &Path) -> Result<Vec<PathBuf>> {
     });
     let groups = groups
         .into_iter()
-        .map(|(path, parts)| Ok((Destination::new(path, &files)?, ordered(&parts)?)))
+        .map(|(path, parts)| Ok((Destination::new(path, &spared)?, ordered(&parts)?)))
         .collect::<Result<Vec<_>>>()?;
     let (mut volumes, mut records) = (Vec::new(), Vec::new());
     for (destination, shards) in &groups {
@@ -141,13 +153,12 @@ pub fn merge(shards: &[PathBuf], output: &Path) -> Result<Vec<PathBuf>> {
                 .map(drop)
             })
         })?);
-        if let Some(text) = read_text_if_any(&record::beside(&shards[0].1))? {
-            records.push(
-                Destination::new(record::beside(destination.path()), &[])?
-                    .stage(|out| out.write_all(text.as_bytes()))?,
-            );
+        let made_by = record::of(&shards[0].1).and_then(|path| record::read(&path));
+        if made_by.is_some() || record::is_there_for(destination) {
+            records.push(record::stage(destination, made_by.as_ref(), None)?);
         }
     }
+    watched.iter().try_for_each(Watched::require_unchanged)?;
     records.into_iter().try_for_each(|record| record.commit().map(drop))?;
     volumes.into_iter().map(Staged::commit).collect()
 }

@@ -6,12 +6,15 @@ use std::path::{Path, PathBuf};
 
 use sondeo_formats::delimited::{self, Content};
 use sondeo_model::{Error, Result};
+use sondeo_sdk::Kind;
 
 use crate::data::options::Options;
 use crate::data::paths::{cannot_read, extension, is_volume_file};
 
 /// Enough of a table to tell what it is for.
 const TABLE_HEAD_BYTES: u64 = 16 << 10;
+/// Such a file in a folder is data only if it reads as a table of a known kind.
+pub(super) const TEXT_EXTENSIONS: &str = "asc dat dev poi pol track txt xyz";
 
 /// What a file holds, as far as its name and first lines tell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,6 +26,17 @@ pub enum Holds {
     Table(Content),
     /// Seismic traces.
     Seismic,
+}
+
+impl Holds {
+    /// Whether such a file in a folder is taken for an input of this kind.
+    pub(crate) fn serves(self, kind: Kind) -> bool {
+        match self {
+            Self::Wells => kind == Kind::Well,
+            Self::Seismic => kind == Kind::Volume,
+            Self::Table(_) => kind.is_table(),
+        }
+    }
 }
 
 /// A file that the user named, or that lies in a folder they named.
@@ -49,15 +63,9 @@ pub fn discover(paths: &[PathBuf], options: &Options) -> Result<Vec<DataFile>> {
             });
             continue;
         }
-        let entries = std::fs::read_dir(path).map_err(|error| cannot_read(path, &error))?.flatten();
-        let visible =
-            entries.filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+        let mut found = visible_entries(path)?;
         // A broken link stays, so that it is reported; a pipe would hang whoever read it.
-        let mut found: Vec<PathBuf> = visible
-            .map(|entry| entry.path())
-            .filter(|path| path.is_file() || !path.exists())
-            .collect();
-        found.sort_by_cached_key(|path| natural_order(path));
+        found.retain(|path| path.is_file() || !path.exists());
         files.extend(found.into_iter().filter_map(|path| {
             Some(DataFile { holds: holds(&path, options)?, path, named: false })
         }));
@@ -66,6 +74,15 @@ pub fn discover(paths: &[PathBuf], options: &Options) -> Result<Vec<DataFile>> {
     files
         .retain(|file| seen.insert(file.path.canonicalize().unwrap_or_else(|_| file.path.clone())));
     Ok(files)
+}
+
+/// All that is in a folder and is not hidden, in the order in which it is taken.
+pub(super) fn visible_entries(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = std::fs::read_dir(folder).map_err(|error| cannot_read(folder, &error))?.flatten();
+    let visible = entries.filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    let mut paths: Vec<PathBuf> = visible.map(|entry| entry.path()).collect();
+    paths.sort_by_cached_key(|path| natural_order(path));
+    Ok(paths)
 }
 
 /// The files named, and those in folders that are `wanted`; an error where that leaves none.
@@ -87,7 +104,7 @@ pub fn require_files(
 }
 
 /// `None` for a file that does not look like data.
-fn holds(path: &Path, options: &Options) -> Option<Holds> {
+pub(super) fn holds(path: &Path, options: &Options) -> Option<Holds> {
     let of_table =
         |content| if content == Content::Logs { Holds::Wells } else { Holds::Table(content) };
     match extension(path).as_str() {
@@ -97,14 +114,14 @@ fn holds(path: &Path, options: &Options) -> Option<Holds> {
         "zmap" | "zmp" => Some(of_table(table_content(path, options).unwrap_or(Content::Points))),
         // One that cannot be read may be a well, and must not be passed over in silence.
         "csv" | "tsv" => Some(table_content(path, options).map_or(Holds::Wells, of_table)),
-        "txt" | "dat" | "asc" | "track" | "dev" | "xyz" | "pol" | "poi" => {
+        other if TEXT_EXTENSIONS.split(' ').any(|known| known == other) => {
             table_content(path, options).filter(|&content| content != Content::Other).map(of_table)
         }
         _ => None,
     }
 }
 
-fn table_content(path: &Path, options: &Options) -> Option<Content> {
+pub(super) fn table_content(path: &Path, options: &Options) -> Option<Content> {
     let mut head = Vec::new();
     let file = path.is_file().then(|| std::fs::File::open(path))?.ok()?;
     if file.take(TABLE_HEAD_BYTES).read_to_end(&mut head).ok()? as u64 == TABLE_HEAD_BYTES {

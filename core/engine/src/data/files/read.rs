@@ -9,16 +9,15 @@ use sondeo_formats::volume::{self, VolumeFile};
 use sondeo_formats::{Loaded, dlis, las, rms_well, zmap};
 use sondeo_model::{Aliases, Error, Result, Table, Well, WellId};
 
-use super::{measurements, table_units};
+use super::{measurements, size, table_units};
 use crate::data::memory::Data;
 use crate::data::options::{FlagGroup, Options};
 use crate::data::paths::{cannot_read, extension, file_name, stem};
 use crate::data::record::Facts;
+use crate::data::watch::Watched;
 
 /// Enough to tell the formats apart.
 const HEAD_BYTES: u64 = 4096;
-/// Logs and tables are read whole, and none comes near this size.
-const MAX_WHOLE_BYTES: u64 = 4 << 30;
 
 /// What is in a file.
 #[non_exhaustive]
@@ -67,31 +66,37 @@ pub(super) struct Opened<'a> {
     path: &'a Path,
     file: File,
     head: Vec<u8>,
+    watched: Watched,
 }
 
 impl<'a> Opened<'a> {
     pub(super) fn new(path: &'a Path) -> Result<Self> {
-        let mut head = Vec::new();
+        let (mut head, watched) = (Vec::new(), Watched::new(path));
         let file = File::open(path)
             .and_then(|file| (&file).take(HEAD_BYTES).read_to_end(&mut head).map(|_| file));
-        Ok(Self { path, file: file.map_err(|error| cannot_read(path, &error))?, head })
+        Ok(Self { path, file: file.map_err(|error| cannot_read(path, &error))?, head, watched })
     }
 
     pub(super) fn into_bytes(self) -> Result<Vec<u8>> {
-        let Self { path, file, head: mut bytes } = self;
-        let too_large = || {
-            Error::new(format!("it is larger than {} GiB", MAX_WHOLE_BYTES >> 30))
-                .in_file(path)
-                .remedy("split it")
+        let limit = match self.format() {
+            Ok(Format::Las) => size::LAS,
+            Ok(Format::Dlis) => size::DLIS,
+            _ => size::TABLE,
         };
+        let Self { path, file, head: mut bytes, watched } = self;
         let length = file.metadata().map_or(0, |metadata| metadata.len());
-        if length > MAX_WHOLE_BYTES || bytes.try_reserve(length as usize).is_err() {
-            return Err(too_large());
-        }
-        file.take(MAX_WHOLE_BYTES)
-            .read_to_end(&mut bytes)
+        limit.check(&file, length).map_err(|error| error.in_file(path))?;
+        bytes
+            .try_reserve(length as usize)
+            .map_err(std::io::Error::from)
+            .and_then(|()| file.take(limit.bytes()).read_to_end(&mut bytes))
             .map_err(|error| cannot_read(path, &error))?;
-        if bytes.len() as u64 > MAX_WHOLE_BYTES { Err(too_large()) } else { Ok(bytes) }
+        watched.require_unchanged()?;
+        if bytes.len() as u64 > limit.bytes() {
+            Err(limit.exceeded().in_file(path))
+        } else {
+            Ok(bytes)
+        }
     }
 
     /// What the bytes show comes first; the name decides only whose error a damaged file gets.

@@ -67,8 +67,8 @@ pub(crate) fn stage_table(
         Error::new("ZMAP+ holds a grid, and these points lie on none")
             .remedy("write them as .csv, or grid them first")
     })?;
-    let record = recorded.made_by.map(|made_by| record::stage(destination, Some(made_by), None));
-    Ok(destination.stage(|out| zmap::write(&grid, out))?.with_companions(record.transpose()?))
+    let file = destination.stage(|out| zmap::write(&grid, out))?;
+    with_record(file, destination, recorded.made_by, None)
 }
 
 fn stage_csv(
@@ -82,9 +82,17 @@ fn stage_csv(
         .stage(|out| delimited::write(table, &mut bytes).and_then(|()| out.write_all(&bytes)))?;
     let facts = Some(Facts::new(&bytes, table, well, recorded.quality_columns))
         .filter(|facts| !facts.is_empty());
-    // An earlier file's facts must not pass for this one's.
-    let is_stale = || Facts::recorded(destination.path()).is_ok_and(|earlier| !earlier.is_empty());
-    let is_needed = recorded.made_by.is_some() || facts.is_some() || is_stale();
-    let record = is_needed.then(|| record::stage(destination, recorded.made_by, facts.as_ref()));
+    with_record(file, destination, recorded.made_by, facts.as_ref())
+}
+
+fn with_record(
+    file: Staged,
+    destination: &Destination,
+    made_by: Option<&Value>,
+    facts: Option<&Facts>,
+) -> Result<Staged> {
+    // An earlier file's record must not pass for this one's.
+    let is_needed = made_by.is_some() || facts.is_some() || record::is_there_for(destination);
+    let record = is_needed.then(|| record::stage(destination, made_by, facts));
     Ok(file.with_companions(record.transpose()?))
 }

@@ -41,6 +41,44 @@ impl Entry {
     }
 }
 
+fn path_beside(flow: &Path) -> PathBuf {
+    flow.with_file_name(format!(".{}.done", file_name(flow)))
+}
+
+fn entries(text: &str) -> impl Iterator<Item = Entry> {
+    text.lines().filter_map(|line| serde_json::from_str(line).ok())
+}
+
+/// The files that earlier runs of a flow wrote.
+pub(super) struct Written {
+    pub(super) has_run: bool,
+    paths: HashSet<PathBuf>,
+    fingerprints: HashSet<[i64; 5]>,
+}
+
+impl Written {
+    pub(super) fn by(flow: &Path) -> Self {
+        let text = std::fs::read_to_string(path_beside(flow));
+        let mut written =
+            Self { has_run: text.is_ok(), paths: HashSet::new(), fingerprints: HashSet::new() };
+        for entry in entries(&text.unwrap_or_default()) {
+            written.paths.extend(entry.outcome.outputs.iter().map(|path| plain(path.as_ref())));
+            written.fingerprints.extend(entry.written.into_iter().flatten());
+        }
+        written
+    }
+
+    /// Whether the flow wrote this file, and nothing has changed it since.
+    pub(super) fn stands(&self, file: &Path) -> bool {
+        of_file(file).is_some_and(|fingerprint| self.fingerprints.contains(&fingerprint))
+    }
+
+    /// Whether the flow wrote a file of this path.
+    pub(super) fn lists(&self, file: &Path) -> bool {
+        self.paths.contains(&plain(file)) || self.stands(file)
+    }
+}
+
 /// The runs of a flow whose results still stand. It is only a cache: without it, all is done again.
 pub struct FlowRecord {
     path: PathBuf,
@@ -112,15 +150,24 @@ impl Request {
     pub fn digest(&self, plugins: &Plugins) -> Result<String> {
         Keys::of(plugins, self).map(|keys| digest((keys.whole, keys.each)))
     }
+
+    /// The files that its results must not replace: those that it reads, and its flow's raw inputs.
+    #[doc(hidden)]
+    pub fn files_to_spare(&self, plugins: &Plugins) -> Result<Vec<PathBuf>> {
+        Ok([Keys::of(plugins, self)?.files, self.mentioned_paths()]
+            .concat()
+            .into_iter()
+            .filter(|path| path.is_file())
+            .collect())
+    }
 }
 
 impl FlowRecord {
     /// The record beside a flow. With `afresh`, nothing counts as done.
     pub fn open(flow: &Path, afresh: bool) -> Self {
-        let path = flow.with_file_name(format!(".{}.done", file_name(flow)));
+        let path = path_beside(flow);
         let text = std::fs::read_to_string(&path).unwrap_or_default();
-        let entries = text.lines().filter_map(|line| serde_json::from_str::<Entry>(line).ok());
-        let done: HashMap<String, Entry> = entries
+        let done: HashMap<String, Entry> = entries(&text)
             .filter(|entry| entry.standing().next().is_some())
             .map(|entry| (entry.key.clone(), entry))
             .collect();

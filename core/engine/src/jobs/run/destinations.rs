@@ -46,7 +46,8 @@ impl Destinations {
             .paths
             .iter()
             .flat_map(|(_, paths)| paths.clone())
-            .chain(checked.options.side_files());
+            .chain(checked.options.side_files())
+            .chain(request.protected.iter().cloned());
         let first = checked.paths.first().map_or(&[][..], |(_, paths)| paths);
         // Wells that run together may give one well or several, which shows only when they are written.
         let one_a_file = operation.inputs.first().is_some_and(|input| input.arity == Arity::Each);
@@ -116,14 +117,17 @@ impl Destinations {
 
     /// Where one result goes; `None` where the user asked for no files.
     pub(super) fn of(&self, output: &Output, stem: Option<&str>) -> Result<Option<Destination>> {
-        let name = match stem {
+        self.named(&self.name(output, stem), output.kind)
+    }
+
+    fn name(&self, output: &Output, stem: Option<&str>) -> String {
+        match stem {
             Some(stem) if self.several_outputs && output.kind != Kind::Well => {
                 format!("{stem}_{}", output.name)
             }
             Some(stem) => stem.to_owned(),
             None => output.name.clone(),
-        };
-        self.named(&name, output.kind)
+        }
     }
 
     /// Where the volume of one measure goes.
@@ -140,11 +144,7 @@ impl Destinations {
 
     fn named(&self, name: &str, kind: Kind) -> Result<Option<Destination>> {
         let Some(path) = &self.output else { return Ok(None) };
-        let file = if self.is_folder {
-            path.join(format!("{name}.{}", extensions(kind)[0]))
-        } else {
-            path.clone()
-        };
+        let file = if self.is_folder { in_folder(path, name, kind) } else { path.clone() };
         if !self.written.lock().unwrap_or_else(PoisonError::into_inner).insert(file.clone()) {
             let clash = Error::new("two results would have this name")
                 .in_file(&file)
@@ -153,6 +153,50 @@ impl Destinations {
         }
         Destination::new(file, &self.inputs).map(Some)
     }
+}
+
+fn in_folder(folder: &Path, name: &str, kind: Kind) -> PathBuf {
+    folder.join(format!("{name}.{}", extensions(kind)[0]))
+}
+
+/// The files that a request will write, as far as their names are known before it runs: each with
+/// its kind, and with its input where it has one of its own.
+pub(crate) fn expected_outputs(
+    request: &Request,
+    operation: &Operation,
+    checked: &Checked<'_>,
+) -> Vec<(PathBuf, Kind, Option<PathBuf>)> {
+    let Some(path) = &request.output else { return Vec::new() };
+    // A plan that fails here fails again when the request runs.
+    let plan = Destinations::plan(request, operation, checked).ok().filter(|plan| plan.is_folder);
+    let mut expected = Vec::new();
+    for output in &operation.outputs {
+        let own_inputs = checked.paths.first().filter(|(input, _)| {
+            input.arity == Arity::Each || input.kind == Kind::Well && output.kind == Kind::Well
+        });
+        let sources: Vec<Option<&PathBuf>> = match own_inputs {
+            Some((_, files)) => {
+                files.iter().filter(|file| !request.omissions.has_file(file)).map(Some).collect()
+            }
+            None => vec![None],
+        };
+        match &plan {
+            None => {
+                return vec![(
+                    path.clone(),
+                    output.kind,
+                    sources.first().copied().flatten().cloned(),
+                )];
+            }
+            // Only the plugin knows what its volumes are called.
+            Some(_) if output.kind == Kind::Volume => {}
+            Some(plan) => expected.extend(sources.into_iter().map(|source| {
+                let name = plan.name(output, source.map(|file| plan.stem(file, None)).as_deref());
+                (in_folder(path, &name, output.kind), output.kind, source.cloned())
+            })),
+        }
+    }
+    expected
 }
 
 fn not_a_folder(path: &Path) -> Error {

@@ -15,6 +15,7 @@ use super::results::Results;
 use super::streams::{Stream, lock};
 use super::volume_results::VolumeResults;
 use super::{Job, Outcome, twins};
+use crate::data::watch::Watched;
 
 /// How many times a streamed volume reports its progress.
 const PROGRESS_STEPS: usize = 100;
@@ -59,7 +60,15 @@ impl Job<'_> {
             fetched: inputs.iter().map(|_| Tally::default()).collect(),
             used: Mutex::default(),
         };
-        self.plugin.run(&self.operation.name, &self.checked.settings, &datasets, threads, &host)?;
+        let ran = self.plugin.run(
+            &self.operation.name,
+            &self.checked.settings,
+            &datasets,
+            threads,
+            &host,
+        );
+        // A volume that was cut short is the cause of whatever failed in reading it.
+        inputs.iter().try_for_each(|bound| bound.require_unchanged_volume()).and(ran)?;
         let mut results = std::mem::take(&mut *lock(&host.results));
         self.mark_used_flags(inputs, &lock(&host.used));
         let of_inputs = host.empty_volume_warnings();
@@ -76,6 +85,10 @@ impl Job<'_> {
         warnings.extend(self.checked.warnings.iter().cloned());
         warnings.extend(inputs.iter().flat_map(|bound| bound.warnings.clone()));
         warnings.extend(of_inputs.into_iter().chain(of_predictions));
+        let watched = inputs.iter().map(|bound| &bound.watched).chain(&self.side_files);
+        let mut changes: Vec<String> = watched.filter_map(Watched::warning).collect();
+        changes.dedup();
+        warnings.extend(changes);
         let wells: Vec<_> = inputs.iter().filter_map(|bound| bound.well()).collect();
         let validates = self.operation.figures.iter().any(|figure| figure.name == VALIDATION_RMSE);
         warnings.extend(twins::warnings(&wells, &self.binder, validates));

@@ -14,6 +14,7 @@ use crate::data::binding::{Binder, BoundWell, Unfit};
 use crate::data::files::{Part, read_sheet, read_wells};
 use crate::data::model_file;
 use crate::data::paths::file_name;
+use crate::data::watch::Watched;
 use crate::jobs::parallel::in_order;
 
 /// One well, table, model or volume, ready to be handed over.
@@ -21,6 +22,7 @@ pub(super) struct Bound {
     slot: String,
     path: PathBuf,
     content: Content,
+    pub(super) watched: Watched,
     /// Each starts with the file that it is about.
     pub(super) warnings: Vec<String>,
 }
@@ -78,6 +80,11 @@ impl Bound {
         }
     }
 
+    /// A volume is read throughout the run, so a change would leave the result a mixture of old and new.
+    pub(super) fn require_unchanged_volume(&self) -> Result<()> {
+        self.stream().map_or(Ok(()), |_| self.watched.require_unchanged())
+    }
+
     pub(super) fn dataset(&self, binder: &Binder<'_>) -> Result<Dataset<'_>> {
         let mut dataset = match &self.content {
             Content::Well(well) => return well.dataset(&self.slot, binder),
@@ -115,10 +122,17 @@ impl Job<'_> {
         if self.request.omissions.has_file(path) {
             return Vec::new();
         }
+        let watched = Watched::new(path);
         let bound = |content, warnings: Vec<String>| {
             let warnings =
                 warnings.iter().map(|warning| format!("{}: {warning}", path.display())).collect();
-            Bound { slot: input.name.clone(), path: path.to_owned(), content, warnings }
+            Bound {
+                slot: input.name.clone(),
+                path: path.to_owned(),
+                content,
+                watched: watched.clone(),
+                warnings,
+            }
         };
         let whole = |result: Result<Bound>| {
             vec![Found { part: None, result: result.map_err(Unfit::Faulty) }]

@@ -158,6 +158,7 @@ impl Results {
                 self.data.push((slot, Data::Model(file)));
             }
         }
+        inputs.iter().try_for_each(|bound| bound.require_unchanged_volume())?;
         staged.into_iter().map(Staged::commit).collect()
     }
 }
@@ -179,7 +180,7 @@ fn stage_volumes(
                     let run = provenance.digest(&measure) + &job.plugin.digest();
                     Label::new(shard, run, head_bytes, bytes).stage_beside(&destination)
                 });
-                let record = (!has_note)
+                let record = (!has_note || record::is_there_for(&destination))
                     .then(|| record::stage(&destination, Some(&json!(provenance)), None));
                 companions.push(label.into_iter().chain(record).collect::<Result<Vec<_>>>()?);
                 files.push(file);
