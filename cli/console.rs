@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
@@ -120,6 +120,11 @@ impl Console {
         if self.status.load(Ordering::Relaxed) == 0 && !self.output_closed.load(Ordering::Relaxed) {
             options.unused_flag_warnings().iter().for_each(|warning| self.warn(warning));
         }
+    }
+
+    /// Names the data files that are left out of folders.
+    pub(crate) fn warn_of_passed_over(&self, files: Vec<(PathBuf, String)>) {
+        files.into_iter().for_each(|(file, warning)| self.warn_about(&file, &[warning]));
     }
 
     /// Reports a failure, and remembers it for the exit status.

@@ -59,6 +59,7 @@ struct Line<'a> {
 
 pub(crate) fn run(arguments: &Arguments, console: &Console) -> Result<()> {
     let (options, aliases) = (arguments.flags.options()?, user_aliases()?);
+    console.warn_of_passed_over(sondeo_engine::passed_over(&arguments.files, &options, |_| true));
     let (files, threads) =
         (require_files(&arguments.files, &options, |_| true)?, arguments.threads.count());
     let describe = |path: &PathBuf| {

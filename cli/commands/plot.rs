@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use sondeo_engine::seismic::Site;
 use sondeo_engine::{
     DataFile, Destination, Holds, HostFlag, Options, OutputFolder, Part, Selector, SideTables,
-    discover, read_wells, require_files, user_aliases,
+    discover, passed_over, read_wells, require_files, user_aliases,
 };
 use sondeo_model::plot::Plot;
 use sondeo_model::{Aliases, Error, Result, Well, Zone};
@@ -82,7 +82,9 @@ fn plot(arguments: &Arguments, options: Options, console: &Console) -> Result<()
         arguments.section.is_asked() || volumes.iter().any(|file| file.named || !has_wells);
     let kind = if is_seismic { Holds::Seismic } else { Holds::Wells };
     let is_map = arguments.map.is_asked(&found);
-    let files = require_files(&arguments.files, &options, |holds| holds == kind || is_map)?;
+    let wanted = |holds| holds == kind || is_map;
+    console.warn_of_passed_over(passed_over(&arguments.files, &options, wanted));
+    let files = require_files(&arguments.files, &options, wanted)?;
     options.check(&files)?;
     let pictures = arguments.pictures([files.clone(), options.side_files()].concat())?;
     arguments.plot_format.warn_unless(matches!(pictures, Some(Pictures::Folder(..))), console);

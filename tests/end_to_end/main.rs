@@ -17,6 +17,7 @@ mod facts;
 mod field;
 mod files;
 mod flows;
+mod folders;
 mod frozen;
 mod inversion;
 mod layers;

@@ -53,6 +53,12 @@ impl Arguments {
         let mut map = Basemap::default();
         map.sites = sites;
         let named = found.iter().filter(|file| Self::is_own(file)).map(|file| (&file.path, None));
+        let is_table = |holds| matches!(holds, Holds::Table(_));
+        console.warn_of_passed_over(sondeo_engine::passed_over(
+            section.overlays(),
+            options,
+            is_table,
+        ));
         let overlays = discover(section.overlays(), options)?;
         let faults = overlays.iter().map(|file| {
             let are_polygons = file.holds == Holds::Table(Content::Polygons);

@@ -1,6 +1,7 @@
 //! How the progress and results of `sondeo run` are shown.
 
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -93,6 +94,8 @@ pub(crate) struct Printer<'a> {
     runs: AtomicUsize,
     failed: AtomicBool,
     has_plots: AtomicBool,
+    /// Warnings that have been printed, and that the first line of JSON is to list.
+    passed_over: Mutex<Vec<String>>,
     /// Whether the file that is written goes to standard output, in place of the report.
     pub(super) pipes_result: bool,
     /// Its number in a flow, from 1.
@@ -145,6 +148,12 @@ impl<'a> Printer<'a> {
             .unwrap_or_else(|_| ProgressStyle::default_bar());
         let bar = bar.with_style(style).with_finish(ProgressFinish::AndClear);
         let (runs, failed) = (AtomicUsize::new(0), AtomicBool::new(false));
+        let passed_over: Vec<String> = request
+            .passed_over(operation)
+            .iter()
+            .map(|(file, warning)| format!("{}: {warning}", file.display()))
+            .inspect(|warning| console.warn(warning))
+            .collect();
         Ok(Self {
             presentation,
             operation,
@@ -161,6 +170,7 @@ impl<'a> Printer<'a> {
             runs,
             failed,
             has_plots: AtomicBool::new(false),
+            passed_over: Mutex::new(passed_over),
             pipes_result: false,
             step_number: None,
         })
@@ -185,6 +195,9 @@ impl<'a> Printer<'a> {
         let plots = std::mem::take(&mut outcome.plots);
         self.has_plots.fetch_or(!plots.is_empty(), Ordering::Relaxed);
         outcome.warnings.iter().for_each(|warning| self.console.warn(warning));
+        if let Ok(mut passed_over) = self.passed_over.lock() {
+            outcome.warnings.append(&mut passed_over);
+        }
         let plot_data = self.save_plots(&plots);
         let mut pictures = Vec::new();
         let pictured = self.save_pictures(&plots, &outcome, &mut pictures);

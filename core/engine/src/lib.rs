@@ -40,7 +40,7 @@ pub use sondeo_formats::volume::Description;
 
 #[doc(hidden)]
 pub use self::{
-    data::files::read_file,
+    data::files::{passed_over, read_file},
     data::memory::{Data, Held, MemoryVolume},
     data::paths::is_volume_file,
     data::top_edits::{TopChange, WellTops},

@@ -82,7 +82,9 @@ impl Context {
         events: Sender<Event>,
     ) -> Result<Self> {
         let (theme, keymap, project) = (config.theme()?, config.keymap()?, Project::join(project)?);
-        let found = discover(&paths, &Options::parse(&flags)?)?;
+        let options = Options::parse(&flags)?;
+        let (found, notice) =
+            (discover(&paths, &options)?, crate::paths::left_out(&paths, &options));
         events::watch_project(project.clone(), events.clone());
         Ok(Self {
             theme,
@@ -98,7 +100,7 @@ impl Context {
             selection: Selection::default(),
             cursor: Cursor::default(),
             grouping: Grouping::default(),
-            screen: Screen { plot_area: Rect::new(0, 0, 80, 20), ..Screen::default() },
+            screen: Screen { plot_area: Rect::new(0, 0, 80, 20), notice, ..Screen::default() },
             effects: VecDeque::new(),
             events,
         })

@@ -8,6 +8,7 @@ use sondeo_model::{Error, Result};
 use sondeo_sdk::host::Setting;
 use sondeo_sdk::{Input, Operation};
 
+use crate::data::files::passed_over;
 use crate::data::memory::Held;
 use crate::data::options::{HostFlag, Options};
 use crate::jobs::parameter_table;
@@ -158,6 +159,30 @@ impl Request {
             .chain(self.flags.iter().map(|(_, value)| value.into()))
             .chain(self.protected.iter().cloned())
             .collect()
+    }
+
+    /// The warnings about what is left out of the folders that it names, each after its path.
+    #[doc(hidden)]
+    pub fn passed_over(&self, operation: &Operation) -> Vec<(PathBuf, String)> {
+        let of_host = HostFlag::of(operation);
+        let flags =
+            self.flags.iter().filter(|(name, _)| of_host.iter().any(|flag| flag.name == name));
+        let Ok(options) = Options::parse(flags) else { return Vec::new() };
+        let mut warnings = Vec::new();
+        for (index, input) in operation.inputs.iter().enumerate() {
+            let flagged = self.flags.iter().filter(|(name, _)| *name == input.name);
+            let paths = match index {
+                0 => self.inputs.clone(),
+                _ => flagged.map(|(_, path)| path.into()).collect(),
+            };
+            let found = passed_over(&paths, &options, |holds| holds.serves(input.kind));
+            let is_new = |warning: &(PathBuf, String)| {
+                !warnings.contains(warning) && !self.omissions.has_file(&warning.0)
+            };
+            let new: Vec<_> = found.into_iter().filter(is_new).collect();
+            warnings.extend(new);
+        }
+        warnings
     }
 
     /// The arguments of `sondeo` that make this request. No path or value can pass for a flag.
