@@ -58,6 +58,14 @@ fn a_result_past_the_limit_is_refused_and_its_remedy_works() {
 }
 
 #[test]
+fn a_picture_past_the_limit_is_refused_and_can_be_saved_as_svg() {
+    let sandbox = Sandbox::with_well("DEPT.m GR.gAPI", "1 50; 2 60");
+    let plot = format!("plot in.las --tracks {}", ["GR"; 600].join(","));
+    sandbox.run(&format!("{plot} -o p.png")).ends(1, &["pixels", "the limit is 50 million", "SVG"]);
+    sandbox.run(&format!("{plot} -o p.svg")).ok();
+}
+
+#[test]
 fn an_oversized_input_is_refused_before_it_is_read() {
     let sandbox = Sandbox::with_well("DEPT.m GR.gAPI", &rows(500, |row| [row, 50.0]));
     sandbox.write("in.csv", "DEPT (m),GR\n".to_owned() + &"1,50\n".repeat(1000));

@@ -11,7 +11,7 @@ mod tracks;
 use std::path::Path;
 
 use resvg::{tiny_skia, usvg};
-use sondeo_model::{Error, Result, check_result_size};
+use sondeo_model::{Error, MAX_RESULT_VALUES, Result, check_result_size};
 
 pub(crate) use self::sheet::Sheet;
 
@@ -46,8 +46,19 @@ impl PictureFormat {
     }
 }
 
+/// A pixel takes half the memory of a number.
+const PIXELS_A_VALUE: f64 = 2.0;
+
 fn render_error(cause: impl std::fmt::Display) -> Error {
     Error::new(format!("the picture cannot be drawn: {cause}"))
+}
+
+/// The scale, lowered by up to a half where the picture would otherwise be too large.
+fn fitting([width, height]: [f32; 2], scale: f32) -> f32 {
+    let most_pixels = (PIXELS_A_VALUE * MAX_RESULT_VALUES as f64) as f32;
+    // The margin allows for rounding the sides up.
+    let largest = 0.99 * (most_pixels / (width * height)).sqrt();
+    scale.min(largest).max(scale / 2.0)
 }
 
 /// Renders the SVG at the scale that `scale` gives for its size. The font is built in, so that a
@@ -64,15 +75,12 @@ pub(crate) fn render(svg: &str, scale: impl FnOnce([f32; 2]) -> f32) -> Result<t
     let tree =
         usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).map_err(render_error)?;
     let size = [tree.size().width(), tree.size().height()];
-    let scale = scale(size);
+    let scale = fitting(size, scale(size));
     let [width, height] = size.map(|side| (side * scale).round() as u32);
-    check_result_size(
-        &format!("a picture of {width} by {height} pixels"),
-        f64::from(width) * f64::from(height),
-    )
-    .map_err(|error| {
-        error.remedy("plot fewer wells or tracks in one picture, or save it as SVG")
-    })?;
+    let values = f64::from(width) * f64::from(height) / PIXELS_A_VALUE;
+    check_result_size(&format!("a picture of {width} by {height} pixels"), values).map_err(
+        |error| error.remedy("plot fewer wells or tracks in one picture, or save it as SVG"),
+    )?;
     let mut pixels =
         tiny_skia::Pixmap::new(width, height).ok_or_else(|| render_error("it is too large"))?;
     resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixels.as_mut());
