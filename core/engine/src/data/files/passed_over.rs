@@ -31,7 +31,7 @@ const PACKED: &str = "7z bz2 gz rar tar tgz xz z zip zst";
 const WORKBOOKS: &str = "ods xls xlsb xlsm xlsx";
 /// Other programs' formats, by what they hold.
 const FOREIGN: [(Kinds, &str); 4] = [
-    (WELLS, "lis lti rmswell witsml"),
+    (WELLS, "lis lti witsml"),
     (SEISMIC, "sg2 seg2 segd sgd su vds zgy"),
     (TABLES, "cps cps3 geojson gpkg grd gri irap rmsattr shp ts wlt"),
     (WELLS_OR_TABLES, "parquet"),
@@ -152,9 +152,9 @@ fn is_not_data(path: &Path) -> bool {
 fn kinds_by_name(path: &Path) -> Option<Kinds> {
     match extension(path).as_str() {
         _ if is_not_data(path) => None,
-        "las" | "dlis" | "dls" => Some(WELLS),
+        "las" | "dlis" | "dls" | "rmswell" => Some(WELLS),
         _ if is_volume_file(path) => Some(SEISMIC),
-        "zmap" | "zmp" | "xyz" | "dev" | "track" => Some(TABLES),
+        "zmap" | "zmp" | "xyz" | "dev" | "track" | "poi" | "pol" => Some(TABLES),
         "csv" | "tsv" => Some(WELLS_OR_TABLES),
         other if is_among(TEXT_EXTENSIONS, other) || is_among(WORKBOOKS, other) => {
             Some(WELLS_OR_TABLES)
