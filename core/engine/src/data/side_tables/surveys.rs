@@ -31,6 +31,8 @@ impl Bore {
     /// The measured depth at which the bore first reaches a true vertical depth; NaN if it never does.
     pub(super) fn measured_depth_m(&self, vertical_m: f64) -> f64 {
         const STEP_M: usize = 10;
+        // Rounding keeps a shot at the log's first or last row from falling just outside the log.
+        const ROUNDING_PER_M: f64 = 1e5;
         if vertical_m <= 0.0 || vertical_m.is_nan() {
             return vertical_m;
         }
@@ -39,7 +41,7 @@ impl Bore {
         let reached_m = steps_m.find(|&along_m| below(along_m) >= 0.0);
         reached_m
             .and_then(|end_m| sondeo_numerics::root(end_m - STEP_M as f64, end_m, below))
-            .unwrap_or(f64::NAN)
+            .map_or(f64::NAN, |along_m| (along_m * ROUNDING_PER_M).round() / ROUNDING_PER_M)
     }
 }
 
