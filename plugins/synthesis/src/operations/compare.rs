@@ -197,7 +197,7 @@ fn pair(job: &Job, wells: [&WellInput<'_>; 2], names: &(String, String)) -> Resu
     if pairs(values(&measured), values(&synthetic)).next().is_none() {
         let cause = format!("{} and {} share no row", measured.name, synthetic.name);
         return Err(Error::new(cause).remedy(if flags.is_some() {
-            "check their depths, and predict without --fill-gaps"
+            "check their depths, and make the prediction without `synthesis.predict --fill-gaps`"
         } else {
             "check their depths"
         }));
