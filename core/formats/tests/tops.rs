@@ -117,6 +117,7 @@ fn a_gap_ends_a_zone_and_starts_none() {
         let warning = if gap.is_empty() { "lacks a name" } else { "" };
         assert_zones(&text, "Alba Fm 1100..1150, Bruma 1200..1300", warning);
     }
+    assert_eq!(chosen(&table("Alba,10; 9999,20; Bruma,30"), "").0, "Alba 10..20, Bruma 30..inf");
 }
 
 #[test]
@@ -135,6 +136,15 @@ fn one_interpreter_is_used_for_each_top() {
     }
     let shared = "Surface,MD,Interpreter\nNiebla,10,AB\nDuna,20,CD\nSima,30,AB\nSima,30,CD\n";
     assert_zones(shared, "Niebla 10..20, Duna 20..30, Sima 30..inf", "");
+}
+
+#[test]
+fn a_name_without_its_rock_is_the_same_unit() {
+    let text = "Name,MD,Interpreter\nDuna Sst,10,AB\nSima,20,AB\nTop Duna,12,CD\n";
+    assert_zones(text, "Duna Sst 10..20, Sima 20..inf", "picks by both AB and CD");
+    assert_zones(&table("Faro Limestone,10; Base Faro,15"), "Faro Limestone 10..15", "");
+    let both = table("Duna,10; Duna Shale,15; Base Duna,30");
+    assert_zones(&both, "Duna 10..30, Duna Shale 15..30", "");
 }
 
 #[test]
@@ -170,6 +180,8 @@ fn vertical_depths_are_never_called_measured() {
         ("Depth (m TVDSS)", "", "top_tvdss"),
         ("Depth (mSS)", "", "top_tvdss"),
         ("Top (m TVD MSL)", "-", "top_tvdss"),
+        ("Depth (m below sea level)", "", "top_tvdss"),
+        ("Depth\n,m TVDSS", "", "top_tvdss"),
         ("Z (m)", "-", "top_tvdss"),
         ("Top elevation (m)", "-", "top_tvdss"),
     ] {

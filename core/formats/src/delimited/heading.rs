@@ -9,8 +9,8 @@ use super::excerpt;
 const QUALIFIERS: &str = "MD TVD TVDSS SS KB RKB MSL TWT OWT True true Grid grid";
 
 /// Units that the model does not convert, but that still mark a row as units.
-const OTHER_UNITS: &str =
-    "unitless dimensionless ratio cps ppm ppg lbf klbf rpm gpm cp euc mkb mrkb mmd ftkb";
+const OTHER_UNITS: &str = "unitless dimensionless ratio cps ppm ppg lbf klbf rpm gpm cp euc mkb mrkb mmd ftkb \
+    ftmd mtvd fttvd mtvdss fttvdss mss ftss";
 
 const LENGTHS: &str = "md tvd tvdss tvdkb depth dept top base bottom kb rkb elevation elev thickness \
     easting northing east north x y z offset";
@@ -102,6 +102,9 @@ pub(super) fn are_units<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
         // `MD` heads a column far more often than it means millidarcies.
         (standard_unit(cell).is_some() && !cell.starts_with("MD") && !cell.starts_with("md"))
             || unbracketed(cell) != cell
+            || cell.split_once(' ').is_some_and(|(unit, rest)| {
+                is_listed("m ft", unit) && rest.split(' ').all(|word| is_listed(QUALIFIERS, word))
+            })
             || is_listed(OTHER_UNITS, &cell.to_lowercase())
     };
     let (units, others): (Vec<_>, Vec<_>) =

@@ -30,8 +30,9 @@ const DEPTH_TYPE: ColumnRole = ColumnRole {
 };
 
 /// The terms from which the headings of depths are put together, as in `Top depth (m TVD MSL)`.
-const TERMS: &str = "top from base bottom bot to depth dept md measured tvd true vertical ss subsea \
-    msl bmsl z elevation elev rkb kb brt rt df m metres meters ft feet";
+const TERMS: &str = "top from pick marker base bottom bot to depth dept md measured tvd true \
+    vertical below above mean sea level ss subsea msl bmsl z elevation elev rkb kb brt rt df \
+    m metres meters km ft feet";
 
 /// What a column's name and unit say of the depths in it.
 struct DepthHeading(Vec<&'static str>);
@@ -64,19 +65,19 @@ impl DepthHeading {
     fn axis(&self) -> Option<TopsAxis> {
         match () {
             () if self.has("md measured") => Some(TopsAxis::Measured),
-            () if self.has("ss subsea msl bmsl z elevation elev") => Some(TopsAxis::Subsea),
+            () if self.has("ss subsea sea msl bmsl z elevation elev") => Some(TopsAxis::Subsea),
             () if self.has("tvd vertical") => Some(TopsAxis::Vertical),
             () => None,
         }
     }
 
     fn is_base(&self) -> bool {
-        self.has("base bottom bot to")
+        self.has("base bottom bot") || self.has("to") && !self.has("top")
     }
 
     fn unit(&self) -> Option<&'static str> {
         let metres = self.has("m metres meters").then_some("m");
-        metres.or(self.has("ft feet").then_some("ft"))
+        metres.or(self.has("ft feet").then_some("ft")).or(self.has("km").then_some("km"))
     }
 }
 
@@ -90,7 +91,7 @@ fn is_vertical(column: &Curve) -> bool {
 
 /// Whether the column's name says that it counts upward.
 pub(super) fn is_elevation(column: &Curve) -> bool {
-    DepthHeading::of(column).is_some_and(|heading| heading.has("elevation elev"))
+    DepthHeading::of(column).is_some_and(|heading| heading.has("elevation elev above"))
 }
 
 /// Finds the tops, or the bases, whose heading states this axis. `Z` and `Elevation` say the least.
@@ -182,18 +183,19 @@ impl<'a> TopsColumns<'a> {
         };
         let unit_of = |column: &Curve| match DepthHeading::of(column) {
             Some(heading) if axis != TopsAxis::Measured => Ok(heading.unit()),
-            _ => depth::length_unit(column),
+            // A new unit alone would turn a vertical depth into a measured one.
+            _ => depth::length_unit(column).map_err(|error| {
+                error.remedy(
+                    "say what it holds with --columns, as in `MD (m)`, `TVD (m)` or `TVDSS (m)`",
+                )
+            }),
         };
         let base_unit = base.map(unit_of).transpose()?.flatten();
         let top_unit = match unit_of(top)? {
             None => depth::stated_unit(sheet, &Curve::numeric(&top.name, "", vec![]), warnings)?,
             unit => unit,
         };
-        let name = name_position(sheet)?.ok_or_else(|| {
-            let error = NAME.missing_from(sheet, "");
-            Error::new(error.cause())
-                .remedy("name every column with --columns A,B,C, and call that of the tops NAME")
-        })?;
+        let name = name_position(sheet)?.ok_or_else(|| NAME.missing_from(sheet, "NAME"))?;
         Ok(Self { name, axis, top, base, units: [top_unit.or(base_unit), base_unit] })
     }
 

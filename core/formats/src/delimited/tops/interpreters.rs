@@ -80,7 +80,12 @@ impl Interpretations {
 
     /// Keeps, of each of one well's tops, the picks of the most preferred interpretation that has it.
     /// Each pick comes with its row.
-    pub(super) fn choose(&self, picks: Vec<(usize, Pick)>, doubts: &mut Vec<Doubt>) -> Vec<Pick> {
+    pub(super) fn choose(
+        &self,
+        mut picks: Vec<(usize, Pick)>,
+        doubts: &mut Vec<Doubt>,
+    ) -> Vec<Pick> {
+        self.complete_names(&mut picks);
         if self.all.len() < 2 {
             return picks.into_iter().map(|(_, pick)| pick).collect();
         }
@@ -111,6 +116,28 @@ impl Interpretations {
             doubts.extend(self.doubt(pick, loser, winner.map(|row| &self.all[self.of_row[row]])));
         }
         picks.into_iter().filter(|(row, pick)| is_kept(*row, pick)).map(|(_, pick)| pick).collect()
+    }
+
+    /// Makes `Duna` the same unit as `Duna Sandstone`, for comparing picks and pairing bases, unless
+    /// another rock has that name, or one interpretation has tops of both.
+    fn complete_names(&self, picks: &mut [(usize, Pick)]) {
+        let mut with_rock: HashMap<String, Option<String>> = HashMap::new();
+        let mut long_tops = HashSet::new();
+        for (row, pick) in picks.iter().filter(|(_, pick)| pick.is_named_like_formation()) {
+            let only = with_rock.entry(pick.proper_name.clone()).or_insert(Some(pick.unit.clone()));
+            only.take_if(|unit| *unit != pick.unit);
+            long_tops.extend((!pick.is_base).then_some((self.of_row[*row], &pick.proper_name)));
+        }
+        for (row, pick) in picks.iter().filter(|(_, pick)| !pick.is_base) {
+            if long_tops.contains(&(self.of_row[*row], &pick.unit)) {
+                with_rock.remove(&pick.unit);
+            }
+        }
+        for (_, pick) in picks {
+            if let Some(Some(unit)) = with_rock.get(&pick.unit) {
+                pick.unit.clone_from(unit);
+            }
+        }
     }
 
     /// The zonations that cover the same depths as a preferred one, each with a row of that one.

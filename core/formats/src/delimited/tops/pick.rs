@@ -128,7 +128,9 @@ fn is_marker_word(word: &str) -> bool {
 /// Whether the name stands for no zone. A zone's code is never negative.
 fn is_gap(name: &str) -> bool {
     let is_negative = name.starts_with('-') && number::is_number(name);
+    let is_nines = name.len() > 3 && name.bytes().all(|byte| byte == b'9');
     null::is_word(name)
+        || is_nines
         || is_negative
         || name.parse().is_ok_and(null::is_marker)
         || is_listed(GAP_NAMES, &words(name).concat())
