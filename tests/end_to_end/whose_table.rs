@@ -77,6 +77,7 @@ fn every_command_warns_of_another_wells_table() {
     sandbox.run("convert shots.las saved.csv").ok();
     for command in [
         "run tie.time-depth DEMO-1.las --checkshots DEMO-4_checkshots.csv",
+        "run tie.time-depth DEMO-1.las --checkshots shots.las",
         "run tie.time-depth DEMO-1.las --checkshots saved.csv",
         "run logs.statistics DEMO-1.las --tops DEMO-4_tops.csv",
         "plot DEMO-1.las --tops DEMO-4_tops.csv -o logs.svg",

@@ -1,6 +1,7 @@
 //! Zones by name, by interpreter and from vertical depths, in whole commands.
 
 use crate::sandbox::{Ran, Sandbox, assert_close, rows};
+use crate::terminal::{LARGE, Terminal};
 
 /// `A-1.las`, logged every 10 m from 0 to 1000 m, with its kelly bushing at this elevation.
 fn with_well(elevation_m: Option<f64>) -> Sandbox {
@@ -159,6 +160,12 @@ fn vertical_tops_are_placed_through_the_elevation_and_the_survey() {
             ran.errors
         );
     }
+    let statistics = "run logs.statistics A-1.las --tops tops.csv --deviation survey.csv";
+    let ran = sandbox.run(statistics).ok();
+    assert!(!ran.errors.contains("warning"), "{}", ran.errors);
+    sandbox.write("survey.csv", "MD,TVD\n0,0\n200,200\n1000,600\n");
+    let ran = duna(&sandbox, "--deviation survey.csv").1;
+    assert_eq!(ran.errors.matches("taken to be in m").count(), 1, "{}", ran.errors);
     let (span, ran) = duna(&sandbox, "");
     assert_eq!(span, [360.0, 400.0]);
     ran.ends(0, &["taken as vertical"]);
@@ -225,4 +232,18 @@ fn the_flag_for_negative_depths_reads_them_as_subsea() {
     sandbox.write("tops.csv", "Name,Depth (m)\nDuna,-475\nSima,-575\n");
     sandbox.run("convert A-1.las out.las --tops tops.csv --zone Duna").ends(1, &["Name,TVDSS\""]);
     assert_eq!(duna(&sandbox, "--columns Name,TVDSS").0, [500.0, 590.0]);
+}
+
+#[test]
+fn the_dashboard_finds_a_zone_by_name_and_places_it_alike_in_jobs() {
+    let sandbox = with_well(None);
+    sandbox.write("tops.csv", "Well,Name,TVDSS (m)\nA-1,Duna Fm,327.5\nA-1,Sima Fm,377.5\n");
+    sandbox.write("heads.csv", "well,kb (m)\nA-1,25\n");
+    sandbox.write("A-1_deviation.csv", "MD (m),TVD (m)\n0,0\n200,200\n1000,600\n");
+    let mut terminal = Terminal::open(&sandbox, &["."], LARGE);
+    terminal.see(&["GR gAPI"]).press("/Top Duna Formation").see(&["zone  505"]);
+    terminal.press("\r:logs.statistics").see(&["Summarise curves"]);
+    terminal.press("\r").see(&["tops.csv", "heads.csv", "A-1_deviation.csv"]);
+    // The ten rows from 510 to 600 m have a mean of 75.5.
+    terminal.press("\r").see(&["75.5"]);
 }

@@ -116,6 +116,7 @@ impl<'a> Selector<'a> {
         let mut curves: Vec<Curve> =
             well.curves().iter().map(|curve| bound.selected(curve)).collect();
         bound.warnings.extend(added.iter().filter_map(|curve| add_curve(&mut curves, curve)));
+        bound.drop_repeated_warnings();
         Ok(Loaded::new(well.with_curves(curves)?, bound.warnings))
     }
 }
@@ -273,6 +274,7 @@ impl<'a> Binder<'a> {
                     .push((if *list { item_column(name, item) } else { name.clone() }, curve));
             }
         }
+        bound.drop_repeated_warnings();
         Ok(bound)
     }
 
@@ -301,6 +303,12 @@ impl BoundWell {
             choices,
             warnings,
         }
+    }
+
+    /// A survey or a header may serve both to place the tops and to give vertical depth.
+    fn drop_repeated_warnings(&mut self) {
+        let mut seen = std::collections::HashSet::new();
+        self.warnings.retain(|warning| seen.insert(warning.clone()));
     }
 
     fn subject(&self) -> Subject<'_> {

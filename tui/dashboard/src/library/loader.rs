@@ -51,6 +51,8 @@ pub(crate) struct Summary {
     pub(crate) coverage: Vec<(String, String, f64)>,
     pub(crate) site: Option<Site>,
     pub(crate) has_survey: bool,
+    /// Whether its tops are in TVD or TVDSS, and so need its survey and its elevation.
+    pub(crate) has_vertical_tops: bool,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -216,6 +218,7 @@ impl Loader {
             // Two heads for one well are reported where its elevation is looked up.
             site: tables.site(subject).unwrap_or_default(),
             has_survey,
+            has_vertical_tops: tables.has_vertical_tops(subject),
             warnings,
         };
         ReadWell {

@@ -136,9 +136,12 @@ fn side_files(flag: &str, library: &Library) -> Vec<String> {
 fn side_tables(operation: &Operation, library: &Library) -> Vec<(String, String)> {
     let any = |is: fn(&Input) -> bool| operation.inputs.iter().any(is);
     let is_in_time = any(|input| input.elevations || input.kind == Kind::Volume);
+    let mut summaries = library.entries.iter().filter_map(|entry| entry.summary.as_ref());
+    let places_tops =
+        any(|input| input.kind == Kind::Well) && summaries.any(|summary| summary.has_vertical_tops);
     let wanted = [
-        ("deviation", any(|input| input.depth_unit.is_some() || input.positions)),
-        ("heads", any(|input| input.positions || input.elevations)),
+        ("deviation", places_tops || any(|input| input.depth_unit.is_some() || input.positions)),
+        ("heads", places_tops || any(|input| input.positions || input.elevations)),
         ("checkshots", is_in_time && any(|input| input.check_shots)),
     ];
     let files = |flag: &str| side_files(flag, library).join(",");
