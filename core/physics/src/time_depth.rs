@@ -27,8 +27,23 @@ pub fn two_way_ms(curve: &Curve) -> Result<Curve> {
             Error::new(format!("{} has no unit of time", curve.name))
                 .remedy(format!("give it, as in --unit {}=ms", curve.name))
         })?;
-    let ways = if curve.time_domain() == Domain::OneWayTime { 2.0 } else { 1.0 };
+    let ways = if is_one_way(curve) { 2.0 } else { 1.0 };
     Ok(in_ms.with_numbers(in_ms.numbers().unwrap_or_default().iter().map(|ms| ways * ms).collect()))
+}
+
+/// By its name or its description, as in `TIME_OW` or `One-way time`. One that speaks of both ways is not.
+fn is_one_way(curve: &Curve) -> bool {
+    let says = |text: &str, marks: [&str; 5]| {
+        let words =
+            format!(" {} ", text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), " "));
+        marks.iter().any(|mark| words.contains(&format!(" {mark} ")))
+    };
+    let way = |text: &String| {
+        let one = says(text, ["one way", "oneway", "owt", "owtt", "ow"]);
+        let two = says(text, ["two way", "twoway", "twt", "twtt", "tw"]);
+        (one || two).then_some(one && !two)
+    };
+    way(&curve.name).or_else(|| way(&curve.description)).unwrap_or(false)
 }
 
 /// Two-way times that are known at some measured depths: check-shots, or the rows of a time curve.

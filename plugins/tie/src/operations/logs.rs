@@ -9,6 +9,10 @@ use crate::column::RockColumn;
 pub(super) const WELL: &str = "well";
 pub(super) const LOGS: [&str; 3] = ["p-velocity", "s-velocity", "density"];
 const WATER_M_S: f64 = 1480.0;
+/// Real drift is a few percent of the sonic's time. One-way times taken as two-way give half of it.
+const GREATEST_DRIFT: f64 = 0.3;
+/// Over a short log, the error of picking a shot can be a large share.
+const QUIET_DRIFT_MS: f64 = 10.0;
 
 pub(super) const TIMES: &str = "Times come from the curve that --curve time=NAME names, or from --checkshots, or else the well's own TWT curve, with the sonic's drift \
     taken out between shots. With neither, the sonic is integrated from --start-time, or from sea level through water \
@@ -151,6 +155,14 @@ impl<'a> TimedWell<'a> {
         }
         if timing.shots == 0 && shots.pairs().len() > 1 {
             warn("no check-shot lies within the sonic, so its top is placed by the nearest two, and it keeps any drift".to_owned());
+        }
+        let sonic_span_ms = sonic_ms[sonic_ms.len() - 1] - sonic_ms[0];
+        let drift_ms =
+            timing.drift_ms.last().zip(timing.drift_ms.first()).map_or(0.0, |(a, b)| a - b);
+        if drift_ms.abs() > (GREATEST_DRIFT * sonic_span_ms).max(QUIET_DRIFT_MS) {
+            warn(format!(
+                "the times drift by {drift_ms:.0} ms from a sonic that spans {sonic_span_ms:.0} ms; check whether they are one-way or two-way, and the units of both"
+            ));
         }
         if timing.reversals > 0 {
             warn(format!(
