@@ -257,8 +257,29 @@ fn the_map_unit_comes_from_the_flag_the_text_or_the_binary_header() {
         units(0, "CRS: NAD27 Texas State Planes, Central Zone, US Foot", &[]),
         ("ft", "ft", 0)
     );
+    assert_eq!(
+        units(0, "PROJECTION: NAD27 TEXAS SOUTH CENTRAL 4204, US SURVEY FEET", &[]),
+        ("ft", "ft", 0)
+    );
+    assert_eq!(units(1, "X,Y COORDINATES IN BYTES 181,185.  DATUM 500 FT", &[]), ("m", "m", 0));
+    assert_eq!(units(1, "MEASUREMENT SYSTEM: FEET", &[]), ("m", "m", 1));
+    assert_eq!(units(1, "NEAR OFFSET 880 FT", &[]), ("m", "m", 0));
     assert_eq!(units(2, "COORDINATES ARE IN METRES", &[]), ("m", "ft", 1));
     assert_eq!(units(2, "COORDINATES ARE IN METRES", &[("map-unit", "ft")]), ("ft", "ft", 0));
+}
+
+#[test]
+fn the_text_gives_the_unit_of_offsets_where_the_binary_header_does_not() {
+    let unit = |system, text: &'static str| {
+        let gathers = with_each(survey(&[(189, 193)], &[(181, 185)]), |_| vec![(37, 4, 2500)]);
+        let bytes = Made { binary: vec![(3255, 2, system)], text: vec![text], ..gathers }.bytes();
+        let loaded = open_with(&bytes, &[]).unwrap();
+        (loaded.value.layout().offset_unit.unwrap_or_default(), loaded.warnings.len())
+    };
+    assert_eq!(unit(0, "OFFSET (FEET) BYTES 37-40"), ("ft", 0));
+    assert_eq!(unit(0, "OFFSETS 200 - 8000 FT"), ("ft", 0));
+    assert_eq!(unit(0, "OFFSET BYTES 37-40  DEPTH FT"), ("", 0));
+    assert_eq!(unit(1, "OFFSETS IN FEET"), ("m", 1));
 }
 
 #[test]

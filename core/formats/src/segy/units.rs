@@ -53,9 +53,24 @@ impl Evidence<'_> {
             _ => None,
         };
         let in_text = self.hints.lines.iter().filter_map(|line| coordinate_unit(line)).next_back();
-        let offsets = in_binary
-            .or(in_text)
-            .or_else(|| self.hints.lines.iter().find_map(|line| general_unit(line)));
+        let first = |unit: fn(&str) -> _| self.hints.lines.iter().find_map(|line| unit(line));
+        let in_general = first(general_unit);
+        // A stack's text still tells of the offsets that were recorded.
+        let has_offsets = self.headers.iter().any(|header| header[36..40] != [0; 4]);
+        let of_offsets = first(offset_unit).filter(|_| has_offsets);
+        let lengths = in_binary.or(in_text).or(in_general);
+        let offsets = in_binary.or(of_offsets).or(lengths);
+        for (what, text) in
+            [("offsets", of_offsets), ("lengths", in_general.filter(|_| in_text.is_none()))]
+        {
+            if let Some((binary, text)) =
+                in_binary.zip(text).filter(|(binary, text)| binary != text)
+            {
+                warnings.push(format!(
+                    "the text header gives the {what} in {text} and the binary header in {binary}; they are read in {binary}, and --map-unit {text} overrides this for offsets and coordinates alike"
+                ));
+            }
+        }
         if let angle @ Some(_) = self.angle(slots, warnings) {
             return Units { map: Some("deg"), offsets, angle, crs };
         }
@@ -66,7 +81,7 @@ impl Evidence<'_> {
                 "the text header gives the coordinates in {text} and the binary header in {binary}; they are read in {text}, and --map-unit {binary} overrides this"
             ));
         }
-        Units { map: in_text.or(offsets), offsets, angle: None, crs }
+        Units { map: in_text.or(lengths), offsets, angle: None, crs }
     }
 
     /// Writers often put the code for feet, 2, in the bytes where it means seconds of arc, so the values must agree.
@@ -115,6 +130,25 @@ fn length_among(words: &[&str]) -> Option<&'static str> {
     (metres != feet).then_some(if feet { "ft" } else { "m" })
 }
 
+/// The words before any that turns to a vertical length, as in `X,Y IN BYTES 181,185. DATUM 500 FT`.
+fn before_heights<'a>(words: &'a [&'a str]) -> &'a [&'a str] {
+    const HEIGHTS: [&str; 7] =
+        ["DATUM", "DEPTH", "DEPTHS", "ELEVATION", "ELEVATIONS", "VERTICAL", "Z"];
+    words.split(|word| HEIGHTS.contains(word)).next().unwrap_or_default()
+}
+
+/// The first unit of a horizontal length among the next few words.
+fn first_length(words: &[&str], within: usize) -> Option<&'static str> {
+    before_heights(words).iter().take(within).find_map(|word| length_among(&[word]))
+}
+
+/// The unit in a line such as `OFFSET (FEET) BYTES 37-40` or `OFFSETS 200 - 8000 FT`.
+fn offset_unit(line: &str) -> Option<&'static str> {
+    let words: Vec<&str> = words(line).collect();
+    let at = words.iter().position(|word| ["OFFSET", "OFFSETS"].contains(word))?;
+    first_length(&words[at + 1..], 3)
+}
+
 /// The unit in a line such as `XY UNITS: FEET`, `COORDINATES IN METRES` or `CRS: TX-27C, US FOOT`.
 fn coordinate_unit(line: &str) -> Option<&'static str> {
     const SUBJECTS: [&str; 10] = [
@@ -134,9 +168,11 @@ fn coordinate_unit(line: &str) -> Option<&'static str> {
         SUBJECTS.contains(&pair[0]) && ["UNIT", "UNITS", "IN", "ARE"].contains(&pair[1])
     };
     match words.windows(2).position(is_link) {
-        Some(at) => words[at + 2..].iter().take(3).find_map(|word| length_among(&[word])),
+        Some(at) => first_length(&words[at + 2..], 3),
         // Names of systems have stray letters, so only feet count.
-        None if words.first() == Some(&"CRS") => length_among(&words).filter(|unit| *unit == "ft"),
+        None if matches!(words.first(), Some(&("CRS" | "PROJECTION"))) => {
+            length_among(before_heights(&words)).filter(|unit| *unit == "ft")
+        }
         None => None,
     }
 }
