@@ -89,6 +89,20 @@ fn straight_rays_give_back_an_intercept_and_gradient() {
     sandbox.report("inversion.angles in.sgy --velocity-volume v.sgy --velocity-kind interval --angles 0..40 --step 1 -o again.sgy");
     assert_close(&sandbox.traces("again.sgy").concat(), &found.concat(), 0.0);
 
+    // The same velocity in ft/s, in a file whose binary header says feet.
+    let corners = [[1, 1, 0], [1, 3, 0], [3, 1, 0], [3, 3, 0]];
+    sandbox.write_traces("v.sgy", 8, corners.map(|place| (place, vec![2000.0 / 0.3048; 30])));
+    let mut in_feet = std::fs::read(sandbox.path("v.sgy")).unwrap();
+    in_feet[3255] = 2;
+    sandbox.write("v.sgy", in_feet);
+    let angles =
+        "run inversion.angles in.sgy --velocity-volume v.sgy --angles 0..40 --step 1 -o ft.sgy";
+    sandbox.run(angles).ends(0, &["gives its lengths in feet", "--velocity-unit ft/s"]);
+    assert!(
+        !sandbox.run(&format!("{angles} --velocity-unit ft/s")).ok().errors.contains("in feet")
+    );
+    assert_close(&sandbox.traces("ft.sgy").concat(), &found.concat(), 1e-6);
+
     sandbox.report("inversion.gradient angles.sgy --chi 30 -o avo");
     assert_close(
         &["intercept", "gradient", "projection"]

@@ -1,7 +1,7 @@
 //! The seismic velocities that a user gives: one function, or a volume.
 
 use sondeo_sdk::model::seismic::{Bin, Outline, Steps};
-use sondeo_sdk::model::{Curve, Error, Result, check_result_size};
+use sondeo_sdk::model::{Conversion, Curve, Error, Result, check_result_size};
 use sondeo_sdk::{Input, Job, Kind, Operation, Parameter, TableInput, VolumeInput};
 
 use super::volumes;
@@ -23,7 +23,7 @@ pub(super) fn declared(operation: Operation) -> Operation {
             .optional(),
         )
         .input(
-            volumes::input("velocity-volume", "Or a volume of them in m/s, in time, on any grid")
+            volumes::input("velocity-volume", "Or a volume of them, in time, on any grid")
                 .optional(),
         )
         .parameter(
@@ -31,6 +31,14 @@ pub(super) fn declared(operation: Operation) -> Operation {
                 "velocity-kind",
                 &["rms", "interval"],
                 "What those velocities are: rms, unless they are named like VINT or vp",
+            )
+            .optional(),
+        )
+        .parameter(
+            Parameter::choice(
+                "velocity-unit",
+                &["m/s", "ft/s"],
+                "The unit of the velocity volume; without it, the one that Sondeo wrote in the file, or else m/s",
             )
             .optional(),
         )
@@ -55,7 +63,8 @@ pub(super) struct VelocityField<'a> {
 enum Source<'a> {
     /// The table's name, its two-way times in ms, and its velocities in m/s.
     Function(&'a str, [Vec<f64>; 2]),
-    Volume(Box<VolumeInput<'a>>),
+    /// With what turns its samples into m/s.
+    Volume(Box<VolumeInput<'a>>, Conversion),
 }
 
 /// The name of the velocities, their two-way times, and their values.
@@ -87,6 +96,25 @@ fn function(table: &TableInput<'_>) -> Result<(String, [Vec<f64>; 2])> {
     }
 }
 
+/// SEG-Y has no standard place for the unit of its samples, so a file in feet leaves that in doubt.
+fn conversion_to_m_s(job: &Job<'_>, volume: &VolumeInput<'_>) -> Result<Conversion> {
+    let outline = volume.outline();
+    let stated = job.text("velocity-unit").unwrap_or(&outline.measure.unit);
+    if let Some(conversion) = Conversion::between(stated, "m/s") {
+        return Ok(conversion);
+    }
+    if [&outline.offset_unit, &outline.map_reference.unit]
+        .iter()
+        .any(|unit| unit.as_deref() == Some("ft"))
+    {
+        job.warn(format!(
+            "{} gives its lengths in feet, but its velocities are taken in m/s; say which with --velocity-unit ft/s or --velocity-unit m/s",
+            volume.name()
+        ));
+    }
+    Conversion::between("m/s", "m/s").ok_or_else(|| Error::new("m/s is not a known unit"))
+}
+
 impl<'a> VelocityField<'a> {
     /// `None` where the user gave none. It warns if they stop well short of the times that are needed.
     pub(super) fn read(
@@ -111,11 +139,12 @@ impl<'a> VelocityField<'a> {
                 }
                 (_, Ok(volume)) => {
                     volumes::require_time(&volume).and(volume.require_stack())?;
+                    let to_m_s = conversion_to_m_s(job, &volume)?;
                     let Outline { measure, samples, .. } = volume.outline();
                     (
                         measure.mnemonic(volume.name()),
                         [samples.first, samples.last()],
-                        Source::Volume(volume.into()),
+                        Source::Volume(volume.into(), to_m_s),
                     )
                 }
                 _ => return Ok(None),
@@ -152,7 +181,13 @@ impl<'a> VelocityField<'a> {
     pub(super) fn at(&self, bin: Bin, times_ms: Steps) -> Result<Velocities> {
         let (name, [known_ms, speeds]) = match &self.source {
             Source::Function(name, known) => (*name, known.clone()),
-            Source::Volume(volume) => (volume.name(), self.nearest(volume, bin)?),
+            Source::Volume(volume, to_m_s) => {
+                let [known_ms, speeds] = self.nearest(volume, bin)?;
+                (
+                    volume.name(),
+                    [known_ms, speeds.into_iter().map(|speed| to_m_s.apply(speed)).collect()],
+                )
+            }
         };
         let bin_name = || self.seismic.survey.name_of(bin);
         if speeds.is_empty() || !speeds.iter().all(|speed| PLAUSIBLE_M_S.contains(speed)) {
@@ -160,7 +195,7 @@ impl<'a> VelocityField<'a> {
                 "{name} has no velocities from 300 to 8,000 m/s, or others too, at {}",
                 bin_name()
             ))
-            .remedy("check their unit, and that they cover the seismic"));
+            .remedy("check that they cover the seismic; if they are a volume in ft/s, add --velocity-unit ft/s"));
         }
         check_result_size(
             "the velocities from time zero",
