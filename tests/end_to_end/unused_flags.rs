@@ -83,6 +83,7 @@ fn so_is_a_parameter_or_a_flag_for_pictures() {
         ("run pseudo-sonic.transform full.las --law faust", "--shot-spacing 30m"),
         ("run logs.quality in.las", "--plot-format svg"),
         ("run rock-physics.materials", "--plots pictures"),
+        ("run attributes.coherence cube.sgy --samples 3", "--window 40ms"),
         ("plot cube.sgy", "--window 20ms"),
         ("plot cube.sgy", "--tracks GR"),
         ("plot cube.sgy --map", "--inline 11"),
@@ -129,6 +130,19 @@ fn a_tie_takes_its_times_from_the_curve_that_is_named() {
         "run tie.time-depth in.las --curve time=PICK --checkshots shots.csv --replacement 2000";
     assert_eq!(unused(&sandbox, command), ["--checkshots", "--replacement"]);
     sandbox.run("run tie.time-depth in.las --curve time=NONE").ends(1, &["has no curve NONE"]);
+}
+
+#[test]
+fn one_way_times_are_doubled_if_they_say_so_and_are_otherwise_doubted() {
+    let logs = |row: f64| [1000.0 + 10.0 * row, 100.0, 400.0 + row / 0.3048, 400.0 + row / 0.3048];
+    let sandbox = Sandbox::with_well("DEPT.m DT.us/ft TIME_OW.ms T2.ms", &rows(50, logs));
+    let run = |curve: &str| {
+        sandbox.run(&format!("run tie.time-depth in.las --curve time={curve} --json"))
+    };
+    let doubled = run("TIME_OW").ok();
+    assert_close(&[doubled.json()[0]["report"]["top_time"].as_f64().unwrap()], &[800.0], 1e-3);
+    assert!(!doubled.errors.contains("one-way"), "{}", doubled.errors);
+    run("T2").ends(0, &["drift by -161 ms from a sonic that spans 322 ms", "one-way"]);
 }
 
 #[test]

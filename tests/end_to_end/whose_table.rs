@@ -115,3 +115,26 @@ fn among_several_wells_a_header_says_whose_a_survey_is() {
     sandbox.run("convert A-2.las out.las --deviation first.dev --deviation second.dev").ok();
     assert_eq!(sandbox.column("out.las", "TVD"), [50.0]);
 }
+
+#[test]
+fn core_that_is_named_for_another_well_is_doubted() {
+    let sandbox = Sandbox::new();
+    sandbox.write_las("ALFA-1", "DEPT.m PHIT.v/v", "1000 0.2;1001 0.1;1002 0.3");
+    let plugs = "depth (m),porosity (v/v)\n1000,0.21\n1001,0.12\n";
+    for (file, title, is_doubted) in [
+        ("BETA-7_core.csv", "", true),
+        ("core.csv", "# WELL NAME: BETA-7\n", true),
+        ("ALFA-1_core.csv", "", false),
+        ("core.csv", "", false),
+    ] {
+        sandbox.write(file, format!("{title}{plugs}"));
+        let errors =
+            sandbox.run(&format!("run petrophysics.core ALFA-1.las --core {file}")).ok().errors;
+        let doubt = "belongs to BETA-7, but it was used as --core for ALFA-1";
+        assert_eq!(
+            [errors.contains(doubt), errors.contains("belongs to")],
+            [is_doubted; 2],
+            "{errors}"
+        );
+    }
+}

@@ -311,7 +311,7 @@ impl BoundWell {
         self.warnings.retain(|warning| seen.insert(warning.clone()));
     }
 
-    fn subject(&self) -> Subject<'_> {
+    pub(crate) fn subject(&self) -> Subject<'_> {
         Subject::new(&self.well, &self.path, self.alone)
     }
 

@@ -18,6 +18,7 @@ use sondeo_formats::delimited::{self, CheckShots, Content, Head, Sheet, Survey, 
 use sondeo_model::{Error, Result, Well, WellId, Zone, same_well};
 
 pub(crate) use self::elevation::HEADS_REMEDY;
+pub(crate) use self::owner::CompanionTable;
 use self::owner::Owner;
 pub(crate) use self::sign::{is_mostly_negative, positive_from_zero};
 use crate::data::files::read_side_sheet;

@@ -74,8 +74,10 @@ pub(super) fn window_parameters(default_ms: &str) -> [Parameter; 2] {
 }
 
 pub(super) fn window_samples(job: &Job<'_>, volume: &VolumeInput<'_>) -> Result<usize> {
-    let spanned = (job.number("window")? / volume.outline().samples.step).round() + 1.0;
-    let samples = job.optional_number("samples").unwrap_or(spanned) as usize;
+    let samples = match job.optional_number("samples") {
+        Some(samples) => samples,
+        None => (job.number("window")? / volume.outline().samples.step).round() + 1.0,
+    } as usize;
     job.report(&json!({"window_samples": samples})).map(|()| samples)
 }
 

@@ -174,6 +174,30 @@ impl<T> SideFile<T> {
     }
 }
 
+/// A table that an operation takes beside a well, such as its core plugs.
+pub(crate) struct CompanionTable(SideFile<()>);
+
+impl CompanionTable {
+    /// `None` for one with a column of wells, from which the operation picks its rows.
+    pub(crate) fn of(path: &Path, sheet: &Sheet) -> Option<Self> {
+        let lists_wells = sheet.table.columns().iter().any(|column| is_well_label(&column.name));
+        let (items, warnings, owner) = (Vec::new(), Vec::new(), Owner::of(sheet));
+        (!lists_wells).then(|| Self(SideFile { path: path.to_owned(), items, warnings, owner }))
+    }
+
+    /// A warning if the table, given as `--flag`, says that it is another well's.
+    pub(crate) fn doubt(&self, flag: &str, subject: Subject<'_>) -> Option<String> {
+        let (place, other) =
+            self.0.other_well(&subject.id(), &[]).filter(|_| subject.is_identified())?;
+        Some(format!(
+            "{}: by its {place} it belongs to {}, but it was used as --{flag} for {}; check that this is the right file",
+            self.0.path.display(),
+            printable(&other),
+            subject.well.name
+        ))
+    }
+}
+
 impl<T> PerWell<T> {
     /// The names in the tables' columns of wells.
     fn listed(&self) -> impl Iterator<Item = &String> {

@@ -14,7 +14,8 @@ const NEUTRAL_WORDS: &str = "dev deviation deviations deviated survey surveys sv
     definitive draft edit edited corrected calibrated raw all my test case example sample temp tmp \
     v ver version rev revision r run pass part set batch step try update updated petrel rms \
     techlog openworks compass utm ed wgs nad epsg m ft unknown none null na default wellbore \
-    borehole hole original main oh";
+    borehole hole original main oh core cores plug plugs rca rcal scal analysis materials layers \
+    velocities";
 
 /// The runs of letters and of digits in a text, each with its byte offset.
 fn runs(text: &str) -> Vec<(usize, &str)> {

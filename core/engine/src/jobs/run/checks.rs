@@ -122,16 +122,17 @@ impl Strays {
     }
 }
 
-/// A curve named so marks doubtful rows, and is rightly zero where there are none.
-fn is_flag(curve: &Curve) -> bool {
-    curve.name.to_ascii_uppercase().ends_with("_FLAG")
+/// A flag is zero where no row is doubtful, and a line number where the seismic has no such lines.
+fn may_be_zero(curve: &Curve) -> bool {
+    let name = curve.name.to_ascii_uppercase();
+    name.ends_with("_FLAG") || ["INLINE", "CROSSLINE", "XLINE"].contains(&name.as_str())
 }
 
 fn emptiness_warnings(curves: &[&Curve], of: &str) -> Vec<String> {
     let kinds = [(Content::Missing, "missing"), (Content::Zero, "zero")];
     let warning = |(content, word): (Content, &str)| {
         let is_so = |curve: &&&Curve| {
-            Content::of_curve(curve) == content && !(content == Content::Zero && is_flag(curve))
+            Content::of_curve(curve) == content && !(content == Content::Zero && may_be_zero(curve))
         };
         let names: Vec<&str> = curves.iter().filter(is_so).map(|c| c.name.as_str()).collect();
         let listed = match names.split_last()? {

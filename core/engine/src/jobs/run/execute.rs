@@ -90,6 +90,9 @@ impl Job<'_> {
         changes.dedup();
         warnings.extend(changes);
         let wells: Vec<_> = inputs.iter().filter_map(|bound| bound.well()).collect();
+        if let [well] = wells[..] {
+            warnings.extend(inputs.iter().filter_map(|bound| bound.doubt_beside(well)));
+        }
         let validates = self.operation.figures.iter().any(|figure| figure.name == VALIDATION_RMSE);
         warnings.extend(twins::warnings(&wells, &self.binder, validates));
         let subject = inputs

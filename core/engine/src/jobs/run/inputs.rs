@@ -14,6 +14,7 @@ use crate::data::binding::{Binder, BoundWell, Unfit};
 use crate::data::files::{Part, read_sheet, read_wells};
 use crate::data::model_file;
 use crate::data::paths::file_name;
+use crate::data::side_tables::CompanionTable;
 use crate::data::watch::Watched;
 use crate::jobs::parallel::in_order;
 
@@ -29,7 +30,7 @@ pub(super) struct Bound {
 
 enum Content {
     Well(Box<BoundWell>),
-    Table(Kind, Table),
+    Table(Kind, Table, Option<Box<CompanionTable>>),
     Model(serde_json::Value),
     Volume(Box<Stream>),
 }
@@ -68,9 +69,15 @@ impl Bound {
     pub(super) fn sources<'a>(&'a self, binder: &'a Binder<'_>) -> Vec<&'a Curve> {
         match &self.content {
             Content::Well(well) => well.sources(binder).collect(),
-            Content::Table(_, table) => table.columns().iter().collect(),
+            Content::Table(_, table, _) => table.columns().iter().collect(),
             _ => Vec::new(),
         }
+    }
+
+    /// A warning if this is a table that says it belongs to another well.
+    pub(super) fn doubt_beside(&self, well: &BoundWell) -> Option<String> {
+        let Content::Table(.., Some(companion)) = &self.content else { return None };
+        companion.doubt(&self.slot, well.subject())
     }
 
     pub(super) fn stream(&self) -> Option<&Stream> {
@@ -88,7 +95,7 @@ impl Bound {
     pub(super) fn dataset(&self, binder: &Binder<'_>) -> Result<Dataset<'_>> {
         let mut dataset = match &self.content {
             Content::Well(well) => return well.dataset(&self.slot, binder),
-            Content::Table(kind, table) => {
+            Content::Table(kind, table, _) => {
                 let frame = Frame {
                     vertical_axis: table
                         .column("z")
@@ -175,10 +182,14 @@ impl Job<'_> {
                 model_file::read(path, &self.plugin.declaration().name, &self.checked.options)
                     .map(|model| bound(Content::Model(model), Vec::new())),
             ),
-            kind if kind.is_table() => whole(
-                self.read_table(input, path)
-                    .map(|table| bound(Content::Table(input.kind, table.value), table.warnings)),
-            ),
+            kind if kind.is_table() => {
+                whole(self.read_table(input, path).map(|(table, companion)| {
+                    bound(
+                        Content::Table(input.kind, table.value, companion.map(Box::new)),
+                        table.warnings,
+                    )
+                }))
+            }
             Kind::Volume => whole(
                 Stream::open(path, input, self.operation, self.checked)
                     .map(|stream| bound(Content::Volume(Box::new(stream.value)), stream.warnings)),
@@ -190,9 +201,15 @@ impl Job<'_> {
     }
 
     /// A table as its file has it; a horizon or grid with the standard columns.
-    fn read_table(&self, input: &Input, path: &Path) -> Result<Loaded<Table>> {
+    fn read_table(
+        &self,
+        input: &Input,
+        path: &Path,
+    ) -> Result<(Loaded<Table>, Option<CompanionTable>)> {
         let content = match input.kind {
-            Kind::Wavelet => return crate::data::wavelet::read(path, &self.checked.options),
+            Kind::Wavelet => {
+                return Ok((crate::data::wavelet::read(path, &self.checked.options)?, None));
+            }
             Kind::Horizon => delimited::Content::Horizon,
             Kind::Grid => delimited::Content::Points,
             Kind::Lines => delimited::Content::Polygons,
@@ -207,7 +224,11 @@ impl Job<'_> {
         }
         let table =
             delimited::standard(&sheet.value, content).map_err(|error| error.in_file(path))?;
-        Ok(Loaded::new(table.value, [sheet.warnings, table.warnings].concat()))
+        let companion = (input.kind == Kind::Table).then(|| CompanionTable::of(path, &sheet.value));
+        Ok((
+            Loaded::new(table.value, [sheet.warnings, table.warnings].concat()),
+            companion.flatten(),
+        ))
     }
 
     /// Opens inputs that run together. Among several files, one that lacks what is needed is left
