@@ -7,8 +7,6 @@ use multiversion::multiversion;
 const INFINITY_BITS: u32 = 0x7F80_0000;
 /// Below this share of a trace's largest sample there is only rounding noise.
 pub(crate) const SILENT_SHARE: f32 = 1e-6;
-/// So many silent samples in a row are a mute or an empty part of a model, and no zero crossing.
-const SHORTEST_SILENCE: usize = 8;
 
 /// A trace scaled by a power of two so that its squares neither overflow nor vanish.
 #[derive(Default)]
@@ -78,24 +76,6 @@ impl Conditioned {
     /// The size up to which a sample, an envelope or a magnitude is no signal.
     pub(crate) fn silence(&self) -> f32 {
         SILENT_SHARE * self.largest
-    }
-
-    /// Makes results missing wherever the trace is silent for a stretch. The Hilbert transform of
-    /// distant events reaches there, and would give it a phase.
-    pub(crate) fn blank_silences(&self, results: &mut [f32]) {
-        let silence = self.silence();
-        let is_silent = |sample: &f32| sample.abs() <= silence;
-        // Every such stretch holds one of these samples, and most traces have none.
-        if !self.samples.iter().step_by(SHORTEST_SILENCE).any(is_silent) {
-            return;
-        }
-        let mut start = 0;
-        for run in self.samples.chunk_by(|a, b| is_silent(a) == is_silent(b)) {
-            if run.len() >= SHORTEST_SILENCE && is_silent(&run[0]) {
-                results[start..][..run.len()].fill(f32::NAN);
-            }
-            start += run.len();
-        }
     }
 
     /// Puts the gaps back, in results that start at sample `first`.

@@ -123,17 +123,13 @@ impl ComplexTrace {
             Sweetness => fill(out, |n| {
                 envelope[n] * scale / frequency[n].clamp(LEAST_DIVISOR_HZ, f32::MAX).sqrt()
             }),
-            ResponseFrequency => {
-                hold_peaks(envelope, |peak| frequency[peak], out);
-                real.blank_silences(out);
-            }
+            ResponseFrequency => hold_peaks(envelope, |peak| frequency[peak], out),
             ApparentPolarity | SignedEnvelope => {
                 let sign = |value: f32| if value == 0.0 { f32::NAN } else { value.signum() };
                 let size = |peak: usize| {
                     if attribute == SignedEnvelope { envelope[peak] * scale } else { 1.0 }
                 };
                 hold_peaks(envelope, |peak| sign(real.samples[peak]) * size(peak), out);
-                real.blank_silences(out);
             }
         }
     }
@@ -143,7 +139,6 @@ impl ComplexTrace {
             self.phase.resize(self.envelope.len(), 0.0);
             let least = self.real.silence();
             phase(&self.real.samples, &self.quadrature, &self.envelope, least, &mut self.phase);
-            self.real.blank_silences(&mut self.phase);
         }
     }
 

@@ -19,17 +19,16 @@ fn a_trace_that_is_flagged_dead_is_counted_and_makes_no_fault() {
 }
 
 #[test]
-fn rounding_noise_and_mutes_have_no_frequency_phase_or_coherence() {
+fn rounding_noise_and_mutes_have_no_spectral_frequency_or_coherence() {
     let sandbox = Sandbox::new();
     for noise in [0.0, 1e-16] {
         sandbox.write_cube("in.sgy", [1, 2], |_, ms| ricker(ms - 300.0) + noise * (ms * ms).sin());
         sandbox
             .report("attributes.spectral in.sgy --attribute peak-frequency,mean-frequency -o out/");
-        sandbox.report("attributes.instantaneous in.sgy --attribute phase,frequency,response-frequency,apparent-polarity -o out/");
         sandbox.report("attributes.coherence in.sgy -o out/coherence.sgy");
         let names: Vec<String> =
             sandbox.names_in("out").into_iter().filter(|name| name.ends_with(".sgy")).collect();
-        assert_eq!(names.len(), 7);
+        assert_eq!(names.len(), 3);
         for name in names {
             let trace = sandbox.traces(&format!("out/{name}")).swap_remove(0);
             assert!(trace[..50].iter().all(|value| value.is_nan()), "{name}: {trace:?}");

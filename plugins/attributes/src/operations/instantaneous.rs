@@ -37,7 +37,7 @@ pub(crate) fn declaration() -> Operation {
              less its running mean. As divisors, B and f count as at least 1 Hz. Response frequency, apparent \
              polarity and signed envelope hold their values at each peak of A, from one minimum to the next. \
              Derivatives are central differences. Where A is under a millionth of the trace's largest sample, \
-             or x is for eight samples in a row, as in a mute, phase and all that comes from it are missing.",
+             phase and all that comes from it are missing.",
         )
         .parameter(attribute_parameter(ATTRIBUTES))
         .parameter(
