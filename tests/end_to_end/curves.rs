@@ -113,6 +113,8 @@ fn a_second_null_of_a_las_file_is_cleared_by_the_flag_that_the_warning_gives() {
     };
     let sandbox = Sandbox::with_well("DEPT.m GR.gAPI", &rows(13, |row| [row, gamma(row)]));
     sandbox.run("run logs.statistics in.las").ends(0, &["add --null -9999.0"]);
+    let ran = sandbox.run("run logs.statistics in.las --null 0");
+    ran.ends(0, &["give --null -9999.0 in place of --null 0"]);
     let ran = sandbox.run("run logs.statistics in.las --null -9999.0 --json").ok();
     assert!(!ran.errors.contains("warning"), "{}", ran.errors);
     let found = figures(&ran.json()[0]["report"]["statistics"][0], &["samples", "mean"]);

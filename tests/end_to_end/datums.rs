@@ -46,6 +46,12 @@ fn a_header_gives_the_logs_zero_in_any_of_its_ways() {
         ("m", "PD. G.L.;EPD.M 850;DMF. G.L.;EKB.M 858", 850.0),
         ("m", "LMF. Drill floor;EKB.M 30.5;EDF.M 30", 30.0),
         ("m", "LMF. RT;ERT.M 0;EKB.M 30", 30.0),
+        ("m", "PD. GL;LMF. PD;DMF. KB;EKB.M 855;EGL.M 850", 850.0),
+        ("m", "LMF. Permanent datum;EPD.M 850;EKB.M 855", 850.0),
+        ("m", "LMF. UNKNOWN;EKB.M 30", 30.0),
+        ("m", "LMF. Tubing head;EREF.M 851;EKB.M 855", 851.0),
+        ("m", "PDAT. MSL;EREF.M 30 : Elevation above permanent datum", 30.0),
+        ("ft", "EREF.F 2800 : Elevation of permanent datum;APD.F 14;PDAT. GL;LMF. KB", 2814.0),
         ("m", "LMF. MSL;EKB.M 30", 0.0),
         ("m", "PDAT. MSL;EPD.M 0;APD.M 25", 25.0),
         ("m", "APD.M 25;WDEP.M 100", 25.0),
@@ -75,6 +81,8 @@ fn a_header_that_is_in_doubt_gives_a_warning() {
     for (header, elevation, warning) in [
         ("EKB.M 858;EPD.M 850;APD.M 5.5", 858.0, "by EKB, but at 855.5 m by EPD + APD"),
         ("LMF. GL;EGL.M 850;EREF.M 858", 850.0, "but at 858 m by EREF"),
+        ("LMF. TOP OF CASING;EKB.M 855", 855.0, "`TOP OF CASING`, a level that is not known"),
+        ("LMF. PD;EKB.M 855", 855.0, "the `KB (m)` of --heads"),
         ("EKB.M 25;EGL.M 110", 25.0, "under the ground at 110 m"),
         ("APD.M 25", 25.0, "it is taken to be sea level"),
         ("APD.M 5.5;EGL.M 850", 855.5, "it is taken to be the ground"),
@@ -142,6 +150,10 @@ fn the_heads_table_and_the_header_complete_and_check_each_other() {
         ("LMF. GL", "KB (m),GL (m)\nin,858,850", 850.0, ""),
         ("LMF. GL;EGL.M 850", "KB (m)\nin,858", 850.0, ""),
         ("LMF. GL", "KB (m)\nin,858", 858.0, "`GL (m)` gives the ground"),
+        ("LMF. TOP OF CASING;EKB.M 855", "KB (m)\nin,851", 851.0, ""),
+        ("", "KB (m),GL (m),Depth reference\nin,856,850,GL", 850.0, ""),
+        ("", "KB (m),GL (m),Depth reference\nin,856,850,KB", 856.0, ""),
+        ("LMF. KB", "KB (m),GL (m),Depth reference\nin,856,850,GL", 856.0, ""),
         ("", "KB (m),GL (m)\nin,6,850", 856.0, "a height above the ground"),
     ] {
         let sandbox = with_header("m", header);

@@ -53,6 +53,7 @@ mod title_elevation;
 mod titles;
 mod tops;
 mod unnamed;
+mod vertical_datum;
 mod write;
 
 use std::str::FromStr;

@@ -6,7 +6,7 @@
 mod items;
 pub(crate) mod length;
 
-use sondeo_model::{Headers, short_number};
+use sondeo_model::{Headers, printable, short_number};
 
 use self::items::{Height, Items, Level};
 use crate::Loaded;
@@ -23,6 +23,8 @@ pub struct HeaderElevations<'a> {
     items: Items<'a>,
     measured_from: Option<Level>,
     permanent_datum: Option<Level>,
+    /// Whether the log is measured from the permanent datum itself.
+    is_from_datum: bool,
     /// The ground's elevation by another source, for a header that lacks it.
     listed_ground_m: Option<f64>,
 }
@@ -37,6 +39,11 @@ pub fn in_metres(elevation_m: f64) -> String {
     format!("{} m", short_number((elevation_m * 100.0).round() / 100.0, 6))
 }
 
+/// Whether a value such as `GL` or `Ground level` names the ground.
+pub(crate) fn names_ground(text: &str) -> bool {
+    Level::named(text) == Some(Level::Ground)
+}
+
 fn loaded(height: Height) -> Loaded<f64> {
     Loaded::new(height.metres, height.warnings)
 }
@@ -45,12 +52,17 @@ impl<'a> HeaderElevations<'a> {
     /// `depth_unit` is that of the well's depths. `listed_ground_m` serves if the header lacks it.
     pub fn new(headers: &'a Headers, depth_unit: &'a str, listed_ground_m: Option<f64>) -> Self {
         let items = Items::new(headers, depth_unit);
-        Self {
-            measured_from: items.level(items::MEASURED_FROM),
-            permanent_datum: items.level(items::PERMANENT_DATUM),
-            items,
-            listed_ground_m,
-        }
+        let permanent_datum = items.level(items::PERMANENT_DATUM);
+        let is_from_datum = (items.worded(items::MEASURED_FROM))
+            .is_some_and(|line| items::is_permanent_datum(&line.value));
+        let measured_from =
+            if is_from_datum { permanent_datum } else { items.level(items::MEASURED_FROM) };
+        Self { items, measured_from, permanent_datum, is_from_datum, listed_ground_m }
+    }
+
+    /// Whether the header names the level from which the log is measured.
+    pub fn names_level(&self) -> bool {
+        self.measured_from.is_some()
     }
 
     /// Whether the header says that the log is measured from the ground.
@@ -63,11 +75,14 @@ impl<'a> HeaderElevations<'a> {
         let (direct, above_datum) = (self.items.height(items::LOG_ZERO), self.above_datum());
         let named = self.measured_from.and_then(|level| self.elevation_of(level));
         let rig_floor = || RIG_FLOOR.into_iter().find_map(|level| self.elevation_of(level));
+        let at_datum = self.datum().filter(|_| self.is_from_datum);
+        let is_settled = direct.is_some() || above_datum.is_some() || at_datum.is_some();
         let statements = match self.measured_from {
             Some(level) if level.is_on_rig_floor() => {
                 [direct, named.or_else(rig_floor), above_datum]
             }
             Some(_) => [named, direct, above_datum],
+            None if at_datum.is_some() => [direct, at_datum, above_datum],
             None if direct.is_some() => [direct, above_datum, None],
             None => [rig_floor(), above_datum, None],
         };
@@ -89,6 +104,7 @@ impl<'a> HeaderElevations<'a> {
                 )
             }),
         };
+        let doubt = doubt.or_else(|| self.unknown_level(&zero).filter(|_| !is_settled));
         Some(loaded(doubt.into_iter().fold(zero, Height::with_warning)))
     }
 
@@ -105,6 +121,19 @@ impl<'a> HeaderElevations<'a> {
         }
         let above = self.items.height(items::ABOVE_DATUM);
         above.filter(|_| is_surface(self.permanent_datum)).map(loaded)
+    }
+
+    /// The warning for a log that is measured from a level that cannot be placed.
+    fn unknown_level(&self, used: &Height) -> Option<String> {
+        let line = self.items.worded(items::MEASURED_FROM)?;
+        let is_known =
+            Level::named(&line.value).is_some() || (self.is_from_datum && self.names_level());
+        (!is_known).then(|| {
+            format!(
+                "the header's {} says that the log is measured from `{}`, a level that is not known; {} is used, at {}: if the log's zero is elsewhere, give its elevation as the `KB (m)` of --heads",
+                printable(&line.name), printable(line.value.trim()), used.source, in_metres(used.metres)
+            )
+        })
     }
 
     fn seabed(&self) -> Option<Height> {

@@ -42,6 +42,15 @@ fn each_kind_of_depth_meets_a_slanted_bore_at_the_same_times() {
         ("depth MDRKB (m),corrected oneway time (ms)\n2000,485\n2200,535\n", ""),
         ("MD (m),TVDSS (m),TWT (ms)\n2000,970,970\n2200,1070,1070\n", ""),
         ("TVD (m),TVDSS (m),TWT (ms)\n990,970,970\n1090,1070,1070\n", "moved by 10 m"),
+        ("TVD from SRD (m),OWT (ms)\n970,485\n1070,535\n", "`# SRD: 200 m above MSL`"),
+        ("# SRD: 200 m above MSL\nTVDSRD (m),TWT (ms)\n1170,970\n1270,1070\n", ""),
+        ("# SRD is MSL\nTVDSRD (m),TWT (ms)\n-970,970\n-1070,1070\n", ""),
+        ("TVD below MSL (m),TWT (ms)\n970,970\n1070,1070\n", ""),
+        ("MD (m),Observed OWT (ms),Corrected OWT (ms)\n2000,500,485\n2200,549,535\n", ""),
+        ("MD (m),OWT (ms),Corrected OWT (ms)\n2000,500,485\n2200,549,535\n", "and not OWT"),
+        ("# Depths are TVD below MSL\nTVD (m),TWT (ms)\n970,970\n1070,1070\n", "a title says"),
+        ("# Depths from KB, times from MSL\nTVD (m),TWT (ms)\n1000,970\n1100,1070\n", ""),
+        ("# Depth datum is 30 m above MSL\nTVD (m),TWT (ms)\n1000,970\n1100,1070\n", ""),
         ("TVD (m),TWT (ms)\n0,0\n1000,970\n1100,1070\n", "name it TVDSS"),
     ] {
         assert_times(&sandbox, shots, "--deviation path.csv", warning);
@@ -54,6 +63,31 @@ fn a_vertical_depth_that_counts_from_sea_level_is_renamed_as_advised() {
     let shots = "TVD (m),TWT (ms)\n0,0\n970,970\n1070,1070\n";
     time_depth(&sandbox, shots, "").ends(0, &["name it TVDSS with --columns"]);
     assert_times(&sandbox, shots, "--columns TVDSS,TWT", "with no --deviation");
+}
+
+#[test]
+fn a_suggested_flag_works_beside_another_table() {
+    let sandbox = with_log("EKB.M 30", "DEPT", [1000, 1050, 1100]);
+    sandbox.write("path.csv", super::VERTICAL_SURVEY);
+    for (shots, advice) in [
+        ("Depth (m),Time (ms)\n1000,485\n1100,535\n", "if one-way, give --columns \""),
+        ("Depth (m),Time (ms)\n1000,970\n1100,1070\n", "If two-way, give --columns \""),
+        ("# Depths below MSL\nTVD (m),TWT (ms)\n1000,970\n1100,1070\n", "rig, give --columns \""),
+    ] {
+        let errors = time_depth(&sandbox, shots, "--deviation path.csv").errors;
+        let names = errors.split(advice).nth(1).expect(&errors).split('"').next().unwrap();
+        assert_times(&sandbox, shots, &format!("--deviation path.csv --columns {names}"), "");
+    }
+    let shots = "Level (m),Pick (ms)\n970,485\n1070,535\n";
+    time_depth(&sandbox, shots, "").ends(1, &["`shots.txt=`", "TVDSS below sea level", "OWT if"]);
+    assert_times(&sandbox, shots, "--deviation path.csv --columns shots.txt=TVDSS,OWT", "");
+    time_depth(&sandbox, "TVD below GL (m),TWT (ms)\n970,970\n", "").ends(1, &["gives the depth"]);
+
+    sandbox.write("tops.csv", "Formation,Depth (m)\nAlba,-960\nBruma,-1060\n");
+    let convert = "convert in.las out.las --tops tops.csv --zone Bruma --deviation path.csv";
+    sandbox.run(convert).ends(1, &["--columns \"tops.csv=Formation,TVDSS\""]);
+    sandbox.run(&format!("{convert} --columns tops.csv=Formation,TVDSS")).ok();
+    assert_close(&sandbox.column("out.las", "DEPT"), &[1100.0], 0.0);
 }
 
 #[test]

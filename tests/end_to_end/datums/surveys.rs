@@ -24,6 +24,8 @@ fn a_survey_gives_the_elevation_that_the_header_lacks() {
         (format!("# KB elevation = 100 ft\n{angles}"), 30.48),
         (format!("# MD Reference: RKB @ 30.0m\n{angles}"), 30.0),
         ("MD (m),INC,AZI,TVDSS (ft)\n0,60,0,-100\n2000,60,0,3180.84\n".to_owned(), 30.48),
+        (format!("MD Reference: WELL @ 40.00m (Original Well Elev)\n{angles}"), 40.0),
+        (format!("TVD Reference: MSL @ 0.00m\nMD Reference: Rig 12 @ 100.0ft\n{angles}"), 30.48),
         ("MD (m),TVD,TVDSS\n0,0,-30\n2000,1000,970\n".to_owned(), 30.0),
         ("MD (m),TVD (m MSL)\n0,-30\n2000,970\n".to_owned(), 30.0),
         ("MD (m),Z\n0,1800\n2000,800\n".to_owned(), 1800.0),
@@ -77,6 +79,16 @@ fn a_survey_above_sea_level_is_renamed_as_advised() {
 }
 
 #[test]
+fn a_title_may_say_that_a_surveys_tvd_counts_from_sea_level() {
+    let survey = "# TVD is below mean sea level\nMD (m),TVD\n1000,970\n2000,1770\n";
+    let found = converted(&with_survey("EKB.M 30", survey), FLAGS, "TVDSS", "as a title says");
+    assert_close(&found, &[1770.0], 1e-6);
+    let survey = "# Depths from MSL\nMD (m),TVD\n0,0\n2000,1800\n";
+    let found = converted(&with_survey("EKB.M 30", survey), FLAGS, "TVDSS", "starts equal");
+    assert_close(&found, &[1770.0], 1e-6);
+}
+
+#[test]
 fn dip_is_the_inclination_only_where_it_counts_from_the_vertical() {
     let names = "Wellname\tMeasDepth(m)\tMeasTVD(m)\tDip\tAzimuth\n";
     let rows = "in\t0\t0\t0\t0\nin\t1400\t1400\t0\t0\nin\t2600\t2392.4\t60\t90\n";
@@ -90,7 +102,9 @@ fn dip_is_the_inclination_only_where_it_counts_from_the_vertical() {
 #[test]
 fn the_names_suggested_for_a_survey_fit_its_values() {
     let sandbox = with_survey("EKB.M 30", "0 0\n1000 1000\n1800 2000\n");
-    sandbox.run(&format!("convert in.las out.las {FLAGS}")).ends(1, &["--columns \"TVD,MD\""]);
+    sandbox
+        .run(&format!("convert in.las out.las {FLAGS}"))
+        .ends(1, &["--columns \"path.txt=TVD,MD\""]);
     let found = converted(&sandbox, &format!("{FLAGS} --columns TVD,MD"), "TVD", "like the well's");
     assert_close(&found, &[1800.0], 1e-6);
 }

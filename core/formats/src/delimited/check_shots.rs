@@ -5,7 +5,7 @@ use sondeo_model::{Conversion, Curve, Error, Result, Table, short_number, standa
 
 use super::depth::{self, values};
 use super::role::{self, ColumnRole, MEASURED_DEPTH, SUBSEA_DEPTH, VERTICAL_DEPTH, words};
-use super::{Sheet, excerpt, shot_suggestion};
+use super::{Sheet, excerpt, shot_suggestion, vertical_datum};
 
 pub(super) const TWO_WAY_TIME: ColumnRole = ColumnRole {
     label: "two-way time",
@@ -54,15 +54,15 @@ pub(super) fn columns(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<C
     shot_suggestion::misnamed_records(sheet, time).map_or(Ok(()), Err)?;
     // Above the seismic datum a time is negative, so its size alone does not show the way down.
     let downward = depth::positive_from_zero(time);
-    let [md, tvd, tvdss] = depth_columns(sheet, values(&downward))?;
+    let [md, tvd, tvdss] = depth_columns(sheet, values(&downward), warnings)?;
     let [md, tvd] = [md, tvd].map(|column| column.as_ref().map(depth::positive_from_zero));
     let (md, tvd) = (md.as_ref(), tvd.as_ref());
     let tvdss = tvdss.map(|z| depth::positive_down(&z, values(&downward), warnings));
     let Some(reference) = tvd.or(md).or(tvdss.as_ref()) else {
-        return Err(MEASURED_DEPTH.missing_from(sheet, "MD,TWT"));
+        return Err(missing_error(sheet, "depth"));
     };
 
-    let mut doubts = Vec::new();
+    let mut doubtful_depth = None;
     if let Some(md) = md.filter(|md| !says_measured(md)) {
         let name = excerpt(&md.name);
         match tvd.is_some() || tvdss.as_ref().is_some_and(|tvdss| gains_on_tvdss(md, tvdss)) {
@@ -75,15 +75,12 @@ pub(super) fn columns(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<C
                     true => ("TVDSS", "MD or TVD"),
                     false => ("MD", "TVD or TVDSS"),
                 };
-                doubts.push((md, likeliest, "measured or vertical depth", others));
+                doubtful_depth = Some((md, likeliest, others));
             }
         }
     }
-    if legs.is_none() {
-        doubts.push((time, "TWT", "one-way or two-way time", "OWT"));
-    }
-    let (Some(legs), true) = (legs, doubts.is_empty()) else {
-        return Err(ambiguity_error(sheet, &doubts));
+    let (Some(legs), None) = (legs, doubtful_depth) else {
+        return Err(ambiguity_error(sheet, doubtful_depth, legs.is_none().then_some(time)));
     };
 
     let mut columns = Vec::new();
@@ -107,7 +104,11 @@ pub(super) fn columns(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<C
 }
 
 /// Finds measured depth, TVD and TVDSS. A unit such as `m TVDSS` outweighs a name.
-fn depth_columns(sheet: &Sheet, times: &[f64]) -> Result<[Option<Curve>; 3]> {
+fn depth_columns(
+    sheet: &Sheet,
+    times: &[f64],
+    warnings: &mut Vec<String>,
+) -> Result<[Option<Curve>; 3]> {
     let mut depths = [
         MEASURED_DEPTH.numeric_column(sheet)?.cloned(),
         VERTICAL_DEPTH.numeric_column(sheet)?.cloned(),
@@ -115,6 +116,9 @@ fn depth_columns(sheet: &Sheet, times: &[f64]) -> Result<[Option<Curve>; 3]> {
     ];
     if depths.iter().all(Option::is_none) {
         depths = described_depths(sheet);
+    }
+    if depths.iter().all(Option::is_none) {
+        depths[2] = vertical_datum::subsea_by_name(sheet, times, warnings)?;
     }
     for at in [0, 1] {
         let is_md = |column: &&Curve| at == 0 && says_measured(column);
@@ -124,6 +128,12 @@ fn depth_columns(sheet: &Sheet, times: &[f64]) -> Result<[Option<Curve>; 3]> {
             depths[1 + usize::from(SUBSEA_DEPTH.is_name(&vertical.name))].get_or_insert(vertical);
         }
     }
+    if let [md, Some(tvd), None] = &depths
+        && let Some(subsea) =
+            vertical_datum::subsea_by_title(sheet, tvd, md.as_ref(), times, warnings)?
+    {
+        (depths[1], depths[2]) = (None, Some(subsea));
+    }
     Ok(depths)
 }
 
@@ -131,7 +141,10 @@ fn depth_columns(sheet: &Sheet, times: &[f64]) -> Result<[Option<Curve>; 3]> {
 fn described_depths(sheet: &Sheet) -> [Option<Curve>; 3] {
     [MEASURED_DEPTH, VERTICAL_DEPTH, SUBSEA_DEPTH].map(|role| {
         let names_it = |word: &String| !word.starts_with("dept") && role.is_name(word);
-        let is_datum = |word: &String| ["msl", "ss", "srd", "sea"].contains(&word.as_str());
+        let is_datum = |word: &String| {
+            let is_surface = ["gl", "ground", "seabed", "ml", "mudline"].contains(&word.as_str());
+            is_surface || ["msl", "ss", "srd", "sea", "seismic"].contains(&word.as_str())
+        };
         the_only(sheet, |column| {
             let words = words(&column.name);
             words.iter().any(names_it) && !words.iter().any(is_datum)
@@ -142,7 +155,18 @@ fn described_depths(sheet: &Sheet) -> [Option<Curve>; 3] {
 
 /// The time by the words of a long name, such as `corrected one-way time`.
 fn described_time(sheet: &Sheet) -> Option<&Curve> {
-    the_only(sheet, |column| legs_in(&column.name).is_some())
+    let corrected = || [2.0, 1.0].into_iter().find_map(|legs| corrected_time(sheet, legs));
+    the_only(sheet, |column| legs_in(&column.name).is_some()).or_else(corrected)
+}
+
+/// The time that is corrected to the vertical and the datum. One beside it is as it was observed.
+fn corrected_time(sheet: &Sheet, legs: f64) -> Option<&Curve> {
+    let is_corrected = |word: &String| ["corrected", "corr", "vertical"].contains(&word.as_str());
+    the_only(sheet, |column| {
+        legs_in(&column.name) == Some(legs)
+            && column.has_readings()
+            && words(&column.name).iter().any(is_corrected)
+    })
 }
 
 /// Whether the sheet is just a depth and a time that have long names.
@@ -150,6 +174,7 @@ pub(super) fn is_described(sheet: &Sheet) -> bool {
     let has_depth = || {
         [MEASURED_DEPTH, VERTICAL_DEPTH, SUBSEA_DEPTH].iter().any(|role| role.is_in(sheet))
             || described_depths(sheet).iter().any(Option::is_some)
+            || vertical_datum::named_in(sheet).is_some()
     };
     sheet.table.columns().len() <= 3 && described_time(sheet).is_some() && has_depth()
 }
@@ -169,6 +194,11 @@ fn time_column<'a>(
         if let Some(at) = role.position_among(sheet, Curve::has_readings)? {
             let time = &sheet.table.columns()[at];
             role::require_numbers(sheet, time, role.label)?;
+            if let Some(corrected) = corrected_time(sheet, legs) {
+                let [used, other] = [corrected, time].map(|column| excerpt(&column.name));
+                warnings.push(format!("{used} was taken as the time, and not {other}"));
+                return Ok((corrected, Some(legs)));
+            }
             return Ok((time, Some(legs)));
         }
     }
@@ -176,7 +206,7 @@ fn time_column<'a>(
     if let Some(time) = described_time(sheet).filter(|_| time.is_none()) {
         return Ok((time, legs_in(&time.name)));
     }
-    let time = time.ok_or_else(|| ANY_TIME.missing_from(sheet, "MD,TWT"))?;
+    let time = time.ok_or_else(|| missing_error(sheet, "time"))?;
     let legs_in_title = legs_in(&sheet.comments.join(" "));
     if let Some(legs) = legs_in_title.filter(|_| legs_in(&time.unit).is_none()) {
         let way = if legs == 1.0 { "one-way" } else { "two-way" };
@@ -260,20 +290,37 @@ fn milliseconds_per_unit(time: &Curve, depth: &Curve, warnings: &mut Vec<String>
     }
 }
 
-/// Builds the error. Each doubt is a column, its likeliest name, what it may be, and other names.
-fn ambiguity_error(sheet: &Sheet, doubts: &[(&Curve, &str, &str, &str)]) -> Error {
-    let names = sheet.table.columns().iter().map(|column| {
-        let doubt = doubts.iter().find(|doubt| doubt.0.name == column.name);
-        doubt.map_or(column.name.as_str(), |doubt| doubt.1)
-    });
-    let (causes, others): (Vec<_>, Vec<_>) = (doubts.iter())
-        .map(|(column, name, what, other)| {
-            (format!("{} may be {what}", excerpt(&column.name)), format!("{other} for {name}"))
-        })
-        .unzip();
-    Error::new(causes.join(", and ")).remedy(format!(
-        "{} (or {})",
-        role::columns_flag(names),
-        others.join("; ")
+/// Builds the error for a sheet in which no column is known to be the depth, or the time.
+fn missing_error(sheet: &Sheet, label: &'static str) -> Error {
+    let file = if sheet.file_name.is_empty() { "FILE" } else { &sheet.file_name };
+    ColumnRole { label, names: "" }.missing_from(sheet, "").remedy(format!(
+        "name all {} columns in the file's order with --columns, after `{file}=`: the depth is MD along the bore, TVD below the rig or TVDSS below sea level, and the time is TWT if two-way or OWT if one-way",
+        sheet.table.columns().len()
     ))
+}
+
+/// Builds the error for a depth or a time of unknown kind, or both. The depth comes with its
+/// likeliest name and the others.
+fn ambiguity_error(
+    sheet: &Sheet,
+    depth: Option<(&Curve, &str, &str)>,
+    time: Option<&Curve>,
+) -> Error {
+    let flag = |way: &str| {
+        let names = sheet.table.columns().iter().map(|column| match (depth, time) {
+            (Some((depth, likeliest, _)), _) if depth.name == column.name => likeliest,
+            (_, Some(time)) if time.name == column.name => way,
+            _ => column.name.as_str(),
+        });
+        role::columns_flag(sheet, names)
+    };
+    let mut remedy = if time.is_some() { shot_suggestion::which_way(flag) } else { flag("") };
+    let mut causes = Vec::new();
+    if let Some((depth, likeliest, others)) = depth {
+        causes.push(format!("{} may be measured or vertical depth", excerpt(&depth.name)));
+        remedy += &format!(" (write {others} for {likeliest} if the depth is that)");
+    }
+    causes
+        .extend(time.map(|time| format!("{} may be one-way or two-way time", excerpt(&time.name))));
+    Error::new(causes.join(", and ")).remedy(remedy)
 }

@@ -6,6 +6,7 @@ use super::role::{self, ColumnRole, EASTING, NORTHING};
 use super::{Sheet, Tally, depth, excerpt, positions};
 use crate::Loaded;
 use crate::elevation::length::length_unit;
+use crate::elevation::names_ground;
 
 const NAME: ColumnRole = ColumnRole {
     label: "well",
@@ -21,6 +22,12 @@ pub(super) const KELLY_BUSHING: ColumnRole = ColumnRole {
 };
 /// An elevation that does not say of what.
 const BARE_ELEVATION: ColumnRole = ColumnRole { label: "elevation", names: "elevation elev" };
+/// The level from which a well's depths are measured, as `KB` or `GL`.
+const MEASURED_FROM: ColumnRole = ColumnRole {
+    label: "depth reference",
+    names: "depthreference depthref depthdatum mdreference logmeasuredfrom measuredfrom logdatum \
+        lmf dref",
+};
 const TOTAL_DEPTH: ColumnRole = ColumnRole { label: "total depth", names: "totaldepth td tdmd" };
 pub(super) const WATER_DEPTH: ColumnRole =
     ColumnRole { label: "water depth", names: "waterdepth wlbwaterdepth wd" };
@@ -50,6 +57,9 @@ pub struct Head {
     /// Whether `kb_m` is from a column called just `Elevation`, which could be the ground's.
     #[doc(hidden)]
     pub is_kb_assumed: bool,
+    /// Whether the table says that the well's depths are measured from the ground.
+    #[doc(hidden)]
+    pub is_measured_from_ground: bool,
 }
 
 /// Whether the sheet has an `Elevation` that is the well head's, and not that of a horizon.
@@ -81,6 +91,8 @@ pub fn heads(sheet: &Sheet) -> Result<Loaded<Vec<Head>>> {
         return Err(KELLY_BUSHING.missing_from(sheet, "WELL,X,Y,KB"));
     }
     positions::check(sheet, &mut warnings)?;
+    let levels =
+        MEASURED_FROM.position(sheet).ok().flatten().and_then(|at| sheet.original_text(at));
     let mut nameless = Tally::default();
     let mut heads = Vec::new();
     for (row, name) in names.into_iter().map(str::trim).enumerate() {
@@ -100,6 +112,7 @@ pub fn heads(sheet: &Sheet) -> Result<Loaded<Vec<Head>>> {
             water_depth_m: value(water_depth.as_ref()).map(f64::abs),
             ground_m: value(ground.as_ref()),
             is_kb_assumed: lacks_kb && kb.is_some(),
+            is_measured_from_ground: levels.as_ref().is_some_and(|all| names_ground(all[row])),
         });
     }
     nameless.report(&mut warnings);

@@ -66,6 +66,7 @@ pub fn sheet_of_las(
         });
     }
     let mut sheet = Sheet::of_numbers(Table::new(columns)?);
+    sheet.file_name.clone_from(&options.file_name);
     if content == Content::Deviation && !survey_columns::has_path(&sheet) {
         return Err(Error::new(
             "it holds no deviation survey: no ~Inclinometry_Data section of LAS 3.0, and no curves of inclination and azimuth or of TVD",

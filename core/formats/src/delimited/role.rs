@@ -168,13 +168,13 @@ pub(super) fn unnamed_error(sheet: &Sheet, texts: &[&str], numbers: &[&str]) -> 
         offered.unwrap_or(&column.name)
     });
     Error::new("the columns have no names, and their values do not settle which is which")
-        .remedy(format!("{}, if that is what they hold", columns_flag(names)))
+        .remedy(format!("{}, if that is what they hold", columns_flag(sheet, names)))
 }
 
-/// Builds a `--columns` flag that is safe to paste into a shell.
-pub(super) fn columns_flag<'a>(names: impl Iterator<Item = &'a str>) -> String {
+/// Builds a `--columns` flag for this sheet's file that is safe to paste into a shell.
+pub(super) fn columns_flag<'a>(sheet: &Sheet, names: impl Iterator<Item = &'a str>) -> String {
     let names: Vec<String> = names.map(shell_safe).collect();
-    format!("--columns \"{}\"", names.join(","))
+    remedies::file_flag(sheet, "columns", &names.join(","))
 }
 
 pub(super) fn unit_flag(name: &str, unit: &str) -> String {

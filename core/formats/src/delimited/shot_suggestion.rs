@@ -58,16 +58,30 @@ fn suggestion(sheet: &Sheet, depth: &Curve, time: &Curve) -> String {
         || values(depth).iter().zip(values(time)).any(|pair| pair == (&0.0, &0.0));
     let (likeliest, others) =
         if is_subsea { ("TVDSS", "MD or TVD") } else { ("MD", "TVD or TVDSS") };
-    let mut well = Some("WELL");
-    let name = |column: &Curve| match &column.name {
-        name if *name == depth.name => format!("{likeliest} (m)"),
-        name if *name == time.name => format!("TWT ({unit})"),
-        _ if is_tag(column) => "TAG".to_owned(),
-        name => well.take().unwrap_or(name).to_owned(),
+    let flag = |way: &str| {
+        let mut well = Some("WELL");
+        let name = |column: &Curve| match &column.name {
+            name if *name == depth.name => format!("{likeliest} (m)"),
+            name if *name == time.name => format!("{way} ({unit})"),
+            _ if is_tag(column) => "TAG".to_owned(),
+            name => well.take().unwrap_or(name).to_owned(),
+        };
+        let names: Vec<String> = sheet.table.columns().iter().map(name).collect();
+        role::columns_flag(sheet, names.iter().map(String::as_str))
     };
-    let names: Vec<String> = sheet.table.columns().iter().map(name).collect();
-    let flag = role::columns_flag(names.iter().map(String::as_str));
-    format!("{flag} (or {others} for {likeliest}; ft for m; OWT for TWT)")
+    format!(
+        "{} (write {others} for {likeliest}, and ft for m, if the depth is that)",
+        which_way(flag)
+    )
+}
+
+/// Asks whether the time is two-way or one-way, which its values never show, with the flag for each.
+pub(super) fn which_way(flag: impl Fn(&str) -> String) -> String {
+    format!(
+        "is the time two-way or one-way? If two-way, give {}; if one-way, give {}",
+        flag("TWT"),
+        flag("OWT")
+    )
 }
 
 /// Tells depth from time: seconds are far smaller than depths, and rock gets faster with depth.

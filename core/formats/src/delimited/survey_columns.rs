@@ -2,12 +2,12 @@
 
 use sondeo_model::{Curve, Error, Result, standard_unit};
 
-use super::Sheet;
 use super::depth::{self, values, wrong_unit};
 use super::map::is_coordinate;
 use super::role::{
     self, ColumnRole, EASTING, MEASURED_DEPTH, NORTHING, SUBSEA_DEPTH, VERTICAL_DEPTH,
 };
+use super::{Sheet, vertical_datum};
 
 pub(super) const INCLINATION: ColumnRole = ColumnRole {
     label: "inclination",
@@ -87,6 +87,13 @@ impl<'a> SurveyColumns<'a> {
         let by_unit = tvd.as_ref().and_then(depth::vertical_by_unit);
         if let Some(subsea) = by_unit.filter(|column| SUBSEA_DEPTH.is_name(&column.name)) {
             (tvd, tvdss) = (None, tvdss.or(Some(subsea)));
+        }
+        if let (Some(plain), None) = (&tvd, &tvdss)
+            && !is_md_from_sea_level
+            && let Some(subsea) =
+                vertical_datum::subsea_by_title(sheet, plain, Some(&md), values(&md), warnings)?
+        {
+            (tvd, tvdss) = (None, Some(subsea));
         }
         let tvd = tvd.map(|column| depth::positive_down(&column, values(&md), warnings));
         let tvdss = tvdss.map(|column| depth::positive_down(&column, values(&md), warnings));

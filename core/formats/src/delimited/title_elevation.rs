@@ -11,9 +11,32 @@ const FILLERS: &str = "well datum elevation elev el bushing table drill derrick 
     sea level msl amsl asl reference ref md tvd depth original";
 
 /// The elevation in a title such as `WELL DATUM (KB, from MSL): 98.4 (ft)`, `KB elevation = 30 m`
-/// or `MD Reference: RKB @ 30.0m`.
+/// or `MD Reference: Rig 12 @ 30.0m`.
 pub(super) fn stated(sheet: &Sheet) -> Option<TypedLength> {
-    sheet.comments.iter().find_map(|title| in_title(title))
+    let titles = || sheet.comments.iter();
+    let reference = |depth| titles().find_map(|title| in_reference(title, depth));
+    reference("md")
+        .or_else(|| titles().find_map(|title| in_title(title)))
+        .or_else(|| reference("tvd"))
+}
+
+/// Whether the text has a word for the rig floor.
+pub(super) fn names_rig_floor(text: &str) -> bool {
+    words(text).iter().any(|word| LEVELS.split(' ').any(|level| level == word))
+}
+
+/// Compass writes `MD Reference: NAME @ ELEVATION`, where the user chose the name.
+fn in_reference(title: &str, depth: &str) -> Option<TypedLength> {
+    let title = title.to_lowercase();
+    let (_, rest) = title.split_once(&format!("{depth} reference"))?;
+    let (name, elevation) = rest.split_once('@')?;
+    // A line may hold several fields, and a height above the ground is no elevation.
+    let is_other = name.matches(':').count() > 1 || elevation.contains("above g");
+    TypedLength::parse(elevation).filter(|typed| !is_other && !is_null(typed.value))
+}
+
+fn is_null(value: f64) -> bool {
+    (-1000.0..=-999.0).contains(&value) || value.abs() == 9999.0
 }
 
 fn in_title(title: &str) -> Option<TypedLength> {
@@ -36,7 +59,8 @@ fn in_title(title: &str) -> Option<TypedLength> {
     let names_zero = has(LEVELS) || (has("datum reference") && has("elevation elev"));
     // `Well KB-12` is a name.
     let is_value = typed.unit.is_some() || label.trim_end().ends_with([':', '=', '@']);
-    let is_null = (-1000.0..=-999.0).contains(&typed.value) || typed.value.abs() == 9999.0;
-    ((is_petrels || (names_zero && words.iter().all(is_expected))) && is_value && !is_null)
-        .then_some(typed)
+    ((is_petrels || (names_zero && words.iter().all(is_expected)))
+        && is_value
+        && !is_null(typed.value))
+    .then_some(typed)
 }

@@ -51,7 +51,7 @@ const SPELLINGS: [(Level, &str, &str); 8] = [
 
 impl Level {
     /// The level that a value such as `K.B.` or `Ground Level` names.
-    fn named(text: &str) -> Option<Self> {
+    pub(super) fn named(text: &str) -> Option<Self> {
         let (whole, first) = (key(text), key(text.split_whitespace().next()?));
         let is_meant = |(_, short, long): &&(Self, &str, &str)| {
             short.split(' ').any(|short| short == whole || short == first)
@@ -107,6 +107,25 @@ fn key(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_uppercase()).collect()
 }
 
+/// A line's mnemonic, which is `EPD` for an `EREF` described as the permanent datum's elevation.
+fn mnemonic(item: &HeaderItem) -> String {
+    let is_of_datum = || {
+        key(&item.description).split_once("PERM").is_some_and(|(before, _)| {
+            ["", "ELEV", "ELEVOF", "ELEVATION", "ELEVATIONOF", "ELEVATIONOFTHE"].contains(&before)
+        })
+    };
+    match key(&item.name) {
+        name if name == "EREF" && is_of_datum() => "EPD".to_owned(),
+        name => name,
+    }
+}
+
+/// Whether a value such as `P.D.` stands for the permanent datum, whichever level that is.
+pub(super) fn is_permanent_datum(value: &str) -> bool {
+    let value = key(value);
+    ["PD", "PDAT"].contains(&value.as_str()) || value.starts_with("PERM")
+}
+
 impl<'a> Items<'a> {
     /// A line with no unit takes that of the other elevations, or else `depth_unit`.
     pub(super) fn new(headers: &'a Headers, depth_unit: &'a str) -> Self {
@@ -121,7 +140,15 @@ impl<'a> Items<'a> {
     fn named(&self, names: &'static str) -> impl Iterator<Item = &'a HeaderItem> + use<'a> {
         let Headers { well, parameters, .. } = self.headers;
         names.split(' ').flat_map(move |name| {
-            well.iter().chain(parameters).filter(move |item| key(&item.name) == name)
+            well.iter().chain(parameters).filter(move |item| mnemonic(item) == name)
+        })
+    }
+
+    /// The first of these lines whose value is a word, other than one for "not known".
+    pub(super) fn worded(&self, names: &'static str) -> Option<&'a HeaderItem> {
+        const BLANKS: [&str; 7] = ["UNK", "UNKNOWN", "NA", "NAN", "NONE", "NULL", "MD"];
+        self.named(names).find(|item| {
+            item.value.contains(char::is_alphabetic) && !BLANKS.contains(&key(&item.value).as_str())
         })
     }
 

@@ -62,7 +62,7 @@ pub(super) fn handle_undeclared(
             warnings.add_one_of("curves may hold an undeclared null", || {
                 let remedy = match given {
                     None => format!("add --null {sentinel:?}"),
-                    Some(_) => "make it the file's NULL".to_owned(),
+                    Some(given) => format!("give --null {sentinel:?} in place of --null {given}"),
                 };
                 format!("{found}; it was kept as a value: if it means missing, {remedy}")
             });

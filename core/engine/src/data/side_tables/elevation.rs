@@ -104,7 +104,8 @@ pub(super) fn stated_zero_m(head: Option<&Head>, header: &HeaderElevations) -> O
 
 fn listed_zero_m(head: &Head, header: &HeaderElevations) -> Option<Loaded<f64>> {
     let kb_m = head.kb_m.filter(|&kb_m| kb_m != 0.0 && !head.is_kb_assumed);
-    if header.is_measured_from_ground() {
+    // The header knows this log, and the table only the well.
+    if header.is_measured_from_ground() || (head.is_measured_from_ground && !header.names_level()) {
         if let Some(ground_m) = ground_m(head) {
             return Some(Loaded::new(ground_m, Vec::new()));
         }

@@ -249,5 +249,5 @@ fn axis_of_depths(sheet: &Sheet, top: &Curve, warnings: &mut Vec<String>) -> Res
 /// Builds the `--columns` flag that gives one column a new name, and keeps the others'.
 pub(super) fn renaming(sheet: &Sheet, column: &Curve, name: &str) -> String {
     let names = sheet.table.columns().iter().map(|other| &*other.name);
-    role::columns_flag(names.map(|other| if other == column.name { name } else { other }))
+    role::columns_flag(sheet, names.map(|other| if other == column.name { name } else { other }))
 }
