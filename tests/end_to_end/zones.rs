@@ -172,6 +172,38 @@ fn vertical_tops_are_placed_through_the_elevation_and_the_survey() {
 }
 
 #[test]
+fn tops_from_another_kelly_bushing_are_reported() {
+    let sandbox = with_well(Some(30.0));
+    for (kb, is_other) in [("(m)\nDuna,500,50", true), ("(ft)\nDuna,500,98.4", false)] {
+        sandbox.write("tops.csv", format!("Formation,MD (m),KB {kb}\n"));
+        let ran = duna(&sandbox, "").1;
+        assert_eq!(ran.errors.contains("but the log's zero"), is_other, "{}", ran.errors);
+    }
+}
+
+#[test]
+fn a_sidetrack_does_not_pass_for_a_log_whose_file_has_its_letter() {
+    let sandbox = with_well(Some(30.0));
+    sandbox.write("b.las", sandbox.read("A-1.las"));
+    for (name, is_other) in [("A-1B", true), ("A-1_B", true), ("A-1Z", true), ("A-1v2026", false)] {
+        sandbox.write(&format!("{name}_tops.csv"), "Name,MD (m)\nDuna,500\n");
+        let ran =
+            sandbox.run(&format!("convert b.las out.las --zone Duna --tops {name}_tops.csv")).ok();
+        assert_eq!(ran.errors.contains("the right file"), is_other, "{name}: {}", ran.errors);
+    }
+}
+
+#[test]
+fn a_well_that_one_table_has_twice_is_named() {
+    let sandbox = with_well(None);
+    sandbox.write("tops.csv", "Name,TVDSS (m)\nDuna,475\nSima,575\n");
+    sandbox.write("heads.csv", "well,kb (m)\nA-1,25\nA-1,45\n");
+    sandbox
+        .run("convert A-1.las out.las --tops tops.csv --zone Duna --heads heads.csv")
+        .ends(1, &["heads.csv", "gives the well head of A-1 twice"]);
+}
+
+#[test]
 fn subsea_tops_need_an_elevation() {
     let sandbox = with_well(None);
     sandbox.write("tops.csv", "Name,TVDSS (m)\nDuna,475\nSima,575\n");

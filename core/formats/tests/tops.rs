@@ -71,7 +71,7 @@ fn a_top_with_no_level_ends_a_formation_or_lies_inside_it() {
         ),
         (
             "Duna Fm,10; Duna 2,15; OWC,18; Sima Fm,30",
-            "Duna Fm 10..30, Duna 2 15..18, OWC 18..30, Sima Fm 30..inf",
+            "Duna Fm 10..30, Duna 2 15..30, OWC 18..30, Sima Fm 30..inf",
             "",
         ),
         (
@@ -106,6 +106,92 @@ fn a_group_with_no_base_keeps_only_what_is_known_to_be_its_own() {
     let other_well =
         "Well,Name,MD\nA,Alba Gp,1\nA,Rojo Fm,2\nA,Cima Gp,3\nA,Verde Fm,3\nA,Ola Gp,4\nB,";
     assert_zones(&format!("{other_well}{}\n", rows.replace("; ", "\nB,")), &expected(30), "");
+}
+
+#[test]
+fn a_later_part_shows_that_a_formation_goes_on() {
+    let first = |rows: &str| {
+        let (zones, warnings) = chosen(
+            &table(&format!("Bone Spring Fm,10; Avalon Shale,12; {rows}; Wolfcamp Fm,30")),
+            "",
+        );
+        (zones.split(',').next().expect(rows).replace("Bone Spring Fm ", ""), warnings.is_empty())
+    };
+    assert_eq!(first("1st Bone Spring Sand,15; 2nd Bone Spring Sand,20"), ("10..30".into(), true));
+    assert_eq!(first("Lower Bone Spring Mbr,15"), ("10..30".into(), true));
+    assert_eq!(first("Bone Spring 2,15; Harkey Shale,20"), ("10..20".into(), false));
+    for outside in ["Bone Spring,15", "Pre-Bone Spring,15"] {
+        assert_eq!(first(outside), ("10..12".into(), true));
+    }
+}
+
+#[test]
+fn faults_contacts_and_casing_end_no_zone() {
+    let typed =
+        "Surface,MD,Type\nAustin,10,Horizon\nF12,15,Fault\nShow,17,Other\nBuda,20,Horizon\n";
+    assert_zones(typed, "Austin 10..20, F12 15..17, Show 17..20, Buda 20..inf", "");
+    assert_zones(
+        "Surface,MD,Type\nAustin,10,Other\nBuda,20,Other\n",
+        "Austin 10..20, Buda 20..inf",
+        "",
+    );
+    let austin = |name: &str, base: u32| {
+        let expected = format!("Austin 10..{base}, {name} 15..20, Buda 20..inf");
+        assert_zones(&table(&format!("Austin,10; {name},15; Buda,20")), &expected, "");
+    };
+    for event in ["OWC", "Austin Fm GOC", "Oil-water contact", "Fault 2", "9 5/8 csg", "Top perfs"]
+    {
+        austin(event, 20);
+    }
+    for top in ["MFS4", "Eagle Ford (fault)", "Shoe Bar Sand", "Top Eagle Ford (above OWC)"] {
+        austin(top, 15);
+    }
+    let cored = table("Austin,10; Core 1 Top,12; Core 1 Base,14; Buda,20");
+    assert_zones(&cored, "Austin 10..20, Core 1 12..14, Buda 20..inf", "");
+}
+
+#[test]
+fn a_known_group_takes_in_no_other_formation_in_silence() {
+    let rows = |group: &str, last: &str| {
+        table(&format!("{group} Gp,10; Tor Fm,15; {last} Fm,20; Zechstein Gp,40"))
+    };
+    let zones = |group: &str, last: &str, base: u32| {
+        format!("{group} Gp 10..{base}, Tor Fm 15..20, {last} Fm 20..40, Zechstein Gp 40..inf")
+    };
+    for group in ["Shetland", "Chalk"] {
+        assert_zones(&rows(group, "Kimmeridge Clay"), &zones(group, "Kimmeridge Clay", 20), "");
+        let unknown = rows(group, "Pardo");
+        assert_zones(&unknown, &zones(group, "Pardo", 40), &format!("a pick `{group} Gp Base`"));
+        assert_zones(&format!("{unknown}{group} Gp Base,20\n"), &zones(group, "Pardo", 20), "");
+    }
+}
+
+#[test]
+fn bases_are_read_however_the_table_gives_them() {
+    for text in [
+        "Formation,Top (ft),Thickness (ft)\nAustin,1100,20\nBuda,1200,30\n",
+        "Formation,Top/Base,MD\nAustin,Top,1100\nAustin,Base,1120\nBuda,Top,1200\nBuda,Base,1230\n",
+        "Formation,Type,MD\nAustin,T,1100\nAustin,B,1120\nBuda,T,1200\nBuda,B,1230\n",
+    ] {
+        assert_zones(text, "Austin 1100..1120, Buda 1200..1230", "");
+    }
+    let rounded = "Formation,MD (m),Thickness (m)\nAustin,1100,100\nBuda,1200.3,\n";
+    assert_zones(rounded, "Austin 1100..1200.3, Buda 1200.3..inf", "");
+    let vertical =
+        "Formation,MD (m),TVD (m),Thickness (m)\nAustin,1100,1000,80\nBuda,1200,1080,0\n";
+    assert_zones(vertical, "Austin 1100..1200, Buda 1200..inf", "");
+    assert_zones(&table("T_Ula,10; B_Ula,20; B_Tor,30"), "T_Ula 10..20, B_Tor 30..inf", "");
+    assert_zones(&table("T Sand,10; B Sand,20"), "T Sand 10..20, B Sand 20..inf", "");
+    let mixed = "Formation,Top MD (m),Base TVDSS (m)\nAustin,1100,1120\nBuda,1200,1230\n";
+    assert_zones(mixed, "Austin 1100..1200, Buda 1200..inf", "Base TVDSS is another kind of depth");
+}
+
+#[test]
+fn a_zone_that_a_pick_at_its_own_depth_leaves_empty_is_reported() {
+    let rows = "Hugin Fm,10; Hugin Fm eroded,10; Sleipner Fm,20";
+    let zones = "Hugin Fm eroded 10..20, Hugin Fm 10..10, Sleipner Fm 20..inf";
+    assert_zones(&table(rows), zones, "add a pick `Hugin Fm Base`");
+    assert_zones(&table("Hugin Fm,10; Sleipner Fm,10"), "Sleipner Fm 10..inf, Hugin Fm 10..10", "");
 }
 
 #[test]

@@ -123,6 +123,15 @@ impl<T> PerWell<T> {
             match (found.next(), found.next()) {
                 (None, _) => {}
                 (only, None) => return Ok(only),
+                (Some((first, _)), Some((second, _))) if std::ptr::eq(first, second) => {
+                    return Err(Error::new(format!("it gives the {} of {name} twice", self.what))
+                        .in_file(&first.path)
+                        .remedy("keep the right one, and delete the other"));
+                }
+                (Some((first, _)), Some((second, _))) if first.path == second.path => {
+                    return Err(Error::new(format!("{} is given twice", first.path.display()))
+                        .remedy("give it once"));
+                }
                 (Some((first, ..)), Some((second, ..))) => {
                     let (first, second) = (first.path.display(), second.path.display());
                     return Err(Error::new(format!(

@@ -6,6 +6,8 @@ mod groups;
 mod interpreters;
 mod pick;
 mod sign;
+mod thickness;
+mod types;
 mod zoning;
 
 use sondeo_model::{Conversion, Curve, Error, Result, Table, Zone};
@@ -15,8 +17,9 @@ pub(super) use self::columns::{has_top_column, has_vertical_depth, name_position
 use self::doubts::{Doubt, Topic};
 use self::groups::Membership;
 use self::interpreters::Interpretations;
-use self::pick::Pick;
+use self::pick::{Pick, PickType};
 use self::sign::Sign;
+use self::thickness::Thickness;
 use super::role::{self, ColumnRole, WellRows};
 use super::{Sheet, Tally, depth, excerpt};
 use crate::Loaded;
@@ -53,6 +56,7 @@ pub struct Tops {
     zones: Vec<Zone>,
     doubts: Vec<Doubt>,
     other_sign: Option<(Box<Tops>, bool)>,
+    kb: Option<(f64, Option<&'static str>)>,
 }
 
 impl Tops {
@@ -70,6 +74,12 @@ impl Tops {
     #[doc(hidden)]
     pub fn axis(&self) -> TopsAxis {
         self.axis
+    }
+
+    /// The elevation that a `KB` column gives for the well, and its unit where that is stated.
+    #[doc(hidden)]
+    pub fn kb(&self) -> Option<(f64, Option<&str>)> {
+        self.kb
     }
 
     /// The warnings that concern this well alone.
@@ -107,7 +117,9 @@ pub fn tops_on_any_axis(sheet: &Sheet, interpreters: &[String]) -> Result<Loaded
     let wells = role::rows_by_well(sheet, &mut warnings)?;
     let interpretations = Interpretations::of(sheet, interpreters, &mut warnings)?;
     let sign = Sign::of(&columns, &wells);
-    let reader = Reader { sheet, columns, wells, interpretations };
+    let types = types::of_rows(sheet, columns.name);
+    let thickness = Thickness::find(sheet, &columns, &mut warnings);
+    let reader = Reader { sheet, columns, wells, interpretations, types, thickness };
     let mut all = reader.read(sign.factor, &mut warnings)?;
     if all.iter().all(|tops| tops.zones.is_empty()) {
         return Err(Error::new("the table has no tops").remedy("give each a name and a depth"));
@@ -159,6 +171,8 @@ struct Reader<'a> {
     columns: TopsColumns<'a>,
     wells: Vec<WellRows>,
     interpretations: Interpretations,
+    types: Vec<PickType>,
+    thickness: Option<Thickness<'a>>,
 }
 
 impl Reader<'_> {
@@ -167,9 +181,10 @@ impl Reader<'_> {
         let (mut wells, mut membership) = (self.picks(sign, warnings)?, Membership::default());
         for (picks, doubts) in &mut wells {
             zoning::find_bases(picks, doubts);
-            groups::end_by_lexicon(picks);
+            groups::end_by_lexicon(picks, doubts);
             membership.learn_from(picks);
         }
+        let kb = columns::kb(self.sheet);
         let tops = wells.into_iter().zip(&self.wells).map(|((mut picks, mut doubts), well)| {
             membership.end_open_groups(&mut picks, &mut doubts);
             Tops {
@@ -179,6 +194,11 @@ impl Reader<'_> {
                 zones: zoning::zones(picks),
                 doubts,
                 other_sign: None,
+                kb: kb.and_then(|(elevations, unit)| {
+                    let mut stated = well.rows.iter().map(|&row| elevations[row]);
+                    let first = stated.find(|kb| kb.is_finite() && *kb != 0.0)?;
+                    Some((first, unit.or(self.columns.units[0])))
+                }),
             }
         });
         Ok(tops.collect())
@@ -214,9 +234,13 @@ impl Reader<'_> {
                     line,
                     text: "the top lacks a name, so no zone starts at it".to_owned(),
                 }));
-                let mut pick = Pick::new(line, name, level, top, base);
+                let mut pick = Pick::new(line, name, level, top, base, self.types[row]);
                 observation.clone_into(&mut pick.observation);
                 picks.push((row, pick));
+            }
+            pick::read_initials(&mut picks);
+            if let Some(thickness) = &self.thickness {
+                thickness.give_bases(&mut picks);
             }
             all.push((self.interpretations.choose(picks, &mut doubts), doubts));
         }

@@ -6,7 +6,7 @@ use std::path::Path;
 use sondeo_formats::delimited::Sheet;
 use sondeo_model::{WellId, printable, same_well};
 
-use super::well_names::{agree, are_siblings, is_placeholder, mentions, names_in};
+use super::well_names::{agree, are_siblings, is_fragment, is_placeholder, mentions, names_in};
 use super::{PerWell, SideFile, SideTables, Subject};
 use crate::data::paths::stem;
 
@@ -215,6 +215,9 @@ impl<T> PerWell<T> {
         let listed_as = listed_as.and_then(|(name, _)| name.as_ref());
         match listed_as {
             None if subject.is_identified() => {
+                // That the log's file is `a.las` does not make `ALFA-1A` its well.
+                let mut id = id.clone();
+                id.spellings.retain(|name| name == this || !is_fragment(name));
                 doubts.extend(file.other_well(&id, known).map(|(place, other)| {
                     format!(
                         "{path}: by its {place} it is the {what} of {}, but it was used for {this}; \

@@ -39,6 +39,22 @@ fn is_neutral(run: &str) -> bool {
     NEUTRAL_WORDS.split(' ').any(|word| word.eq_ignore_ascii_case(run))
 }
 
+/// Whether a run is the letter of a sidetrack or a re-entry, as in `A-1Z`, though neutral elsewhere.
+fn is_bore_letter(runs: &[(usize, &str)], index: usize) -> bool {
+    let touches = |left: usize| {
+        runs.get(left + 1).is_some_and(|right| runs[left].0 + runs[left].1.len() == right.0)
+    };
+    ["Z", "z", "R", "V"].contains(&runs[index].1)
+        && index > 0
+        && touches(index - 1)
+        && !touches(index)
+}
+
+/// Whether a name is so short that it may be a part of any other, as `a`, `st` and `1` are.
+pub(super) fn is_fragment(name: &str) -> bool {
+    matches!(runs(name)[..], [(_, run)] if run.len() <= 2)
+}
+
 fn is_year(run: &str) -> bool {
     [4, 6, 8].contains(&run.len()) && (run.starts_with("19") || run.starts_with("20"))
 }
@@ -61,7 +77,7 @@ pub(super) fn mentions(text: &str, name: &str) -> bool {
     let goes_on = |next: usize| {
         runs.get(next).is_some_and(|(_, run)| match is_number(run) {
             true => run.len() < 4,
-            false => run.len() <= 2 && !is_neutral(run),
+            false => run.len() <= 2 && !is_neutral(run) || is_bore_letter(&runs, next),
         })
     };
     (0..runs.len()).any(|first| {
@@ -86,7 +102,8 @@ pub(super) fn names_in(text: &str) -> Vec<&str> {
     let is_word = |index: usize| {
         let is_numbered = runs.get(index + 1).is_some_and(|(_, next)| is_number(next));
         let run = runs[index].1;
-        is_neutral(run) || run.to_lowercase().starts_with("well") && run.len() <= 5 && !is_numbered
+        is_neutral(run) && !is_bore_letter(&runs, index)
+            || run.to_lowercase().starts_with("well") && run.len() <= 5 && !is_numbered
     };
     let indices: Vec<usize> = (0..runs.len()).collect();
     let name = |part: &[usize]| {

@@ -2,6 +2,7 @@
 
 use sondeo_formats::Loaded;
 use sondeo_formats::delimited::{Tops, TopsAxis};
+use sondeo_formats::elevation::{agree, in_metres};
 use sondeo_model::{
     Aliases, Conversion, Curve, Datum, Domain, Error, Family, Result, VerticalAxis, Zone,
     short_number,
@@ -58,6 +59,7 @@ impl SideTables {
         of_tops.extend(tops.depth_unit().is_none().then(|| unit_assumed(unit)));
         let mut zones = converted(tops, unit).map_err(in_file)?;
         let are_subsea = tops.axis() == TopsAxis::Subsea;
+        of_tops.extend(self.other_zero(subject, tops, unit));
         if tops.axis() != TopsAxis::Measured
             && are_subsea != (vertical_from == Some(Datum::SeaLevel))
         {
@@ -82,6 +84,21 @@ impl SideTables {
         }
         let warnings = [file.told([tops.warnings(), of_tops].concat()), of_well].concat();
         Ok(Some(Loaded::new(zones, warnings)))
+    }
+
+    /// A warning if the tops count from another elevation than the log does.
+    fn other_zero(&self, subject: Subject<'_>, tops: &Tops, unit: &str) -> Option<String> {
+        let (kb, kb_unit) = tops.kb().filter(|_| tops.axis() != TopsAxis::Subsea)?;
+        let kb_m = kb / per_metre(kb_unit.unwrap_or(unit));
+        let zero_m = self.sea_level_m(subject, unit).ok()??.value;
+        (!agree(kb_m, zero_m)).then(|| {
+            format!(
+                "its KB is {} above sea level, but the log's zero is at {}; the tops were not \
+                 moved, so check that they count from the log's zero",
+                in_metres(kb_m),
+                in_metres(zero_m)
+            )
+        })
     }
 
     /// Whether the well's tops are in TVD or TVDSS, and so need its survey or its elevation.

@@ -181,6 +181,17 @@ impl<'a> TopsColumns<'a> {
             (None, _) => on_axis(sheet, None, true),
             (stated, _) => stated,
         };
+        let axes = [TopsAxis::Measured, TopsAxis::Vertical, TopsAxis::Subsea];
+        if base.is_none()
+            && let Some(other) = axes.into_iter().find_map(|axis| on_axis(sheet, Some(axis), true))
+        {
+            warnings.push(format!(
+                "{} is another kind of depth than {}, so it was not used, and each zone runs to \
+                 the next top; give the tops and the bases in the same kind of depth",
+                excerpt(&other.name),
+                excerpt(&top.name)
+            ));
+        }
         let unit_of = |column: &Curve| match DepthHeading::of(column) {
             Some(heading) if axis != TopsAxis::Measured => Ok(heading.unit()),
             // A new unit alone would turn a vertical depth into a measured one.
@@ -213,6 +224,26 @@ impl<'a> TopsColumns<'a> {
         let texts = &["WELL", "NAME"][usize::from(!has_well)..];
         Err(role::unnamed_error(sheet, texts, &["MD"]))
     }
+}
+
+/// The vertical depths of tops that are read in measured depth, if they have the same unit.
+pub(super) fn vertical_beside<'a>(
+    sheet: &'a Sheet,
+    columns: &TopsColumns<'_>,
+) -> Option<&'a Curve> {
+    let (_, column) = vertical_tops(sheet).filter(|_| columns.axis == TopsAxis::Measured)?;
+    let unit = DepthHeading::of(column)?.unit();
+    (unit.is_none() || unit == columns.units[0]).then_some(column)
+}
+
+/// The elevations of the depth reference, and their unit where it is stated.
+pub(super) fn kb(sheet: &Sheet) -> Option<(&[f64], Option<&'static str>)> {
+    const KB: ColumnRole = ColumnRole {
+        label: "elevation",
+        names: "kb ekb kbe kbelevation kbelev elevationkb kellybushing rtelevation dfelevation",
+    };
+    let column = sheet.table.columns().iter().find(|column| KB.is_name(&column.name))?;
+    Some((column.numbers()?, depth::length_unit(column).ok()?))
 }
 
 /// A column that is called just `Depth` or `Top` is measured depth, unless another column says not.

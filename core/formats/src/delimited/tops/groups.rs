@@ -8,25 +8,33 @@ use std::collections::{HashMap, HashSet};
 use sondeo_model::short_number;
 
 use super::doubts::{Doubt, Topic};
-use super::pick::{FORMATION, Kind, Pick};
+use super::pick::{FORMATION, Kind, Pick, is_listed};
 use crate::delimited::excerpt;
 
-/// The groups of the Norwegian North Sea and the Norwegian Sea, and their formations, as [`folded`]
-/// spells them. It applies only where it knows both the group and the formation.
-const LEXICON: [(&str, &str); 15] = [
+/// The groups of the Norwegian North Sea and the Norwegian Sea, two British ones, and their
+/// formations, as [`folded`] spells them. A formation stands under every group that lists put it in.
+const LEXICON: [(&str, &str); 17] = [
     ("nordland", "naust utsira kai molo"),
     ("hordaland", "skade grid frigg vade brygge"),
     ("rogaland", "balder sele lista vale heimdal hermod ty maureen andrew forties vidar tare tang"),
     (
         "shetland",
         "ekofisk tor hod blodoks hidra svarte tryggvason kyrre jorsalfare hardrade springar nise \
-         kvitnos",
+         kvitnos herring mackerel flounder plenus",
     ),
-    ("cromerknoll", "rodby sola asgard agat tuxen mime lysing lange lyr"),
-    ("viking", "draupne heather sognefjord fensfjord krossfjord spekk rogn melke"),
-    ("tyne", "mandal farsund eldfisk haugesund"),
+    (
+        "chalk",
+        "ekofisk tor hod blodoks hidra svarte tryggvason kyrre jorsalfare hardrade herring mackerel flounder plenus",
+    ),
+    ("humber", "kimmeridge heather fulmar piper draupne mandal farsund ula hugin"),
+    ("cromerknoll", "rodby sola asgard agat tuxen mime lysing lange lyr valhall carrack"),
+    (
+        "viking",
+        "draupne heather sognefjord fensfjord krossfjord spekk rogn melke kimmeridge fulmar piper",
+    ),
+    ("tyne", "mandal farsund eldfisk haugesund kimmeridge"),
     ("boknfjord", "flekkefjord sauda tau egersund"),
-    ("vestland", "hugin sleipner ula sandnes bryne"),
+    ("vestland", "hugin sleipner ula sandnes bryne fulmar"),
     ("brent", "tarbert ness etive rannoch broom oseberg"),
     ("fangst", "garn not ile"),
     ("dunlin", "drake cook burton amundsen johansen"),
@@ -43,10 +51,14 @@ fn folded(name: &str) -> String {
 
 /// Whether the lexicon puts the formation in the group; `None` unless it knows both.
 fn is_in_by_lexicon(formation: &Pick, group: &Pick) -> Option<bool> {
-    let (name, group_name) = (folded(&formation.proper_name), folded(&group.proper_name));
-    let knows_group = group.rank == GROUP && LEXICON.iter().any(|(known, _)| *known == group_name);
-    let (parent, _) = LEXICON.iter().find(|(_, all)| all.split(' ').any(|known| known == name))?;
-    knows_group.then_some(*parent == group_name)
+    let (own, name) = (known_formations(group)?, folded(&formation.proper_name));
+    LEXICON.iter().any(|(_, all)| is_listed(all, &name)).then(|| is_listed(own, &name))
+}
+
+fn known_formations(group: &Pick) -> Option<&'static str> {
+    // `Chalk` is a rock, and so no proper name.
+    let name = folded(if group.proper_name.is_empty() { &group.unit } else { &group.proper_name });
+    LEXICON.iter().find(|(known, _)| group.rank == GROUP && *known == name).map(|(_, all)| *all)
 }
 
 fn is_group(pick: &Pick) -> bool {
@@ -71,7 +83,7 @@ fn is_closed(picks: &[Pick], group: usize) -> bool {
 }
 
 /// Ends each group that has no base at the first formation that the lexicon puts in another.
-pub(super) fn end_by_lexicon(picks: &mut [Pick]) {
+pub(super) fn end_by_lexicon(picks: &mut [Pick], doubts: &mut Vec<Doubt>) {
     for index in 0..picks.len() {
         let group = &picks[index];
         if !is_group(group) || group.has_own_base {
@@ -84,7 +96,31 @@ pub(super) fn end_by_lexicon(picks: &mut [Pick]) {
         if let Some(end) = end {
             picks[index].zone.base = end;
         }
+        doubts.extend(unknown_tail(picks, index));
     }
+}
+
+/// Doubts a known group whose last formations are not known. [`Membership`] sees to an open group.
+fn unknown_tail(picks: &[Pick], index: usize) -> Option<Doubt> {
+    const UNNAMED: &str = "noformalname undifferentiated undiff unnamed unknown";
+    let group = &picks[index];
+    known_formations(group).filter(|_| is_closed(picks, index))?;
+    let mut first_unknown = None;
+    for pick in formations_in(picks, index).filter(|pick| pick.zone.top > group.zone.top) {
+        let name = folded(&pick.proper_name);
+        if pick.is_named_after(group) || is_in_by_lexicon(pick, group) == Some(true) {
+            first_unknown = None;
+        } else if pick.rank == FORMATION && !name.is_empty() && !is_listed(UNNAMED, &name) {
+            first_unknown = first_unknown.or(Some(pick));
+        }
+    }
+    let [name, formation] = [group, first_unknown?].map(|pick| excerpt(&pick.zone.name));
+    let text = format!(
+        "{name} has no base, and was taken to run to {} though {formation} is not known to be its \
+         own; add a pick `{name} Base`",
+        short_number(group.zone.base, 7)
+    );
+    Some(Doubt { topic: Topic::GroupBase, line: group.line, text })
 }
 
 /// The groups in which a table has each formation, in the wells where those groups have an end.

@@ -29,11 +29,15 @@ pub(super) fn find_bases(picks: &mut Vec<Pick>, doubts: &mut Vec<Doubt>) {
     place_gaps(picks);
 
     let mut next_boundary = [f64::INFINITY; UNRANKED + 1];
+    let mut next_pick = f64::INFINITY;
     for pick in picks.iter_mut().rev() {
         if pick.zone.base.is_nan() {
-            pick.zone.base = next_boundary[pick.rank];
+            pick.zone.base = if pick.is_event { next_pick } else { next_boundary[pick.rank] };
         }
-        next_boundary[pick.ends_rank..].fill(pick.zone.top);
+        if !pick.is_event {
+            next_boundary[pick.ends_rank..].fill(pick.zone.top);
+        }
+        next_pick = pick.zone.top;
     }
     find_repeats(picks, doubts);
     find_slivers(picks, doubts);
@@ -119,7 +123,8 @@ fn rank_by_members(picks: &mut [Pick]) {
 /// Decides whether each top with no level lies inside the formation or member above it, or ends it.
 ///
 /// Many lists give the word "Formation" to some names and not to others, so a unit with a name of
-/// its own is a neighbour. A marker, or a unit that is named after the formation, lies inside.
+/// its own is a neighbour. A marker, or a unit that is named after the formation, lies inside, and
+/// so does whatever comes before such a unit.
 fn place_picks_without_level(picks: &mut [Pick], doubts: &mut Vec<Doubt>) {
     let tops = || picks.iter().filter(|pick| !pick.is_end && pick.kind != Kind::Marker);
     let with_level = tops().filter(|pick| (FORMATION..UNRANKED).contains(&pick.rank)).count();
@@ -127,28 +132,40 @@ fn place_picks_without_level(picks: &mut [Pick], doubts: &mut Vec<Doubt>) {
     let mut open: [Option<usize>; UNRANKED + 1] = [None; UNRANKED + 1];
     // Whether tops with no level have stood beside formations, and whether they divide the open one.
     let (mut is_flat_list, mut is_divided) = (false, false);
+    // The last part of each open zone, and whether the open one holds units with names of their own.
+    let (mut last_part, mut holds_others) = ([0; UNRANKED], false);
     for index in 0..picks.len() {
         let pick = &picks[index];
         if pick.rank < UNRANKED {
             open[pick.rank..].fill(None);
             open[pick.rank] = (!pick.is_end && !pick.is_base).then_some(index);
-            is_divided = false;
+            let inside = picks[index + 1..].iter().enumerate();
+            let inside =
+                inside.take_while(|(_, next)| next.rank > pick.rank && next.kind != Kind::Gap);
+            let parts = inside.filter(|(_, next)| next.is_part_of(pick));
+            last_part[pick.rank] = parts.last().map_or(0, |(offset, _)| index + 1 + offset);
+            (is_divided, holds_others) = (false, false);
         }
         if !pick.lacks_level() || pick.is_end || pick.kind == Kind::Marker {
             continue;
         }
         let mut around = open[FORMATION..].iter().flatten().map(|&outer| &picks[outer]).peekable();
         is_flat_list |= around.peek().is_none() && open.iter().all(Option::is_none);
-        let could_end = |outer: &&Pick| !outer.has_own_base && !pick.is_named_after(outer);
+        let could_end = |outer: &&Pick| {
+            let is_other = !outer.has_own_base && !pick.is_named_after(outer);
+            let goes_on = index < last_part[outer.rank];
+            holds_others |= is_other && goes_on;
+            is_other && !goes_on
+        };
         let Some(outer) = around.find(could_end) else { continue };
         let (shares_top, is_formal) =
             (outer.zone.top == pick.zone.top, pick.is_named_like_formation());
         is_divided |= shares_top && !is_formal;
         let (ends, is_sure) = match pick.kind {
             _ if shares_top => (false, false),
-            _ if is_formal => (true, true),
+            _ if is_formal => (true, !holds_others),
             _ if is_divided => (false, false),
-            Kind::Unit => (true, !levels_are_usual),
+            Kind::Unit => (true, !levels_are_usual && !holds_others),
             _ => (is_flat_list, false),
         };
         if !is_sure {
@@ -184,8 +201,8 @@ fn place_gaps(picks: &mut [Pick]) {
 /// top, base or fault between, or inside its own zone, is two opinions of one top.
 fn find_repeats(picks: &[Pick], doubts: &mut Vec<Doubt>) {
     let mut latest: HashMap<(&str, usize), &Pick> = HashMap::new();
-    let is_fault = |pick: &&Pick| pick.kind == Kind::Marker && pick.unit.contains("fault");
-    let faults: Vec<f64> = picks.iter().filter(is_fault).map(|pick| pick.zone.top).collect();
+    let faults: Vec<f64> =
+        picks.iter().filter(|pick| pick.is_fault).map(|pick| pick.zone.top).collect();
     let faults_down_to = |pick: &Pick| faults.partition_point(|&depth| depth <= pick.zone.top);
     for pick in
         picks.iter().filter(|pick| !pick.is_end && !pick.is_base && pick.kind != Kind::Marker)
@@ -217,18 +234,21 @@ fn find_repeats(picks: &[Pick], doubts: &mut Vec<Doubt>) {
 fn find_slivers(picks: &[Pick], doubts: &mut Vec<Doubt>) {
     /// In metres or feet: less than anyone can pick.
     const ROUNDING: f64 = 0.01;
-    let is_sliver = |pick: &&Pick| {
+    let is_sliver = |&(index, pick): &(usize, &Pick)| {
         let thickness = pick.zone.base - pick.zone.top;
-        !pick.is_end
-            && !pick.is_base
-            && !pick.has_own_base
-            && thickness > 0.0
+        // Tops at one depth are how lists show an absent unit, unless one only remarks on the other.
+        let is_remark = |next: &Pick| {
+            let rest = next.unit.strip_prefix(&pick.unit).unwrap_or_default();
+            !next.is_event && rest.starts_with(' ') && !rest.contains(char::is_numeric)
+        };
+        !(pick.is_end || pick.is_base || pick.has_own_base || pick.is_event)
             && thickness < ROUNDING
+            && (thickness > 0.0 || picks.get(index + 1).is_some_and(is_remark))
     };
-    doubts.extend(picks.iter().filter(is_sliver).map(|pick| {
+    doubts.extend(picks.iter().enumerate().filter(is_sliver).map(|(_, pick)| {
         let name = excerpt(&pick.zone.name);
         let text = format!(
-            "{name} has no base, and another pick at almost its own depth leaves it no thickness; \
+            "{name} has no base, and another pick at or near its own depth leaves it no thickness; \
              if it has any, add a pick `{name} Base`"
         );
         Doubt { topic: Topic::Sliver, line: pick.line, text }
