@@ -261,10 +261,11 @@ fn zmap_grids_agree_with_gdal_and_rms() {
         sandbox.run("convert b.csv b.zmap").ok();
         let text = sandbox.read("b.zmap");
         let field = |line: usize, index: usize| -> f64 {
-            let line = text.lines().nth(line).unwrap().replace(',', " ");
+            let mut lines = text.lines().filter(|line| !line.starts_with('!'));
+            let line = lines.nth(line).unwrap().replace(',', " ");
             line.split_whitespace().nth(index).unwrap().parse().unwrap()
         };
-        assert_eq!([field(2, 1), field(6, 0)], [marker; 2]);
+        assert_eq!([field(1, 1), field(5, 0)], [marker; 2]);
     }
 }
 

@@ -3,6 +3,7 @@
 mod frames;
 mod pictures;
 mod silence;
+mod surfaces;
 mod viewer;
 
 use std::f64::consts::PI;

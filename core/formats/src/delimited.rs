@@ -49,6 +49,7 @@ mod side_by_side;
 mod standard;
 mod survey;
 mod survey_columns;
+mod title_axes;
 mod title_elevation;
 mod titles;
 mod tops;
@@ -58,7 +59,7 @@ mod write;
 
 use std::str::FromStr;
 
-use sondeo_model::{Error, Result, Table};
+use sondeo_model::{Domain, Error, Result, Table};
 
 use self::body::Body;
 use self::cells::Cells;
@@ -150,6 +151,8 @@ pub struct Sheet {
     /// Whether `--columns` gave the names.
     is_renamed: bool,
     horizon_name: Option<String>,
+    /// That of the volume on which a horizon will be placed.
+    volume_domain: Domain,
     file_name: String,
 }
 
@@ -173,6 +176,7 @@ impl Sheet {
             line_ends: Vec::new(),
             is_renamed: false,
             horizon_name: None,
+            volume_domain: Domain::Unknown,
             file_name: String::new(),
         }
     }
@@ -181,6 +185,16 @@ impl Sheet {
     #[doc(hidden)]
     pub fn pick_horizon(&mut self, name: &str) {
         self.horizon_name = Some(name.to_owned());
+    }
+
+    /// Makes [`standard()`] take a horizon's times or its depths, whichever suit a volume. `domain`
+    /// is called only if the sheet has both.
+    #[doc(hidden)]
+    pub fn suit_volume(&mut self, domain: impl FnOnce() -> Domain) {
+        let domains = [Domain::TwoWayTime, Domain::VerticalDepth];
+        if domains.iter().all(|&domain| map::levels_in(self, domain).is_some()) {
+            self.volume_domain = domain();
+        }
     }
 
     fn with_rows(&self, rows: &[usize]) -> Result<Self> {
@@ -265,6 +279,7 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Loaded<Sheet>> {
         line_ends: body.line_ends,
         is_renamed: !options.columns.is_empty(),
         horizon_name: options.horizon_name.clone(),
+        volume_domain: Domain::Unknown,
         file_name: options.file_name.clone(),
     };
     Ok(Loaded { value: sheet, warnings })

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use sondeo_model::map::Grid;
 use sondeo_model::seismic::Steps;
-use sondeo_model::{Curve, Error, Result, Table, printable};
+use sondeo_model::{Curve, Domain, Error, Result, Table, VerticalAxis, printable};
 
 use crate::text::numbered_lines;
 
@@ -13,6 +13,7 @@ use crate::text::numbered_lines;
 const NULLS: [f64; 3] = [-99_999.0, -9_999_999.0, -16_777_216.0];
 const FIELD_WIDTH: usize = 20;
 const VALUES_PER_LINE: usize = 4;
+const SIGNATURE: &str = "Written by Sondeo:";
 const REMEDY: &str = "export the grid again, as ZMAP+ or as x, y and value";
 
 /// Returns the lines that are neither blank nor comments, with their line numbers.
@@ -28,6 +29,44 @@ pub fn looks_like(bytes: &[u8]) -> bool {
         line.trim_start().starts_with('@')
             && line.split(',').nth(1).is_some_and(|kind| kind.trim().eq_ignore_ascii_case("GRID"))
     })
+}
+
+/// The domain that a unit shows, or else a name.
+fn domain_of(name: &str, unit: &str) -> Domain {
+    VerticalAxis::of_surface(&Curve::numeric("", unit, Vec::new()).described(name)).domain
+}
+
+/// The titles that state the domain and unit of these values, if they are times or depths.
+fn level_titles(name: &str, unit: &str) -> Vec<String> {
+    let domain = match domain_of(name, unit) {
+        Domain::Unknown => return Vec::new(),
+        Domain::TwoWayTime => "time",
+        _ => "depth",
+    };
+    let unit = (domain_of("", unit) != Domain::Unknown).then(|| format!("Z units: {unit}"));
+    [format!("Domain: {domain}")].into_iter().chain(unit).collect()
+}
+
+/// Returns the comments above the header, which may state the grid's domain and units.
+#[doc(hidden)]
+pub fn titles(bytes: &[u8]) -> Vec<String> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(1 << 16)]);
+    let mut titles: Vec<String> = numbered_lines(head.trim_start_matches('\u{feff}'))
+        .map_while(|(_, line)| Some(line.trim_start().strip_prefix('!')?.trim().to_owned()))
+        .collect();
+    let Some(values) = titles.first().and_then(|first| first.strip_prefix(SIGNATURE)) else {
+        return titles;
+    };
+    // Release 0.1.0 wrote only this line, with the name of the values and any unit.
+    let (name, unit) = match values.trim().rsplit_once(' ') {
+        Some((name, unit)) if sondeo_model::standard_unit(unit).is_some() => (name, unit),
+        _ => (values, ""),
+    };
+    let is_stated = titles.iter().any(|title| title.starts_with("XY units:"));
+    let implied = if is_stated { Vec::new() } else { level_titles(name, unit) };
+    titles.remove(0);
+    titles.extend(implied);
+    titles
 }
 
 fn number(text: &str) -> Option<f64> {
@@ -132,6 +171,12 @@ pub fn read(bytes: &[u8]) -> Result<Table> {
 
 /// Writes a grid to ten significant digits, resampling it if it is rotated. Fails if `out` does.
 pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
+    write_in_unit(grid, "", out)
+}
+
+/// As [`write()`], with the unit of the grid's coordinates, which is empty if it is not known.
+#[doc(hidden)]
+pub fn write_in_unit(grid: &Grid, map_unit: &str, out: &mut dyn Write) -> io::Result<()> {
     let axes @ [x, y] = grid.covering_axes();
     let resampled = grid.axes().is_none().then(|| grid.on(axes));
     let values = resampled.as_ref().unwrap_or(grid).values();
@@ -140,9 +185,17 @@ pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     let null = NULLS.into_iter().find(is_free).unwrap_or(1e30);
     writeln!(
         out,
-        "! Written by Sondeo: {}",
+        "! {SIGNATURE} {}",
         printable(format!("{} {}", values.name, values.unit).trim())
     )?;
+    let Curve { name, unit, description, .. } = grid.values();
+    // The description of a horizon's `z`, or of a grid's `value`, has the heading that it came from.
+    let is_plain = ["z", "value"].contains(&name.to_lowercase().as_str());
+    for title in level_titles(if is_plain { description } else { name }, unit) {
+        writeln!(out, "! {}", printable(&title))?;
+    }
+    let map_unit = if map_unit.is_empty() { "not stated" } else { map_unit };
+    writeln!(out, "! XY units: {}", printable(map_unit))?;
     writeln!(out, "@GRID FILE, GRID, {VALUES_PER_LINE}\n{FIELD_WIDTH}, {null:?}, , 9, 1")?;
     writeln!(
         out,

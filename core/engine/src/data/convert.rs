@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use sondeo_formats::Loaded;
-use sondeo_formats::delimited::Content;
+use sondeo_formats::delimited::{self, Content};
 use sondeo_formats::volume::{self, VolumeFile, Window};
 use sondeo_model::{Aliases, Curve, Error, QuantityRange, Result, Table, map};
 
@@ -59,10 +59,11 @@ pub fn convert(
         .iter()
         .any(|range| range.is_some());
     let staged = match opened.value {
-        Contents::Table(Content::Points | Content::Horizon, table)
+        Contents::Table(content @ (Content::Points | Content::Horizon), table)
             if !crops && !options.selects_rows() && options.datum.is_none() =>
         {
-            conversion.grid(table, crop.value.as_deref()).map(|staged| vec![staged])
+            let value = crop.value.as_deref().or_else(|| conversion.usual_value(content, &table));
+            conversion.grid(table, value).map(|staged| vec![staged])
         }
         _ if crop.value.is_some() => Err(Error::usage("--value is for a grid or a horizon")),
         Contents::Volume(_) | Contents::Table(..) if options.datum.is_some() => {
@@ -102,6 +103,18 @@ impl Conversion<'_> {
                 .remedy("end the output's name so"));
         }
         self.destination(self.output.to_owned())
+    }
+
+    /// The column that goes to ZMAP+ without `--value`, of a horizon that has several.
+    fn usual_value(&mut self, content: Content, table: &Table) -> Option<&'static str> {
+        let other = map::value_columns(table).find(|column| column.name != "z")?;
+        (content == Content::Horizon && extension(self.output) != "csv").then(|| {
+            self.warnings.push(format!(
+                "ZMAP+ holds one column, so only z is written; --value picks z or another, as in {}",
+                delimited::flag("value", &other.name)
+            ));
+            "z"
+        })
     }
 
     fn grid(&self, mut table: Table, value: Option<&str>) -> Result<Staged> {

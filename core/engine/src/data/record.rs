@@ -133,8 +133,8 @@ impl Facts {
         };
         // Nothing else tells whether a horizon with no unit is in time or in depth.
         let tells_domain = |column: &ColumnFacts| {
-            column.name == "z"
-                && table.column("z").is_some_and(|z| z.unit.is_empty())
+            ["z", "Z", "value"].contains(&column.name.as_str())
+                && table.column(&column.name).is_some_and(|z| z.unit.is_empty())
                 && Domain::named_by(&column.description) != Domain::Unknown
         };
         let is_worth_keeping = |column: &ColumnFacts| {

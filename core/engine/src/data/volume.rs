@@ -1,5 +1,6 @@
 //! An open volume, with its survey.
 
+mod crowding;
 mod levels;
 mod positions;
 mod write;
@@ -13,6 +14,7 @@ use sondeo_formats::volume::{Block, Index, VolumeFile, VolumeSource};
 use sondeo_model::seismic::{Bin, Outline, TracePlace};
 use sondeo_model::{Aliases, Error, Result};
 
+pub(crate) use self::crowding::check_one_surface;
 pub(crate) use self::levels::levels_on;
 pub(crate) use self::positions::{factor_onto, mismatch};
 pub use self::write::write_volume;

@@ -1,6 +1,6 @@
 //! Reads horizons, faults and map points.
 
-use sondeo_model::{Curve, Domain, Error, Result, standard_unit};
+use sondeo_model::{Curve, Domain, Error, Result, VerticalAxis, standard_unit};
 
 use super::check_shots::ONE_WAY_TIME;
 use super::depth::{renamed, values};
@@ -29,8 +29,29 @@ pub(super) fn is_coordinate(column: &Curve) -> bool {
     summary.min > MIN_COORDINATE || summary.max < -MIN_COORDINATE
 }
 
+fn domain_of(column: &Curve) -> Domain {
+    let words = format!("{} {}", column.name, column.description);
+    VerticalAxis::of_surface(&Curve::numeric("", &column.unit, Vec::new()).described(words)).domain
+}
+
+/// Finds the column of a horizon's times, or of its depths, by the most trusted name.
+pub(super) fn levels_in(sheet: &Sheet, domain: Domain) -> Option<&Curve> {
+    let names = Z_VALUE.names.split(' ').filter(|name| *name != "value");
+    names.chain(ONE_WAY_TIME.names.split(' ')).find_map(|name| {
+        sheet.table.columns().iter().find(|column| {
+            column.numbers().is_some()
+                && role::key(&column.name) == name
+                && domain_of(column) == domain
+        })
+    })
+}
+
 /// Returns `inline`, `crossline`, `x` and `y`, whichever the sheet has, and `z`. OWT becomes TWT.
-pub(super) fn horizon(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<Curve>> {
+/// The second list has the sheet's other columns, as they stand.
+pub(super) fn horizon<'a>(
+    sheet: &'a Sheet,
+    warnings: &mut Vec<String>,
+) -> Result<(Vec<Curve>, Vec<&'a Curve>)> {
     let all = sheet.table.columns();
     if role::is_unnamed(sheet) {
         return Err(unnamed::error(sheet, Content::Horizon));
@@ -42,14 +63,15 @@ pub(super) fn horizon(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<C
     let unused: Vec<&Curve> = all.iter().filter(is_unused).collect();
     let height = match unused[..] {
         [only] => Some(only),
+        _ if sheet.volume_domain != Domain::Unknown => levels_in(sheet, sheet.volume_domain),
         _ => Z_VALUE.numeric_column(sheet)?,
     };
     let height = height.ok_or_else(|| Z_VALUE.missing_from(sheet, "X,Y,Z"))?;
     let mut z = as_named(height, "z").described(&height.name);
     let is_z = height.name.eq_ignore_ascii_case("z");
     let has_domain = |words: &str| Domain::named_by(words) != Domain::Unknown;
-    // The record of a converted horizon keeps the heading that told its domain.
-    if is_z && has_domain(&height.description) {
+    // The record of a converted or gridded horizon keeps the heading that told its domain.
+    if (is_z || height.name == "value") && has_domain(&height.description) {
         z.description = format!("{} ({})", height.name, height.description);
     }
     let has_rival = z.unit.is_empty() && unused.iter().any(|column| has_domain(&column.name));
@@ -59,7 +81,12 @@ pub(super) fn horizon(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<C
     if ONE_WAY_TIME.is_name(&height.name) {
         z = z.with_numbers(values(height).iter().map(|time| 2.0 * time).collect()).described("TWT");
     }
-    Ok(locations.into_iter().map(|(column, name)| as_named(column, name)).chain([z]).collect())
+    let is_other = |column: &&Curve| {
+        column.name != height.name && locations.iter().all(|(used, _)| used.name != column.name)
+    };
+    let others = all.iter().filter(is_other).collect();
+    let positions = locations.into_iter().map(|(column, name)| as_named(column, name));
+    Ok((positions.chain([z]).collect(), others))
 }
 
 /// Finds the line number and coordinate columns, with their standard names. Fails with under two.
@@ -88,7 +115,7 @@ pub(super) fn faults(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Vec<Cu
         Some(column)
     };
     let rest = match Z_VALUE.is_in(sheet) {
-        true => horizon(sheet, warnings)?,
+        true => horizon(sheet, warnings)?.0,
         false => location_columns(sheet)?
             .into_iter()
             .map(|(column, name)| as_named(column, name))

@@ -1,6 +1,6 @@
-//! Settles the units of map positions, and checks that the values can be map coordinates.
+//! Checks that positions can be map coordinates.
 
-use sondeo_model::{Curve, Error, Result, map, short_number, standard_unit};
+use sondeo_model::{Error, Result, map, short_number};
 
 use super::depth::values;
 use super::role::{self, EASTING, NORTHING};
@@ -8,26 +8,6 @@ use super::{Sheet, excerpt};
 
 /// No map grid reaches this far, in metres or in feet.
 const MAX_COORDINATE: f64 = 1e9;
-
-/// Gives `x`, `y` and `z` the units that Petrel's titles state, where they have none.
-pub(super) fn take_units_from_titles(sheet: &Sheet, columns: &mut [Curve]) {
-    let stated = |wanted: &str| {
-        sheet.comments.iter().find_map(|title| {
-            let (key, unit) = title.split_once(':')?;
-            standard_unit(unit).filter(|_| key.trim().eq_ignore_ascii_case(wanted))
-        })
-    };
-    for column in columns.iter_mut().filter(|column| column.unit.is_empty()) {
-        // A horizon's `z` may be an attribute, of which the title says nothing.
-        let is_level = ["", "z"].iter().any(|name| column.description.eq_ignore_ascii_case(name));
-        let unit = match column.name.as_str() {
-            "x" | "y" => stated("unit in x and y direction"),
-            "z" | "Z" if is_level => stated("unit in depth"),
-            _ => None,
-        };
-        unit.unwrap_or_default().clone_into(&mut column.unit);
-    }
-}
 
 /// Fails if the eastings or northings are too large for a map. Warns if they have no unit and look
 /// like longitudes and latitudes.

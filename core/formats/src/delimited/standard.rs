@@ -5,7 +5,9 @@ use sondeo_model::{Curve, Error, Result, Table, standard_unit};
 use super::horizons::{self, Several};
 use super::role::{self, ColumnRole, EASTING, NORTHING};
 use super::survey_columns::SurveyColumns;
-use super::{Content, Head, Sheet, check_shots, depth, heads, lines, map, positions, tops};
+use super::{
+    Content, Head, Sheet, check_shots, depth, heads, lines, map, positions, title_axes, tops,
+};
 use crate::Loaded;
 
 /// Returns the sheet with the standard column names of its content, led by `well` if it names
@@ -18,7 +20,8 @@ pub fn standard(sheet: &Sheet, content: Content) -> Result<Loaded<Table>> {
     convert(sheet, content, horizons)
 }
 
-/// As [`standard()`], but several horizons are kept, under their names in a `horizon` column.
+/// As [`standard()`], but several horizons are kept, under their names in a `horizon` column,
+/// and so are a horizon's other columns.
 pub fn standard_with_all_horizons(sheet: &Sheet, content: Content) -> Result<Loaded<Table>> {
     convert(sheet, content, Horizons::All)
 }
@@ -41,6 +44,7 @@ fn convert(sheet: &Sheet, content: Content, wanted: Horizons) -> Result<Loaded<T
         matches!(content, Content::Horizon | Content::Faults | Content::Polygons | Content::Points);
     let chosen = is_on_map.then(|| horizons::chosen(sheet, &mut warnings)).transpose()?;
     let sheet = chosen.as_deref().unwrap_or(sheet);
+    let mut others = Vec::new();
     let mut columns = match content {
         Content::Logs | Content::Core | Content::Other => {
             return Ok(Loaded { value: sheet.table.clone(), warnings });
@@ -53,20 +57,31 @@ fn convert(sheet: &Sheet, content: Content, wanted: Horizons) -> Result<Loaded<T
             return Err(Error::new("it holds fault sticks, not a horizon")
                 .remedy("give a horizon's file here"));
         }
-        Content::Horizon => map::horizon(sheet, &mut warnings)?,
+        Content::Horizon => {
+            let (standard, rest) = map::horizon(sheet, &mut warnings)?;
+            others = rest;
+            standard
+        }
         Content::Faults => map::faults(sheet, &mut warnings)?,
         Content::Polygons => lines::columns(sheet)?,
         Content::Points => map::points(sheet)?,
     };
     if is_on_map {
         positions::check(sheet, &mut warnings)?;
-        positions::take_units_from_titles(sheet, &mut columns);
+        title_axes::apply(sheet, &mut columns);
     }
     let several = match (content, wanted) {
         (Content::Horizon, _) => horizons::several(sheet, &columns, &mut warnings),
         (Content::Points, Horizons::One) => horizons::named(sheet),
         _ => None,
     };
+    if wanted == Horizons::All && !others.is_empty() {
+        let labels = match &several {
+            Some(Several::Named(labels)) => Some(labels.clone()),
+            _ => horizons::labels(sheet),
+        };
+        append_others(sheet, &others, labels.as_deref(), &mut columns)?;
+    }
     match several {
         Some(several) if wanted == Horizons::One => return Err(several.into_error()),
         Some(Several::Named(labels)) => {
@@ -85,6 +100,30 @@ fn convert(sheet: &Sheet, content: Content, wanted: Horizons) -> Result<Loaded<T
         columns.insert(0, Curve::text("well", "", names));
     }
     Ok(Loaded { value: Table::new(columns)?, warnings })
+}
+
+/// Appends a horizon's other columns, except those that name its wells or hold these `labels`.
+fn append_others(
+    sheet: &Sheet,
+    others: &[&Curve],
+    labels: Option<&[&str]>,
+    columns: &mut Vec<Curve>,
+) -> Result<()> {
+    let wells = role::well_position(sheet)?;
+    for (at, column) in sheet.table.columns().iter().enumerate() {
+        let is_labels = || labels.is_some() && sheet.original_text(at).as_deref() == labels;
+        if others.iter().all(|other| other.name != column.name) || wells == Some(at) || is_labels()
+        {
+            continue;
+        }
+        let mut column = column.clone();
+        let names = || columns.iter().map(|kept| kept.name.as_str()).chain(["well", "horizon"]);
+        while names().any(|name| name.eq_ignore_ascii_case(&column.name)) {
+            column.name.insert_str(0, "other_");
+        }
+        columns.push(column);
+    }
+    Ok(())
 }
 
 fn head_table(sheet: &Sheet) -> Result<Loaded<Table>> {

@@ -4,7 +4,7 @@ use serde_json::json;
 use sondeo_sdk::model::map::Grid;
 use sondeo_sdk::model::plot::Path;
 use sondeo_sdk::model::seismic::Steps;
-use sondeo_sdk::model::{Curve, Error, Result, Table, check_result_size, short_number};
+use sondeo_sdk::model::{Curve, Domain, Error, Result, Table, check_result_size, short_number};
 use sondeo_sdk::{Job, Kind, Operation, Output, Parameter, ParameterKind};
 
 use super::source::{Source, length};
@@ -120,7 +120,12 @@ pub(super) fn emit(
         job.warn("the map lies far from all the points; check --x and --y");
     }
     job.report(&json!({"cell": source.in_metres(axes[0].step), "columns": axes[0].count, "rows": axes[1].count, "missing": missing}))?;
-    let value = Curve::numeric("value", &column.unit, values);
+    // With no unit, only the heading of the points tells whether a surface is in time or in depth.
+    let heading = [column.name.as_str(), column.unmarked_description()]
+        .into_iter()
+        .find(|words| column.unit.is_empty() && Domain::named_by(words) != Domain::Unknown);
+    let value =
+        Curve::numeric("value", &column.unit, values).described(heading.unwrap_or_default());
     let observed = column.with_numbers(points.values.clone()).summary();
     let mapped = value.summary();
     if (observed.min - mapped.min).max(mapped.max - observed.max)

@@ -186,7 +186,10 @@ fn read_contents(path: &Path, options: &Options, aliases: &Aliases) -> Result<Lo
                 }
                 Format::Table => {
                     // The file's bytes are freed before its columns are copied into wells.
-                    let read = sheet(&opened.into_bytes()?, path, options)?;
+                    let is_grid = zmap::looks_like(&opened.head);
+                    let mut read = sheet(&opened.into_bytes()?, path, options)?;
+                    // Scripts rely on the bare `x` and `y` of a converted grid, which mean metres.
+                    read.value.0.comments.retain(|title| !is_grid || title != "XY units: m");
                     sheet_contents(read, path, options, aliases)?
                 }
             }
@@ -345,7 +348,11 @@ pub(crate) fn read_side_sheet(
 /// A table, and the facts in the record beside it.
 fn sheet(bytes: &[u8], path: &Path, options: &Options) -> Result<Loaded<(Sheet, Facts)>> {
     let Loaded { value: mut sheet, mut warnings, .. } = match zmap::looks_like(bytes) {
-        true => Loaded::new(Sheet::of_numbers(zmap::read(bytes)?), Vec::new()),
+        true => {
+            let mut sheet = Sheet::of_numbers(zmap::read(bytes)?);
+            sheet.comments = zmap::titles(bytes);
+            Loaded::new(sheet, Vec::new())
+        }
         false => delimited::read(bytes, &options.for_table(path))?,
     };
     let facts = Facts::of_file(path, bytes, &mut warnings);

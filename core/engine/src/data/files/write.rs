@@ -67,7 +67,8 @@ pub(crate) fn stage_table(
         Error::new("ZMAP+ holds a grid, and these points lie on none")
             .remedy("write them as .csv, or grid them first")
     })?;
-    let file = destination.stage(|out| zmap::write(&grid, out))?;
+    let map_unit = table.column("x").map_or("", |x| &x.unit);
+    let file = destination.stage(|out| zmap::write_in_unit(&grid, map_unit, out))?;
     with_record(file, destination, recorded.made_by, None)
 }
 

@@ -12,7 +12,7 @@ use sondeo_sdk::host::{BORE_POSITION, Dataset, Frame, Values};
 use super::inputs::Bound;
 use crate::data::options::Options;
 use crate::data::paths::file_name;
-use crate::data::volume::{factor_onto, levels_on, mismatch};
+use crate::data::volume::{check_one_surface, factor_onto, levels_on, mismatch};
 
 /// Converts the datasets, one for each input, and returns the warnings. The first volume sets the
 /// axis and the unit; with no volume, the first input that states a map unit sets that. It fails
@@ -51,6 +51,16 @@ pub(super) fn reconcile(
             }
             if factor.value != 1.0 {
                 convert_positions(dataset, factor.value, unit.unit.as_deref().unwrap_or("m"));
+            }
+            if dataset.kind == Kind::Horizon
+                && !is_numbered
+                && let Some(z) = curve(dataset, "z")
+                && let Some(volume) =
+                    outlines.iter().find(|volume| z.unit.is_empty() || z.unit == volume.unit)
+            {
+                let levels = z.numbers().unwrap_or_default();
+                let doubt = check_one_surface(volume, &positions(dataset), levels);
+                of_file.extend(doubt.map_err(|error| error.in_file(bound.path()))?);
             }
             placed.push((bound.path(), reference));
         }

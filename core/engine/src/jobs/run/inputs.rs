@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use sondeo_formats::{Loaded, delimited};
-use sondeo_model::{Curve, Error, MapReference, Result, Table, VerticalAxis};
+use sondeo_model::{Curve, Domain, Error, MapReference, Result, Table, VerticalAxis};
 use sondeo_sdk::host::{Column, Dataset, Frame};
 use sondeo_sdk::{Arity, Input, Kind};
 
@@ -15,6 +15,7 @@ use crate::data::files::{Part, read_sheet, read_wells};
 use crate::data::model_file;
 use crate::data::paths::file_name;
 use crate::data::side_tables::CompanionTable;
+use crate::data::volume::Volume;
 use crate::data::watch::Watched;
 use crate::jobs::parallel::in_order;
 
@@ -219,6 +220,9 @@ impl Job<'_> {
         if let Some(name) = self.checked.options.horizon_for_input(&input.name) {
             sheet.value.pick_horizon(name);
         }
+        if input.kind == Kind::Horizon {
+            sheet.value.suit_volume(|| self.first_volumes_domain().unwrap_or_default());
+        }
         if self.checked.options.content == Some(content) {
             self.checked.options.ledger.mark(&["as"]);
         }
@@ -229,6 +233,14 @@ impl Job<'_> {
             Loaded::new(table.value, [sheet.warnings, table.warnings].concat()),
             companion.flatten(),
         ))
+    }
+
+    /// A volume that cannot be opened is reported when its own input is.
+    fn first_volumes_domain(&self) -> Option<Domain> {
+        let volumes = self.checked.paths.iter().filter(|(input, _)| input.kind == Kind::Volume);
+        let path = volumes.flat_map(|(_, paths)| paths).next()?;
+        let volume = Volume::open_with(path, &self.checked.options, false).ok()?.value;
+        Some(volume.outline().vertical_axis().domain)
     }
 
     /// Opens inputs that run together. Among several files, one that lacks what is needed is left

@@ -14,7 +14,7 @@ use super::{Cut, Cutting, Direction, Site};
 use crate::data::files::read_sheet;
 use crate::data::options::Options;
 use crate::data::paths::stem;
-use crate::data::volume::{factor_onto, levels_on};
+use crate::data::volume::{check_one_surface, factor_onto, levels_on};
 
 const HORIZON_COLOURS: [Colour; 4] = [Colour::Green, Colour::Purple, Colour::Cyan, Colour::Brown];
 /// A well is posted on a line that passes within this many lines of it.
@@ -51,14 +51,22 @@ impl Picked {
     /// The picks of a file that lie on a volume, called after the file. Unless its columns or name
     /// say that it holds faults or polygons, it holds a horizon.
     pub fn read(path: &FilePath, volume: &Outline, options: &Options) -> Result<Loaded<Self>> {
-        let sheet = read_sheet(path, options)?;
+        let mut sheet = read_sheet(path, options)?;
+        sheet.value.suit_volume(|| volume.vertical_axis().domain);
         let name = stem(path);
         let content =
             Some(options.content.unwrap_or_else(|| delimited::content(&sheet.value, &name)))
                 .filter(|content| matches!(content, Content::Faults | Content::Polygons))
                 .unwrap_or(Content::Horizon);
         let read = delimited::standard(&sheet.value, content).and_then(|read| {
-            let table = on_volume(&read.value, path, volume, content != Content::Polygons)?;
+            let mut table = on_volume(&read.value, path, volume, content != Content::Polygons)?;
+            if content == Content::Horizon
+                && table.value.column("inline").is_none()
+                && let Some(levels) = table.value.column("z").and_then(Curve::numbers)
+            {
+                let doubt = check_one_surface(volume, &map::positions(&table.value), levels)?;
+                table.warnings.extend(doubt);
+            }
             let picks = match content {
                 Content::Faults => Picks::Fault(Fault::on(volume, &table.value)?),
                 Content::Polygons => Picks::Outlines(rings_on(&volume.survey, &table.value)?),
