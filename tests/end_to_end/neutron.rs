@@ -169,3 +169,11 @@ fn conversions_agree_with_the_vendors_own_in_the_wellington_well() {
         assert_close(&logged.collect::<Vec<_>>(), &expected.collect::<Vec<_>>(), tolerance);
     }
 }
+
+#[test]
+fn a_plain_copy_of_a_labelled_neutron_has_its_matrix() {
+    let curves = "DEPT.m NPHI.v/v TNPH.v/v NPHL.v/v NPHD.v/v";
+    let sandbox = Sandbox::with_well(curves, "1 0.2 0.2 0.2 0.15;2 0.1 0.11 0.1 0.06");
+    let found = ["NPHI", "TNPH"].map(|name| matrix_of(&sandbox, "in.las", name));
+    assert_eq!(found, [Some("limestone".to_owned()), None]);
+}

@@ -28,7 +28,7 @@ pub(super) fn stated(well: &Well, aliases: &Aliases, is_core: bool) -> Result<We
     let with_facts = |column: &Column<'_>| {
         let mut facts = column.curve.measurement();
         if column.family == Some("neutron")
-            && let [matrix] = NeutronMatrix::stated(column.curve, &well.headers)[..]
+            && let [matrix] = matrices_of(column.curve, &columns, well)[..]
         {
             facts.neutron_matrix.get_or_insert(matrix);
         }
@@ -38,6 +38,24 @@ pub(super) fn stated(well: &Well, aliases: &Aliases, is_core: bool) -> Result<We
     well.with_curves(
         [well.index().clone()].into_iter().chain(columns.iter().map(with_facts)).collect(),
     )
+}
+
+/// What the file states of a neutron's matrix. Vendors often repeat one of their labelled curves
+/// under a plain name, so one that states nothing has the matrix of any with the same readings.
+fn matrices_of(neutron: &Curve, columns: &[Column<'_>], well: &Well) -> Vec<NeutronMatrix> {
+    let stated = NeutronMatrix::stated(neutron, &well.headers);
+    if !stated.is_empty() || !neutron.has_readings() {
+        return stated;
+    }
+    let is_same = |other: &&Column<'_>| {
+        let [ours, theirs] = [neutron, other.curve].map(|c| c.numbers().unwrap_or_default().iter());
+        other.family == Some("neutron") && ours.map(|v| v.to_bits()).eq(theirs.map(|v| v.to_bits()))
+    };
+    let copies = columns.iter().filter(is_same);
+    let mut matrices: Vec<NeutronMatrix> =
+        copies.flat_map(|copy| NeutronMatrix::stated(copy.curve, &well.headers)).collect();
+    matrices.dedup();
+    matrices
 }
 
 struct Column<'a> {
