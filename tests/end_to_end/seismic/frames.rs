@@ -186,6 +186,9 @@ fn a_survey_in_feet_gives_dips_and_areas_in_kilometres() {
     let in_feet = dip_and_area("");
     assert_close(&in_feet[..2], &[0.1 / FOOT_M; 2], 2e-3);
     assert_close(&in_feet[2..], &[area_km2 * FOOT_M * FOOT_M], 1e-6);
+    sandbox.report("attributes.dip bed.csv -o map.csv");
+    assert!(sandbox.read("map.csv").starts_with("inline,crossline,x (ft),y (ft),"));
+    assert_close(&sandbox.cells("map.csv", "x"), &sandbox.cells("bed.csv", "x"), 0.01);
     assert_close(&dip_and_area("--map-unit m"), &[0.1, 0.1, area_km2], 1e-3);
 }
 

@@ -59,11 +59,15 @@ pub(crate) fn run(job: &Job<'_>) -> Result<()> {
 /// The grid that a horizon's own line numbers give, or else its coordinates.
 fn grid_of_horizon(input: &TableInput<'_>) -> Result<(Outline, Horizon)> {
     let (z, table) = (input.numbers("z")?, Table::new(input.columns())?);
-    let metres = |name| {
+    // The map must lie where the horizon does, so it keeps the units that a survey can have.
+    let reference = input.map_reference();
+    let keeps_unit = reference.is_in_degrees() || reference.unit.as_deref() == Some("ft");
+    let coordinates = |name| {
         let column = table.column(name)?;
-        Some(column.converted_to("m").as_ref().unwrap_or(column).numbers()?.to_vec())
+        let in_metres = column.converted_to("m").filter(|_| !keeps_unit);
+        Some(in_metres.as_ref().unwrap_or(column).numbers()?.to_vec())
     };
-    let positions = metres("x").zip(metres("y"));
+    let positions = coordinates("x").zip(coordinates("y"));
     let numbers = match (
         input.numbers("inline").and_then(|inlines| Ok((inlines, input.numbers("crossline")?))),
         &positions,
@@ -90,8 +94,8 @@ fn grid_of_horizon(input: &TableInput<'_>) -> Result<(Outline, Horizon)> {
     let unit = table.column("z").map_or("", |z| &z.unit);
     let survey = Survey::new(lines, Numbering::Crossline, &known);
     let mut outline = Outline::new(0, Steps::new(0.0, 1.0, 0), unit, survey, 1);
-    if input.map_reference().is_in_degrees() {
-        outline.map_reference = input.map_reference();
+    if keeps_unit {
+        outline.map_reference = reference;
     }
     Ok((outline, horizon))
 }
