@@ -8,6 +8,7 @@ pub(crate) mod fingerprint;
 pub(crate) mod lock;
 pub(crate) mod memory;
 pub(crate) mod model_file;
+pub(crate) mod mutex;
 pub(crate) mod new_curve;
 pub(crate) mod options;
 pub(crate) mod output;

@@ -4,6 +4,7 @@ use sondeo_model::standard_unit;
 
 use super::cells::unguarded;
 use super::excerpt;
+use super::role::is_listed;
 
 /// Bracketed words that say which depth, time or north is meant. Case matters: `mD` is a unit.
 const QUALIFIERS: &str = "MD TVD TVDSS SS KB RKB MSL TWT OWT True true Grid grid";
@@ -51,10 +52,6 @@ impl Heading {
             unit.clone_into(&mut self.unit);
         }
     }
-}
-
-fn is_listed(list: &str, word: &str) -> bool {
-    list.split_whitespace().any(|listed| listed == word)
 }
 
 /// Splits `name (unit)` into the text before the final brackets and the text inside them.

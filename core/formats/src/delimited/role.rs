@@ -263,3 +263,8 @@ fn is_misspelling(key: &str, name: &str) -> bool {
         && prefix_length > 0
         && (agree_after(0, 1) || agree_after(1, 0) || agree_after(1, 1) || is_swap)
 }
+
+/// Whether a word is in a list of words that spaces separate.
+pub(super) fn is_listed(list: &str, word: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
+}

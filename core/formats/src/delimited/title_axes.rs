@@ -2,6 +2,7 @@
 
 use sondeo_model::{Curve, Domain, VerticalAxis, standard_unit};
 
+use super::role::is_listed;
 use super::{Sheet, role};
 
 const MAP_WORDS: &str = "x y xy xyz coordinate coordinates coords easting eastings northing \
@@ -23,10 +24,6 @@ struct Stated {
     /// As in `Domain: Depth` or `Z units: ms`, which outweigh a mention.
     declared: Vec<Domain>,
     mentioned: Vec<Domain>,
-}
-
-fn is_listed(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
 }
 
 fn is_subject(word: &str) -> bool {

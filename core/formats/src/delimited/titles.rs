@@ -6,6 +6,7 @@ use super::check_shots::{ANY_TIME, ONE_WAY_TIME, TWO_WAY_TIME};
 use super::heading::{self, Heading};
 use super::map::{CROSSLINE, INLINE, Z_VALUE};
 use super::record::{Record, Separator, cells_of};
+use super::role::is_listed;
 use super::role::{self, ColumnRole, EASTING, MEASURED_DEPTH, NORTHING};
 use super::role::{SUBSEA_DEPTH, VERTICAL_DEPTH};
 
@@ -18,10 +19,6 @@ const OTHER_NAMES: ColumnRole = ColumnRole {
     label: "column",
     names: "name top base to amplitude amp inc incl inclination azi azim azimuth id porosity",
 };
-
-fn is_listed(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
-}
 
 fn is_title_word(word: &str) -> bool {
     is_listed(TITLE_WORDS, &role::words(word).concat())

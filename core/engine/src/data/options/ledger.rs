@@ -1,9 +1,10 @@
 //! Which of the typed flags a command has used. Each counts as unused until the code that acts on it says otherwise.
 
 use std::collections::BTreeSet;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use super::{FlagGroup, HostFlag};
+use crate::data::mutex::lock;
 
 /// One value of a flag, or one pair of a flag that takes a list of them.
 #[derive(Debug)]
@@ -19,10 +20,6 @@ struct Entry {
 pub(crate) struct Ledger {
     typed: Mutex<Vec<Entry>>,
     used: Mutex<BTreeSet<(String, String)>>,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Ledger {

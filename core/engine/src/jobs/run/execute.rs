@@ -12,9 +12,10 @@ use super::checks::Tally;
 use super::inputs::Bound;
 use super::provenance::Provenance;
 use super::results::Results;
-use super::streams::{Stream, lock};
+use super::streams::Stream;
 use super::volume_results::VolumeResults;
 use super::{Job, Outcome, twins};
+use crate::data::mutex::lock;
 use crate::data::watch::Watched;
 
 /// How many times a streamed volume reports its progress.
@@ -76,8 +77,7 @@ impl Job<'_> {
         results.warnings.extend(host.volumes.warnings());
         let of_predictions = results.settle_origins(&self.binder, inputs);
         let outputs = results.write(self, inputs, stem, &provenance, host.volumes.finish()?)?;
-        let is_explained = !results.warnings.is_empty();
-        if outputs.is_empty() && self.request.output.is_some() && !is_explained {
+        if outputs.is_empty() && self.request.output.is_some() && results.warnings.is_empty() {
             results
                 .warnings
                 .push("the operation gave no result, so nothing was written".to_owned());

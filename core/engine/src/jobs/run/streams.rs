@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use sondeo_formats::Loaded;
 use sondeo_formats::volume::{Block, TraceHeaders};
@@ -12,6 +12,7 @@ use sondeo_sdk::host::{Dataset, TraceRequest, VolumeFacts, block_dataset, of_gat
 use sondeo_sdk::{Input, Kind, Operation};
 
 use super::gathering::Gathering;
+use crate::data::mutex::lock;
 use crate::data::volume::Volume;
 use crate::jobs::request::Checked;
 
@@ -36,10 +37,6 @@ pub(super) struct Stream {
     lent: Mutex<HashMap<usize, Loan>>,
     /// Blocks whose memory can be used again.
     spare: Mutex<Vec<Block>>,
-}
-
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Stream {

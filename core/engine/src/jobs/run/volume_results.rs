@@ -11,7 +11,8 @@ use sondeo_sdk::host::EmittedTraces;
 use super::Job;
 use super::checks::{Strays, Tally};
 use super::provenance::Provenance;
-use super::streams::{Stream, lock};
+use super::streams::Stream;
+use crate::data::mutex::lock;
 use crate::data::volume::{NewVolume, Written};
 
 pub(super) struct VolumeResults<'a> {

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use sondeo_model::Zone;
 
+pub(super) use crate::delimited::role::is_listed;
 use crate::delimited::role::words;
 use crate::delimited::{null, number};
 
@@ -201,10 +202,6 @@ fn names_event(name: &str, all: &[String]) -> bool {
     // `Top Buda (above OWC)` is a top.
     is_contact(all) && is_contact(&words(name.split(['(', '[']).next().unwrap_or(name)))
         || is_headed_by(BORE_WORDS, name, all)
-}
-
-pub(super) fn is_listed(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
 }
 
 fn is_marker_word(word: &str) -> bool {
